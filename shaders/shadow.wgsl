@@ -1,0 +1,35 @@
+// The people's shadows, gathered in one small texture so that they never darken each other.
+
+struct Cast {
+    @builtin(position) position: vec4f,
+    @location(0) place: vec2f,
+    @location(1) @interpolate(flat) ends: vec4f,
+    @location(2) @interpolate(flat) radii: vec2f,
+    @location(3) @interpolate(flat) heights: vec2f,
+}
+
+fn softness(height: f32) -> f32 {
+    return max(0.012 + 0.02 * height, 0.8 * frame.pixel);
+}
+
+@vertex
+fn vertex(@builtin(vertex_index) index: u32, person: Person) -> Cast {
+    let limb = limb_of(person, index / 4u, normalize(vec2f(-frame.sun.y, frame.sun.x)));
+    let floor_height = person.stance.z;
+    let heights = vec2f(limb.a.z, limb.b.z) - floor_height;
+    let a = seen(vec3f(limb.a.xy, floor_height)) + frame.sun * max(heights.x, 0.0);
+    let b = seen(vec3f(limb.b.xy, floor_height)) + frame.sun * max(heights.y, 0.0);
+    let widest = max(limb.radii.x, limb.radii.y);
+    let place = box_corner(a, b, (widest + softness(2.2)) * f32(widest > 0.0), index);
+    return Cast(clip(place, 0.0, frame.view), place, vec4f(a, b), limb.radii, heights);
+}
+
+@fragment
+fn fragment(in: Cast) -> @location(0) vec4f {
+    let t = along_segment(in.ends.xy, in.ends.zw, in.place);
+    let gap = distance(in.place, mix(in.ends.xy, in.ends.zw, t)) - mix(in.radii.x, in.radii.y, t);
+    let height = mix(in.heights.x, in.heights.y, t);
+    let blur = softness(max(height, 0.0));
+    let depth = (0.92 - 0.13 * height) * smoothstep(-0.2, 0.03, height);
+    return vec4f((1.0 - smoothstep(-blur, blur, gap)) * depth);
+}

@@ -1,0 +1,148 @@
+//! `throng bench`: the real tick, under generated touches.
+
+use std::io::Write;
+use std::time::Instant;
+
+use clap::{Args, value_parser};
+use glam::Vec2;
+
+use super::options::{seconds, with_threads};
+use crate::formats::scene;
+use crate::formats::settings::Display;
+use crate::formats::text::Text;
+use crate::kiosk::{Headless, Stopwatch};
+use crate::touch::{PanelSize, Phase, Touch};
+use crate::ui::Timings;
+use crate::world::{TICK, TICKS_PER_SECOND, TickPhase, World};
+
+#[derive(Args)]
+pub struct Bench {
+    /// The sizes of crowd to time
+    #[arg(long, value_name = "N,...", value_delimiter = ',', default_values_t = [300, 1000, 10_000], value_parser = value_parser!(u32).range(4..=200_000))]
+    agents: Vec<u32>,
+    /// Simulated seconds for each case
+    #[arg(long, value_name = "S", default_value_t = 10.0, value_parser = seconds)]
+    seconds: f64,
+    /// Threads to work on [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+    /// Print one JSON object for each case
+    #[arg(long)]
+    json: bool,
+}
+
+impl Bench {
+    pub fn run(self) -> anyhow::Result<()> {
+        with_threads(self.threads, || {
+            if !self.json {
+                let phases: String =
+                    TickPhase::ALL.map(|phase| format!("{:>10}", phase.name())).concat();
+                writeln!(
+                    std::io::stdout(),
+                    "Milliseconds a tick on {} threads, under generated touches",
+                    rayon::current_num_threads()
+                )?;
+                writeln!(
+                    std::io::stdout(),
+                    "{:<10}{:>7}{phases}{:>9}{:>9}{:>11}",
+                    "case",
+                    "agents",
+                    "mean",
+                    "99%",
+                    "real time"
+                )?;
+            }
+            self.agents.iter().try_for_each(|&agents| self.time("grove", grove(agents)?))
+        })
+    }
+
+    fn time(&self, case: &str, world: World) -> anyhow::Result<()> {
+        let touches = hands(&world, self.seconds);
+        let mut run = Headless::new(world, touches, PanelSize::DEFAULT, &Display::default());
+        let count = ((self.seconds * f64::from(TICKS_PER_SECOND)) as usize).max(1);
+        let (mut phases, mut ticks) = (Timings::default(), Vec::new());
+        for _ in 0..count {
+            let (begun, mut watch) = (Instant::now(), Stopwatch::start());
+            run.tick(|phase| watch.lap(phase));
+            ticks.push(1000.0 * begun.elapsed().as_secs_f32());
+            phases
+                .iter_mut()
+                .zip(watch.timings)
+                .for_each(|(mean, time)| *mean += time / count as f32);
+        }
+        ticks.sort_by(f32::total_cmp);
+        let mean = ticks.iter().sum::<f32>() / count as f32;
+        let (agents, slow, speed) =
+            (run.world().agents.count(), ticks[count * 99 / 100], 1000.0 * TICK / mean);
+        let line = if self.json {
+            let phases: serde_json::Map<_, _> = TickPhase::ALL
+                .iter()
+                .zip(phases)
+                .map(|(phase, time)| (phase.name().into(), time.into()))
+                .collect();
+            let threads = rayon::current_num_threads();
+            serde_json::json!({
+                "case": case, "agents": agents, "threads": threads, "phase_ms": phases,
+                "mean_ms": mean, "median_ms": ticks[count / 2], "p99_ms": slow, "times_real_time": speed,
+            })
+            .to_string()
+        } else {
+            format!(
+                "{case:<10}{agents:>7}{}{mean:>9.3}{slow:>9.3}{speed:>10.1}x",
+                phases.map(|time| format!("{time:>10.3}")).concat()
+            )
+        };
+        Ok(writeln!(std::io::stdout(), "{line}")?)
+    }
+}
+
+/// One block, with trees in its way.
+fn grove(agents: u32) -> anyhow::Result<World> {
+    let side = (agents as f32).sqrt().ceil();
+    let size = Vec2::new(side + 50.0, side + 20.0);
+    let tree = |tree: u32| {
+        format!(
+            "(area: Circle(centre: ({}, {}), radius: 0.5)),",
+            side + 9.0 + 7.0 * (tree % 2) as f32,
+            8.0 + 6.0 * tree as f32
+        )
+    };
+    let trees: String = (0..side as u32 / 6 + 2).map(tree).collect();
+    let crowd = format!("(agents: {agents}, centre: ({}, {}))", side / 2.0 + 4.0, size.y / 2.0);
+    let body =
+        format!("Scene(size: ({}, {}), crowds: [{crowd}], obstacles: [{trees}])", size.x, size.y);
+    Ok(scene::read(&Text { name: "grove".into(), body }, 0)?.0)
+}
+
+/// Two fingers on each crowd, which carry it towards the middle of the scene and sway it.
+fn hands(world: &World, seconds: f64) -> Vec<Touch> {
+    let frames = (seconds * 60.0) as u32;
+    let mut touches = Vec::new();
+    for frame in 0..=frames {
+        let time = frame as f32 / 60.0;
+        let phase = if frame == 0 {
+            Phase::Down
+        } else if frame == frames {
+            Phase::Up
+        } else {
+            Phase::Move
+        };
+        for (crowd, id) in world.crowds.iter().zip((0..).step_by(2)) {
+            let centre = crowd.formation.centre();
+            let reach = 0.25 * (crowd.members.len() as f32).sqrt() * crowd.formation.spacing();
+            let heading = (world.scene.size / 2.0 - centre).normalize_or(Vec2::X);
+            let middle = centre + heading * 30.0 * (0.1 * time).sin();
+            let across =
+                Vec2::from_angle(1.5 * time.sin() / reach.max(3.0)).rotate(heading.perp()) * reach;
+            for (id, point) in [(id, middle - across), (id + 1, middle + across)] {
+                touches.push(Touch {
+                    time: time.into(),
+                    id,
+                    phase,
+                    position: (point / world.scene.size).clamp(Vec2::ZERO, Vec2::ONE),
+                });
+            }
+        }
+    }
+    touches
+}

@@ -1,0 +1,88 @@
+//! `throng check`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::complain;
+use crate::formats::library::Library;
+use crate::formats::scene;
+use crate::formats::settings::Settings;
+use crate::formats::text::{FileError, Limit, Text};
+use crate::formats::words::Words;
+
+#[derive(Args)]
+pub struct Check {
+    /// Settings, scene or translation files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Where the scene and the language that settings name are looked for
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+}
+
+impl Check {
+    pub fn run(self) -> anyhow::Result<()> {
+        let library = Library::new(self.data);
+        let mut faulty = 0;
+        for path in &self.files {
+            match check(path, &library) {
+                Ok(summary) => writeln!(std::io::stdout(), "{}: {summary}", path.display())?,
+                Err(error) => {
+                    complain("error", error);
+                    faulty += 1;
+                }
+            }
+        }
+        anyhow::ensure!(faulty == 0, "{faulty} of {} files did not pass", self.files.len());
+        Ok(())
+    }
+}
+
+fn check(path: &Path, library: &Library) -> Result<String, FileError> {
+    let text = Text::read(path, Limit::SETTINGS)?;
+    let code = text.lines().filter_map(|(_, line)| line.split("//").next());
+    let mut words =
+        code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
+    // The name in front of the bracket may be left out, and then the first key tells.
+    let kind = words.find_map(|word| match word {
+        "Settings" | "scene" | "language" | "display" | "panel" | "cleanup" => Some(Kind::Settings),
+        "Words" | "phrases" => Some(Kind::Words),
+        "Scene" | "size" | "crowds" => Some(Kind::Scene),
+        _ => None,
+    });
+    match kind.unwrap_or(Kind::Scene) {
+        Kind::Scene => check_scene(&text),
+        Kind::Words => Words::parse(&text).map(|_| "a valid translation".into()),
+        Kind::Settings => {
+            let settings = Settings::load(Some(path))?;
+            let blame = |key: &'static str| {
+                let line = text.lines().find(|(_, line)| {
+                    line.split("//").next().is_some_and(|code| code.contains(key))
+                });
+                let text = &text;
+                move |error| text.error(line.map_or(1, |line| line.0), error)
+            };
+            library
+                .scene(&settings.scene, &settings.folder)
+                .and_then(|scene| check_scene(&scene))
+                .map_err(blame("scene"))?;
+            Words::load(library, &settings.language).map_err(blame("language"))?;
+            Ok("valid settings".into())
+        }
+    }
+}
+
+enum Kind {
+    Settings,
+    Scene,
+    Words,
+}
+
+fn check_scene(text: &Text) -> Result<String, FileError> {
+    let (world, warnings) = scene::read(text, 0)?;
+    warnings.iter().for_each(|warning| complain("warning", warning));
+    let size = world.scene.size;
+    Ok(format!("a valid scene of {} by {} m with {} people", size.x, size.y, world.agents.count()))
+}

@@ -1,0 +1,81 @@
+//! The command line. Results go to standard output and messages to standard error. The exit
+//! status is 0 for success, 1 for bad input or a failure, and 2 for a wrong call.
+
+mod bench;
+mod check;
+mod options;
+mod run;
+mod simulate;
+mod touches;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A living crowd for touch tables and walls. With no command, runs the kiosk.
+#[derive(Parser)]
+#[command(name = "throng", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    run: run::Run,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the kiosk
+    Run(run::Run),
+    /// Run the same simulation with no window, as fast as it goes
+    Simulate(simulate::Simulate),
+    /// Record a panel, or print a recording
+    #[command(subcommand)]
+    Touches(touches::Touches),
+    /// Validate settings, scenes and translations
+    Check(check::Check),
+    /// Time each phase of a tick on this machine
+    Bench(bench::Bench),
+}
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    start_log();
+    let outcome = match arguments.command.unwrap_or(Command::Run(arguments.run)) {
+        Command::Run(run) => run.run(),
+        Command::Simulate(simulate) => simulate.run(),
+        Command::Touches(touches) => touches.run(),
+        Command::Check(check) => check.run(),
+        Command::Bench(bench) => bench.run(),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader has all that it wants, as with `| head`.
+        Err(error)
+            if error
+                .downcast_ref::<io::Error>()
+                .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            complain("error", format_args!("{error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn complain(level: &str, message: impl std::fmt::Display) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{level}: {message}");
+}
+
+/// The journal adds the time itself.
+fn start_log() {
+    use tracing_subscriber::prelude::*;
+    let ours =
+        tracing_subscriber::filter::Targets::new().with_target("throng", tracing::Level::INFO);
+    let lines =
+        tracing_subscriber::fmt::layer().with_writer(io::stderr).without_time().with_target(false);
+    tracing_subscriber::registry().with(lines).with(ours).init();
+}

@@ -1,0 +1,49 @@
+//! `throng run`
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+
+use super::options::{Input, Setup, seconds};
+use crate::formats::tracks::TrackWriter;
+use crate::formats::words::Words;
+use crate::kiosk;
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    setup: Setup,
+    /// Open a window instead of filling the screen
+    #[arg(long)]
+    windowed: bool,
+    /// Play an evemu recording or a touch log, beside the live input
+    #[arg(long, value_name = "TOUCHES")]
+    replay: Option<PathBuf>,
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    exit_after: Option<f64>,
+    /// Write everyone's position ten times a second
+    #[arg(long, value_name = "OUT.csv")]
+    tracks: Option<PathBuf>,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Run {
+    pub fn run(self) -> anyhow::Result<()> {
+        let settings = self.input.settings()?;
+        kiosk::run(kiosk::Plan {
+            words: Words::load(&self.setup.library(), &settings.language)?,
+            world: self.setup.world(&settings, 0)?,
+            replay: self
+                .replay
+                .map(|path| self.input.replay(&path, false, &settings))
+                .transpose()?,
+            tracks: self.tracks.as_deref().map(TrackWriter::create).transpose()?,
+            windowed: self.windowed,
+            exit_after: self.exit_after.map(Duration::from_secs_f64),
+            settings,
+        })
+    }
+}

@@ -1,0 +1,164 @@
+//! `throng touches decode` and `throng touches record`
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, bail};
+use clap::{Args, Subcommand};
+use crossbeam_channel::select;
+
+use super::options::{Input, seconds};
+use crate::formats::evemu::{self, Description, Event};
+use crate::formats::text::FileError;
+use crate::formats::touch_log;
+use crate::input::{InputThread, Observer, Sources};
+use crate::kiosk;
+use crate::touch::{Phase, Touch};
+
+#[derive(Subcommand)]
+pub enum Touches {
+    /// Print an evemu recording or a touch log as a touch log
+    Decode(Decode),
+    /// Record the live panel for replay, until Ctrl-C
+    Record(Record),
+}
+
+#[derive(Args)]
+pub struct Decode {
+    /// An evemu recording or a touch log
+    touches: PathBuf,
+    /// Skip clean-up and calibration
+    #[arg(long)]
+    raw: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+#[derive(Args)]
+#[command(mut_arg("any_device", |flag| flag.hide(true)))]
+pub struct Record {
+    /// A new file. One that ends in .csv gets a cleaned touch log; any other, the panel's own
+    /// events as an evemu recording
+    out: PathBuf,
+    /// Stop after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    exit_after: Option<f64>,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Touches {
+    pub fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Decode(decode) => decode.run(),
+            Self::Record(record) => record.run(),
+        }
+    }
+}
+
+impl Decode {
+    fn run(self) -> anyhow::Result<()> {
+        let replay = self.input.replay(&self.touches, self.raw, &self.input.settings()?)?;
+        let mut out = BufWriter::new(io::stdout().lock());
+        touch_log::write_header(&mut out)?;
+        replay.touches.iter().try_for_each(|touch| touch_log::write(&mut out, touch))?;
+        Ok(out.flush()?)
+    }
+}
+
+impl Record {
+    /// How long a panel has to appear before recording is given up.
+    const PATIENCE: Duration = Duration::from_secs(3);
+
+    fn run(self) -> anyhow::Result<()> {
+        let settings = self.input.settings()?;
+        if self.out.metadata().is_ok_and(|file| file.len() > 0) {
+            bail!(FileError::whole(
+                self.out.display(),
+                "it exists already, and a recording cannot be made again; name a new file"
+            ));
+        }
+        let stop = kiosk::stop_signal()?;
+        let (sender, touches) = crossbeam_channel::bounded(kiosk::CHANNEL);
+        let (heard, events) = crossbeam_channel::unbounded();
+        let observer: Observer =
+            Box::new(move |device, events| drop(heard.send((device.clone(), events.to_vec()))));
+        let input = InputThread::spawn(
+            &settings,
+            Sources { observer: Some(observer), ..Sources::default() },
+            sender,
+        )?;
+        let started = Instant::now();
+        let (device, first) =
+            events.recv_timeout(Self::PATIENCE).ok().context("found no touch panel to record")?;
+
+        let failed = |error| FileError::unwritable(self.out.display(), error);
+        let mut tape = Tape::create(&self.out, device).map_err(failed)?;
+        tape.events(&tape.device.clone(), &first).map_err(failed)?;
+        tracing::info!("recording to {}; Ctrl-C stops", self.out.display());
+        while !stop.load(Ordering::Relaxed)
+            && self.exit_after.is_none_or(|limit| started.elapsed().as_secs_f64() < limit)
+        {
+            let written = select! {
+                recv(touches) -> touch => tape.touch(touch?),
+                recv(events) -> batch => batch.map(|(device, events)| tape.events(&device, &events))?,
+                default(Duration::from_millis(50)) => tape.out.flush(),
+            };
+            written.map_err(failed)?;
+        }
+        drop(input);
+        events
+            .iter()
+            .try_for_each(|(device, events)| tape.events(&device, &events))
+            .map_err(failed)?;
+        touches
+            .iter()
+            .try_for_each(|touch| tape.touch(touch))
+            .and_then(|()| tape.out.flush())
+            .map_err(failed)?;
+        tracing::info!("recorded {} contacts", tape.contacts);
+        Ok(())
+    }
+}
+
+struct Tape {
+    out: BufWriter<File>,
+    is_log: bool,
+    /// An evemu recording holds one device: the first that was found.
+    device: Description,
+    time: f64,
+    contacts: usize,
+}
+
+impl Tape {
+    fn create(path: &Path, device: Description) -> io::Result<Self> {
+        let is_log =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
+        let mut out = BufWriter::new(File::create(path)?);
+        if is_log {
+            touch_log::write_header(&mut out)
+        } else {
+            evemu::write_description(&mut out, &device)
+        }?;
+        Ok(Self { out, is_log, device, time: 0.0, contacts: 0 })
+    }
+
+    fn touch(&mut self, touch: Touch) -> io::Result<()> {
+        self.contacts += usize::from(touch.phase == Phase::Down);
+        // Clean-up holds some touches back, and a log's times must not go backwards.
+        self.time = self.time.max(touch.time);
+        if self.is_log {
+            touch_log::write(&mut self.out, &Touch { time: self.time, ..touch })
+        } else {
+            Ok(())
+        }
+    }
+
+    fn events(&mut self, device: &Description, events: &[Event]) -> io::Result<()> {
+        let wanted = events.iter().filter(|_| !self.is_log && *device == self.device);
+        wanted.into_iter().try_for_each(|event| evemu::write_event(&mut self.out, event))
+    }
+}

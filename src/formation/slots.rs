@@ -1,0 +1,158 @@
+//! The places where people should stand: read off the mesh, out of obstacles, a body apart.
+//!
+//! While the mesh moves, crowded slots jostle apart a little each tick. When it has stopped they
+//! are seated once and for all, and then sleep, so that a crowd at rest is perfectly still.
+
+use glam::Vec2;
+
+use super::Surroundings;
+use super::mesh::Anchor;
+use super::seating::seat;
+use crate::geometry::{Buckets, Grid, Rect, any_direction};
+
+/// The distance that slots jostle towards, in radii.
+const ROOM: f32 = 2.5;
+/// Ticks from the mesh's last move to sleep.
+const DROWSY: u32 = 45;
+/// The share of a jostle that is left after a tick.
+const SPRING: f32 = 0.97;
+
+pub struct Slots {
+    pub places: Vec<Vec2>,
+    /// Metres a tick, smoothed.
+    pub steps: Vec<Vec2>,
+    anchors: Vec<Anchor>,
+    /// Each slot's place before jostling, and how far it was jostled.
+    homes: Vec<Vec2>,
+    jostles: Vec<Vec2>,
+    earlier: Vec<Vec2>,
+    buckets: Buckets,
+    room: f32,
+    radius: f32,
+    awake: u32,
+    seated: bool,
+}
+
+impl Slots {
+    pub(super) fn new(
+        slots: impl Iterator<Item = (Anchor, Vec2)>,
+        spacing: f32,
+        radius: f32,
+    ) -> Self {
+        let (anchors, places): (Vec<_>, Vec<_>) = slots.unzip();
+        let zeros = vec![Vec2::ZERO; places.len()];
+        Self {
+            anchors,
+            homes: places.clone(),
+            earlier: places.clone(),
+            places,
+            steps: zeros.clone(),
+            jostles: zeros,
+            buckets: Buckets::default(),
+            room: (ROOM * radius).min(0.99 * spacing).max(2.1 * radius),
+            radius,
+            awake: DROWSY,
+            seated: false,
+        }
+    }
+
+    pub fn radius(&self) -> f32 {
+        self.radius
+    }
+
+    pub fn is_awake(&self) -> bool {
+        self.awake > 0
+    }
+
+    /// Asleep, and [`Self::settle`] has yet to be called.
+    pub fn is_unseated(&self) -> bool {
+        !self.is_awake() && !self.seated
+    }
+
+    pub fn wake(&mut self) {
+        self.awake = DROWSY;
+        self.seated = false;
+    }
+
+    /// Gives every slot a place of its own, clear of the `taken` places of other crowds, each
+    /// with its radius. Where there is no such room they stay as they are.
+    pub fn settle(&mut self, taken: &[(Vec2, f32)], around: &impl Surroundings) {
+        let _ = seat(&mut self.places, self.radius * 1.03, taken, around.bounds(), |place| {
+            around.admits(place)
+        });
+        self.steps.fill(Vec2::ZERO);
+        self.seated = true;
+    }
+
+    pub(super) fn anchors(&self) -> &[Anchor] {
+        &self.anchors
+    }
+
+    pub(super) fn jostles(&self) -> impl Iterator<Item = Vec2> + '_ {
+        self.jostles.iter().copied()
+    }
+
+    pub(super) fn follow(
+        &mut self,
+        vertices: &[Vec2],
+        full_stride: f32,
+        around: &impl Surroundings,
+    ) {
+        let spring = if 2 * self.awake > DROWSY { SPRING } else { 1.0 };
+        self.awake -= 1;
+        std::mem::swap(&mut self.places, &mut self.earlier);
+        for (slot, anchor) in self.anchors.iter().enumerate() {
+            self.homes[slot] = around.place(anchor.on(vertices));
+            self.places[slot] = self.homes[slot] + self.jostles[slot] * spring;
+        }
+        self.jostle();
+        for slot in 0..self.places.len() {
+            if self.places[slot].distance_squared(self.homes[slot]) > 1e-8 {
+                self.places[slot] = around.place(self.places[slot]);
+            } else {
+                self.places[slot] = self.homes[slot];
+            }
+            self.jostles[slot] = self.places[slot] - self.homes[slot];
+            // A leap to the other side of an obstacle is no velocity.
+            let step = self.places[slot] - self.earlier[slot];
+            if step.length_squared() < (4.0 * full_stride).powi(2) {
+                self.steps[slot] = self.steps[slot].lerp(step, 0.25);
+            }
+        }
+    }
+
+    fn jostle(&mut self) {
+        let places = &mut self.places;
+        let grid = Grid::covering(
+            Rect::around(places.iter().copied()),
+            1.5 * self.room,
+            4 * places.len() + 16,
+        );
+        self.buckets.fill(
+            grid.count(),
+            places.iter().zip(0..).map(|(&place, slot)| (grid.index_at(place), slot)),
+        );
+        for a in 0..places.len() {
+            let (first, last) = grid.span(Rect::centred(places[a], Vec2::splat(2.0 * self.room)));
+            for row in first.y..=last.y {
+                let run =
+                    self.buckets.run(grid.index(first.with_y(row)), grid.index(last.with_y(row)));
+                // The cap bounds the work when a whole crowd is pinched to a point.
+                for &b in run.iter().skip(a % run.len().saturating_sub(24).max(1)).take(25) {
+                    let apart = places[b as usize] - places[a];
+                    if b as usize != a && apart.length_squared() < self.room * self.room {
+                        // A little noise lets slots that lie in one line spread sideways.
+                        let noise = any_direction(a as u32 ^ b.rotate_left(16))
+                            * 0.1
+                            * (self.room - apart.length());
+                        let push = (apart + noise).normalize_or_zero()
+                            * (self.room - apart.length())
+                            / 2.0;
+                        places[a] -= push;
+                        places[b as usize] += push;
+                    }
+                }
+            }
+        }
+    }
+}

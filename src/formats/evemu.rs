@@ -1,0 +1,207 @@
+//! The text format of `evemu-record`: a device's description, then its kernel events.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+use std::str::SplitWhitespace;
+
+use super::text::{FileError, Text, printable, quoted};
+
+/// One kernel input event.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Event {
+    /// Seconds from the start of the recording or the run.
+    pub time: f64,
+    pub kind: u16,
+    pub code: u16,
+    pub value: i32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Axis {
+    pub min: i32,
+    pub max: i32,
+    /// Units a millimetre, or 0 if unstated.
+    pub resolution: i32,
+}
+
+/// What a device says that it can do.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Description {
+    pub name: String,
+    /// Bus, vendor, product and version.
+    pub id: [u16; 4],
+    pub properties: BTreeSet<u16>,
+    /// The kind and code of every event that it can send.
+    pub codes: BTreeSet<(u16, u16)>,
+    pub axes: BTreeMap<u16, Axis>,
+}
+
+pub struct Recording {
+    pub device: Description,
+    pub events: Vec<Event>,
+}
+
+/// Whether the first line that is no comment looks like this format.
+pub fn is_recording(text: &Text) -> bool {
+    text.body.starts_with("# EVEMU")
+        || (text.lines().find(|(_, line)| !line.starts_with('#')))
+            .is_some_and(|(_, line)| ["N:", "I:", "E:"].iter().any(|tag| line.starts_with(tag)))
+}
+
+pub fn read(text: &Text) -> Result<Recording, FileError> {
+    let mut reader = Reader::default();
+    for (number, line) in text.lines().filter(|(_, line)| !line.starts_with('#')) {
+        reader.line(line).map_err(|cause| text.error(number, cause))?;
+    }
+    if !reader.described {
+        return Err(text.error(1, "no device is described: the `N:` and `A:` lines are missing"));
+    }
+    Ok(Recording { device: reader.device, events: reader.events })
+}
+
+pub fn write_description(out: &mut impl Write, device: &Description) -> io::Result<()> {
+    let [bus, vendor, product, version] = device.id;
+    writeln!(out, "# EVEMU 1.3\nN: {}", printable(&device.name))?;
+    writeln!(out, "I: {bus:04x} {vendor:04x} {product:04x} {version:04x}")?;
+    write_bits(out, "P:", device.properties.iter().copied())?;
+    let kinds: BTreeSet<u16> = device.codes.iter().map(|code| code.0).chain([0]).collect();
+    write_bits(out, "B: 00", kinds.iter().copied())?;
+    for &kind in kinds.iter().skip(1) {
+        let codes = device.codes.range((kind, 0)..=(kind, u16::MAX)).map(|code| code.1);
+        write_bits(out, &format!("B: {kind:02x}"), codes)?;
+    }
+    device.axes.iter().try_for_each(|(code, Axis { min, max, resolution })| {
+        writeln!(out, "A: {code:02x} {min} {max} 0 0 {resolution}")
+    })
+}
+
+pub fn write_event(out: &mut impl Write, event: &Event) -> io::Result<()> {
+    let Event { time, kind, code, value } = event;
+    writeln!(out, "E: {time:.6} {kind:04x} {code:04x} {value:04}")
+}
+
+fn write_bits(out: &mut impl Write, tag: &str, bits: impl Iterator<Item = u16>) -> io::Result<()> {
+    let mut words = vec![0u64];
+    for bit in bits.map(usize::from) {
+        words.resize(words.len().max(bit / 64 + 1), 0);
+        words[bit / 64] |= 1 << (bit % 64);
+    }
+    words.iter().try_for_each(|word| {
+        let bytes = word.to_le_bytes().map(|byte| format!("{byte:02x}"));
+        writeln!(out, "{tag} {}", bytes.join(" "))
+    })
+}
+
+#[derive(Default)]
+struct Reader {
+    device: Description,
+    described: bool,
+    events: Vec<Event>,
+    first_time: Option<f64>,
+    /// How many bytes of each bit mask have been read; masks run on over several lines.
+    mask_bytes: BTreeMap<Option<u16>, u16>,
+}
+
+impl Reader {
+    fn line(&mut self, line: &str) -> Result<(), String> {
+        let (tag, rest) = line.split_once(':').unwrap_or((line, ""));
+        let mut fields = Fields(rest.split('#').next().unwrap_or("").split_whitespace());
+        match tag {
+            "N" => self.name(rest.trim())?,
+            "I" => {
+                for part in &mut self.device.id {
+                    *part = fields.hex("a device id")?;
+                }
+            }
+            "P" => self.mask(None, fields)?,
+            "B" => self.mask(Some(fields.hex("an event type")?), fields)?,
+            "A" => self.axis(fields)?,
+            "E" => self.event(fields)?,
+            // The state of lights and switches.
+            "L" | "S" => {}
+            _ => return Err(format!("{} is not a line of an evemu recording", quoted(line))),
+        }
+        Ok(())
+    }
+
+    /// A description may stand twice, as when its file and the events' file were joined.
+    fn name(&mut self, name: &str) -> Result<(), String> {
+        if !self.events.is_empty() {
+            return Err("a second device is described; a recording holds one".into());
+        }
+        self.device.name = name.to_owned();
+        self.described = true;
+        self.mask_bytes.clear();
+        Ok(())
+    }
+
+    fn mask(&mut self, kind: Option<u16>, fields: Fields<'_>) -> Result<(), String> {
+        let read = self.mask_bytes.entry(kind).or_default();
+        for field in fields.0 {
+            let byte = u8::from_str_radix(field, 16)
+                .map_err(|_| format!("expected a hexadecimal byte, not {}", quoted(field)))?;
+            let first = read.checked_mul(8).ok_or("the bit mask is longer than any device's")?;
+            for code in (0..8).filter(|bit| byte >> bit & 1 == 1).map(|bit| first + bit) {
+                match kind {
+                    Some(0) => false,
+                    Some(kind) => self.device.codes.insert((kind, code)),
+                    None => self.device.properties.insert(code),
+                };
+            }
+            *read += 1;
+        }
+        Ok(())
+    }
+
+    fn axis(&mut self, mut fields: Fields<'_>) -> Result<(), String> {
+        let code = fields.hex("an axis code")?;
+        let (min, max) = (fields.integer("a minimum")?, fields.integer("a maximum")?);
+        let is_position = matches!(code, 0x35 | 0x36);
+        if is_position && max <= min {
+            return Err(format!("the axis has no range: it runs from {min} to {max}"));
+        }
+        // Fuzz and flat come first. Old recordings have no resolution.
+        let mut rest = [0; 3];
+        for value in rest.iter_mut().take(fields.0.clone().count()) {
+            *value = fields.integer("a whole number")?;
+        }
+        self.device.axes.insert(code, Axis { min, max, resolution: rest[2] });
+        self.described = true;
+        Ok(())
+    }
+
+    fn event(&mut self, mut fields: Fields<'_>) -> Result<(), String> {
+        if !self.described {
+            return Err("an event comes before the device's description (the `N:` and `A:` \
+                        lines); put the description at the top of the file"
+                .into());
+        }
+        let stamp = fields.next("a time in seconds", |field| {
+            field.parse::<f64>().ok().filter(|time| (0.0..1e12).contains(time))
+        })?;
+        // A clock that was set back during the recording must not reorder it.
+        let latest = self.events.last().map_or(0.0, |event| event.time);
+        let time =
+            (((stamp - *self.first_time.get_or_insert(stamp)) * 1e6).round() / 1e6).max(latest);
+        let (kind, code) = (fields.hex("an event type")?, fields.hex("an event code")?);
+        self.events.push(Event { time, kind, code, value: fields.integer("an event value")? });
+        Ok(())
+    }
+}
+
+struct Fields<'a>(SplitWhitespace<'a>);
+
+impl Fields<'_> {
+    fn next<T>(&mut self, what: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, String> {
+        let field = self.0.next().ok_or_else(|| format!("the line ends where {what} should be"))?;
+        parse(field).ok_or_else(|| format!("expected {what}, not {}", quoted(field)))
+    }
+
+    fn hex(&mut self, what: &str) -> Result<u16, String> {
+        self.next(what, |field| u16::from_str_radix(field, 16).ok())
+    }
+
+    fn integer(&mut self, what: &str) -> Result<i32, String> {
+        self.next(what, |field| field.parse().ok())
+    }
+}

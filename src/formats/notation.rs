@@ -1,0 +1,101 @@
+//! RON files: parsing with errors that a person can act on, and checked numbers.
+
+use glam::Vec2;
+use ron::extensions::Extensions;
+use serde::de::{Deserialize, Deserializer, Error};
+
+use super::text::{FileError, Text, quoted, suggestion};
+
+pub fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T, FileError> {
+    if text.lines().next().is_none() {
+        return Err(text.error(1, "the file is empty"));
+    }
+    let options = ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .with_recursion_limit(64);
+    options.from_str(&text.body).map_err(|error| {
+        let cause = match error.code {
+            ron::Error::NoSuchStructField { expected, found, .. } => {
+                format!(
+                    "unknown key {}; {}",
+                    quoted(&found),
+                    suggestion(&found, expected.iter().copied())
+                )
+            }
+            ron::Error::NoSuchEnumVariant { expected, found, .. } => {
+                format!(
+                    "unknown value {}; {}",
+                    quoted(&found),
+                    suggestion(&found, expected.iter().copied())
+                )
+            }
+            ron::Error::MissingStructField { field, .. } => format!("the key `{field}` is missing"),
+            ron::Error::ExceededRecursionLimit => "the brackets are nested too deeply".into(),
+            other => other.to_string().chars().take(300).collect(),
+        };
+        text.error(error.span.end.line.min(text.body.lines().count()), cause)
+    })
+}
+
+/// Reads a number and refuses it, at its own line, unless it lies within `range`.
+pub fn number<'de, D: Deserializer<'de>>(
+    source: D,
+    what: &str,
+    range: std::ops::RangeInclusive<f32>,
+) -> Result<f32, D::Error> {
+    within(f32::deserialize(source)?, what, range)
+}
+
+pub fn within<E: Error>(
+    value: f32,
+    what: &str,
+    range: std::ops::RangeInclusive<f32>,
+) -> Result<f32, E> {
+    if range.contains(&value) {
+        Ok(value)
+    } else {
+        Err(E::custom(format!(
+            "{what} must be from {} to {}, not {value}",
+            range.start(),
+            range.end()
+        )))
+    }
+}
+
+/// Defines functions for `deserialize_with` that read a number within a range.
+macro_rules! ranged {
+    ($($name:ident: $what:literal, $range:expr;)+) => {$(
+        fn $name<'de, D: serde::Deserializer<'de>>(source: D) -> Result<f32, D::Error> {
+            $crate::formats::notation::number(source, $what, $range)
+        }
+    )+};
+}
+pub(super) use ranged;
+
+/// A place in metres. Shapes may reach past a scene's edge, but not absurdly far.
+#[derive(Clone, Copy)]
+pub struct Point(pub Vec2);
+
+impl<'de> Deserialize<'de> for Point {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        let (x, y) = <(f32, f32)>::deserialize(source)?;
+        let checked = |value| within(value, "a coordinate in metres", -4000.0..=4000.0);
+        Ok(Self(Vec2::new(checked(x)?, checked(y)?)))
+    }
+}
+
+/// The `version` key of a stored format whose newest version is `NEWEST`. Left out, it is 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Version<const NEWEST: u32>;
+
+impl<'de, const NEWEST: u32> Deserialize<'de> for Version<NEWEST> {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        match u32::deserialize(source)? {
+            0 => Err(D::Error::custom("versions start at 1")),
+            version if version > NEWEST => Err(D::Error::custom(format!(
+                "version {version} is from a newer Throng; this one reads up to version {NEWEST}"
+            ))),
+            _ => Ok(Self),
+        }
+    }
+}

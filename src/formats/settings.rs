@@ -1,0 +1,181 @@
+//! The settings file. `config/settings.ron` explains each key.
+
+use std::path::{Path, PathBuf};
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
+
+use super::notation::{self, Version, ranged};
+use super::text::{FileError, Limit, Text};
+use crate::touch::PanelSize;
+
+/// Read when no file is named, if it exists.
+const INSTALLED: &str = "/etc/throng/settings.ron";
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub version: Version<1>,
+    pub scene: String,
+    pub language: String,
+    pub display: Display,
+    pub panel: Panel,
+    pub cleanup: Cleanup,
+    /// The file's folder, from which its relative paths start.
+    #[serde(skip)]
+    pub folder: PathBuf,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Display {
+    pub mount: Mount,
+    pub mesh: bool,
+    pub fields: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Mount {
+    Wall,
+    Table,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Panel {
+    pub device: DeviceChoice,
+    #[serde(deserialize_with = "size")]
+    pub size_mm: Option<PanelSize>,
+    #[serde(deserialize_with = "matrix")]
+    pub matrix: [f32; 6],
+    #[serde(deserialize_with = "rotation")]
+    pub rotation: u32,
+    pub flip_x: bool,
+    pub flip_y: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+pub enum DeviceChoice {
+    Auto,
+    Name(String),
+    Path(PathBuf),
+    Off,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Cleanup {
+    #[serde(deserialize_with = "jitter")]
+    pub jitter_mm: f32,
+    #[serde(deserialize_with = "flicker")]
+    pub flicker_ms: f32,
+    #[serde(deserialize_with = "dropout")]
+    pub dropout_ms: f32,
+    #[serde(deserialize_with = "palm")]
+    pub palm_mm: f32,
+    #[serde(deserialize_with = "stuck")]
+    pub stuck_seconds: f32,
+}
+
+impl Settings {
+    /// The named file, or else the installed one, or else the defaults.
+    pub fn load(named: Option<&Path>) -> Result<Self, FileError> {
+        let Some(path) = named.or(Some(Path::new(INSTALLED)).filter(|path| path.exists())) else {
+            return Ok(Self::default());
+        };
+        let folder = path.parent().map(Path::to_owned).unwrap_or_default();
+        Ok(Self { folder, ..notation::parse(&Text::read(path, Limit::SETTINGS)?)? })
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: Version,
+            scene: "square".into(),
+            language: "en".into(),
+            display: Display::default(),
+            panel: Panel::default(),
+            cleanup: Cleanup::default(),
+            folder: PathBuf::new(),
+        }
+    }
+}
+
+impl Default for Display {
+    fn default() -> Self {
+        Self { mount: Mount::Wall, mesh: true, fields: true }
+    }
+}
+
+impl Default for Panel {
+    fn default() -> Self {
+        Self {
+            device: DeviceChoice::Auto,
+            size_mm: None,
+            matrix: [1.0, 0.0, 0.0, 0.0, 1.0, 0.0],
+            rotation: 0,
+            flip_x: false,
+            flip_y: false,
+        }
+    }
+}
+
+impl Default for Cleanup {
+    fn default() -> Self {
+        Self {
+            jitter_mm: 2.0,
+            flicker_ms: 30.0,
+            dropout_ms: 80.0,
+            palm_mm: 45.0,
+            stuck_seconds: 120.0,
+        }
+    }
+}
+
+ranged! {
+    jitter: "`jitter_mm`", 0.0..=20.0;
+    flicker: "`flicker_ms`", 0.0..=500.0;
+    dropout: "`dropout_ms`", 0.0..=500.0;
+    palm: "`palm_mm`", 10.0..=10_000.0;
+    stuck: "`stuck_seconds`", 1.0..=86_400.0;
+}
+
+fn size<'de, D: Deserializer<'de>>(source: D) -> Result<Option<PanelSize>, D::Error> {
+    let size = Option::<(f32, f32)>::deserialize(source)?;
+    size.map(|size| PanelSize::new(size.into()).map_err(D::Error::custom)).transpose()
+}
+
+fn matrix<'de, D: Deserializer<'de>>(source: D) -> Result<[f32; 6], D::Error> {
+    let matrix = <[f32; 6]>::deserialize(source)?;
+    for value in matrix {
+        notation::within(value, "each number of `matrix`", -1000.0..=1000.0)?;
+    }
+    if (matrix[0] * matrix[4] - matrix[1] * matrix[3]).abs() < 1e-6 {
+        return Err(D::Error::custom("`matrix` puts the whole panel on one line"));
+    }
+    Ok(matrix)
+}
+
+fn rotation<'de, D: Deserializer<'de>>(source: D) -> Result<u32, D::Error> {
+    match i64::deserialize(source)? {
+        degrees @ (0 | 90 | 180 | 270) => Ok(degrees as u32),
+        other => {
+            Err(D::Error::custom(format!("`rotation` must be 0, 90, 180 or 270, not {other}")))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_commented_file_states_the_defaults() {
+        let text = Text {
+            name: "settings".into(),
+            body: include_str!("../../config/settings.ron").into(),
+        };
+        assert_eq!(notation::parse::<Settings>(&text).unwrap(), Settings::default());
+    }
+}

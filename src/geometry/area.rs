@@ -1,0 +1,63 @@
+use glam::Vec2;
+
+use super::{Grid, Polygon, Rect};
+
+/// A piece of ground.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Area {
+    Circle { centre: Vec2, radius: f32 },
+    Polygon(Polygon),
+}
+
+impl Area {
+    pub fn bounds(&self) -> Rect {
+        match self {
+            Self::Circle { centre, radius } => Rect::centred(*centre, Vec2::splat(2.0 * radius)),
+            Self::Polygon(polygon) => Rect::around(polygon.corners().iter().copied()),
+        }
+    }
+
+    pub fn contains(&self, point: Vec2) -> bool {
+        match self {
+            Self::Circle { centre, radius } => point.distance_squared(*centre) < radius * radius,
+            Self::Polygon(polygon) => polygon.contains(point),
+        }
+    }
+
+    /// The boundary as corners, clockwise on the screen. A circle gets enough to look round.
+    pub fn outline(&self) -> Vec<Vec2> {
+        match self {
+            Self::Circle { centre, radius } => {
+                let count = (radius.sqrt() * 40.0).clamp(16.0, 720.0) as usize;
+                let step = std::f32::consts::TAU / count as f32;
+                (0..count).map(|i| centre + radius * Vec2::from_angle(i as f32 * step)).collect()
+            }
+            Self::Polygon(polygon) => polygon.corners().to_vec(),
+        }
+    }
+
+    /// Visits the index of every cell whose centre is inside.
+    pub fn fill(&self, grid: &Grid, mut visit: impl FnMut(usize)) {
+        let (first, last) = grid.span(self.bounds());
+        let mut crossings = Vec::new();
+        for row in first.y..=last.y {
+            let y = grid.origin.y + (row as f32 + 0.5) * grid.cell;
+            crossings.clear();
+            match self {
+                Self::Circle { centre, radius } => {
+                    let half = (radius * radius - (y - centre.y).powi(2)).max(0.0).sqrt();
+                    crossings.extend([centre.x - half, centre.x + half]);
+                }
+                Self::Polygon(polygon) => crossings.extend(polygon.crossings_at(y)),
+            }
+            crossings.sort_by(f32::total_cmp);
+            let column = |x: f32| {
+                (((x - grid.origin.x) / grid.cell - 0.5).ceil() as usize).min(grid.columns)
+            };
+            let start = row as usize * grid.columns;
+            for pair in crossings.chunks_exact(2) {
+                (start + column(pair[0])..start + column(pair[1])).for_each(&mut visit);
+            }
+        }
+    }
+}

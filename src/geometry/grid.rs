@@ -1,0 +1,99 @@
+use glam::{IVec2, Vec2};
+
+use super::Rect;
+
+/// The layout of square cells over a rectangle. Values live elsewhere, row by row, and belong to
+/// the cells' centres.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Grid {
+    pub origin: Vec2,
+    pub cell: f32,
+    pub columns: usize,
+    pub rows: usize,
+}
+
+impl Grid {
+    /// Covers `rect` with cells of side `cell`, or larger ones to stay near `most` cells.
+    pub fn covering(rect: Rect, cell: f32, most: usize) -> Self {
+        let size = rect.size();
+        let cell = cell
+            .max((size.element_product() / most as f32).sqrt())
+            .max(size.max_element() / most as f32);
+        let count = |length: f32| ((length / cell).ceil() as usize).max(2);
+        Self { origin: rect.min, cell, columns: count(size.x), rows: count(size.y) }
+    }
+
+    pub fn count(&self) -> usize {
+        self.columns * self.rows
+    }
+
+    pub fn rect(&self) -> Rect {
+        let size = Vec2::new(self.columns as f32, self.rows as f32) * self.cell;
+        Rect { min: self.origin, max: self.origin + size }
+    }
+
+    /// The column and row under a point, or the nearest ones for a point outside.
+    pub fn locate(&self, point: Vec2) -> IVec2 {
+        let last = IVec2::new(self.columns as i32 - 1, self.rows as i32 - 1);
+        ((point - self.origin) / self.cell).as_ivec2().max(IVec2::ZERO).min(last)
+    }
+
+    pub fn index(&self, cell: IVec2) -> usize {
+        cell.y as usize * self.columns + cell.x as usize
+    }
+
+    pub fn index_at(&self, point: Vec2) -> usize {
+        self.index(self.locate(point))
+    }
+
+    pub fn centre(&self, index: usize) -> Vec2 {
+        let cell = Vec2::new((index % self.columns) as f32, (index / self.columns) as f32);
+        self.origin + (cell + 0.5) * self.cell
+    }
+
+    /// The first and last cell that a rectangle touches.
+    pub fn span(&self, rect: Rect) -> (IVec2, IVec2) {
+        (self.locate(rect.min), self.locate(rect.max))
+    }
+
+    /// The index of every cell that a rectangle touches.
+    pub fn within(&self, rect: Rect) -> impl Iterator<Item = usize> + Clone + use<> {
+        let (first, last) = self.span(rect);
+        let columns = self.columns;
+        (first.y as usize..=last.y as usize).flat_map(move |row| {
+            row * columns + first.x as usize..row * columns + last.x as usize + 1
+        })
+    }
+
+    /// The cells left, right, above and below, where there are any.
+    pub fn sides(&self, index: usize) -> [Option<usize>; 4] {
+        let column = index % self.columns;
+        [
+            (column > 0).then(|| index - 1),
+            (column + 1 < self.columns).then_some(index + 1),
+            index.checked_sub(self.columns),
+            Some(index + self.columns).filter(|&below| below < self.count()),
+        ]
+    }
+
+    /// The four cells whose centres surround a point, and how far across them it lies.
+    pub fn surrounding(&self, point: Vec2) -> ([usize; 4], Vec2) {
+        let place = (point - self.origin) / self.cell - 0.5;
+        let last = IVec2::new(self.columns as i32 - 2, self.rows as i32 - 2);
+        let corner = place.as_ivec2().max(IVec2::ZERO).min(last);
+        let first = self.index(corner);
+        let across = (place - corner.as_vec2()).clamp(Vec2::ZERO, Vec2::ONE);
+        ([first, first + 1, first + self.columns, first + self.columns + 1], across)
+    }
+
+    /// The bilinear weights that go with [`Self::surrounding`].
+    pub fn weights(across: Vec2) -> [f32; 4] {
+        let back = 1.0 - across;
+        [back.x * back.y, across.x * back.y, back.x * across.y, across.x * across.y]
+    }
+
+    pub fn sample(&self, values: &[f32], point: Vec2) -> f32 {
+        let (cells, across) = self.surrounding(point);
+        cells.iter().zip(Self::weights(across)).map(|(&cell, weight)| values[cell] * weight).sum()
+    }
+}

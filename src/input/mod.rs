@@ -1,0 +1,43 @@
+//! From devices and recordings to calibrated, cleaned touches.
+//!
+//! ```text
+//! panel | evemu file -> decoder -> calibration -+-> clean-up -> roster -> outbox
+//! touch log, window touches --------------------+                ^
+//! mouse ---------------------------------------------------------+
+//! ```
+
+mod calibration;
+mod cleanup;
+mod codes;
+mod decoder;
+mod device;
+mod ioctl;
+mod outbox;
+mod panel;
+mod replay;
+mod roster;
+mod scanner;
+mod thread;
+mod window;
+
+pub use replay::{ReadOptions, Replay};
+pub use thread::{Fingers, InputThread, Observer, Sources};
+pub use window::WindowInput;
+
+use crate::touch::Touch;
+
+/// A touch as its device gave it, before clean-up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Report {
+    touch: Touch,
+    /// False while an axis has never been reported, so that the position is a guess.
+    placed: bool,
+    /// Millimetres across: 0 if the device does not say, infinite if it calls this a palm.
+    width: f32,
+}
+
+impl From<Touch> for Report {
+    fn from(touch: Touch) -> Self {
+        Self { touch, placed: true, width: 0.0 }
+    }
+}

@@ -1,0 +1,78 @@
+//! The exhibit with no window and no clock: recorded touches land on the tick that they fall in.
+
+use std::iter::Peekable;
+use std::vec::IntoIter;
+
+use glam::{UVec2, Vec2};
+
+use crate::exhibit::{Exhibit, Snapshot, Stage};
+use crate::formats::picture::Picture;
+use crate::formats::settings::{Display, Mount};
+use crate::render::{Layers, Lettering, Shot, photograph};
+use crate::touch::{PanelSize, Touch, TouchId};
+use crate::world::{TickPhase, World};
+
+pub struct Headless {
+    pub exhibit: Exhibit,
+    script: Peekable<IntoIter<Touch>>,
+    due: Vec<Touch>,
+    fingers: Vec<(Option<TouchId>, Vec2)>,
+    layers: Layers,
+}
+
+impl Headless {
+    /// The panel spans the scene's rectangle, and every touch lands on the ground.
+    pub fn new(world: World, touches: Vec<Touch>, panel: PanelSize, display: &Display) -> Self {
+        let stage =
+            Stage::new(world.scene.rect(), world.scene.size, panel, display.mount == Mount::Table);
+        Self {
+            exhibit: Exhibit::new(world, stage, false),
+            script: touches.into_iter().peekable(),
+            due: Vec::new(),
+            fingers: Vec::new(),
+            layers: Layers { mesh: display.mesh, fields: display.fields, ..Layers::default() },
+        }
+    }
+
+    pub fn world(&self) -> &World {
+        &self.exhibit.world
+    }
+
+    pub fn tick(&mut self, done: impl FnMut(TickPhase)) {
+        let now = self.exhibit.world.seconds() + 1e-6;
+        self.due.clear();
+        self.due.extend(std::iter::from_fn(|| self.script.next_if(|touch| touch.time <= now)));
+        for touch in &self.due {
+            self.fingers.retain(|finger| finger.0 != Some(touch.id));
+            self.fingers
+                .extend((!touch.phase.is_end()).then_some((Some(touch.id), touch.position)));
+        }
+        self.exhibit.tick(&self.due, done);
+    }
+
+    /// The present frame, as large as fits in a square of `side` pixels.
+    pub fn picture(&self, side: u32) -> anyhow::Result<Picture> {
+        let mut snapshot = Snapshot::of(&self.exhibit);
+        let scene = snapshot.scene.size;
+        let size =
+            (scene / scene.max_element() * side as f32).round().as_uvec2().max(UVec2::splat(16));
+        snapshot.stage = Stage::new(
+            snapshot.scene.rect(),
+            size.as_vec2(),
+            snapshot.stage.panel,
+            snapshot.stage.is_table,
+        );
+        let shot = Shot {
+            snapshot: &snapshot,
+            between: 1.0,
+            fingers: &self.fingers,
+            layers: self.layers,
+            size,
+        };
+        photograph(&shot, || Lettering {
+            primitives: Vec::new(),
+            textures: Default::default(),
+            pixels_per_point: 1.0,
+        })
+    }
+}

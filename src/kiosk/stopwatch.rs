@@ -1,0 +1,23 @@
+//! Times the phases of a tick from outside, since the tick itself reads no clock.
+
+use std::time::Instant;
+
+use crate::ui::Timings;
+use crate::world::TickPhase;
+
+pub struct Stopwatch {
+    last: Instant,
+    pub timings: Timings,
+}
+
+impl Stopwatch {
+    pub fn start() -> Self {
+        Self { last: Instant::now(), timings: Timings::default() }
+    }
+
+    pub fn lap(&mut self, phase: TickPhase) {
+        let now = Instant::now();
+        self.timings[phase as usize] +=
+            1000.0 * (now - std::mem::replace(&mut self.last, now)).as_secs_f32();
+    }
+}

@@ -1,0 +1,243 @@
+//! The main thread: passes the window's input on, and draws the newest snapshot.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use glam::{UVec2, Vec2};
+use winit::application::ApplicationHandler;
+use winit::dpi::PhysicalPosition;
+use winit::event::{ElementState, KeyEvent, MouseButton, TouchPhase, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::keyboard::{Key, NamedKey};
+use winit::window::WindowId;
+
+use super::screen::Screen;
+use super::simulation::{PERIOD, Request, Simulation};
+use crate::exhibit::Stage;
+use crate::formats::settings::Settings;
+use crate::formats::words::Words;
+use crate::input::{InputThread, WindowInput};
+use crate::render::{Layers, Shot};
+use crate::touch::Phase;
+use crate::ui::{Interface, Overlay};
+
+/// The least time from one frame to the next, for displays that do not pace them.
+const SHORTEST_FRAME: Duration = Duration::from_millis(8);
+/// How often the loop wakes while the compositor withholds frames.
+const HEARTBEAT: Duration = Duration::from_millis(100);
+
+type Starter = Box<dyn FnOnce() -> anyhow::Result<(InputThread, Simulation)>>;
+
+pub struct App {
+    interface: Interface,
+    overlay: Overlay,
+    windowed: bool,
+    exit_after: Option<Duration>,
+    stop: Arc<AtomicBool>,
+    starter: Option<Starter>,
+    running: Option<Running>,
+    failure: Option<anyhow::Error>,
+}
+
+struct Running {
+    screen: Screen,
+    egui: egui_winit::State,
+    input: InputThread,
+    simulation: Simulation,
+    started: Instant,
+    last_frame: Instant,
+    next_frame: Instant,
+}
+
+impl App {
+    pub fn new(
+        settings: &Settings,
+        words: Words,
+        windowed: bool,
+        exit_after: Option<Duration>,
+        stop: Arc<AtomicBool>,
+        starter: Starter,
+    ) -> Self {
+        let layers = Layers {
+            mesh: settings.display.mesh,
+            fields: settings.display.fields,
+            ..Layers::default()
+        };
+        let overlay = Overlay { is_open: false, layers, device: String::new(), frame_time: 0.0 };
+        Self {
+            interface: Interface::new(words),
+            overlay,
+            windowed,
+            exit_after,
+            stop,
+            starter: Some(starter),
+            running: None,
+            failure: None,
+        }
+    }
+
+    pub fn finish(self) -> anyhow::Result<()> {
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    fn start(&mut self, events: &ActiveEventLoop, starter: Starter) -> anyhow::Result<()> {
+        let screen = Screen::open(events, self.windowed)?;
+        self.overlay.device = screen.gpu.adapter.get_info().name;
+        tracing::info!("drawing with {}", self.overlay.device);
+        let egui = egui_winit::State::new(
+            self.interface.context.clone(),
+            egui::ViewportId::ROOT,
+            &screen.window,
+            None,
+            None,
+            None,
+        );
+        // A kiosk shows no cursor until someone moves a mouse.
+        screen.window.set_cursor_visible(self.windowed);
+        let (input, simulation) = starter()?;
+        let now = Instant::now();
+        self.running = Some(Running {
+            screen,
+            egui,
+            input,
+            simulation,
+            started: now,
+            last_frame: now,
+            next_frame: now,
+        });
+        Ok(())
+    }
+
+    fn fail_if(&mut self, events: &ActiveEventLoop, outcome: anyhow::Result<()>) {
+        if let Err(error) = outcome {
+            self.failure.get_or_insert(error);
+            events.exit();
+        }
+    }
+}
+
+impl ApplicationHandler for App {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        if let Some(starter) = self.starter.take() {
+            let outcome = self.start(events, starter);
+            self.fail_if(events, outcome);
+        }
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(running) = &mut self.running else { return };
+        let consumed = running.egui.on_window_event(&running.screen.window, &event).consumed
+            && self.overlay.is_open;
+        match event {
+            WindowEvent::CloseRequested => events.exit(),
+            WindowEvent::RedrawRequested => {
+                let outcome = running.draw(&self.interface, &mut self.overlay);
+                self.fail_if(events, outcome);
+            }
+            WindowEvent::KeyboardInput {
+                event: KeyEvent { logical_key, state: ElementState::Pressed, repeat: false, .. },
+                ..
+            } => match logical_key {
+                Key::Named(NamedKey::Escape) => events.exit(),
+                Key::Named(NamedKey::F1) => self.overlay.is_open = !self.overlay.is_open,
+                _ => {}
+            },
+            WindowEvent::MouseInput { state: ElementState::Pressed, .. } if consumed => {}
+            event => running.pass_on(&event),
+        }
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        let Some(running) = &self.running else { return };
+        let now = Instant::now();
+        let is_over = self.exit_after.is_some_and(|limit| now - running.started >= limit);
+        if is_over || self.stop.load(Ordering::Relaxed) || !running.simulation.is_running() {
+            events.exit();
+        } else if !running.input.is_running() {
+            self.fail_if(events, Err(anyhow::anyhow!("the input thread failed")));
+        } else if now >= running.next_frame {
+            running.screen.window.request_redraw();
+            events.set_control_flow(ControlFlow::WaitUntil(now + HEARTBEAT));
+        } else {
+            events.set_control_flow(ControlFlow::WaitUntil(running.next_frame));
+        }
+    }
+
+    /// The surface must go while the display is still connected.
+    fn exiting(&mut self, events: &ActiveEventLoop) {
+        if let Some(running) = self.running.take() {
+            self.fail_if(events, running.simulation.stop());
+        }
+    }
+}
+
+impl Running {
+    fn pass_on(&self, event: &WindowEvent) {
+        let size = self.screen.window.inner_size();
+        let across = |at: PhysicalPosition<f64>| {
+            Vec2::new(at.x as f32, at.y as f32)
+                / UVec2::new(size.width, size.height).max(UVec2::ONE).as_vec2()
+        };
+        self.input.send(match *event {
+            WindowEvent::Touch(touch) => {
+                self.screen.window.set_cursor_visible(false);
+                let phase = match touch.phase {
+                    TouchPhase::Started => Phase::Down,
+                    TouchPhase::Moved => Phase::Move,
+                    TouchPhase::Ended => Phase::Up,
+                    TouchPhase::Cancelled => Phase::Cancel,
+                };
+                WindowInput::Touch { id: touch.id, phase, position: across(touch.location) }
+            }
+            WindowEvent::CursorMoved { position, .. } => WindowInput::Cursor(across(position)),
+            WindowEvent::MouseInput { button: MouseButton::Left, state, .. } => {
+                self.screen.window.set_cursor_visible(true);
+                WindowInput::Button { pressed: state.is_pressed() }
+            }
+            WindowEvent::ModifiersChanged(keys) => WindowInput::Modifiers {
+                shift: keys.state().shift_key(),
+                control: keys.state().control_key(),
+            },
+            WindowEvent::Focused(false) => WindowInput::Lost,
+            _ => return,
+        });
+    }
+
+    fn draw(&mut self, interface: &Interface, overlay: &mut Overlay) -> anyhow::Result<()> {
+        let begun = Instant::now();
+        let Some(frame) = self.screen.acquire()? else {
+            self.next_frame = begun + HEARTBEAT;
+            return Ok(());
+        };
+        overlay.frame_time +=
+            0.1 * (1000.0 * (begun - self.last_frame).as_secs_f32() - overlay.frame_time);
+        (self.last_frame, self.next_frame) = (begun, begun + SHORTEST_FRAME);
+        let size = UVec2::new(frame.texture.width(), frame.texture.height());
+
+        // Read after the wait for the screen, so that the frame has the latest of both.
+        let (fingers, published) = (self.input.fingers(), self.simulation.newest());
+        let snapshot = &published.snapshot;
+        interface.fit(size, self.screen.window.scale_factor() as f32);
+        let input = self.egui.take_egui_input(&self.screen.window);
+        let lettering = interface.frame(input, snapshot, |context| {
+            overlay.show(context, snapshot, &published.timings, fingers.down.len())
+        });
+        let between = published.at.elapsed().div_duration_f32(PERIOD).min(1.0);
+        let shot = Shot { snapshot, between, fingers: &fingers.down, layers: overlay.layers, size };
+        self.screen.renderer.draw(
+            &self.screen.gpu,
+            &frame.texture.create_view(&Default::default()),
+            &shot,
+            lettering,
+        );
+        self.screen.window.pre_present_notify();
+        self.screen.gpu.queue.present(frame);
+
+        let panel = fingers.size.unwrap_or(snapshot.stage.panel);
+        let stage =
+            Stage::new(snapshot.scene.rect(), size.as_vec2(), panel, snapshot.stage.is_table);
+        self.simulation.request(Request { stage, with_bounds: overlay.layers.bounds });
+        Ok(())
+    }
+}

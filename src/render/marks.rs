@@ -1,0 +1,210 @@
+//! Marks on the ground (nets, trails, the obstacles' field) and over the people (touch rings).
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+
+use super::gpu::Instances;
+use super::pipeline::{Recipe, per_instance, shader};
+use super::{Gpu, Shot, frame, palette};
+use crate::exhibit::CrowdView;
+use crate::geometry::smoothstep;
+
+/// For a finger that holds no crowd.
+const NEUTRAL: Vec3 = palette::rgb(0x3a3d55);
+const PAPER: Vec3 = palette::rgb(0xfffaf0);
+/// Millimetres: a ring must show round a fingertip.
+const RING: f32 = 13.0;
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Mark {
+    ends: [Vec2; 2],
+    radius: f32,
+    outline: f32,
+    softness: f32,
+    grounded: f32,
+    colour: [u8; 4],
+}
+
+impl Mark {
+    fn line(ends: [Vec2; 2], width: f32, colour: Vec3, alpha: f32) -> Self {
+        Self {
+            ends,
+            radius: width / 2.0,
+            outline: 0.0,
+            softness: 0.0,
+            grounded: 1.0,
+            colour: palette::bytes(colour, alpha),
+        }
+    }
+
+    fn dot(centre: Vec2, radius: f32, colour: Vec3, alpha: f32) -> Self {
+        Self::line([centre; 2], 2.0 * radius, colour, alpha)
+    }
+
+    fn ring(centre: Vec2, radius: f32, outline: f32, colour: Vec3, alpha: f32) -> Self {
+        Self { outline, ..Self::dot(centre, radius, colour, alpha) }
+    }
+}
+
+pub struct Marks {
+    pipeline: wgpu::RenderPipeline,
+    below: Instances<Mark>,
+    above: Instances<Mark>,
+}
+
+impl Marks {
+    pub fn new(
+        gpu: &Gpu,
+        groups: [&wgpu::BindGroupLayout; 2],
+        format: wgpu::TextureFormat,
+    ) -> Self {
+        let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4];
+        let (groups, formats) = (groups.map(Some), [format]);
+        let recipe = Recipe {
+            buffer: per_instance::<Mark>(&attributes),
+            topology: wgpu::PrimitiveTopology::TriangleStrip,
+            ..Recipe::new("marks", shader!("baked", "marks"), &groups, &formats)
+        };
+        Self {
+            pipeline: recipe.build(gpu),
+            below: Instances::new(gpu, "ground marks"),
+            above: Instances::new(gpu, "rings"),
+        }
+    }
+
+    pub fn prepare(&mut self, gpu: &Gpu, shot: &Shot<'_>) {
+        let (below, above) = (&mut self.below.items, &mut self.above.items);
+        below.clear();
+        above.clear();
+        let unit = shot.snapshot.stage.unit();
+        for crowd in &shot.snapshot.crowds {
+            if shot.layers.mesh {
+                net(crowd, unit, below);
+            }
+            if shot.layers.fields {
+                obstacle_field(crowd, unit, below);
+            }
+            trails(crowd, unit, below, above);
+        }
+        workings(shot, below);
+        rings(shot, above);
+        above.iter_mut().for_each(|mark| mark.grounded = 0.0);
+        self.below.upload(gpu);
+        self.above.upload(gpu);
+    }
+
+    pub fn draw_below(&self, pass: &mut wgpu::RenderPass<'_>) {
+        self.draw(&self.below, pass);
+    }
+
+    pub fn draw_above(&self, pass: &mut wgpu::RenderPass<'_>) {
+        self.draw(&self.above, pass);
+    }
+
+    fn draw(&self, marks: &Instances<Mark>, pass: &mut wgpu::RenderPass<'_>) {
+        pass.set_pipeline(&self.pipeline);
+        let marks = marks.bind(pass);
+        pass.draw(0..4, marks);
+    }
+}
+
+fn net(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
+    let (ink, bright) = (palette::ink(crowd.hue), 0.5 * (crowd.activity + crowd.grasp));
+    marks.extend(
+        crowd.strings.iter().map(|&ends| {
+            Mark::line(ends, (0.11 + 0.05 * bright) * unit, ink, 0.26 + 0.42 * bright)
+        }),
+    );
+    marks.extend(
+        crowd
+            .strings
+            .iter()
+            .flatten()
+            .map(|&knot| Mark::dot(knot, 0.2 * unit, ink, 0.06 + 0.2 * bright)),
+    );
+}
+
+fn obstacle_field(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
+    let ink = palette::ink(crowd.hue) * 0.8;
+    for &(place, push) in &crowd.pushes {
+        let alpha = 0.5 * crowd.activity * smoothstep(0.08, 0.5, push.length());
+        let tip = place + push * 1.6 * unit;
+        marks.extend([
+            Mark::line([place, tip], 0.13 * unit, ink, alpha),
+            Mark::dot(tip, 0.17 * unit, ink, alpha),
+        ]);
+    }
+}
+
+fn trails(crowd: &CrowdView, unit: f32, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
+    let ink = palette::ink(crowd.hue);
+    for &(dot, ahead) in &crowd.dots {
+        // A dot shrinks as the crowd comes to use it up.
+        let radius = unit * (0.14 + 0.28 * smoothstep(0.0, 14.0 * unit, ahead));
+        below.extend([
+            Mark::dot(dot, radius + 0.14 * unit, PAPER, 0.6),
+            Mark::dot(dot, radius, ink, 1.0),
+        ]);
+    }
+    for &(handle, end) in &crowd.handles {
+        above.extend([
+            Mark::dot(handle, 0.62 * unit, PAPER, 0.9),
+            Mark::dot(handle, 0.42 * unit, ink, 1.0),
+        ]);
+        below.push(Mark::ring(
+            end,
+            1.1 * unit,
+            0.3 * unit,
+            ink,
+            0.9 * smoothstep(0.0, 4.0 * unit, handle.distance(end)),
+        ));
+    }
+}
+
+/// The operator's layers.
+fn workings(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
+    let width = 0.12 * shot.snapshot.stage.unit();
+    for person in shot.snapshot.people.iter().filter(|_| shot.layers.assignment) {
+        let ink = palette::ink(person.hue) * 0.7;
+        marks.extend([
+            Mark::line([person.to, person.goal], width, ink, 0.7),
+            Mark::dot(person.goal, 2.5 * width, ink, 0.9),
+        ]);
+    }
+    marks.extend(
+        shot.snapshot
+            .bounds
+            .iter()
+            .map(|&(centre, radius)| Mark::ring(centre, radius, width, NEUTRAL, 0.55)),
+    );
+}
+
+fn rings(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
+    let stage = &shot.snapshot.stage;
+    let unit = stage.unit();
+    let radius = stage.metres(RING).clamp(2.0 * unit, 6.0 * unit);
+    let pulse = (frame::clock(shot) / 1.5).fract();
+    for &(finger, position) in shot.fingers {
+        let holder = shot
+            .snapshot
+            .crowds
+            .iter()
+            .find(|crowd| finger.is_some_and(|finger| crowd.fingers.contains(&finger)));
+        let ink = holder.map_or(NEUTRAL, |crowd| palette::ink(crowd.hue));
+        let centre = stage.world_from_screen(position);
+        marks.extend([
+            Mark { softness: 0.9 * radius, ..Mark::dot(centre, 1.6 * radius, ink, 0.26) },
+            Mark::ring(
+                centre,
+                radius * (1.0 + 1.3 * pulse),
+                0.1 * radius,
+                ink,
+                0.55 * (1.0 - pulse) * smoothstep(0.0, 0.1, pulse),
+            ),
+            Mark::ring(centre, radius, 0.36 * radius, PAPER, 0.9),
+            Mark::ring(centre, radius, 0.19 * radius, ink, 1.0),
+            Mark::dot(centre, 0.26 * radius, ink, 1.0),
+        ]);
+    }
+}

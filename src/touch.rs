@@ -1,0 +1,96 @@
+//! Touches as every layer above the devices sees them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use glam::Vec2;
+
+/// Contacts past this many are ignored until one lifts.
+pub const MAX_CONTACTS: usize = 256;
+
+/// Names one contact from landing to lifting. Never reused within a run.
+pub type TouchId = u64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Down,
+    Move,
+    Up,
+    /// The contact ended without a lift: a palm, an unplugged panel, the end of a file.
+    Cancel,
+}
+
+impl Phase {
+    pub const ALL: [Self; 4] = [Self::Down, Self::Move, Self::Up, Self::Cancel];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Down => "down",
+            Self::Move => "move",
+            Self::Up => "up",
+            Self::Cancel => "cancel",
+        }
+    }
+
+    pub fn is_end(self) -> bool {
+        matches!(self, Self::Up | Self::Cancel)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Touch {
+    /// Seconds from the start of the recording or the run.
+    pub time: f64,
+    pub id: TouchId,
+    pub phase: Phase,
+    /// From 0 to 1 on each axis, from the top left.
+    pub position: Vec2,
+}
+
+/// The width and height of a panel's glass in millimetres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PanelSize(Vec2);
+
+impl PanelSize {
+    /// A 55-inch table.
+    pub const DEFAULT: Self = Self(Vec2::new(1210.0, 680.0));
+
+    pub fn new(millimetres: Vec2) -> Result<Self, String> {
+        if millimetres.is_finite()
+            && millimetres.min_element() >= 10.0
+            && millimetres.max_element() <= 50_000.0
+        {
+            Ok(Self(millimetres))
+        } else {
+            Err("each side of a panel must be from 10 to 50000 millimetres".into())
+        }
+    }
+
+    pub fn millimetres(self) -> Vec2 {
+        self.0
+    }
+
+    /// The same glass after a quarter turn.
+    pub fn turned(self) -> Self {
+        Self(Vec2::new(self.0.y, self.0.x))
+    }
+}
+
+impl FromStr for PanelSize {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let side = |side: &str| side.trim().parse::<f32>().ok();
+        let size = text
+            .split_once(['x', 'X', '×'])
+            .and_then(|(width, height)| Some(Vec2::new(side(width)?, side(height)?)))
+            .ok_or("expected WIDTHxHEIGHT in millimetres, such as 1210x680")?;
+        Self::new(size)
+    }
+}
+
+impl fmt::Display for PanelSize {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{:.0}x{:.0} mm", self.0.x, self.0.y)
+    }
+}

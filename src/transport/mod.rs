@@ -1,0 +1,72 @@
+//! Mass transport: who goes where, at the least total cost.
+//!
+//! Costs are squared distances. With plain distance a shifted crowd is as well served by sending
+//! its last row to the front as by everyone taking a step.
+
+mod exact;
+mod split;
+
+pub use exact::{Flow, assign_exactly, transport};
+
+use glam::Vec2;
+use rand::Rng;
+
+/// Problems up to this size are solved exactly.
+pub const EXACT_UP_TO: usize = 200;
+
+/// Gives each source a target of its own. Where sources outnumber targets, some get none.
+pub fn assign(sources: &[Vec2], targets: &[Vec2], random: &mut impl Rng) -> Vec<Option<u32>> {
+    if sources.len() > targets.len() {
+        return invert(&assign(targets, sources, random), sources.len());
+    }
+    if sources.len() * targets.len() <= EXACT_UP_TO * EXACT_UP_TO {
+        assign_exactly(sources.len(), targets.len(), |source, target| {
+            sources[source].distance_squared(targets[target])
+        })
+    } else {
+        split::assign(sources, targets, random).into_iter().map(Some).collect()
+    }
+}
+
+/// Moves from the permutation `current` towards `proposed`, taking only those cycles of changes
+/// that save more than `margin` for each member, so that near ties never cause a shuffle.
+pub fn adopt_cheaper_cycles(
+    current: &mut [u32],
+    proposed: &[u32],
+    margin: f32,
+    cost: impl Fn(usize, usize) -> f32,
+) {
+    const SEEN: u32 = u32::MAX;
+    let mut holder = vec![SEEN; current.len()];
+    for (source, &target) in current.iter().enumerate() {
+        holder[target as usize] = source as u32;
+    }
+    let mut cycle = Vec::new();
+    for start in 0..current.len() {
+        cycle.clear();
+        let mut saving = 0.0;
+        let mut next = std::mem::replace(&mut holder[current[start] as usize], SEEN);
+        while next != SEEN {
+            let source = next as usize;
+            cycle.push(source);
+            let (old, new) = (current[source] as usize, proposed[source] as usize);
+            saving += f64::from(cost(source, old) - cost(source, new) - margin);
+            next = std::mem::replace(&mut holder[new], SEEN);
+        }
+        if saving > 0.0 {
+            for &source in &cycle {
+                current[source] = proposed[source];
+            }
+        }
+    }
+}
+
+fn invert(assignment: &[Option<u32>], targets: usize) -> Vec<Option<u32>> {
+    let mut inverse = vec![None; targets];
+    for (source, target) in assignment.iter().enumerate() {
+        if let Some(target) = target {
+            inverse[*target as usize] = Some(source as u32);
+        }
+    }
+    inverse
+}

@@ -1,0 +1,244 @@
+//! One crowd: its people, its formation, and what hands can ask of it.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::beacon::{Beacon, Contours};
+use super::congestion::Congestion;
+use super::routes::{Effort, Routes};
+use super::scene::{CrowdPlan, Hue};
+use super::terrain::Turf;
+use super::{Agents, TICK, Terrain, World};
+use crate::field::{Going, Region};
+use crate::formation::{Formation, Handle, block};
+use crate::geometry::{Rect, centroid, smoothstep};
+use crate::touch::TouchId;
+
+/// Stays with a crowd for life, unlike its place in the world's list.
+pub type CrowdId = u32;
+
+/// Metres of mean lag at which the mesh starts to brake, and at which it only creeps.
+const KEEPING_UP: f32 = 0.7;
+const LEFT_BEHIND: f32 = 2.0;
+/// The share of full pace that the mesh keeps, whoever is stuck.
+const CREEP: f32 = 0.12;
+/// Metres: no one person counts for more lag than this.
+const LONGEST_LAG: f32 = 6.0;
+/// Metres from its people beyond which a formation is brought back to them when touched.
+const ADRIFT: f32 = 4.0;
+/// Ticks between refreshes of the beacon under a moving finger.
+const BEACON_EVERY: u64 = 8;
+
+pub struct Crowd {
+    pub id: CrowdId,
+    pub hue: Hue,
+    /// Metres a second.
+    pub speed: f32,
+    pub members: Vec<u32>,
+    pub formation: Formation,
+    /// Metres from people to their slots: the mean without the worst, and the worst.
+    pub lag: f32,
+    pub worst_lag: f32,
+    /// Whether a hand has set it going. Only then do stragglers hurry.
+    pub is_led: bool,
+    /// Eases towards 1 while it is bound somewhere, and while a finger is on it.
+    pub activity: f32,
+    pub grasp: f32,
+    /// Where it is bound, or last was.
+    pub destination: Vec2,
+    pub(super) spacing: f32,
+    pub(super) region: Arc<Region>,
+    pub(super) routes: Routes,
+    /// The slots are to be assigned from scratch.
+    pub(super) unassigned: bool,
+    beacon: Beacon,
+}
+
+impl Crowd {
+    pub(super) fn new(
+        id: CrowdId,
+        hue: Hue,
+        plan: &CrowdPlan,
+        region: Arc<Region>,
+        members: Vec<u32>,
+        slots: &[Vec2],
+    ) -> Self {
+        Self {
+            id,
+            hue,
+            speed: plan.speed,
+            members,
+            formation: Formation::new(slots, plan.spacing, region.radius),
+            lag: 0.0,
+            worst_lag: 0.0,
+            is_led: false,
+            activity: 0.0,
+            grasp: 0.0,
+            destination: centroid(slots.iter().copied()),
+            spacing: plan.spacing,
+            region,
+            routes: Routes::default(),
+            unassigned: true,
+            beacon: Beacon::default(),
+        }
+    }
+
+    pub fn positions<'a>(&'a self, agents: &'a Agents) -> impl Iterator<Item = Vec2> + Clone + 'a {
+        self.members.iter().map(|&agent| agents.position[agent as usize])
+    }
+
+    pub fn goal_of(&self, agents: &Agents, agent: usize) -> Vec2 {
+        self.formation.slots.places[agents.slot[agent] as usize]
+    }
+
+    /// Metres from a point to the nearest member.
+    pub fn distance_to(&self, agents: &Agents, point: Vec2) -> f32 {
+        self.positions(agents)
+            .map(|position| position.distance_squared(point))
+            .fold(f32::MAX, f32::min)
+            .sqrt()
+    }
+
+    pub fn contours(&self) -> Option<&Arc<Contours>> {
+        self.beacon.contours.as_ref()
+    }
+
+    /// A finger lands on the crowd.
+    pub fn grab(&mut self, agents: &Agents, finger: TouchId, at: Vec2) {
+        self.heed(agents);
+        self.formation.grips.grab(finger, at);
+    }
+
+    /// A finger on empty ground asks the crowd to come.
+    pub fn call(&mut self, agents: &Agents, terrain: &Terrain, finger: TouchId, to: Vec2) {
+        self.heed(agents);
+        let from = self.formation.centre();
+        let route = self.beacon.route(terrain, &self.region, self.speed, from, to);
+        self.formation.grips.call(finger, from, route);
+    }
+
+    /// Forms a block again where the people are.
+    pub fn regroup(&mut self, agents: &Agents) {
+        let centre = centroid(self.positions(agents));
+        let slots: Vec<Vec2> =
+            block(self.members.len(), self.spacing).iter().map(|slot| slot + centre).collect();
+        self.formation.grips.clear();
+        self.lay_out(&slots, self.spacing);
+    }
+
+    pub(super) fn lay_out(&mut self, slots: &[Vec2], spacing: f32) {
+        self.formation.replace(slots, spacing);
+        self.routes.forget();
+        self.unassigned = true;
+    }
+
+    /// Whether anything is still to happen without a new touch.
+    pub(super) fn is_restless(&self) -> bool {
+        self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.spacing
+    }
+
+    /// The mesh waits for a crowd that has fallen behind (Henry 2015, section 5.3.5).
+    pub(super) fn advance(&mut self, agents: &Agents, terrain: &Terrain, feedback: bool) {
+        self.measure_lag(agents);
+        let pace = if feedback {
+            1.0 - (1.0 - CREEP) * smoothstep(KEEPING_UP, LEFT_BEHIND, self.lag)
+        } else {
+            1.0
+        };
+        let stride = self.speed * TICK;
+        self.formation.step(pace * stride, stride, &Turf { terrain, region: &self.region });
+
+        let grips = &self.formation.grips;
+        let ease = |value: f32, on: bool| {
+            (value + if on { 5.0 * TICK } else { -0.8 * TICK }).clamp(0.0, 1.0)
+        };
+        self.activity = ease(self.activity, !grips.is_empty() || self.lag > KEEPING_UP);
+        self.grasp = ease(self.grasp, grips.is_held());
+        if !grips.is_empty() {
+            self.destination = centroid(grips.handles().map(Handle::end));
+        } else if self.lag > LEFT_BEHIND && self.grasp == 0.0 && !self.is_led {
+            self.destination = self.formation.centre();
+        }
+    }
+
+    pub(super) fn aim_beacon(&mut self, terrain: &Terrain, tick: u64) {
+        let is_turn = (tick + u64::from(self.id)).is_multiple_of(BEACON_EVERY);
+        let is_off = || {
+            self.beacon
+                .goal()
+                .is_none_or(|goal| goal.distance(self.region.place(self.destination)) > 0.3)
+        };
+        if self.activity > 0.0 && is_turn && is_off() {
+            let ends = (self.formation.centre(), self.destination);
+            self.beacon.aim(terrain, &self.region, self.speed, ends, Effort::Near);
+        }
+    }
+
+    pub(super) fn chart(
+        &mut self,
+        agents: &Agents,
+        terrain: &Terrain,
+        congestion: &Congestion,
+        budget: usize,
+    ) {
+        let people = self
+            .members
+            .iter()
+            .map(|&agent| (agents.slot[agent as usize] as usize, agents.position[agent as usize]));
+        let going = |cell, point| {
+            let going = terrain.going(&self.region, self.speed, cell, point)?;
+            Some(Going { flow: congestion.flow(point), ..going })
+        };
+        self.routes.advance(&self.region, &self.formation.slots.places, people, going, budget);
+    }
+
+    /// A hand takes hold of the people that it sees, wherever their slots have gone ahead to.
+    fn heed(&mut self, agents: &Agents) {
+        self.is_led = true;
+        self.routes.relax();
+        let drift = centroid(self.positions(agents)) - self.formation.centre();
+        if !self.formation.grips.is_held() && drift.length() > ADRIFT {
+            self.formation.grips.clear();
+            self.formation.translate(drift);
+            self.routes.forget();
+        }
+    }
+
+    fn measure_lag(&mut self, agents: &Agents) {
+        let (mut sum, mut worst) = (0.0, 0.0_f32);
+        for agent in self.members.iter().map(|&agent| agent as usize) {
+            let lag = agents.position[agent].distance(self.goal_of(agents, agent));
+            sum += lag.min(LONGEST_LAG);
+            worst = worst.max(lag);
+        }
+        let others = self.members.len() - 1;
+        self.lag = if others == 0 { sum } else { (sum - worst.min(LONGEST_LAG)) / others as f32 };
+        self.worst_lag = worst;
+    }
+}
+
+impl World {
+    /// A formation that has come to rest leaves free the places of those that rested first.
+    pub(super) fn seat_among_others(&mut self, index: usize) {
+        let slots = &self.crowds[index].formation.slots;
+        if !slots.is_unseated() {
+            return;
+        }
+        let nearby = Rect::around(slots.places.iter().copied()).grown(20.0);
+        let others = self
+            .crowds
+            .iter()
+            .map(|crowd| &crowd.formation.slots)
+            .filter(|slots| !slots.is_awake() && !slots.is_unseated());
+        let taken: Vec<(Vec2, f32)> = others
+            .flat_map(|slots| slots.places.iter().map(|&place| (place, slots.radius())))
+            .filter(|taken| nearby.contains(taken.0))
+            .collect();
+        let crowd = &mut self.crowds[index];
+        crowd
+            .formation
+            .slots
+            .settle(&taken, &Turf { terrain: &self.terrain, region: &crowd.region });
+    }
+}

@@ -1,0 +1,152 @@
+//! From a scene to a world in which everyone has somewhere to stand.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use rand::SeedableRng;
+
+use super::congestion::Congestion;
+use super::scene::{CrowdPlan, Hue, Scene};
+use super::terrain::Turf;
+use super::{Agents, Crowd, Switches, TICK, Terrain, World};
+use crate::collision::{BroadPhase, Resolver};
+use crate::field::Region;
+use crate::formation::{NoRoom, Surroundings, block, seat};
+
+/// Metres between two bodies within which each always knows of the other.
+const SIGHT: f32 = 1.5;
+/// The least spacing, in radii.
+const CLOSEST: f32 = 2.1;
+
+/// A warning or a refusal about one of a scene's crowds.
+#[derive(Debug)]
+pub struct Remark {
+    /// An index into the scene's crowds.
+    pub crowd: usize,
+    pub text: String,
+}
+
+impl World {
+    pub fn new(scene: Arc<Scene>, seed: u64) -> Result<(Self, Vec<Remark>), Remark> {
+        let mut founder = Founder {
+            terrain: Terrain::new(&scene),
+            agents: Agents::default(),
+            crowds: Vec::new(),
+            warnings: Vec::new(),
+            seed: crate::geometry::scramble(seed as u32 ^ (seed >> 32) as u32),
+        };
+        for (crowd, plan) in scene.crowds.iter().enumerate() {
+            founder.add(plan).map_err(|text| Remark { crowd, text })?;
+        }
+        let Founder { terrain, agents, crowds, warnings, .. } = founder;
+        let mut world = Self {
+            broad: BroadPhase::new(scene.size, SIGHT, agents.count(), |agent| agents.body(agent)),
+            congestion: Congestion::new(scene.rect()),
+            switches: Switches { reassignment: true, feedback: true, congestion: true },
+            resolver: Resolver::default(),
+            random: rand_pcg::Pcg32::seed_from_u64(seed),
+            ticks: 0,
+            charting: 0,
+            scene,
+            terrain,
+            agents,
+            crowds,
+        };
+        world.prepare_formations();
+        Ok((world, warnings))
+    }
+
+    /// Lets the slots settle and charts the routes, so that the first step is already the right one.
+    fn prepare_formations(&mut self) {
+        for index in 0..self.crowds.len() {
+            let crowd = &mut self.crowds[index];
+            while crowd.formation.slots.is_awake() {
+                crowd.formation.step(
+                    0.0,
+                    crowd.speed * TICK,
+                    &Turf { terrain: &self.terrain, region: &crowd.region },
+                );
+            }
+            self.seat_among_others(index);
+            let crowd = &mut self.crowds[index];
+            if self.terrain.has_features() {
+                crowd.chart(&self.agents, &self.terrain, &self.congestion, usize::MAX);
+            }
+            crowd.match_afresh(&mut self.agents, &mut self.random);
+            crowd.unassigned = false;
+        }
+    }
+}
+
+struct Founder {
+    terrain: Terrain,
+    agents: Agents,
+    crowds: Vec<Crowd>,
+    warnings: Vec<Remark>,
+    seed: u32,
+}
+
+impl Founder {
+    fn add(&mut self, plan: &CrowdPlan) -> Result<(), String> {
+        let index = self.crowds.len();
+        let plan = &CrowdPlan { spacing: plan.spacing.max(CLOSEST * plan.radius), ..plan.clone() };
+        let figure = block(plan.agents, plan.spacing);
+        let at = |centre: Vec2| figure.iter().map(|slot| slot + centre).collect::<Vec<_>>();
+        let mut places = at(plan.centre);
+
+        let no_room = |missing: usize| {
+            format!(
+                "the crowd of {} cannot fit: the ground lacks room for {missing} of them",
+                plan.agents
+            )
+        };
+        let region = self.region(plan, &places).ok_or_else(|| no_room(plan.agents))?;
+        let turf = Turf { terrain: &self.terrain, region: &region };
+        let misplaced = places.iter().filter(|&&place| !turf.admits(place)).count();
+        let taken: Vec<(Vec2, f32)> =
+            self.agents.position.iter().copied().zip(self.agents.radius.iter().copied()).collect();
+        seat(&mut places, plan.radius, &taken, region.inner, |place| turf.admits(place))
+            .map_err(|NoRoom(missing)| no_room(missing))?;
+        if misplaced > 0 {
+            let text = format!(
+                "{misplaced} of the crowd's {} start in or behind a wall, or off the ground, and were moved out",
+                plan.agents
+            );
+            self.warnings.push(Remark { crowd: index, text });
+        }
+
+        let first = self.agents.count() as u32;
+        for (slot, &place) in places.iter().enumerate() {
+            let seed = self.seed.wrapping_add(self.agents.count() as u32);
+            self.agents.add(plan, (index, slot), place, self.terrain.footing(place), seed, 0.0);
+        }
+        let slots = match plan.goal {
+            Some(goal) => at(goal),
+            None if 5 * misplaced > plan.agents => places,
+            None => at(plan.centre),
+        };
+        let hue = plan.colour.unwrap_or(Hue::ALL[index % Hue::ALL.len()]);
+        self.crowds.push(Crowd::new(
+            index as u32,
+            hue,
+            plan,
+            region,
+            (first..first + plan.agents as u32).collect(),
+            &slots,
+        ));
+        Ok(())
+    }
+
+    /// Crowds of one size on the same ground share a region.
+    fn region(&self, plan: &CrowdPlan, places: &[Vec2]) -> Option<Arc<Region>> {
+        let suits = |region: &&Arc<Region>| {
+            region.radius == plan.radius
+                && 2 * places.iter().filter(|&&place| region.contains(place)).count() > places.len()
+        };
+        let shared = self.crowds.iter().map(|crowd| &crowd.region).find(suits).cloned();
+        shared.or_else(|| {
+            Region::around(&self.terrain.distance, self.terrain.rect, plan.radius, places)
+                .map(Arc::new)
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! The simulated world, and the phases of its tick.
+//!
+//! A tick reads no clock, file or global random source, and budgets its work by count. Whatever
+//! runs in parallel writes only its own person's state, so the number of threads changes nothing.
+
+mod agents;
+mod assignment;
+mod beacon;
+mod congestion;
+mod crowd;
+mod founding;
+mod moving;
+mod routes;
+pub mod scene;
+mod steering;
+mod terrain;
+
+pub use agents::Agents;
+pub use beacon::Contours;
+pub use crowd::{Crowd, CrowdId};
+pub use founding::Remark;
+pub use terrain::Terrain;
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use rand_pcg::Pcg32;
+
+use self::congestion::Congestion;
+use self::scene::Scene;
+use crate::collision::{BroadPhase, Resolver};
+
+pub const TICKS_PER_SECOND: u32 = 60;
+/// Seconds.
+pub const TICK: f32 = 1.0 / TICKS_PER_SECOND as f32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TickPhase {
+    Mesh,
+    Fields,
+    Transport,
+    Steering,
+    Contacts,
+    Events,
+    Motion,
+}
+
+impl TickPhase {
+    pub const ALL: [Self; 7] = [
+        Self::Mesh,
+        Self::Fields,
+        Self::Transport,
+        Self::Steering,
+        Self::Contacts,
+        Self::Events,
+        Self::Motion,
+    ];
+
+    pub fn name(self) -> &'static str {
+        ["mesh", "fields", "transport", "steering", "contacts", "events", "motion"][self as usize]
+    }
+}
+
+/// Parts of the method that an experiment can switch off to see what they are worth.
+#[derive(Clone, Copy, Debug)]
+pub struct Switches {
+    pub reassignment: bool,
+    pub feedback: bool,
+    pub congestion: bool,
+}
+
+pub struct World {
+    pub scene: Arc<Scene>,
+    pub terrain: Terrain,
+    pub agents: Agents,
+    pub crowds: Vec<Crowd>,
+    pub broad: BroadPhase<Vec2>,
+    pub switches: Switches,
+    pub ticks: u64,
+    congestion: Congestion,
+    resolver: Resolver,
+    random: Pcg32,
+    /// The crowd whose fields are refreshed next.
+    charting: usize,
+}
+
+impl World {
+    /// `done` hears of each phase as it ends, so that a caller can time them.
+    pub fn step(&mut self, mut done: impl FnMut(TickPhase)) {
+        self.advance_formations();
+        done(TickPhase::Mesh);
+        self.refresh_fields();
+        done(TickPhase::Fields);
+        self.assign_slots();
+        done(TickPhase::Transport);
+        self.steer();
+        done(TickPhase::Steering);
+        self.resolve_contacts();
+        done(TickPhase::Contacts);
+        self.broad.advance(|agent| self.agents.body(agent));
+        done(TickPhase::Events);
+        self.choose_motions();
+        done(TickPhase::Motion);
+        self.ticks += 1;
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.ticks as f64 / f64::from(TICKS_PER_SECOND)
+    }
+
+    fn advance_formations(&mut self) {
+        for crowd in &mut self.crowds {
+            crowd.advance(&self.agents, &self.terrain, self.switches.feedback);
+        }
+        for index in 0..self.crowds.len() {
+            self.seat_among_others(index);
+        }
+    }
+
+    /// One crowd's fields are worked on in a tick, so the cost does not grow with their number.
+    fn refresh_fields(&mut self) {
+        if self.switches.congestion && self.terrain.has_features() {
+            self.congestion.observe(&self.agents, self.ticks);
+        }
+        for crowd in &mut self.crowds {
+            crowd.aim_beacon(&self.terrain, self.ticks);
+        }
+        let count = self.crowds.len();
+        let mut turns = (self.charting..self.charting + count).map(|turn| turn % count);
+        if let Some(index) =
+            turns.find(|&index| self.terrain.has_features() && self.crowds[index].is_restless())
+        {
+            self.crowds[index].chart(
+                &self.agents,
+                &self.terrain,
+                &self.congestion,
+                routes::CELLS_A_TICK,
+            );
+            self.charting = index + 1;
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The end of a tick: steps are made safe and taken, and limbs follow.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::agents::BATCH;
+use super::{Agents, TICK, Terrain, World};
+use crate::collision::Confinement;
+use crate::formation::Handle;
+
+/// The share of a radius that must be left between a body's centre and a wall.
+const LEAST_CLEARANCE: f32 = 0.96;
+/// Metres from a finger within which people who stand turn to look at it.
+const CURIOSITY: f32 = 9.0;
+/// Seconds in which a person takes on a new crowd's colours.
+const DYEING: f32 = 1.2;
+
+struct Ground<'a> {
+    agents: &'a Agents,
+    terrain: &'a Terrain,
+}
+
+impl Confinement for Ground<'_> {
+    fn confine(&self, agent: usize, wish: Vec2) -> Vec2 {
+        let (from, radius) = (self.agents.position[agent], self.agents.radius[agent]);
+        let limited = |to: Vec2| {
+            let (step, stride) = (to - from, self.agents.stride_now(agent));
+            if step.length_squared() > stride * stride {
+                from + step.normalize() * stride
+            } else {
+                to
+            }
+        };
+        limited(
+            self.terrain
+                .rect
+                .grown(-radius)
+                .clamp(self.terrain.walls.push_out(limited(wish), radius)),
+        )
+    }
+
+    fn allows(&self, agent: usize, place: Vec2) -> bool {
+        self.terrain.walls.clearance(place) >= LEAST_CLEARANCE * self.agents.radius[agent]
+    }
+}
+
+impl World {
+    pub(super) fn resolve_contacts(&mut self) {
+        let mut next = std::mem::take(&mut self.agents.spare);
+        let ground = Ground { agents: &self.agents, terrain: &self.terrain };
+        (next.par_iter_mut().enumerate().with_min_len(BATCH))
+            .for_each(|(agent, next)| *next = ground.confine(agent, *next));
+        self.resolver.resolve(
+            (&self.agents.position, &self.agents.radius),
+            &mut next,
+            &self.broad,
+            &ground,
+        );
+
+        let agents = &mut self.agents;
+        agents.spare = std::mem::replace(&mut agents.position, next);
+        for ((velocity, to), from) in
+            agents.velocity.iter_mut().zip(&agents.position).zip(&agents.spare)
+        {
+            *velocity = (to - from) / TICK;
+        }
+    }
+
+    pub(super) fn choose_motions(&mut self) {
+        let handles = self.crowds.iter().flat_map(|crowd| crowd.formation.grips.handles());
+        let finger = handles
+            .filter(|handle| handle.is_held())
+            .max_by_key(|handle| handle.finger)
+            .map(Handle::end);
+        let Agents { gait, mind, looks, position, velocity, .. } = &mut self.agents;
+        let people = gait.par_iter_mut().zip(mind).zip(looks).enumerate().with_min_len(BATCH);
+        people.for_each(|(agent, ((gait, mind), looks))| {
+            let own = velocity[agent] - mind.footing.carried;
+            mind.footing = self.terrain.footing(position[agent]);
+            let interest = finger
+                .map(|finger| finger - position[agent])
+                .filter(|offset| offset.length() < CURIOSITY);
+            gait.advance(
+                own / looks.height,
+                interest.unwrap_or_default(),
+                mind.footing.action,
+                TICK,
+            );
+            looks.fading = (looks.fading - TICK / DYEING).max(0.0);
+        });
+    }
+}

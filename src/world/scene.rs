@@ -1,0 +1,113 @@
+//! A scene as its author gave it, already checked. `docs/scenes.md` describes each part.
+
+use glam::Vec2;
+use serde::Deserialize;
+
+use crate::geometry::{Area, Rect};
+use crate::motion::Action;
+
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    pub size: Vec2,
+    pub ground: Surface,
+    pub crowds: Vec<CrowdPlan>,
+    pub obstacles: Vec<Obstacle>,
+    pub patches: Vec<Patch>,
+    pub decor: Vec<Decor>,
+}
+
+impl Scene {
+    pub fn rect(&self) -> Rect {
+        Rect::from_size(self.size)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct CrowdPlan {
+    pub agents: usize,
+    pub centre: Vec2,
+    pub spacing: f32,
+    pub radius: f32,
+    /// Metres a second when cruising.
+    pub speed: f32,
+    pub goal: Option<Vec2>,
+    pub colour: Option<Hue>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    pub area: Area,
+    pub look: Option<Look>,
+    pub height: Option<f32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Patch {
+    pub area: Area,
+    pub motion: Option<Action>,
+}
+
+/// Ground that only looks different.
+#[derive(Clone, Debug)]
+pub struct Decor {
+    pub area: Area,
+    pub look: Surface,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+pub enum Surface {
+    #[default]
+    Paving,
+    Cobbles,
+    Grass,
+    Earth,
+    Sand,
+    Boards,
+    Road,
+    Crossing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Look {
+    Tree,
+    Pine,
+    Planter,
+    Fountain,
+    Hedge,
+    Rock,
+    Wall,
+    Tower,
+    Building,
+    Stall,
+    Tent,
+    Stage,
+    Bench,
+    Lamp,
+}
+
+/// A crowd's family of colours.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+pub enum Hue {
+    #[default]
+    Red,
+    Blue,
+    Violet,
+    Green,
+    Yellow,
+    Pink,
+    Teal,
+    Navy,
+}
+
+impl Hue {
+    pub const ALL: [Self; 8] = [
+        Self::Red,
+        Self::Blue,
+        Self::Violet,
+        Self::Green,
+        Self::Yellow,
+        Self::Pink,
+        Self::Teal,
+        Self::Navy,
+    ];
+}
