@@ -1,7 +1,6 @@
 //! Standing room for everyone: blocks, and new places for those who have none.
 
 use glam::Vec2;
-use rand::SeedableRng;
 
 use crate::geometry::{Buckets, Grid, Rect, centroid};
 use crate::transport;
@@ -61,7 +60,7 @@ pub fn seat(
     if seats.len() < from.len() {
         return Err(NoRoom(from.len() - seats.len()));
     }
-    let chosen = transport::assign(&from, &seats, &mut rand_pcg::Pcg32::seed_from_u64(0));
+    let chosen = transport::assign(&from, &seats);
     for (&index, seat) in homeless.iter().zip(chosen.into_iter().flatten()) {
         places[index] = seats[seat as usize];
     }

@@ -3,28 +3,28 @@
 //! Costs are squared distances. With plain distance a shifted crowd is as well served by sending
 //! its last row to the front as by everyone taking a step.
 
+mod auction;
 mod exact;
-mod split;
+mod multiscale;
 
 pub use exact::{Flow, assign_exactly, transport};
 
 use glam::Vec2;
-use rand::Rng;
 
 /// Problems up to this size are solved exactly.
 pub const EXACT_UP_TO: usize = 200;
 
 /// Gives each source a target of its own. Where sources outnumber targets, some get none.
-pub fn assign(sources: &[Vec2], targets: &[Vec2], random: &mut impl Rng) -> Vec<Option<u32>> {
+pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<Option<u32>> {
     if sources.len() > targets.len() {
-        return invert(&assign(targets, sources, random), sources.len());
+        return invert(&assign(targets, sources), sources.len());
     }
-    if sources.len() * targets.len() <= EXACT_UP_TO * EXACT_UP_TO {
+    if sources.len() <= 4 || sources.len() * targets.len() <= EXACT_UP_TO * EXACT_UP_TO {
         assign_exactly(sources.len(), targets.len(), |source, target| {
             sources[source].distance_squared(targets[target])
         })
     } else {
-        split::assign(sources, targets, random).into_iter().map(Some).collect()
+        multiscale::assign(sources, targets).into_iter().map(Some).collect()
     }
 }
 

@@ -6,7 +6,7 @@ use super::TICK;
 use super::scene::{CrowdPlan, Hue};
 use super::terrain::Footing;
 use crate::collision::Body;
-use crate::geometry::{any_direction, scatter, scramble};
+use crate::geometry::{any_direction, scatter};
 use crate::motion::Gait;
 
 /// Nobody goes faster than this many times their cruising speed, even when pushed.
@@ -80,7 +80,6 @@ impl Agents {
         seed: u32,
         carry: f32,
     ) {
-        let seed = scramble(seed);
         let is_child = scatter(seed ^ 1) < 0.08;
         let height = if is_child { 0.72 } else { 0.9 } + 0.16 * scatter(seed ^ 2);
         let facing = plan.goal.map_or(Vec2::Y, |goal| (goal - plan.centre).normalize_or(Vec2::Y));

@@ -4,7 +4,6 @@
 //! whole crowd is matched afresh. Either way a change must save a margin, so ties never flicker.
 
 use glam::Vec2;
-use rand::Rng;
 
 use super::routes::Chart;
 use super::{Agents, Crowd, World};
@@ -26,7 +25,7 @@ impl World {
             let is_due = (self.ticks + 7 * index as u64).is_multiple_of(every)
                 && crowd.worst_lag > 1.5 * crowd.spacing;
             if std::mem::take(&mut crowd.unassigned) || (is_due && self.switches.reassignment) {
-                crowd.match_afresh(&mut self.agents, &mut self.random);
+                crowd.match_afresh(&mut self.agents);
             } else if self.switches.reassignment && crowd.is_restless() {
                 crowd.trade(&mut self.agents, &self.broad, self.ticks);
             }
@@ -83,12 +82,12 @@ impl Crowd {
         }
     }
 
-    pub(super) fn match_afresh(&self, agents: &mut Agents, random: &mut impl Rng) {
+    pub(super) fn match_afresh(&self, agents: &mut Agents) {
         let people: Vec<Vec2> = self.positions(agents).collect();
         let proposed = if people.len() <= EXACT_UP_TO {
             self.match_exactly(&people)
         } else {
-            self.match_by_clusters(&people, random)
+            self.match_by_clusters(&people)
         };
         let mut slots: Vec<u32> =
             self.members.iter().map(|&agent| agents.slot[agent as usize]).collect();
@@ -123,10 +122,10 @@ impl Crowd {
     }
 
     /// Groups of people go to clusters of slots by travel cost; straight lines decide within each.
-    fn match_by_clusters(&self, people: &[Vec2], random: &mut impl Rng) -> Vec<u32> {
+    fn match_by_clusters(&self, people: &[Vec2]) -> Vec<u32> {
         let (chart, places) = (&self.routes.chart, &self.formation.slots.places);
         if chart.clusters() < 2 {
-            return transport::assign(people, places, random).into_iter().flatten().collect();
+            return transport::assign(people, places).into_iter().flatten().collect();
         }
         let grid = Grid::covering(Rect::around(people.iter().copied()), self.spacing, GROUPS);
         let mut groups = gather(people, grid.count(), |person| grid.index_at(people[person]));
@@ -151,7 +150,7 @@ impl Crowd {
                 which.iter().map(|&index| points[index]).collect::<Vec<_>>()
             };
             let matched =
-                transport::assign(&pick(people, members), &pick(places, &cluster.members), random);
+                transport::assign(&pick(people, members), &pick(places, &cluster.members));
             for (&person, slot) in members.iter().zip(matched.into_iter().flatten()) {
                 proposed[person] = cluster.members[slot as usize] as u32;
             }

@@ -20,6 +20,19 @@ pub struct Contours {
 impl Contours {
     pub const COLUMNS: usize = 128;
     pub const ROWS: usize = 80;
+
+    /// Blurs along one axis, which takes the grid's steps out of the lines. It stops at walls.
+    fn soften(&mut self, stride: usize) {
+        let sharp = self.excess.clone();
+        for middle in stride..sharp.len() - stride {
+            if let (Some(a), Some(b), Some(c)) =
+                (sharp[middle - stride], sharp[middle], sharp[middle + stride])
+                && (a - c).abs() < 8.0 * self.window.size().x / Self::COLUMNS as f32
+            {
+                self.excess[middle] = Some((a + b + c) / 3.0);
+            }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -83,6 +96,10 @@ impl Beacon {
             let point = window.min + window.size() * (place + 0.5) / size;
             self.field.at(&self.map, point).map(|cost| cost - point.distance(goal))
         });
-        self.contours = Some(Arc::new(Contours { window, excess: excess.collect() }));
+        let mut contours = Contours { window, excess: excess.collect() };
+        for stride in [1, Contours::COLUMNS, 1, Contours::COLUMNS] {
+            contours.soften(stride);
+        }
+        self.contours = Some(Arc::new(contours));
     }
 }

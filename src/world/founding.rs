@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use glam::Vec2;
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
 
 use super::congestion::Congestion;
 use super::scene::{CrowdPlan, Hue, Scene};
@@ -33,7 +34,7 @@ impl World {
             agents: Agents::default(),
             crowds: Vec::new(),
             warnings: Vec::new(),
-            seed: crate::geometry::scramble(seed as u32 ^ (seed >> 32) as u32),
+            random: Pcg32::seed_from_u64(seed),
         };
         for (crowd, plan) in scene.crowds.iter().enumerate() {
             founder.add(plan).map_err(|text| Remark { crowd, text })?;
@@ -44,7 +45,7 @@ impl World {
             congestion: Congestion::new(scene.rect()),
             switches: Switches { reassignment: true, feedback: true, congestion: true },
             resolver: Resolver::default(),
-            random: rand_pcg::Pcg32::seed_from_u64(seed),
+
             ticks: 0,
             charting: 0,
             scene,
@@ -72,7 +73,7 @@ impl World {
             if self.terrain.has_features() {
                 crowd.chart(&self.agents, &self.terrain, &self.congestion, usize::MAX);
             }
-            crowd.match_afresh(&mut self.agents, &mut self.random);
+            crowd.match_afresh(&mut self.agents);
             crowd.unassigned = false;
         }
     }
@@ -83,7 +84,7 @@ struct Founder {
     agents: Agents,
     crowds: Vec<Crowd>,
     warnings: Vec<Remark>,
-    seed: u32,
+    random: Pcg32,
 }
 
 impl Founder {
@@ -117,7 +118,7 @@ impl Founder {
 
         let first = self.agents.count() as u32;
         for (slot, &place) in places.iter().enumerate() {
-            let seed = self.seed.wrapping_add(self.agents.count() as u32);
+            let seed = self.random.random();
             self.agents.add(plan, (index, slot), place, self.terrain.footing(place), seed, 0.0);
         }
         let slots = match plan.goal {

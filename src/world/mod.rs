@@ -24,7 +24,6 @@ pub use terrain::Terrain;
 use std::sync::Arc;
 
 use glam::Vec2;
-use rand_pcg::Pcg32;
 
 use self::congestion::Congestion;
 use self::scene::Scene;
@@ -79,7 +78,7 @@ pub struct World {
     pub ticks: u64,
     congestion: Congestion,
     resolver: Resolver,
-    random: Pcg32,
+
     /// The crowd whose fields are refreshed next.
     charting: usize,
 }
