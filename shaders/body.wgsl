@@ -23,13 +23,12 @@ const FOREARM = 1u;
 const FOOT = 2u;
 const SHIN = 3u;
 const THIGH = 4u;
-const SKIRT = 5u;
-const TORSO = 6u;
-const SHOULDERS = 7u;
-const LOCKS = 8u;
-const SKULL = 9u;
-const ORDER = array<u32, 15>(
-    FOOT, SHIN, THIGH, UPPER_ARM, FOREARM, FOOT, SHIN, THIGH, SKIRT, TORSO, SHOULDERS, UPPER_ARM, FOREARM, LOCKS, SKULL,
+const TORSO = 5u;
+const SHOULDERS = 6u;
+const LOCKS = 7u;
+const SKULL = 8u;
+const ORDER = array<u32, 14>(
+    FOOT, SHIN, THIGH, UPPER_ARM, FOREARM, FOOT, SHIN, THIGH, TORSO, SHOULDERS, UPPER_ARM, FOREARM, LOCKS, SKULL,
 );
 
 struct Person {
@@ -82,7 +81,7 @@ fn limb_of(person: Person, index: u32, across: vec2f) -> Limb {
     // Facing right, the left side is the far one.
     let side = select(3u, 10u, (index < 5u) != (person.stance.x > 0.0));
     let build = 0.92 + 0.22 * trait_of(person, 2u);
-    let width = mix(0.175, 0.135, abs(dot(person.stance.xy, across)));
+    let width = mix(0.16, 0.128, abs(dot(person.stance.xy, across)));
     var joints = vec2u(PELVIS, NECK);
     var radii = vec2f(0.0);
     switch part {
@@ -90,18 +89,19 @@ fn limb_of(person: Person, index: u32, across: vec2f) -> Limb {
         case FOREARM: { joints = side + vec2u(ELBOW, WRIST); radii = vec2f(0.051, 0.044); }
         case FOOT: { joints = side + vec2u(ANKLE, TOE); radii = vec2f(0.058, 0.046); }
         case SHIN: { joints = side + vec2u(KNEE, ANKLE); radii = vec2f(0.068, 0.048); }
-        case THIGH: { joints = side + vec2u(HIP, KNEE); radii = vec2f(0.094, 0.069); }
-        case SKIRT: { radii = vec2f(width - 0.02, 0.215) * f32(has_skirt(person)); }
+        case THIGH: { joints = side + vec2u(HIP, KNEE); radii = select(vec2f(0.094, 0.069), vec2f(0.105, 0.098), has_skirt(person)); }
         case TORSO: { radii = vec2f(width - 0.018, width); }
         case SHOULDERS: { joints = vec2u(3u, 10u); radii = vec2f(0.072); }
         case LOCKS: { joints = vec2u(HEAD, NECK); radii = vec2f(0.13, 0.105) * f32(trait_of(person, 1u) < 0.36); }
         default: { joints = vec2u(HEAD); radii = vec2f(0.132) / build; }
     }
+    // From above a head hides most of a body, so on a table bodies are broader.
+    radii *= select(1.0, 1.35, frame.lean == 0.0 && part < LOCKS);
     var limb = Limb(part, joint_of(person, joints.x), joint_of(person, joints.y), radii * build * person.stance.w);
     if part == TORSO {
         limb = Limb(part, mix(limb.a, limb.b, 0.16), mix(limb.a, limb.b, 0.72), limb.radii);
-    } else if part == SKIRT {
-        limb.b = mix(limb.a, (joint_of(person, 3u + KNEE) + joint_of(person, 10u + KNEE)) / 2.0, 0.45);
+    } else if part == THIGH && has_skirt(person) {
+        limb.b = mix(limb.a, limb.b, 0.85);
     } else if part == SHOULDERS {
         limb = Limb(part, mix(limb.a, limb.b, 0.08), mix(limb.a, limb.b, 0.92), limb.radii);
     } else if part == LOCKS {
@@ -109,7 +109,7 @@ fn limb_of(person: Person, index: u32, across: vec2f) -> Limb {
         limb = Limb(part, limb.a + 0.02 * back, limb.b + (0.09 * back + vec3f(0.0, 0.0, 0.04)), limb.radii);
     } else if part == SKULL {
         // Children's heads are nearly as large as grown ones.
-        limb.radii *= inverseSqrt(min(person.stance.w / 1.1, 1.0));
+        limb.radii *= inverseSqrt(min(person.stance.w, 1.0));
     }
     return limb;
 }

@@ -50,8 +50,7 @@ fn outfit(person: Person, part: u32) -> Outfit {
         case FOREARM: { return Outfit(top, select(-1.0, 0.78, has_sleeves), skin); }
         case FOOT: { return Outfit(select(vec3f(0.17, 0.14, 0.14), vec3f(0.96, 0.94, 0.9), trait_of(person, 8u) < 0.3), 2.0, skin); }
         case SHIN: { return Outfit(legs, select(2.0, -1.0, has_bare_legs), skin); }
-        case THIGH: { return Outfit(select(legs, top * 0.9, has_skirt(person)), select(2.0, 0.72, has_bare_legs), skin); }
-        case SKIRT: { return Outfit(top * 0.93, 2.0, skin); }
+        case THIGH: { return Outfit(select(legs, top * 0.9, has_skirt(person)), select(2.0, 0.72, has_bare_legs && !has_skirt(person)), skin); }
         case LOCKS: { return Outfit(hair, 2.0, skin); }
         case SKULL: { return Outfit(skin, 2.0, select(hair, top * 0.85, has_cap)); }
         default: { return Outfit(top, 2.0, skin); }

@@ -41,7 +41,14 @@ fn slope(field: u32, place: vec2f, here: f32) -> vec2f {
 fn field_ink(field: u32, place: vec2f) -> f32 {
     let goal = frame.fields[field].goal;
     let here = cost(field, place);
-    let fade = here.y * goal.z * (1.0 - smoothstep(0.25 * goal.w, goal.w, here.x)) * smoothstep(2.0, 5.0, here.x / frame.unit);
+    // Where fields meet, each gives way to the one whose goal is nearer.
+    var own = 1.0;
+    for (var other = 0u; other < u32(frame.fields_shown); other++) {
+        let rival = frame.fields[other].goal;
+        let lead = (distance(place, goal.xy) - distance(place, rival.xy)) / frame.unit;
+        own *= 1.0 - rival.z * smoothstep(-8.0, 8.0, lead) * f32(other != field);
+    }
+    let fade = own * here.y * goal.z * (1.0 - smoothstep(0.25 * goal.w, goal.w, here.x)) * smoothstep(2.0, 5.0, here.x / frame.unit);
     if fade < 0.01 {
         return 0.0;
     }
@@ -65,7 +72,7 @@ fn field_ink(field: u32, place: vec2f) -> f32 {
         let gap = distance(local, wing * along_segment(vec2f(0.0), wing, local)) * frame.unit;
         arrow = stroke(gap, 0.15 * frame.unit) * sin(life * TAU / 2.0) * there.y;
     }
-    return fade * max(0.3 * contour, 0.36 * arrow);
+    return fade * max(0.32 * contour, 0.3 * arrow);
 }
 
 @fragment

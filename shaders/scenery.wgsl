@@ -89,7 +89,7 @@ fn facade(colour: vec3f, uv: vec2f) -> vec3f {
     let storey = floor(uv.y / 2.3);
     let place = vec2f((fract(uv.x) - 0.5) * 1.6, uv.y - 2.3 * storey);
     let bay = cell_scatter(vec2f(uv.x, storey));
-    let is_door = storey == 0.0 && bay < 0.3;
+    let is_door = storey == 0.0 && bay < 0.6 && floor(uv.x) % 3.0 == 1.0;
     let half = select(vec2f(0.32, 0.52), vec2f(0.42, 0.95), is_door);
     let off = abs(place - vec2f(0.0, select(1.35, 0.92, is_door))) - half;
     let distance = max(off.x, off.y);
@@ -187,7 +187,9 @@ struct Baked {
 fn fragment(in: Surface) -> Baked {
     let normal = normalize(in.normal);
     let lit = clamp((dot(normal, LIGHT) + 0.45) / (LIGHT.z + 0.45), 0.0, 1.18);
-    let light = mix(vec3f(0.60, 0.62, 0.74), vec3f(1.0), lit);
+    // The paving throws warm light back onto whatever faces the viewer.
+    let bounce = vec3f(0.2, 0.16, 0.07) * max(normal.y, 0.0) * (1.0 - max(normal.z, 0.0));
+    let light = mix(vec3f(0.60, 0.62, 0.74), vec3f(1.0), lit) + bounce;
     let takes_shadow = normal.z > 0.5 && in.material != LEAVES;
     let height = select(in.point.z, -0.6, in.material == SUNKEN);
     let is_water = in.material == WATER;

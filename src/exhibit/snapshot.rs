@@ -46,9 +46,9 @@ pub struct CrowdView {
     pub activity: f32,
     pub grasp: f32,
     pub strings: Vec<[Vec2; 2]>,
-    /// The fingers that hold it, and every handle with the end of its trail.
+    /// The fingers that hold it, and every handle with the place where its finger lifted.
     pub fingers: Vec<TouchId>,
-    pub handles: Vec<(Vec2, Vec2)>,
+    pub handles: Vec<(Vec2, Option<Vec2>)>,
     /// The dots of the trails, each with its metres from the handle.
     pub dots: Vec<(Vec2, f32)>,
     /// The obstacles' velocity field near the mesh: a place and the vector there.
@@ -117,7 +117,10 @@ impl CrowdView {
             &mut self.fingers,
             handles.clone().filter(|handle| handle.is_held()).map(|handle| handle.finger),
         );
-        refill(&mut self.handles, handles.clone().map(|handle| (handle.at, handle.end())));
+        refill(
+            &mut self.handles,
+            handles.clone().map(|handle| (handle.at, (!handle.is_held()).then(|| handle.end()))),
+        );
         self.dots.clear();
         handles.for_each(|handle| self.add_dots(handle, 2.1 * unit));
         self.pushes.clear();

@@ -13,10 +13,8 @@ use crate::geometry::{Buckets, smoothstep};
 use crate::motion::{Clip, JOINTS, pose};
 
 /// The parts of a figure in `shaders/body.wgsl`.
-const PARTS: u16 = 15;
+const PARTS: u16 = 14;
 const FRAMES: usize = 33;
-/// People are drawn a little larger than life, which reads better from a step away.
-const STATURE: f32 = 1.12;
 /// The strips of the screen by which figures are put in order.
 const STRIPS: usize = 4096;
 
@@ -39,7 +37,7 @@ impl Instance {
         }
         Self {
             places: [person.from, person.to],
-            stance: [gait.facing.x, gait.facing.y, gait.elevation, person.height * STATURE],
+            stance: [gait.facing.x, gait.facing.y, gait.elevation, person.height],
             playing: [
                 gait.blend,
                 gait.phase,

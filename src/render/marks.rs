@@ -113,7 +113,7 @@ fn net(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
     let (ink, bright) = (palette::ink(crowd.hue), 0.5 * (crowd.activity + crowd.grasp));
     marks.extend(
         crowd.strings.iter().map(|&ends| {
-            Mark::line(ends, (0.11 + 0.05 * bright) * unit, ink, 0.26 + 0.42 * bright)
+            Mark::line(ends, (0.11 + 0.05 * bright) * unit, ink, 0.22 + 0.33 * bright)
         }),
     );
     marks.extend(
@@ -121,7 +121,7 @@ fn net(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
             .strings
             .iter()
             .flatten()
-            .map(|&knot| Mark::dot(knot, 0.2 * unit, ink, 0.06 + 0.2 * bright)),
+            .map(|&knot| Mark::dot(knot, 0.2 * unit, ink, 0.04 + 0.1 * bright)),
     );
 }
 
@@ -147,18 +147,13 @@ fn trails(crowd: &CrowdView, unit: f32, below: &mut Vec<Mark>, above: &mut Vec<M
             Mark::dot(dot, radius, ink, 1.0),
         ]);
     }
-    for &(handle, end) in &crowd.handles {
+    for &(handle, lifted_at) in &crowd.handles {
         above.extend([
             Mark::dot(handle, 0.62 * unit, PAPER, 0.9),
             Mark::dot(handle, 0.42 * unit, ink, 1.0),
         ]);
-        below.push(Mark::ring(
-            end,
-            1.1 * unit,
-            0.3 * unit,
-            ink,
-            0.9 * smoothstep(0.0, 4.0 * unit, handle.distance(end)),
-        ));
+        let alpha = |end: Vec2| 0.9 * smoothstep(0.0, 4.0 * unit, handle.distance(end));
+        below.extend(lifted_at.map(|end| Mark::ring(end, 1.1 * unit, 0.3 * unit, ink, alpha(end))));
     }
 }
 

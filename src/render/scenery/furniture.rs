@@ -107,8 +107,8 @@ pub fn lamp(model: &mut Model, area: &Area, height: f32) {
         &[(plot.half.y, 0.0), (0.09, 0.12), (0.07, 0.7), (0.04, 0.8), (0.035, top), (0.1, top)],
         IRON,
     );
-    model.lathe(plot.centre, &[(0.1, top), (0.18, top + 0.36)], Material::Plain.of(0xfff6d8));
-    model.lathe(plot.centre, &[(0.23, top + 0.36), (0.05, top + 0.5), (0.0, height + 0.1)], IRON);
+    model.lathe(plot.centre, &[(0.08, top), (0.15, top + 0.5)], Material::Plain.of(0xfff6d8));
+    model.lathe(plot.centre, &[(0.16, top + 0.5), (0.04, top + 0.62), (0.0, height + 0.3)], IRON);
 }
 
 pub fn stall(model: &mut Model, area: &Area, seed: u32) {
