@@ -1,0 +1,14 @@
+//! Tests from the outside. They share one binary, because linking the renderer is slow.
+
+mod bad_input;
+mod broad_phase;
+mod cleanup;
+mod decoding;
+mod fields;
+mod formation;
+mod kernel;
+mod recordings;
+mod shape_mode;
+mod support;
+mod transport;
+mod window;
