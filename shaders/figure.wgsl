@@ -67,7 +67,10 @@ fn vertex(@builtin(vertex_index) index: u32, person: Person) -> Painted {
     let radii = max(limb.radii, vec2f(0.5 * frame.pixel));
     let place = box_corner(a, b, (max(radii.x, radii.y) + frame.pixel) * is_worn, index);
 
-    let worn = outfit(person, limb.part);
+    // From far off, heads and legs would muddy a crowd's colour, so they take some of it.
+    var worn = outfit(person, limb.part);
+    let distant = 0.5 * smoothstep(0.05, 0.11, frame.pixel);
+    worn = Outfit(mix(worn.first, person.dress.rgb, distant), worn.split, mix(worn.second, person.dress.rgb, distant));
     let chest = vec3f(mix(person.places.xy, person.places.zw, frame.between), person.stance.z + 0.9);
     let light = mix(vec3f(1.0), SHADE + 0.1, scenery_shade(chest)) * select(1.0, 0.86, index < 20u && frame.lean > 0.0);
 
@@ -77,9 +80,8 @@ fn vertex(@builtin(vertex_index) index: u32, person: Person) -> Painted {
         let eye = normalize(vec2f(frame.lean * 2.2, 1.0));
         crown = vec4f(hairy.x, hairy.y * eye.y - hairy.z * eye.x, hairy.y * eye.x + hairy.z * eye.y, -0.02);
     }
-    let height = mix(limb.a.z, limb.b.z, f32(index & 1u));
     return Painted(
-        clip(place, height + 0.1, frame.view), place, vec4f(a, b), vec4f(radii, limb.a.z, limb.b.z),
+        clip(place, 0.0, frame.view), place, vec4f(a, b), vec4f(radii, limb.a.z, limb.b.z),
         vec4f(worn.first * light, worn.split), worn.second * light, crown,
     );
 }

@@ -81,16 +81,18 @@ fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let place = frame.view.xy + uv * frame.view.zw;
     let baked = textureLoad(picture, vec2i(position.xy), 0);
     let lie = relief_at(position);
-    var colour = baked.rgb;
+    let prop = textureLoad(moving_picture, moving_pixel(position), 0);
+    var colour = mix(baked.rgb, prop.rgb / max(prop.a, 1e-3), lie.a);
+    let still = baked.a * (1.0 - lie.a);
     if lie.g > 0.0 {
         colour = mix(colour, water(colour, place), lie.g);
     }
     for (var field = 0u; field < u32(frame.fields_shown) && lie.b > 0.0; field++) {
         colour = mix(colour, frame.fields[field].colour.rgb, field_ink(field, place) * lie.b);
     }
-    let low = 1.0 - smoothstep(1.0, 1.3, share_height(lie.r));
+    let low = (1.0 - smoothstep(0.95, 1.05, share_height(lie.r))) * (1.0 - lie.a * (1.0 - lie.b));
     let moving = textureSampleLevel(moving_shadows, smooth_sampler, uv, 0.0).r * low;
-    colour *= mix(vec3f(1.0), SHADE, max(baked.a, moving) + 0.25 * baked.a * moving);
+    colour *= mix(vec3f(1.0), SHADE, max(still, moving) + 0.25 * still * moving);
 
     // The sun is low on the left, and the corners fall off.
     let glow = 1.0 - smoothstep(0.0, 1.1, distance(uv, vec2f(0.25, 0.25)));

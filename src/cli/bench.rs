@@ -1,12 +1,14 @@
 //! `throng bench`: the real tick, under generated touches.
 
 use std::io::Write;
+use std::path::Path;
 use std::time::Instant;
 
 use clap::{Args, value_parser};
 use glam::Vec2;
 
 use super::options::{seconds, with_threads};
+use crate::formats::library::Library;
 use crate::formats::scene;
 use crate::formats::settings::Display;
 use crate::formats::text::Text;
@@ -17,9 +19,12 @@ use crate::world::{TICK, TICKS_PER_SECOND, TickPhase, World};
 
 #[derive(Args)]
 pub struct Bench {
-    /// The sizes of crowd to time
+    /// The sizes of crowd to time, before the festival
     #[arg(long, value_name = "N,...", value_delimiter = ',', default_values_t = [300, 1000, 10_000], value_parser = value_parser!(u32).range(4..=200_000))]
     agents: Vec<u32>,
+    /// Time this scene, and nothing else [default: the sizes, then the festival]
+    #[arg(long, value_name = "NAME|FILE", conflicts_with = "agents")]
+    scene: Option<String>,
     /// Simulated seconds for each case
     #[arg(long, value_name = "S", default_value_t = 10.0, value_parser = seconds)]
     seconds: f64,
@@ -52,7 +57,11 @@ impl Bench {
                     "real time"
                 )?;
             }
-            self.agents.iter().try_for_each(|&agents| self.time("grove", grove(agents)?))
+            for &agents in self.agents.iter().filter(|_| self.scene.is_none()) {
+                self.time("grove", grove(agents)?)?;
+            }
+            let name = self.scene.as_deref().unwrap_or("festival");
+            self.time(name, scene::read(&Library::new(None).scene(name, Path::new(""))?, 0)?.0)
         })
     }
 

@@ -47,7 +47,9 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
         code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
     // The name in front of the bracket may be left out, and then the first key tells.
     let kind = words.find_map(|word| match word {
-        "Settings" | "scene" | "language" | "display" | "panel" | "cleanup" => Some(Kind::Settings),
+        "Settings" | "scene" | "language" | "formations" | "display" | "panel" | "cleanup" => {
+            Some(Kind::Settings)
+        }
         "Words" | "phrases" => Some(Kind::Words),
         "Scene" | "size" | "crowds" => Some(Kind::Scene),
         _ => None,

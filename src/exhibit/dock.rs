@@ -17,10 +17,9 @@ const FORGIVEN: f32 = 0.4;
 /// Something that visitors read. Each button is known by its word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub enum Phrase {
+    Form,
     Gather,
 }
-
-const BUTTONS: [Phrase; 1] = [Phrase::Gather];
 
 /// Lengths are metres of the ground beneath.
 #[derive(Clone, Copy, Debug)]
@@ -50,34 +49,33 @@ struct Press {
 
 pub struct Dock {
     pub buttons: Vec<Button>,
-    shown: bool,
+    phrases: Vec<Phrase>,
     presses: Vec<Press>,
     chosen: Vec<Phrase>,
 }
 
 impl Dock {
-    pub fn new(stage: &Stage, shown: bool) -> Self {
-        let mut dock = Self { buttons: Vec::new(), shown, presses: Vec::new(), chosen: Vec::new() };
+    pub fn new(stage: &Stage, phrases: Vec<Phrase>) -> Self {
+        let mut dock =
+            Self { buttons: Vec::new(), phrases, presses: Vec::new(), chosen: Vec::new() };
         dock.arrange(stage);
         dock
     }
 
     /// A wall has one row, at the bottom. A table has another at the top, facing that side.
     pub fn arrange(&mut self, stage: &Stage) {
-        let widest = stage.view.size().x / (1.1 * WIDTH * BUTTONS.len() as f32);
+        let widest = stage.view.size().x / (1.1 * WIDTH * self.phrases.len() as f32);
         let height =
             stage.metres(SMALLEST).clamp(5.4 * stage.unit(), 14.0 * stage.unit()).min(widest);
-        let sides = [Vec2::X, Vec2::NEG_X]
-            .into_iter()
-            .take(usize::from(self.shown) << usize::from(stage.is_table));
+        let sides = [Vec2::X, Vec2::NEG_X].into_iter().take(1 + usize::from(stage.is_table));
         self.buttons.clear();
         self.presses.iter_mut().for_each(|press| press.button = None);
         for along in sides {
             let middle =
                 stage.view.centre() + along.perp() * (stage.view.size().y / 2.0 - 0.95 * height);
-            for (place, phrase) in BUTTONS.into_iter().enumerate() {
+            for (place, phrase) in self.phrases.iter().copied().enumerate() {
                 let offset =
-                    (place as f32 - (BUTTONS.len() - 1) as f32 / 2.0) * (WIDTH + 0.2) * height;
+                    (place as f32 - (self.phrases.len() - 1) as f32 / 2.0) * (WIDTH + 0.2) * height;
                 self.buttons.push(Button {
                     phrase,
                     centre: middle + along * offset,

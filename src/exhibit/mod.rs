@@ -2,6 +2,7 @@
 
 mod dock;
 mod shape;
+mod sketch;
 mod snapshot;
 mod stage;
 
@@ -11,6 +12,7 @@ pub use stage::Stage;
 
 use self::dock::Dock;
 use self::shape::ShapeMode;
+use crate::formation::Figure;
 use crate::touch::Touch;
 use crate::world::{TickPhase, World};
 
@@ -22,9 +24,18 @@ pub struct Exhibit {
 }
 
 impl Exhibit {
-    /// Without buttons, every touch lands on the ground.
-    pub fn new(world: World, stage: Stage, has_buttons: bool) -> Self {
-        Self { dock: Dock::new(&stage, has_buttons), world, stage, shape: ShapeMode::default() }
+    /// With no buttons, so that every touch lands on the ground.
+    pub fn new(world: World, stage: Stage) -> Self {
+        Self { dock: Dock::new(&stage, Vec::new()), world, stage, shape: ShapeMode::default() }
+    }
+
+    /// The Form button steps through `figures`.
+    pub fn with_buttons(mut self, figures: Vec<Figure>) -> Self {
+        let phrases =
+            (!figures.is_empty()).then_some(Phrase::Form).into_iter().chain([Phrase::Gather]);
+        self.dock = Dock::new(&self.stage, phrases.collect());
+        self.shape.figures = figures;
+        self
     }
 
     /// The window or the panel has changed.
@@ -42,9 +53,8 @@ impl Exhibit {
         }
         for phrase in self.dock.tick() {
             match phrase {
-                Phrase::Gather => {
-                    self.world.crowds.iter_mut().for_each(|crowd| crowd.regroup(&self.world.agents))
-                }
+                Phrase::Form => self.shape.next_figure(&mut self.world),
+                Phrase::Gather => self.world.gather(),
             }
         }
         self.shape.tick(&self.stage, &mut self.world);

@@ -1,10 +1,13 @@
-//! Shape mode: a finger on a crowd grips it, and one on empty ground calls the nearest.
+//! Shape mode: a finger on a crowd grips it, and one on empty ground calls the nearest, which
+//! fills the loop if the finger draws one.
 
 use glam::Vec2;
 
 use super::Stage;
+use super::sketch::Sketch;
+use crate::formation::Figure;
 use crate::touch::{Phase, Touch, TouchId};
-use crate::world::{Crowd, World};
+use crate::world::{Crowd, CrowdId, World};
 
 /// A finger is on a crowd within this many metres of someone's feet, which takes in their head on
 /// a wall, or within a fingertip of this many millimetres.
@@ -17,6 +20,12 @@ const HAND: f32 = 140.0;
 pub struct ShapeMode {
     /// Fingers on empty ground that have no crowd yet, because all are held or their hand has one.
     waiting: Vec<Waiting>,
+    /// What each finger that landed on empty ground has drawn.
+    sketches: Vec<(TouchId, Sketch)>,
+    /// The figures on offer, the next of them, and the crowd that was touched last.
+    pub figures: Vec<Figure>,
+    next: usize,
+    latest: Option<CrowdId>,
 }
 
 struct Waiting {
@@ -31,7 +40,18 @@ impl ShapeMode {
         let (finger, at) =
             (touch.id, world.terrain.rect.clamp(stage.world_from_screen(touch.position)));
         if touch.phase == Phase::Down {
-            return self.land(finger, at, stage, world);
+            self.land(finger, at, stage, world);
+        }
+        let holder = world.crowds.iter_mut().find(|crowd| crowd.formation.grips.holds(finger));
+        self.latest = holder.as_ref().map(|crowd| crowd.id).or(self.latest);
+        if let Some(index) = self.sketches.iter().position(|sketch| sketch.0 == finger) {
+            self.sketches[index].1.add(at);
+            let finished = touch.phase.is_end().then(|| self.sketches.remove(index).1);
+            if let (Phase::Up, Some(crowd), Some(stencil)) =
+                (touch.phase, holder, finished.and_then(|sketch| sketch.inside()))
+            {
+                crowd.fill(stencil);
+            }
         }
         self.waiting.retain_mut(|waiting| {
             waiting.at = if waiting.finger == finger { at } else { waiting.at };
@@ -52,6 +72,18 @@ impl ShapeMode {
         self.waiting.retain_mut(|waiting| waiting.is_spare || !call(waiting, stage, world));
     }
 
+    /// The crowd that was touched last, or else the largest, takes the next figure.
+    pub fn next_figure(&mut self, world: &mut World) {
+        let crowd = world
+            .crowds
+            .iter_mut()
+            .max_by_key(|crowd| (Some(crowd.id) == self.latest, crowd.members.len()));
+        if let Some((crowd, figure)) = crowd.zip(self.figures.get(self.next)) {
+            crowd.take_figure(figure.clone());
+            self.next = (self.next + 1) % self.figures.len();
+        }
+    }
+
     fn land(&mut self, finger: TouchId, at: Vec2, stage: &Stage, world: &mut World) {
         let reach = REACH.max(stage.metres(FINGERTIP));
         // A stretched crowd has wide gaps, and its net can be taken anywhere.
@@ -61,6 +93,7 @@ impl ShapeMode {
         if let Some(index) = nearest(world, at, is_under) {
             return world.crowds[index].grab(&world.agents, finger, at);
         }
+        self.sketches.push((finger, Sketch::new(at, stage.unit())));
         let mut waiting = Waiting { finger, at, is_spare: false };
         if !call(&mut waiting, stage, world) {
             self.waiting.push(waiting);

@@ -10,7 +10,7 @@ use crate::geometry::{Rect, smoothstep};
 use crate::motion::Gait;
 use crate::touch::TouchId;
 use crate::world::scene::{Hue, Scene};
-use crate::world::{Contours, Crowd, World};
+use crate::world::{Contours, Crowd, Mover, World};
 
 #[derive(Clone)]
 pub struct Snapshot {
@@ -19,6 +19,7 @@ pub struct Snapshot {
     pub seconds: f64,
     pub people: Vec<Person>,
     pub crowds: Vec<CrowdView>,
+    pub movers: Vec<Mover>,
     pub buttons: Vec<Button>,
     /// The collision events of the tick, by kind.
     pub events: [u32; 6],
@@ -65,6 +66,7 @@ impl Snapshot {
             seconds: 0.0,
             people: Vec::new(),
             crowds: Vec::new(),
+            movers: Vec::new(),
             buttons: Vec::new(),
             events: [0; 6],
             bounds: Vec::new(),
@@ -81,6 +83,7 @@ impl Snapshot {
         self.seconds = world.seconds();
         self.events = world.broad.counts();
         self.buttons.clone_from(&exhibit.dock.buttons);
+        self.movers.clone_from(&world.terrain.movers);
         self.bounds.clear();
         self.bounds.extend(
             (0..agents.count()).take_while(|_| with_bounds).map(|agent| world.broad.bound(agent)),

@@ -32,6 +32,9 @@ impl Controls {
             let first = controls.places.len();
             for handle in &mut grip.handles {
                 handle.pinned_at = handle.at;
+                handle.built_at = mesh
+                    .locate(&mesh.rest, handle.at)
+                    .map_or(handle.at, |(anchor, _)| mesh.as_built(&anchor));
                 controls.places.push(handle.at);
             }
             controls.bind_grip(first, mesh);

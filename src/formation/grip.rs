@@ -23,8 +23,10 @@ pub struct Handle {
     pub trail: VecDeque<Vec2>,
     /// Metres of trail used up.
     pub travelled: f32,
-    /// Where it was when the mesh was last pinned to it.
+    /// Where it was when the mesh was last pinned to it, and the point that it holds on the
+    /// lattice as that was built.
     pub(super) pinned_at: Vec2,
+    pub(super) built_at: Vec2,
     /// Where the finger is, or was last.
     latest: Vec2,
     lifted: Option<u64>,
@@ -50,7 +52,7 @@ pub(super) struct Grip {
     is_call: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Grips {
     pub(super) grips: Vec<Grip>,
     now: u64,
@@ -68,6 +70,7 @@ impl Grips {
             trail: VecDeque::new(),
             travelled: 0.0,
             pinned_at: at,
+            built_at: at,
             latest: at,
             lifted: None,
         };
@@ -96,6 +99,7 @@ impl Grips {
             trail: route.into(),
             travelled: 0.0,
             pinned_at: from,
+            built_at: from,
             latest,
             lifted: None,
         };
@@ -140,6 +144,14 @@ impl Grips {
 
     pub fn holds(&self, finger: TouchId) -> bool {
         self.handles().any(|handle| handle.finger == finger && handle.is_held())
+    }
+
+    /// The same grips with only some of their handles, for one piece of a torn mesh.
+    pub(super) fn part(&self, keeps: impl Fn(&Handle) -> bool) -> Self {
+        let mut part = self.clone();
+        part.release(|handle| !keeps(handle));
+        part.changed = true;
+        part
     }
 
     pub(super) fn mark_changed(&mut self) {

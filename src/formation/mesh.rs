@@ -110,6 +110,10 @@ impl Mesh {
         self.solid.iter().map(|&vertex| usize::from(vertex))
     }
 
+    pub fn as_built(&self, anchor: &Anchor) -> Vec2 {
+        anchor.on(&self.built)
+    }
+
     pub fn anchor_as_built(&self, point: Vec2) -> Anchor {
         Anchor::new(self.triangles[self.triangle_as_built(point)].corners, &self.built, point)
     }
@@ -221,7 +225,7 @@ impl Mesh {
 
 /// What visitors see of the mesh.
 pub struct Net {
-    knots: Vec<Anchor>,
+    pub knots: Vec<Anchor>,
     strings: Vec<[u16; 2]>,
 }
 

@@ -7,20 +7,26 @@
 mod band;
 mod control;
 mod deform;
+mod figure;
 mod grip;
+mod jaw;
 mod mesh;
 mod seating;
 mod slots;
+mod tear;
 
 pub use deform::{Deformer, Pin};
+pub use figure::{Figure, Layout, Stencil};
 pub use grip::{Grips, Handle};
 pub use mesh::Mesh;
 pub use seating::{NoRoom, block, seat};
 pub use slots::Slots;
+pub use tear::Piece;
 
 use glam::Vec2;
 
 use self::control::Controls;
+use self::jaw::Jaw;
 use self::mesh::Net;
 use crate::geometry::{Rect, centroid};
 
@@ -49,6 +55,7 @@ pub struct Formation {
     pub slots: Slots,
     mesh: Mesh,
     net: Net,
+    jaw: Option<Jaw>,
     deformer: Deformer,
     controls: Controls,
     /// The mesh as the hands have it, and how far the surroundings move each vertex from there.
@@ -74,6 +81,7 @@ impl Formation {
                 radius,
             ),
             net: mesh.net(places, spacing),
+            jaw: None,
             deformer: Deformer::default(),
             controls: Controls::default(),
             shape: mesh.rest.clone(),
@@ -87,11 +95,15 @@ impl Formation {
     }
 
     /// Lays the slots out anew. The grips hold on.
-    pub fn replace(&mut self, places: &[Vec2], spacing: f32) {
+    pub fn replace(&mut self, places: &[Vec2], spacing: f32, radius: f32) {
         let grips = std::mem::take(&mut self.grips);
-        *self =
-            Self { grips, travel: self.travel, ..Self::new(places, spacing, self.slots.radius()) };
+        *self = Self { grips, travel: self.travel, ..Self::new(places, spacing, radius) };
         self.grips.mark_changed();
+    }
+
+    /// Makes a freshly laid mouth, which opens towards `heading`, bite as it moves.
+    pub fn hinge(&mut self, heading: Vec2) {
+        self.jaw = Some(Jaw::new(&self.slots.places, self.net.knots(&self.shape), heading));
     }
 
     /// One tick. The fastest handle of each grip may go `stride` metres.
@@ -100,6 +112,10 @@ impl Formation {
         let stirred = moved || around.stirs(Rect::around(self.bent.iter().copied()));
         if stirred {
             self.slots.wake();
+        }
+        if let Some(jaw) = self.jaw.as_mut().filter(|_| moved) {
+            let anchors = self.slots.anchors.iter_mut().chain(&mut self.net.knots);
+            jaw.swing(self.travel.length() * full_stride, &self.mesh, anchors);
         }
         if self.slots.is_awake() {
             for ((bent, bend), &vertex) in
@@ -143,7 +159,7 @@ impl Formation {
     }
 
     fn unbent_slots(&self) -> impl Iterator<Item = Vec2> + '_ {
-        self.slots.anchors().iter().map(|anchor| anchor.on(&self.shape))
+        self.slots.anchors.iter().map(|anchor| anchor.on(&self.shape))
     }
 
     /// True if the shape has changed.
@@ -187,7 +203,7 @@ impl Formation {
                 .zip(self.slots.jostles())
                 .map(|(place, jostle)| place + jostle)
                 .collect();
-            self.replace(&places, self.spacing);
+            self.replace(&places, self.spacing, self.slots.radius());
             self.grips.take_changed();
         }
         self.mesh.rest.copy_from_slice(&self.shape);

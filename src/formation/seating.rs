@@ -78,14 +78,16 @@ fn nearness(points: &[Vec2], window: Rect, margin: f32) -> impl Fn(Vec2) -> bool
     move |point| near[grid.index_at(point)]
 }
 
-fn honeycomb(window: Rect, pitch: f32) -> impl Iterator<Item = Vec2> {
+/// Points `pitch` apart in staggered rows, centred in the window.
+pub(super) fn honeycomb(window: Rect, pitch: f32) -> impl Iterator<Item = Vec2> {
     let step = Vec2::new(pitch, pitch * 0.75_f32.sqrt());
-    let count = (window.size() / step).as_uvec2() + 1;
-    (0..count.y).flat_map(move |row| {
-        (0..count.x).map(move |column| {
-            window.min + step * Vec2::new(column as f32 + 0.5 * (row % 2) as f32, row as f32)
-        })
-    })
+    let half = (window.size() / step / 2.0).ceil().as_ivec2();
+    let place = move |column: i32, row: i32| {
+        window.centre() + step * Vec2::new(column as f32 + 0.5 * (row & 1) as f32, row as f32)
+    };
+    (-half.y..=half.y)
+        .flat_map(move |row| (-half.x..=half.x).map(move |column| place(column, row)))
+        .filter(move |&point| window.contains(point))
 }
 
 /// Bodies with their radii, of which only some count as standing.

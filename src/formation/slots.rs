@@ -21,7 +21,7 @@ pub struct Slots {
     pub places: Vec<Vec2>,
     /// Metres a tick, smoothed.
     pub steps: Vec<Vec2>,
-    anchors: Vec<Anchor>,
+    pub(super) anchors: Vec<Anchor>,
     /// Each slot's place before jostling, and how far it was jostled.
     homes: Vec<Vec2>,
     jostles: Vec<Vec2>,
@@ -82,10 +82,6 @@ impl Slots {
         });
         self.steps.fill(Vec2::ZERO);
         self.seated = true;
-    }
-
-    pub(super) fn anchors(&self) -> &[Anchor] {
-        &self.anchors
     }
 
     pub(super) fn jostles(&self) -> impl Iterator<Item = Vec2> + '_ {

@@ -1,6 +1,8 @@
 //! Everything that is read from or written to a file.
 
+mod area;
 pub mod evemu;
+pub mod figure;
 pub mod library;
 mod notation;
 pub mod picture;

@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 use ron::extensions::Extensions;
+use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, Error};
 
 use super::text::{FileError, Text, quoted, suggestion};
@@ -73,7 +74,7 @@ macro_rules! ranged {
 pub(super) use ranged;
 
 /// A place in metres. Shapes may reach past a scene's edge, but not absurdly far.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point(pub Vec2);
 
 impl<'de> Deserialize<'de> for Point {
@@ -98,4 +99,16 @@ impl<'de, const NEWEST: u32> Deserialize<'de> for Version<NEWEST> {
             _ => Ok(Self),
         }
     }
+}
+
+/// The line on which the `index`th entry of one of a file's lists starts.
+pub fn entry_line<'a, T: Deserialize<'a>>(
+    text: &'a Text,
+    list: impl Fn(&T) -> &[&'a RawValue],
+    index: usize,
+) -> usize {
+    let entry = parse::<T>(text).ok().and_then(|file| list(&file).get(index).copied());
+    entry.map_or(1, |entry| {
+        text.line_at(entry.trim().get_ron().as_ptr().addr() - text.body.as_ptr().addr())
+    })
 }

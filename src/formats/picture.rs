@@ -4,7 +4,9 @@ use std::path::Path;
 
 use glam::UVec2;
 
-use super::text::FileError;
+use super::text::{FileError, Limit, read_bytes};
+
+const LONGEST_SIDE: u32 = 8192;
 
 pub struct Picture {
     pub size: UVec2,
@@ -13,6 +15,36 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// Reads a PNG of any colour type and depth.
+    pub fn load(path: &Path) -> Result<Self, FileError> {
+        let failed = |error: png::DecodingError| {
+            FileError::whole(path.display(), format!("not a readable PNG picture: {error}"))
+        };
+        let mut decoder =
+            png::Decoder::new(std::io::Cursor::new(read_bytes(path, Limit::PICTURE)?));
+        decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
+        let mut reader = decoder.read_info().map_err(failed)?;
+        let length = reader
+            .output_buffer_size()
+            .filter(|_| UVec2::from(reader.info().size()).max_element() <= LONGEST_SIDE);
+        let too_large = || {
+            FileError::whole(
+                path.display(),
+                format!("past the limit of {LONGEST_SIDE} pixels a side"),
+            )
+        };
+        let mut pixels = vec![0; length.ok_or_else(too_large)?];
+        let frame = reader.next_frame(&mut pixels).map_err(failed)?;
+        pixels.truncate(frame.buffer_size());
+        if frame.color_type == png::ColorType::GrayscaleAlpha {
+            pixels = pixels
+                .chunks_exact(2)
+                .flat_map(|pixel| [pixel[0], pixel[0], pixel[0], pixel[1]])
+                .collect();
+        }
+        Ok(Self { size: UVec2::new(frame.width, frame.height), pixels })
+    }
+
     pub fn save(&self, path: &Path) -> Result<(), FileError> {
         let failed = |error: &dyn std::error::Error| FileError::unwritable(path.display(), error);
         let colours: Vec<u8> =

@@ -7,40 +7,76 @@ use ron::value::RawValue;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
+use super::area::AreaEntry;
+use super::figure::FigureName;
 use super::notation::{self, Point, Version, ranged};
 use super::text::{FileError, Text};
-use crate::geometry::{Area, Polygon};
 use crate::motion::Action;
-use crate::world::scene::{CrowdPlan, Decor, Hue, Look, Obstacle, Patch, Scene, Surface};
+use crate::world::scene::{
+    Checkpoint, CrowdPlan, Decor, Footing, Hue, Look, Obstacle, Patch, Route, Scene, Surface,
+};
 use crate::world::{Remark, World};
 
 const MOST_AGENTS: usize = 200_000;
-const MOST_CROWDS: usize = 256;
+/// Of each of crowds, checkpoints, moving obstacles and moving patches.
+const MOST_OF_A_KIND: usize = 256;
 const LONGEST_SIDE: f32 = 2000.0;
 
 /// A world ready to run, and the warnings that its scene deserves.
 pub fn read(text: &Text, seed: u64) -> Result<(World, Vec<FileError>), FileError> {
-    let file: SceneFile = notation::parse(text)?;
-    let blame = |remark: Remark| text.error(crowd_line(text, remark.crowd), remark.text);
-    let (world, warnings) =
-        World::new(Arc::new(file.checked().map_err(blame)?), seed).map_err(blame)?;
+    let scene = notation::parse::<SceneFile>(text)?.checked(text)?;
+    let blame = |remark: Remark| List::Crowds.error(text, remark.crowd, remark.text);
+    let (world, warnings) = World::new(Arc::new(scene), seed).map_err(blame)?;
     Ok((world, warnings.into_iter().map(blame).collect()))
 }
 
-/// The line on which a crowd's entry starts.
-fn crowd_line(text: &Text, crowd: usize) -> usize {
-    #[derive(Deserialize)]
-    #[serde(rename = "Scene")]
-    struct Entries<'a> {
-        #[serde(borrow)]
-        crowds: Vec<&'a RawValue>,
+/// The lists whose entries can be at fault in ways that show only after parsing.
+#[derive(Clone, Copy)]
+enum List {
+    Crowds,
+    Obstacles,
+    Patches,
+    Checkpoints,
+}
+
+impl List {
+    fn error(self, text: &Text, index: usize, cause: String) -> FileError {
+        #[derive(Default, Deserialize)]
+        #[serde(rename = "Scene", default, bound(deserialize = "'de: 'a"))]
+        struct Entries<'a> {
+            crowds: Vec<&'a RawValue>,
+            obstacles: Vec<&'a RawValue>,
+            patches: Vec<&'a RawValue>,
+            checkpoints: Vec<&'a RawValue>,
+        }
+        let line = notation::entry_line(
+            text,
+            |file: &Entries<'_>| {
+                [&file.crowds, &file.obstacles, &file.patches, &file.checkpoints][self as usize]
+            },
+            index,
+        );
+        text.error(line, cause)
     }
-    let entry = notation::parse::<Entries<'_>>(text)
-        .ok()
-        .and_then(|entries| entries.crowds.get(crowd).copied());
-    entry.map_or(1, |entry| {
-        text.line_at(entry.trim().get_ron().as_ptr().addr() - text.body.as_ptr().addr())
-    })
+
+    /// Converts each entry, counting those for which `is_limited` holds.
+    fn convert<A, B>(
+        self,
+        text: &Text,
+        entries: Vec<A>,
+        (what, is_limited): (&str, fn(&A) -> bool),
+        mut convert: impl FnMut(A) -> Result<B, String>,
+    ) -> Result<Vec<B>, FileError> {
+        let mut count = 0;
+        let one = |(index, entry): (usize, A)| {
+            count += usize::from(is_limited(&entry));
+            let past =
+                || Err(format!("this takes the scene past the limit of {MOST_OF_A_KIND} {what}"));
+            if count > MOST_OF_A_KIND { past() } else { convert(entry) }
+                .map_err(|cause| self.error(text, index, cause))
+        };
+        entries.into_iter().enumerate().map(one).collect()
+    }
 }
 
 #[derive(Deserialize)]
@@ -59,6 +95,8 @@ struct SceneFile {
     #[serde(default)]
     patches: Vec<PatchEntry>,
     #[serde(default)]
+    checkpoints: Vec<CheckpointEntry>,
+    #[serde(default)]
     decor: Vec<DecorEntry>,
 }
 
@@ -76,6 +114,7 @@ struct CrowdEntry {
     speed: f32,
     goal: Option<Point>,
     colour: Option<Hue>,
+    formation: FigureName,
 }
 
 impl Default for CrowdEntry {
@@ -88,6 +127,7 @@ impl Default for CrowdEntry {
             speed: 3.0,
             goal: None,
             colour: None,
+            formation: FigureName::Square,
         }
     }
 }
@@ -98,6 +138,7 @@ struct ObstacleEntry {
     area: AreaEntry,
     look: Option<Look>,
     height: Option<Height>,
+    route: Option<RouteEntry>,
 }
 
 #[derive(Deserialize)]
@@ -108,7 +149,27 @@ struct Height(#[serde(deserialize_with = "height")] f32);
 #[serde(rename = "Patch", deny_unknown_fields)]
 struct PatchEntry {
     area: AreaEntry,
-    motion: Action,
+    motion: Option<Action>,
+    one_way: Option<Point>,
+    conveyor: Option<Point>,
+    route: Option<RouteEntry>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Route", deny_unknown_fields)]
+struct RouteEntry {
+    through: Vec<Point>,
+    #[serde(deserialize_with = "speed")]
+    speed: f32,
+    #[serde(default)]
+    restart: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Checkpoint", deny_unknown_fields)]
+struct CheckpointEntry {
+    area: AreaEntry,
+    formation: FigureName,
 }
 
 #[derive(Deserialize)]
@@ -118,96 +179,118 @@ struct DecorEntry {
     look: Surface,
 }
 
-#[derive(Deserialize)]
-#[serde(try_from = "Shape")]
-struct AreaEntry(Area);
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-enum Shape {
-    Circle {
-        centre: Point,
-        #[serde(deserialize_with = "circle_radius")]
-        radius: f32,
-    },
-    Polygon(Vec<Point>),
-    Rectangle {
-        from: Point,
-        to: Point,
-    },
-}
-
-impl TryFrom<Shape> for AreaEntry {
-    type Error = String;
-
-    fn try_from(shape: Shape) -> Result<Self, String> {
-        let corners = match shape {
-            Shape::Circle { centre, radius } => {
-                return Ok(Self(Area::Circle { centre: centre.0, radius }));
-            }
-            Shape::Polygon(corners) => corners.into_iter().map(|corner| corner.0).collect(),
-            Shape::Rectangle { from, to } => {
-                crate::geometry::Rect::around([from.0, to.0]).corners().to_vec()
-            }
-        };
-        Polygon::new(corners).map(|polygon| Self(Area::Polygon(polygon)))
-    }
-}
-
 impl SceneFile {
-    fn checked(self) -> Result<Scene, Remark> {
-        let mut scene = Scene { size: self.size, ground: self.ground, ..Scene::default() };
+    fn checked(self, text: &Text) -> Result<Scene, FileError> {
         let mut total = 0;
-        for (crowd, entry) in self.crowds.into_iter().enumerate() {
-            let refuse = |text: String| Err(Remark { crowd, text });
-            let CrowdEntry { agents, spacing, radius, speed, colour, .. } = entry;
-            let centre = entry.centre.map_or(self.size / 2.0, |centre| centre.0);
-            total += agents;
+        let crowds = List::Crowds.convert(text, self.crowds, ("crowds", |_| true), |entry| {
+            total += entry.agents;
             if total > MOST_AGENTS {
-                return refuse(format!(
+                return Err(format!(
                     "this crowd takes the scene past the limit of {MOST_AGENTS} agents"
                 ));
-            } else if crowd == MOST_CROWDS {
-                return refuse(format!(
-                    "this crowd takes the scene past the limit of {MOST_CROWDS} crowds"
-                ));
-            } else if !scene.rect().contains(centre) {
-                return refuse(format!(
-                    "the crowd's centre {centre} is outside the scene, whose size is {}",
-                    self.size
-                ));
-            } else if agents as f32 * 3.0 * radius * radius > self.size.element_product() {
-                return refuse(format!(
-                    "the crowd of {agents} cannot fit: it needs more ground than the scene has"
-                ));
             }
-            scene.crowds.push(CrowdPlan {
-                agents,
-                centre,
-                spacing,
-                radius,
-                speed,
-                goal: entry.goal.map(|goal| goal.0),
-                colour,
-            });
-        }
-        let obstacle = |entry: ObstacleEntry| Obstacle {
-            area: entry.area.0,
-            look: entry.look,
-            height: entry.height.map(|height| height.0),
-        };
-        scene.obstacles = self.obstacles.into_iter().map(obstacle).collect();
-        scene.patches = self
-            .patches
-            .into_iter()
-            .map(|entry| Patch { area: entry.area.0, motion: Some(entry.motion) })
-            .collect();
-        scene.decor = self
+            entry.checked(self.size, text)
+        })?;
+        let limit =
+            ("moving obstacles", (|entry| entry.route.is_some()) as fn(&ObstacleEntry) -> bool);
+        let obstacles = List::Obstacles.convert(text, self.obstacles, limit, |entry| {
+            let route = entry.route.map(RouteEntry::checked).transpose()?;
+            Ok(Obstacle {
+                area: entry.area.0,
+                look: entry.look,
+                height: entry.height.map(|height| height.0),
+                route,
+            })
+        })?;
+        let patches = List::Patches.convert(
+            text,
+            self.patches,
+            ("moving patches", |entry| entry.route.is_some()),
+            PatchEntry::checked,
+        )?;
+        let checkpoints = List::Checkpoints.convert(
+            text,
+            self.checkpoints,
+            ("checkpoints", |_| true),
+            |entry| {
+                Ok(Checkpoint { area: entry.area.0, figure: entry.formation.load(text.folder())? })
+            },
+        )?;
+        let decor = self
             .decor
             .into_iter()
             .map(|entry| Decor { area: entry.area.0, look: entry.look })
             .collect();
-        Ok(scene)
+        Ok(Scene {
+            size: self.size,
+            ground: self.ground,
+            crowds,
+            obstacles,
+            patches,
+            checkpoints,
+            decor,
+        })
+    }
+}
+
+impl CrowdEntry {
+    fn checked(self, size: Vec2, text: &Text) -> Result<CrowdPlan, String> {
+        let Self { agents, spacing, radius, speed, colour, .. } = self;
+        let centre = self.centre.map_or(size / 2.0, |centre| centre.0);
+        if centre.clamp(Vec2::ZERO, size) != centre {
+            return Err(format!(
+                "the crowd's centre {centre} is outside the scene, whose size is {size}"
+            ));
+        }
+        if agents as f32 * 3.0 * radius * radius > size.element_product() {
+            return Err(format!(
+                "the crowd of {agents} cannot fit: it needs more ground than the scene has"
+            ));
+        }
+        let (goal, figure) = (self.goal.map(|goal| goal.0), self.formation.load(text.folder())?);
+        Ok(CrowdPlan { agents, centre, spacing, radius, speed, goal, colour, figure })
+    }
+}
+
+impl PatchEntry {
+    fn checked(self) -> Result<Patch, String> {
+        const FASTEST_CONVEYOR: f32 = 10.0;
+        let one_way = self
+            .one_way
+            .map(|way| way.0.try_normalize().ok_or("`one_way` must be a direction, not (0, 0)"));
+        let carried = self.conveyor.map_or(Vec2::ZERO, |velocity| velocity.0);
+        let footing = Footing {
+            action: self.motion,
+            carried,
+            one_way: one_way.transpose()?.unwrap_or_default(),
+        };
+        if footing == Footing::default() {
+            return Err("a patch needs a `motion`, a `one_way` or a `conveyor`".into());
+        } else if carried.length() > FASTEST_CONVEYOR {
+            return Err(format!(
+                "a `conveyor` may move at most {FASTEST_CONVEYOR} metres a second"
+            ));
+        } else if carried.dot(footing.one_way) < 0.0 {
+            return Err("the `conveyor` runs against the patch's `one_way`".into());
+        }
+        Ok(Patch {
+            area: self.area.0,
+            footing,
+            route: self.route.map(RouteEntry::checked).transpose()?,
+        })
+    }
+}
+
+impl RouteEntry {
+    fn checked(self) -> Result<Route, String> {
+        if self.through.is_empty() {
+            return Err("a `route` must go `through` at least one point".into());
+        }
+        Ok(Route {
+            through: self.through.into_iter().map(|point| point.0).collect(),
+            speed: self.speed,
+            restarts: self.restart,
+        })
     }
 }
 
@@ -215,7 +298,7 @@ ranged! {
     spacing: "`spacing` in metres", 0.01..=50.0;
     body_radius: "a body's `radius` in metres", 0.05..=2.0;
     speed: "`speed` in metres a second", 0.05..=20.0;
-    circle_radius: "a circle's `radius` in metres", 0.01..=4000.0;
+
     height: "`height` in metres", 0.1..=10.0;
 }
 

@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
+use super::figure::FigureName;
 use super::notation::{self, Version, ranged};
 use super::text::{FileError, Limit, Text};
+use crate::formation::Figure;
 use crate::touch::PanelSize;
 
 /// Read when no file is named, if it exists.
@@ -18,9 +20,11 @@ pub struct Settings {
     pub version: Version<1>,
     pub scene: String,
     pub language: String,
+    pub formations: Vec<FigureName>,
     pub display: Display,
     pub panel: Panel,
     pub cleanup: Cleanup,
+
     /// The file's folder, from which its relative paths start.
     #[serde(skip)]
     pub folder: PathBuf,
@@ -77,6 +81,13 @@ pub struct Cleanup {
     pub stuck_seconds: f32,
 }
 
+#[derive(Deserialize)]
+#[serde(rename = "Settings")]
+struct Entries<'a> {
+    #[serde(borrow)]
+    formations: Vec<&'a ron::value::RawValue>,
+}
+
 impl Settings {
     /// The named file, or else the installed one, or else the defaults.
     pub fn load(named: Option<&Path>) -> Result<Self, FileError> {
@@ -84,7 +95,24 @@ impl Settings {
             return Ok(Self::default());
         };
         let folder = path.parent().map(Path::to_owned).unwrap_or_default();
-        Ok(Self { folder, ..notation::parse(&Text::read(path, Limit::SETTINGS)?)? })
+        let text = Text::read(path, Limit::SETTINGS)?;
+        let settings = Self { folder, ..notation::parse(&text)? };
+        settings.figures().map_err(|(index, cause)| {
+            text.error(
+                notation::entry_line(&text, |file: &Entries<'_>| &file.formations, index),
+                cause,
+            )
+        })?;
+        Ok(settings)
+    }
+
+    /// The `formations`, loaded. An error comes with the index of its entry.
+    pub fn figures(&self) -> Result<Vec<Figure>, (usize, String)> {
+        self.formations
+            .iter()
+            .enumerate()
+            .map(|(index, name)| name.load(&self.folder).map_err(|cause| (index, cause)))
+            .collect()
     }
 }
 
@@ -94,6 +122,15 @@ impl Default for Settings {
             version: Version,
             scene: "square".into(),
             language: "en".into(),
+            formations: vec![
+                FigureName::Disc,
+                FigureName::Star,
+                FigureName::Arrow,
+                FigureName::Mouth,
+                FigureName::L,
+                FigureName::Word("HI".into()),
+                FigureName::Square,
+            ],
             display: Display::default(),
             panel: Panel::default(),
             cleanup: Cleanup::default(),

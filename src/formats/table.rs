@@ -53,7 +53,7 @@ impl<'a> Table<'a> {
             let outcome = match reader.read_record(&mut record) {
                 Ok(false) => return Ok(()),
                 Ok(true) if std::mem::take(&mut is_header) => Ok(()),
-                Ok(true) if record.iter().all(str::is_empty) || record[0].starts_with('#') => {
+                Ok(true) if record.iter().all(str::is_empty) || record[0].starts_with("# ") => {
                     Ok(())
                 }
                 Ok(true) if record.iter().skip(self.width).any(|cell| !cell.is_empty()) => {

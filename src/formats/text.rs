@@ -17,6 +17,7 @@ pub struct Limit {
 impl Limit {
     pub const SETTINGS: Self =
         Self { bytes: 16 << 20, words: "16 MiB for a settings or scene file" };
+    pub const PICTURE: Self = Self { bytes: 64 << 20, words: "64 MiB for a picture" };
     pub const RECORDING: Self = Self { bytes: 1 << 30, words: "1 GiB for a recording" };
 }
 
@@ -82,6 +83,11 @@ impl Text {
     /// The lines that are not blank, trimmed, each with its number.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
         (1..).zip(self.body.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
+    }
+
+    /// Where the relative paths in it start from.
+    pub fn folder(&self) -> &Path {
+        Path::new(&self.name).parent().unwrap_or(Path::new(""))
     }
 
     pub fn line_at(&self, offset: usize) -> usize {

@@ -24,6 +24,36 @@ impl Area {
         }
     }
 
+    /// The distance from the boundary, negative inside, and the direction in which it grows.
+    pub fn away(&self, point: Vec2) -> (f32, Vec2) {
+        match self {
+            Self::Circle { centre, radius } => {
+                let (direction, distance) = (point - centre).normalize_and_length();
+                (distance - radius, direction)
+            }
+            Self::Polygon(polygon) => {
+                let offsets =
+                    polygon.sides().map(|(a, b)| point - super::nearest_on_segment(a, b, point));
+                let nearest =
+                    offsets.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+                let (direction, distance) = nearest.unwrap_or_default().normalize_and_length();
+                if polygon.contains(point) {
+                    (-distance, -direction)
+                } else {
+                    (distance, direction)
+                }
+            }
+        }
+    }
+
+    /// The same area after a rigid move.
+    pub fn mapped(&self, to: impl Fn(Vec2) -> Vec2) -> Self {
+        match self {
+            &Self::Circle { centre, radius } => Self::Circle { centre: to(centre), radius },
+            Self::Polygon(polygon) => Self::Polygon(polygon.mapped(to)),
+        }
+    }
+
     /// The boundary as corners, clockwise on the screen. A circle gets enough to look round.
     pub fn outline(&self) -> Vec<Vec2> {
         match self {

@@ -4,12 +4,14 @@ mod area;
 mod buckets;
 mod grid;
 mod polygon;
+mod pose;
 mod rect;
 
 pub use area::Area;
 pub use buckets::Buckets;
 pub use grid::Grid;
 pub use polygon::{Polygon, convex_hull, nearest_on_segment};
+pub use pose::Pose;
 pub use rect::Rect;
 
 use glam::Vec2;

@@ -42,6 +42,10 @@ impl Polygon {
         Ok(polygon)
     }
 
+    pub(super) fn mapped(&self, to: impl Fn(Vec2) -> Vec2) -> Self {
+        Self { corners: self.corners.iter().copied().map(to).collect() }
+    }
+
     pub fn corners(&self) -> &[Vec2] {
         &self.corners
     }

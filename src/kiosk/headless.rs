@@ -26,7 +26,7 @@ impl Headless {
         let stage =
             Stage::new(world.scene.rect(), world.scene.size, panel, display.mount == Mount::Table);
         Self {
-            exhibit: Exhibit::new(world, stage, false),
+            exhibit: Exhibit::new(world, stage),
             script: touches.into_iter().peekable(),
             due: Vec::new(),
             fingers: Vec::new(),

@@ -58,7 +58,8 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
         panel,
         settings.display.mount == Mount::Table,
     );
-    let exhibit = Exhibit::new(world, stage, true);
+    let figures = settings.figures().map_err(|(_, cause)| anyhow::anyhow!(cause))?;
+    let exhibit = Exhibit::new(world, stage).with_buttons(figures);
 
     let start_settings = settings.clone();
     // The threads start once there is something to look at, so a replay is seen from its start.

@@ -59,7 +59,7 @@ impl Gait {
         if self.speed < 1e-4 {
             self.speed = 0.0;
         }
-        let (towards, rate) = if self.speed > 0.25 { (velocity, 9.0) } else { (interest, 2.5) };
+        let (towards, rate) = if self.speed > 0.25 { (velocity, 9.0) } else { (interest, 1.5) };
         if let Some(towards) = towards.try_normalize() {
             // Straight behind there is no shorter way round, so one is chosen.
             let towards = if towards.dot(self.facing) < -0.9 {

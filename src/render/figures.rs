@@ -5,7 +5,7 @@ use glam::{UVec2, Vec2};
 
 use super::gpu::Instances;
 use super::pipeline::{
-    Depth, GREATEST, Recipe, SHADOWS, per_instance, shader, texture_group, texture_layout,
+    GREATEST, Recipe, SHADOWS, per_instance, shader, texture_group, texture_layout,
 };
 use super::{Gpu, palette};
 use crate::exhibit::{Person, Snapshot};
@@ -67,7 +67,7 @@ impl Figures {
     ) -> Self {
         let layout = texture_layout(gpu, "poses", 1);
         let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Unorm8x4, 4 => Uint32];
-        let buffer = per_instance::<Instance>(&attributes);
+        let buffers = vec![per_instance::<Instance>(&attributes)];
         let (lit, unlit) = ([frame, baked, &layout].map(Some), [Some(frame), None, Some(&layout)]);
         let formats = [format];
         let bodies = Recipe::new("figures", shader!("baked", "body", "figure"), &lit, &formats);
@@ -76,9 +76,8 @@ impl Figures {
             .flat_map(|part| [0, 1, 2, 2, 1, 3].map(|corner| 4 * part + corner))
             .collect();
         Self {
-            bodies: Recipe { buffer: buffer.clone(), depth: Depth::Tested, ..bodies }.build(gpu),
-            shadows: Recipe { buffer, blend: Some(GREATEST), depth: Depth::None, ..shadows }
-                .build(gpu),
+            bodies: Recipe { buffers: buffers.clone(), ..bodies }.build(gpu),
+            shadows: Recipe { buffers, blend: Some(GREATEST), ..shadows }.build(gpu),
             poses: texture_group(gpu, &layout, &[&bake_poses(gpu)]),
             quads: gpu.filled_buffer("limbs", &quads, wgpu::BufferUsages::INDEX),
             instances: Instances::new(gpu, "figures"),
@@ -114,7 +113,7 @@ impl Figures {
         pass.set_pipeline(pipeline);
         pass.set_bind_group(2, &self.poses, &[]);
         pass.set_index_buffer(self.quads.slice(..), wgpu::IndexFormat::Uint16);
-        let people = self.instances.bind(pass);
+        let people = self.instances.bind(pass, 0);
         pass.draw_indexed(0..6 * u32::from(PARTS), 0, people);
     }
 }

@@ -79,7 +79,7 @@ impl FrameBinding {
             shadow_view: corner_and_size(shadow_view(stage)),
             sun: SUN,
             lean: lean(stage),
-            pixel: stage.view.size().x / shot.size.x as f32,
+            pixel: shot.pixel(),
             time: clock(shot),
             between: shot.between,
             unit: stage.unit(),

@@ -138,8 +138,8 @@ impl<T: Pod> Instances<T> {
     }
 
     /// Binds the buffer, and returns the instances to draw.
-    pub fn bind(&self, pass: &mut wgpu::RenderPass<'_>) -> std::ops::Range<u32> {
-        pass.set_vertex_buffer(0, self.buffer.slice(..));
+    pub fn bind(&self, pass: &mut wgpu::RenderPass<'_>, slot: u32) -> std::ops::Range<u32> {
+        pass.set_vertex_buffer(slot, self.buffer.slice(..));
         0..self.items.len() as u32
     }
 }

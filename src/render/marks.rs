@@ -7,7 +7,8 @@ use super::gpu::Instances;
 use super::pipeline::{Recipe, per_instance, shader};
 use super::{Gpu, Shot, frame, palette};
 use crate::exhibit::CrowdView;
-use crate::geometry::smoothstep;
+use crate::geometry::{Pose, Rect, smoothstep};
+use crate::world::TICK;
 
 /// For a finger that holds no crowd.
 const NEUTRAL: Vec3 = palette::rgb(0x3a3d55);
@@ -62,7 +63,7 @@ impl Marks {
         let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4];
         let (groups, formats) = (groups.map(Some), [format]);
         let recipe = Recipe {
-            buffer: per_instance::<Mark>(&attributes),
+            buffers: vec![per_instance::<Mark>(&attributes)],
             topology: wgpu::PrimitiveTopology::TriangleStrip,
             ..Recipe::new("marks", shader!("baked", "marks"), &groups, &formats)
         };
@@ -78,6 +79,7 @@ impl Marks {
         below.clear();
         above.clear();
         let unit = shot.snapshot.stage.unit();
+        conveyors(shot, below);
         for crowd in &shot.snapshot.crowds {
             if shot.layers.mesh {
                 net(crowd, unit, below);
@@ -104,8 +106,42 @@ impl Marks {
 
     fn draw(&self, marks: &Instances<Mark>, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(&self.pipeline);
-        let marks = marks.bind(pass);
+        let marks = marks.bind(pass, 0);
         pass.draw(0..4, marks);
+    }
+}
+
+/// Chevrons that ride each belt at its own speed.
+fn conveyors(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
+    let snapshot = shot.snapshot;
+    let still = snapshot.scene.patches.iter().filter(|patch| patch.route.is_none());
+    for patch in still.filter(|patch| patch.footing.carried != Vec2::ZERO) {
+        let (heading, speed) = patch.footing.carried.normalize_and_length();
+        let belt = Pose { position: patch.area.bounds().centre(), heading };
+        let span = Rect::around(patch.area.outline().into_iter().map(|corner| belt.local(corner)));
+        let pitch = (4.0 * snapshot.stage.unit()).max(span.size().max_element() / 80.0);
+        let rows = (span.size().y / pitch).round().max(1.0);
+        let seconds = snapshot.seconds + f64::from(shot.between * TICK);
+        let shift = (seconds * f64::from(speed) % f64::from(pitch)) as f32;
+        for (column, row) in (0..=(span.size().x / pitch) as u32)
+            .flat_map(|column| (0..rows as u32).map(move |row| (column, row)))
+        {
+            let tip = span.min
+                + Vec2::new(
+                    column as f32 * pitch + shift,
+                    span.size().y * (row as f32 + 0.5) / rows,
+                );
+            let wing = 0.26 * pitch.min(span.size().y);
+            let alpha = 0.7
+                * smoothstep(
+                    0.5 * wing,
+                    1.4 * wing,
+                    -patch.area.away(belt.world(tip - Vec2::X * wing / 2.0)).0,
+                );
+            let arm =
+                |side: f32| [tip, tip + Vec2::new(-wing, side * wing)].map(|end| belt.world(end));
+            marks.extend([-1.0, 1.0].map(|side| Mark::line(arm(side), 0.3 * wing, PAPER, alpha)));
+        }
     }
 }
 

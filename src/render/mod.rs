@@ -48,6 +48,13 @@ pub struct Shot<'a> {
     pub size: UVec2,
 }
 
+impl Shot<'_> {
+    /// The metres that a pixel covers.
+    fn pixel(&self) -> f32 {
+        self.snapshot.stage.view.size().x / self.size.x as f32
+    }
+}
+
 /// The interface, as egui hands it over.
 pub struct Lettering {
     pub primitives: Vec<egui::ClippedPrimitive>,
@@ -69,7 +76,7 @@ impl Renderer {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         let frame = FrameBinding::new(gpu);
         let scenery = Scenery::new(gpu, &frame.layout);
-        let shared = [&frame.layout, &scenery.layout];
+        let shared = [&frame.layout, &scenery.bakery.layout];
         Self {
             ground: Ground::new(gpu, shared, format),
             marks: Marks::new(gpu, shared, format),
@@ -97,14 +104,15 @@ impl Renderer {
         self.frame.write(gpu, shot, self.ground.prepare(gpu, shot));
         self.marks.prepare(gpu, shot);
         self.figures.prepare(gpu, shot.snapshot);
-        let baked = self.scenery.baked(gpu, &mut encoder, &self.frame.group, shot);
+        let (baked, props) = self.scenery.prepare(gpu, &mut encoder, &self.frame.group, shot);
 
         let mut pass = begin_pass(&mut encoder, "shadows", &[(&baked.moving_shadows, None)], None);
         pass.set_bind_group(0, &self.frame.group, &[]);
+        props.draw_shadows(&mut pass);
         self.figures.draw_shadows(&mut pass);
         drop(pass);
 
-        let mut pass = begin_pass(&mut encoder, "world", &[(target, None)], Some(&baked.depth));
+        let mut pass = begin_pass(&mut encoder, "world", &[(target, None)], None);
         pass.set_bind_group(0, &self.frame.group, &[]);
         pass.set_bind_group(1, &baked.group, &[]);
         self.ground.draw(&mut pass);

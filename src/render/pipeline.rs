@@ -27,9 +27,6 @@ pub(super) use shader;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Depth {
     None,
-    /// The pass has a depth buffer, which this pipeline takes no notice of.
-    Ignored,
-    Tested,
     Written,
 }
 
@@ -40,7 +37,7 @@ pub struct Recipe<'a> {
     /// Stands before `vertex` and `fragment` in the names of the entry points.
     pub prefix: &'a str,
     pub groups: &'a [Option<&'a wgpu::BindGroupLayout>],
-    pub buffer: Option<wgpu::VertexBufferLayout<'a>>,
+    pub buffers: Vec<wgpu::VertexBufferLayout<'a>>,
     pub topology: wgpu::PrimitiveTopology,
     pub targets: &'a [wgpu::TextureFormat],
     pub blend: Option<wgpu::BlendState>,
@@ -61,11 +58,11 @@ impl<'a> Recipe<'a> {
             source,
             prefix: "",
             groups,
-            buffer: None,
+            buffers: Vec::new(),
             topology: wgpu::PrimitiveTopology::TriangleList,
             targets,
             blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-            depth: Depth::Ignored,
+            depth: Depth::None,
             samples: 1,
         }
     }
@@ -88,7 +85,7 @@ impl<'a> Recipe<'a> {
                 write_mask: wgpu::ColorWrites::ALL,
             })
         };
-        let buffers: Vec<_> = self.buffer.iter().cloned().map(Some).collect();
+        let buffers: Vec<_> = self.buffers.iter().cloned().map(Some).collect();
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label,
             layout: Some(&layout),
@@ -107,12 +104,8 @@ impl<'a> Recipe<'a> {
             primitive: wgpu::PrimitiveState { topology: self.topology, ..Default::default() },
             depth_stencil: (self.depth != Depth::None).then(|| wgpu::DepthStencilState {
                 format: DEPTH,
-                depth_write_enabled: Some(self.depth == Depth::Written),
-                depth_compare: Some(if self.depth == Depth::Ignored {
-                    wgpu::CompareFunction::Always
-                } else {
-                    wgpu::CompareFunction::LessEqual
-                }),
+                depth_write_enabled: Some(true),
+                depth_compare: Some(wgpu::CompareFunction::LessEqual),
                 stencil: Default::default(),
                 bias: Default::default(),
             }),
@@ -123,14 +116,12 @@ impl<'a> Recipe<'a> {
     }
 }
 
-pub fn per_instance<T>(
-    attributes: &[wgpu::VertexAttribute],
-) -> Option<wgpu::VertexBufferLayout<'_>> {
-    Some(wgpu::VertexBufferLayout {
+pub fn per_instance<T>(attributes: &[wgpu::VertexAttribute]) -> wgpu::VertexBufferLayout<'_> {
+    wgpu::VertexBufferLayout {
         array_stride: size_of::<T>() as u64,
         step_mode: wgpu::VertexStepMode::Instance,
         attributes,
-    })
+    }
 }
 
 pub fn layout(gpu: &Gpu, label: &str, kinds: &[wgpu::BindingType]) -> wgpu::BindGroupLayout {

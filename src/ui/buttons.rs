@@ -72,6 +72,18 @@ impl Pen<'_> {
     /// Within a circle of radius 1.
     fn picture(&self, phrase: Phrase, colour: Color32) {
         match phrase {
+            Phrase::Form => {
+                let corner = |corner: u32| {
+                    Vec2::from_angle(std::f32::consts::PI * (corner as f32 / 5.0 - 0.5))
+                        * if corner.is_multiple_of(2) { 1.0 } else { 0.46 }
+                };
+                let outline =
+                    (0..10).map(|index| self.point(corner(index) + Vec2::Y * 0.08)).collect();
+                self.painter.add(egui::Shape::closed_line(
+                    outline,
+                    Stroke::new(0.17 * self.axis.length(), colour),
+                ));
+            }
             Phrase::Gather => {
                 self.dot(Vec2::ZERO, 0.24, colour);
                 for out in [0.5, 1.5, 2.5, 3.5]

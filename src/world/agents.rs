@@ -3,8 +3,7 @@
 use glam::Vec2;
 
 use super::TICK;
-use super::scene::{CrowdPlan, Hue};
-use super::terrain::Footing;
+use super::scene::{CrowdPlan, Footing, Hue};
 use crate::collision::Body;
 use crate::geometry::{any_direction, scatter};
 use crate::motion::Gait;
@@ -60,9 +59,18 @@ pub struct Looks {
     pub seed: u32,
     /// As a share of 1.75 m.
     pub height: f32,
-    /// The colours of the crowd that the person was last in, and how much of them is left.
+    /// The colours of their crowd and of their last one, and how much of those is left.
+    pub hue: Hue,
     pub former: Hue,
     pub fading: f32,
+}
+
+impl Looks {
+    pub(super) fn wear(&mut self, hue: Hue) {
+        if hue != self.hue {
+            (self.former, self.hue, self.fading) = (self.hue, hue, 1.0);
+        }
+    }
 }
 
 impl Agents {
@@ -97,7 +105,8 @@ impl Agents {
             scatter(seed ^ 3),
             footing.action,
         ));
-        self.looks.push(Looks { seed, height, former: Hue::Red, fading: 0.0 });
+        let hue = plan.colour.unwrap_or_default();
+        self.looks.push(Looks { seed, height, hue, former: hue, fading: 0.0 });
     }
 
     /// The most that the next step may be.

@@ -23,7 +23,7 @@ impl World {
         for (index, crowd) in self.crowds.iter_mut().enumerate() {
             let every = 30.max(crowd.members.len() / 6) as u64;
             let is_due = (self.ticks + 7 * index as u64).is_multiple_of(every)
-                && crowd.worst_lag > 1.5 * crowd.spacing;
+                && crowd.worst_lag > 1.5 * crowd.nature.spacing;
             if std::mem::take(&mut crowd.unassigned) || (is_due && self.switches.reassignment) {
                 crowd.match_afresh(&mut self.agents);
             } else if self.switches.reassignment && crowd.is_restless() {
@@ -46,7 +46,7 @@ impl Crowd {
     }
 
     fn margin(&self) -> f32 {
-        MARGIN * self.spacing * self.spacing
+        MARGIN * self.nature.spacing * self.nature.spacing
     }
 
     fn trade(&self, agents: &mut Agents, broad: &BroadPhase<Vec2>, tick: u64) {
@@ -59,7 +59,7 @@ impl Crowd {
             .map(|&a| a as usize)
         {
             let (here, mine) = (agents.position[a], agents.slot[a] as usize);
-            if here.distance(places[mine]) < 0.3 * self.spacing {
+            if here.distance(places[mine]) < 0.3 * self.nature.spacing {
                 continue;
             }
             // The straight lines pick the partner, and the travel costs have the last word.
@@ -127,7 +127,8 @@ impl Crowd {
         if chart.clusters() < 2 {
             return transport::assign(people, places).into_iter().flatten().collect();
         }
-        let grid = Grid::covering(Rect::around(people.iter().copied()), self.spacing, GROUPS);
+        let grid =
+            Grid::covering(Rect::around(people.iter().copied()), self.nature.spacing, GROUPS);
         let mut groups = gather(people, grid.count(), |person| grid.index_at(people[person]));
         let clusters = gather(places, chart.clusters(), |slot| chart.cluster_of(slot));
         let sizes =

@@ -7,11 +7,11 @@ use glam::Vec2;
 use super::beacon::{Beacon, Contours};
 use super::congestion::Congestion;
 use super::routes::{Effort, Routes};
-use super::scene::{CrowdPlan, Hue};
+use super::scene::Hue;
 use super::terrain::Turf;
 use super::{Agents, TICK, Terrain, World};
 use crate::field::{Going, Region};
-use crate::formation::{Formation, Handle, block};
+use crate::formation::{Figure, Formation, Handle, Layout, Stencil};
 use crate::geometry::{Rect, centroid, smoothstep};
 use crate::touch::TouchId;
 
@@ -30,11 +30,42 @@ const ADRIFT: f32 = 4.0;
 /// Ticks between refreshes of the beacon under a moving finger.
 const BEACON_EVERY: u64 = 8;
 
+/// What a crowd is like, whoever is in it.
+#[derive(Clone)]
+pub struct Nature {
+    /// Metres a second.
+    pub speed: f32,
+    pub spacing: f32,
+    pub figure: Figure,
+    pub region: Arc<Region>,
+}
+
+impl Nature {
+    /// A merged crowd must suit the slower and the larger of the two.
+    pub(super) fn take_in(&mut self, guest: Self) {
+        self.speed = self.speed.min(guest.speed);
+        if guest.region.radius > self.region.radius {
+            (self.spacing, self.region) = (self.spacing.max(guest.spacing), guest.region);
+        }
+    }
+
+    pub(super) fn lay_out(&self, count: usize, centre: Vec2, heading: Vec2) -> Layout {
+        let spacings = (self.spacing, self.closest().min(self.spacing));
+        let mut layout = self.figure.lay_out(count, spacings, heading, self.region.inner.size());
+        layout.slots.iter_mut().for_each(|slot| *slot += centre);
+        layout
+    }
+
+    /// The least spacing for a figure whose slots are not quite even.
+    fn closest(&self) -> f32 {
+        2.4 * self.region.radius
+    }
+}
+
 pub struct Crowd {
     pub id: CrowdId,
     pub hue: Hue,
-    /// Metres a second.
-    pub speed: f32,
+    pub nature: Nature,
     pub members: Vec<u32>,
     pub formation: Formation,
     /// Metres from people to their slots: the mean without the worst, and the worst.
@@ -47,8 +78,12 @@ pub struct Crowd {
     pub grasp: f32,
     /// Where it is bound, or last was.
     pub destination: Vec2,
-    pub(super) spacing: f32,
-    pub(super) region: Arc<Region>,
+    /// The way that it last went.
+    pub(super) heading: Vec2,
+    /// Its last handle has just reached the end of its trail.
+    pub(super) is_let_go: bool,
+    /// The checkpoint that it is on.
+    pub(super) checkpoint: Option<usize>,
     pub(super) routes: Routes,
     /// The slots are to be assigned from scratch.
     pub(super) unassigned: bool,
@@ -59,25 +94,26 @@ impl Crowd {
     pub(super) fn new(
         id: CrowdId,
         hue: Hue,
-        plan: &CrowdPlan,
-        region: Arc<Region>,
+        nature: Nature,
         members: Vec<u32>,
-        slots: &[Vec2],
+        (slots, spacing): (&[Vec2], f32),
     ) -> Self {
         Self {
             id,
             hue,
-            speed: plan.speed,
+
             members,
-            formation: Formation::new(slots, plan.spacing, region.radius),
+            formation: Formation::new(slots, spacing, nature.region.radius),
             lag: 0.0,
             worst_lag: 0.0,
             is_led: false,
             activity: 0.0,
             grasp: 0.0,
             destination: centroid(slots.iter().copied()),
-            spacing: plan.spacing,
-            region,
+            nature,
+            heading: Vec2::X,
+            is_let_go: false,
+            checkpoint: None,
             routes: Routes::default(),
             unassigned: true,
             beacon: Beacon::default(),
@@ -114,28 +150,50 @@ impl Crowd {
     pub fn call(&mut self, agents: &Agents, terrain: &Terrain, finger: TouchId, to: Vec2) {
         self.heed(agents);
         let from = self.formation.centre();
-        let route = self.beacon.route(terrain, &self.region, self.speed, from, to);
+        let route = self.beacon.route(terrain, &self.nature.region, self.nature.speed, from, to);
         self.formation.grips.call(finger, from, route);
     }
 
-    /// Forms a block again where the people are.
-    pub fn regroup(&mut self, agents: &Agents) {
-        let centre = centroid(self.positions(agents));
-        let slots: Vec<Vec2> =
-            block(self.members.len(), self.spacing).iter().map(|slot| slot + centre).collect();
-        self.formation.grips.clear();
-        self.lay_out(&slots, self.spacing);
+    /// Changes figure where the formation is, and keeps following the hands.
+    pub fn take_figure(&mut self, figure: Figure) {
+        self.nature.figure = figure;
+        self.form_at(self.formation.centre());
     }
 
-    pub(super) fn lay_out(&mut self, slots: &[Vec2], spacing: f32) {
-        self.formation.replace(slots, spacing);
+    /// Fills an outline that was drawn on the ground, enlarged if it cannot hold everyone.
+    pub fn fill(&mut self, stencil: Stencil) {
+        let Layout { slots, spacing } = stencil.fill(self.members.len());
+        let (centre, scale) =
+            (centroid(slots.iter().copied()), (self.nature.closest() / spacing).max(1.0));
+        self.formation.grips.clear();
+        self.nature.figure = Figure::Upright(Arc::new(stencil));
+        self.destination = centre;
+        self.lay_out(Layout {
+            slots: slots.iter().map(|slot| centre + (slot - centre) * scale).collect(),
+            spacing: spacing * scale,
+        });
+    }
+
+    pub(super) fn form_at(&mut self, centre: Vec2) {
+        self.lay_out(self.nature.lay_out(self.members.len(), centre, self.heading));
+        self.hinge();
+    }
+
+    pub(super) fn hinge(&mut self) {
+        if matches!(self.nature.figure, Figure::Mouth(_)) {
+            self.formation.hinge(self.heading);
+        }
+    }
+
+    fn lay_out(&mut self, layout: Layout) {
+        self.formation.replace(&layout.slots, layout.spacing, self.nature.region.radius);
         self.routes.forget();
         self.unassigned = true;
     }
 
     /// Whether anything is still to happen without a new touch.
     pub(super) fn is_restless(&self) -> bool {
-        self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.spacing
+        self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.nature.spacing
     }
 
     /// The mesh waits for a crowd that has fallen behind (Henry 2015, section 5.3.5).
@@ -146,10 +204,15 @@ impl Crowd {
         } else {
             1.0
         };
-        let stride = self.speed * TICK;
-        self.formation.step(pace * stride, stride, &Turf { terrain, region: &self.region });
+        let stride = self.nature.speed * TICK;
+        let was_gripped = !self.formation.grips.is_empty();
+        self.formation.step(pace * stride, stride, &Turf { terrain, region: &self.nature.region });
 
         let grips = &self.formation.grips;
+        self.is_let_go = was_gripped && grips.is_empty();
+        if self.formation.travel().length() > 0.1 {
+            self.heading = self.formation.travel().normalize();
+        }
         let ease = |value: f32, on: bool| {
             (value + if on { 5.0 * TICK } else { -0.8 * TICK }).clamp(0.0, 1.0)
         };
@@ -157,7 +220,7 @@ impl Crowd {
         self.grasp = ease(self.grasp, grips.is_held());
         if !grips.is_empty() {
             self.destination = centroid(grips.handles().map(Handle::end));
-        } else if self.lag > LEFT_BEHIND && self.grasp == 0.0 && !self.is_led {
+        } else if self.lag > LEFT_BEHIND && self.contours().is_none() {
             self.destination = self.formation.centre();
         }
     }
@@ -167,11 +230,11 @@ impl Crowd {
         let is_off = || {
             self.beacon
                 .goal()
-                .is_none_or(|goal| goal.distance(self.region.place(self.destination)) > 0.3)
+                .is_none_or(|goal| goal.distance(self.nature.region.place(self.destination)) > 0.3)
         };
         if self.activity > 0.0 && is_turn && is_off() {
             let ends = (self.formation.centre(), self.destination);
-            self.beacon.aim(terrain, &self.region, self.speed, ends, Effort::Near);
+            self.beacon.aim(terrain, &self.nature.region, self.nature.speed, ends, Effort::Near);
         }
     }
 
@@ -187,10 +250,16 @@ impl Crowd {
             .iter()
             .map(|&agent| (agents.slot[agent as usize] as usize, agents.position[agent as usize]));
         let going = |cell, point| {
-            let going = terrain.going(&self.region, self.speed, cell, point)?;
+            let going = terrain.going(&self.nature.region, self.nature.speed, cell, point)?;
             Some(Going { flow: congestion.flow(point), ..going })
         };
-        self.routes.advance(&self.region, &self.formation.slots.places, people, going, budget);
+        self.routes.advance(
+            &self.nature.region,
+            &self.formation.slots.places,
+            people,
+            going,
+            budget,
+        );
     }
 
     /// A hand takes hold of the people that it sees, wherever their slots have gone ahead to.
@@ -239,6 +308,6 @@ impl World {
         crowd
             .formation
             .slots
-            .settle(&taken, &Turf { terrain: &self.terrain, region: &crowd.region });
+            .settle(&taken, &Turf { terrain: &self.terrain, region: &crowd.nature.region });
     }
 }

@@ -7,12 +7,13 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
 use super::congestion::Congestion;
+use super::crowd::Nature;
 use super::scene::{CrowdPlan, Hue, Scene};
 use super::terrain::Turf;
-use super::{Agents, Crowd, Switches, TICK, Terrain, World};
+use super::{Agents, Crowd, CrowdId, Switches, TICK, TICKS_PER_SECOND, Terrain, World};
 use crate::collision::{BroadPhase, Resolver};
 use crate::field::Region;
-use crate::formation::{NoRoom, Surroundings, block, seat};
+use crate::formation::{Layout, NoRoom, Surroundings, block, seat};
 
 /// Metres between two bodies within which each always knows of the other.
 const SIGHT: f32 = 1.5;
@@ -27,19 +28,44 @@ pub struct Remark {
     pub text: String,
 }
 
+/// A crowd as the scene has it.
+pub(super) struct Origin {
+    hue: Hue,
+    nature: Nature,
+    members: std::ops::Range<u32>,
+    layout: Layout,
+    heading: Vec2,
+}
+
+impl Origin {
+    pub fn crowd(&self, id: CrowdId) -> Crowd {
+        let slots = (&self.layout.slots[..], self.layout.spacing);
+        let mut crowd =
+            Crowd::new(id, self.hue, self.nature.clone(), self.members.clone().collect(), slots);
+        crowd.heading = self.heading;
+        crowd.hinge();
+        crowd
+    }
+}
+
 impl World {
     pub fn new(scene: Arc<Scene>, seed: u64) -> Result<(Self, Vec<Remark>), Remark> {
         let mut founder = Founder {
             terrain: Terrain::new(&scene),
             agents: Agents::default(),
-            crowds: Vec::new(),
+            origins: Vec::new(),
+            carry: scene
+                .patches
+                .iter()
+                .map(|patch| patch.footing.carried.length())
+                .fold(0.0, f32::max),
             warnings: Vec::new(),
             random: Pcg32::seed_from_u64(seed),
         };
         for (crowd, plan) in scene.crowds.iter().enumerate() {
             founder.add(plan).map_err(|text| Remark { crowd, text })?;
         }
-        let Founder { terrain, agents, crowds, warnings, .. } = founder;
+        let Founder { terrain, agents, origins, warnings, .. } = founder;
         let mut world = Self {
             broad: BroadPhase::new(scene.size, SIGHT, agents.count(), |agent| agents.body(agent)),
             congestion: Congestion::new(scene.rect()),
@@ -51,7 +77,9 @@ impl World {
             scene,
             terrain,
             agents,
-            crowds,
+            crowds: origins.iter().zip(0..).map(|(origin, id)| origin.crowd(id)).collect(),
+            next_id: origins.len() as CrowdId,
+            origins,
         };
         world.prepare_formations();
         Ok((world, warnings))
@@ -61,16 +89,17 @@ impl World {
     fn prepare_formations(&mut self) {
         for index in 0..self.crowds.len() {
             let crowd = &mut self.crowds[index];
-            while crowd.formation.slots.is_awake() {
+            for _ in 0..TICKS_PER_SECOND {
                 crowd.formation.step(
                     0.0,
-                    crowd.speed * TICK,
-                    &Turf { terrain: &self.terrain, region: &crowd.region },
+                    crowd.nature.speed * TICK,
+                    &Turf { terrain: &self.terrain, region: &crowd.nature.region },
                 );
             }
             self.seat_among_others(index);
             let crowd = &mut self.crowds[index];
-            if self.terrain.has_features() {
+            // The first chart shows how hard the second must look.
+            for _ in (0..2).filter(|_| self.terrain.has_features()) {
                 crowd.chart(&self.agents, &self.terrain, &self.congestion, usize::MAX);
             }
             crowd.match_afresh(&mut self.agents);
@@ -82,26 +111,38 @@ impl World {
 struct Founder {
     terrain: Terrain,
     agents: Agents,
-    crowds: Vec<Crowd>,
+    origins: Vec<Origin>,
+    /// The speed of the fastest conveyor.
+    carry: f32,
     warnings: Vec<Remark>,
     random: Pcg32,
 }
 
 impl Founder {
     fn add(&mut self, plan: &CrowdPlan) -> Result<(), String> {
-        let index = self.crowds.len();
-        let plan = &CrowdPlan { spacing: plan.spacing.max(CLOSEST * plan.radius), ..plan.clone() };
-        let figure = block(plan.agents, plan.spacing);
-        let at = |centre: Vec2| figure.iter().map(|slot| slot + centre).collect::<Vec<_>>();
-        let mut places = at(plan.centre);
-
+        let index = self.origins.len();
+        let hue = plan.colour.unwrap_or(Hue::ALL[index % Hue::ALL.len()]);
+        let spacing = plan.spacing.max(CLOSEST * plan.radius);
+        let plan = &CrowdPlan { colour: Some(hue), ..plan.clone() };
         let no_room = |missing: usize| {
             format!(
                 "the crowd of {} cannot fit: the ground lacks room for {missing} of them",
                 plan.agents
             )
         };
-        let region = self.region(plan, &places).ok_or_else(|| no_room(plan.agents))?;
+
+        let about: Vec<Vec2> =
+            block(plan.agents, spacing).iter().map(|slot| slot + plan.centre).collect();
+        let region = self.region(plan, &about).ok_or_else(|| no_room(plan.agents))?;
+        let nature = Nature {
+            speed: plan.speed,
+            spacing,
+            figure: plan.figure.clone(),
+            region: Arc::clone(&region),
+        };
+        let heading = plan.goal.map_or(Vec2::X, |goal| (goal - plan.centre).normalize_or(Vec2::X));
+        let mut layout = nature.lay_out(plan.agents, plan.centre, heading);
+        let mut places = layout.slots.clone();
         let turf = Turf { terrain: &self.terrain, region: &region };
         let misplaced = places.iter().filter(|&&place| !turf.admits(place)).count();
         let taken: Vec<(Vec2, f32)> =
@@ -119,22 +160,27 @@ impl Founder {
         let first = self.agents.count() as u32;
         for (slot, &place) in places.iter().enumerate() {
             let seed = self.random.random();
-            self.agents.add(plan, (index, slot), place, self.terrain.footing(place), seed, 0.0);
+            self.agents.add(
+                plan,
+                (index, slot),
+                place,
+                self.terrain.footing(place),
+                seed,
+                self.carry,
+            );
         }
-        let slots = match plan.goal {
-            Some(goal) => at(goal),
-            None if 5 * misplaced > plan.agents => places,
-            None => at(plan.centre),
-        };
-        let hue = plan.colour.unwrap_or(Hue::ALL[index % Hue::ALL.len()]);
-        self.crowds.push(Crowd::new(
-            index as u32,
+        match plan.goal {
+            Some(goal) => layout.slots.iter_mut().for_each(|slot| *slot += goal - plan.centre),
+            None if 5 * misplaced > plan.agents => layout.slots = places,
+            None => {}
+        }
+        self.origins.push(Origin {
             hue,
-            plan,
-            region,
-            (first..first + plan.agents as u32).collect(),
-            &slots,
-        ));
+            nature,
+            members: first..first + plan.agents as u32,
+            layout,
+            heading,
+        });
         Ok(())
     }
 
@@ -144,7 +190,7 @@ impl Founder {
             region.radius == plan.radius
                 && 2 * places.iter().filter(|&&place| region.contains(place)).count() > places.len()
         };
-        let shared = self.crowds.iter().map(|crowd| &crowd.region).find(suits).cloned();
+        let shared = self.origins.iter().map(|origin| &origin.nature.region).find(suits).cloned();
         shared.or_else(|| {
             Region::around(&self.terrain.distance, self.terrain.rect, plan.radius, places)
                 .map(Arc::new)

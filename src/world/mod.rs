@@ -9,7 +9,9 @@ mod beacon;
 mod congestion;
 mod crowd;
 mod founding;
+mod movers;
 mod moving;
+mod regrouping;
 mod routes;
 pub mod scene;
 mod steering;
@@ -19,6 +21,7 @@ pub use agents::Agents;
 pub use beacon::Contours;
 pub use crowd::{Crowd, CrowdId};
 pub use founding::Remark;
+pub use movers::{Mover, Prop};
 pub use terrain::Terrain;
 
 use std::sync::Arc;
@@ -26,6 +29,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use self::congestion::Congestion;
+use self::founding::Origin;
 use self::scene::Scene;
 use crate::collision::{BroadPhase, Resolver};
 
@@ -76,6 +80,8 @@ pub struct World {
     pub broad: BroadPhase<Vec2>,
     pub switches: Switches,
     pub ticks: u64,
+    origins: Vec<Origin>,
+    next_id: CrowdId,
     congestion: Congestion,
     resolver: Resolver,
 
@@ -86,6 +92,8 @@ pub struct World {
 impl World {
     /// `done` hears of each phase as it ends, so that a caller can time them.
     pub fn step(&mut self, mut done: impl FnMut(TickPhase)) {
+        movers::advance(&mut self.terrain.movers, &self.agents);
+        self.regroup();
         self.advance_formations();
         done(TickPhase::Mesh);
         self.refresh_fields();

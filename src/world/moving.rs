@@ -7,6 +7,7 @@ use super::agents::BATCH;
 use super::{Agents, TICK, Terrain, World};
 use crate::collision::Confinement;
 use crate::formation::Handle;
+use crate::geometry::any_direction;
 
 /// The share of a radius that must be left between a body's centre and a wall.
 const LEAST_CLEARANCE: f32 = 0.96;
@@ -31,16 +32,27 @@ impl Confinement for Ground<'_> {
                 to
             }
         };
-        limited(
-            self.terrain
-                .rect
-                .grown(-radius)
-                .clamp(self.terrain.walls.push_out(limited(wish), radius)),
-        )
+        let wish = limited(wish);
+        let one_way = self.one_way(agent, wish);
+        limited(self.terrain.push_out(wish - one_way * (wish - from).dot(one_way).min(0.0), radius))
     }
 
     fn allows(&self, agent: usize, place: Vec2) -> bool {
-        self.terrain.walls.clearance(place) >= LEAST_CLEARANCE * self.agents.radius[agent]
+        let (from, radius) = (self.agents.position[agent], self.agents.radius[agent]);
+        // Whoever has been brushed by a moving obstacle must still be able to leave it.
+        let clearance = self.terrain.clearance(place, radius);
+        (clearance >= LEAST_CLEARANCE * radius || clearance >= self.terrain.clearance(from, radius))
+            && (place - from).dot(self.one_way(agent, place)) >= -1e-5
+    }
+}
+
+impl Ground<'_> {
+    /// The direction that a step to `place` may not go against, or zero.
+    fn one_way(&self, agent: usize, place: Vec2) -> Vec2 {
+        match self.agents.mind[agent].footing.one_way {
+            Vec2::ZERO if self.terrain.has_one_ways => self.terrain.footing(place).one_way,
+            underfoot => underfoot,
+        }
     }
 }
 
@@ -80,12 +92,9 @@ impl World {
             let interest = finger
                 .map(|finger| finger - position[agent])
                 .filter(|offset| offset.length() < CURIOSITY);
-            gait.advance(
-                own / looks.height,
-                interest.unwrap_or_default(),
-                mind.footing.action,
-                TICK,
-            );
+            // With nothing to watch, people turn more or less to the visitor.
+            let interest = interest.unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(looks.seed));
+            gait.advance(own / looks.height, interest, mind.footing.action, TICK);
             looks.fading = (looks.fading - TICK / DYEING).max(0.0);
         });
     }

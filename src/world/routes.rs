@@ -21,6 +21,8 @@ const UNSEEN: f32 = 1e4;
 const SIDESTEP_RANGE: f32 = 5.0;
 /// Metres of detour that are taken for the field's own error.
 const NOISE: f32 = 0.6;
+/// Metres of detour that call for small clusters.
+const DETOUR: f32 = 5.0;
 
 /// How hard a field looks for a way. It rises when someone cannot be reached.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -143,8 +145,9 @@ pub struct Routes {
     slots: Vec<(Vec2, f32)>,
     drafting: bool,
     effort: Effort,
-    /// Counts the charts that have been finished.
-    pub edition: u32,
+    /// Many people have a detour before them. Where they come round it decides who should take
+    /// which slot, so the clusters are then made as small as their number allows.
+    is_detoured: bool,
 }
 
 impl Routes {
@@ -191,7 +194,12 @@ impl Routes {
             if !self.add_cluster(region) {
                 self.drafting = false;
                 std::mem::swap(&mut self.chart, &mut self.draft);
-                self.edition = self.edition.wrapping_add(1);
+                let chart = &self.chart;
+                let has_detour = |&(slot, from): &(usize, Vec2)| {
+                    let excess = |point| chart.excess(chart.cluster_of(slot), point);
+                    Chart::travel(0.0, excess(from), excess(slots[slot])) > DETOUR
+                };
+                self.is_detoured = 4 * people.clone().filter(has_detour).count() > slots.len();
                 let mut people = people.clone();
                 if people
                     .any(|(slot, from)| self.chart.way_is_barred(region, from, (slot, slots[slot])))
@@ -206,13 +214,14 @@ impl Routes {
     /// Makes the worst-served slot the goal of a new cluster. False if all are served well enough.
     fn add_cluster(&mut self, region: &Region) -> bool {
         let draft = &mut self.draft;
+        let radius = if self.is_detoured { 0.0 } else { CLUSTER_RADIUS };
         let centre = crate::geometry::centroid(self.slots.iter().map(|slot| slot.0));
         let need = |slot: &(Vec2, f32)| {
             if draft.clusters == 0 { -slot.0.distance(centre) } else { slot.1 }
         };
         let worst = self.slots.iter().max_by(|a, b| need(a).total_cmp(&need(b)));
         let Some(&(goal, _)) =
-            worst.filter(|slot| slot.1 > CLUSTER_RADIUS && draft.clusters < MOST_CLUSTERS)
+            worst.filter(|slot| slot.1 > radius && draft.clusters < MOST_CLUSTERS)
         else {
             return false;
         };

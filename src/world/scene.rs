@@ -3,6 +3,7 @@
 use glam::Vec2;
 use serde::Deserialize;
 
+use crate::formation::Figure;
 use crate::geometry::{Area, Rect};
 use crate::motion::Action;
 
@@ -13,6 +14,7 @@ pub struct Scene {
     pub crowds: Vec<CrowdPlan>,
     pub obstacles: Vec<Obstacle>,
     pub patches: Vec<Patch>,
+    pub checkpoints: Vec<Checkpoint>,
     pub decor: Vec<Decor>,
 }
 
@@ -32,6 +34,7 @@ pub struct CrowdPlan {
     pub speed: f32,
     pub goal: Option<Vec2>,
     pub colour: Option<Hue>,
+    pub figure: Figure,
 }
 
 #[derive(Clone, Debug)]
@@ -39,12 +42,40 @@ pub struct Obstacle {
     pub area: Area,
     pub look: Option<Look>,
     pub height: Option<f32>,
+    pub route: Option<Route>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Patch {
     pub area: Area,
-    pub motion: Option<Action>,
+    pub footing: Footing,
+    pub route: Option<Route>,
+}
+
+/// What is underfoot.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Footing {
+    pub action: Option<Action>,
+    /// The ground's own velocity.
+    pub carried: Vec2,
+    /// The direction that nobody may go against, or zero.
+    pub one_way: Vec2,
+}
+
+/// The way that an area's centre takes, starting from where the area is.
+#[derive(Clone, Debug)]
+pub struct Route {
+    pub through: Vec<Vec2>,
+    pub speed: f32,
+    /// From the last point it leaps back to the start, rather than going there.
+    pub restarts: bool,
+}
+
+/// Ground on which a crowd changes its formation.
+#[derive(Clone, Debug)]
+pub struct Checkpoint {
+    pub area: Area,
+    pub figure: Figure,
 }
 
 /// Ground that only looks different.
@@ -83,6 +114,7 @@ pub enum Look {
     Stage,
     Bench,
     Lamp,
+    Car,
 }
 
 /// A crowd's family of colours.

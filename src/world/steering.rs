@@ -24,6 +24,11 @@ const HURRY: f32 = 1.55;
 const STRANGERS: f32 = 2.0;
 const COMPANIONS: f32 = 0.5;
 
+/// Seconds of their present velocity by which people choose which side of a lane to leave by.
+const MOMENTUM: f32 = 0.6;
+/// Metres a second for each metre into a lane.
+const CLEARING: f32 = 3.0;
+
 struct Street<'a> {
     agents: &'a Agents,
     crowds: &'a [Crowd],
@@ -59,9 +64,9 @@ impl Street<'_> {
         let is_turn = |every: u64| (self.tick + agent as u64).is_multiple_of(every);
 
         if self.terrain.has_features() && is_turn(ROUTE_EVERY) {
-            mind.way = crowd.routes.chart.way(&crowd.region, position, (slot, goal));
+            mind.way = crowd.routes.chart.way(&crowd.nature.region, position, (slot, goal));
         }
-        mind.wanted = self.wanted(agent, crowd, mind);
+        mind.wanted = self.give_way(agent, self.wanted(agent, crowd, mind));
         if is_turn(DODGE_EVERY) {
             mind.dodge = self.dodge(agent);
         }
@@ -101,6 +106,34 @@ impl Street<'_> {
             }
             Way::Straight | Way::Barred => direct.clamp_length_max(top),
         }
+    }
+
+    /// People in the lane of a moving obstacle leave it, and those beside it let it pass.
+    fn give_way(&self, agent: usize, wanted: Vec2) -> Vec2 {
+        let agents = self.agents;
+        let (position, radius) = (agents.position[agent], agents.radius[agent]);
+        self.terrain.solid_movers().fold(wanted, |wanted, mover| {
+            let Some((out, depth)) =
+                mover.lane(position, radius, agents.velocity[agent] * MOMENTUM)
+            else {
+                return wanted;
+            };
+            // With a wall on the nearer side, the way out is across the lane.
+            let is_walled = |out: Vec2, depth: f32| {
+                !self.terrain.distance.sees(position, position + out * depth, 0.5 * radius)
+            };
+            let (out, depth) = match mover.lane(position, radius, out * -1e3) {
+                Some(other)
+                    if depth > 0.3 && is_walled(out, depth) && !is_walled(other.0, other.1) =>
+                {
+                    other
+                }
+                _ => (out, depth),
+            };
+            let needed = (depth * CLEARING).min(HURRY * agents.speed[agent]);
+            (wanted + out * (needed - wanted.dot(out)).max(0.0))
+                .clamp_length_max(wanted.length().max(needed))
+        })
     }
 
     fn is_hemmed_in(&self, agent: usize, towards: Vec2) -> bool {

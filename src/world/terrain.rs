@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::scene::{Patch, Scene};
+use super::movers::{Mover, Prop};
+use super::scene::{Footing, Obstacle, Patch, Scene};
 use crate::collision::Walls;
 use crate::field::{DistanceField, Going, Region};
 use crate::formation::Surroundings;
@@ -16,21 +17,16 @@ const FIELD_RANGE: f32 = 1.6;
 const FIELD_PUSH: f32 = 0.55;
 /// Metres from a wall, beyond a body's radius, within which walking is uncomfortable.
 const SHY: f32 = 0.35;
-
-/// What is underfoot.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Footing {
-    pub action: Option<Action>,
-    /// The ground's own velocity.
-    pub carried: Vec2,
-    /// The only direction allowed, or zero.
-    pub one_way: Vec2,
-}
+/// The discomfort of the ground under a moving obstacle that has stopped.
+const PARKED: f32 = 8.0;
 
 pub struct Terrain {
     pub rect: Rect,
     pub walls: Walls,
     pub distance: Arc<DistanceField>,
+    pub movers: Vec<Mover>,
+    pub has_one_ways: bool,
+    /// Those that lie still.
     patches: Vec<Patch>,
     patch_grid: Grid,
     patches_by_cell: Buckets,
@@ -40,41 +36,86 @@ impl Terrain {
     pub fn new(scene: &Scene) -> Self {
         let rect = scene.rect();
         let widest = scene.crowds.iter().map(|crowd| crowd.radius).fold(0.0, f32::max);
-        let areas = || scene.obstacles.iter().map(|obstacle| &obstacle.area);
+        let areas = || {
+            scene
+                .obstacles
+                .iter()
+                .filter(|obstacle| obstacle.route.is_none())
+                .map(|obstacle| &obstacle.area)
+        };
         let walls = Walls::new(rect, areas(), 2.0 * widest + 0.5);
         let distance = Arc::new(DistanceField::new(rect, &walls, areas()));
-        let patches = scene.patches.clone();
+        let obstacles = scene.obstacles.iter().filter_map(|obstacle| {
+            let prop = |area| Prop::Obstacle(Obstacle { area, route: None, ..*obstacle });
+            Some(Mover::new(&obstacle.area, obstacle.route.as_ref()?, prop))
+        });
+        let roamers = scene.patches.iter().filter_map(|patch| {
+            let prop = |area| Prop::Patch(Patch { area, route: None, ..*patch });
+            Some(Mover::new(&patch.area, patch.route.as_ref()?, prop))
+        });
+        let movers = obstacles.chain(roamers).collect();
+        let patches: Vec<Patch> =
+            scene.patches.iter().filter(|patch| patch.route.is_none()).cloned().collect();
         let patch_grid = Grid::covering(rect, 2.0, 10_000);
         let mut patches_by_cell = Buckets::default();
         let cells = (patches.iter().zip(0..)).flat_map(|(patch, index)| {
             patch_grid.within(patch.area.bounds()).map(move |cell| (cell, index))
         });
         patches_by_cell.fill(patch_grid.count(), cells);
-        Self { rect, walls, distance, patches, patch_grid, patches_by_cell }
+        let has_one_ways = scene.patches.iter().any(|patch| patch.footing.one_way != Vec2::ZERO);
+        Self { rect, walls, distance, movers, has_one_ways, patches, patch_grid, patches_by_cell }
     }
 
     /// Without any, the straight line is always the best way.
     pub fn has_features(&self) -> bool {
-        !self.walls.all().is_empty() || !self.patches.is_empty()
+        !self.walls.all().is_empty() || !self.patches.is_empty() || !self.movers.is_empty()
     }
 
-    /// Where patches overlap, the later one counts.
+    pub fn solid_movers(&self) -> impl Iterator<Item = &Mover> {
+        self.movers.iter().filter(|mover| mover.is_solid())
+    }
+
+    /// The distance from a point outside all obstacles, still or moving, to the nearest, as far
+    /// as it matters to a body of `radius`.
+    pub fn clearance(&self, point: Vec2, radius: f32) -> f32 {
+        let moving = self.solid_movers().filter_map(|mover| mover.away(point, radius));
+        moving.fold(self.walls.clearance(point), |least, (distance, _)| least.min(distance))
+    }
+
+    /// The nearest place at which a body touches nothing, for a point that is nearly clear.
+    pub fn push_out(&self, point: Vec2, radius: f32) -> Vec2 {
+        let clear = self.solid_movers().fold(point, |point, mover| {
+            mover
+                .away(point, radius)
+                .map_or(point, |(distance, away)| point + away * (radius - distance).max(0.0))
+        });
+        self.rect.grown(-radius).clamp(self.walls.push_out(clear, radius))
+    }
+
+    /// Where patches overlap, the later one counts, and a moving one before a still one.
     pub fn footing(&self, point: Vec2) -> Footing {
+        for mover in self.movers.iter().rev() {
+            if let Prop::Patch(patch) = &*mover.prop
+                && mover.away(point, 0.0).is_some_and(|(distance, _)| distance < 0.0)
+            {
+                return patch.footing;
+            }
+        }
         let nearby = self.patches_by_cell.get(self.patch_grid.index_at(point));
         let patch = nearby
             .iter()
             .rev()
             .map(|&patch| &self.patches[patch as usize])
             .find(|patch| patch.area.contains(point));
-        patch.map_or(Footing::default(), |patch| Footing {
-            action: patch.motion,
-            ..Footing::default()
-        })
+        patch.map_or(Footing::default(), |patch| patch.footing)
     }
 
     /// The obstacles' velocity field, at most 1 long.
     pub fn obstacle_field(&self, point: Vec2, travel: Vec2) -> Vec2 {
-        self.distance.velocity(point, FIELD_RANGE, travel)
+        let lanes = self.solid_movers().filter_map(|mover| mover.lane(point, 0.0, Vec2::ZERO));
+        let moving: Vec2 =
+            lanes.map(|(out, depth)| out * (1.0 + depth / FIELD_RANGE).clamp(0.0, 1.0)).sum();
+        (self.distance.velocity(point, FIELD_RANGE, travel) + moving).clamp_length_max(1.0)
     }
 
     /// The going in a cell of side `cell`, for a crowd that cruises at `speed`.
@@ -93,10 +134,16 @@ impl Terrain {
             return None;
         }
         let footing = self.footing(point);
+        // What is under way will have gone by the time that anyone gets there.
+        let mut stopped = self.solid_movers().filter(|mover| mover.speed < 0.3);
+        let is_parked_on = stopped.any(|mover| {
+            mover.away(point, region.radius).is_some_and(|(distance, _)| distance < region.radius)
+        });
         Some(Going {
             speed: footing.action.map_or(1.0, Action::speed),
             flow: 1.0,
-            discomfort: 0.4 * (1.0 - (clearance - region.radius) / SHY).clamp(0.0, 1.0),
+            discomfort: 0.4 * (1.0 - (clearance - region.radius) / SHY).clamp(0.0, 1.0)
+                + if is_parked_on { PARKED } else { 0.0 },
             carried: footing.carried / speed,
             one_way: footing.one_way,
         })
@@ -119,14 +166,20 @@ impl Surroundings for Turf<'_> {
     }
 
     fn place(&self, point: Vec2) -> Vec2 {
-        self.region.place(point)
+        let aside = self.terrain.solid_movers().fold(point, |point, mover| {
+            mover
+                .lane(point, self.region.radius, Vec2::ZERO)
+                .map_or(point, |(out, depth)| point + out * depth.max(0.0))
+        });
+        self.region.place(aside)
     }
 
     fn admits(&self, point: Vec2) -> bool {
-        self.region.admits(point) && self.terrain.walls.clearance(point) >= self.region.radius
+        self.region.admits(point)
+            && self.terrain.clearance(point, self.region.radius) >= self.region.radius
     }
 
-    fn stirs(&self, _area: Rect) -> bool {
-        false
+    fn stirs(&self, area: Rect) -> bool {
+        self.terrain.solid_movers().any(|mover| mover.bounds().grown(FIELD_RANGE).overlaps(area))
     }
 }

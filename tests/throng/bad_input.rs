@@ -41,6 +41,20 @@ fn a_malformed_scene_is_refused_with_its_line_and_cause() {
             "did you mean `Swim`?",
         ),
         ("version: 2,", "newer"),
+        ("patches: [(area: Circle(centre: (1, 1), radius: 1))],", "needs a `motion`"),
+        ("patches: [(area: Circle(centre: (1, 1), radius: 1), one_way: (0, 0))],", "a direction"),
+        (
+            "obstacles: [(area: Circle(centre: (1, 1), radius: 1), route: (through: [], speed: 1))],",
+            "at least one point",
+        ),
+        ("crowds: [(formation: Word(\"  \"))],", "blank"),
+        ("crowds: [(formation: Word(\"群\"))],", "font has no"),
+        ("crowds: [(formation: Logo(\"none.png\"))],", "none.png: cannot read"),
+        (
+            "checkpoints: [(area: Circle(centre: (1, 1), radius: 1), formation: Logo(\"bad.ron\"))],",
+            "not a readable PNG",
+        ),
+        ("crowds: [(formation: Outline([(0, 0), (1, 1)]))],", "encloses nothing"),
         (&deep, "Expected"),
     ] {
         desk.write("bad.ron", format!("Scene(\n    size: (20, 20),\n    {entry}\n\n)\n"));

@@ -203,7 +203,8 @@ fn the_same_seed_and_touches_give_the_same_tracks_on_one_thread_and_two() {
 fn a_button_works_while_other_fingers_are_down_and_keeps_its_finger_off_the_ground() {
     let world = world(&scene(BLOCK, ""));
     let stage = Stage::new(world.scene.rect(), SIZE, PanelSize::DEFAULT, false);
-    let mut exhibit = Exhibit::new(world, stage, true);
+    let mut exhibit =
+        Exhibit::new(world, stage).with_buttons(vec![throng::formation::Figure::star()]);
     let button = Snapshot::of(&exhibit)
         .buttons
         .into_iter()

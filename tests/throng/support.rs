@@ -246,6 +246,10 @@ pub fn world(scene: &str) -> World {
     scene::read(&text(scene), 1).unwrap().0
 }
 
+pub fn has_arrived(world: &World) -> bool {
+    world.crowds.iter().all(|crowd| crowd.formation.grips.is_empty() && crowd.worst_lag < 0.3)
+}
+
 /// A headless run that checks after every tick, by brute force, what must always hold.
 pub struct Trial {
     pub run: Headless,
@@ -267,6 +271,28 @@ impl Trial {
 
     pub fn world(&self) -> &World {
         self.run.world()
+    }
+
+    pub fn switched(mut self, change: impl FnOnce(&mut throng::world::Switches)) -> Self {
+        change(&mut self.run.exhibit.world.switches);
+        self
+    }
+
+    /// Runs until everyone is in their slot, and returns when that was and, for each person,
+    /// the motions that they went through, leaving out walking, running and waiting.
+    pub fn journey(&mut self, limit: f64) -> (f64, Vec<Vec<&'static str>>) {
+        let mut motions = vec![vec![""]; self.people().len()];
+        let arrived = self.until(limit, |world| {
+            for (seen, gait) in motions.iter_mut().zip(&world.agents.gait) {
+                let motion = gait.acting().map_or("", |action| action.name());
+                seen.extend((seen.last() != Some(&motion)).then_some(motion));
+            }
+            world.seconds() > 1.0 && has_arrived(world)
+        });
+        motions.iter_mut().for_each(|seen| seen.retain(|motion| !motion.is_empty()));
+        let lags: Vec<_> =
+            self.world().crowds.iter().map(|crowd| (crowd.lag, crowd.worst_lag)).collect();
+        (arrived.unwrap_or_else(|| panic!("not there after {limit} s; lags {lags:?}")), motions)
     }
 
     pub fn people(&self) -> &[Vec2] {
@@ -303,8 +329,17 @@ impl Trial {
                 world.scene.rect().contains(place),
                 "{a} has left the scene at {time} s: {place}"
             );
+            let mut still =
+                world.scene.obstacles.iter().filter(|obstacle| obstacle.route.is_none());
+            let is_run_over = |mover: &throng::world::Mover| {
+                mover.prop.area().away(mover.pose.local(place)).0 < 0.85 * agents.radius[a]
+            };
             assert!(
-                !world.scene.obstacles.iter().any(|obstacle| obstacle.area.contains(place)),
+                !world.terrain.solid_movers().any(is_run_over),
+                "{a} is run over at {time} s: {place}"
+            );
+            assert!(
+                !still.any(|obstacle| obstacle.area.contains(place)),
                 "{a} is in an obstacle at {time} s: {place}"
             );
         }

@@ -1,45 +1,73 @@
-//! Whatever never moves, modelled in three dimensions and baked into textures the size of the screen.
+//! The props and the ground, modelled in three dimensions. Whatever never moves is baked into
+//! textures the size of the screen.
 
 mod buildings;
 mod furniture;
 mod ground;
 mod model;
+mod moving;
 mod nature;
 mod outline;
 mod patches;
+mod props;
+mod traffic;
 
 use std::sync::Arc;
 
 use glam::UVec2;
 
 use self::model::{Model, Vertex};
+use self::moving::{Layer, MovingProps};
 use super::pipeline::{
-    DEPTH, Depth, GREATEST, Recipe, SHADOWS, begin_pass, shader, texture_group, texture_layout,
+    Depth, GREATEST, Recipe, SHADOWS, begin_pass, shader, texture_group, texture_layout,
 };
 use super::{Gpu, Shot, frame};
-use crate::exhibit::Stage;
-use crate::geometry::{Area, scramble};
-use crate::world::scene::{Look, Obstacle, Scene};
+use crate::geometry::Rect;
+use crate::world::scene::Scene;
 
 const COLOURS: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 const HEIGHTS: wgpu::TextureFormat = wgpu::TextureFormat::R16Float;
 const SAMPLES: u32 = 4;
 
 pub struct Baked {
+    /// The textures of `shaders/baked.wgsl`.
     pub group: wgpu::BindGroup,
-    /// Targets that every frame draws anew.
     pub moving_shadows: wgpu::TextureView,
-    pub depth: wgpu::TextureView,
-    made_for: (Arc<Scene>, Stage, UVec2),
+    sun: wgpu::BindGroup,
+    moving: Layer,
+    scene: Arc<Scene>,
+    view: View,
+}
+
+/// What a bake depends on, beside the scene.
+#[derive(PartialEq)]
+struct View {
+    ground: Rect,
+    is_table: bool,
+    size: UVec2,
+    has_movers: bool,
+}
+
+impl View {
+    fn of(shot: &Shot<'_>) -> Self {
+        let stage = &shot.snapshot.stage;
+        Self {
+            ground: stage.view,
+            is_table: stage.is_table,
+            size: shot.size,
+            has_movers: !shot.snapshot.movers.is_empty(),
+        }
+    }
 }
 
 pub struct Scenery {
-    pub layout: wgpu::BindGroupLayout,
-    bakery: Bakery,
+    pub bakery: Bakery,
+    moving: MovingProps,
     baked: Option<Baked>,
 }
 
-struct Bakery {
+pub struct Bakery {
+    pub layout: wgpu::BindGroupLayout,
     sun_layout: wgpu::BindGroupLayout,
     sun: wgpu::RenderPipeline,
     picture: wgpu::RenderPipeline,
@@ -49,47 +77,53 @@ impl Scenery {
     pub fn new(gpu: &Gpu, frame: &wgpu::BindGroupLayout) -> Self {
         let sun_layout = texture_layout(gpu, "sun", 1);
         let attributes = wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Unorm8x4, 4 => Uint32];
-        let buffer = wgpu::VertexBufferLayout {
+        let vertices = wgpu::VertexBufferLayout {
             array_stride: size_of::<Vertex>() as u64,
             step_mode: wgpu::VertexStepMode::Vertex,
             attributes: &attributes,
         };
         let groups = [Some(frame), Some(&sun_layout)];
         let recipe = Recipe {
-            buffer: Some(buffer),
-            ..Recipe::new("scenery", shader!("scenery"), &groups, &[COLOURS; 2])
+            buffers: vec![vertices],
+            ..Recipe::new("scenery", shader!("materials", "scenery"), &groups, &[COLOURS; 2])
         };
         let sun = Recipe {
             prefix: "sun_",
             groups: &groups[..1],
             targets: &[HEIGHTS],
             blend: Some(GREATEST),
-            depth: Depth::None,
             ..recipe.clone()
         };
         let picture = Recipe { blend: None, depth: Depth::Written, samples: SAMPLES, ..recipe };
+        let moving = MovingProps::new(gpu, &picture);
         let (sun, picture) = (sun.build(gpu), picture.build(gpu));
         Self {
-            layout: texture_layout(gpu, "baked", 4),
-            bakery: Bakery { sun_layout, sun, picture },
+            bakery: Bakery { layout: texture_layout(gpu, "baked", 6), sun_layout, sun, picture },
+            moving,
             baked: None,
         }
     }
 
-    /// Bakes anew if the scene, the stage or the size has changed.
-    pub fn baked(
+    /// Bakes anew if need be, and draws the props that move.
+    pub fn prepare(
         &mut self,
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         frame: &wgpu::BindGroup,
         shot: &Shot<'_>,
-    ) -> &Baked {
-        self.baked.take_if(|Baked { made_for: (scene, stage, size), .. }| {
-            !Arc::ptr_eq(scene, &shot.snapshot.scene)
-                || (stage.view, stage.is_table, *size)
-                    != (shot.snapshot.stage.view, shot.snapshot.stage.is_table, shot.size)
+    ) -> (&Baked, &MovingProps) {
+        self.baked.take_if(|baked| {
+            !Arc::ptr_eq(&baked.scene, &shot.snapshot.scene) || baked.view != View::of(shot)
         });
-        self.baked.get_or_insert_with(|| self.bakery.bake(gpu, encoder, frame, &self.layout, shot))
+        let baked = self.baked.get_or_insert_with(|| self.bakery.bake(gpu, encoder, frame, shot));
+        self.moving.prepare(gpu, shot);
+        if baked.view.has_movers {
+            let mut pass = baked.moving.begin(encoder, "moving props");
+            pass.set_bind_group(0, frame, &[]);
+            pass.set_bind_group(1, &baked.sun, &[]);
+            self.moving.draw(&mut pass);
+        }
+        (baked, &self.moving)
     }
 }
 
@@ -99,11 +133,11 @@ impl Bakery {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         frame: &wgpu::BindGroup,
-        layout: &wgpu::BindGroupLayout,
         shot: &Shot<'_>,
     ) -> Baked {
-        let (scene, stage, size) = (&shot.snapshot.scene, shot.snapshot.stage, shot.size);
-        let model = build(scene, &stage, stage.view.size().x / size.x as f32);
+        let (scene, view) = (Arc::clone(&shot.snapshot.scene), View::of(shot));
+        let mut model = Model::new(shot.pixel());
+        props::still(&mut model, &scene, view.ground);
         let vertices = gpu.filled_buffer("scenery", &model.vertices, wgpu::BufferUsages::VERTEX);
         let draw = |mut pass: wgpu::RenderPass<'_>, pipeline, sun: Option<&wgpu::BindGroup>| {
             pass.set_pipeline(pipeline);
@@ -112,80 +146,38 @@ impl Bakery {
             pass.set_vertex_buffer(0, vertices.slice(..));
             pass.draw(0..model.vertices.len() as u32, 0..1);
         };
-        let drawn = wgpu::TextureUsages::RENDER_ATTACHMENT;
-        let kept = |label, size: UVec2, format| {
-            gpu.texture(
-                label,
-                size.max(UVec2::ONE),
-                format,
-                drawn | wgpu::TextureUsages::TEXTURE_BINDING,
-                1,
-            )
-        };
-        let sampled = |format| gpu.texture("scenery samples", size, format, drawn, SAMPLES);
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING;
+        let target =
+            |label, size: UVec2, format| gpu.texture(label, size.max(UVec2::ONE), format, usage, 1);
 
-        let sun_size =
-            (frame::shadow_view(&stage).size() / stage.view.size() * size.as_vec2()).as_uvec2();
-        let sun =
-            kept("sun heights", sun_size.min(UVec2::splat(gpu.largest_side().min(4096))), HEIGHTS);
-        draw(begin_pass(encoder, "sun heights", &[(&sun, None)], None), &self.sun, None);
-
-        let (picture, relief) = (kept("scenery", size, COLOURS), kept("relief", size, COLOURS));
-        let samples = [COLOURS, COLOURS, DEPTH].map(sampled);
-        let pass = begin_pass(
-            encoder,
-            "scenery",
-            &[(&samples[0], Some(&picture)), (&samples[1], Some(&relief))],
-            Some(&samples[2]),
+        let sun_size = (frame::shadow_view(&shot.snapshot.stage).size() / shot.pixel()).as_uvec2();
+        let heights = target(
+            "sun heights",
+            sun_size.min(UVec2::splat(gpu.largest_side().min(4096))),
+            HEIGHTS,
         );
-        draw(pass, &self.picture, Some(&texture_group(gpu, &self.sun_layout, &[&sun])));
+        draw(begin_pass(encoder, "sun heights", &[(&heights, None)], None), &self.sun, None);
+        let sun = texture_group(gpu, &self.sun_layout, &[&heights]);
+        let still = Layer::new(gpu, view.size);
+        draw(still.begin(encoder, "scenery"), &self.picture, Some(&sun));
 
-        let moving_shadows = kept("moving shadows", size * 2 / 3, SHADOWS);
+        let moving = Layer::new(gpu, if view.has_movers { view.size } else { UVec2::ONE });
+        let moving_shadows = target("moving shadows", view.size * 2 / 3, SHADOWS);
+        let textures = [
+            &still.picture,
+            &still.relief,
+            &heights,
+            &moving_shadows,
+            &moving.picture,
+            &moving.relief,
+        ];
         Baked {
-            group: texture_group(gpu, layout, &[&picture, &relief, &sun, &moving_shadows]),
+            group: texture_group(gpu, &self.layout, &textures),
             moving_shadows,
-            depth: gpu.texture("depth", size, DEPTH, drawn, 1),
-            made_for: (Arc::clone(scene), stage, size),
+            sun,
+            moving,
+            scene,
+            view,
         }
     }
-}
-
-/// `pixel` is the metres that a pixel covers, which sets how finely things are modelled.
-fn build(scene: &Scene, stage: &Stage, pixel: f32) -> Model {
-    let mut model = Model::new(pixel);
-    ground::lay(&mut model, scene, stage.view);
-    scene.patches.iter().for_each(|patch| patches::build(&mut model, patch));
-    for (obstacle, index) in scene.obstacles.iter().zip(0..) {
-        let (area, seed) = (&obstacle.area, scramble(index));
-        let height = |usual: f32| obstacle.height.unwrap_or(usual);
-        match look_of(obstacle) {
-            Look::Tree => nature::tree(&mut model, area, height(4.4), seed),
-            Look::Pine => nature::pine(&mut model, area, height(5.0), seed),
-            Look::Planter => nature::planter(&mut model, area, seed),
-            Look::Hedge => nature::hedge(&mut model, area, height(0.9), seed),
-            Look::Rock => nature::rock(&mut model, area, height(1.1), seed),
-            Look::Fountain => furniture::fountain(&mut model, area),
-            Look::Bench => furniture::bench(&mut model, area),
-            Look::Lamp => furniture::lamp(&mut model, area, height(3.2)),
-            Look::Stall => furniture::stall(&mut model, area, seed),
-            Look::Tent => furniture::tent(&mut model, area, height(4.5), seed),
-            Look::Stage => furniture::stage(&mut model, area, height(6.0)),
-            Look::Wall => buildings::wall(&mut model, area, height(1.1)),
-            Look::Tower => buildings::tower(&mut model, area, height(3.6)),
-            Look::Building => buildings::building(&mut model, area, height(2.5), seed),
-        }
-    }
-    model
-}
-
-/// A plain scene still looks like a place.
-fn look_of(obstacle: &Obstacle) -> Look {
-    obstacle.look.unwrap_or_else(|| match &obstacle.area {
-        Area::Circle { radius: ..0.7, .. } => Look::Tree,
-        Area::Circle { .. } => Look::Planter,
-        Area::Polygon(polygon) => {
-            let perimeter: f32 = polygon.sides().map(|(a, b)| a.distance(b)).sum();
-            if polygon.signed_area() / perimeter < 1.0 { Look::Wall } else { Look::Building }
-        }
-    })
 }
