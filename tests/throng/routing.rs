@@ -6,11 +6,13 @@ use throng::geometry::Rect;
 use crate::shape_mode::scene;
 use crate::support::{Desk, Script, Trial, has_arrived};
 
-pub fn slab(from: (f32, f32), to: (f32, f32)) -> String {
+pub fn slab(from: Corner, to: Corner) -> String {
     format!("area: Rectangle(from: {from:?}, to: {to:?})")
 }
 
-fn walls(rectangles: &[((f32, f32), (f32, f32))]) -> String {
+pub type Corner = (f32, f32);
+
+pub fn walls(rectangles: &[(Corner, Corner)]) -> String {
     format!(
         "obstacles: [{}],",
         rectangles
