@@ -2,8 +2,8 @@
 
 struct Mark {
     @location(0) ends: vec4f,
-    // The radius, the width of the outline or 0 to fill, the softness of the edge, and whether
-    // the mark lies on the ground, where scenery hides it.
+    // The radius, the width of the outline or 0 to fill, the softness of the edge, and the
+    // height above which scenery hides the mark.
     @location(1) form: vec4f,
     @location(2) colour: vec4f,
 }
@@ -29,7 +29,7 @@ fn fragment(in: Drawn) -> @location(0) vec4f {
     if in.form.z > 0.0 {
         coverage = 1.0 - smoothstep(in.form.x - in.form.z, in.form.x + in.form.z, gap);
     }
-    let hidden = in.form.w * smoothstep(0.25, 0.45, share_height(relief_at(in.position).r));
+    let hidden = smoothstep(0.25, 0.45, share_height(relief_at(in.position).r) - in.form.w);
     let alpha = in.colour.a * coverage * (1.0 - 0.85 * hidden);
     return vec4f(in.colour.rgb * alpha, alpha);
 }

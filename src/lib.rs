@@ -2,6 +2,7 @@
 //! nothing here is offered to other crates. `docs/architecture.md` gives the layers.
 #![doc(hidden)]
 
+pub mod behaviour;
 pub mod cli;
 pub mod collision;
 pub mod exhibit;

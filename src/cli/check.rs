@@ -47,9 +47,8 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
         code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
     // The name in front of the bracket may be left out, and then the first key tells.
     let kind = words.find_map(|word| match word {
-        "Settings" | "scene" | "language" | "formations" | "display" | "panel" | "cleanup" => {
-            Some(Kind::Settings)
-        }
+        "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
+        | "cleanup" => Some(Kind::Settings),
         "Words" | "phrases" => Some(Kind::Words),
         "Scene" | "size" | "crowds" => Some(Kind::Scene),
         _ => None,
@@ -66,10 +65,13 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
                 let text = &text;
                 move |error| text.error(line.map_or(1, |line| line.0), error)
             };
-            library
-                .scene(&settings.scene, &settings.folder)
-                .and_then(|scene| check_scene(&scene))
-                .map_err(blame("scene"))?;
+            let stories = settings.stories.iter().map(|story| ("stories", story));
+            for (key, name) in [("scene", &settings.scene)].into_iter().chain(stories) {
+                library
+                    .scene(name, &settings.folder)
+                    .and_then(|scene| check_scene(&scene))
+                    .map_err(blame(key))?;
+            }
             Words::load(library, &settings.language).map_err(blame("language"))?;
             Ok("valid settings".into())
         }
@@ -86,5 +88,5 @@ fn check_scene(text: &Text) -> Result<String, FileError> {
     let (world, warnings) = scene::read(text, 0)?;
     warnings.iter().for_each(|warning| complain("warning", warning));
     let size = world.scene.size;
-    Ok(format!("a valid scene of {} by {} m with {} people", size.x, size.y, world.agents.count()))
+    Ok(format!("a valid scene of {} by {} m with {} agents", size.x, size.y, world.head_count()))
 }

@@ -2,21 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
+use anyhow::bail;
 use clap::{Args, ValueEnum};
 
 use crate::formats::library::Library;
 use crate::formats::scene;
 use crate::formats::settings::Settings;
-use crate::formats::text::FileError;
+use crate::formats::text::{FileError, Text};
 use crate::input::{ReadOptions, Replay};
+use crate::kiosk::Playlist;
 use crate::touch::PanelSize;
 use crate::world::World;
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Mode {
     /// Fingers drag, bend and stretch formations
-    #[default]
     Shape,
+    /// Fingers start news, and each person reacts by their own rules
+    Stories,
 }
 
 /// The settings, and how touches are read.
@@ -51,9 +54,9 @@ pub struct Setup {
     /// A scene's name, or a scene file [default: from the settings]
     #[arg(long, value_name = "NAME|FILE")]
     scene: Option<String>,
-    /// What fingers do
-    #[arg(long, value_enum, default_value_t)]
-    mode: Mode,
+    /// What fingers do [default: stories if the scene has a story, else shape]
+    #[arg(long, value_enum)]
+    mode: Option<Mode>,
     /// The venue's own scenes and translations [default: ~/.local/share/throng]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
@@ -64,14 +67,47 @@ impl Setup {
         Library::new(self.data.clone())
     }
 
-    pub fn world(&self, settings: &Settings, seed: u64) -> Result<World, FileError> {
-        let text = match &self.scene {
-            Some(name) => self.library().scene(name, Path::new(""))?,
-            None => self.library().scene(&settings.scene, &settings.folder)?,
+    /// The first scene, and the world that it makes.
+    pub fn world(&self, settings: &Settings, seed: u64) -> anyhow::Result<(Text, World)> {
+        let text = match (&self.scene, self.mode, settings.stories.first()) {
+            (Some(name), ..) => self.library().scene(name, Path::new(""))?,
+            (None, Some(Mode::Stories), Some(first)) => {
+                self.library().scene(first, &settings.folder)?
+            }
+            (None, ..) => self.library().scene(&settings.scene, &settings.folder)?,
         };
         let (world, warnings) = scene::read(&text, seed)?;
         warnings.iter().for_each(|warning| super::complain("warning", warning));
-        Ok(world)
+        match (self.mode, &world.scene.story) {
+            (Some(Mode::Stories), None) => {
+                bail!(FileError::whole(text.name, "it has no `story` for --mode stories"))
+            }
+            (Some(Mode::Shape), Some(_)) => {
+                bail!(FileError::whole(text.name, "it is a story; leave out --mode shape"))
+            }
+            _ => Ok((text, world)),
+        }
+    }
+
+    /// The scenes of the settings, with the first scene in its place among them.
+    pub fn playlist(
+        &self,
+        settings: &Settings,
+        first: Text,
+        is_story: bool,
+    ) -> Result<Playlist, FileError> {
+        let named = |name: &String| self.library().scene(name, &settings.folder);
+        let mut stories = settings.stories.iter().map(named).collect::<Result<Vec<_>, _>>()?;
+        if !is_story {
+            return Ok(Playlist { home: Some(first), stories, story: None });
+        }
+        let home = Some(named(&settings.scene)?).filter(|home| home.body != first.body);
+        let story =
+            stories.iter().position(|story| story.body == first.body).unwrap_or_else(|| {
+                stories.push(first);
+                stories.len() - 1
+            });
+        Ok(Playlist { home, stories, story: Some(story) })
     }
 }
 

@@ -33,9 +33,11 @@ pub struct Run {
 impl Run {
     pub fn run(self) -> anyhow::Result<()> {
         let settings = self.input.settings()?;
+        let (first, world) = self.setup.world(&settings, 0)?;
         kiosk::run(kiosk::Plan {
             words: Words::load(&self.setup.library(), &settings.language)?,
-            world: self.setup.world(&settings, 0)?,
+            playlist: self.setup.playlist(&settings, first, world.scene.story.is_some())?,
+            world,
             replay: self
                 .replay
                 .map(|path| self.input.replay(&path, false, &settings))

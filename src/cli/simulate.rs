@@ -1,11 +1,13 @@
 //! `throng simulate`
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
 use super::options::{Input, Setup, seconds, with_threads};
+use crate::behaviour::SOCIAL;
 use crate::formats::tracks::{Sample, TrackWriter};
 use crate::geometry::centroid;
 use crate::kiosk::Headless;
@@ -52,7 +54,7 @@ impl Simulate {
 
     fn simulate(&self) -> anyhow::Result<()> {
         let settings = self.input.settings()?;
-        let world = self.setup.world(&settings, self.seed)?;
+        let (_, world) = self.setup.world(&settings, self.seed)?;
         let replay = self
             .touches
             .as_ref()
@@ -82,6 +84,12 @@ impl Simulate {
 fn summarise(world: &World) -> anyhow::Result<()> {
     let mut out = std::io::stdout().lock();
     writeln!(out, "after {:.1} s:", world.seconds())?;
+    let mut states = BTreeMap::<&str, usize>::new();
+    let actors = world.story.iter().flat_map(|story| {
+        (0..world.head_count()).filter_map(|actor| story.director.state(actor, SOCIAL))
+    });
+    actors.for_each(|state| *states.entry(&state.name).or_default() += 1);
+    states.iter().try_for_each(|(state, count)| writeln!(out, "{state}: {count}"))?;
     for crowd in &world.crowds {
         let centre = centroid(crowd.positions(&world.agents));
         let (id, people) = (crowd.id, crowd.members.len());

@@ -12,6 +12,7 @@ const KEEP_RIGHT: f32 = 0.06;
 const CLOSING_TIME: f32 = 0.2;
 /// Metres a second with which someone who is blocked still presses, to be let through.
 const NUDGE: f32 = 0.3;
+const SLIDE: f32 = 0.5;
 
 /// Another body, as one walker sees it.
 pub struct Encounter {
@@ -52,8 +53,15 @@ impl Encounter {
     }
 }
 
-/// Takes from a wanted velocity the part that would press into a body at `offset`.
-pub fn keep_off(wanted: Vec2, offset: Vec2, reach: f32, its_velocity: Vec2) -> Vec2 {
+/// Takes from a wanted velocity the part that would press into a body at `offset`. Where the
+/// body is not `going_along`, waiting is no use, and some of that part goes into sliding round it.
+pub fn keep_off(
+    wanted: Vec2,
+    offset: Vec2,
+    reach: f32,
+    its_velocity: Vec2,
+    going_along: bool,
+) -> Vec2 {
     if wanted.dot(offset) <= 0.0 {
         return wanted;
     }
@@ -61,5 +69,8 @@ pub fn keep_off(wanted: Vec2, offset: Vec2, reach: f32, its_velocity: Vec2) -> V
     let towards = offset / distance;
     let allowed =
         (distance - reach).max(0.0) / CLOSING_TIME + its_velocity.dot(towards).max(0.0) + NUDGE;
-    wanted - towards * (wanted.dot(towards) - allowed).max(0.0)
+    let excess = (wanted.dot(towards) - allowed).max(0.0);
+    let side = (towards.perp_dot(wanted) + KEEP_RIGHT).signum();
+    wanted - towards * excess
+        + towards.perp() * if going_along { 0.0 } else { side * SLIDE * excess }
 }

@@ -39,6 +39,14 @@ impl EventKind {
     ];
 }
 
+/// An event that has happened to a body, or between it and another.
+#[derive(Clone, Copy, Debug)]
+pub struct Fired {
+    pub kind: EventKind,
+    pub body: u32,
+    pub other: u32,
+}
+
 /// A body, as it was at one reset. Events of earlier resets are stale.
 #[derive(Clone, Copy)]
 struct Ticket {
@@ -69,7 +77,7 @@ pub struct BroadPhase<P> {
     resets: Vec<u32>,
     graphs: [Vec<Vec<u32>>; 2],
     calendar: Vec<Day>,
-    counts: [u32; 6],
+    fired: Vec<Fired>,
     due: Vec<u32>,
     /// During one body's scan, a bit for each graph in which the other is its unconfirmed partner.
     doubted: Vec<u8>,
@@ -96,7 +104,7 @@ impl<P: Point> BroadPhase<P> {
             resets: vec![0; count],
             graphs: [vec![Vec::new(); count], vec![Vec::new(); count]],
             calendar: vec![Day::default(); CALENDAR],
-            counts: [0; 6],
+            fired: Vec::new(),
             due: Vec::new(),
             doubted: vec![0; count],
         };
@@ -108,13 +116,14 @@ impl<P: Point> BroadPhase<P> {
             phase.renew(index, body(index), SHORTEST_LIFE + scramble(index as u32) % 48);
         }
         (0..count).for_each(|index| phase.rescan(index));
+        phase.fired = Vec::new();
         phase
     }
 
     /// Moves on one tick, to the bodies as they now are.
     pub fn advance(&mut self, body: impl Fn(usize) -> Body<P>) {
         self.now = self.now.wrapping_add(1);
-        self.counts = [0; 6];
+        self.fired.clear();
         let today = self.now as usize % CALENDAR;
         let mut day = std::mem::take(&mut self.calendar[today]);
         let mut due = std::mem::take(&mut self.due);
@@ -167,11 +176,22 @@ impl<P: Point> BroadPhase<P> {
 
     /// How many events of each of [`EventKind::ALL`] the last tick had.
     pub fn counts(&self) -> [u32; 6] {
-        self.counts
+        let mut counts = [0; 6];
+        self.fired.iter().for_each(|event| counts[event.kind as usize] += 1);
+        counts
+    }
+
+    /// The events of the last tick.
+    pub fn fired(&self) -> &[Fired] {
+        &self.fired
+    }
+
+    fn fire(&mut self, kind: EventKind, body: u32, other: u32) {
+        self.fired.push(Fired { kind, body, other });
     }
 
     fn renew(&mut self, index: usize, body: Body<P>, life: u32) {
-        self.counts[EventKind::Resetting as usize] += 1;
+        self.fire(EventKind::Resetting, index as u32, index as u32);
         self.bounds[index] = Bound::new(body, self.now, life);
         self.resets[index] = self.resets[index].wrapping_add(1);
         let ticket = self.ticket(index as u32);
@@ -185,9 +205,9 @@ impl<P: Point> BroadPhase<P> {
         let centre = bound.centre(self.now);
         let (old, new) = (self.homes[index], self.cell_at(centre));
         if old != new {
-            self.counts[EventKind::Leaving as usize] += 1;
+            self.fire(EventKind::Leaving, index as u32, index as u32);
             remove(self.members(old), index as u32);
-            self.counts[EventKind::Entering as usize] += 1;
+            self.fire(EventKind::Entering, index as u32, index as u32);
             self.members(new).push(index as u32);
             self.homes[index] = new;
         }
@@ -234,7 +254,9 @@ impl<P: Point> BroadPhase<P> {
                 let parted = self.confirm(graph, other);
                 if parted {
                     remove(&mut self.graphs[graph][other as usize], index as u32);
-                    self.counts[EventKind::Separating as usize] += u32::from(graph == CONTACT);
+                }
+                if parted && graph == CONTACT {
+                    self.fire(EventKind::Separating, index as u32, other);
                 }
                 !parted
             });
@@ -286,7 +308,7 @@ impl<P: Point> BroadPhase<P> {
     }
 
     fn link(&mut self, graph: usize, a: u32, b: u32) {
-        self.counts[[EventKind::Colliding, EventKind::Contacting][graph] as usize] += 1;
+        self.fire([EventKind::Colliding, EventKind::Contacting][graph], a, b);
         self.graphs[graph][a as usize].push(b);
         self.graphs[graph][b as usize].push(a);
     }

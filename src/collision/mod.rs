@@ -3,11 +3,13 @@
 mod avoid;
 mod bound;
 mod broad;
+mod headway;
 mod resolve;
 mod walls;
 
 pub use avoid::{Encounter, keep_off};
 pub use bound::{Body, Point};
-pub use broad::{BroadPhase, EventKind};
+pub use broad::{BroadPhase, EventKind, Fired};
+pub use headway::{FORESIGHT, Headway};
 pub use resolve::{Confinement, Resolver};
 pub use walls::Walls;

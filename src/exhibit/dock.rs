@@ -19,6 +19,11 @@ const FORGIVEN: f32 = 0.4;
 pub enum Phrase {
     Form,
     Gather,
+    Stories,
+    Block,
+    Again,
+    Next,
+    Shape,
 }
 
 /// Lengths are metres of the ground beneath.

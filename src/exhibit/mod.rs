@@ -1,63 +1,179 @@
 //! What visitors meet: who touches what, and what comes of it.
 
 mod dock;
+mod flash;
 mod shape;
 mod sketch;
 mod snapshot;
 mod stage;
+mod stories;
 
 pub use dock::{Button, Phrase};
-pub use snapshot::{CrowdView, Person, Snapshot};
+pub use flash::{FLASH_LIFE, Flash};
+pub use snapshot::{CrowdView, Person, Snapshot, Telling};
 pub use stage::Stage;
 
 use self::dock::Dock;
 use self::shape::ShapeMode;
+use self::stories::StoriesMode;
 use crate::formation::Figure;
 use crate::touch::Touch;
-use crate::world::{TickPhase, World};
+use crate::world::{TICK, TickPhase, World};
+
+/// Seconds that the picture takes to fade out or in when the scene changes.
+const FADE: f32 = 0.3;
+
+/// What the buttons can lead to.
+#[derive(Clone, Default)]
+pub struct Offer {
+    pub figures: Vec<Figure>,
+    pub stories: usize,
+    /// Whether there is a scene for Shape mode to go back to.
+    pub has_home: bool,
+}
+
+/// Another scene, which is loaded elsewhere and comes back through [`Exhibit::arrive`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wish {
+    Home,
+    NextStory,
+    Again,
+}
+
+/// A scene with a story is played in Stories mode, and any other in Shape mode.
+enum Mode {
+    Shape(ShapeMode),
+    Stories(StoriesMode),
+}
+
+enum Change {
+    None,
+    Wished(Wish),
+    Loading,
+    Loaded(Box<World>),
+}
 
 pub struct Exhibit {
     pub world: World,
+    /// Whether collision events are kept for drawing.
+    pub shows_bounds: bool,
     stage: Stage,
+    offer: Option<Offer>,
     dock: Dock,
-    shape: ShapeMode,
+    mode: Mode,
+    change: Change,
+    /// From 0, clear, to 1, hidden.
+    veil: f32,
+    flashes: Vec<Flash>,
 }
 
 impl Exhibit {
-    /// With no buttons, so that every touch lands on the ground.
-    pub fn new(world: World, stage: Stage) -> Self {
-        Self { dock: Dock::new(&stage, Vec::new()), world, stage, shape: ShapeMode::default() }
-    }
-
-    /// The Form button steps through `figures`.
-    pub fn with_buttons(mut self, figures: Vec<Figure>) -> Self {
-        let phrases =
-            (!figures.is_empty()).then_some(Phrase::Form).into_iter().chain([Phrase::Gather]);
-        self.dock = Dock::new(&self.stage, phrases.collect());
-        self.shape.figures = figures;
-        self
+    /// With no offer there are no buttons, and every touch lands on the ground.
+    pub fn new(world: World, stage: Stage, offer: Option<Offer>) -> Self {
+        let has_story = world.scene.story.is_some();
+        let phrases = offer.iter().flat_map(|offer| {
+            [
+                (Phrase::Form, !has_story && !offer.figures.is_empty()),
+                (Phrase::Gather, !has_story),
+                (Phrase::Stories, !has_story && offer.stories > 0),
+                (Phrase::Block, has_story),
+                (Phrase::Again, has_story),
+                (Phrase::Next, has_story && offer.stories > 1),
+                (Phrase::Shape, has_story && offer.has_home),
+            ]
+        });
+        let dock =
+            Dock::new(&stage, phrases.filter(|button| button.1).map(|button| button.0).collect());
+        let mode = if has_story {
+            Mode::Stories(StoriesMode::default())
+        } else {
+            Mode::Shape(ShapeMode::default())
+        };
+        Self {
+            world,
+            shows_bounds: false,
+            stage,
+            offer,
+            dock,
+            mode,
+            change: Change::None,
+            veil: 0.0,
+            flashes: Vec::new(),
+        }
     }
 
     /// The window or the panel has changed.
-    pub fn restage(&mut self, stage: Stage) {
-        self.stage = stage;
-        self.dock.arrange(&stage);
+    pub fn restage(&mut self, screen: glam::Vec2, panel: crate::touch::PanelSize) {
+        self.stage = Stage::new(self.world.scene.rect(), screen, panel, self.stage.is_table);
+        self.dock.arrange(&self.stage);
+    }
+
+    /// The scene that a visitor has asked for, once.
+    pub fn take_wish(&mut self) -> Option<Wish> {
+        let Change::Wished(wish) = self.change else { return None };
+        self.change = Change::Loading;
+        Some(wish)
+    }
+
+    /// The answer to a wish. If the scene could not be loaded, the present one goes on.
+    pub fn arrive(&mut self, world: Option<World>) {
+        self.change = world.map_or(Change::None, |world| Change::Loaded(Box::new(world)));
     }
 
     /// One tick, with the touches that have come since the last.
     pub fn tick(&mut self, touches: &[Touch], done: impl FnMut(TickPhase)) {
-        for touch in touches {
-            if !self.dock.takes(touch, &self.stage) {
-                self.shape.touch(touch, &self.stage, &mut self.world);
+        self.change_scene();
+        for touch in touches.iter().filter(|touch| !self.dock.takes(touch, &self.stage)) {
+            match &mut self.mode {
+                Mode::Shape(shape) => shape.touch(touch, &self.stage, &mut self.world),
+                Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
             }
         }
-        for phrase in self.dock.tick() {
-            match phrase {
-                Phrase::Form => self.shape.next_figure(&mut self.world),
-                Phrase::Gather => self.world.gather(),
-            }
+        self.dock.tick().into_iter().for_each(|phrase| self.press(phrase));
+        if let Mode::Shape(shape) = &mut self.mode {
+            shape.tick(&self.stage, &mut self.world);
         }
-        self.shape.tick(&self.stage, &mut self.world);
         self.world.step(done);
+        Flash::follow(&mut self.flashes, self.shows_bounds.then_some(&self.world));
+    }
+
+    fn press(&mut self, phrase: Phrase) {
+        let wish = match phrase {
+            Phrase::Form => {
+                if let (Mode::Shape(shape), Some(offer)) = (&mut self.mode, &self.offer) {
+                    shape.next_figure(&offer.figures, &mut self.world);
+                }
+                return;
+            }
+            Phrase::Gather => return self.world.gather(),
+            Phrase::Block => return StoriesMode::drop_obstacle(&self.stage, &mut self.world),
+            Phrase::Stories | Phrase::Next => Wish::NextStory,
+            Phrase::Again => Wish::Again,
+            Phrase::Shape => Wish::Home,
+        };
+        if matches!(self.change, Change::None) {
+            self.change = Change::Wished(wish);
+        }
+    }
+
+    fn change_scene(&mut self) {
+        let is_changing = !matches!(self.change, Change::None);
+        self.veil = (self.veil + if is_changing { TICK } else { -TICK } / FADE).clamp(0.0, 1.0);
+        match std::mem::replace(&mut self.change, Change::None) {
+            Change::Loaded(world) if self.veil == 1.0 => {
+                let stage = Stage::new(
+                    world.scene.rect(),
+                    self.stage.view.size(),
+                    self.stage.panel,
+                    self.stage.is_table,
+                );
+                *self = Self {
+                    veil: 1.0,
+                    shows_bounds: self.shows_bounds,
+                    ..Self::new(*world, stage, self.offer.take())
+                };
+            }
+            change => self.change = change,
+        }
     }
 }

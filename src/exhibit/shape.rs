@@ -22,8 +22,7 @@ pub struct ShapeMode {
     waiting: Vec<Waiting>,
     /// What each finger that landed on empty ground has drawn.
     sketches: Vec<(TouchId, Sketch)>,
-    /// The figures on offer, the next of them, and the crowd that was touched last.
-    pub figures: Vec<Figure>,
+    /// The next of the figures on offer, and the crowd that was touched last.
     next: usize,
     latest: Option<CrowdId>,
 }
@@ -73,14 +72,14 @@ impl ShapeMode {
     }
 
     /// The crowd that was touched last, or else the largest, takes the next figure.
-    pub fn next_figure(&mut self, world: &mut World) {
+    pub fn next_figure(&mut self, figures: &[Figure], world: &mut World) {
         let crowd = world
             .crowds
             .iter_mut()
             .max_by_key(|crowd| (Some(crowd.id) == self.latest, crowd.members.len()));
-        if let Some((crowd, figure)) = crowd.zip(self.figures.get(self.next)) {
+        if let Some((crowd, figure)) = crowd.zip(figures.get(self.next)) {
             crowd.take_figure(figure.clone());
-            self.next = (self.next + 1) % self.figures.len();
+            self.next = (self.next + 1) % figures.len();
         }
     }
 

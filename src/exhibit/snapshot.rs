@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
-use super::{Button, Exhibit, Stage};
+use super::{Button, Exhibit, Flash, Stage};
 use crate::formation::Handle;
 use crate::geometry::{Rect, smoothstep};
 use crate::motion::Gait;
 use crate::touch::TouchId;
 use crate::world::scene::{Hue, Scene};
-use crate::world::{Contours, Crowd, Mover, World};
+use crate::world::{Bird, Contours, Crowd, Looks, Mover, World};
 
 #[derive(Clone)]
 pub struct Snapshot {
@@ -23,8 +23,24 @@ pub struct Snapshot {
     pub buttons: Vec<Button>,
     /// The collision events of the tick, by kind.
     pub events: [u32; 6],
-    /// The centre and radius of each time-varying bound, if they were asked for.
-    pub bounds: Vec<(Vec2, f32)>,
+    /// The centre and radius of each time-varying bound, and the latest events, if asked for.
+    pub bounds: Vec<(Vec3, f32)>,
+    pub flashes: Vec<Flash>,
+    pub birds: Vec<Bird>,
+    pub tellings: Vec<Telling>,
+    /// How far the picture has faded for a change of scene.
+    pub veil: f32,
+}
+
+/// News on its way from one head to another.
+#[derive(Clone, Copy)]
+pub struct Telling {
+    pub teller: Option<Vec3>,
+    pub hearer: Vec3,
+    pub is_person: bool,
+    pub hue: Hue,
+    /// Seconds.
+    pub age: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -34,11 +50,7 @@ pub struct Person {
     pub to: Vec2,
     pub goal: Vec2,
     pub gait: Gait,
-    pub seed: u32,
-    pub height: f32,
-    pub hue: Hue,
-    /// The hue that is fading from their clothes, and how much of it is left.
-    pub former: (Hue, f32),
+    pub looks: Looks,
 }
 
 #[derive(Clone, Default)]
@@ -70,12 +82,16 @@ impl Snapshot {
             buttons: Vec::new(),
             events: [0; 6],
             bounds: Vec::new(),
+            flashes: Vec::new(),
+            birds: Vec::new(),
+            tellings: Vec::new(),
+            veil: 0.0,
         };
-        snapshot.update(exhibit, false);
+        snapshot.update(exhibit);
         snapshot
     }
 
-    pub fn update(&mut self, exhibit: &Exhibit, with_bounds: bool) {
+    pub fn update(&mut self, exhibit: &Exhibit) {
         let world = &exhibit.world;
         let agents = &world.agents;
         self.scene = Arc::clone(&world.scene);
@@ -84,24 +100,34 @@ impl Snapshot {
         self.events = world.broad.counts();
         self.buttons.clone_from(&exhibit.dock.buttons);
         self.movers.clone_from(&world.terrain.movers);
-        self.bounds.clear();
-        self.bounds.extend(
-            (0..agents.count()).take_while(|_| with_bounds).map(|agent| world.broad.bound(agent)),
-        );
-        self.people.clear();
-        self.people.extend((0..agents.count()).map(|agent| {
-            let (crowd, looks) = (&world.crowds[agents.crowd[agent] as usize], agents.looks[agent]);
-            Person {
-                from: agents.spare[agent],
-                to: agents.position[agent],
-                goal: crowd.goal_of(agents, agent),
-                gait: agents.gait[agent],
-                seed: looks.seed,
-                height: looks.height,
-                hue: crowd.hue,
-                former: (looks.former, looks.fading),
-            }
-        }));
+        self.veil = exhibit.veil;
+        self.flashes.clone_from(&exhibit.flashes);
+        self.birds.clone_from(&world.flock.birds);
+        self.events
+            .iter_mut()
+            .zip(world.flock.broad.counts())
+            .for_each(|(count, more)| *count += more);
+        let on_foot = (0..agents.count())
+            .map(|agent| world.broad.bound(agent))
+            .map(|(centre, radius)| (centre.extend(0.0), radius));
+        let flying = (0..self.birds.len()).map(|bird| world.flock.broad.bound(bird));
+        refill(&mut self.bounds, on_foot.chain(flying).take_while(|_| exhibit.shows_bounds));
+        let person = |agent: usize| Person {
+            from: agents.spare[agent],
+            to: agents.position[agent],
+            goal: agents.mind[agent].goal,
+            gait: agents.gait[agent],
+            looks: agents.looks[agent],
+        };
+        refill(&mut self.people, (0..agents.count()).map(person));
+        let tellings = world.story.iter().flat_map(|story| &story.sparks).map(|spark| Telling {
+            teller: spark.teller.map(|teller| world.head_of(teller)),
+            hearer: world.head_of(spark.hearer),
+            is_person: spark.hearer < agents.count(),
+            hue: spark.hue,
+            age: spark.age,
+        });
+        refill(&mut self.tellings, tellings);
         self.crowds.resize_with(world.crowds.len(), CrowdView::default);
         for (view, crowd) in self.crowds.iter_mut().zip(&world.crowds) {
             view.update(crowd, world, exhibit.stage.unit());

@@ -124,6 +124,14 @@ impl Marcher {
         }
     }
 
+    /// Makes a whole cell part of the goal of a march that has just been started.
+    pub fn add_goal(&mut self, map: &CostMap, field: &mut TravelField, cell: usize) {
+        if map.is_open(cell) {
+            self.offer(cell, 0.0);
+            field.values[cell] = 0.0;
+        }
+    }
+
     /// Settles up to `budget` cells, and takes them from it. True once the field is whole.
     pub fn advance(&mut self, map: &CostMap, field: &mut TravelField, budget: &mut usize) -> bool {
         while *budget > 0 {

@@ -91,6 +91,11 @@ impl Region {
             && grid.surrounding(point).0.iter().any(|&cell| self.nearest[cell] as usize == cell)
     }
 
+    /// Whether a body can walk the straight line, brushing past corners.
+    pub fn sees(&self, from: Vec2, to: Vec2) -> bool {
+        self.distance.sees(from, to, 0.7 * self.radius)
+    }
+
     /// The nearest place to stand.
     pub fn place(&self, point: Vec2) -> Vec2 {
         let grid = &self.distance.grid;

@@ -8,6 +8,8 @@ mod notation;
 pub mod picture;
 pub mod scene;
 pub mod settings;
+mod story;
+mod story_file;
 mod table;
 pub mod text;
 pub mod touch_log;

@@ -10,24 +10,31 @@ use serde::{Deserialize, Deserializer};
 use super::area::AreaEntry;
 use super::figure::FigureName;
 use super::notation::{self, Point, Version, ranged};
+use super::story;
+use super::story_file::{Name, StoryEntry};
 use super::text::{FileError, Text};
+use crate::behaviour::{Rules, SOCIAL};
+use crate::geometry::Area;
 use crate::motion::Action;
 use crate::world::scene::{
-    Checkpoint, CrowdPlan, Decor, Footing, Hue, Look, Obstacle, Patch, Route, Scene, Surface,
+    Checkpoint, CrowdPlan, Decor, Footing, Hue, Look, Obstacle, Part, Patch, Route, Scene, Surface,
 };
 use crate::world::{Remark, World};
 
 const MOST_AGENTS: usize = 200_000;
-/// Of each of crowds, checkpoints, moving obstacles and moving patches.
+const MOST_CROWDS: usize = 2000;
+/// Of each of checkpoints, moving obstacles and moving patches.
 const MOST_OF_A_KIND: usize = 256;
 const LONGEST_SIDE: f32 = 2000.0;
 
 /// A world ready to run, and the warnings that its scene deserves.
 pub fn read(text: &Text, seed: u64) -> Result<(World, Vec<FileError>), FileError> {
-    let scene = notation::parse::<SceneFile>(text)?.checked(text)?;
+    let (scene, mut warnings) = notation::parse::<SceneFile<'_>>(text)?.checked(text)?;
     let blame = |remark: Remark| List::Crowds.error(text, remark.crowd, remark.text);
-    let (world, warnings) = World::new(Arc::new(scene), seed).map_err(blame)?;
-    Ok((world, warnings.into_iter().map(blame).collect()))
+    let (world, remarks) = World::new(Arc::new(scene), seed).map_err(blame)?;
+    // Each costs a pass over the file to find its line.
+    warnings.extend(remarks.into_iter().take(20).map(blame));
+    Ok((world, warnings))
 }
 
 /// The lists whose entries can be at fault in ways that show only after parsing.
@@ -64,15 +71,15 @@ impl List {
         self,
         text: &Text,
         entries: Vec<A>,
-        (what, is_limited): (&str, fn(&A) -> bool),
+        (most, what): (usize, &str),
+        is_limited: impl Fn(&A) -> bool,
         mut convert: impl FnMut(A) -> Result<B, String>,
     ) -> Result<Vec<B>, FileError> {
         let mut count = 0;
         let one = |(index, entry): (usize, A)| {
             count += usize::from(is_limited(&entry));
-            let past =
-                || Err(format!("this takes the scene past the limit of {MOST_OF_A_KIND} {what}"));
-            if count > MOST_OF_A_KIND { past() } else { convert(entry) }
+            let past = || Err(format!("this takes the scene past the limit of {most} {what}"));
+            if count > most { past() } else { convert(entry) }
                 .map_err(|cause| self.error(text, index, cause))
         };
         entries.into_iter().enumerate().map(one).collect()
@@ -81,15 +88,15 @@ impl List {
 
 #[derive(Deserialize)]
 #[serde(rename = "Scene", deny_unknown_fields)]
-struct SceneFile {
+struct SceneFile<'a> {
     #[serde(default, rename = "version")]
     _version: Version<1>,
     #[serde(deserialize_with = "size")]
     size: Vec2,
     #[serde(default)]
     ground: Surface,
-    #[serde(default)]
-    crowds: Vec<CrowdEntry>,
+    #[serde(default, borrow)]
+    crowds: Vec<CrowdEntry<'a>>,
     #[serde(default)]
     obstacles: Vec<ObstacleEntry>,
     #[serde(default)]
@@ -98,11 +105,13 @@ struct SceneFile {
     checkpoints: Vec<CheckpointEntry>,
     #[serde(default)]
     decor: Vec<DecorEntry>,
+    #[serde(borrow)]
+    story: Option<StoryEntry<'a>>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename = "Crowd", default, deny_unknown_fields)]
-struct CrowdEntry {
+struct CrowdEntry<'a> {
     #[serde(deserialize_with = "agents")]
     agents: usize,
     centre: Option<Point>,
@@ -115,9 +124,15 @@ struct CrowdEntry {
     goal: Option<Point>,
     colour: Option<Hue>,
     formation: FigureName,
+    #[serde(borrow)]
+    behaviour: Option<Name<'a>>,
+    within: Option<AreaEntry>,
+    #[serde(deserialize_with = "variety")]
+    variety: f32,
+    birds: bool,
 }
 
-impl Default for CrowdEntry {
+impl Default for CrowdEntry<'_> {
     fn default() -> Self {
         Self {
             agents: 100,
@@ -128,6 +143,10 @@ impl Default for CrowdEntry {
             goal: None,
             colour: None,
             formation: FigureName::Square,
+            behaviour: None,
+            within: None,
+            variety: 0.0,
+            birds: false,
         }
     }
 }
@@ -138,6 +157,8 @@ struct ObstacleEntry {
     area: AreaEntry,
     look: Option<Look>,
     height: Option<Height>,
+    #[serde(default)]
+    movable: bool,
     route: Option<RouteEntry>,
 }
 
@@ -179,39 +200,48 @@ struct DecorEntry {
     look: Surface,
 }
 
-impl SceneFile {
-    fn checked(self, text: &Text) -> Result<Scene, FileError> {
+impl<'a> SceneFile<'a> {
+    fn checked(self, text: &'a Text) -> Result<(Scene, Vec<FileError>), FileError> {
+        let parts: Vec<Name<'_>> = self.crowds.iter().filter_map(|crowd| crowd.behaviour).collect();
+        let has_story = self.story.is_some();
+        let (rules, warnings) = story::read(text, self.story.unwrap_or_default(), &parts)?;
         let mut total = 0;
-        let crowds = List::Crowds.convert(text, self.crowds, ("crowds", |_| true), |entry| {
-            total += entry.agents;
-            if total > MOST_AGENTS {
-                return Err(format!(
-                    "this crowd takes the scene past the limit of {MOST_AGENTS} agents"
-                ));
-            }
-            entry.checked(self.size, text)
-        })?;
-        let limit =
-            ("moving obstacles", (|entry| entry.route.is_some()) as fn(&ObstacleEntry) -> bool);
-        let obstacles = List::Obstacles.convert(text, self.obstacles, limit, |entry| {
-            let route = entry.route.map(RouteEntry::checked).transpose()?;
-            Ok(Obstacle {
-                area: entry.area.0,
-                look: entry.look,
-                height: entry.height.map(|height| height.0),
-                route,
-            })
-        })?;
+        let crowds = List::Crowds.convert(
+            text,
+            self.crowds,
+            (MOST_CROWDS, "crowds"),
+            |_| true,
+            |entry| {
+                total += entry.agents;
+                if total > MOST_AGENTS {
+                    return Err(format!(
+                        "this crowd takes the scene past the limit of {MOST_AGENTS} agents"
+                    ));
+                }
+                entry.checked(self.size, text, &rules)
+            },
+        )?;
+        let moves = |entry: &ObstacleEntry| entry.route.is_some() || entry.movable;
+        let obstacles = List::Obstacles.convert(
+            text,
+            self.obstacles,
+            (MOST_OF_A_KIND, "moving obstacles"),
+            moves,
+            ObstacleEntry::checked,
+        )?;
+        let moves = |entry: &PatchEntry| entry.route.is_some();
         let patches = List::Patches.convert(
             text,
             self.patches,
-            ("moving patches", |entry| entry.route.is_some()),
+            (MOST_OF_A_KIND, "moving patches"),
+            moves,
             PatchEntry::checked,
         )?;
         let checkpoints = List::Checkpoints.convert(
             text,
             self.checkpoints,
-            ("checkpoints", |_| true),
+            (MOST_OF_A_KIND, "checkpoints"),
+            |_| true,
             |entry| {
                 Ok(Checkpoint { area: entry.area.0, figure: entry.formation.load(text.folder())? })
             },
@@ -221,34 +251,69 @@ impl SceneFile {
             .into_iter()
             .map(|entry| Decor { area: entry.area.0, look: entry.look })
             .collect();
-        Ok(Scene {
-            size: self.size,
-            ground: self.ground,
-            crowds,
-            obstacles,
-            patches,
-            checkpoints,
-            decor,
-        })
+        let story = has_story.then(|| Arc::new(rules));
+        Ok((
+            Scene {
+                size: self.size,
+                ground: self.ground,
+                crowds,
+                obstacles,
+                patches,
+                checkpoints,
+                decor,
+                story,
+            },
+            warnings,
+        ))
     }
 }
 
-impl CrowdEntry {
-    fn checked(self, size: Vec2, text: &Text) -> Result<CrowdPlan, String> {
-        let Self { agents, spacing, radius, speed, colour, .. } = self;
-        let centre = self.centre.map_or(size / 2.0, |centre| centre.0);
+impl CrowdEntry<'_> {
+    fn checked(self, size: Vec2, text: &Text, rules: &Rules) -> Result<CrowdPlan, String> {
+        let Self { agents, spacing, radius, speed, colour, variety, birds, .. } = self;
+        let within = self.within.map(|within| within.0);
+        let middle = within.as_ref().map_or(size / 2.0, |within| within.bounds().centre());
+        let centre = self.centre.map_or(middle, |centre| centre.0);
         if centre.clamp(Vec2::ZERO, size) != centre {
             return Err(format!(
                 "the crowd's centre {centre} is outside the scene, whose size is {size}"
             ));
-        }
-        if agents as f32 * 3.0 * radius * radius > size.element_product() {
+        } else if agents as f32 * 3.0 * radius * radius > size.element_product() {
             return Err(format!(
                 "the crowd of {agents} cannot fit: it needs more ground than the scene has"
             ));
+        } else if self.behaviour.is_none() && (within.is_some() || variety > 0.0 || birds) {
+            return Err(
+                "`within`, `variety` and `birds` are for a crowd that has a `behaviour`".into()
+            );
+        } else if self.behaviour.is_some() && self.goal.is_some() {
+            return Err(
+                "a crowd that has a `behaviour` gets its goals from the story, not from `goal`"
+                    .into(),
+            );
         }
+        let behaviour = self
+            .behaviour
+            .and_then(|name| rules.graphs[SOCIAL].iter().position(|graph| graph.name == name.0));
+        let part = behaviour.map(|behaviour| Part { behaviour, within, variety, birds });
         let (goal, figure) = (self.goal.map(|goal| goal.0), self.formation.load(text.folder())?);
-        Ok(CrowdPlan { agents, centre, spacing, radius, speed, goal, colour, figure })
+        Ok(CrowdPlan { agents, centre, spacing, radius, speed, goal, colour, figure, part })
+    }
+}
+
+impl ObstacleEntry {
+    fn checked(self) -> Result<Obstacle, String> {
+        if self.movable && (self.route.is_some() || !matches!(self.area.0, Area::Circle { .. })) {
+            return Err("a `movable` obstacle must be a Circle, with no `route`".into());
+        }
+        let route = self.route.map(RouteEntry::checked).transpose()?;
+        Ok(Obstacle {
+            area: self.area.0,
+            look: self.look,
+            height: self.height.map(|height| height.0),
+            movable: self.movable,
+            route,
+        })
     }
 }
 
@@ -295,6 +360,7 @@ impl RouteEntry {
 }
 
 ranged! {
+    variety: "`variety`", 0.0..=0.9;
     spacing: "`spacing` in metres", 0.01..=50.0;
     body_radius: "a body's `radius` in metres", 0.05..=2.0;
     speed: "`speed` in metres a second", 0.05..=20.0;

@@ -19,6 +19,7 @@ const INSTALLED: &str = "/etc/throng/settings.ron";
 pub struct Settings {
     pub version: Version<1>,
     pub scene: String,
+    pub stories: Vec<String>,
     pub language: String,
     pub formations: Vec<FigureName>,
     pub display: Display,
@@ -36,6 +37,7 @@ pub struct Display {
     pub mount: Mount,
     pub mesh: bool,
     pub fields: bool,
+    pub bounds: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -121,6 +123,7 @@ impl Default for Settings {
         Self {
             version: Version,
             scene: "square".into(),
+            stories: ["evacuation", "museum", "race", "birds"].map(String::from).into(),
             language: "en".into(),
             formations: vec![
                 FigureName::Disc,
@@ -141,7 +144,7 @@ impl Default for Settings {
 
 impl Default for Display {
     fn default() -> Self {
-        Self { mount: Mount::Wall, mesh: true, fields: true }
+        Self { mount: Mount::Wall, mesh: true, fields: true, bounds: false }
     }
 }
 

@@ -27,11 +27,18 @@ pub struct FileError {
     pub file: String,
     pub line: Option<usize>,
     pub cause: String,
+    /// Further mistakes that were found in the same pass.
+    others: Vec<FileError>,
 }
 
 impl FileError {
     pub fn whole(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { file: file.to_string(), line: None, cause: cause.to_string() }
+        Self { file: file.to_string(), line: None, cause: cause.to_string(), others: Vec::new() }
+    }
+
+    pub fn and(mut self, other: Self) -> Self {
+        self.others.push(other);
+        self
     }
 
     pub fn unwritable(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
@@ -44,7 +51,8 @@ impl fmt::Display for FileError {
         match self.line {
             Some(line) => write!(out, "{}:{line}: {}", self.file, printable(&self.cause)),
             None => write!(out, "{}: {}", self.file, printable(&self.cause)),
-        }
+        }?;
+        self.others.iter().try_for_each(|other| write!(out, "\n{other}"))
     }
 }
 

@@ -4,30 +4,48 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::text::FileError;
+use crate::behaviour::SOCIAL;
 use crate::world::{CrowdId, World};
 
-/// One instant, copied out of the world so that another thread can write it.
+struct Row {
+    crowd: CrowdId,
+    position: Vec3,
+    goal: Vec2,
+    motion: &'static str,
+    state: String,
+}
+
+/// One instant, copied out of the world so that another thread can write it. Birds follow people.
 pub struct Sample {
     time: f64,
-    people: Vec<(CrowdId, Vec2, Vec2, &'static str)>,
+    rows: Vec<Row>,
 }
 
 impl Sample {
     pub fn of(world: &World) -> Self {
         let agents = &world.agents;
-        let person = |agent: usize| {
-            let crowd = &world.crowds[agents.crowd[agent] as usize];
-            (
-                crowd.id,
-                agents.position[agent],
-                crowd.goal_of(agents, agent),
-                agents.gait[agent].name(),
-            )
+        let state = |actor: usize| {
+            let state = world.story.as_ref().and_then(|story| story.director.state(actor, SOCIAL));
+            state.map(|state| state.name.clone()).unwrap_or_default()
         };
-        Self { time: world.seconds(), people: (0..agents.count()).map(person).collect() }
+        let people = agents.gait.iter().enumerate().map(|(agent, gait)| Row {
+            crowd: agents.crowd_id[agent],
+            position: agents.position[agent].extend(gait.elevation),
+            goal: world.goal_of(agent),
+            motion: gait.name(),
+            state: state(agent),
+        });
+        let birds = world.flock.birds.iter().enumerate().map(|(index, bird)| Row {
+            crowd: bird.crowd,
+            position: bird.position,
+            goal: world.goal_of_bird(index),
+            motion: "fly",
+            state: state(agents.count() + index),
+        });
+        Self { time: world.seconds(), rows: people.chain(birds).collect() }
     }
 }
 
@@ -43,22 +61,23 @@ impl TrackWriter {
             1 << 16,
             File::create(path).map_err(|error| FileError::unwritable(&name, error))?,
         );
-        writeln!(out, "time,agent,crowd,x,y,goal_x,goal_y,motion,style")
+        writeln!(out, "time,agent,crowd,x,y,goal_x,goal_y,motion,style,z,state")
             .map_err(|error| FileError::unwritable(&name, error))?;
         Ok(Self { name, out })
     }
 
     /// The rows are in the file when this returns.
     pub fn write(&mut self, sample: &Sample) -> Result<(), FileError> {
-        let mut rows = sample.people.iter().enumerate();
+        let mut rows = sample.rows.iter().enumerate();
         // Each motion has one style, number 0.
-        let written = rows.try_for_each(|(agent, (crowd, at, goal, motion))| {
-            writeln!(
-                self.out,
-                "{:.4},{agent},{crowd},{:.4},{:.4},{:.4},{:.4},{motion},0",
-                sample.time, at.x, at.y, goal.x, goal.y
-            )
-        });
+        let written =
+            rows.try_for_each(|(agent, Row { crowd, position: at, goal, motion, state })| {
+                writeln!(
+                    self.out,
+                    "{:.4},{agent},{crowd},{:.4},{:.4},{:.4},{:.4},{motion},0,{:.3},{state}",
+                    sample.time, at.x, at.y, goal.x, goal.y, at.z
+                )
+            });
         written
             .and_then(|()| self.out.flush())
             .map_err(|error| FileError::unwritable(&self.name, error))

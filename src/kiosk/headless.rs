@@ -25,12 +25,14 @@ impl Headless {
     pub fn new(world: World, touches: Vec<Touch>, panel: PanelSize, display: &Display) -> Self {
         let stage =
             Stage::new(world.scene.rect(), world.scene.size, panel, display.mount == Mount::Table);
+        let mut exhibit = Exhibit::new(world, stage, None);
+        exhibit.shows_bounds = display.bounds;
         Self {
-            exhibit: Exhibit::new(world, stage),
+            exhibit,
             script: touches.into_iter().peekable(),
             due: Vec::new(),
             fingers: Vec::new(),
-            layers: Layers { mesh: display.mesh, fields: display.fields, ..Layers::default() },
+            layers: super::layers(display),
         }
     }
 

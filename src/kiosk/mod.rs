@@ -1,12 +1,14 @@
 //! The running kiosk: an input thread, a simulation thread, and the window on the main thread.
 
 mod headless;
+mod playlist;
 mod screen;
 mod simulation;
 mod stopwatch;
 mod window;
 
 pub use headless::Headless;
+pub use playlist::Playlist;
 pub use stopwatch::Stopwatch;
 
 use std::sync::Arc;
@@ -18,11 +20,12 @@ use winit::event_loop::EventLoop;
 
 use self::simulation::Simulation;
 use self::window::App;
-use crate::exhibit::{Exhibit, Stage};
-use crate::formats::settings::{Mount, Settings};
+use crate::exhibit::{Exhibit, Offer, Stage};
+use crate::formats::settings::{Display, Mount, Settings};
 use crate::formats::tracks::TrackWriter;
 use crate::formats::words::Words;
 use crate::input::{InputThread, Replay, Sources};
+use crate::render::Layers;
 use crate::touch::PanelSize;
 use crate::world::World;
 
@@ -33,6 +36,7 @@ pub struct Plan {
     pub settings: Settings,
     pub words: Words,
     pub world: World,
+    pub playlist: Playlist,
     pub replay: Option<Replay>,
     pub tracks: Option<TrackWriter>,
     pub windowed: bool,
@@ -40,7 +44,7 @@ pub struct Plan {
 }
 
 pub fn run(plan: Plan) -> anyhow::Result<()> {
-    let Plan { settings, words, world, replay, tracks, windowed, exit_after } = plan;
+    let Plan { settings, words, world, playlist, replay, tracks, windowed, exit_after } = plan;
     let events = EventLoop::new().map_err(|_| {
         anyhow::anyhow!(
             "cannot open a display: neither WAYLAND_DISPLAY nor DISPLAY leads to one. \
@@ -59,7 +63,9 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
         settings.display.mount == Mount::Table,
     );
     let figures = settings.figures().map_err(|(_, cause)| anyhow::anyhow!(cause))?;
-    let exhibit = Exhibit::new(world, stage).with_buttons(figures);
+    let offer =
+        Offer { figures, stories: playlist.stories.len(), has_home: playlist.home.is_some() };
+    let exhibit = Exhibit::new(world, stage, Some(offer));
 
     let start_settings = settings.clone();
     // The threads start once there is something to look at, so a replay is seen from its start.
@@ -73,13 +79,17 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
             .context("cannot start the input thread")?;
         Ok((
             input,
-            Simulation::spawn(exhibit, touches, tracks)
+            Simulation::spawn(exhibit, touches, tracks, playlist)
                 .context("cannot start the simulation thread")?,
         ))
     };
     let mut app = App::new(&settings, words, windowed, exit_after, stop_signal()?, Box::new(start));
     events.run_app(&mut app).context("the display went away")?;
     app.finish()
+}
+
+fn layers(display: &Display) -> Layers {
+    Layers { mesh: display.mesh, fields: display.fields, bounds: display.bounds, assignment: false }
 }
 
 /// A flag that SIGTERM and SIGINT raise. A second signal ends the program at once.

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::Stopwatch;
-use crate::exhibit::{Exhibit, Snapshot, Stage};
+use super::{Playlist, Stopwatch};
+use crate::exhibit::{Exhibit, Snapshot, Wish};
 use crate::formats::text::FileError;
 use crate::formats::tracks::{Sample, TrackWriter};
-use crate::touch::Touch;
+use crate::touch::{PanelSize, Touch};
 use crate::ui::Timings;
-use crate::world::TICKS_PER_SECOND;
+use crate::world::{TICKS_PER_SECOND, World};
 
 pub const PERIOD: Duration = Duration::from_nanos(1_000_000_000 / TICKS_PER_SECOND as u64);
 /// Ticks that may be made up after a delay. Time lost beyond that is dropped.
@@ -21,7 +21,8 @@ const TRACKS_EVERY: u64 = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Request {
-    pub stage: Stage,
+    pub screen: glam::UVec2,
+    pub panel: PanelSize,
     pub with_bounds: bool,
 }
 
@@ -46,7 +47,9 @@ impl Simulation {
         exhibit: Exhibit,
         touches: Receiver<Touch>,
         tracks: Option<TrackWriter>,
+        playlist: Playlist,
     ) -> io::Result<Self> {
+        let (wishes, worlds) = playlist.spawn()?;
         let first = Published {
             snapshot: Snapshot::of(&exhibit),
             at: Instant::now(),
@@ -62,6 +65,8 @@ impl Simulation {
             .map(|tracks| Builder::new().name("tracks".into()).spawn(write(tracks)))
             .transpose()?;
         let ticker = Ticker {
+            wishes,
+            worlds,
             exhibit,
             touches,
             inbox,
@@ -100,6 +105,8 @@ impl Simulation {
 }
 
 struct Ticker {
+    wishes: Sender<Wish>,
+    worlds: Receiver<Option<World>>,
     exhibit: Exhibit,
     touches: Receiver<Touch>,
     inbox: Receiver<Request>,
@@ -110,14 +117,14 @@ struct Ticker {
 impl Ticker {
     fn run(mut self) {
         let mut due = Instant::now();
-        let mut with_bounds = false;
+
         let mut timings = Timings::default();
         let mut touches = Vec::new();
         loop {
             match self.inbox.recv_deadline(due) {
                 Ok(request) => {
-                    self.exhibit.restage(request.stage);
-                    with_bounds = request.with_bounds;
+                    self.exhibit.restage(request.screen.as_vec2(), request.panel);
+                    self.exhibit.shows_bounds = request.with_bounds;
                     continue;
                 }
                 Err(RecvTimeoutError::Disconnected) => return,
@@ -131,6 +138,10 @@ impl Ticker {
                 // A slow disk loses samples, never ticks. A failed one is reported by `stop`.
                 let _ = samples.try_send(Sample::of(&self.exhibit.world));
             }
+            if self.exhibit.take_wish().is_some_and(|wish| self.wishes.send(wish).is_err()) {
+                self.exhibit.arrive(None);
+            }
+            self.worlds.try_iter().for_each(|world| self.exhibit.arrive(world));
             touches.clear();
             touches.extend(self.touches.try_iter().take(super::CHANNEL));
             let mut watch = Stopwatch::start();
@@ -141,7 +152,7 @@ impl Ticker {
                 .for_each(|(mean, time)| *mean += 0.05 * (time - *mean));
 
             let published = self.publisher.input_buffer_mut();
-            published.snapshot.update(&self.exhibit, with_bounds);
+            published.snapshot.update(&self.exhibit);
             (published.at, published.timings) = (due, timings);
             self.publisher.publish();
             due += PERIOD;

@@ -14,11 +14,11 @@ use winit::window::WindowId;
 
 use super::screen::Screen;
 use super::simulation::{PERIOD, Request, Simulation};
-use crate::exhibit::Stage;
+
 use crate::formats::settings::Settings;
 use crate::formats::words::Words;
 use crate::input::{InputThread, WindowInput};
-use crate::render::{Layers, Shot};
+use crate::render::Shot;
 use crate::touch::Phase;
 use crate::ui::{Interface, Overlay};
 
@@ -59,11 +59,7 @@ impl App {
         stop: Arc<AtomicBool>,
         starter: Starter,
     ) -> Self {
-        let layers = Layers {
-            mesh: settings.display.mesh,
-            fields: settings.display.fields,
-            ..Layers::default()
-        };
+        let layers = super::layers(&settings.display);
         let overlay = Overlay { is_open: false, layers, device: String::new(), frame_time: 0.0 };
         Self {
             interface: Interface::new(words),
@@ -235,9 +231,11 @@ impl Running {
         self.screen.gpu.queue.present(frame);
 
         let panel = fingers.size.unwrap_or(snapshot.stage.panel);
-        let stage =
-            Stage::new(snapshot.scene.rect(), size.as_vec2(), panel, snapshot.stage.is_table);
-        self.simulation.request(Request { stage, with_bounds: overlay.layers.bounds });
+        self.simulation.request(Request {
+            screen: size,
+            panel,
+            with_bounds: overlay.layers.bounds,
+        });
         Ok(())
     }
 }

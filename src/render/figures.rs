@@ -31,21 +31,17 @@ struct Instance {
 impl Instance {
     fn of(person: &Person) -> Self {
         let gait = &person.gait;
-        let mut clothes = palette::clothes(person.hue, person.seed);
-        if let (former, left @ 1e-3..) = person.former {
-            clothes = clothes.lerp(palette::clothes(former, person.seed), left);
-        }
         Self {
             places: [person.from, person.to],
-            stance: [gait.facing.x, gait.facing.y, gait.elevation, person.height],
+            stance: [gait.facing.x, gait.facing.y, gait.elevation, person.looks.height],
             playing: [
                 gait.blend,
                 gait.phase,
                 Clip::Acting(gait.action).index() as f32,
                 gait.action_phase,
             ],
-            dress: palette::bytes(clothes, smoothstep(0.0, 1.0, gait.weight)),
-            seed: person.seed,
+            dress: palette::bytes(palette::worn(person.looks), smoothstep(0.0, 1.0, gait.weight)),
+            seed: person.looks.seed,
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::geometry::Rect;
 
 pub const MOST_FIELDS: usize = 4;
 /// Metres that a metre of height throws its shadow, and stands up the screen of a wall.
-const SUN: Vec2 = Vec2::new(0.92, 0.42);
+pub const SUN: Vec2 = Vec2::new(0.92, 0.42);
 const LEAN: f32 = 0.8;
 /// The animation clock wraps after this many seconds, long before an `f32` gets coarse.
 const CLOCK_PERIOD: f64 = 600.0;

@@ -5,45 +5,59 @@ use glam::{Vec2, Vec3};
 
 use super::gpu::Instances;
 use super::pipeline::{Recipe, per_instance, shader};
-use super::{Gpu, Shot, frame, palette};
+use super::{Gpu, Shot, frame, palette, story_marks};
 use crate::exhibit::CrowdView;
 use crate::geometry::{Pose, Rect, smoothstep};
 use crate::world::TICK;
 
 /// For a finger that holds no crowd.
-const NEUTRAL: Vec3 = palette::rgb(0x3a3d55);
-const PAPER: Vec3 = palette::rgb(0xfffaf0);
+pub(super) const NEUTRAL: Vec3 = palette::rgb(0x3a3d55);
+pub(super) const PAPER: Vec3 = palette::rgb(0xfffaf0);
 /// Millimetres: a ring must show round a fingertip.
 const RING: f32 = 13.0;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-struct Mark {
+pub(super) struct Mark {
     ends: [Vec2; 2],
     radius: f32,
     outline: f32,
     softness: f32,
-    grounded: f32,
+    /// Scenery that is higher hides it.
+    height: f32,
     colour: [u8; 4],
 }
 
 impl Mark {
-    fn line(ends: [Vec2; 2], width: f32, colour: Vec3, alpha: f32) -> Self {
+    pub fn line(ends: [Vec2; 2], width: f32, colour: Vec3, alpha: f32) -> Self {
         Self {
             ends,
             radius: width / 2.0,
             outline: 0.0,
             softness: 0.0,
-            grounded: 1.0,
+            height: 0.0,
             colour: palette::bytes(colour, alpha),
         }
     }
 
-    fn dot(centre: Vec2, radius: f32, colour: Vec3, alpha: f32) -> Self {
+    pub fn softened(self, softness: f32) -> Self {
+        Self { softness, ..self }
+    }
+
+    pub fn at_height(self, height: f32) -> Self {
+        Self { height, ..self }
+    }
+
+    /// In front of all scenery.
+    pub fn aloft(self) -> Self {
+        self.at_height(100.0)
+    }
+
+    pub fn dot(centre: Vec2, radius: f32, colour: Vec3, alpha: f32) -> Self {
         Self::line([centre; 2], 2.0 * radius, colour, alpha)
     }
 
-    fn ring(centre: Vec2, radius: f32, outline: f32, colour: Vec3, alpha: f32) -> Self {
+    pub fn ring(centre: Vec2, radius: f32, outline: f32, colour: Vec3, alpha: f32) -> Self {
         Self { outline, ..Self::dot(centre, radius, colour, alpha) }
     }
 }
@@ -89,9 +103,11 @@ impl Marks {
             }
             trails(crowd, unit, below, above);
         }
-        workings(shot, below);
+        assignment(shot, below);
+        story_marks::birds(shot, below, above);
+        story_marks::bounds(shot, above);
+        story_marks::news(shot, above);
         rings(shot, above);
-        above.iter_mut().for_each(|mark| mark.grounded = 0.0);
         self.below.upload(gpu);
         self.above.upload(gpu);
     }
@@ -184,31 +200,25 @@ fn trails(crowd: &CrowdView, unit: f32, below: &mut Vec<Mark>, above: &mut Vec<M
         ]);
     }
     for &(handle, lifted_at) in &crowd.handles {
-        above.extend([
-            Mark::dot(handle, 0.62 * unit, PAPER, 0.9),
-            Mark::dot(handle, 0.42 * unit, ink, 1.0),
-        ]);
+        above.extend(
+            [Mark::dot(handle, 0.62 * unit, PAPER, 0.9), Mark::dot(handle, 0.42 * unit, ink, 1.0)]
+                .map(Mark::aloft),
+        );
         let alpha = |end: Vec2| 0.9 * smoothstep(0.0, 4.0 * unit, handle.distance(end));
         below.extend(lifted_at.map(|end| Mark::ring(end, 1.1 * unit, 0.3 * unit, ink, alpha(end))));
     }
 }
 
-/// The operator's layers.
-fn workings(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
+/// A line from each person to their goal.
+fn assignment(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
     let width = 0.12 * shot.snapshot.stage.unit();
     for person in shot.snapshot.people.iter().filter(|_| shot.layers.assignment) {
-        let ink = palette::ink(person.hue) * 0.7;
+        let ink = palette::ink(person.looks.hue) * 0.7;
         marks.extend([
             Mark::line([person.to, person.goal], width, ink, 0.7),
             Mark::dot(person.goal, 2.5 * width, ink, 0.9),
         ]);
     }
-    marks.extend(
-        shot.snapshot
-            .bounds
-            .iter()
-            .map(|&(centre, radius)| Mark::ring(centre, radius, width, NEUTRAL, 0.55)),
-    );
 }
 
 fn rings(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
@@ -224,18 +234,21 @@ fn rings(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
             .find(|crowd| finger.is_some_and(|finger| crowd.fingers.contains(&finger)));
         let ink = holder.map_or(NEUTRAL, |crowd| palette::ink(crowd.hue));
         let centre = stage.world_from_screen(position);
-        marks.extend([
-            Mark { softness: 0.9 * radius, ..Mark::dot(centre, 1.6 * radius, ink, 0.26) },
-            Mark::ring(
-                centre,
-                radius * (1.0 + 1.3 * pulse),
-                0.1 * radius,
-                ink,
-                0.55 * (1.0 - pulse) * smoothstep(0.0, 0.1, pulse),
-            ),
-            Mark::ring(centre, radius, 0.36 * radius, PAPER, 0.9),
-            Mark::ring(centre, radius, 0.19 * radius, ink, 1.0),
-            Mark::dot(centre, 0.26 * radius, ink, 1.0),
-        ]);
+        marks.extend(
+            [
+                Mark { softness: 0.9 * radius, ..Mark::dot(centre, 1.6 * radius, ink, 0.26) },
+                Mark::ring(
+                    centre,
+                    radius * (1.0 + 1.3 * pulse),
+                    0.1 * radius,
+                    ink,
+                    0.55 * (1.0 - pulse) * smoothstep(0.0, 0.1, pulse),
+                ),
+                Mark::ring(centre, radius, 0.36 * radius, PAPER, 0.9),
+                Mark::ring(centre, radius, 0.19 * radius, ink, 1.0),
+                Mark::dot(centre, 0.26 * radius, ink, 1.0),
+            ]
+            .map(Mark::aloft),
+        );
     }
 }

@@ -12,9 +12,11 @@ mod offscreen;
 mod palette;
 mod pipeline;
 mod scenery;
+mod story_marks;
 
 pub use gpu::Gpu;
 pub use offscreen::photograph;
+pub use story_marks::EVENT_COLOURS;
 
 use glam::{UVec2, Vec2};
 

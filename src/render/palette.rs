@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use crate::geometry::scramble;
+use crate::world::Looks;
 use crate::world::scene::Hue;
 
 pub const fn rgb(hex: u32) -> Vec3 {
@@ -36,7 +37,12 @@ pub fn ink(hue: Hue) -> Vec3 {
     rgb(family(hue)[0])
 }
 
-pub fn clothes(hue: Hue, seed: u32) -> Vec3 {
+/// Someone's own shade, part of the way through any change of colours.
+pub fn worn(looks: Looks) -> Vec3 {
+    clothes(looks.hue, looks.seed).lerp(clothes(looks.former, looks.seed), looks.fading)
+}
+
+fn clothes(hue: Hue, seed: u32) -> Vec3 {
     // The pale shade is worn half as often as each of the others.
     rgb(family(hue)[(scramble(seed) % 11 / 2) as usize])
 }

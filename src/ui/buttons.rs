@@ -7,6 +7,7 @@ use crate::exhibit::{Button, Phrase, Snapshot};
 use crate::formats::words::Words;
 
 const INK: Color32 = Color32::from_rgb(0x30, 0x32, 0x46);
+const GROUND: Color32 = Color32::from_rgb(0xe2, 0xd0, 0xb0);
 const PAPER: Color32 = Color32::from_rgb(0xfb, 0xf3, 0xe3);
 
 pub fn draw(ui: &egui::Ui, snapshot: &Snapshot, words: &Words) {
@@ -19,6 +20,13 @@ pub fn draw(ui: &egui::Ui, snapshot: &Snapshot, words: &Words) {
             axis: button.along * button.size.y * scale * (1.0 - 0.04 * button.pressed),
         };
         pen.button(button, words.get(button.phrase));
+    }
+    if snapshot.veil > 0.0 {
+        ui.painter().rect_filled(
+            ui.ctx().viewport_rect(),
+            0.0,
+            GROUND.gamma_multiply(snapshot.veil),
+        );
     }
 }
 
@@ -77,12 +85,45 @@ impl Pen<'_> {
                     Vec2::from_angle(std::f32::consts::PI * (corner as f32 / 5.0 - 0.5))
                         * if corner.is_multiple_of(2) { 1.0 } else { 0.46 }
                 };
-                let outline =
-                    (0..10).map(|index| self.point(corner(index) + Vec2::Y * 0.08)).collect();
-                self.painter.add(egui::Shape::closed_line(
-                    outline,
-                    Stroke::new(0.17 * self.axis.length(), colour),
-                ));
+                self.outline((0..10).map(|index| corner(index) + Vec2::Y * 0.08), colour);
+            }
+            Phrase::Stories => {
+                let rim = (0..=20).map(|step| {
+                    Vec2::from_angle(2.35 + 0.285 * step as f32) * Vec2::new(1.0, 0.78)
+                        - Vec2::Y * 0.15
+                });
+                self.outline(rim.chain([Vec2::new(-0.85, 0.95)]), colour);
+                [-0.42, 0.0, 0.42]
+                    .into_iter()
+                    .for_each(|x| self.dot(Vec2::new(x, -0.15), 0.13, colour));
+            }
+            Phrase::Block => {
+                self.outline(
+                    [(-0.62, 0.15), (0.62, 0.15), (0.45, 0.9), (-0.45, 0.9)].map(Vec2::from),
+                    colour,
+                );
+                [(-0.42, -0.28), (0.42, -0.28), (0.0, -0.62)]
+                    .into_iter()
+                    .for_each(|centre| self.dot(centre.into(), 0.34, colour));
+            }
+            Phrase::Again => {
+                self.line(
+                    &(0..=20)
+                        .map(|step| Vec2::from_angle(0.3 + 0.26 * step as f32) * 0.8)
+                        .collect::<Vec<_>>(),
+                    colour,
+                );
+                self.line(&[(0.1, -0.42), (0.68, -0.46), (0.68, -1.04)].map(Vec2::from), colour);
+            }
+            Phrase::Next => {
+                self.line(&[Vec2::new(-0.9, 0.0), Vec2::new(0.8, 0.0)], colour);
+                self.line(&[(0.15, -0.65), (0.8, 0.0), (0.15, 0.65)].map(Vec2::from), colour);
+            }
+            Phrase::Shape => {
+                let places = (0..9).map(|dot| Vec2::new((dot % 3) as f32, (dot / 3) as f32) - 1.0);
+                places.for_each(|place| {
+                    self.dot(place * 0.68 - Vec2::Y * 0.12 * place.x * (1.0 + place.x), 0.2, colour)
+                });
             }
             Phrase::Gather => {
                 self.dot(Vec2::ZERO, 0.24, colour);
@@ -105,6 +146,12 @@ impl Pen<'_> {
 
     fn dot(&self, centre: Vec2, radius: f32, colour: Color32) {
         self.painter.circle_filled(self.point(centre), radius * self.axis.length(), colour);
+    }
+
+    fn outline(&self, corners: impl IntoIterator<Item = Vec2>, colour: Color32) {
+        let corners = corners.into_iter().map(|corner| self.point(corner)).collect();
+        self.painter
+            .add(egui::Shape::closed_line(corners, Stroke::new(0.17 * self.axis.length(), colour)));
     }
 
     fn line(&self, points: &[Vec2], colour: Color32) {

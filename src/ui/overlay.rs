@@ -1,8 +1,10 @@
 //! The operator's overlay: where the time goes, and which layers are drawn.
 
+use egui::{Color32, RichText};
+
 use crate::collision::EventKind;
 use crate::exhibit::Snapshot;
-use crate::render::Layers;
+use crate::render::{EVENT_COLOURS, Layers};
 use crate::world::TickPhase;
 
 /// Milliseconds for each of [`TickPhase::ALL`].
@@ -43,24 +45,26 @@ impl Overlay {
                 phases.chain([("whole tick", timings.iter().sum()), ("frame", self.frame_time)]);
             table(ui, "timings", times.map(|(name, time)| (name.into(), format!("{time:7.2} ms"))));
             ui.separator();
-            let events = EventKind::ALL.into_iter().zip(snapshot.events);
-            table(
-                ui,
-                "events",
-                events.map(|(kind, count)| {
-                    (format!("{kind:?}").to_lowercase(), format!("{count:7} events"))
-                }),
-            );
+            let events = EventKind::ALL.into_iter().zip(snapshot.events).zip(EVENT_COLOURS);
+            let rows = events.map(|((kind, count), colour)| {
+                let [_, red, green, blue] = colour.to_be_bytes();
+                let name = RichText::new(format!("{kind:?}").to_lowercase()).strong();
+                (
+                    name.background_color(Color32::from_rgb(red, green, blue).gamma_multiply(0.6)),
+                    format!("{count:7} events"),
+                )
+            });
+            table(ui, "events", rows);
             ui.separator();
             ui.checkbox(&mut self.layers.mesh, "Mesh");
             ui.checkbox(&mut self.layers.fields, "Fields");
             ui.checkbox(&mut self.layers.assignment, "Assignment");
-            ui.checkbox(&mut self.layers.bounds, "Bounds");
+            ui.checkbox(&mut self.layers.bounds, "Bounds and events");
         });
     }
 }
 
-fn table(ui: &mut egui::Ui, id: &str, rows: impl Iterator<Item = (String, String)>) {
+fn table(ui: &mut egui::Ui, id: &str, rows: impl Iterator<Item = (RichText, String)>) {
     egui::Grid::new(id).min_col_width(80.0).show(ui, |ui| {
         for (name, value) in rows {
             ui.label(name);

@@ -2,18 +2,21 @@
 
 use glam::Vec2;
 
-use super::TICK;
 use super::scene::{CrowdPlan, Footing, Hue};
+use super::{CrowdId, TICK};
 use crate::collision::Body;
 use crate::geometry::{any_direction, scatter};
 use crate::motion::Gait;
 
-/// Nobody goes faster than this many times their cruising speed, even when pushed.
+/// Nobody goes faster than this many times their cruising speed, unless a story says to.
 const TOP_SPEED: f32 = 1.7;
 /// A step is at most this many radii, so that it cannot cross a wall of any thinness.
 const LONGEST_STEP: f32 = 1.5;
 /// The least that one thread takes on. Smaller crowds are not worth waking a second for.
 pub const BATCH: usize = 512;
+
+/// The crowd of someone who follows the story rather than a formation.
+pub const FREE: u32 = u32::MAX;
 
 #[derive(Default)]
 pub struct Agents {
@@ -24,9 +27,15 @@ pub struct Agents {
     pub radius: Vec<f32>,
     /// Metres a second when cruising.
     pub speed: Vec<f32>,
-    /// The most metres that can be moved in a tick.
+    /// Metres a second that they never exceed, even when pushed.
+    pub limit: Vec<f32>,
+    /// The most metres that can be moved in a tick, on any conveyor.
     pub stride: Vec<f32>,
-    /// An index into the world's crowds, and one into that crowd's slots.
+    /// The unit direction in which each wanted to go in the last tick, or zero.
+    pub heading: Vec<Vec2>,
+    /// The number of each one's crowd.
+    pub crowd_id: Vec<CrowdId>,
+    /// An index into the world's crowds, or [`FREE`], and one into that crowd's slots.
     pub crowd: Vec<u32>,
     pub slot: Vec<u32>,
     pub mind: Vec<Mind>,
@@ -37,7 +46,10 @@ pub struct Agents {
 /// What a person has decided.
 #[derive(Clone, Copy, Default)]
 pub struct Mind {
+    pub goal: Vec2,
     pub wanted: Vec2,
+    /// A free walker's chosen line through the crowd, with the speed that it allows.
+    pub line: Vec2,
     pub way: Way,
     /// The acceleration that avoids coming collisions.
     pub dodge: Vec2,
@@ -63,14 +75,39 @@ pub struct Looks {
     pub hue: Hue,
     pub former: Hue,
     pub fading: f32,
+    /// The colours that they began in.
+    pub native: Hue,
 }
 
 impl Looks {
+    pub(super) fn new(seed: u32, hue: Hue) -> Self {
+        let is_child = scatter(seed ^ 1) < 0.08;
+        let height = if is_child { 0.72 } else { 0.9 } + 0.16 * scatter(seed ^ 2);
+        Self { seed, height, hue, former: hue, fading: 0.0, native: hue }
+    }
+
+    /// One tick of taking on new colours.
+    pub(super) fn fade(&mut self) {
+        const SECONDS: f32 = 0.8;
+        self.fading = (self.fading - TICK / SECONDS).max(0.0);
+    }
+
     pub(super) fn wear(&mut self, hue: Hue) {
         if hue != self.hue {
             (self.former, self.hue, self.fading) = (self.hue, hue, 1.0);
         }
     }
+}
+
+pub(super) struct Newcomer {
+    pub position: Vec2,
+    pub speed: f32,
+    pub top_pace: f32,
+    pub footing: Footing,
+    pub looks: Looks,
+    pub crowd_id: CrowdId,
+    pub crowd: u32,
+    pub slot: u32,
 }
 
 impl Agents {
@@ -79,39 +116,34 @@ impl Agents {
     }
 
     /// `carry` is the speed of the fastest moving ground.
-    pub(super) fn add(
-        &mut self,
-        plan: &CrowdPlan,
-        (crowd, slot): (usize, usize),
-        position: Vec2,
-        footing: Footing,
-        seed: u32,
-        carry: f32,
-    ) {
-        let is_child = scatter(seed ^ 1) < 0.08;
-        let height = if is_child { 0.72 } else { 0.9 } + 0.16 * scatter(seed ^ 2);
+    pub(super) fn add(&mut self, plan: &CrowdPlan, newcomer: Newcomer, carry: f32) {
+        let Newcomer { position, speed, top_pace, footing, looks, crowd_id, crowd, slot } =
+            newcomer;
         let facing = plan.goal.map_or(Vec2::Y, |goal| (goal - plan.centre).normalize_or(Vec2::Y));
         self.position.push(position);
         self.spare.push(position);
         self.velocity.push(Vec2::ZERO);
         self.radius.push(plan.radius);
-        self.speed.push(plan.speed);
-        self.stride.push(((TOP_SPEED * plan.speed + carry) * TICK).min(LONGEST_STEP * plan.radius));
-        self.crowd.push(crowd as u32);
-        self.slot.push(slot as u32);
-        self.mind.push(Mind { footing, ..Mind::default() });
+        self.speed.push(speed);
+        let limit = TOP_SPEED.max(1.1 * top_pace) * speed;
+        self.limit.push(limit);
+        self.stride.push(((limit + carry) * TICK).min(LONGEST_STEP * plan.radius));
+        self.heading.push(Vec2::ZERO);
+        self.crowd_id.push(crowd_id);
+        self.crowd.push(crowd);
+        self.slot.push(slot);
+        self.mind.push(Mind { footing, goal: position, ..Mind::default() });
         self.gait.push(Gait::new(
-            (facing + 0.8 * any_direction(seed)).normalize(),
-            scatter(seed ^ 3),
+            (facing + 0.8 * any_direction(looks.seed)).normalize(),
+            scatter(looks.seed ^ 3),
             footing.action,
         ));
-        let hue = plan.colour.unwrap_or_default();
-        self.looks.push(Looks { seed, height, hue, former: hue, fading: 0.0 });
+        self.looks.push(looks);
     }
 
     /// The most that the next step may be.
     pub(super) fn stride_now(&self, agent: usize) -> f32 {
-        ((TOP_SPEED * self.speed[agent] + self.mind[agent].footing.carried.length()) * TICK)
+        ((self.limit[agent] + self.mind[agent].footing.carried.length()) * TICK)
             .min(self.stride[agent])
     }
 

@@ -8,6 +8,7 @@ mod assignment;
 mod beacon;
 mod congestion;
 mod crowd;
+mod flock;
 mod founding;
 mod movers;
 mod moving;
@@ -15,13 +16,16 @@ mod regrouping;
 mod routes;
 pub mod scene;
 mod steering;
+mod story;
 mod terrain;
 
-pub use agents::Agents;
+pub use agents::{Agents, Looks};
 pub use beacon::Contours;
 pub use crowd::{Crowd, CrowdId};
+pub use flock::{Bird, Flock};
 pub use founding::Remark;
 pub use movers::{Mover, Prop};
+pub use story::{SPARK_LIFE, Story};
 pub use terrain::Terrain;
 
 use std::sync::Arc;
@@ -39,6 +43,7 @@ pub const TICK: f32 = 1.0 / TICKS_PER_SECOND as f32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TickPhase {
+    Behaviour,
     Mesh,
     Fields,
     Transport,
@@ -49,7 +54,8 @@ pub enum TickPhase {
 }
 
 impl TickPhase {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
+        Self::Behaviour,
         Self::Mesh,
         Self::Fields,
         Self::Transport,
@@ -60,7 +66,8 @@ impl TickPhase {
     ];
 
     pub fn name(self) -> &'static str {
-        ["mesh", "fields", "transport", "steering", "contacts", "events", "motion"][self as usize]
+        ["behaviour", "mesh", "fields", "transport", "steering", "contacts", "events", "motion"]
+            [self as usize]
     }
 }
 
@@ -78,6 +85,8 @@ pub struct World {
     pub agents: Agents,
     pub crowds: Vec<Crowd>,
     pub broad: BroadPhase<Vec2>,
+    pub flock: Flock,
+    pub story: Option<Story>,
     pub switches: Switches,
     pub ticks: u64,
     origins: Vec<Origin>,
@@ -93,6 +102,8 @@ impl World {
     /// `done` hears of each phase as it ends, so that a caller can time them.
     pub fn step(&mut self, mut done: impl FnMut(TickPhase)) {
         movers::advance(&mut self.terrain.movers, &self.agents);
+        self.run_story();
+        done(TickPhase::Behaviour);
         self.regroup();
         self.advance_formations();
         done(TickPhase::Mesh);
@@ -111,8 +122,26 @@ impl World {
         self.ticks += 1;
     }
 
+    /// People and birds.
+    pub fn head_count(&self) -> usize {
+        self.agents.count() + self.flock.birds.len()
+    }
+
     pub fn seconds(&self) -> f64 {
         self.ticks as f64 / f64::from(TICKS_PER_SECOND)
+    }
+
+    /// A person's slot, or where their part in the story is taking them.
+    pub fn goal_of(&self, agent: usize) -> Vec2 {
+        let crowd = self.crowds.get(self.agents.crowd[agent] as usize);
+        crowd.map_or(self.agents.mind[agent].goal, |crowd| crowd.goal_of(&self.agents, agent))
+    }
+
+    /// Where the story is taking a bird.
+    pub fn goal_of_bird(&self, bird: usize) -> Vec2 {
+        self.story
+            .as_ref()
+            .map_or(Vec2::ZERO, |story| story.intents[self.agents.count() + bird].goal)
     }
 
     fn advance_formations(&mut self) {
@@ -131,6 +160,9 @@ impl World {
         }
         for crowd in &mut self.crowds {
             crowd.aim_beacon(&self.terrain, self.ticks);
+        }
+        if let Some(story) = &mut self.story {
+            story.refresh_fields(&self.terrain, &self.congestion);
         }
         let count = self.crowds.len();
         let mut turns = (self.charting..self.charting + count).map(|turn| turn % count);

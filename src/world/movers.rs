@@ -9,7 +9,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::scene::{Obstacle, Patch, Route};
-use super::{Agents, TICK};
+use super::{Agents, TICK, World};
 use crate::geometry::{Area, Pose, Rect};
 
 /// Metres a second squared.
@@ -27,6 +27,9 @@ const CROSSING: usize = 3;
 /// Seconds: how long it gives way for, and how long it stands before it does so in any case.
 const COURTESY: f32 = 1.5;
 const PATIENCE: f32 = 2.0;
+
+/// Metres a second at which a dragged obstacle follows the finger.
+const DRAGGING: f32 = 5.0;
 
 /// What moves, about its own centre and facing along x.
 #[derive(Debug)]
@@ -62,6 +65,8 @@ pub struct Mover {
     /// Seconds for which it will still give way, and for which it has stood without doing so.
     yielding: f32,
     stalled: f32,
+    /// For one that a visitor has taken hold of: where it is wanted.
+    pub target: Option<Vec2>,
 }
 
 impl Mover {
@@ -88,17 +93,27 @@ impl Mover {
             pose,
             before: pose,
             speed: 0.0,
-            cruise: route.speed,
+            cruise: if corners.len() > 1 { route.speed } else { 0.0 },
             way: way.collect(),
             restarts: route.restarts,
             along: 0.0,
             yielding: 0.0,
             stalled: 0.0,
+            target: None,
         }
     }
 
     pub fn is_solid(&self) -> bool {
         matches!(*self.prop, Prop::Obstacle(_))
+    }
+
+    pub fn is_movable(&self) -> bool {
+        matches!(&*self.prop, Prop::Obstacle(obstacle) if obstacle.movable)
+    }
+
+    /// It has no way to go, and so no lane.
+    pub fn is_resting(&self) -> bool {
+        self.cruise == 0.0
     }
 
     /// The distance from its surface and the direction away, if that may be under `range`.
@@ -117,7 +132,7 @@ impl Mover {
     pub(super) fn lane(&self, point: Vec2, radius: f32, drift: Vec2) -> Option<(Vec2, f32)> {
         let local = self.pose.local(point);
         let end = if self.yielding > 0.0 { self.half.x } else { self.lane_end() };
-        if local.x < -self.half.x - radius || local.x > end + radius {
+        if self.is_resting() || local.x < -self.half.x - radius || local.x > end + radius {
             return None;
         }
         let width = self.half.y + radius + BERTH;
@@ -191,6 +206,30 @@ impl Mover {
         crossing.count() >= CROSSING
     }
 
+    /// Follows the finger, sliding past whoever has yet to make way.
+    fn drag(&mut self, agents: &Agents) {
+        self.before = self.pose;
+        let (heading, distance) =
+            (self.target.unwrap_or(self.pose.position) - self.pose.position).normalize_and_length();
+        // The lane is as long as the way that is left, so people beyond the finger stay put.
+        self.cruise = if distance > 0.05 { (distance / WARNING).min(2.0) } else { 0.0 };
+        let step = (DRAGGING * TICK).min(0.2 * distance);
+        let pose = |turn: f32| Pose {
+            position: self.pose.position
+                + Vec2::from_angle(turn).rotate(heading) * step * turn.cos(),
+            heading,
+        };
+        let mut poses =
+            [0.0, 0.6, -0.6, 1.1, -1.1].into_iter().map(pose).filter(|_| !self.is_resting());
+        let free = poses.find(|&pose| !self.would_touch(pose, agents));
+        self.pose = free.unwrap_or(if self.is_resting() {
+            self.pose
+        } else {
+            Pose { heading, ..self.pose }
+        });
+        self.speed = self.pose.position.distance(self.before.position) / TICK;
+    }
+
     fn would_touch(&self, pose: Pose, agents: &Agents) -> bool {
         agents.position.iter().zip(&agents.radius).any(|(&place, &radius)| {
             let least = radius + LEAST_GAP;
@@ -203,8 +242,45 @@ impl Mover {
     }
 }
 
+impl World {
+    /// Sets down an obstacle that visitors can drag, on the free ground nearest to a point. With
+    /// too many about, it is the one set down longest ago.
+    pub fn drop_obstacle(&mut self, near: Vec2, radius: f32) {
+        const MOST_MOVABLE: usize = 8;
+        let terrain = &self.terrain;
+        let is_free = |&centre: &Vec2| {
+            terrain.rect.grown(-radius).contains(centre)
+                && terrain.distance.at(centre) > radius.min(3.0)
+                && terrain.solid_movers().all(|mover| {
+                    mover.away(centre, radius).is_none_or(|(distance, _)| distance > radius)
+                })
+                && self
+                    .agents
+                    .position
+                    .iter()
+                    .zip(&self.agents.radius)
+                    .all(|(place, own)| place.distance(centre) > radius + own + LEAST_GAP)
+        };
+        let mut spiral = (0..1500).map(|turn| {
+            near + Vec2::from_angle(2.4 * turn as f32) * 0.6 * radius * (turn as f32).sqrt()
+        });
+        let Some(centre) = spiral.find(is_free) else { return };
+        let movers = &mut self.terrain.movers;
+        if movers.iter().filter(|mover| mover.is_movable()).count() >= MOST_MOVABLE {
+            movers.iter().position(Mover::is_movable).map(|oldest| movers.remove(oldest));
+        }
+        let prop = |area| {
+            Prop::Obstacle(Obstacle { area, look: None, height: None, movable: true, route: None })
+        };
+        movers.push(Mover::new(&Area::Circle { centre, radius }, &Route::NONE, prop));
+    }
+}
+
 pub(super) fn advance(movers: &mut [Mover], agents: &Agents) {
     for index in 0..movers.len() {
+        if movers[index].is_movable() {
+            movers[index].drag(agents);
+        }
         let mover = &movers[index];
         if mover.way.len() < 2 {
             continue;

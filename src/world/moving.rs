@@ -13,8 +13,6 @@ use crate::geometry::any_direction;
 const LEAST_CLEARANCE: f32 = 0.96;
 /// Metres from a finger within which people who stand turn to look at it.
 const CURIOSITY: f32 = 9.0;
-/// Seconds in which a person takes on a new crowd's colours.
-const DYEING: f32 = 1.2;
 
 struct Ground<'a> {
     agents: &'a Agents,
@@ -69,6 +67,10 @@ impl World {
             &ground,
         );
 
+        if let Some(story) = &self.story {
+            self.flock.fly(&story.intents[self.agents.count()..], &self.terrain);
+        }
+
         let agents = &mut self.agents;
         agents.spare = std::mem::replace(&mut agents.position, next);
         for ((velocity, to), from) in
@@ -93,9 +95,17 @@ impl World {
                 .map(|finger| finger - position[agent])
                 .filter(|offset| offset.length() < CURIOSITY);
             // With nothing to watch, people turn more or less to the visitor.
-            let interest = interest.unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(looks.seed));
-            gait.advance(own / looks.height, interest, mind.footing.action, TICK);
-            looks.fading = (looks.fading - TICK / DYEING).max(0.0);
+            let intent = self.story.as_ref().map(|story| &story.intents[agent]);
+            let interest = interest
+                .or_else(|| Some(intent?.watching? - position[agent]))
+                .unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(looks.seed));
+            gait.advance(
+                own / looks.height,
+                interest,
+                mind.footing.action.or_else(|| intent?.action),
+                TICK,
+            );
+            looks.fade();
         });
     }
 }

@@ -16,8 +16,8 @@ impl World {
     /// Everyone goes back to their first crowd, and it to its first place.
     pub fn gather(&mut self) {
         self.crowds.clear();
-        for (index, origin) in self.origins.iter().enumerate() {
-            let mut crowd = origin.crowd(index as u32);
+        for origin in &self.origins {
+            let mut crowd = origin.crowd();
             crowd.is_led = true;
             self.crowds.push(crowd);
         }
@@ -105,7 +105,7 @@ impl World {
         for (index, crowd) in self.crowds.iter().enumerate() {
             for (&agent, slot) in crowd.members.iter().zip(0..) {
                 let agent = agent as usize;
-                self.agents.crowd[agent] = index as u32;
+                (self.agents.crowd[agent], self.agents.crowd_id[agent]) = (index as u32, crowd.id);
                 self.agents.looks[agent].wear(crowd.hue);
                 if crowd.unassigned {
                     self.agents.slot[agent] = slot;

@@ -86,18 +86,12 @@ impl Chart {
 
     /// How to set out for a slot: straight where that is as good as anything, else down the field.
     pub fn way(&self, region: &Region, from: Vec2, (slot, place): (usize, Vec2)) -> Way {
-        let sees = |a: Vec2, b: Vec2| region.distance.sees(a, b, 0.7 * region.radius);
         let distance = from.distance(place);
-        let clear = distance < region.radius || sees(from, place);
-        if !clear && distance < SIDESTEP_RANGE {
-            let turns = [0.35, -0.35, 0.7, -0.7, 1.05, -1.05].map(Vec2::from_angle);
-            let mut corners =
-                turns.into_iter().map(|turn| from + turn.rotate(place - from) * 0.5 / turn.x);
-            if let Some(corner) = corners
-                .find(|&corner| region.admits(corner) && sees(from, corner) && sees(corner, place))
-            {
-                return Way::Heading((corner - from).normalize_or_zero());
-            }
+        let clear = distance < region.radius || region.sees(from, place);
+        if let Some(way) =
+            (!clear && distance < SIDESTEP_RANGE).then(|| sidestep(region, from, place)).flatten()
+        {
+            return way;
         }
         let Some(field) = self.fields[..self.clusters].get(self.cluster_of(slot)) else {
             return Way::Straight;
@@ -105,13 +99,10 @@ impl Chart {
         if clear && (distance < 1.0 || self.is_even(field, from, place)) {
             return Way::Straight;
         }
-        if field.goal.distance(from) < 1.5 * self.map.grid.cell && sees(from, field.goal) {
+        if field.goal.distance(from) < 1.5 * self.map.grid.cell && region.sees(from, field.goal) {
             return Way::Straight;
         }
-        let in_the_open = region.distance.at(from) > 4.0 * self.map.grid.cell;
-        let descent = field
-            .descent(&self.map, from, |cell| in_the_open || region.distance.sees(from, cell, 0.0));
-        descent.map_or(Way::Barred, Way::Heading)
+        way_down(region, &self.map, field, from)
     }
 
     fn way_is_barred(&self, region: &Region, from: Vec2, (slot, place): (usize, Vec2)) -> bool {
@@ -134,6 +125,23 @@ impl Chart {
             (None, _) => straight.is_finite(),
         }
     }
+}
+
+/// A way round something small, by one corner.
+pub fn sidestep(region: &Region, from: Vec2, to: Vec2) -> Option<Way> {
+    let turns = [0.35, -0.35, 0.7, -0.7, 1.05, -1.05].map(Vec2::from_angle);
+    let mut corners = turns.into_iter().map(|turn| from + turn.rotate(to - from) * 0.5 / turn.x);
+    let corner = corners.find(|&corner| {
+        region.admits(corner) && region.sees(from, corner) && region.sees(corner, to)
+    })?;
+    Some(Way::Heading((corner - from).normalize_or_zero()))
+}
+
+pub fn way_down(region: &Region, map: &CostMap, field: &TravelField, from: Vec2) -> Way {
+    let in_the_open = region.distance.at(from) > 4.0 * map.grid.cell;
+    let descent =
+        field.descent(map, from, |cell| in_the_open || region.distance.sees(from, cell, 0.0));
+    descent.map_or(Way::Barred, Way::Heading)
 }
 
 #[derive(Default)]

@@ -1,8 +1,11 @@
 //! A scene as its author gave it, already checked. `docs/scenes.md` describes each part.
 
+use std::sync::Arc;
+
 use glam::Vec2;
 use serde::Deserialize;
 
+use crate::behaviour::Rules;
 use crate::formation::Figure;
 use crate::geometry::{Area, Rect};
 use crate::motion::Action;
@@ -16,6 +19,7 @@ pub struct Scene {
     pub patches: Vec<Patch>,
     pub checkpoints: Vec<Checkpoint>,
     pub decor: Vec<Decor>,
+    pub story: Option<Arc<Rules>>,
 }
 
 impl Scene {
@@ -35,6 +39,19 @@ pub struct CrowdPlan {
     pub goal: Option<Vec2>,
     pub colour: Option<Hue>,
     pub figure: Figure,
+    /// For a crowd that has a part in the story, rather than a formation.
+    pub part: Option<Part>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    /// An index into the story's social graphs.
+    pub behaviour: usize,
+    /// Where its members are scattered at the start.
+    pub within: Option<Area>,
+    /// The share by which their speeds differ, either way.
+    pub variety: f32,
+    pub birds: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +59,15 @@ pub struct Obstacle {
     pub area: Area,
     pub look: Option<Look>,
     pub height: Option<f32>,
+    /// A visitor may drag it.
+    pub movable: bool,
     pub route: Option<Route>,
+}
+
+impl Obstacle {
+    pub fn is_still(&self) -> bool {
+        self.route.is_none() && !self.movable
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +96,10 @@ pub struct Route {
     pub restarts: bool,
 }
 
+impl Route {
+    pub const NONE: Self = Self { through: Vec::new(), speed: 0.0, restarts: true };
+}
+
 /// Ground on which a crowd changes its formation.
 #[derive(Clone, Debug)]
 pub struct Checkpoint {
@@ -96,6 +125,7 @@ pub enum Surface {
     Boards,
     Road,
     Crossing,
+    Track,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -115,6 +145,10 @@ pub enum Look {
     Bench,
     Lamp,
     Car,
+    Column,
+    Partition,
+    Picture,
+    Signpost,
 }
 
 /// A crowd's family of colours.

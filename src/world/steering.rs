@@ -3,10 +3,10 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::agents::{BATCH, Mind, Way};
+use super::agents::{BATCH, FREE, Mind, Way};
+use super::story::Intent;
 use super::{Agents, Crowd, TICK, Terrain, World};
-use crate::collision::{BroadPhase, Encounter, keep_off};
-use crate::motion::Action;
+use crate::collision::{BroadPhase, Encounter, Headway, keep_off};
 
 /// Ticks between one person's looks at the route, and at who is coming.
 const ROUTE_EVERY: u64 = 6;
@@ -29,9 +29,13 @@ const MOMENTUM: f32 = 0.6;
 /// Metres a second for each metre into a lane.
 const CLEARING: f32 = 3.0;
 
+/// Metres a second below which someone is not going anywhere.
+const IDLE: f32 = 0.1;
+
 struct Street<'a> {
     agents: &'a Agents,
     crowds: &'a [Crowd],
+    intents: &'a [Intent],
     terrain: &'a Terrain,
     broad: &'a BroadPhase<Vec2>,
     tick: u64,
@@ -45,65 +49,123 @@ impl World {
         let street = Street {
             agents: &self.agents,
             crowds: &self.crowds,
+            intents: self.story.as_ref().map_or(&[], |story| &story.intents),
             terrain: &self.terrain,
             broad: &self.broad,
             tick: self.ticks,
         };
         (minds.par_iter_mut().zip(&mut next).enumerate().with_min_len(BATCH))
             .for_each(|(agent, (mind, next))| *next = street.step(agent, mind));
+        for (heading, mind) in self.agents.heading.iter_mut().zip(&minds) {
+            *heading = if mind.wanted.length_squared() > IDLE * IDLE {
+                mind.wanted.normalize()
+            } else {
+                Vec2::ZERO
+            };
+        }
         (self.agents.mind, self.agents.spare) = (minds, next);
     }
 }
 
 impl Street<'_> {
+    fn is_turn(&self, agent: usize, every: u64) -> bool {
+        (self.tick + agent as u64).is_multiple_of(every)
+    }
+
     fn step(&self, agent: usize, mind: &mut Mind) -> Vec2 {
         let agents = self.agents;
-        let crowd = &self.crowds[agents.crowd[agent] as usize];
-        let (position, slot) = (agents.position[agent], agents.slot[agent] as usize);
-        let goal = crowd.formation.slots.places[slot];
-        let is_turn = |every: u64| (self.tick + agent as u64).is_multiple_of(every);
-
-        if self.terrain.has_features() && is_turn(ROUTE_EVERY) {
-            mind.way = crowd.routes.chart.way(&crowd.nature.region, position, (slot, goal));
-        }
-        mind.wanted = self.give_way(agent, self.wanted(agent, crowd, mind));
-        if is_turn(DODGE_EVERY) {
+        let position = agents.position[agent];
+        let possible = match self.crowds.get(agents.crowd[agent] as usize) {
+            Some(crowd) => self.in_formation(agent, crowd, mind),
+            None => self.walking_freely(agent, mind),
+        };
+        if self.is_turn(agent, DODGE_EVERY) {
             mind.dodge = self.dodge(agent);
         }
-        let polite = self.broad.contacts(agent).iter().map(|&other| other as usize).fold(
-            mind.wanted,
-            |wanted, other| {
-                keep_off(
-                    wanted,
-                    agents.position[other] - position,
-                    agents.radius[agent] + agents.radius[other],
-                    agents.velocity[other],
-                )
-            },
-        );
+        let contacts = self.broad.contacts(agent).iter().map(|&other| other as usize);
+        let polite = contacts.fold(self.give_way(agent, possible), |wanted, other| {
+            let (offset, reach) =
+                (agents.position[other] - position, agents.radius[agent] + agents.radius[other]);
+            keep_off(
+                wanted,
+                offset,
+                reach,
+                agents.velocity[other],
+                agents.heading[other].dot(mind.wanted) > 0.0,
+            )
+        });
         let own = agents.velocity[agent] - mind.footing.carried;
         let urge = ((polite - own) / RESPONSE).clamp_length_max(ACCELERATION) + mind.dodge;
         position + (agents.velocity[agent] + urge * TICK) * TICK
     }
 
-    fn wanted(&self, agent: usize, crowd: &Crowd, mind: &Mind) -> Vec2 {
-        let agents = self.agents;
+    /// The speed that the ground allows. On open ground it is `haste` times the cruising speed.
+    fn top_speed(&self, agent: usize, mind: &Mind, haste: f32) -> f32 {
+        let action = self.agents.gait[agent].acting().or(mind.footing.action);
+        self.agents.speed[agent] * action.map_or(haste, |action| action.speed() * haste.min(1.0))
+    }
+
+    /// People in close order keep no time gap, so what they want is what they try.
+    fn in_formation(&self, agent: usize, crowd: &Crowd, mind: &mut Mind) -> Vec2 {
+        let (position, slot) = (self.agents.position[agent], self.agents.slot[agent] as usize);
         let slots = &crowd.formation.slots;
-        let slot = agents.slot[agent] as usize;
-        let offset = slots.places[slot] - agents.position[agent];
-        let action = agents.gait[agent].acting().or(mind.footing.action);
-        let top = agents.speed[agent]
-            * action.map_or(if crowd.is_led { HURRY } else { 1.0 }, Action::speed);
-        let direct = offset * ARRIVAL + slots.steps[slot] / TICK - mind.footing.carried;
+        mind.goal = slots.places[slot];
+        if self.terrain.has_features() && self.is_turn(agent, ROUTE_EVERY) {
+            mind.way = crowd.routes.chart.way(&crowd.nature.region, position, (slot, mind.goal));
+        }
+        let top = self.top_speed(agent, mind, if crowd.is_led { HURRY } else { 1.0 });
+        mind.wanted = self.wanted(
+            agent,
+            mind,
+            (mind.goal - position) * ARRIVAL + slots.steps[slot] / TICK,
+            top,
+        );
+        mind.wanted
+    }
+
+    fn walking_freely(&self, agent: usize, mind: &mut Mind) -> Vec2 {
+        let (agents, intent) = (self.agents, &self.intents[agent]);
+        let (position, radius) = (agents.position[agent], agents.radius[agent]);
+        (mind.goal, mind.way) = (intent.goal, intent.way);
+        let top = self.top_speed(agent, mind, intent.pace);
+        let direct =
+            (mind.goal - position) * if intent.is_passing { 10.0 * ARRIVAL } else { ARRIVAL };
+        mind.wanted =
+            if intent.is_idle { Vec2::ZERO } else { self.wanted(agent, mind, direct, top) };
+        let (heading, speed) = mind.wanted.normalize_and_length();
+        let range = if intent.is_passing || mind.way != Way::Straight {
+            f32::MAX
+        } else {
+            position.distance(mind.goal)
+        };
+        // The last step to a spot needs no line through the crowd.
+        if speed < IDLE || range < 3.0 * radius {
+            mind.line = mind.wanted;
+        } else if self.is_turn(agent, DODGE_EVERY) {
+            let mut headway = Headway::new(heading);
+            for other in self.broad.neighbours(agent).iter().map(|&other| other as usize) {
+                let offset = agents.position[other] - position;
+                if offset.length_squared() < range * range {
+                    headway.see(offset, radius + agents.radius[other], agents.heading[other]);
+                }
+            }
+            let is_open = |direction: Vec2| {
+                self.terrain.distance.at(position + direction * 3.0 * radius) > radius
+            };
+            mind.line = headway.choose(speed, mind.line.normalize_or_zero(), is_open);
+        }
+        mind.line
+    }
+
+    /// `direct` is the velocity over the ground that would be best if nothing were in the way.
+    fn wanted(&self, agent: usize, mind: &Mind, direct: Vec2, top: f32) -> Vec2 {
+        let offset = mind.goal - self.agents.position[agent];
+        let direct = direct - mind.footing.carried;
+        let has_stopped = || self.agents.velocity[agent].dot(offset.normalize_or_zero()) < 0.1;
         match mind.way {
             Way::Heading(heading) => heading * direct.length().max(0.5 * top).min(top),
             // With no way through, whoever has come to a stop waits there.
-            Way::Barred
-                if agents.velocity[agent].dot(offset.normalize_or_zero()) < 0.1
-                    && self.is_hemmed_in(agent, offset) =>
-            {
-                Vec2::ZERO
-            }
+            Way::Barred if has_stopped() && self.is_hemmed_in(agent, offset) => Vec2::ZERO,
             Way::Straight | Way::Barred => direct.clamp_length_max(top),
         }
     }
@@ -113,6 +175,11 @@ impl Street<'_> {
         let agents = self.agents;
         let (position, radius) = (agents.position[agent], agents.radius[agent]);
         self.terrain.solid_movers().fold(wanted, |wanted, mover| {
+            if let Some((distance, away)) =
+                mover.away(position, radius + 0.5).filter(|_| mover.is_resting())
+            {
+                return keep_off(wanted, -away * (distance + 1.0), radius + 1.1, Vec2::ZERO, false);
+            }
             let Some((out, depth)) =
                 mover.lane(position, radius, agents.velocity[agent] * MOMENTUM)
             else {
@@ -157,11 +224,9 @@ impl Street<'_> {
                 closing: agents.velocity[agent] - agents.velocity[other],
                 reach: agents.radius[agent] + agents.radius[other],
             };
-            encounter.dodge(if agents.crowd[other] == agents.crowd[agent] {
-                COMPANIONS
-            } else {
-                STRANGERS
-            })
+            let is_companion =
+                agents.crowd[other] == agents.crowd[agent] && agents.crowd[agent] != FREE;
+            encounter.dodge(if is_companion { COMPANIONS } else { STRANGERS })
         });
         dodges.sum::<Vec2>().clamp_length_max(HARDEST_DODGE)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::movers::{Mover, Prop};
-use super::scene::{Footing, Obstacle, Patch, Scene};
+use super::scene::{Footing, Obstacle, Patch, Route, Scene};
 use crate::collision::Walls;
 use crate::field::{DistanceField, Going, Region};
 use crate::formation::Surroundings;
@@ -40,14 +40,17 @@ impl Terrain {
             scene
                 .obstacles
                 .iter()
-                .filter(|obstacle| obstacle.route.is_none())
+                .filter(|obstacle| obstacle.is_still())
                 .map(|obstacle| &obstacle.area)
         };
         let walls = Walls::new(rect, areas(), 2.0 * widest + 0.5);
         let distance = Arc::new(DistanceField::new(rect, &walls, areas()));
         let obstacles = scene.obstacles.iter().filter_map(|obstacle| {
             let prop = |area| Prop::Obstacle(Obstacle { area, route: None, ..*obstacle });
-            Some(Mover::new(&obstacle.area, obstacle.route.as_ref()?, prop))
+
+            (!obstacle.is_still()).then(|| {
+                Mover::new(&obstacle.area, obstacle.route.as_ref().unwrap_or(&Route::NONE), prop)
+            })
         });
         let roamers = scene.patches.iter().filter_map(|patch| {
             let prop = |area| Prop::Patch(Patch { area, route: None, ..*patch });
@@ -84,12 +87,17 @@ impl Terrain {
 
     /// The nearest place at which a body touches nothing, for a point that is nearly clear.
     pub fn push_out(&self, point: Vec2, radius: f32) -> Vec2 {
-        let clear = self.solid_movers().fold(point, |point, mover| {
+        self.rect
+            .grown(-radius)
+            .clamp(self.walls.push_out(self.push_off_movers(point, radius), radius))
+    }
+
+    fn push_off_movers(&self, point: Vec2, radius: f32) -> Vec2 {
+        self.solid_movers().fold(point, |point, mover| {
             mover
                 .away(point, radius)
                 .map_or(point, |(distance, away)| point + away * (radius - distance).max(0.0))
-        });
-        self.rect.grown(-radius).clamp(self.walls.push_out(clear, radius))
+        })
     }
 
     /// Where patches overlap, the later one counts, and a moving one before a still one.
@@ -115,6 +123,14 @@ impl Terrain {
         let lanes = self.solid_movers().filter_map(|mover| mover.lane(point, 0.0, Vec2::ZERO));
         let moving: Vec2 =
             lanes.map(|(out, depth)| out * (1.0 + depth / FIELD_RANGE).clamp(0.0, 1.0)).sum();
+        let resting = self
+            .solid_movers()
+            .filter(|mover| mover.is_resting())
+            .filter_map(|mover| mover.away(point, FIELD_RANGE));
+        let moving = moving
+            + resting
+                .map(|(distance, away)| away * (1.0 - distance / FIELD_RANGE).clamp(0.0, 1.0))
+                .sum::<Vec2>();
         (self.distance.velocity(point, FIELD_RANGE, travel) + moving).clamp_length_max(1.0)
     }
 
@@ -171,7 +187,11 @@ impl Surroundings for Turf<'_> {
                 .lane(point, self.region.radius, Vec2::ZERO)
                 .map_or(point, |(out, depth)| point + out * depth.max(0.0))
         });
-        self.region.place(aside)
+        self.region.place(if self.terrain.movers.is_empty() {
+            aside
+        } else {
+            self.terrain.push_off_movers(aside, self.region.radius + 0.1)
+        })
     }
 
     fn admits(&self, point: Vec2) -> bool {
@@ -180,6 +200,8 @@ impl Surroundings for Turf<'_> {
     }
 
     fn stirs(&self, area: Rect) -> bool {
-        self.terrain.solid_movers().any(|mover| mover.bounds().grown(FIELD_RANGE).overlaps(area))
+        self.terrain
+            .solid_movers()
+            .any(|mover| !mover.is_resting() && mover.bounds().grown(FIELD_RANGE).overlaps(area))
     }
 }

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use glam::Vec2;
-use throng::exhibit::{Exhibit, Phrase, Snapshot, Stage};
+use throng::exhibit::{Exhibit, Offer, Phrase, Snapshot, Stage};
 use throng::formation::Figure;
 use throng::formats::settings::Settings;
 use throng::geometry::{Area, Polygon, Rect};
@@ -186,8 +186,11 @@ fn the_form_button_reshapes_the_crowd_that_was_touched_last() {
     let world =
         world(&scene("(agents: 200, centre: (14, 16)), (agents: 150, centre: (48, 16))", ""));
     let stage = Stage::new(world.scene.rect(), SIZE, PanelSize::DEFAULT, false);
-    let mut exhibit =
-        Exhibit::new(world, stage).with_buttons(Settings::default().figures().unwrap());
+    let mut exhibit = Exhibit::new(
+        world,
+        stage,
+        Some(Offer { figures: Settings::default().figures().unwrap(), ..Offer::default() }),
+    );
     let button = Snapshot::of(&exhibit)
         .buttons
         .into_iter()

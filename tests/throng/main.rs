@@ -8,6 +8,7 @@ mod fields;
 mod figures;
 mod formation;
 mod kernel;
+mod pedestrians;
 mod recordings;
 mod routing;
 mod shape_mode;

@@ -239,7 +239,7 @@ fn every_built_in_scene_loads_without_a_warning_and_can_be_crossed() {
         let text = library.find(Shelf::Scenes, &name).unwrap();
         let (world, warnings) = throng::formats::scene::read(&text, 0).unwrap();
         assert!(warnings.is_empty(), "{warnings:?}");
-        if world.agents.count() < 1000 {
+        if world.agents.count() < 1000 && world.story.is_none() {
             let (start, end) =
                 (world.crowds[0].formation.centre(), world.scene.size * Vec2::new(0.87, 0.45));
             let mut trial = Trial::new(

@@ -193,7 +193,10 @@ fn the_same_seed_and_touches_give_the_same_tracks_on_one_thread_and_two() {
         desk.read("out.csv")
     });
     assert!(tracks[0] == tracks[1]);
-    assert!(tracks[0].starts_with("time,agent,crowd,x,y,goal_x,goal_y,motion,style\n0.0000,0,0,"));
+    assert!(
+        tracks[0]
+            .starts_with("time,agent,crowd,x,y,goal_x,goal_y,motion,style,z,state\n0.0000,0,0,")
+    );
     let samples = parse_tracks(&tracks[0]);
     assert_eq!((samples.len(), samples[0].len()), (11, 2100));
     assert!(middle(&samples[10][..1200]).x > 19.0);
@@ -203,8 +206,7 @@ fn the_same_seed_and_touches_give_the_same_tracks_on_one_thread_and_two() {
 fn a_button_works_while_other_fingers_are_down_and_keeps_its_finger_off_the_ground() {
     let world = world(&scene(BLOCK, ""));
     let stage = Stage::new(world.scene.rect(), SIZE, PanelSize::DEFAULT, false);
-    let mut exhibit =
-        Exhibit::new(world, stage).with_buttons(vec![throng::formation::Figure::star()]);
+    let mut exhibit = Exhibit::new(world, stage, Some(Default::default()));
     let button = Snapshot::of(&exhibit)
         .buttons
         .into_iter()

@@ -314,8 +314,11 @@ impl Trial {
         for (rank, &a) in order.iter().enumerate() {
             let place = agents.position[a];
             let carried = world.terrain.footing(before[a]).carried.length();
-            self.haste =
-                self.haste.max((place.distance(before[a]) / TICK - carried) / agents.speed[a]);
+            let pace =
+                world.story.as_ref().map_or(1.0, |story| (story.rules.top_pace() / 1.5).max(1.0));
+            self.haste = self
+                .haste
+                .max((place.distance(before[a]) / TICK - carried) / agents.speed[a] / pace);
             for &b in order[rank + 1..]
                 .iter()
                 .take_while(|&&b| agents.position[b].x - place.x < 2.0 * widest)
@@ -329,8 +332,7 @@ impl Trial {
                 world.scene.rect().contains(place),
                 "{a} has left the scene at {time} s: {place}"
             );
-            let mut still =
-                world.scene.obstacles.iter().filter(|obstacle| obstacle.route.is_none());
+            let mut still = world.scene.obstacles.iter().filter(|obstacle| obstacle.is_still());
             let is_run_over = |mover: &throng::world::Mover| {
                 mover.prop.area().away(mover.pose.local(place)).0 < 0.85 * agents.radius[a]
             };

@@ -18,6 +18,7 @@ pub fn paint(surface: Surface) -> Paint {
         Surface::Earth => Material::Grain.of(0xcdb48e),
         Surface::Sand => Material::Grain.of(0xecd9ae),
         Surface::Boards => Material::Boards.of(0xcfae85),
+        Surface::Track => Material::Grain.of(0xcf9a80),
         Surface::Road | Surface::Crossing => Material::Grain.of(0x9a9693),
     }
 }
@@ -67,6 +68,10 @@ fn fill(model: &mut Model, decor: &Decor) {
         surface.material = Material::Fan;
     }
     model.floor(&outline, 0.0, surface, (plot.centre, plot.along));
+    for lane in (1..=3).filter(|_| decor.look == Surface::Track) {
+        let inset = -1.25 * lane as f32;
+        model.band(&outline, [at(inset + 0.035, 0.0), at(inset - 0.035, 0.0)], [ROAD_PAINT; 2]);
+    }
     let mut stripe = |[a, b]: [Vec2; 2], width: f32| {
         let side = (b - a).normalize_or_zero().perp() * width / 2.0;
         model.flat(&[a - side, b - side, b + side, a + side], 0.0, ROAD_PAINT);

@@ -3,6 +3,7 @@
 
 mod buildings;
 mod furniture;
+mod gallery;
 mod ground;
 mod model;
 mod moving;

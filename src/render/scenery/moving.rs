@@ -104,9 +104,9 @@ impl MovingProps {
                 )
             }));
             let pose = mover.before.lerp(mover.pose, shot.between);
-            self.placements
-                .items
-                .push(Placement { position: pose.position, heading: pose.heading });
+            // What is dragged does not turn.
+            let heading = if mover.is_movable() { Vec2::X } else { pose.heading };
+            self.placements.items.push(Placement { position: pose.position, heading });
         }
         self.placements.upload(gpu);
     }

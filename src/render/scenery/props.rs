@@ -1,7 +1,7 @@
 //! Which model stands for each thing in a scene.
 
 use super::model::Model;
-use super::{buildings, furniture, ground, nature, patches, traffic};
+use super::{buildings, furniture, gallery, ground, nature, patches, traffic};
 use crate::geometry::{Area, Rect, scramble};
 use crate::motion::Action;
 use crate::world::Prop;
@@ -20,7 +20,7 @@ pub fn still(model: &mut Model, scene: &Scene, view: Rect) {
         patches::build(model, patch, beneath.map_or(scene.ground, |decor| decor.look));
     }
     for (obstacle, index) in
-        scene.obstacles.iter().zip(0..).filter(|(obstacle, _)| obstacle.route.is_none())
+        scene.obstacles.iter().zip(0..).filter(|(obstacle, _)| obstacle.is_still())
     {
         build(
             model,
@@ -40,12 +40,14 @@ pub fn moving(model: &mut Model, prop: &Prop, index: u32) {
         Prop::Obstacle(obstacle) => {
             let is_boxy =
                 matches!(&obstacle.area, Area::Polygon(polygon) if polygon.corners().len() == 4);
-            build(
-                model,
-                obstacle,
-                obstacle.look.unwrap_or(if is_boxy { Look::Car } else { Look::Rock }),
-                index,
-            );
+            let usual = if obstacle.movable {
+                Look::Planter
+            } else if is_boxy {
+                Look::Car
+            } else {
+                Look::Rock
+            };
+            build(model, obstacle, obstacle.look.unwrap_or(usual), index);
         }
     }
 }
@@ -69,6 +71,10 @@ fn build(model: &mut Model, obstacle: &Obstacle, look: Look, seed: u32) {
         Look::Tower => buildings::tower(model, area, height(3.6)),
         Look::Building => buildings::building(model, area, height(2.5), seed),
         Look::Car => traffic::car(model, area, seed),
+        Look::Column => gallery::column(model, area, height(6.5)),
+        Look::Partition => gallery::partition(model, area, height(1.3)),
+        Look::Picture => gallery::picture(model, area, seed),
+        Look::Signpost => gallery::signpost(model, area),
     }
 }
 

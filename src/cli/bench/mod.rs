@@ -1,5 +1,7 @@
 //! `throng bench`: the real tick, under generated touches.
 
+mod broad;
+
 use std::io::Write;
 use std::path::Path;
 use std::time::Instant;
@@ -22,9 +24,12 @@ pub struct Bench {
     /// The sizes of crowd to time, before the festival
     #[arg(long, value_name = "N,...", value_delimiter = ',', default_values_t = [300, 1000, 10_000], value_parser = value_parser!(u32).range(4..=200_000))]
     agents: Vec<u32>,
-    /// Time this scene, and nothing else [default: the sizes, then the festival]
+    /// Time this scene, and nothing else [default: the sizes, the festival and the broad phase]
     #[arg(long, value_name = "NAME|FILE", conflicts_with = "agents")]
     scene: Option<String>,
+    /// Time only the broad phase, beside a grid rebuilt every tick and a check of all pairs
+    #[arg(long, conflicts_with_all = ["scene", "agents"])]
+    broad_phase: bool,
     /// Simulated seconds for each case
     #[arg(long, value_name = "S", default_value_t = 10.0, value_parser = seconds)]
     seconds: f64,
@@ -38,6 +43,38 @@ pub struct Bench {
 
 impl Bench {
     pub fn run(self) -> anyhow::Result<()> {
+        if !self.broad_phase {
+            self.time_ticks()?;
+        }
+        if self.scene.is_none() {
+            self.time_broad_phase()?;
+        }
+        Ok(())
+    }
+
+    fn time_broad_phase(&self) -> anyhow::Result<()> {
+        let mut out = std::io::stdout();
+        if !self.json {
+            writeln!(out, "Broad phase: nanoseconds an agent a tick, on one thread")?;
+            writeln!(out, "{:>7}{:>10}{:>10}{:>11}", "agents", "events", "grid", "all pairs")?;
+        }
+        for agents in [1000, 10_000, 100_000] {
+            let broad::Costs { events, grid, all_pairs } = broad::measure(agents);
+            if self.json {
+                let line = serde_json::json!({
+                    "case": "broad phase", "agents": agents,
+                    "events_ns": events, "grid_ns": grid, "all_pairs_ns": all_pairs,
+                });
+                writeln!(out, "{line}")?;
+            } else {
+                let all_pairs = all_pairs.map_or("-".into(), |cost| format!("{cost:.0}"));
+                writeln!(out, "{agents:>7}{events:>10.0}{grid:>10.0}{all_pairs:>11}")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn time_ticks(&self) -> anyhow::Result<()> {
         with_threads(self.threads, || {
             if !self.json {
                 let phases: String =
@@ -82,7 +119,7 @@ impl Bench {
         ticks.sort_by(f32::total_cmp);
         let mean = ticks.iter().sum::<f32>() / count as f32;
         let (agents, slow, speed) =
-            (run.world().agents.count(), ticks[count * 99 / 100], 1000.0 * TICK / mean);
+            (run.world().head_count(), ticks[count * 99 / 100], 1000.0 * TICK / mean);
         let line = if self.json {
             let phases: serde_json::Map<_, _> = TickPhase::ALL
                 .iter()

@@ -1,0 +1,30 @@
+//! Local billboards: each cell of the ground lists the places that lie in it.
+
+use glam::Vec2;
+
+use super::{Place, Places, each};
+use crate::geometry::{Grid, Rect};
+
+pub struct Billboards {
+    grid: Grid,
+    cells: Vec<Places>,
+}
+
+impl Billboards {
+    pub fn new(scene: Rect, places: &[Place]) -> Self {
+        let grid = Grid::covering(scene, 2.0, 20_000);
+        let mut cells = vec![0; grid.count()];
+        for (index, place) in places.iter().enumerate() {
+            grid.within(place.area.bounds()).for_each(|cell| cells[cell] |= 1 << index);
+        }
+        Self { grid, cells }
+    }
+
+    /// The places that a point is in.
+    pub fn read(&self, places: &[Place], point: Vec2) -> Places {
+        each(self.cells[self.grid.index_at(point)])
+            .filter(|&place| places[place].area.contains(point))
+            .map(|place| 1 << place)
+            .sum()
+    }
+}
