@@ -30,6 +30,7 @@ fn fragment(in: Drawn) -> @location(0) vec4f {
         coverage = 1.0 - smoothstep(in.form.x - in.form.z, in.form.x + in.form.z, gap);
     }
     let hidden = smoothstep(0.25, 0.45, share_height(relief_at(in.position).r) - in.form.w);
-    let alpha = in.colour.a * coverage * (1.0 - 0.85 * hidden);
+    // What lies on the ground shows through faintly, as people do.
+    let alpha = in.colour.a * coverage * (1.0 - select(1.0, 0.85, in.form.w == 0.0) * hidden);
     return vec4f(in.colour.rgb * alpha, alpha);
 }

@@ -21,7 +21,7 @@ pub trait Company {
     fn position(&self, actor: usize) -> Vec2;
     /// Those whose bounds have met this actor's.
     fn neighbours(&self, actor: usize) -> impl Iterator<Item = usize>;
-    /// Whether no wall stands between them.
+    /// Whether two neighbours are still near, with no wall between them.
     fn can_talk(&self, a: usize, b: usize) -> bool;
 }
 
@@ -37,6 +37,8 @@ struct Actor {
     /// Counts the states entered at each level. A timer of an earlier one is stale.
     entries: [u32; 3],
     moods: [f32; MOST_MOODS],
+    /// The moods as they were when they last could raise events.
+    noticed: [f32; MOST_MOODS],
     inside: Places,
     visited: Places,
     signposted: Places,
@@ -272,15 +274,16 @@ impl Director {
     }
 
     fn change_moods(&mut self, actor: usize, rules: &Rules) {
-        let Actor { cursors, entries, moods, .. } = &mut self.actors[actor];
+        let Actor { cursors, entries, moods, noticed, .. } = &mut self.actors[actor];
         let states = (0..3).filter_map(|level| {
             cursors[level].map(|at| (level, &rules.graphs[level][at.graph].states[at.state]))
         });
-        let before = *moods;
+
         for (mood, value) in moods.iter_mut().enumerate() {
             *value =
                 (*value + states.clone().map(|(_, state)| state.moods[mood]).sum::<f32>()).max(0.0);
         }
+        let before = std::mem::replace(noticed, *moods);
         for (level, state) in states.filter(|_| before != *moods) {
             let passed = state
                 .triggers()
@@ -307,7 +310,10 @@ impl Director {
             let luck = if has_edge { self.random.random::<f32>() } else { continue };
             let open = state.edges.iter().filter(|edge| {
                 edge.on.answers(event.trigger)
-                    && edge.conditions.iter().all(|&condition| self.holds(actor, condition))
+                    && edge
+                        .conditions
+                        .iter()
+                        .all(|&condition| self.holds(actor, condition, company))
             });
             // Chances that sum to less than 1 leave the rest to staying.
             let mut draw = luck * open.clone().map(|edge| edge.chance).sum::<f32>().max(1.0);
@@ -330,8 +336,11 @@ impl Director {
         }
     }
 
-    fn holds(&self, actor: usize, condition: Condition) -> bool {
+    fn holds(&self, actor: usize, condition: Condition, company: &impl Company) -> bool {
         match condition {
+            Condition::Alone(alone) => {
+                company.neighbours(actor).any(|other| company.can_talk(actor, other)) != alone
+            }
             Condition::Knows(news, knows) => self.known(actor, news).is_some() == knows,
             Condition::Inside(places, inside) => {
                 (self.actors[actor].inside & places != 0) == inside

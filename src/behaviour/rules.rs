@@ -91,6 +91,8 @@ pub enum Trigger {
 pub enum Condition {
     Knows(usize, bool),
     Inside(Places, bool),
+    /// Whether nobody is in sight.
+    Alone(bool),
     Above(usize, f32),
     Below(usize, f32),
 }

@@ -2,17 +2,24 @@
 
 use glam::Vec2;
 
+use crate::geometry::smoothstep;
+
 /// Metres of air that people like to leave as they pass.
 const COMFORT: f32 = 0.08;
 /// Seconds added to the time to a collision, which bounds the reaction to an imminent one.
 const REACTION: f32 = 0.3;
 /// Metres by which a dead-ahead meeting is read as off-centre, so that both keep to the right.
-const KEEP_RIGHT: f32 = 0.06;
+const KEEP_RIGHT: f32 = 0.15;
+/// The gain of a sidestep, which must hold its own against the pull of the goal.
+const SWERVE: f32 = 7.0;
 /// Seconds in which a gap may be closed.
 const CLOSING_TIME: f32 = 0.2;
 /// Metres a second with which someone who is blocked still presses, to be let through.
 const NUDGE: f32 = 0.3;
-const SLIDE: f32 = 0.5;
+/// The share of a blocked velocity that goes into sliding round, and the metres a second by which
+/// a tie is broken to the right.
+const SLIDE: f32 = 0.7;
+const TIE: f32 = 0.06;
 
 /// Another body, as one walker sees it.
 pub struct Encounter {
@@ -46,8 +53,9 @@ impl Encounter {
         let ahead = self.closing / speed;
         let urgency = (1.0 - time / horizon) / (time + REACTION);
         let needed = reach - miss.abs();
-        let sidestep =
-            -(miss - KEEP_RIGHT).signum() * 2.0 * needed / (time + REACTION) * speed.min(1.0);
+        // At a crawl there is nothing to swerve for, and doing so would keep a packed crowd stirring.
+        let sidestep = -(miss - KEEP_RIGHT).signum() * SWERVE * needed / (time + REACTION)
+            * smoothstep(0.2, 1.0, speed);
         let brake = 0.5 * speed * needed / reach * (1.0 - time / 0.8).max(0.0);
         (ahead.perp() * sidestep - ahead * brake) * urgency
     }
@@ -70,7 +78,7 @@ pub fn keep_off(
     let allowed =
         (distance - reach).max(0.0) / CLOSING_TIME + its_velocity.dot(towards).max(0.0) + NUDGE;
     let excess = (wanted.dot(towards) - allowed).max(0.0);
-    let side = (towards.perp_dot(wanted) + KEEP_RIGHT).signum();
+    let side = (towards.perp_dot(wanted) + TIE).signum();
     wanted - towards * excess
         + towards.perp() * if going_along { 0.0 } else { side * SLIDE * excess }
 }

@@ -169,6 +169,11 @@ impl<P: Point> BroadPhase<P> {
         &self.graphs[CONTACT][body]
     }
 
+    /// Whether two bounds are within sight now, or will be before the next tick.
+    pub fn are_in_sight(&self, a: usize, b: usize) -> bool {
+        self.bounds[a].approach(&self.bounds[b], self.now).meets_in(self.margins[SIGHT]) == Some(0)
+    }
+
     /// A bound's centre and radius.
     pub fn bound(&self, body: usize) -> (P, f32) {
         (self.bounds[body].centre(self.now), self.bounds[body].reach(self.now))

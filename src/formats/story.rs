@@ -339,6 +339,8 @@ impl<'a> Reader<'a> {
             Named::Unaware(news) => Condition::Knows(self.news(news), false),
             Named::Inside(name) => Condition::Inside(self.places(name), true),
             Named::Outside(name) => Condition::Inside(self.places(name), false),
+            Named::Alone => Condition::Alone(true),
+            Named::InCompany => Condition::Alone(false),
             Named::Above(mood, level) => Condition::Above(self.mood(mood), self.level(mood, level)),
             Named::Below(mood, level) => Condition::Below(self.mood(mood), self.level(mood, level)),
         }

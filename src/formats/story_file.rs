@@ -158,6 +158,8 @@ pub enum Condition<'a> {
     Unaware(Name<'a>),
     Inside(Name<'a>),
     Outside(Name<'a>),
+    Alone,
+    InCompany,
     Above(Name<'a>, f32),
     Below(Name<'a>, f32),
 }

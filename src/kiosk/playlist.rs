@@ -23,11 +23,7 @@ impl Playlist {
         let (wishes, asked) = crossbeam_channel::unbounded();
         let (answers, worlds) = crossbeam_channel::unbounded();
         let work = move || {
-            asked
-                .iter()
-                .zip(1..)
-                .try_for_each(|(wish, seed)| answers.send(self.load(wish, seed)))
-                .is_ok()
+            asked.iter().zip(1..).all(|(wish, seed)| answers.send(self.load(wish, seed)).is_ok())
         };
         std::thread::Builder::new().name("scenes".into()).spawn(work)?;
         Ok((wishes, worlds))

@@ -48,7 +48,7 @@ pub(super) fn birds(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark
             limb([wrist, tip], 0.11, colour * 0.72);
             limb([point(0.0, 0.05 * side, 0.0), wrist], 0.21, colour * 0.92);
             limb([point(-0.25, 0.0, 0.0), point(-0.62, 0.13 * side, 0.0)], 0.08, colour * 0.72);
-            let cast = [centre, tip].map(|end| end.truncate() + SUN * end.z);
+            let cast = [centre, tip].map(|end| end.truncate() + SUN * centre.z);
             below.push(Mark::line(cast, 0.24 * size, SHADOW, 0.16).softened(0.12 * size));
         }
         limb([point(-0.22, 0.0, 0.0), point(0.22, 0.0, 0.0)], 0.25, colour);

@@ -18,7 +18,7 @@ const FIELD_PUSH: f32 = 0.55;
 /// Metres from a wall, beyond a body's radius, within which walking is uncomfortable.
 const SHY: f32 = 0.35;
 /// The discomfort of the ground under a moving obstacle that has stopped.
-const PARKED: f32 = 8.0;
+const PARKED: f32 = 60.0;
 
 pub struct Terrain {
     pub rect: Rect,

@@ -1,6 +1,7 @@
 //! Tests from the outside. They share one binary, because linking the renderer is slow.
 
 mod bad_input;
+mod behaviour;
 mod broad_phase;
 mod cleanup;
 mod decoding;
@@ -12,6 +13,7 @@ mod pedestrians;
 mod recordings;
 mod routing;
 mod shape_mode;
+mod stories;
 mod support;
 mod tearing;
 mod terrain;

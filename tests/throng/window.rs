@@ -173,3 +173,24 @@ fn a_picture_shows_the_crowd_where_it_stands_and_repeats_exactly() {
         .collect();
     assert!(middle(&seen).distance(Vec2::new(40.0, 5.2)) < 0.5, "{}", middle(&seen));
 }
+
+#[test]
+fn the_buttons_lead_through_the_stories_and_back() {
+    let Some(display) = Display::start(640) else { return };
+    let desk = Desk::new();
+    let kiosk = display.kiosk(&desk, "Off", &[]);
+    wait_for("the first frame", || display.crowd_on_screen().is_some());
+    // Stories is the last of three buttons; Next and Shape are the last two of four.
+    for (x, scene, row) in [
+        (382, "evacuation", ",strolling"),
+        (351, "museum", "touring"),
+        (413, "scene.ron", ",wait,0,0.000,\n"),
+    ] {
+        let written = desk.read("tracks.csv").len();
+        display.xdotool(&format!("mousemove {x} 341 mousedown 1 sleep 0.2 mouseup 1"));
+        wait_for(scene, || {
+            desk.read("log").contains(scene) && desk.read("tracks.csv")[written..].contains(row)
+        });
+    }
+    kiosk.stop_cleanly();
+}

@@ -92,7 +92,8 @@ pub fn picture(model: &mut Model, area: &Area, seed: u32) {
     model.face(&panel(0.88, (0.08, 0.92), 1.0), scheme[0]);
     let sun = Vec2::new(1.2 * scatter(seed) - 0.6, 0.7);
     let ray = |step: u32| {
-        sun + Vec2::from_angle(0.5236 * step as f32) * Vec2::new(0.16 / plot.half.x, 0.11)
+        sun + Vec2::from_angle(std::f32::consts::TAU * step as f32 / 12.0)
+            * Vec2::new(0.16 / plot.half.x, 0.11)
     };
     model.face(
         &(0..12).map(ray).map(|point| on(point.x, point.y, 2.0)).collect::<Vec<_>>(),

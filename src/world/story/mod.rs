@@ -81,7 +81,12 @@ impl Company for Cast<'_> {
     }
 
     fn can_talk(&self, a: usize, b: usize) -> bool {
-        self.terrain.distance.sees(self.position(a), self.position(b), 0.0)
+        // Neighbours who have parted stay listed until one of their bounds is reset.
+        let have_met = match (self.bird(a), self.bird(b)) {
+            (Some(a), Some(b)) => self.flock.broad.are_in_sight(a, b),
+            _ => self.broad.are_in_sight(a, b),
+        };
+        have_met && self.terrain.distance.sees(self.position(a), self.position(b), 0.0)
     }
 }
 
