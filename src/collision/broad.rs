@@ -4,6 +4,7 @@
 //! centre, and cells are wide enough that only bounds in adjacent cells can meet.
 
 use glam::{IVec3, Vec3};
+use smallvec::SmallVec;
 
 use super::bound::{Body, Bound, LAST_SLACK, Point};
 use crate::geometry::scramble;
@@ -66,16 +67,19 @@ struct Day {
 const SIGHT: usize = 0;
 const CONTACT: usize = 1;
 
+/// Held in place for all but the densest crowds, which saves a step through memory.
+type Partners = SmallVec<[u32; 28]>;
+
 pub struct BroadPhase<P> {
     now: u32,
     margins: [f32; 2],
     cell: f32,
     extent: IVec3,
-    cells: Vec<Vec<u32>>,
+    cells: Vec<Partners>,
     bounds: Vec<Bound<P>>,
     homes: Vec<IVec3>,
     resets: Vec<u32>,
-    graphs: [Vec<Vec<u32>>; 2],
+    graphs: [Vec<Partners>; 2],
     calendar: Vec<Day>,
     fired: Vec<Fired>,
     due: Vec<u32>,
@@ -98,11 +102,11 @@ impl<P: Point> BroadPhase<P> {
             margins: [sight, 0.0],
             cell,
             extent,
-            cells: vec![Vec::new(); extent.element_product() as usize],
+            cells: vec![Partners::new(); extent.element_product() as usize],
             bounds: vec![Bound::default(); count],
             homes: vec![IVec3::ZERO; count],
             resets: vec![0; count],
-            graphs: [vec![Vec::new(); count], vec![Vec::new(); count]],
+            graphs: [vec![Partners::new(); count], vec![Partners::new(); count]],
             calendar: vec![Day::default(); CALENDAR],
             fired: Vec::new(),
             due: Vec::new(),
@@ -142,7 +146,10 @@ impl<P: Point> BroadPhase<P> {
                 due.push(index as u32);
             }
         }
+        // Bodies with near indices mostly stand near each other, so this order spares the cache.
+        due.sort_unstable();
         due.drain(..).for_each(|index| self.rescan(index as usize));
+        day.leaving.sort_unstable_by_key(|ticket| ticket.body);
         for ticket in day.leaving.drain(..) {
             if self.is_valid(ticket) {
                 self.cross(ticket.body as usize);
@@ -255,7 +262,7 @@ impl<P: Point> BroadPhase<P> {
         );
         for graph in [SIGHT, CONTACT] {
             let mut partners = std::mem::take(&mut self.graphs[graph][index]);
-            partners.retain(|&other| {
+            partners.retain(|&mut other| {
                 let parted = self.confirm(graph, other);
                 if parted {
                     remove(&mut self.graphs[graph][other as usize], index as u32);
@@ -322,7 +329,7 @@ impl<P: Point> BroadPhase<P> {
         (point.in_space() / self.cell).as_ivec3().max(IVec3::ZERO).min(self.extent - 1)
     }
 
-    fn members(&mut self, cell: IVec3) -> &mut Vec<u32> {
+    fn members(&mut self, cell: IVec3) -> &mut Partners {
         &mut self.cells[((cell.z * self.extent.y + cell.y) * self.extent.x + cell.x) as usize]
     }
 
@@ -339,7 +346,7 @@ impl<P: Point> BroadPhase<P> {
     }
 }
 
-fn remove(list: &mut Vec<u32>, item: u32) {
+fn remove(list: &mut Partners, item: u32) {
     if let Some(place) = list.iter().position(|&entry| entry == item) {
         list.swap_remove(place);
     }

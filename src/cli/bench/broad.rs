@@ -25,6 +25,8 @@ pub struct Costs {
     pub events: f64,
     pub grid: f64,
     pub all_pairs: Option<f64>,
+    /// Not a time: the events fired for each agent in a tick.
+    pub fired: f64,
 }
 
 /// One walker a square metre, each going a way of their own on a gentle curve, on one thread.
@@ -49,7 +51,7 @@ pub fn measure(count: usize) -> Costs {
         found: Vec::new(),
     };
     let mut seconds = [0.0; 3];
-    let mut samples = 0;
+    let (mut samples, mut fired) = (0, 0);
     for tick in 0..WARM_UP + TICKS {
         for (body, turn) in bodies.iter_mut().zip(&turns) {
             let next = body.position + body.step;
@@ -60,6 +62,7 @@ pub fn measure(count: usize) -> Costs {
         let events = timed(|| broad.advance(|body| bodies[body]));
         if tick >= WARM_UP {
             seconds[0] += events;
+            fired += broad.fired().len();
             seconds[1] += timed(|| search.by_grid(&bodies));
             if count <= ALL_PAIRS_UP_TO && tick.is_multiple_of(20) {
                 seconds[2] += timed(|| search.by_all_pairs(&bodies));
@@ -69,6 +72,7 @@ pub fn measure(count: usize) -> Costs {
     }
     let each = |seconds: f64, ticks: u32| 1e9 * seconds / f64::from(ticks) / count as f64;
     Costs {
+        fired: fired as f64 / f64::from(TICKS) / count as f64,
         events: each(seconds[0], TICKS),
         grid: each(seconds[1], TICKS),
         all_pairs: (samples > 0).then(|| each(seconds[2], samples)),

@@ -56,19 +56,24 @@ impl Bench {
         let mut out = std::io::stdout();
         if !self.json {
             writeln!(out, "Broad phase: nanoseconds an agent a tick, on one thread")?;
-            writeln!(out, "{:>7}{:>10}{:>10}{:>11}", "agents", "events", "grid", "all pairs")?;
+            writeln!(
+                out,
+                "{:>7}{:>10}{:>10}{:>11}{:>22}",
+                "agents", "events", "grid", "all pairs", "events fired an agent"
+            )?;
         }
         for agents in [1000, 10_000, 100_000] {
-            let broad::Costs { events, grid, all_pairs } = broad::measure(agents);
+            let broad::Costs { events, grid, all_pairs, fired } = broad::measure(agents);
             if self.json {
                 let line = serde_json::json!({
                     "case": "broad phase", "agents": agents,
                     "events_ns": events, "grid_ns": grid, "all_pairs_ns": all_pairs,
+                "fired": fired,
                 });
                 writeln!(out, "{line}")?;
             } else {
                 let all_pairs = all_pairs.map_or("-".into(), |cost| format!("{cost:.0}"));
-                writeln!(out, "{agents:>7}{events:>10.0}{grid:>10.0}{all_pairs:>11}")?;
+                writeln!(out, "{agents:>7}{events:>10.0}{grid:>10.0}{all_pairs:>11}{fired:>22.2}")?;
             }
         }
         Ok(())
