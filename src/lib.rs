@@ -10,6 +10,7 @@ pub mod field;
 pub mod formation;
 pub mod formats;
 pub mod geometry;
+pub mod gesture;
 pub mod input;
 pub mod kiosk;
 pub mod motion;

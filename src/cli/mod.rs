@@ -3,6 +3,7 @@
 
 mod bench;
 mod check;
+mod gestures;
 mod options;
 mod run;
 mod simulate;
@@ -32,7 +33,9 @@ enum Command {
     /// Record a panel, or print a recording
     #[command(subcommand)]
     Touches(touches::Touches),
-    /// Validate settings, scenes and translations
+    /// Recognise gestures, and see how well that works
+ Gestures(gestures::Gestures),
+ /// Validate settings, scenes and translations
     Check(check::Check),
     /// Time each phase of a tick on this machine
     Bench(bench::Bench),
@@ -45,7 +48,8 @@ pub fn main() -> ExitCode {
         Command::Run(run) => run.run(),
         Command::Simulate(simulate) => simulate.run(),
         Command::Touches(touches) => touches.run(),
-        Command::Check(check) => check.run(),
+        Command::Gestures(gestures) => gestures.run(),
+Command::Check(check) => check.run(),
         Command::Bench(bench) => bench.run(),
     };
     match outcome {

@@ -18,7 +18,9 @@ use crate::world::World;
 pub enum Mode {
     /// Fingers drag, bend and stretch formations
     Shape,
-    /// Fingers start news, and each person reacts by their own rules
+    /// Any free gesture becomes a motion of the nearest crowd
+ Gesture,
+ /// Fingers start news, and each person reacts by their own rules
     Stories,
 }
 
@@ -63,7 +65,9 @@ pub struct Setup {
 }
 
 impl Setup {
-    pub fn library(&self) -> Library {
+    pub fn wants_gestures(&self) -> bool { self.mode == Some(Mode::Gesture) }
+
+pub fn library(&self) -> Library {
         Library::new(self.data.clone())
     }
 
@@ -82,8 +86,8 @@ impl Setup {
             (Some(Mode::Stories), None) => {
                 bail!(FileError::whole(text.name, "it has no `story` for --mode stories"))
             }
-            (Some(Mode::Shape), Some(_)) => {
-                bail!(FileError::whole(text.name, "it is a story; leave out --mode shape"))
+            (Some(Mode::Shape | Mode::Gesture), Some(_)) => {
+                bail!(FileError::whole(text.name, "it is a story; leave out --mode"))
             }
             _ => Ok((text, world)),
         }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::options::{Input, Setup, seconds};
+use crate::formats::gestures;
 use crate::formats::tracks::TrackWriter;
 use crate::formats::words::Words;
 use crate::kiosk;
@@ -36,7 +37,8 @@ impl Run {
         let (first, world) = self.setup.world(&settings, 0)?;
         kiosk::run(kiosk::Plan {
             words: Words::load(&self.setup.library(), &settings.language)?,
-            playlist: self.setup.playlist(&settings, first, world.scene.story.is_some())?,
+            gestures: gestures::load(&self.setup.library())?, starts_with_gestures: self.setup.wants_gestures(),
+playlist: self.setup.playlist(&settings, first, world.scene.story.is_some())?,
             world,
             replay: self
                 .replay

@@ -19,7 +19,8 @@ const FORGIVEN: f32 = 0.4;
 pub enum Phrase {
     Form,
     Gather,
-    Stories,
+ Gesture,
+ Stories,
     Block,
     Again,
     Next,

@@ -2,6 +2,8 @@
 
 mod dock;
 mod flash;
+mod gestures;
+mod rehearsal;
 mod shape;
 mod sketch;
 mod snapshot;
@@ -11,13 +13,21 @@ mod stories;
 pub use dock::{Button, Phrase};
 pub use flash::{FLASH_LIFE, Flash};
 pub use snapshot::{CrowdView, Person, Snapshot, Telling};
+pub use gestures::{Preview, plan as plan_gesture};
+pub use rehearsal::starter_examples;
 pub use stage::Stage;
 
+use std::sync::Arc;
+
+use glam::Vec2;
+
 use self::dock::Dock;
+use self::gestures::GestureMode;
+use crate::gesture::Recogniser;
 use self::shape::ShapeMode;
 use self::stories::StoriesMode;
 use crate::formation::Figure;
-use crate::touch::Touch;
+use crate::touch::{PanelSize, Touch};
 use crate::world::{TICK, TickPhase, World};
 
 /// Seconds that the picture takes to fade out or in when the scene changes.
@@ -27,7 +37,8 @@ const FADE: f32 = 0.3;
 #[derive(Clone, Default)]
 pub struct Offer {
     pub figures: Vec<Figure>,
-    pub stories: usize,
+    pub gestures: Option<Arc<Recogniser>>,
+ pub stories: usize,
     /// Whether there is a scene for Shape mode to go back to.
     pub has_home: bool,
 }
@@ -40,10 +51,24 @@ pub enum Wish {
     Again,
 }
 
-/// A scene with a story is played in Stories mode, and any other in Shape mode.
+/// A scene with a story is played in Stories mode, and any other in Shape or Gesture mode.
 enum Mode {
     Shape(ShapeMode),
+ Gesture(GestureMode),
     Stories(StoriesMode),
+}
+
+impl Mode {
+    fn buttons(&self, offer: Option<&Offer>) -> Vec<Phrase> {
+        let Some(offer) = offer else { return Vec::new() };
+        let stories = (Phrase::Stories, offer.stories > 0);
+        let buttons: &[(Phrase, bool)] = match self {
+            Self::Shape(_) => &[(Phrase::Form, !offer.figures.is_empty()), (Phrase::Gather, true), (Phrase::Gesture, offer.gestures.is_some()), stories],
+            Self::Gesture(_) => &[(Phrase::Gather, true), (Phrase::Shape, true), stories],
+            Self::Stories(_) => &[(Phrase::Block, true), (Phrase::Again, true), (Phrase::Next, offer.stories > 1), (Phrase::Shape, offer.has_home)],
+        };
+        buttons.iter().filter(|button| button.1).map(|button| button.0).collect()
+    }
 }
 
 enum Change {
@@ -70,40 +95,24 @@ pub struct Exhibit {
 impl Exhibit {
     /// With no offer there are no buttons, and every touch lands on the ground.
     pub fn new(world: World, stage: Stage, offer: Option<Offer>) -> Self {
-        let has_story = world.scene.story.is_some();
-        let phrases = offer.iter().flat_map(|offer| {
-            [
-                (Phrase::Form, !has_story && !offer.figures.is_empty()),
-                (Phrase::Gather, !has_story),
-                (Phrase::Stories, !has_story && offer.stories > 0),
-                (Phrase::Block, has_story),
-                (Phrase::Again, has_story),
-                (Phrase::Next, has_story && offer.stories > 1),
-                (Phrase::Shape, has_story && offer.has_home),
-            ]
-        });
-        let dock =
-            Dock::new(&stage, phrases.filter(|button| button.1).map(|button| button.0).collect());
-        let mode = if has_story {
-            Mode::Stories(StoriesMode::default())
-        } else {
-            Mode::Shape(ShapeMode::default())
-        };
-        Self {
-            world,
-            shows_bounds: false,
-            stage,
-            offer,
-            dock,
-            mode,
-            change: Change::None,
-            veil: 0.0,
-            flashes: Vec::new(),
-        }
+        let mode = if world.scene.story.is_some() { Mode::Stories(StoriesMode::default()) } else { Mode::Shape(ShapeMode::default()) };
+        let dock = Dock::new(&stage, mode.buttons(offer.as_ref()));
+        Self { world, shows_bounds: false, stage, offer, dock, mode, change: Change::None, veil: 0.0, flashes: Vec::new() }
+    }
+
+    pub fn start_gestures(&mut self, recogniser: Arc<Recogniser>) {
+        self.switch(Mode::Gesture(GestureMode::new(recogniser)));
+    }
+
+    /// The crowds stay as they are. Fingers that are down count for nothing in the new mode.
+    fn switch(&mut self, mode: Mode) {
+        self.world.crowds.iter_mut().for_each(|crowd| crowd.formation.grips.clear());
+        self.dock = Dock::new(&self.stage, mode.buttons(self.offer.as_ref()));
+        self.mode = mode;
     }
 
     /// The window or the panel has changed.
-    pub fn restage(&mut self, screen: glam::Vec2, panel: crate::touch::PanelSize) {
+    pub fn restage(&mut self, screen: Vec2, panel: PanelSize) {
         self.stage = Stage::new(self.world.scene.rect(), screen, panel, self.stage.is_table);
         self.dock.arrange(&self.stage);
     }
@@ -126,13 +135,16 @@ impl Exhibit {
         for touch in touches.iter().filter(|touch| !self.dock.takes(touch, &self.stage)) {
             match &mut self.mode {
                 Mode::Shape(shape) => shape.touch(touch, &self.stage, &mut self.world),
-                Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
+                Mode::Gesture(gestures) => gestures.touch(touch, &self.stage, &self.world),
+Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
             }
         }
         self.dock.tick().into_iter().for_each(|phrase| self.press(phrase));
-        if let Mode::Shape(shape) = &mut self.mode {
-            shape.tick(&self.stage, &mut self.world);
-        }
+        match &mut self.mode {
+ Mode::Shape(shape) => shape.tick(&self.stage, &mut self.world),
+ Mode::Gesture(gestures) => gestures.tick(&self.stage, &mut self.world),
+ Mode::Stories(_) => {}
+}
         self.world.step(done);
         Flash::follow(&mut self.flashes, self.shows_bounds.then_some(&self.world));
     }
@@ -149,7 +161,12 @@ impl Exhibit {
             Phrase::Block => return StoriesMode::drop_obstacle(&self.stage, &mut self.world),
             Phrase::Stories | Phrase::Next => Wish::NextStory,
             Phrase::Again => Wish::Again,
-            Phrase::Shape => Wish::Home,
+            Phrase::Gesture => {
+ let recogniser = self.offer.as_ref().and_then(|offer| offer.gestures.clone());
+ return recogniser.into_iter().for_each(|recogniser| self.start_gestures(recogniser));
+}
+Phrase::Shape if self.world.scene.story.is_none() => return self.switch(Mode::Shape(ShapeMode::default())),
+Phrase::Shape => Wish::Home,
         };
         if matches!(self.change, Change::None) {
             self.change = Change::Wished(wish);

@@ -84,12 +84,7 @@ impl ShapeMode {
     }
 
     fn land(&mut self, finger: TouchId, at: Vec2, stage: &Stage, world: &mut World) {
-        let reach = REACH.max(stage.metres(FINGERTIP));
-        // A stretched crowd has wide gaps, and its net can be taken anywhere.
-        let is_under = |crowd: &Crowd, distance: f32| {
-            distance < reach || (distance < 3.0 * reach && crowd.formation.covers(at))
-        };
-        if let Some(index) = nearest(world, at, is_under) {
+if let Some(index) = nearest(world, at, |crowd, distance| is_on(crowd, distance, at, stage)) {
             return world.crowds[index].grab(&world.agents, finger, at);
         }
         self.sketches.push((finger, Sketch::new(at, stage.unit())));
@@ -116,8 +111,15 @@ fn call(waiting: &mut Waiting, stage: &Stage, world: &mut World) -> bool {
     .is_some()
 }
 
+/// Whether a finger, `distance` from the nearest member, is on a crowd.
+pub fn is_on(crowd: &Crowd, distance: f32, at: Vec2, stage: &Stage) -> bool {
+    let reach = REACH.max(stage.metres(FINGERTIP));
+    // A stretched crowd has wide gaps, and its net can be taken anywhere.
+    distance < reach || (distance < 3.0 * reach && crowd.formation.covers(at))
+}
+
 /// The index of the nearest crowd of those that suit, given their distance.
-fn nearest(world: &World, point: Vec2, suits: impl Fn(&Crowd, f32) -> bool) -> Option<usize> {
+pub fn nearest(world: &World, point: Vec2, suits: impl Fn(&Crowd, f32) -> bool) -> Option<usize> {
     (world.crowds.iter().enumerate())
         .map(|(index, crowd)| (index, crowd.distance_to(&world.agents, point)))
         .filter(|&(index, distance)| suits(&world.crowds[index], distance))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use super::{Button, Exhibit, Flash, Stage};
+use super::{Button, Exhibit, Flash, Mode, Preview, Stage};
 use crate::formation::Handle;
 use crate::geometry::{Rect, smoothstep};
 use crate::motion::Gait;
@@ -26,7 +26,9 @@ pub struct Snapshot {
     /// The centre and radius of each time-varying bound, and the latest events, if asked for.
     pub bounds: Vec<(Vec3, f32)>,
     pub flashes: Vec<Flash>,
-    pub birds: Vec<Bird>,
+    /// The gestures being made, each with the colours of its crowd.
+ pub previews: Vec<(Option<Hue>, Preview)>,
+ pub birds: Vec<Bird>,
     pub tellings: Vec<Telling>,
     /// How far the picture has faded for a change of scene.
     pub veil: f32,
@@ -83,7 +85,7 @@ impl Snapshot {
             events: [0; 6],
             bounds: Vec::new(),
             flashes: Vec::new(),
-            birds: Vec::new(),
+            previews: Vec::new(), birds: Vec::new(),
             tellings: Vec::new(),
             veil: 0.0,
         };
@@ -101,6 +103,11 @@ impl Snapshot {
         self.buttons.clone_from(&exhibit.dock.buttons);
         self.movers.clone_from(&world.terrain.movers);
         self.veil = exhibit.veil;
+        self.previews.clear();
+        if let Mode::Gesture(gestures) = &exhibit.mode {
+            let hue = |preview: &Preview| world.crowds.iter().find(|crowd| Some(crowd.id) == preview.crowd).map(|crowd| crowd.hue);
+            self.previews.extend(gestures.previews(&exhibit.stage).map(|preview| (hue(&preview), preview)));
+        }
         self.flashes.clone_from(&exhibit.flashes);
         self.birds.clone_from(&world.flock.birds);
         self.events

@@ -11,6 +11,7 @@ mod figure;
 mod grip;
 mod jaw;
 mod mesh;
+mod performance;
 mod seating;
 mod slots;
 mod tear;
@@ -23,11 +24,12 @@ pub use seating::{NoRoom, block, seat};
 pub use slots::Slots;
 pub use tear::Piece;
 
-use glam::Vec2;
+use glam::{Affine2, Vec2};
 
 use self::control::Controls;
 use self::jaw::Jaw;
 use self::mesh::Net;
+use self::performance::Performance;
 use crate::geometry::{Rect, centroid};
 
 /// The share of its size by which a formation may be squashed against the scene's edge.
@@ -56,6 +58,7 @@ pub struct Formation {
     mesh: Mesh,
     net: Net,
     jaw: Option<Jaw>,
+ performance: Option<Performance>,
     deformer: Deformer,
     controls: Controls,
     /// The mesh as the hands have it, and how far the surroundings move each vertex from there.
@@ -81,7 +84,7 @@ impl Formation {
                 radius,
             ),
             net: mesh.net(places, spacing),
-            jaw: None,
+            jaw: None, performance: None,
             deformer: Deformer::default(),
             controls: Controls::default(),
             shape: mesh.rest.clone(),
@@ -104,6 +107,41 @@ impl Formation {
     /// Makes a freshly laid mouth, which opens towards `heading`, bite as it moves.
     pub fn hinge(&mut self, heading: Vec2) {
         self.jaw = Some(Jaw::new(&self.slots.places, self.net.knots(&self.shape), heading));
+    }
+
+    /// Plays a motion, at a share of full pace, in place of whatever the hands had begun.
+    pub fn perform(&mut self, maps: Vec<Affine2>, pace: f32) {
+        self.grips.clear();
+        self.grips.take_changed();
+        self.interrupt();
+        self.commit();
+        self.performance = Some(Performance::new(maps, Rect::around(self.unbent_slots()), pace));
+    }
+
+    /// Where the motion that is playing will leave the centre.
+    pub fn performing_towards(&self) -> Option<Vec2> {
+        let centre = centroid(self.slots.anchors.iter().map(|anchor| anchor.on(&self.mesh.rest)));
+        self.performance.as_ref().map(|performance| performance.last().transform_point2(centre))
+    }
+
+    pub fn is_performing(&self) -> bool {
+        self.performance.is_some()
+    }
+
+    /// Whether neither hands nor a motion have anything left for it to do.
+    pub fn is_free(&self) -> bool {
+        self.grips.is_empty() && !self.is_performing()
+    }
+
+    /// Ends a motion where it has got to. A crowd whose size has changed gets a mesh to suit.
+    pub fn interrupt(&mut self) {
+        if let Some(mut performance) = self.performance.take() {
+            let growth = performance.advance(0.0).matrix2.determinant().abs().sqrt();
+            if (growth - 1.0).abs() > 0.01 {
+                self.replace(&self.unbent_slots().collect::<Vec<_>>(), self.spacing * growth, self.slots.radius());
+            }
+            self.grips.mark_changed();
+        }
     }
 
     /// One tick. The fastest handle of each grip may go `stride` metres.
@@ -146,6 +184,7 @@ impl Formation {
     }
 
     pub fn translate(&mut self, offset: Vec2) {
+self.interrupt();
         for vertex in self.shape.iter_mut().chain(&mut self.bent) {
             *vertex += offset;
         }
@@ -164,7 +203,10 @@ impl Formation {
 
     /// True if the shape has changed.
     fn follow_grips(&mut self, stride: f32, full_stride: f32, bounds: Rect) -> bool {
-        self.grips.record(3.0 * bounds.size().length());
+        if !self.grips.is_empty() || self.performance.as_ref().is_some_and(Performance::is_over) {
+ self.interrupt();
+}
+self.grips.record(3.0 * bounds.size().length());
         let rebound = self.grips.take_changed();
         if rebound {
             self.commit();
@@ -172,12 +214,14 @@ impl Formation {
         let advanced = self.grips.advance(stride * self.gearing);
         let mut drift = Vec2::ZERO;
         // A bend needs a few ticks more than the handles do to find its balance.
-        let deforming = self.controls.is_unsettled(advanced);
+        let deforming = self.controls.is_unsettled(advanced) || self.is_performing();
         if deforming || rebound {
             // `bent` is rebuilt from the shape before anything reads it.
             self.bent.copy_from_slice(&self.shape);
-            if deforming {
-                let targets = self.controls.targets(&self.grips);
+            if let Some(performance) = &mut self.performance {
+ let map = performance.advance(stride);
+ self.shape.iter_mut().zip(&self.mesh.rest).for_each(|(vertex, rest)| *vertex = map.transform_point2(*rest));
+} else if deforming { let targets = self.controls.targets(&self.grips);
                 self.deformer.solve(&self.mesh, targets, &mut self.shape);
             }
             self.keep_within(bounds);

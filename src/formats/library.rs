@@ -56,20 +56,21 @@ impl Library {
 
     pub fn find(&self, shelf: Shelf, name: &str) -> Result<Text, FileError> {
         let file = format!("{}/{name}.ron", shelf.folder());
-        if let Some(path) =
-            self.data.as_ref().map(|data| data.join(&file)).filter(|path| path.exists())
-        {
-            return Text::read(&path, Limit::SETTINGS);
-        }
-        Self::built_in(&file).unwrap_or_else(|| {
+        self.own(&file).or_else(|| Self::built_in(&file)).unwrap_or_else(|| {
             let hint = suggestion(name, self.names(shelf).iter().map(String::as_str));
             let kind = if matches!(shelf, Shelf::Scenes) { "scene" } else { "language" };
             Err(FileError::whole(name, format!("there is no such {kind}; {hint}")))
         })
     }
 
+    /// A file of the data directory, if it is there.
+    pub fn own(&self, file: &str) -> Option<Result<Text, FileError>> {
+        let path = self.data.as_ref()?.join(file);
+        path.exists().then(|| Text::read(&path, Limit::SETTINGS))
+    }
+
     /// A file of the `config` folder, which is part of the program.
-    pub fn built_in(file: &str) -> Option<Result<Text, FileError>> {
+    fn built_in(file: &str) -> Option<Result<Text, FileError>> {
         Some(Text::decode(format!("built-in {file}"), BUILT_IN.get_file(file)?.contents().to_vec()))
     }
 

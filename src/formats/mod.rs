@@ -3,6 +3,7 @@
 mod area;
 pub mod evemu;
 pub mod figure;
+pub mod gestures;
 pub mod library;
 mod notation;
 pub mod picture;

@@ -5,9 +5,10 @@ use glam::{Vec2, Vec3};
 
 use super::gpu::Instances;
 use super::pipeline::{Recipe, per_instance, shader};
-use super::{Gpu, Shot, frame, palette, story_marks};
+use super::{Gpu, Shot, frame, gesture_marks, palette, story_marks};
 use crate::exhibit::CrowdView;
 use crate::geometry::{Pose, Rect, smoothstep};
+use crate::touch::TouchId;
 use crate::world::TICK;
 
 /// For a finger that holds no crowd.
@@ -104,7 +105,8 @@ impl Marks {
             trails(crowd, unit, below, above);
         }
         assignment(shot, below);
-        story_marks::birds(shot, below, above);
+        gesture_marks::previews(shot, below, above);
+story_marks::birds(shot, below, above);
         story_marks::bounds(shot, above);
         story_marks::news(shot, above);
         rings(shot, above);
@@ -227,12 +229,10 @@ fn rings(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
     let radius = stage.metres(RING).clamp(2.0 * unit, 6.0 * unit);
     let pulse = (frame::clock(shot) / 1.5).fract();
     for &(finger, position) in shot.fingers {
-        let holder = shot
-            .snapshot
-            .crowds
-            .iter()
-            .find(|crowd| finger.is_some_and(|finger| crowd.fingers.contains(&finger)));
-        let ink = holder.map_or(NEUTRAL, |crowd| palette::ink(crowd.hue));
+        let holds = |fingers: &[TouchId]| finger.is_some_and(|finger| fingers.contains(&finger));
+        let holder = shot.snapshot.crowds.iter().find(|crowd| holds(&crowd.fingers)).map(|crowd| crowd.hue);
+        let gesturer = || shot.snapshot.previews.iter().find(|(_, preview)| holds(&preview.fingers))?.0;
+        let ink = holder.or_else(gesturer).map_or(NEUTRAL, palette::ink);
         let centre = stage.world_from_screen(position);
         marks.extend(
             [

@@ -6,6 +6,7 @@
 mod fields;
 mod figures;
 mod frame;
+mod gesture_marks;
 mod gpu;
 mod marks;
 mod offscreen;

@@ -28,6 +28,16 @@ pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<Option<u32>> {
     }
 }
 
+/// Sends `first` of the sources to the first of two targets and the rest to the second. With two
+/// targets, the order of preference is the exact solution.
+pub fn share_between_two(sources: &[Vec2], targets: [Vec2; 2], first: usize) -> [Vec<usize>; 2] {
+    let mut order: Vec<usize> = (0..sources.len()).collect();
+    let leaning = |source: usize| sources[source].dot(targets[1] - targets[0]);
+    order.sort_by(|&a, &b| leaning(a).total_cmp(&leaning(b)));
+    let rest = order.split_off(first.min(sources.len()));
+    [order, rest]
+}
+
 /// Moves from the permutation `current` towards `proposed`, taking only those cycles of changes
 /// that save more than `margin` for each member, so that near ties never cause a shuffle.
 pub fn adopt_cheaper_cycles(

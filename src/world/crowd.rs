@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{Affine2, Vec2};
 
 use super::beacon::{Beacon, Contours};
 use super::congestion::Congestion;
@@ -57,7 +57,7 @@ impl Nature {
     }
 
     /// The least spacing for a figure whose slots are not quite even.
-    fn closest(&self) -> f32 {
+    pub fn closest(&self) -> f32 {
         2.4 * self.region.radius
     }
 }
@@ -80,8 +80,10 @@ pub struct Crowd {
     pub destination: Vec2,
     /// The way that it last went.
     pub(super) heading: Vec2,
-    /// Its last handle has just reached the end of its trail.
+    /// Its last handle has just reached the end of its trail, or its motion has ended.
     pub(super) is_let_go: bool,
+ /// The crowd that it is on its way to join.
+ pub(super) partner: Option<CrowdId>,
     /// The checkpoint that it is on.
     pub(super) checkpoint: Option<usize>,
     pub(super) routes: Routes,
@@ -112,7 +114,7 @@ impl Crowd {
             destination: centroid(slots.iter().copied()),
             nature,
             heading: Vec2::X,
-            is_let_go: false,
+            is_let_go: false, partner: None,
             checkpoint: None,
             routes: Routes::default(),
             unassigned: true,
@@ -152,6 +154,19 @@ impl Crowd {
         let from = self.formation.centre();
         let route = self.beacon.route(terrain, &self.nature.region, self.nature.speed, from, to);
         self.formation.grips.call(finger, from, route);
+    }
+
+    /// Plays a gesture's motion. Everyone keeps their slot, or a twist would be undone.
+    pub fn perform(&mut self, agents: &Agents, maps: Vec<Affine2>, pace: f32, partner: Option<CrowdId>) {
+        self.heed(agents);
+        self.formation.perform(maps, pace);
+        self.partner = partner;
+        self.destination = self.formation.performing_towards().unwrap_or(self.destination);
+    }
+
+    /// Whether the two stand on connected ground.
+    pub fn can_join(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.nature.region, &other.nature.region) || self.nature.region.joins(&other.nature.region)
     }
 
     /// Changes figure where the formation is, and keeps following the hands.
@@ -205,18 +220,18 @@ impl Crowd {
             1.0
         };
         let stride = self.nature.speed * TICK;
-        let was_gripped = !self.formation.grips.is_empty();
+        let was_busy = !self.formation.is_free();
         self.formation.step(pace * stride, stride, &Turf { terrain, region: &self.nature.region });
 
         let grips = &self.formation.grips;
-        self.is_let_go = was_gripped && grips.is_empty();
+        self.is_let_go = was_busy && self.formation.is_free();
         if self.formation.travel().length() > 0.1 {
             self.heading = self.formation.travel().normalize();
         }
         let ease = |value: f32, on: bool| {
             (value + if on { 5.0 * TICK } else { -0.8 * TICK }).clamp(0.0, 1.0)
         };
-        self.activity = ease(self.activity, !grips.is_empty() || self.lag > KEEPING_UP);
+        self.activity = ease(self.activity, !self.formation.is_free() || self.lag > KEEPING_UP);
         self.grasp = ease(self.grasp, grips.is_held());
         if !grips.is_empty() {
             self.destination = centroid(grips.handles().map(Handle::end));
@@ -264,8 +279,8 @@ impl Crowd {
 
     /// A hand takes hold of the people that it sees, wherever their slots have gone ahead to.
     fn heed(&mut self, agents: &Agents) {
-        self.is_led = true;
-        self.routes.relax();
+        (self.is_led, self.partner) = (true, None);
+self.routes.relax();
         let drift = centroid(self.positions(agents)) - self.formation.centre();
         if !self.formation.grips.is_held() && drift.length() > ADRIFT {
             self.formation.grips.clear();

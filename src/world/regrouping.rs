@@ -1,6 +1,6 @@
 //! Crowds that tear, merge, change figure at a checkpoint, or go back to how they began.
 
-use std::sync::Arc;
+
 
 use super::scene::Hue;
 use super::{Crowd, World};
@@ -24,14 +24,31 @@ impl World {
         self.enrol();
     }
 
+    pub fn can_split(&self, crowd: &Crowd) -> bool {
+        self.crowds.len() < self.origins.len() + MOST_TORN && crowd.members.len() >= 4
+    }
+
+    /// Makes two crowds of one where its people stand, and returns their indices. `sides` are
+    /// indices into its members, and neither is empty.
+    pub fn split(&mut self, index: usize, sides: [&[usize]; 2]) -> [usize; 2] {
+        let pieces = sides.map(|side| {
+            let agents = side.iter().map(|&member| self.crowds[index].members[member] as usize);
+            let (slots, places) = agents.map(|agent| (self.agents.slot[agent] as usize, self.agents.position[agent])).unzip();
+            Piece { slots, places, grips: Default::default() }
+        });
+        self.tear(index, pieces);
+        let parts = [index, self.crowds.len() - 1];
+        parts.into_iter().for_each(|part| self.crowds[part].unassigned = false);
+        parts
+    }
+
     pub(super) fn regroup(&mut self) {
         let mut index = 0;
         while index < self.crowds.len() {
             if std::mem::take(&mut self.crowds[index].is_let_go) && self.merge(index) {
                 continue;
             }
-            if self.crowds.len() < self.origins.len() + MOST_TORN
-                && let Some(pieces) = self.crowds[index].formation.tear(self.scene.size)
+            if self.switches.tearing && self.can_split(&self.crowds[index]) && let Some(pieces) = self.crowds[index].formation.tear(self.scene.size)
             {
                 self.tear(index, pieces);
             }
@@ -42,7 +59,7 @@ impl World {
         }
     }
 
-    /// The larger piece stays the crowd that it was. The other gets a new id and colour.
+    /// The first piece stays the crowd that it was. The other gets a new id and colour.
     fn tear(&mut self, index: usize, [kept, torn]: [Piece; 2]) {
         let wearers = |hue: &Hue| self.crowds.iter().filter(|crowd| crowd.hue == *hue).count();
         let hue = Hue::ALL.into_iter().min_by_key(wearers).unwrap_or_default();
@@ -81,11 +98,7 @@ impl World {
             let overlaps =
                 [centre, guest.destination].iter().any(|&point| host.formation.covers(point))
                     || guest.formation.covers(host.formation.centre());
-            let (ours, theirs) = (&guest.nature.region, &host.nature.region);
-            host.id != guest.id
-                && host.formation.grips.is_empty()
-                && overlaps
-                && (Arc::ptr_eq(ours, theirs) || ours.joins(theirs))
+host.id != guest.id && host.formation.is_free() && (overlaps || guest.partner == Some(host.id)) && guest.can_join(host)
         };
         let Some(host) = self.crowds.iter().position(is_beneath) else { return false };
         let guest = self.crowds.remove(index);
@@ -94,7 +107,7 @@ impl World {
         let centre = host.formation.centre().lerp(centre, share);
         host.members.extend(guest.members);
         host.nature.take_in(guest.nature);
-        host.is_led = true;
+        (host.is_led, host.partner) = (true, None);
         host.form_at(centre);
         self.enrol();
         true

@@ -229,6 +229,11 @@ impl Script {
         self
     }
 
+    /// Touches that are on the panel already, for a scene of this size.
+    pub fn of(touches: &[Touch], size: Vec2) -> Self {
+        Self { touches: touches.iter().map(|touch| Touch { position: touch.position * size, ..*touch }).collect(), fingers: 1000 }
+    }
+
     pub fn tap(self, time: f64, at: (f32, f32)) -> Self {
         self.stroke((time, time + 0.1), &[at])
     }
@@ -247,7 +252,7 @@ pub fn world(scene: &str) -> World {
 }
 
 pub fn has_arrived(world: &World) -> bool {
-    world.crowds.iter().all(|crowd| crowd.formation.grips.is_empty() && crowd.worst_lag < 0.3)
+    world.crowds.iter().all(|crowd| crowd.formation.is_free() && crowd.worst_lag < 0.3)
 }
 
 /// A headless run that checks after every tick, by brute force, what must always hold.

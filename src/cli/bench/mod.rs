@@ -1,6 +1,7 @@
 //! `throng bench`: the real tick, under generated touches.
 
 mod broad;
+mod gesture;
 
 use std::io::Write;
 use std::path::Path;
@@ -24,7 +25,7 @@ pub struct Bench {
     /// The sizes of crowd to time, before the festival
     #[arg(long, value_name = "N,...", value_delimiter = ',', default_values_t = [300, 1000, 10_000], value_parser = value_parser!(u32).range(4..=200_000))]
     agents: Vec<u32>,
-    /// Time this scene, and nothing else [default: the sizes, the festival and the broad phase]
+    /// Time this scene, and nothing else [default: the sizes, the festival, the broad phase and gestures]
     #[arg(long, value_name = "NAME|FILE", conflicts_with = "agents")]
     scene: Option<String>,
     /// Time only the broad phase, beside a grid rebuilt every tick and a check of all pairs
@@ -46,10 +47,19 @@ impl Bench {
         if !self.broad_phase {
             self.time_ticks()?;
         }
-        if self.scene.is_none() {
-            self.time_broad_phase()?;
-        }
+        if self.scene.is_none() { self.time_broad_phase()?; }
+if self.scene.is_none() && !self.broad_phase { self.time_gestures()?; }
         Ok(())
+    }
+
+    fn time_gestures(&self) -> anyhow::Result<()> {
+        let ((median, slowest), agents) = (gesture::measure()?, gesture::AGENTS);
+        let line = if self.json {
+            serde_json::json!({"case": "gesture", "agents": agents, "median_ms": median, "slowest_ms": slowest}).to_string()
+        } else {
+            format!("From a gesture's close to {agents} people under way: median {median:.2} ms, slowest {slowest:.2} ms")
+        };
+        Ok(writeln!(std::io::stdout(), "{line}")?)
     }
 
     fn time_broad_phase(&self) -> anyhow::Result<()> {

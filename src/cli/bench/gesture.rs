@@ -1,0 +1,35 @@
+//! From a gesture's close to a crowd of 300 that is under way.
+
+use std::time::Instant;
+
+use rand::SeedableRng;
+
+use crate::exhibit::{Stage, plan_gesture};
+use crate::formats::library::Library;
+use crate::formats::text::Text;
+use crate::formats::{gestures, scene};
+use crate::gesture::{Class, Intention, perform};
+use crate::touch::PanelSize;
+
+pub const AGENTS: usize = 300;
+const GESTURES: usize = 100;
+
+/// The median and the slowest, in milliseconds, over generated gestures of every class.
+pub fn measure() -> anyhow::Result<(f64, f64)> {
+    let recogniser = gestures::load(&Library::default())?;
+    let text = Text { name: "open ground".into(), body: format!("Scene(size: (64, 36), crowds: [(agents: {AGENTS})])") };
+    let mut random = rand_pcg::Pcg32::seed_from_u64(u64::MAX);
+    let mut times = Vec::new();
+    for class in Class::ALL.into_iter().cycle().take(GESTURES) {
+        let mut world = scene::read(&text, 0)?.0;
+        let stage = Stage::new(world.scene.rect(), world.scene.size, PanelSize::DEFAULT, false);
+        let strokes = perform(&Intention::draw(class, &mut random), &mut random);
+        let begun = Instant::now();
+        if let Some((plan, pace)) = plan_gesture(&recogniser, &strokes, &stage, &world) {
+            plan.carry_out(pace, &mut world);
+        }
+        times.push(1000.0 * begun.elapsed().as_secs_f64());
+    }
+    times.sort_by(f64::total_cmp);
+    Ok((times[GESTURES / 2], times[GESTURES - 1]))
+}
