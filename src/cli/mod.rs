@@ -34,8 +34,8 @@ enum Command {
     #[command(subcommand)]
     Touches(touches::Touches),
     /// Recognise gestures, and see how well that works
- Gestures(gestures::Gestures),
- /// Validate settings, scenes and translations
+    Gestures(gestures::Gestures),
+    /// Validate settings, scenes and translations
     Check(check::Check),
     /// Time each phase of a tick on this machine
     Bench(bench::Bench),
@@ -49,7 +49,7 @@ pub fn main() -> ExitCode {
         Command::Simulate(simulate) => simulate.run(),
         Command::Touches(touches) => touches.run(),
         Command::Gestures(gestures) => gestures.run(),
-Command::Check(check) => check.run(),
+        Command::Check(check) => check.run(),
         Command::Bench(bench) => bench.run(),
     };
     match outcome {

@@ -19,8 +19,8 @@ pub enum Mode {
     /// Fingers drag, bend and stretch formations
     Shape,
     /// Any free gesture becomes a motion of the nearest crowd
- Gesture,
- /// Fingers start news, and each person reacts by their own rules
+    Gesture,
+    /// Fingers start news, and each person reacts by their own rules
     Stories,
 }
 
@@ -65,9 +65,11 @@ pub struct Setup {
 }
 
 impl Setup {
-    pub fn wants_gestures(&self) -> bool { self.mode == Some(Mode::Gesture) }
+    pub fn wants_gestures(&self) -> bool {
+        self.mode == Some(Mode::Gesture)
+    }
 
-pub fn library(&self) -> Library {
+    pub fn library(&self) -> Library {
         Library::new(self.data.clone())
     }
 

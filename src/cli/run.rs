@@ -37,8 +37,9 @@ impl Run {
         let (first, world) = self.setup.world(&settings, 0)?;
         kiosk::run(kiosk::Plan {
             words: Words::load(&self.setup.library(), &settings.language)?,
-            gestures: gestures::load(&self.setup.library())?, starts_with_gestures: self.setup.wants_gestures(),
-playlist: self.setup.playlist(&settings, first, world.scene.story.is_some())?,
+            gestures: gestures::load(&self.setup.library())?,
+            starts_with_gestures: self.setup.wants_gestures(),
+            playlist: self.setup.playlist(&settings, first, world.scene.story.is_some())?,
             world,
             replay: self
                 .replay

@@ -66,8 +66,10 @@ impl Simulate {
         let mut tracks = self.tracks.as_deref().map(TrackWriter::create).transpose()?;
 
         let mut run = Headless::new(world, touches, panel, &settings.display);
-        if self.setup.wants_gestures() { run.exhibit.start_gestures(gestures::load(&self.setup.library())?); }
-let ticks = (self.seconds * f64::from(TICKS_PER_SECOND)).round() as u64;
+        if self.setup.wants_gestures() {
+            run.exhibit.start_gestures(gestures::load(&self.setup.library())?);
+        }
+        let ticks = (self.seconds * f64::from(TICKS_PER_SECOND)).round() as u64;
         for tick in 0..=ticks {
             if let Some(tracks) = tracks.as_mut().filter(|_| tick.is_multiple_of(self.every)) {
                 tracks.write(&Sample::of(run.world()))?;

@@ -19,8 +19,8 @@ const FORGIVEN: f32 = 0.4;
 pub enum Phrase {
     Form,
     Gather,
- Gesture,
- Stories,
+    Gesture,
+    Stories,
     Block,
     Again,
     Next,

@@ -41,8 +41,8 @@ pub struct Preview {
 pub struct GestureMode {
     recogniser: Arc<Recogniser>,
     segmenter: Segmenter<Option<CrowdId>>,
-    /// The ghosts of each live gesture, under its start.
-    ghosts: Vec<(f64, Vec<Vec<Vec2>>)>,
+    /// The ghosts of each live gesture, under its id.
+    ghosts: Vec<(TouchId, Vec<Vec<Vec2>>)>,
 }
 
 impl GestureMode {
@@ -54,9 +54,19 @@ impl GestureMode {
         let owner = || {
             let at = stage.world_from_screen(touch.position);
             let under = nearest(world, at, |crowd, distance| is_on(crowd, distance, at, stage));
-            (under.or_else(|| nearest(world, at, |_, _| true)).map(|crowd| world.crowds[crowd].id), under.is_some())
+            (
+                under
+                    .or_else(|| nearest(world, at, |_, _| true))
+                    .map(|crowd| world.crowds[crowd].id),
+                under.is_some(),
+            )
         };
-        self.segmenter.touch(touch, touch.position * stage.panel.millimetres(), world.seconds(), owner);
+        self.segmenter.touch(
+            touch,
+            touch.position * stage.panel.millimetres(),
+            world.seconds(),
+            owner,
+        );
     }
 
     pub fn tick(&mut self, stage: &Stage, world: &mut World) {
@@ -66,19 +76,28 @@ impl GestureMode {
             }
         }
         let live = &self.segmenter.live;
-        self.ghosts.retain(|ghosts| live.iter().any(|gesture| gesture.start == ghosts.0));
+        self.ghosts.retain(|ghosts| live.iter().any(|gesture| gesture.id == ghosts.0));
         let turn = (world.ticks / PREVIEW_EVERY) as usize % live.len().max(1);
-        if let Some(gesture) = live.get(turn).filter(|_| world.ticks.is_multiple_of(PREVIEW_EVERY)) {
-            let ghosts = plan(&self.recogniser, &gesture.strokes, stage, world).map(|(plan, _)| plan.ghosts(world));
-            self.ghosts.retain(|ghosts| ghosts.0 != gesture.start);
-            self.ghosts.push((gesture.start, ghosts.unwrap_or_default()));
+        if let Some(gesture) = live.get(turn).filter(|_| world.ticks.is_multiple_of(PREVIEW_EVERY))
+        {
+            let ghosts = plan(&self.recogniser, &gesture.strokes, stage, world)
+                .map(|(plan, _)| plan.ghosts(world));
+            self.ghosts.retain(|ghosts| ghosts.0 != gesture.id);
+            self.ghosts.push((gesture.id, ghosts.unwrap_or_default()));
         }
     }
 
     pub fn previews<'a>(&'a self, stage: &'a Stage) -> impl Iterator<Item = Preview> + 'a {
         self.segmenter.live.iter().map(|gesture| {
-            let line = |stroke: &Stroke| stroke.iter().rev().step_by(1 + stroke.len() / 64).map(|point| on_ground(stage, point.1)).collect();
-            let ghosts = self.ghosts.iter().find(|ghosts| ghosts.0 == gesture.start);
+            let line = |stroke: &Stroke| {
+                stroke
+                    .iter()
+                    .rev()
+                    .step_by(1 + stroke.len() / 64)
+                    .map(|point| on_ground(stage, point.1))
+                    .collect()
+            };
+            let ghosts = self.ghosts.iter().find(|ghosts| ghosts.0 == gesture.id);
             Preview {
                 crowd: gesture.owner,
                 fingers: gesture.fingers().collect(),
@@ -94,14 +113,26 @@ fn on_ground(stage: &Stage, millimetres: Vec2) -> Vec2 {
 }
 
 /// The plan, and the share of the cruising speed to carry it out at. Nothing if it moves nobody.
-pub fn plan(recogniser: &Recogniser, strokes: &[Stroke], stage: &Stage, world: &World) -> Option<(Plan, f32)> {
+pub fn plan(
+    recogniser: &Recogniser,
+    strokes: &[Stroke],
+    stage: &Stage,
+    world: &World,
+) -> Option<(Plan, f32)> {
     let reading = recogniser.read(strokes, None)?;
     let (class, hand, motion) = (reading.class?, &reading.hand, recogniser.motion(&reading)?);
-    let choreography = Choreography { class, motion: &motion, hand, scale: stage.view.size() / stage.panel.millimetres() };
+    let choreography = Choreography {
+        class,
+        motion: &motion,
+        hand,
+        scale: stage.view.size() / stage.panel.millimetres(),
+    };
     let nearest_to = |millimetres: Vec2| nearest(world, on_ground(stage, millimetres), |_, _| true);
     let index = nearest_to(hand.centre[0])?;
     let crowd = &world.crowds[index];
-    let [left, right] = [-1.0, 1.0].map(|side| nearest_to(hand.centre[0] + hand.axis * side * hand.spreads().0).unwrap_or(index));
+    let [left, right] = [-1.0, 1.0].map(|side| {
+        nearest_to(hand.centre[0] + hand.axis * side * hand.spreads().0).unwrap_or(index)
+    });
 
     let plan = if class.splits() && world.can_split(crowd) {
         Plan::Split(index, choreography.split(&crowd.positions(&world.agents).collect::<Vec<_>>()))
@@ -114,10 +145,16 @@ pub fn plan(recogniser: &Recogniser, strokes: &[Stroke], stage: &Stage, world: &
             people.map(|person| (person - middles[side]).dot(axis)).fold(0.0, f32::max)
         };
         let gap = (apart - depth(0, axis) - depth(1, -axis) - crowd.nature.spacing).max(0.0);
-        Plan::Join([(left, choreography.part(axis * gap / 2.0)), (right, choreography.part(-axis * gap / 2.0))])
+        Plan::Join([
+            (left, choreography.part(axis * gap / 2.0)),
+            (right, choreography.part(-axis * gap / 2.0)),
+        ])
     } else {
         let size = Rect::around(crowd.positions(&world.agents)).size() + crowd.nature.spacing;
-        let growth = (crowd.nature.closest() / crowd.formation.spacing(), (world.scene.size / size).min_element());
+        let growth = (
+            crowd.nature.closest() / crowd.formation.spacing(),
+            (world.scene.size / size).min_element(),
+        );
         Plan::Move(index, choreography.whole(middle(crowd, world), growth))
     };
     Some((plan, (hand.speed / BRISK).clamp(PACES.0, PACES.1)))
@@ -133,7 +170,9 @@ impl Plan {
             Self::Move(crowd, maps) => world.crowds[crowd].perform(&world.agents, maps, pace, None),
             Self::Split(crowd, bodies) => {
                 let parts = world.split(crowd, bodies.each_ref().map(|body| &body.members[..]));
-                parts.into_iter().zip(bodies).for_each(|(part, body)| world.crowds[part].perform(&world.agents, body.maps, pace, None));
+                parts.into_iter().zip(bodies).for_each(|(part, body)| {
+                    world.crowds[part].perform(&world.agents, body.maps, pace, None)
+                });
             }
             Self::Join(parts) => {
                 let partners = [1, 0].map(|other| world.crowds[parts[other].0].id);
@@ -145,24 +184,36 @@ impl Plan {
     }
 
     fn ghosts(&self, world: &World) -> Vec<Vec<Vec2>> {
-        let everyone = |crowd: usize| world.crowds[crowd].positions(&world.agents).collect::<Vec<_>>();
+        let everyone =
+            |crowd: usize| world.crowds[crowd].positions(&world.agents).collect::<Vec<_>>();
         let parts: Vec<(Vec<Vec2>, &Vec<Affine2>)> = match self {
             Self::Move(crowd, maps) => vec![(everyone(*crowd), maps)],
-            Self::Join(parts) => parts.iter().map(|(crowd, maps)| (everyone(*crowd), maps)).collect(),
+            Self::Join(parts) => {
+                parts.iter().map(|(crowd, maps)| (everyone(*crowd), maps)).collect()
+            }
             Self::Split(crowd, bodies) => {
                 let people = everyone(*crowd);
-                bodies.iter().map(|body| (body.members.iter().map(|&member| people[member]).collect(), &body.maps)).collect()
+                bodies
+                    .iter()
+                    .map(|body| {
+                        (body.members.iter().map(|&member| people[member]).collect(), &body.maps)
+                    })
+                    .collect()
             }
         };
         let ways = parts.iter().flat_map(|(people, maps)| {
             // Those on the rim show a motion best, and hide nobody.
             let outermost = |ghost: usize| {
-                let out = Vec2::from_angle(std::f32::consts::TAU * (ghost as f32 + 0.5) / GHOSTS as f32);
-                let (centre, reach) = (centroid(people.iter().copied()), Rect::around(people.iter().copied()).size());
+                let out =
+                    Vec2::from_angle(std::f32::consts::TAU * (ghost as f32 + 0.5) / GHOSTS as f32);
+                let (centre, reach) =
+                    (centroid(people.iter().copied()), Rect::around(people.iter().copied()).size());
                 let score = |person: &&Vec2| -person.distance_squared(centre + out * reach * 0.7);
                 people.iter().max_by(|a, b| score(a).total_cmp(&score(b))).copied()
             };
-            (0..GHOSTS).filter_map(outermost).map(|start| maps.iter().step_by(2).map(|map| map.transform_point2(start)).collect())
+            (0..GHOSTS).filter_map(outermost).map(|start| {
+                maps.iter().step_by(2).map(|map| map.transform_point2(start)).collect()
+            })
         });
         ways.collect()
     }

@@ -12,9 +12,9 @@ mod stories;
 
 pub use dock::{Button, Phrase};
 pub use flash::{FLASH_LIFE, Flash};
-pub use snapshot::{CrowdView, Person, Snapshot, Telling};
 pub use gestures::{Preview, plan as plan_gesture};
 pub use rehearsal::starter_examples;
+pub use snapshot::{CrowdView, Person, Snapshot, Telling};
 pub use stage::Stage;
 
 use std::sync::Arc;
@@ -23,10 +23,10 @@ use glam::Vec2;
 
 use self::dock::Dock;
 use self::gestures::GestureMode;
-use crate::gesture::Recogniser;
 use self::shape::ShapeMode;
 use self::stories::StoriesMode;
 use crate::formation::Figure;
+use crate::gesture::Recogniser;
 use crate::touch::{PanelSize, Touch};
 use crate::world::{TICK, TickPhase, World};
 
@@ -38,7 +38,7 @@ const FADE: f32 = 0.3;
 pub struct Offer {
     pub figures: Vec<Figure>,
     pub gestures: Option<Arc<Recogniser>>,
- pub stories: usize,
+    pub stories: usize,
     /// Whether there is a scene for Shape mode to go back to.
     pub has_home: bool,
 }
@@ -54,7 +54,7 @@ pub enum Wish {
 /// A scene with a story is played in Stories mode, and any other in Shape or Gesture mode.
 enum Mode {
     Shape(ShapeMode),
- Gesture(GestureMode),
+    Gesture(GestureMode),
     Stories(StoriesMode),
 }
 
@@ -63,9 +63,19 @@ impl Mode {
         let Some(offer) = offer else { return Vec::new() };
         let stories = (Phrase::Stories, offer.stories > 0);
         let buttons: &[(Phrase, bool)] = match self {
-            Self::Shape(_) => &[(Phrase::Form, !offer.figures.is_empty()), (Phrase::Gather, true), (Phrase::Gesture, offer.gestures.is_some()), stories],
+            Self::Shape(_) => &[
+                (Phrase::Form, !offer.figures.is_empty()),
+                (Phrase::Gather, true),
+                (Phrase::Gesture, offer.gestures.is_some()),
+                stories,
+            ],
             Self::Gesture(_) => &[(Phrase::Gather, true), (Phrase::Shape, true), stories],
-            Self::Stories(_) => &[(Phrase::Block, true), (Phrase::Again, true), (Phrase::Next, offer.stories > 1), (Phrase::Shape, offer.has_home)],
+            Self::Stories(_) => &[
+                (Phrase::Block, true),
+                (Phrase::Again, true),
+                (Phrase::Next, offer.stories > 1),
+                (Phrase::Shape, offer.has_home),
+            ],
         };
         buttons.iter().filter(|button| button.1).map(|button| button.0).collect()
     }
@@ -95,9 +105,23 @@ pub struct Exhibit {
 impl Exhibit {
     /// With no offer there are no buttons, and every touch lands on the ground.
     pub fn new(world: World, stage: Stage, offer: Option<Offer>) -> Self {
-        let mode = if world.scene.story.is_some() { Mode::Stories(StoriesMode::default()) } else { Mode::Shape(ShapeMode::default()) };
+        let mode = if world.scene.story.is_some() {
+            Mode::Stories(StoriesMode::default())
+        } else {
+            Mode::Shape(ShapeMode::default())
+        };
         let dock = Dock::new(&stage, mode.buttons(offer.as_ref()));
-        Self { world, shows_bounds: false, stage, offer, dock, mode, change: Change::None, veil: 0.0, flashes: Vec::new() }
+        Self {
+            world,
+            shows_bounds: false,
+            stage,
+            offer,
+            dock,
+            mode,
+            change: Change::None,
+            veil: 0.0,
+            flashes: Vec::new(),
+        }
     }
 
     pub fn start_gestures(&mut self, recogniser: Arc<Recogniser>) {
@@ -136,15 +160,15 @@ impl Exhibit {
             match &mut self.mode {
                 Mode::Shape(shape) => shape.touch(touch, &self.stage, &mut self.world),
                 Mode::Gesture(gestures) => gestures.touch(touch, &self.stage, &self.world),
-Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
+                Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
             }
         }
         self.dock.tick().into_iter().for_each(|phrase| self.press(phrase));
         match &mut self.mode {
- Mode::Shape(shape) => shape.tick(&self.stage, &mut self.world),
- Mode::Gesture(gestures) => gestures.tick(&self.stage, &mut self.world),
- Mode::Stories(_) => {}
-}
+            Mode::Shape(shape) => shape.tick(&self.stage, &mut self.world),
+            Mode::Gesture(gestures) => gestures.tick(&self.stage, &mut self.world),
+            Mode::Stories(_) => {}
+        }
         self.world.step(done);
         Flash::follow(&mut self.flashes, self.shows_bounds.then_some(&self.world));
     }
@@ -162,11 +186,15 @@ Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
             Phrase::Stories | Phrase::Next => Wish::NextStory,
             Phrase::Again => Wish::Again,
             Phrase::Gesture => {
- let recogniser = self.offer.as_ref().and_then(|offer| offer.gestures.clone());
- return recogniser.into_iter().for_each(|recogniser| self.start_gestures(recogniser));
-}
-Phrase::Shape if self.world.scene.story.is_none() => return self.switch(Mode::Shape(ShapeMode::default())),
-Phrase::Shape => Wish::Home,
+                let recogniser = self.offer.as_ref().and_then(|offer| offer.gestures.clone());
+                return recogniser
+                    .into_iter()
+                    .for_each(|recogniser| self.start_gestures(recogniser));
+            }
+            Phrase::Shape if self.world.scene.story.is_none() => {
+                return self.switch(Mode::Shape(ShapeMode::default()));
+            }
+            Phrase::Shape => Wish::Home,
         };
         if matches!(self.change, Change::None) {
             self.change = Change::Wished(wish);

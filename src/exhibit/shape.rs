@@ -84,7 +84,8 @@ impl ShapeMode {
     }
 
     fn land(&mut self, finger: TouchId, at: Vec2, stage: &Stage, world: &mut World) {
-if let Some(index) = nearest(world, at, |crowd, distance| is_on(crowd, distance, at, stage)) {
+        if let Some(index) = nearest(world, at, |crowd, distance| is_on(crowd, distance, at, stage))
+        {
             return world.crowds[index].grab(&world.agents, finger, at);
         }
         self.sketches.push((finger, Sketch::new(at, stage.unit())));

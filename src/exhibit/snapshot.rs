@@ -27,8 +27,8 @@ pub struct Snapshot {
     pub bounds: Vec<(Vec3, f32)>,
     pub flashes: Vec<Flash>,
     /// The gestures being made, each with the colours of its crowd.
- pub previews: Vec<(Option<Hue>, Preview)>,
- pub birds: Vec<Bird>,
+    pub previews: Vec<(Option<Hue>, Preview)>,
+    pub birds: Vec<Bird>,
     pub tellings: Vec<Telling>,
     /// How far the picture has faded for a change of scene.
     pub veil: f32,
@@ -85,7 +85,8 @@ impl Snapshot {
             events: [0; 6],
             bounds: Vec::new(),
             flashes: Vec::new(),
-            previews: Vec::new(), birds: Vec::new(),
+            previews: Vec::new(),
+            birds: Vec::new(),
             tellings: Vec::new(),
             veil: 0.0,
         };
@@ -105,8 +106,15 @@ impl Snapshot {
         self.veil = exhibit.veil;
         self.previews.clear();
         if let Mode::Gesture(gestures) = &exhibit.mode {
-            let hue = |preview: &Preview| world.crowds.iter().find(|crowd| Some(crowd.id) == preview.crowd).map(|crowd| crowd.hue);
-            self.previews.extend(gestures.previews(&exhibit.stage).map(|preview| (hue(&preview), preview)));
+            let hue = |preview: &Preview| {
+                world
+                    .crowds
+                    .iter()
+                    .find(|crowd| Some(crowd.id) == preview.crowd)
+                    .map(|crowd| crowd.hue)
+            };
+            self.previews
+                .extend(gestures.previews(&exhibit.stage).map(|preview| (hue(&preview), preview)));
         }
         self.flashes.clone_from(&exhibit.flashes);
         self.birds.clone_from(&world.flock.birds);

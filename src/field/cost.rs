@@ -1,4 +1,4 @@
-//! What a metre of ground costs to cross (Henry 2015, equation 5.5), in metres of open ground.
+//! What a metre of ground costs to cross (Henry 2016, equation 5.5), in metres of open ground.
 
 use glam::Vec2;
 

@@ -42,7 +42,7 @@ impl DistanceField {
         Vec2::new(slope(Vec2::X), slope(Vec2::Y)) / (2.0 * step)
     }
 
-    /// The obstacles' velocity field (Henry 2015, equations 3.2 and 3.3): 1 at a surface, falling
+    /// The obstacles' velocity field (Henry 2016, equations 3.2 and 3.3): 1 at a surface, falling
     /// to 0 at `range`. It follows the distance gradient rather than the line from an obstacle's
     /// centre, which is wrong inside a concave one, and turns along the surface with `travel`.
     pub fn velocity(&self, point: Vec2, range: f32, travel: Vec2) -> Vec2 {

@@ -1,4 +1,4 @@
-//! Point, line and area controls (Henry 2015, section 3.3.2): the pins that each grip makes.
+//! Point, line and area controls (Henry 2016, section 3.3.2): the pins that each grip makes.
 
 use glam::Vec2;
 

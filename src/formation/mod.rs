@@ -1,4 +1,4 @@
-//! A crowd's formation (Henry 2015, chapter 3): a mesh that fingers deform, with a slot on it for
+//! A crowd's formation (Henry 2016, chapter 3): a mesh that fingers deform, with a slot on it for
 //! each person.
 //!
 //! Each tick the handles advance along the fingers' trails, the mesh follows as rigidly as it can,
@@ -58,7 +58,7 @@ pub struct Formation {
     mesh: Mesh,
     net: Net,
     jaw: Option<Jaw>,
- performance: Option<Performance>,
+    performance: Option<Performance>,
     deformer: Deformer,
     controls: Controls,
     /// The mesh as the hands have it, and how far the surroundings move each vertex from there.
@@ -84,7 +84,8 @@ impl Formation {
                 radius,
             ),
             net: mesh.net(places, spacing),
-            jaw: None, performance: None,
+            jaw: None,
+            performance: None,
             deformer: Deformer::default(),
             controls: Controls::default(),
             shape: mesh.rest.clone(),
@@ -138,7 +139,11 @@ impl Formation {
         if let Some(mut performance) = self.performance.take() {
             let growth = performance.advance(0.0).matrix2.determinant().abs().sqrt();
             if (growth - 1.0).abs() > 0.01 {
-                self.replace(&self.unbent_slots().collect::<Vec<_>>(), self.spacing * growth, self.slots.radius());
+                self.replace(
+                    &self.unbent_slots().collect::<Vec<_>>(),
+                    self.spacing * growth,
+                    self.slots.radius(),
+                );
             }
             self.grips.mark_changed();
         }
@@ -184,7 +189,7 @@ impl Formation {
     }
 
     pub fn translate(&mut self, offset: Vec2) {
-self.interrupt();
+        self.interrupt();
         for vertex in self.shape.iter_mut().chain(&mut self.bent) {
             *vertex += offset;
         }
@@ -204,9 +209,9 @@ self.interrupt();
     /// True if the shape has changed.
     fn follow_grips(&mut self, stride: f32, full_stride: f32, bounds: Rect) -> bool {
         if !self.grips.is_empty() || self.performance.as_ref().is_some_and(Performance::is_over) {
- self.interrupt();
-}
-self.grips.record(3.0 * bounds.size().length());
+            self.interrupt();
+        }
+        self.grips.record(3.0 * bounds.size().length());
         let rebound = self.grips.take_changed();
         if rebound {
             self.commit();
@@ -219,9 +224,13 @@ self.grips.record(3.0 * bounds.size().length());
             // `bent` is rebuilt from the shape before anything reads it.
             self.bent.copy_from_slice(&self.shape);
             if let Some(performance) = &mut self.performance {
- let map = performance.advance(stride);
- self.shape.iter_mut().zip(&self.mesh.rest).for_each(|(vertex, rest)| *vertex = map.transform_point2(*rest));
-} else if deforming { let targets = self.controls.targets(&self.grips);
+                let map = performance.advance(stride);
+                self.shape
+                    .iter_mut()
+                    .zip(&self.mesh.rest)
+                    .for_each(|(vertex, rest)| *vertex = map.transform_point2(*rest));
+            } else if deforming {
+                let targets = self.controls.targets(&self.grips);
                 self.deformer.solve(&self.mesh, targets, &mut self.shape);
             }
             self.keep_within(bounds);

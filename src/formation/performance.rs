@@ -33,13 +33,18 @@ impl Performance {
         let mut left = stride * self.pace;
         while !self.is_over() {
             let (from, to) = (self.maps[self.moment as usize], self.maps[self.moment as usize + 1]);
-            let steps = self.corners.map(|corner| from.transform_point2(corner).distance(to.transform_point2(corner)));
+            let steps = self
+                .corners
+                .map(|corner| from.transform_point2(corner).distance(to.transform_point2(corner)));
             let length = steps.into_iter().fold(1e-6, f32::max);
             let share = self.moment.fract() + left / length;
             if share < 1.0 {
                 self.moment = self.moment.floor() + share;
                 let matrix = from.matrix2 * (1.0 - share) + to.matrix2 * share;
-                return Affine2::from_mat2_translation(matrix, from.translation.lerp(to.translation, share));
+                return Affine2::from_mat2_translation(
+                    matrix,
+                    from.translation.lerp(to.translation, share),
+                );
             }
             (self.moment, left) = (self.moment.floor() + 1.0, (share - 1.0) * length);
         }

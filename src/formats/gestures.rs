@@ -24,21 +24,36 @@ struct File<T> {
 
 /// Those in the data directory, or else those built in.
 pub fn load(library: &Library) -> Result<Arc<Recogniser>, FileError> {
-    let built_in = || Ok(Text { name: format!("built-in {FILE}"), body: include_str!("../../datasets/starter-gestures.ron").into() });
+    let built_in = || {
+        Ok(Text {
+            name: format!("built-in {FILE}"),
+            body: include_str!("../../datasets/starter-gestures.ron").into(),
+        })
+    };
     let text = library.own(FILE).unwrap_or_else(built_in)?;
     let examples = notation::parse::<File<Example>>(&text)?.examples;
-    let blame = |index, cause| text.error(notation::entry_line(&text, |file: &File<&RawValue>| &file.examples, index), cause);
+    let blame = |index, cause| {
+        text.error(
+            notation::entry_line(&text, |file: &File<&RawValue>| &file.examples, index),
+            cause,
+        )
+    };
     if examples.len() > MOST_EXAMPLES {
         return Err(blame(MOST_EXAMPLES, "past the limit of 10000 examples"));
     }
     let is_sound = |example: &Example| {
-        let points_are_sound = example.strokes.iter().flatten().all(|(time, place)| time.abs() < 1e6 && place.abs().cmplt(glam::Vec2::splat(1e6)).all());
-        points_are_sound && example.strokes.iter().all(|stroke| stroke.is_sorted_by(|a, b| a.0 <= b.0))
+        let points_are_sound = example.strokes.iter().flatten().all(|(time, place)| {
+            time.abs() < 1e6 && place.abs().cmplt(glam::Vec2::splat(1e6)).all()
+        });
+        points_are_sound
+            && example.strokes.iter().all(|stroke| stroke.is_sorted_by(|a, b| a.0 <= b.0))
     };
     if let Some(index) = examples.iter().position(|example| !is_sound(example)) {
         return Err(blame(index, "a stroke's points must be finite and in order of time"));
     }
-    Recogniser::new(examples).map(Arc::new).map_err(|index| blame(index, "the example has no stroke"))
+    Recogniser::new(examples)
+        .map(Arc::new)
+        .map_err(|index| blame(index, "the example has no stroke"))
 }
 
 pub fn write(out: &mut impl Write, examples: &[Example]) -> io::Result<()> {

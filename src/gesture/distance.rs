@@ -43,8 +43,12 @@ mod tests {
     fn plain(a: &Features, b: &Features, feature: usize) -> f32 {
         let mut table = vec![vec![f32::INFINITY; SAMPLES + 1]; SAMPLES + 1];
         table[0][0] = 0.0;
-        for (i, j) in (0..SAMPLES).flat_map(|i| (0..SAMPLES).map(move |j| (i, j))).filter(|(i, j)| i.abs_diff(*j) <= WINDOW) {
-            let cost = (a.0[i][0][feature] - b.0[j][0][feature]).hypot(a.0[i][1][feature] - b.0[j][1][feature]);
+        for (i, j) in (0..SAMPLES)
+            .flat_map(|i| (0..SAMPLES).map(move |j| (i, j)))
+            .filter(|(i, j)| i.abs_diff(*j) <= WINDOW)
+        {
+            let cost = (a.0[i][0][feature] - b.0[j][0][feature])
+                .hypot(a.0[i][1][feature] - b.0[j][1][feature]);
             table[i + 1][j + 1] = cost + table[i][j].min(table[i][j + 1]).min(table[i + 1][j]);
         }
         table[SAMPLES][SAMPLES]
@@ -53,12 +57,20 @@ mod tests {
     #[test]
     fn it_equals_the_textbook_table_and_gives_up_only_past_the_limit() {
         let noise = |seed: u32| {
-            let values = |sample: u32| [0, 4].map(|half| Vec4::from([0, 1, 2, 3].map(|lane| scatter(seed * 1000 + sample * 8 + half + lane))));
+            let values = |sample: u32| {
+                [0, 4].map(|half| {
+                    Vec4::from(
+                        [0, 1, 2, 3].map(|lane| scatter(seed * 1000 + sample * 8 + half + lane)),
+                    )
+                })
+            };
             Features((0..SAMPLES as u32).map(values).collect())
         };
         for seed in 0..20 {
             let (a, b) = (noise(2 * seed), noise(2 * seed + 1));
-            let expected: f32 = (0..4).map(|feature| WEIGHTS[feature] * plain(&a, &b, feature) * 2.0 / SAMPLES as f32).sum();
+            let expected: f32 = (0..4)
+                .map(|feature| WEIGHTS[feature] * plain(&a, &b, feature) * 2.0 / SAMPLES as f32)
+                .sum();
             assert!((distance(&a, &b, expected * 1.001).unwrap() - expected).abs() < 1e-4);
             assert_eq!(distance(&a, &b, expected * 0.999), None);
         }

@@ -22,8 +22,18 @@ impl Features {
         let growth = |now: f32, first: f32| ((now + FINGERTIP) / (first + FINGERTIP)).ln();
         let moved: Vec<Vec2> = hand.centre.iter().map(|centre| centre - hand.centre[0]).collect();
         let parted: Vec<f32> = hand.spread.iter().map(|spread| spread - hand.spread[0]).collect();
-        let boxes: Vec<Vec2> = hand.sides.iter().map(|sides| Vec2::new(growth(sides.x, hand.sides[0].x), growth(sides.y, hand.sides[0].y))).collect();
-        let furthest = moved.iter().copied().max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default();
+        let boxes: Vec<Vec2> = hand
+            .sides
+            .iter()
+            .map(|sides| {
+                Vec2::new(growth(sides.x, hand.sides[0].x), growth(sides.y, hand.sides[0].y))
+            })
+            .collect();
+        let furthest = moved
+            .iter()
+            .copied()
+            .max_by(|a, b| a.length().total_cmp(&b.length()))
+            .unwrap_or_default();
         let (parting, arc) = (peak(parted.iter().copied()), peak(hand.arc.iter().copied()));
         let mean_spread = hand.spread.iter().sum::<f32>() / SAMPLES as f32;
         let angle = arc.abs() / (mean_spread + 1.0);
@@ -31,7 +41,8 @@ impl Features {
         // Pinching against a still thumb, or turning about it, moves the centre too. That is no travel.
         let lengthways = (furthest.dot(hand.axis).abs() - parting.abs()).max(0.0);
         let chord = 2.0 * mean_spread * (angle / 2.0).min(1.0).sin();
-        let travel = (Vec2::new(lengthways, furthest.perp_dot(hand.axis)).length() - 0.5 * chord).max(0.0);
+        let travel =
+            (Vec2::new(lengthways, furthest.perp_dot(hand.axis)).length() - 0.5 * chord).max(0.0);
         let whole = (travel * travel + parting * parting + arc * arc).sqrt().max(1e-3);
         // A change matters if it is most of the gesture, or large in itself and no mere side effect.
         let matters = |millimetres: f32, in_itself: f32| {
@@ -39,7 +50,10 @@ impl Features {
             smoothstep(0.5, 0.9, share).max(in_itself * smoothstep(0.04, 0.2, share))
         };
         let travelling = smoothstep(0.15, 0.6, travel / whole);
-        let spreading = matters(parting, smoothstep(0.1, 0.45, growth(hand.spread[0] + parting, hand.spread[0]).abs()));
+        let spreading = matters(
+            parting,
+            smoothstep(0.1, 0.45, growth(hand.spread[0] + parting, hand.spread[0]).abs()),
+        );
         let turning = matters(arc, smoothstep(0.2, 0.75, angle));
 
         let ahead = furthest.normalize_or(Vec2::X);
@@ -47,10 +61,15 @@ impl Features {
         let scaled = |value: f32, peak: f32, weight: f32| value * weight / peak.abs().max(1e-3);
         let longest = peak(boxes.iter().map(|sides| sides.x));
         let sample = |sample: usize| {
-            let centre = Vec2::new(ahead.dot(moved[sample]), bend * ahead.perp_dot(moved[sample])) * scaled(1.0, furthest.length(), travelling);
-            let sides = (boxes[sample] * scaled(1.0, longest.abs().max(0.1), spreading)).clamp(Vec2::splat(-1.2), Vec2::splat(1.2));
+            let centre = Vec2::new(ahead.dot(moved[sample]), bend * ahead.perp_dot(moved[sample]))
+                * scaled(1.0, furthest.length(), travelling);
+            let sides = (boxes[sample] * scaled(1.0, longest.abs().max(0.1), spreading))
+                .clamp(Vec2::splat(-1.2), Vec2::splat(1.2));
             let turn = scaled(hand.arc[sample] * arc.signum(), arc, turning);
-            [Vec4::new(centre.x, scaled(parted[sample], parting, spreading), turn, sides.x), Vec4::new(centre.y, 0.0, 0.0, sides.y)]
+            [
+                Vec4::new(centre.x, scaled(parted[sample], parting, spreading), turn, sides.x),
+                Vec4::new(centre.y, 0.0, 0.0, sides.y),
+            ]
         };
         Self((0..SAMPLES).map(sample).collect())
     }

@@ -34,11 +34,19 @@ impl Intention {
         Self {
             class,
             distance: if class.travels() { between(2.0, 6.0) } else { 0.0 },
-            bend: if class == Class::Translate { 6.0 * between(0.0, 1.0).powi(3) } else { between(0.0, 0.3) },
+            bend: if class == Class::Translate {
+                6.0 * between(0.0, 1.0).powi(3)
+            } else {
+                between(0.0, 0.3)
+            },
             angle: if class.turns() { between(0.8, 2.6) } else { 0.0 },
             factor: between(1.5, 2.6).powi(i32::from(class.grows()) - i32::from(class.shrinks())),
             parting: if class.splits() || class.joins() { between(1.2, 3.0) } else { 0.0 },
-            sequence: if class.travels() && class != Class::Translate { between(-0.2, 1.6).clamp(0.0, 1.0) } else { 0.0 },
+            sequence: if class.travels() && class != Class::Translate {
+                between(-0.2, 1.6).clamp(0.0, 1.0)
+            } else {
+                0.0
+            },
             easing: between(0.8, 1.25),
         }
     }
@@ -52,10 +60,13 @@ impl Intention {
     pub fn place(&self, point: Vec2, side: f32, time: f32) -> Vec2 {
         let early = (time / (1.0 - 0.55 * self.sequence)).min(1.0);
         let late = 1.0 - ((1.0 - time) / (1.0 - 0.45 * self.sequence)).min(1.0);
-        let (travelled, parted) = if self.class.joins() { (early, 1.0 - late) } else { (late, early) };
+        let (travelled, parted) =
+            if self.class.joins() { (early, 1.0 - late) } else { (late, early) };
         let swept = (self.bend * travelled).max(1e-4);
-        let travel = Vec2::new(1.0 - swept.cos(), swept.sin()) * (self.distance * travelled / swept);
-        let own = Vec2::from_angle(self.angle * time).rotate(point) * self.factor.powf(time.powf(self.easing));
+        let travel =
+            Vec2::new(1.0 - swept.cos(), swept.sin()) * (self.distance * travelled / swept);
+        let own = Vec2::from_angle(self.angle * time).rotate(point)
+            * self.factor.powf(time.powf(self.easing));
         travel + own + Vec2::X * side * self.parting * parted * f32::from(self.has_two_parts())
     }
 }
@@ -70,7 +81,12 @@ pub fn perform(intention: &Intention, random: &mut impl Rng) -> Vec<Stroke> {
         for side in [-1.0, 1.0] {
             let count = between(1.0, 6.0) as u32;
             let (gap, tilt) = (between(0.5, 1.0), between(-0.7, 0.7));
-            let tip = |finger: u32| Vec2::from_angle(tilt).rotate(Vec2::new(0.12 * (finger % 2) as f32, 0.36 * (finger as f32 - (count - 1) as f32 / 2.0)));
+            let tip = |finger: u32| {
+                Vec2::from_angle(tilt).rotate(Vec2::new(
+                    0.12 * (finger % 2) as f32,
+                    0.36 * (finger as f32 - (count - 1) as f32 / 2.0),
+                ))
+            };
             fingers.extend((0..count).map(|finger| (tip(finger) + Vec2::X * side * gap, side)));
         }
     } else {
@@ -82,7 +98,10 @@ pub fn perform(intention: &Intention, random: &mut impl Rng) -> Vec<Stroke> {
         };
         let count = (fewest + (11.0 - fewest) * between(0.0, 1.0).powi(2)) as u32;
         let (start, squash) = (between(0.0, TAU), between(0.45, 1.0));
-        let round = |finger: u32| Vec2::from_angle(TAU * (finger as f32 + between(-0.2, 0.2)) / count as f32) * Vec2::new(1.0, squash);
+        let round = |finger: u32| {
+            Vec2::from_angle(TAU * (finger as f32 + between(-0.2, 0.2)) / count as f32)
+                * Vec2::new(1.0, squash)
+        };
         fingers.extend((0..count).map(round).map(|tip| (Vec2::from_angle(start).rotate(tip), 0.0)));
     }
     let (sway, swell) = (between(-0.2, 0.2), between(-0.12, 0.12));
@@ -96,7 +115,9 @@ pub fn perform(intention: &Intention, random: &mut impl Rng) -> Vec<Stroke> {
             let time = landing + (lift - landing) * step as f32 / (POINTS - 1) as f32;
             let share = smoothstep(0.0, 1.0, time);
             let swayed = Vec2::from_angle(sway * share).rotate(tip) * (1.0 + swell * share);
-            let place = bearing.rotate((intention.place(swayed, side, share) + (drift + stray) * share) * mirror) + 600.0;
+            let place = bearing
+                .rotate((intention.place(swayed, side, share) + (drift + stray) * share) * mirror)
+                + 600.0;
             ((time * seconds * 1000.0).round() / 1000.0, (place * 10.0).round() / 10.0)
         };
         (0..POINTS).map(point).collect()

@@ -35,33 +35,64 @@ pub struct Measures {
 
 impl Measures {
     pub(super) fn of(gesture: &Repaired) -> Self {
-        let frame = |sample: usize| gesture.fingers.iter().map(|finger| finger[sample]).collect::<Vec<_>>();
+        let frame =
+            |sample: usize| gesture.fingers.iter().map(|finger| finger[sample]).collect::<Vec<_>>();
         let frames: Vec<Vec<Vec2>> = (0..SAMPLES).map(frame).collect();
         let sides: Vec<Vec2> = frames.iter().map(|frame| narrowest_box(frame)).collect();
         let widest = (0..SAMPLES).max_by(|&a, &b| sides[a].x.total_cmp(&sides[b].x)).unwrap_or(0);
         let weights = balance(&frames[widest], sides[widest].x);
-        let centre: Vec<Vec2> = frames.iter().map(|frame| frame.iter().zip(&weights).map(|(place, weight)| place * weight).sum()).collect();
-        let arms = |sample: usize| frames[sample].iter().map(move |place| (place, sample)).map(|(place, sample)| place - centre[sample]);
-        let spread: Vec<f32> = (0..SAMPLES).map(|sample| arms(sample).zip(&weights).map(|(arm, weight)| arm.length() * weight).sum()).collect();
+        let centre: Vec<Vec2> = frames
+            .iter()
+            .map(|frame| frame.iter().zip(&weights).map(|(place, weight)| place * weight).sum())
+            .collect();
+        let arms = |sample: usize| {
+            frames[sample]
+                .iter()
+                .map(move |place| (place, sample))
+                .map(|(place, sample)| place - centre[sample])
+        };
+        let spread: Vec<f32> = (0..SAMPLES)
+            .map(|sample| {
+                arms(sample).zip(&weights).map(|(arm, weight)| arm.length() * weight).sum()
+            })
+            .collect();
 
         let (mut turn, mut arc) = (vec![0.0], vec![0.0]);
         for sample in 1..SAMPLES {
-            let fits = arms(sample - 1).zip(arms(sample)).zip(&weights).map(|((a, b), weight)| Vec2::new(a.dot(b), a.perp_dot(b)) * weight);
+            let fits = arms(sample - 1)
+                .zip(arms(sample))
+                .zip(&weights)
+                .map(|((a, b), weight)| Vec2::new(a.dot(b), a.perp_dot(b)) * weight);
             let step = (fits.sum::<Vec2>() + Vec2::X * 1e-3).to_angle();
             turn.push(turn[sample - 1] + step);
             arc.push(arc[sample - 1] + step * spread[sample]);
         }
         // Doubling the angles makes opposite directions agree.
-        let doubled = arms(0).zip(arms(SAMPLES - 1)).zip(&weights).map(|((a, b), weight)| (b - a).rotate(b - a) * weight);
+        let doubled = arms(0)
+            .zip(arms(SAMPLES - 1))
+            .zip(&weights)
+            .map(|((a, b), weight)| (b - a).rotate(b - a) * weight);
         let axis = Vec2::from_angle(doubled.sum::<Vec2>().to_angle() / 2.0);
 
         let count = gesture.fingers.len() as f32;
-        let mean = |of: fn(&[Vec2]) -> f32| gesture.fingers.iter().map(|finger| of(finger)).sum::<f32>() / count;
+        let mean = |of: fn(&[Vec2]) -> f32| {
+            gesture.fingers.iter().map(|finger| of(finger)).sum::<f32>() / count
+        };
         let length = mean(|path| path.windows(2).map(|step| step[0].distance(step[1])).sum());
         let moving = gesture.fingers.iter().filter(|finger| extent(finger) > 2.0 * STILL);
         let scribbles = moving.clone().filter(|finger| is_scribble(finger)).count();
         let is_idle = mean(extent) < STILL || (scribbles > 0 && 2 * scribbles >= moving.count());
-        Self { fingers: gesture.fingers.len(), centre, spread, turn, arc, sides, axis, speed: length / gesture.duration, is_idle }
+        Self {
+            fingers: gesture.fingers.len(),
+            centre,
+            spread,
+            turn,
+            arc,
+            sides,
+            axis,
+            speed: length / gesture.duration,
+            is_idle,
+        }
     }
 
     /// Where the centre is when `share` of its own way is done, from where it began.
@@ -92,7 +123,9 @@ fn extent(path: &[Vec2]) -> f32 {
 /// Weights that sum to 1 and give each cluster of fingers the same say, so that a thumb counts
 /// as much as the four fingers opposite, and one hand as much as the other.
 fn balance(fingers: &[Vec2], size: f32) -> Vec<f32> {
-    let crowding = |a: &Vec2| fingers.iter().map(|b| (-(a.distance(*b) / (0.5 * size + 1.0)).powi(4)).exp()).sum::<f32>();
+    let crowding = |a: &Vec2| {
+        fingers.iter().map(|b| (-(a.distance(*b) / (0.5 * size + 1.0)).powi(4)).exp()).sum::<f32>()
+    };
     let total: f32 = fingers.iter().map(|finger| crowding(finger).recip()).sum();
     fingers.iter().map(|finger| crowding(finger).recip() / total).collect()
 }
@@ -101,8 +134,16 @@ fn balance(fingers: &[Vec2], size: f32) -> Vec<f32> {
 /// three ways for three fingers.
 fn narrowest_box(points: &[Vec2]) -> Vec2 {
     let hull = convex_hull(points);
-    let sides = hull.iter().zip(hull.iter().cycle().skip(1)).filter_map(|(&a, &b)| (points[b] - points[a]).try_normalize());
-    let boxes = sides.map(|along| Rect::around(points.iter().map(|point| Vec2::new(along.dot(*point), along.perp_dot(*point)))).size());
+    let sides = hull
+        .iter()
+        .zip(hull.iter().cycle().skip(1))
+        .filter_map(|(&a, &b)| (points[b] - points[a]).try_normalize());
+    let boxes = sides.map(|along| {
+        Rect::around(
+            points.iter().map(|point| Vec2::new(along.dot(*point), along.perp_dot(*point))),
+        )
+        .size()
+    });
     boxes.min_by(|a, b| a.y.total_cmp(&b.y)).unwrap_or_default()
 }
 
@@ -113,7 +154,10 @@ fn is_scribble(path: &[Vec2]) -> bool {
     for &point in path {
         corners.extend((point.distance(corners[corners.len() - 1]) > stride).then_some(point));
     }
-    let turns: Vec<f32> = corners.windows(3).map(|three| (three[1] - three[0]).angle_to(three[2] - three[1])).collect();
+    let turns: Vec<f32> = corners
+        .windows(3)
+        .map(|three| (three[1] - three[0]).angle_to(three[2] - three[1]))
+        .collect();
     // Which way a hairpin turns is chance, so it always counts as wavering.
     let net: f32 = turns.iter().filter(|turn| turn.abs() < 0.75 * PI).sum();
     let all: f32 = turns.iter().map(|turn| turn.abs()).sum();

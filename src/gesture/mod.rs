@@ -1,4 +1,4 @@
-//! Free gestures, and the crowd motions that they mean (Shen and others 2018; Henry 2015, chapter 6).
+//! Free gestures, and the crowd motions that they mean (Henry 2016, chapter 6).
 //!
 //! ```text
 //! touches -> segment -> repair -> features -> ten nearest examples -> blend of their motions
@@ -62,7 +62,16 @@ impl Class {
 
     pub fn label(class: Option<Self>) -> &'static str {
         const LABELS: [&str; 10] = [
-            "translate", "twist", "contract", "expand", "join", "split", "split-translate", "translate-join", "twist-expand", "twist-contract",
+            "translate",
+            "twist",
+            "contract",
+            "expand",
+            "join",
+            "split",
+            "split-translate",
+            "translate-join",
+            "twist-expand",
+            "twist-contract",
         ];
         class.map_or("unknown", |class| LABELS[class as usize])
     }

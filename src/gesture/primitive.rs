@@ -40,12 +40,21 @@ impl Primitive {
     pub fn fit(trajectories: &[[Vec2; FRAMES]]) -> Self {
         let count = trajectories.len() as f32;
         let centre = trajectories.iter().map(|path| path[0]).sum::<Vec2>() / count;
-        let radius = (trajectories.iter().map(|path| path[0].distance_squared(centre)).sum::<f32>() / count).sqrt().max(1e-6);
-        let flat = |path: &[Vec2; FRAMES]| Trajectory::from_iterator(path.iter().flat_map(|point| ((point - centre) / radius).to_array()));
+        let radius =
+            (trajectories.iter().map(|path| path[0].distance_squared(centre)).sum::<f32>() / count)
+                .sqrt()
+                .max(1e-6);
+        let flat = |path: &[Vec2; FRAMES]| {
+            Trajectory::from_iterator(
+                path.iter().flat_map(|point| ((point - centre) / radius).to_array()),
+            )
+        };
         let rows: Vec<Trajectory> = trajectories.iter().map(flat).collect();
         let mean = rows.iter().sum::<Trajectory>() / count;
 
-        let deviations = DMatrix::from_fn(2 * FRAMES, rows.len(), |value, row| f64::from(rows[row][value] - mean[value]));
+        let deviations = DMatrix::from_fn(2 * FRAMES, rows.len(), |value, row| {
+            f64::from(rows[row][value] - mean[value])
+        });
         let eigen = (&deviations * deviations.transpose()).symmetric_eigen();
         let mut order: Vec<usize> = (0..2 * FRAMES).collect();
         order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
@@ -56,45 +65,74 @@ impl Primitive {
 
     /// Where a component's middle is at a frame.
     pub fn middle(&self, component: usize, frame: usize) -> Vec2 {
-        let point = self.mean.fixed_rows::<2>(2 * frame) + self.basis.fixed_rows::<2>(2 * frame) * self.components[component].mean;
+        let point = self.mean.fixed_rows::<2>(2 * frame)
+            + self.basis.fixed_rows::<2>(2 * frame) * self.components[component].mean;
         Vec2::new(point.x, point.y)
     }
 
     /// From where a member of a component starts to where it is expected at each frame. Sampling
     /// trajectories instead would start them in the wrong places.
     pub fn conditioned(&self, component: usize) -> [Affine2; FRAMES] {
-        let with_start = self.components[component].covariance * self.basis.fixed_rows::<2>(0).transpose();
-        let between = |frame: usize| Mat2::from_cols_slice((self.basis.fixed_rows::<2>(2 * frame) * with_start).as_slice());
+        let with_start =
+            self.components[component].covariance * self.basis.fixed_rows::<2>(0).transpose();
+        let between = |frame: usize| {
+            Mat2::from_cols_slice((self.basis.fixed_rows::<2>(2 * frame) * with_start).as_slice())
+        };
         // The prior is to move as the middle does, which holds for a component that is all in one line.
         let prior = Mat2::IDENTITY * NOISE;
         let inverse = (between(0) + prior).inverse();
         std::array::from_fn(|frame| {
             let matrix = (between(frame) + prior) * inverse;
-            Affine2::from_mat2_translation(matrix, self.middle(component, frame) - matrix * self.middle(component, 0))
+            Affine2::from_mat2_translation(
+                matrix,
+                self.middle(component, frame) - matrix * self.middle(component, 0),
+            )
         })
     }
 }
 
 /// Expectation-maximisation, from a cut across the first principal component.
 fn mixture(scores: &[Scores]) -> [Component; 2] {
-    let mut shares: Vec<f32> = scores.iter().map(|score| if score[0] > 0.0 { 0.99 } else { 0.01 }).collect();
+    let mut shares: Vec<f32> =
+        scores.iter().map(|score| if score[0] > 0.0 { 0.99 } else { 0.01 }).collect();
     let maximise = |shares: &[f32]| {
         [false, true].map(|second| {
-            let members = || scores.iter().zip(shares.iter().map(|&share| if second { share } else { 1.0 - share }));
+            let members = || {
+                scores
+                    .iter()
+                    .zip(shares.iter().map(|&share| if second { share } else { 1.0 - share }))
+            };
             let total = members().map(|member| member.1).sum::<f32>().max(1e-6);
             let mean = members().map(|(score, share)| score * share).sum::<Scores>() / total;
-            let scatter: Square = members().map(|(score, share)| (score - mean) * (score - mean).transpose() * share).sum();
-            Component { weight: total / scores.len() as f32, mean, covariance: scatter / total + Square::identity() * NOISE }
+            let scatter: Square = members()
+                .map(|(score, share)| (score - mean) * (score - mean).transpose() * share)
+                .sum();
+            Component {
+                weight: total / scores.len() as f32,
+                mean,
+                covariance: scatter / total + Square::identity() * NOISE,
+            }
         })
     };
     for _ in 0..EM_ROUNDS {
         let components = maximise(&shares);
-        let [Some(first), Some(second)] = components.each_ref().map(|component| component.covariance.cholesky()) else { break };
-        let likelihood = |component: &Component, factor: &nalgebra::Cholesky<f32, nalgebra::Const<RANK>>, score: &Scores| {
+        let [Some(first), Some(second)] =
+            components.each_ref().map(|component| component.covariance.cholesky())
+        else {
+            break;
+        };
+        let likelihood = |component: &Component,
+                          factor: &nalgebra::Cholesky<f32, nalgebra::Const<RANK>>,
+                          score: &Scores| {
             let off = score - component.mean;
             component.weight.ln() - 0.5 * (off.dot(&factor.solve(&off)) + factor.ln_determinant())
         };
-        let share = |score| 1.0 / (1.0 + (likelihood(&components[0], &first, score) - likelihood(&components[1], &second, score)).exp());
+        let share = |score| {
+            1.0 / (1.0
+                + (likelihood(&components[0], &first, score)
+                    - likelihood(&components[1], &second, score))
+                .exp())
+        };
         shares = scores.iter().map(share).collect();
     }
     maximise(&shares)
@@ -111,11 +149,14 @@ struct Stored {
 
 impl From<Primitive> for Stored {
     fn from(primitive: Primitive) -> Self {
-        let rounded = |values: &[f32]| values.iter().map(|value| (value * 1e4).round() / 1e4 + 0.0).collect();
+        let rounded =
+            |values: &[f32]| values.iter().map(|value| (value * 1e4).round() / 1e4 + 0.0).collect();
         Self {
             mean: rounded(primitive.mean.as_slice()),
             basis: rounded(primitive.basis.as_slice()),
-            components: primitive.components.map(|part| (part.weight, rounded(part.mean.as_slice()), rounded(part.covariance.as_slice()))),
+            components: primitive.components.map(|part| {
+                (part.weight, rounded(part.mean.as_slice()), rounded(part.covariance.as_slice()))
+            }),
         }
     }
 }
@@ -124,14 +165,26 @@ impl TryFrom<Stored> for Primitive {
     type Error = String;
 
     fn try_from(stored: Stored) -> Result<Self, String> {
-        fn matrix<const ROWS: usize, const COLUMNS: usize>(values: &[f32]) -> Result<SMatrix<f32, ROWS, COLUMNS>, String> {
-            let is_sound = values.len() == ROWS * COLUMNS && values.iter().all(|value| value.abs() < 1e6);
-            is_sound.then(|| SMatrix::from_column_slice(values)).ok_or_else(|| format!("expected {} finite numbers in a list of the motion", ROWS * COLUMNS))
+        fn matrix<const ROWS: usize, const COLUMNS: usize>(
+            values: &[f32],
+        ) -> Result<SMatrix<f32, ROWS, COLUMNS>, String> {
+            let is_sound =
+                values.len() == ROWS * COLUMNS && values.iter().all(|value| value.abs() < 1e6);
+            is_sound.then(|| SMatrix::from_column_slice(values)).ok_or_else(|| {
+                format!("expected {} finite numbers in a list of the motion", ROWS * COLUMNS)
+            })
         }
-        let [first, second] = stored.components.map(|(weight, mean, covariance)| -> Result<_, String> {
-            let weight = Some(weight).filter(|weight| (0.0..=1.0).contains(weight)).ok_or("a component's weight must be from 0 to 1")?;
-            Ok(Component { weight, mean: matrix(&mean)?, covariance: matrix(&covariance)? })
-        });
-        Ok(Self { mean: matrix(&stored.mean)?, basis: matrix(&stored.basis)?, components: [first?, second?] })
+        let [first, second] =
+            stored.components.map(|(weight, mean, covariance)| -> Result<_, String> {
+                let weight = Some(weight)
+                    .filter(|weight| (0.0..=1.0).contains(weight))
+                    .ok_or("a component's weight must be from 0 to 1")?;
+                Ok(Component { weight, mean: matrix(&mean)?, covariance: matrix(&covariance)? })
+            });
+        Ok(Self {
+            mean: matrix(&stored.mean)?,
+            basis: matrix(&stored.basis)?,
+            components: [first?, second?],
+        })
     }
 }

@@ -38,8 +38,15 @@ pub struct Recogniser {
 impl Recogniser {
     /// An error is the index of an example that has no usable stroke.
     pub fn new(examples: Vec<Example>) -> Result<Self, usize> {
-        let features = |(index, example): (usize, &Example)| repair(&example.strokes).map(|gesture| Features::of(&Measures::of(&gesture))).ok_or(index);
-        Ok(Self { features: examples.iter().enumerate().map(features).collect::<Result<_, _>>()?, examples })
+        let features = |(index, example): (usize, &Example)| {
+            repair(&example.strokes)
+                .map(|gesture| Features::of(&Measures::of(&gesture)))
+                .ok_or(index)
+        };
+        Ok(Self {
+            features: examples.iter().enumerate().map(features).collect::<Result<_, _>>()?,
+            examples,
+        })
     }
 
     /// Nothing if there is no stroke. The example `left_out` is not consulted.
@@ -51,29 +58,54 @@ impl Recogniser {
         let features = Features::of(&hand);
         let mut nearest: Vec<(usize, f32)> = Vec::with_capacity(NEIGHBOURS + 1);
         // One finger has neither spread nor turn, so it can only translate.
-        let is_possible = |index: &usize| Some(*index) != left_out && (hand.fingers > 1 || self.examples[*index].class == Class::Translate);
+        let is_possible = |index: &usize| {
+            Some(*index) != left_out
+                && (hand.fingers > 1 || self.examples[*index].class == Class::Translate)
+        };
         for index in (0..self.examples.len()).filter(is_possible) {
             let limit = nearest.get(NEIGHBOURS - 1).map_or(f32::MAX, |last| last.1);
             if let Some(distance) = distance(&features, &self.features[index], limit) {
-                nearest.insert(nearest.partition_point(|other| other.1 <= distance), (index, distance));
+                nearest.insert(
+                    nearest.partition_point(|other| other.1 <= distance),
+                    (index, distance),
+                );
                 nearest.truncate(NEIGHBOURS);
             }
         }
         let weight = |neighbour: &(usize, f32)| (neighbour.1 + ALIKE).recip();
-        let votes = |class: Class| nearest.iter().filter(|neighbour| self.examples[neighbour.0].class == class).map(weight).sum::<f32>();
+        let votes = |class: Class| {
+            nearest
+                .iter()
+                .filter(|neighbour| self.examples[neighbour.0].class == class)
+                .map(weight)
+                .sum::<f32>()
+        };
         let class = Class::ALL.into_iter().max_by(|&a, &b| votes(a).total_cmp(&votes(b)))?;
         let strangeness = nearest.first().map_or(f32::MAX, |first| first.1 / STRANGE);
         if strangeness > 1.0 && (hand.fingers > 1 || nearest.is_empty()) {
-            return Some(Reading { class: None, confidence: 1.0 - strangeness.recip(), hand, neighbours: Vec::new() });
+            return Some(Reading {
+                class: None,
+                confidence: 1.0 - strangeness.recip(),
+                hand,
+                neighbours: Vec::new(),
+            });
         }
-        let confidence = votes(class) / nearest.iter().map(weight).sum::<f32>() * (1.0 - 0.5 * strangeness.min(1.0));
+        let confidence = votes(class) / nearest.iter().map(weight).sum::<f32>()
+            * (1.0 - 0.5 * strangeness.min(1.0));
         let winners = nearest.iter().filter(|neighbour| self.examples[neighbour.0].class == class);
-        let neighbours = winners.map(|neighbour| (neighbour.0, weight(neighbour) / votes(class))).collect();
+        let neighbours =
+            winners.map(|neighbour| (neighbour.0, weight(neighbour) / votes(class))).collect();
         Some(Reading { class: Some(class), confidence, hand, neighbours })
     }
 
     /// The blend of the neighbours' motions.
     pub fn motion(&self, reading: &Reading) -> Option<Primitive> {
-        blend::blend(&reading.neighbours.iter().map(|&(index, weight)| (&self.examples[index].motion, weight)).collect::<Vec<_>>())
+        blend::blend(
+            &reading
+                .neighbours
+                .iter()
+                .map(|&(index, weight)| (&self.examples[index].motion, weight))
+                .collect::<Vec<_>>(),
+        )
     }
 }

@@ -9,12 +9,16 @@ use crate::touch::{Phase, Touch, TouchId};
 const REACH: f32 = 450.0;
 /// Seconds from the last lift until a gesture closes.
 const GRACE: f64 = 0.12;
+/// Seconds within which fingers count as landing at once.
+const AT_ONCE: f64 = 0.05;
 /// A gesture keeps at most this many strokes, and thins out a stroke with more points than this.
 const MOST_STROKES: usize = 64;
 const MOST_POINTS: usize = 1024;
 
 /// `Owner` says whose gesture it is: the crowd that it goes to.
 pub struct Live<Owner> {
+    /// The id of its first finger.
+    pub id: TouchId,
     pub owner: Owner,
     pub strokes: Vec<Stroke>,
     /// The first touch's own time.
@@ -24,11 +28,22 @@ pub struct Live<Owner> {
     lifted: f64,
 }
 
-
-
 impl<Owner> Live<Owner> {
     pub fn fingers(&self) -> impl Iterator<Item = TouchId> + '_ {
         self.fingers.iter().map(|finger| finger.0)
+    }
+
+    fn take_in(&mut self, other: Self) {
+        let (first, delay) = (self.strokes.len(), (other.start - self.start) as f32);
+        let kept = |stroke: Option<usize>| {
+            stroke.map(|stroke| first + stroke).filter(|&stroke| stroke < MOST_STROKES)
+        };
+        self.fingers
+            .extend(other.fingers.into_iter().map(|(finger, stroke)| (finger, kept(stroke))));
+        let delayed = |stroke: Stroke| {
+            stroke.into_iter().map(|(time, place)| (time + delay, place)).collect()
+        };
+        self.strokes.extend(other.strokes.into_iter().map(delayed).take(MOST_STROKES - first));
     }
 
     /// A late hand may land where the gesture began, or where it has got to.
@@ -51,17 +66,28 @@ impl<Owner> Default for Segmenter<Owner> {
 impl<Owner: PartialEq> Segmenter<Owner> {
     /// `at` is in millimetres. For a finger that lands, `owner` gives the nearest owner, and
     /// whether the finger is on it.
-    pub fn touch(&mut self, touch: &Touch, at: Vec2, now: f64, owner: impl FnOnce() -> (Owner, bool)) {
+    pub fn touch(
+        &mut self,
+        touch: &Touch,
+        at: Vec2,
+        now: f64,
+        owner: impl FnOnce() -> (Owner, bool),
+    ) {
         if touch.phase == Phase::Down {
             self.land(touch, at, owner());
         }
         for gesture in &mut self.live {
-            let Some(index) = gesture.fingers.iter().position(|finger| finger.0 == touch.id) else { continue };
-            if let Some(stroke) = gesture.fingers[index].1.map(|stroke| &mut gesture.strokes[stroke]) {
+            let Some(index) = gesture.fingers.iter().position(|finger| finger.0 == touch.id) else {
+                continue;
+            };
+            if let Some(stroke) =
+                gesture.fingers[index].1.map(|stroke| &mut gesture.strokes[stroke])
+            {
                 if stroke.len() == MOST_POINTS {
                     *stroke = stroke.iter().copied().step_by(2).collect();
                 }
-                let time = ((touch.time - gesture.start) as f32).max(stroke.last().map_or(f32::MIN, |last| last.0));
+                let time = ((touch.time - gesture.start) as f32)
+                    .max(stroke.last().map_or(f32::MIN, |last| last.0));
                 // What was cancelled was no finger, and leaves no stroke.
                 if touch.phase == Phase::Cancel { stroke.clear() } else { stroke.push((time, at)) }
             }
@@ -74,22 +100,49 @@ impl<Owner: PartialEq> Segmenter<Owner> {
 
     /// The gestures whose last finger has been up for long enough.
     pub fn close(&mut self, now: f64) -> Vec<Live<Owner>> {
-        let mut closed: Vec<_> = self.live.extract_if(.., |gesture| gesture.fingers.is_empty() && now - gesture.lifted > GRACE).collect();
+        let mut closed: Vec<_> = self
+            .live
+            .extract_if(.., |gesture| gesture.fingers.is_empty() && now - gesture.lifted > GRACE)
+            .collect();
         closed.iter_mut().for_each(|gesture| gesture.strokes.retain(|stroke| !stroke.is_empty()));
         closed.retain(|gesture| !gesture.strokes.is_empty());
         closed
     }
 
     fn land(&mut self, touch: &Touch, at: Vec2, (owner, is_on_it): (Owner, bool)) {
-        let open = self.live.iter().enumerate().filter(|(_, gesture)| !is_on_it || gesture.owner == owner);
-        let nearest = open.map(|(index, gesture)| (index, gesture.distance(at))).min_by(|a, b| a.1.total_cmp(&b.1));
-        let index = nearest.filter(|nearest| nearest.1 <= REACH).map_or(self.live.len(), |nearest| nearest.0);
+        let open =
+            self.live.iter().enumerate().filter(|(_, gesture)| !is_on_it || gesture.owner == owner);
+        let nearest = open
+            .map(|(index, gesture)| (index, gesture.distance(at)))
+            .min_by(|a, b| a.1.total_cmp(&b.1));
+        let index = nearest
+            .filter(|nearest| nearest.1 <= REACH)
+            .map_or(self.live.len(), |nearest| nearest.0);
         if index == self.live.len() {
-            self.live.push(Live { owner, strokes: Vec::new(), start: touch.time, fingers: Vec::new(), lifted: 0.0 });
+            self.live.push(Live {
+                id: touch.id,
+                owner,
+                strokes: Vec::new(),
+                start: touch.time,
+                fingers: Vec::new(),
+                lifted: 0.0,
+            });
         }
         let gesture = &mut self.live[index];
         let stroke = Some(gesture.strokes.len()).filter(|&stroke| stroke < MOST_STROKES);
         gesture.strokes.extend(stroke.map(|_| Stroke::new()));
         gesture.fingers.push((touch.id, stroke));
+
+        // The fingers of a wide grasp land in no order, and a middle one may be what links the ends.
+        let is_same_grasp = |(other, gesture): &(usize, &Live<Owner>)| {
+            *other != index
+                && gesture.owner == self.live[index].owner
+                && touch.time - gesture.start.max(self.live[index].start) < AT_ONCE
+                && gesture.distance(at) <= REACH
+        };
+        if let Some((other, _)) = self.live.iter().enumerate().find(is_same_grasp) {
+            let later = self.live.remove(index.max(other));
+            self.live[index.min(other)].take_in(later);
+        }
     }
 }

@@ -38,8 +38,8 @@ pub struct Plan {
     pub words: Words,
     pub world: World,
     pub playlist: Playlist,
- pub gestures: Arc<Recogniser>,
- pub starts_with_gestures: bool,
+    pub gestures: Arc<Recogniser>,
+    pub starts_with_gestures: bool,
     pub replay: Option<Replay>,
     pub tracks: Option<TrackWriter>,
     pub windowed: bool,
@@ -47,7 +47,18 @@ pub struct Plan {
 }
 
 pub fn run(plan: Plan) -> anyhow::Result<()> {
-    let Plan { settings, words, world, playlist, gestures, starts_with_gestures, replay, tracks, windowed, exit_after } = plan;
+    let Plan {
+        settings,
+        words,
+        world,
+        playlist,
+        gestures,
+        starts_with_gestures,
+        replay,
+        tracks,
+        windowed,
+        exit_after,
+    } = plan;
     let events = EventLoop::new().map_err(|_| {
         anyhow::anyhow!(
             "cannot open a display: neither WAYLAND_DISPLAY nor DISPLAY leads to one. \
@@ -66,10 +77,16 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
         settings.display.mount == Mount::Table,
     );
     let figures = settings.figures().map_err(|(_, cause)| anyhow::anyhow!(cause))?;
-    let offer =
-        Offer { figures, gestures: Some(Arc::clone(&gestures)), stories: playlist.stories.len(), has_home: playlist.home.is_some() };
+    let offer = Offer {
+        figures,
+        gestures: Some(Arc::clone(&gestures)),
+        stories: playlist.stories.len(),
+        has_home: playlist.home.is_some(),
+    };
     let mut exhibit = Exhibit::new(world, stage, Some(offer));
-if starts_with_gestures { exhibit.start_gestures(gestures); }
+    if starts_with_gestures {
+        exhibit.start_gestures(gestures);
+    }
 
     let start_settings = settings.clone();
     // The threads start once there is something to look at, so a replay is seen from its start.

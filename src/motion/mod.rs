@@ -22,7 +22,7 @@ pub enum Action {
 }
 
 impl Action {
-    /// As a share of the speed on open ground (Henry 2015, table 5.1).
+    /// As a share of the speed on open ground (Henry 2016, table 5.1).
     pub fn speed(self) -> f32 {
         match self {
             Self::Crawl => 0.33,

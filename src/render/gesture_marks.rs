@@ -13,9 +13,16 @@ pub(super) fn previews(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<M
         let ink = hue.map_or(NEUTRAL, palette::ink);
         for (width, colour) in [(0.75, PAPER), (0.4, ink)] {
             // Each stroke starts at the finger, and thins towards where it began.
-            for (stroke, step) in preview.strokes.iter().flat_map(|stroke| (1..stroke.len()).map(move |step| (stroke, step))) {
+            for (stroke, step) in preview
+                .strokes
+                .iter()
+                .flat_map(|stroke| (1..stroke.len()).map(move |step| (stroke, step)))
+            {
                 let taper = 1.0 - 0.6 * step as f32 / stroke.len() as f32;
-                above.push(Mark::line([stroke[step - 1], stroke[step]], width * taper * unit, colour, 1.0).aloft());
+                above.push(
+                    Mark::line([stroke[step - 1], stroke[step]], width * taper * unit, colour, 1.0)
+                        .aloft(),
+                );
             }
         }
         for ghost in &preview.ghosts {
@@ -24,7 +31,12 @@ pub(super) fn previews(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<M
                 let length = step[0].distance(step[1]);
                 while next < along + length {
                     let alpha = 0.7 * smoothstep(0.0, 3.0 * unit, next);
-                    below.push(Mark::dot(step[0].lerp(step[1], (next - along) / length), 0.24 * unit, ink, alpha));
+                    below.push(Mark::dot(
+                        step[0].lerp(step[1], (next - along) / length),
+                        0.24 * unit,
+                        ink,
+                        alpha,
+                    ));
                     next += 1.5 * unit;
                 }
                 along += length;
@@ -40,7 +52,9 @@ pub(super) fn previews(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<M
 fn figure(shot: &Shot<'_>, feet: Vec2, ink: glam::Vec3, alpha: f32, marks: &mut Vec<Mark>) {
     let up = |height: f32| feet - Vec2::Y * frame::lean(&shot.snapshot.stage) * height;
     for (rim, colour, strength) in [(0.045, ink, 0.6), (0.0, PAPER, 0.8)] {
-        marks.push(Mark::line([up(0.2), up(1.1)], 0.36 + 2.0 * rim, colour, strength * alpha).aloft());
+        marks.push(
+            Mark::line([up(0.2), up(1.1)], 0.36 + 2.0 * rim, colour, strength * alpha).aloft(),
+        );
         marks.push(Mark::dot(up(1.62), 0.14 + rim, colour, strength * alpha).aloft());
     }
 }

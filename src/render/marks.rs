@@ -106,7 +106,7 @@ impl Marks {
         }
         assignment(shot, below);
         gesture_marks::previews(shot, below, above);
-story_marks::birds(shot, below, above);
+        story_marks::birds(shot, below, above);
         story_marks::bounds(shot, above);
         story_marks::news(shot, above);
         rings(shot, above);
@@ -230,8 +230,10 @@ fn rings(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
     let pulse = (frame::clock(shot) / 1.5).fract();
     for &(finger, position) in shot.fingers {
         let holds = |fingers: &[TouchId]| finger.is_some_and(|finger| fingers.contains(&finger));
-        let holder = shot.snapshot.crowds.iter().find(|crowd| holds(&crowd.fingers)).map(|crowd| crowd.hue);
-        let gesturer = || shot.snapshot.previews.iter().find(|(_, preview)| holds(&preview.fingers))?.0;
+        let holder =
+            shot.snapshot.crowds.iter().find(|crowd| holds(&crowd.fingers)).map(|crowd| crowd.hue);
+        let gesturer =
+            || shot.snapshot.previews.iter().find(|(_, preview)| holds(&preview.fingers))?.0;
         let ink = holder.or_else(gesturer).map_or(NEUTRAL, palette::ink);
         let centre = stage.world_from_screen(position);
         marks.extend(

@@ -1,4 +1,4 @@
-//! The transportation problem (Henry 2015, equations 3.5 to 3.8), by shortest augmenting paths.
+//! The transportation problem (Henry 2016, equations 3.5 to 3.8), by shortest augmenting paths.
 
 /// An amount carried from one source to one target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -88,13 +88,18 @@ impl Pen<'_> {
                 self.outline((0..10).map(|index| corner(index) + Vec2::Y * 0.08), colour);
             }
             Phrase::Gesture => {
- for offset in [-0.6, 0.0, 0.6] {
-  let wave = |step: u32| Vec2::new(0.16 * step as f32 - 0.9, offset - 0.2 * (0.62 * step as f32).sin());
-  self.line(&(0..=10).map(wave).collect::<Vec<_>>(), colour);
-  self.dot(wave(10), 0.2, colour);
- }
-}
-Phrase::Stories => {
+                for offset in [-0.6, 0.0, 0.6] {
+                    let wave = |step: u32| {
+                        Vec2::new(
+                            0.16 * step as f32 - 0.9,
+                            offset - 0.2 * (0.62 * step as f32).sin(),
+                        )
+                    };
+                    self.line(&(0..=10).map(wave).collect::<Vec<_>>(), colour);
+                    self.dot(wave(10), 0.2, colour);
+                }
+            }
+            Phrase::Stories => {
                 let rim = (0..=20).map(|step| {
                     Vec2::from_angle(2.35 + 0.285 * step as f32) * Vec2::new(1.0, 0.78)
                         - Vec2::Y * 0.15

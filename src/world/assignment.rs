@@ -23,9 +23,11 @@ impl World {
         for (index, crowd) in self.crowds.iter_mut().enumerate() {
             let every = 30.max(crowd.members.len() / 6) as u64;
             // In a twist everyone is a little behind, and trading would undo it. Only an obstacle
-// holds anyone back by more.
-let may_change = self.switches.reassignment && (!crowd.formation.is_performing() || crowd.worst_lag > 2.5 * crowd.formation.spacing().max(1.0));
-let is_due = (self.ticks + 7 * index as u64).is_multiple_of(every)
+            // holds anyone back by more.
+            let may_change = self.switches.reassignment
+                && (!crowd.formation.is_performing()
+                    || crowd.worst_lag > 2.5 * crowd.formation.spacing().max(1.0));
+            let is_due = (self.ticks + 7 * index as u64).is_multiple_of(every)
                 && crowd.worst_lag > 1.5 * crowd.nature.spacing;
             if std::mem::take(&mut crowd.unassigned) || (is_due && may_change) {
                 crowd.match_afresh(&mut self.agents);

@@ -82,8 +82,8 @@ pub struct Crowd {
     pub(super) heading: Vec2,
     /// Its last handle has just reached the end of its trail, or its motion has ended.
     pub(super) is_let_go: bool,
- /// The crowd that it is on its way to join.
- pub(super) partner: Option<CrowdId>,
+    /// The crowd that it is on its way to join.
+    pub(super) partner: Option<CrowdId>,
     /// The checkpoint that it is on.
     pub(super) checkpoint: Option<usize>,
     pub(super) routes: Routes,
@@ -114,7 +114,8 @@ impl Crowd {
             destination: centroid(slots.iter().copied()),
             nature,
             heading: Vec2::X,
-            is_let_go: false, partner: None,
+            is_let_go: false,
+            partner: None,
             checkpoint: None,
             routes: Routes::default(),
             unassigned: true,
@@ -157,7 +158,13 @@ impl Crowd {
     }
 
     /// Plays a gesture's motion. Everyone keeps their slot, or a twist would be undone.
-    pub fn perform(&mut self, agents: &Agents, maps: Vec<Affine2>, pace: f32, partner: Option<CrowdId>) {
+    pub fn perform(
+        &mut self,
+        agents: &Agents,
+        maps: Vec<Affine2>,
+        pace: f32,
+        partner: Option<CrowdId>,
+    ) {
         self.heed(agents);
         self.formation.perform(maps, pace);
         self.partner = partner;
@@ -166,7 +173,8 @@ impl Crowd {
 
     /// Whether the two stand on connected ground.
     pub fn can_join(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.nature.region, &other.nature.region) || self.nature.region.joins(&other.nature.region)
+        Arc::ptr_eq(&self.nature.region, &other.nature.region)
+            || self.nature.region.joins(&other.nature.region)
     }
 
     /// Changes figure where the formation is, and keeps following the hands.
@@ -211,7 +219,7 @@ impl Crowd {
         self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.nature.spacing
     }
 
-    /// The mesh waits for a crowd that has fallen behind (Henry 2015, section 5.3.5).
+    /// The mesh waits for a crowd that has fallen behind (Henry 2016, section 5.3.5).
     pub(super) fn advance(&mut self, agents: &Agents, terrain: &Terrain, feedback: bool) {
         self.measure_lag(agents);
         let pace = if feedback {
@@ -280,7 +288,7 @@ impl Crowd {
     /// A hand takes hold of the people that it sees, wherever their slots have gone ahead to.
     fn heed(&mut self, agents: &Agents) {
         (self.is_led, self.partner) = (true, None);
-self.routes.relax();
+        self.routes.relax();
         let drift = centroid(self.positions(agents)) - self.formation.centre();
         if !self.formation.grips.is_held() && drift.length() > ADRIFT {
             self.formation.grips.clear();

@@ -91,7 +91,12 @@ impl World {
         });
         let mut world = Self {
             congestion: Congestion::new(scene.rect()),
-            switches: Switches { reassignment: true, feedback: true, congestion: true, tearing: true },
+            switches: Switches {
+                reassignment: true,
+                feedback: true,
+                congestion: true,
+                tearing: true,
+            },
             resolver: Resolver::default(),
             ticks: 0,
             charting: 0,

@@ -77,7 +77,7 @@ pub struct Switches {
     pub reassignment: bool,
     pub feedback: bool,
     pub congestion: bool,
- pub tearing: bool,
+    pub tearing: bool,
 }
 
 pub struct World {

@@ -1,7 +1,5 @@
 //! Crowds that tear, merge, change figure at a checkpoint, or go back to how they began.
 
-
-
 use super::scene::Hue;
 use super::{Crowd, World};
 use crate::formation::Piece;
@@ -33,7 +31,9 @@ impl World {
     pub fn split(&mut self, index: usize, sides: [&[usize]; 2]) -> [usize; 2] {
         let pieces = sides.map(|side| {
             let agents = side.iter().map(|&member| self.crowds[index].members[member] as usize);
-            let (slots, places) = agents.map(|agent| (self.agents.slot[agent] as usize, self.agents.position[agent])).unzip();
+            let (slots, places) = agents
+                .map(|agent| (self.agents.slot[agent] as usize, self.agents.position[agent]))
+                .unzip();
             Piece { slots, places, grips: Default::default() }
         });
         self.tear(index, pieces);
@@ -48,7 +48,9 @@ impl World {
             if std::mem::take(&mut self.crowds[index].is_let_go) && self.merge(index) {
                 continue;
             }
-            if self.switches.tearing && self.can_split(&self.crowds[index]) && let Some(pieces) = self.crowds[index].formation.tear(self.scene.size)
+            if self.switches.tearing
+                && self.can_split(&self.crowds[index])
+                && let Some(pieces) = self.crowds[index].formation.tear(self.scene.size)
             {
                 self.tear(index, pieces);
             }
@@ -98,7 +100,10 @@ impl World {
             let overlaps =
                 [centre, guest.destination].iter().any(|&point| host.formation.covers(point))
                     || guest.formation.covers(host.formation.centre());
-host.id != guest.id && host.formation.is_free() && (overlaps || guest.partner == Some(host.id)) && guest.can_join(host)
+            host.id != guest.id
+                && host.formation.is_free()
+                && (overlaps || guest.partner == Some(host.id))
+                && guest.can_join(host)
         };
         let Some(host) = self.crowds.iter().position(is_beneath) else { return false };
         let guest = self.crowds.remove(index);

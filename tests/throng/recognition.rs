@@ -21,14 +21,24 @@ fn recognise(touches: &[Touch]) -> Vec<Value> {
 }
 
 fn labels(script: Script) -> Vec<String> {
-    recognise(&script.on(PanelSize::DEFAULT.millimetres())).iter().map(|line| line["label"].as_str().unwrap().into()).collect()
+    recognise(&script.on(PanelSize::DEFAULT.millimetres()))
+        .iter()
+        .map(|line| line["label"].as_str().unwrap().into())
+        .collect()
 }
 
 /// The share of 200 generated gestures that are read as meant. Each must be exactly one gesture.
 fn accuracy(label: &str, expected: &str) -> f32 {
     let made: Vec<_> = (0..200).map(|seed| make(label, seed, None)).collect();
     let later = |(index, made): (u64, &crate::hands::Made)| {
-        made.touches.iter().map(|touch| Touch { time: touch.time + 4.0 * index as f64, id: touch.id + 100 * index, ..*touch }).collect::<Vec<_>>()
+        made.touches
+            .iter()
+            .map(|touch| Touch {
+                time: touch.time + 4.0 * index as f64,
+                id: touch.id + 100 * index,
+                ..*touch
+            })
+            .collect::<Vec<_>>()
     };
     let found = recognise(&(0..).zip(&made).flat_map(later).collect::<Vec<_>>());
     assert_eq!(found.len(), 200, "{label}");
@@ -37,7 +47,9 @@ fn accuracy(label: &str, expected: &str) -> f32 {
         let read = line["label"].as_str().unwrap();
         assert!((0.0..=1.0).contains(&line["confidence"].as_f64().unwrap()));
         // Two fingers that close both contract and join.
-        let is_twin = |a: &str, b: &str| made.fingers == 2 && ([a, b] == [read, expected] || [b, a] == [read, expected]);
+        let is_twin = |a: &str, b: &str| {
+            made.fingers == 2 && ([a, b] == [read, expected] || [b, a] == [read, expected])
+        };
         if read != expected && !is_twin("contract", "join") && !is_twin("expand", "split") {
             *misses.entry(format!("{read} with {} fingers", made.fingers)).or_default() += 1;
         }
@@ -49,7 +61,8 @@ fn accuracy(label: &str, expected: &str) -> f32 {
 
 #[test]
 fn generated_hands_that_share_nothing_with_the_examples_are_recognised() {
-    let scores = Class::ALL.map(|class| Class::label(Some(class))).map(|label| accuracy(label, label));
+    let scores =
+        Class::ALL.map(|class| Class::label(Some(class))).map(|label| accuracy(label, label));
     let (basic, all) = (scores[..6].iter().sum::<f32>() / 6.0, scores.iter().sum::<f32>() / 10.0);
     println!("six basic classes {:.1}%, all ten {:.1}%", 100.0 * basic, 100.0 * all);
     assert!(basic >= 0.96 && all >= 0.92 && scores.iter().all(|&score| score >= 0.8));
@@ -66,7 +79,13 @@ fn real_hands_read_sensibly() {
     let manifest = std::fs::read_to_string(folder.join("MANIFEST.tsv")).unwrap();
     let mut misses = Vec::new();
     for row in manifest.lines().skip(1).map(|row| row.split('\t').collect::<Vec<_>>()) {
-        let found = lines(&stdout(Desk::new().command("gestures recognize --json --any-device").arg(folder.join(row[0])).output().unwrap()));
+        let found = lines(&stdout(
+            Desk::new()
+                .command("gestures recognize --json --any-device")
+                .arg(folder.join(row[0]))
+                .output()
+                .unwrap(),
+        ));
         let read: Vec<&str> = found.iter().map(|line| line["label"].as_str().unwrap()).collect();
         println!("{}: {read:?}", row[0]);
         let sensible: &[&str] = match row[2] {
@@ -84,22 +103,51 @@ fn real_hands_read_sensibly() {
 #[test]
 fn people_who_gesture_at_once_are_kept_apart_and_a_late_finger_joins_the_near_one() {
     let swipe = |script: Script, x: f32, times| script.stroke(times, &[(x, 200.0), (x, 500.0)]);
-    let pinch = Script::default().stroke((0.0, 1.0), &[(900.0, 200.0), (900.0, 320.0)]).stroke((0.0, 1.0), &[(900.0, 500.0), (900.0, 380.0)]);
+    let pinch = Script::default()
+        .stroke((0.0, 1.0), &[(900.0, 200.0), (900.0, 320.0)])
+        .stroke((0.0, 1.0), &[(900.0, 500.0), (900.0, 380.0)]);
     assert_eq!(labels(swipe(pinch, 200.0, (0.2, 1.2))), ["join", "translate"]);
-    let with_late_finger = |x: f32| labels(swipe(Script::default(), 200.0, (0.0, 3.0)).stroke((2.5, 3.0), &[(x, 450.0), (x, 500.0)])).len();
+    let with_late_finger = |x: f32| {
+        labels(
+            swipe(Script::default(), 200.0, (0.0, 3.0))
+                .stroke((2.5, 3.0), &[(x, 450.0), (x, 500.0)]),
+        )
+        .len()
+    };
     assert_eq!((with_late_finger(640.0), with_late_finger(660.0)), (1, 2));
 }
 
 #[test]
+fn a_wide_grasp_is_one_gesture_in_whatever_order_its_fingers_land() {
+    for order in [[200.0, 500.0, 800.0], [200.0, 800.0, 500.0]] {
+        let finger = |script: Script, (x, lands): (f32, f64)| {
+            script.stroke((lands, 1.0), &[(x, 200.0), (x, 500.0)])
+        };
+        assert_eq!(
+            labels(order.into_iter().zip([0.0, 0.01, 0.02]).fold(Script::default(), finger)),
+            ["translate"]
+        );
+    }
+}
+
+#[test]
 fn a_gesture_closes_120_ms_after_its_last_lift() {
-    let broken = |gap: f64| labels(Script::default().stroke((0.0, 0.5), &[(200.0, 300.0), (400.0, 300.0)]).stroke((0.5 + gap, 1.2), &[(445.0, 300.0), (650.0, 300.0)]));
+    let broken = |gap: f64| {
+        labels(
+            Script::default()
+                .stroke((0.0, 0.5), &[(200.0, 300.0), (400.0, 300.0)])
+                .stroke((0.5 + gap, 1.2), &[(445.0, 300.0), (650.0, 300.0)]),
+        )
+    };
     assert_eq!((broken(0.11), broken(0.13).len()), (vec!["translate".into()], 2));
 }
 
 #[test]
 fn pinching_against_a_still_thumb_or_turning_about_it_is_no_travel() {
     let thumb = || Script::default().stroke((0.0, 1.0), &[(500.0, 300.0)]);
-    let arc: Vec<(f32, f32)> = (0..=12).map(|step| (Vec2::new(500.0, 300.0) + Vec2::from_angle(0.12 * step as f32) * 90.0).into()).collect();
+    let arc: Vec<(f32, f32)> = (0..=12)
+        .map(|step| (Vec2::new(500.0, 300.0) + Vec2::from_angle(0.12 * step as f32) * 90.0).into())
+        .collect();
     assert_eq!(labels(thumb().stroke((0.0, 1.0), &[(620.0, 340.0), (530.0, 310.0)])), ["join"]);
     assert_eq!(labels(thumb().stroke((0.0, 1.0), &arc)), ["twist"]);
 }
@@ -109,14 +157,30 @@ fn the_starter_set_is_what_its_command_makes_and_is_called_generated() {
     let desk = Desk::new();
     let built_in = &lines(&desk.succeeds("gestures evaluate --json"))[0];
     println!("{built_in}");
-    assert!(built_in["origin"] == "generated" && built_in["examples"].as_u64().unwrap() >= 150 && built_in["accuracy"].as_f64().unwrap() > 0.95);
+    assert!(
+        built_in["origin"] == "generated"
+            && built_in["examples"].as_u64().unwrap() >= 150
+            && built_in["accuracy"].as_f64().unwrap() > 0.95
+    );
 
-    assert!(desk.succeeds("gestures generate --each 2 --out starter-gestures.ron").contains("20 generated"));
+    assert!(
+        desk.succeeds("gestures generate --each 2 --out starter-gestures.ron")
+            .contains("20 generated")
+    );
     assert!(desk.succeeds("gestures evaluate --data .").contains("20 generated"));
     // Hands are rounded to a tenth of a millimetre, so they agree on any machine.
     let hand = |file: &str| file.lines().nth(2).unwrap().split("motion").next().unwrap().to_owned();
-    assert_eq!(hand(&desk.read("starter-gestures.ron")), hand(include_str!("../../datasets/starter-gestures.ron")));
+    assert_eq!(
+        hand(&desk.read("starter-gestures.ron")),
+        hand(include_str!("../../datasets/starter-gestures.ron"))
+    );
 
-    desk.write("starter-gestures.ron", desk.read("starter-gestures.ron").replacen("basis:[", "basis:[1,", 1));
-    assert!(desk.fails(1, "gestures evaluate --data .").contains("starter-gestures.ron:3: expected 192 finite numbers"));
+    desk.write(
+        "starter-gestures.ron",
+        desk.read("starter-gestures.ron").replacen("basis:[", "basis:[1,", 1),
+    );
+    assert!(
+        desk.fails(1, "gestures evaluate --data .")
+            .contains("starter-gestures.ron:3: expected 192 finite numbers")
+    );
 }

@@ -231,7 +231,13 @@ impl Script {
 
     /// Touches that are on the panel already, for a scene of this size.
     pub fn of(touches: &[Touch], size: Vec2) -> Self {
-        Self { touches: touches.iter().map(|touch| Touch { position: touch.position * size, ..*touch }).collect(), fingers: 1000 }
+        Self {
+            touches: touches
+                .iter()
+                .map(|touch| Touch { position: touch.position * size, ..*touch })
+                .collect(),
+            fingers: 1000,
+        }
     }
 
     pub fn tap(self, time: f64, at: (f32, f32)) -> Self {

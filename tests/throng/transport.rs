@@ -95,6 +95,22 @@ fn weighted_transport_equals_brute_force_on_single_units() {
 }
 
 #[test]
+fn sharing_between_two_targets_equals_brute_force() {
+    for seed in 0..40 {
+        let (sources, targets, first) =
+            (scattered(6, 10.0, seed), scattered(2, 10.0, !seed), seed as usize % 7);
+        let shares =
+            throng::transport::share_between_two(&sources, [targets[0], targets[1]], first);
+        let found: f32 = (0..2)
+            .flat_map(|side| shares[side].iter().map(move |&source| (source, side)))
+            .map(|(source, side)| sources[source].distance_squared(targets[side]))
+            .sum();
+        let units: Vec<Vec2> = (0..6).map(|unit| targets[usize::from(unit >= first)]).collect();
+        assert!((found - optimum(&sources, &units)).abs() < 1e-3);
+    }
+}
+
+#[test]
 fn the_exact_solver_agrees_with_an_independent_one() {
     let (sources, targets) = (scattered(300, 20.0, 1), scattered(340, 20.0, 2));
     let cost = |source: usize, target: usize| {

@@ -17,7 +17,10 @@ const GESTURES: usize = 100;
 /// The median and the slowest, in milliseconds, over generated gestures of every class.
 pub fn measure() -> anyhow::Result<(f64, f64)> {
     let recogniser = gestures::load(&Library::default())?;
-    let text = Text { name: "open ground".into(), body: format!("Scene(size: (64, 36), crowds: [(agents: {AGENTS})])") };
+    let text = Text {
+        name: "open ground".into(),
+        body: format!("Scene(size: (64, 36), crowds: [(agents: {AGENTS})])"),
+    };
     let mut random = rand_pcg::Pcg32::seed_from_u64(u64::MAX);
     let mut times = Vec::new();
     for class in Class::ALL.into_iter().cycle().take(GESTURES) {

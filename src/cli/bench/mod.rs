@@ -47,8 +47,12 @@ impl Bench {
         if !self.broad_phase {
             self.time_ticks()?;
         }
-        if self.scene.is_none() { self.time_broad_phase()?; }
-if self.scene.is_none() && !self.broad_phase { self.time_gestures()?; }
+        if self.scene.is_none() {
+            self.time_broad_phase()?;
+        }
+        if self.scene.is_none() && !self.broad_phase {
+            self.time_gestures()?;
+        }
         Ok(())
     }
 
@@ -57,7 +61,9 @@ if self.scene.is_none() && !self.broad_phase { self.time_gestures()?; }
         let line = if self.json {
             serde_json::json!({"case": "gesture", "agents": agents, "median_ms": median, "slowest_ms": slowest}).to_string()
         } else {
-            format!("From a gesture's close to {agents} people under way: median {median:.2} ms, slowest {slowest:.2} ms")
+            format!(
+                "From a gesture's close to {agents} people under way: median {median:.2} ms, slowest {slowest:.2} ms"
+            )
         };
         Ok(writeln!(std::io::stdout(), "{line}")?)
     }

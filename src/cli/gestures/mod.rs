@@ -75,19 +75,32 @@ impl Recognize {
         let (mut segmenter, mut closed) = (Segmenter::default(), Vec::new());
         for touch in &replay.touches {
             closed.extend(segmenter.close(touch.time));
-            segmenter.touch(touch, touch.position * replay.size.millimetres(), touch.time, || ((), false));
+            segmenter.touch(touch, touch.position * replay.size.millimetres(), touch.time, || {
+                ((), false)
+            });
         }
         closed.extend(segmenter.close(f64::INFINITY));
         closed.sort_by(|a, b| a.start.total_cmp(&b.start));
 
         let mut out = BufWriter::new(std::io::stdout().lock());
-        for (gesture, reading) in closed.iter().filter_map(|gesture| Some((gesture, recogniser.read(&gesture.strokes, None)?))) {
-            let (label, start, fingers) = (Class::label(reading.class), gesture.start, reading.hand.fingers);
+        for (gesture, reading) in closed
+            .iter()
+            .filter_map(|gesture| Some((gesture, recogniser.read(&gesture.strokes, None)?)))
+        {
+            let (label, start, fingers) =
+                (Class::label(reading.class), gesture.start, reading.hand.fingers);
             let confidence = (f64::from(reading.confidence) * 1000.0).round() / 1000.0;
             if self.json {
-                writeln!(out, "{}", serde_json::json!({"label": label, "confidence": confidence, "start": start, "fingers": fingers}))?;
+                writeln!(
+                    out,
+                    "{}",
+                    serde_json::json!({"label": label, "confidence": confidence, "start": start, "fingers": fingers})
+                )?;
             } else {
-                writeln!(out, "{start:8.2} s  {label:<16} confidence {confidence:.2}  fingers {fingers}")?;
+                writeln!(
+                    out,
+                    "{start:8.2} s  {label:<16} confidence {confidence:.2}  fingers {fingers}"
+                )?;
             }
         }
         Ok(out.flush()?)
@@ -99,7 +112,13 @@ impl Generate {
         let examples = starter_examples(self.each.into(), self.seed).map_err(anyhow::Error::msg)?;
         let mut bytes = Vec::new();
         gestures::write(&mut bytes, &examples)?;
-        std::fs::write(&self.out, bytes).map_err(|error| FileError::unwritable(self.out.display(), error))?;
-        Ok(writeln!(std::io::stdout(), "{}: {} generated examples", self.out.display(), examples.len())?)
+        std::fs::write(&self.out, bytes)
+            .map_err(|error| FileError::unwritable(self.out.display(), error))?;
+        Ok(writeln!(
+            std::io::stdout(),
+            "{}: {} generated examples",
+            self.out.display(),
+            examples.len()
+        )?)
     }
 }
