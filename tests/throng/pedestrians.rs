@@ -10,12 +10,11 @@ use crate::support::{Script, Trial};
 /// The radius of every free walker here: a body 0.4 m across.
 const BODY: f32 = 0.2;
 
+/// A rectangle of ground, by two opposite corners.
+type Plot = [Corner; 2];
+
 /// A scene whose crowds walk freely at 1.34 m/s, each from its area to the nearest of its places.
-fn walkers(
-    size: Corner,
-    obstacles: &str,
-    crowds: &[(usize, [Corner; 2], &[[Corner; 2]])],
-) -> Trial {
+fn walkers(size: Corner, obstacles: &str, crowds: &[(usize, Plot, &[Plot])]) -> Trial {
     let (mut entries, mut places, mut social, mut spatial) =
         (String::new(), String::new(), String::new(), String::new());
     for (index, &(agents, [from, to], goals)) in crowds.iter().enumerate() {
