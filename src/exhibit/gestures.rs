@@ -202,12 +202,13 @@ impl Plan {
             }
         };
         let ways = parts.iter().flat_map(|(people, maps)| {
+            let centre = centroid(people.iter().copied());
+            let reach = Rect::around(people.iter().copied()).size();
             // Those on the rim show a motion best, and hide nobody.
-            let outermost = |ghost: usize| {
+            let outermost = move |ghost: usize| {
                 let out =
                     Vec2::from_angle(std::f32::consts::TAU * (ghost as f32 + 0.5) / GHOSTS as f32);
-                let (centre, reach) =
-                    (centroid(people.iter().copied()), Rect::around(people.iter().copied()).size());
+
                 let score = |person: &&Vec2| -person.distance_squared(centre + out * reach * 0.7);
                 people.iter().max_by(|a, b| score(a).total_cmp(&score(b))).copied()
             };

@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::figure::GAPE;
 use super::mesh::{Anchor, Mesh};
-use crate::geometry::{Rect, centroid};
+use crate::geometry::{Pose, Rect, centroid};
 
 /// Radians by which each lip swings either way from its middle position.
 const SWING: f32 = 0.22;
@@ -26,10 +26,8 @@ pub struct Jaw {
 impl Jaw {
     pub fn new(slots: &[Vec2], knots: impl Iterator<Item = Vec2>, heading: Vec2) -> Self {
         let centre = centroid(slots.iter().copied());
-        let local =
-            Rect::around(slots.iter().map(|slot| {
-                Vec2::new(heading.dot(slot - centre), heading.perp_dot(slot - centre))
-            }));
+        let head = Pose { position: centre, heading };
+        let local = Rect::around(slots.iter().map(|&slot| head.local(slot)));
         let radius = (local.size().y / 2.0).max(0.1);
         let hinge = centre + heading * (local.min.x + radius);
         Self {

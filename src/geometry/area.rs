@@ -46,6 +46,18 @@ impl Area {
         }
     }
 
+    /// Those of `tries` random points that fall inside. `random` gives numbers from 0 to 1.
+    pub fn samples(
+        &self,
+        tries: usize,
+        mut random: impl FnMut() -> f32,
+    ) -> impl Iterator<Item = Vec2> {
+        let bounds = self.bounds();
+        (0..tries)
+            .map(move |_| bounds.min + bounds.size() * Vec2::new(random(), random()))
+            .filter(|&point| self.contains(point))
+    }
+
     /// The same area after a rigid move.
     pub fn mapped(&self, to: impl Fn(Vec2) -> Vec2) -> Self {
         match self {

@@ -274,11 +274,9 @@ impl Founder {
 
     /// A point that `suits` if one is soon found.
     fn somewhere_in(&mut self, area: &Area, suits: impl Fn(Vec2) -> bool) -> Vec2 {
-        let bounds = area.bounds();
-        let mut tries = (0..30).map(|_| {
-            bounds.min + bounds.size() * Vec2::new(self.random.random(), self.random.random())
-        });
-        tries.find(|&point| area.contains(point) && suits(point)).unwrap_or(bounds.centre())
+        area.samples(30, || self.random.random())
+            .find(|&point| suits(point))
+            .unwrap_or_else(|| area.bounds().centre())
     }
 
     /// Crowds of one size on the same ground share a region.

@@ -107,12 +107,14 @@ impl Errands<'_> {
             self.queues[place].leave(actor);
         }
         let goal = self.director.state(actor, SPATIAL).map_or(Goal::Stay, |state| state.goal);
+        // A course is taken up where it was left, as when a runner changes pace.
+        let resumes = goal == errand.goal && !errand.is_over;
         let place = match goal {
             Goal::Nearest(places) | Goal::Queue(places) => self.nearest(places, at),
             Goal::Unvisited(places) => self.nearest(places & !self.director.visited(actor), at),
             Goal::Signposted => self.any(self.director.signposted(actor), at),
             Goal::Any(places) => self.any(places, at),
-            Goal::Along(_) if goal == errand.goal && !errand.is_over => errand.place,
+            Goal::Along(_) if resumes => errand.place,
             Goal::Along(places) => each(places).choose(self.director.random()),
             Goal::Stay | Goal::Towards(_) | Goal::AwayFrom(_) => None,
         };
@@ -126,8 +128,7 @@ impl Errands<'_> {
             goal,
             place,
             spot: place.map_or(at, |place| self.spot_in(place)),
-            // A course is taken up where it was left, as when a runner changes pace.
-            waypoint: if goal == errand.goal && !errand.is_over { errand.waypoint } else { 0 },
+            waypoint: if resumes { errand.waypoint } else { 0 },
             is_over: is_lost || goal == Goal::Stay,
             nearest: f32::MAX,
             fruitless: 0,
@@ -150,11 +151,8 @@ impl Errands<'_> {
     fn spot_in(&mut self, place: usize) -> Vec2 {
         let (area, region) = (&self.rules.places[place].area, &self.wayfinder.region);
         let random = self.director.random();
-        let mut tries = (0..20).map(|_| {
-            area.bounds().min + area.bounds().size() * Vec2::new(random.random(), random.random())
-        });
-        tries
-            .find(|&spot| area.contains(spot) && region.admits(spot))
+        area.samples(20, || random.random())
+            .find(|&spot| region.admits(spot))
             .unwrap_or_else(|| region.place(area.bounds().centre()))
     }
 
