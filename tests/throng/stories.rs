@@ -4,11 +4,14 @@ use std::collections::BTreeSet;
 
 use glam::Vec2;
 use throng::behaviour::{SOCIAL, SPATIAL};
+use throng::collision::EventKind;
+use throng::exhibit::{Exhibit, Offer, Phrase, Snapshot, Stage, Wish};
 use throng::formats::library::{Library, Shelf};
+use throng::touch::{PanelSize, Phase, Touch};
 use throng::world::World;
 
 use crate::behaviour::{count, state};
-use crate::support::{Desk, Script, Trial, log_of};
+use crate::support::{Desk, Script, Trial, log_of, world};
 
 fn source(name: &str) -> String {
     Library::default().find(Shelf::Scenes, name).unwrap().body
@@ -244,4 +247,36 @@ fn whoever_missed_the_alarm_goes_to_look_for_the_others_and_hears_it_there() {
         );
         assert!(trial.until(69.0, |world| count(world, "safe") == 150 + seed).is_some(), "{seed}");
     }
+}
+
+#[test]
+fn block_sets_down_an_obstacle_and_again_asks_for_a_fresh_start() {
+    let world = world(&source("evacuation"));
+    let (size, before) = (world.scene.size, world.terrain.movers.len());
+    let stage = Stage::new(world.scene.rect(), size, PanelSize::DEFAULT, false);
+    let mut exhibit = Exhibit::new(world, stage, Some(Offer::default()));
+    let buttons = Snapshot::of(&exhibit).buttons;
+    for (id, phrase) in (0..).zip([Phrase::Block, Phrase::Again]) {
+        let position = buttons.iter().find(|button| button.phrase == phrase).unwrap().centre / size;
+        for phase in [Phase::Down, Phase::Up] {
+            exhibit.tick(&[Touch { time: 0.0, id, phase, position }], drop);
+        }
+    }
+    assert_eq!(exhibit.world.terrain.movers.len(), before + 1);
+    assert_eq!(exhibit.take_wish(), Some(Wish::Again));
+}
+
+#[test]
+fn the_view_of_bounds_has_one_round_everyone_and_flashes_their_events() {
+    let mut trial = Trial::new(&source("evacuation"), Script::default());
+    let hidden = Snapshot::of(&trial.wait(1.0).run.exhibit);
+    assert!(hidden.bounds.is_empty() && hidden.flashes.is_empty());
+
+    trial.run.exhibit.shows_bounds = true;
+    let shown = Snapshot::of(&trial.wait(1.0).run.exhibit);
+    assert_eq!(shown.bounds.len(), 320);
+    for (&(centre, radius), person) in shown.bounds.iter().zip(trial.people()) {
+        assert!(centre.truncate().distance(*person) < radius);
+    }
+    assert!(shown.flashes.iter().any(|flash| flash.kind == EventKind::Colliding));
 }
