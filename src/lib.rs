@@ -15,6 +15,8 @@ pub mod input;
 pub mod kiosk;
 pub mod motion;
 pub mod render;
+pub mod report;
+pub mod store;
 pub mod touch;
 pub mod transport;
 pub mod ui;

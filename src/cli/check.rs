@@ -48,7 +48,7 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
     // The name in front of the bracket may be left out, and then the first key tells.
     let kind = words.find_map(|word| match word {
         "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
-        | "cleanup" => Some(Kind::Settings),
+        | "cleanup" | "teach" => Some(Kind::Settings),
         "Words" | "phrases" => Some(Kind::Words),
         "Scene" | "size" | "crowds" => Some(Kind::Scene),
         _ => None,
@@ -72,7 +72,7 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
                     .and_then(|scene| check_scene(&scene))
                     .map_err(blame(key))?;
             }
-            Words::load(library, &settings.language).map_err(blame("language"))?;
+            Words::load(library, &settings.language, &settings.teach).map_err(blame("language"))?;
             Ok("valid settings".into())
         }
     }

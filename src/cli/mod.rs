@@ -33,7 +33,7 @@ enum Command {
     /// Record a panel, or print a recording
     #[command(subcommand)]
     Touches(touches::Touches),
-    /// Recognise gestures, and see how well that works
+    /// Recognise gestures, and work with those that have been collected
     Gestures(gestures::Gestures),
     /// Validate settings, scenes and translations
     Check(check::Check),
@@ -44,6 +44,8 @@ enum Command {
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     start_log();
+    // Past a limit on file size, a write then fails like one to a full disk.
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let outcome = match arguments.command.unwrap_or(Command::Run(arguments.run)) {
         Command::Run(run) => run.run(),
         Command::Simulate(simulate) => simulate.run(),

@@ -1,16 +1,20 @@
 //! Options that several commands share.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::bail;
+use anyhow::{Context, bail};
 use clap::{Args, ValueEnum};
 
-use crate::formats::library::Library;
-use crate::formats::scene;
+use crate::exhibit::TeachMode;
+use crate::formats::library::{self, Library};
 use crate::formats::settings::Settings;
 use crate::formats::text::{FileError, Text};
+use crate::formats::{gestures, scene};
+use crate::gesture::Recogniser;
 use crate::input::{ReadOptions, Replay};
 use crate::kiosk::Playlist;
+use crate::store::{Shelf, Syllabus};
 use crate::touch::PanelSize;
 use crate::world::World;
 
@@ -22,6 +26,8 @@ pub enum Mode {
     Gesture,
     /// Fingers start news, and each person reacts by their own rules
     Stories,
+    /// Visitors show the gesture that they would use for a motion, and may donate it
+    Teach,
 }
 
 /// The settings, and how touches are read.
@@ -59,14 +65,14 @@ pub struct Setup {
     /// What fingers do [default: stories if the scene has a story, else shape]
     #[arg(long, value_enum)]
     mode: Option<Mode>,
-    /// The venue's own scenes and translations [default: ~/.local/share/throng]
+    /// The venue's own files and the collected gestures [default: ~/.local/share/throng]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
 }
 
 impl Setup {
-    pub fn wants_gestures(&self) -> bool {
-        self.mode == Some(Mode::Gesture)
+    pub fn wants(&self, mode: Mode) -> bool {
+        self.mode == Some(mode)
     }
 
     pub fn library(&self) -> Library {
@@ -76,6 +82,9 @@ impl Setup {
     /// The first scene, and the world that it makes.
     pub fn world(&self, settings: &Settings, seed: u64) -> anyhow::Result<(Text, World)> {
         let text = match (&self.scene, self.mode, settings.stories.first()) {
+            (_, Some(Mode::Teach), _) => {
+                self.teach_scene(settings)?.context("Teach mode is switched off in the settings")?
+            }
             (Some(name), ..) => self.library().scene(name, Path::new(""))?,
             (None, Some(Mode::Stories), Some(first)) => {
                 self.library().scene(first, &settings.folder)?
@@ -104,8 +113,14 @@ impl Setup {
     ) -> Result<Playlist, FileError> {
         let named = |name: &String| self.library().scene(name, &settings.folder);
         let mut stories = settings.stories.iter().map(named).collect::<Result<Vec<_>, _>>()?;
+        let teach = self.teach_scene(settings)?;
         if !is_story {
-            return Ok(Playlist { home: Some(first), stories, story: None });
+            let home = match (&self.scene, self.wants(Mode::Teach)) {
+                (_, false) => first,
+                (Some(name), true) => self.library().scene(name, Path::new(""))?,
+                (None, true) => named(&settings.scene)?,
+            };
+            return Ok(Playlist { home: Some(home), stories, teach, story: None });
         }
         let home = Some(named(&settings.scene)?).filter(|home| home.body != first.body);
         let story =
@@ -113,8 +128,38 @@ impl Setup {
                 stories.push(first);
                 stories.len() - 1
             });
-        Ok(Playlist { home, stories, story: Some(story) })
+        Ok(Playlist { home, stories, teach, story: Some(story) })
     }
+
+    fn teach_scene(&self, settings: &Settings) -> Result<Option<Text>, FileError> {
+        if !settings.teach.enabled {
+            return Ok(None);
+        }
+        let text = self.library().find(library::Shelf::Scenes, "teach")?;
+        if TeachMode::suits(&scene::read(&text, 0)?.0) {
+            return Ok(Some(text));
+        }
+        // A venue may have a scene of this name for another purpose.
+        Library::default().find(library::Shelf::Scenes, "teach").map(Some)
+    }
+}
+
+/// With no data directory at all, it is the present one.
+pub fn shelf(library: &Library) -> Shelf {
+    Shelf::new(library.data().unwrap_or(Path::new(".")))
+}
+
+/// As the kiosk has it: the generated examples, and what has been collected.
+pub fn recogniser(library: &Library) -> Result<Arc<Recogniser>, FileError> {
+    let mut syllabus = Syllabus::new(gestures::load(library)?);
+    let learnt = shelf(library).open().and_then(|store| syllabus.learn(store.as_ref()));
+    Ok(learnt.map_or_else(
+        |error| {
+            super::complain("warning", format_args!("{error}; using the generated examples alone"));
+            syllabus.generated
+        },
+        |learnt| Arc::new(learnt.0),
+    ))
 }
 
 pub fn seconds(text: &str) -> Result<f64, String> {

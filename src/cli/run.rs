@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::options::{Input, Setup, seconds};
+use super::options::{Input, Mode, Setup, seconds, shelf};
 use crate::formats::gestures;
 use crate::formats::tracks::TrackWriter;
 use crate::formats::words::Words;
@@ -36,9 +36,11 @@ impl Run {
         let settings = self.input.settings()?;
         let (first, world) = self.setup.world(&settings, 0)?;
         kiosk::run(kiosk::Plan {
-            words: Words::load(&self.setup.library(), &settings.language)?,
+            words: Words::load(&self.setup.library(), &settings.language, &settings.teach)?,
             gestures: gestures::load(&self.setup.library())?,
-            starts_with_gestures: self.setup.wants_gestures(),
+            shelf: shelf(&self.setup.library()),
+            starts_with_gestures: self.setup.wants(Mode::Gesture),
+            starts_teaching: self.setup.wants(Mode::Teach),
             playlist: self.setup.playlist(&settings, first, world.scene.story.is_some())?,
             world,
             replay: self

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
-use super::options::{Input, Setup, seconds, with_threads};
+use super::options::{Input, Mode, Setup, recogniser, seconds, with_threads};
 use crate::behaviour::SOCIAL;
-use crate::formats::gestures;
+
 use crate::formats::tracks::{Sample, TrackWriter};
 use crate::geometry::centroid;
 use crate::kiosk::Headless;
@@ -54,6 +54,10 @@ impl Simulate {
     }
 
     fn simulate(&self) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            !self.setup.wants(Mode::Teach),
+            "Teach mode needs its buttons; use `throng run --mode teach --replay TOUCHES`"
+        );
         let settings = self.input.settings()?;
         let (_, world) = self.setup.world(&settings, self.seed)?;
         let replay = self
@@ -66,8 +70,8 @@ impl Simulate {
         let mut tracks = self.tracks.as_deref().map(TrackWriter::create).transpose()?;
 
         let mut run = Headless::new(world, touches, panel, &settings.display);
-        if self.setup.wants_gestures() {
-            run.exhibit.start_gestures(gestures::load(&self.setup.library())?);
+        if self.setup.wants(Mode::Gesture) {
+            run.exhibit.start_gestures(recogniser(&self.setup.library())?);
         }
         let ticks = (self.seconds * f64::from(TICKS_PER_SECOND)).round() as u64;
         for tick in 0..=ticks {

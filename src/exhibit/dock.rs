@@ -1,9 +1,8 @@
 //! The visitors' buttons. Each follows its own finger, so they work while other hands are down.
 
 use glam::Vec2;
-use serde::Deserialize;
 
-use super::Stage;
+use super::{Phrase, Stage};
 use crate::touch::{Phase, Touch, TouchId};
 use crate::world::TICK;
 
@@ -13,19 +12,6 @@ const SMALLEST: f32 = 20.0;
 const WIDTH: f32 = 2.9;
 /// A finger may stray this far off a button, in heights, and still press it.
 const FORGIVEN: f32 = 0.4;
-
-/// Something that visitors read. Each button is known by its word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-pub enum Phrase {
-    Form,
-    Gather,
-    Gesture,
-    Stories,
-    Block,
-    Again,
-    Next,
-    Shape,
-}
 
 /// Lengths are metres of the ground beneath.
 #[derive(Clone, Copy, Debug)]
@@ -53,19 +39,23 @@ struct Press {
     button: Option<usize>,
 }
 
+#[derive(Default)]
 pub struct Dock {
     pub buttons: Vec<Button>,
     phrases: Vec<Phrase>,
+    /// The way that its one row reads, if it is one visitor's alone.
+    side: Option<Vec2>,
     presses: Vec<Press>,
-    chosen: Vec<Phrase>,
+    chosen: Vec<Button>,
 }
 
 impl Dock {
-    pub fn new(stage: &Stage, phrases: Vec<Phrase>) -> Self {
-        let mut dock =
-            Self { buttons: Vec::new(), phrases, presses: Vec::new(), chosen: Vec::new() };
-        dock.arrange(stage);
-        dock
+    /// Fingers that are on the old buttons press nothing.
+    pub fn offer(&mut self, stage: &Stage, phrases: Vec<Phrase>, side: Option<Vec2>) {
+        if (&phrases, side) != (&self.phrases, self.side) {
+            (self.phrases, self.side) = (phrases, side);
+            self.arrange(stage);
+        }
     }
 
     /// A wall has one row, at the bottom. A table has another at the top, facing that side.
@@ -76,7 +66,7 @@ impl Dock {
         let sides = [Vec2::X, Vec2::NEG_X].into_iter().take(1 + usize::from(stage.is_table));
         self.buttons.clear();
         self.presses.iter_mut().for_each(|press| press.button = None);
-        for along in sides {
+        for along in sides.filter(|&along| self.side.is_none_or(|side| side == along)) {
             let middle =
                 stage.view.centre() + along.perp() * (stage.view.size().y / 2.0 - 0.95 * height);
             for (place, phrase) in self.phrases.iter().copied().enumerate() {
@@ -111,7 +101,7 @@ impl Dock {
             && let Some(button) =
                 self.presses.remove(index).button.filter(|_| touch.phase == Phase::Up)
         {
-            self.chosen.push(self.buttons[button].phrase);
+            self.chosen.push(self.buttons[button]);
             self.buttons[button].pressed = 1.0;
             // A whole hand on a button presses it once.
             self.presses
@@ -122,7 +112,7 @@ impl Dock {
     }
 
     /// The buttons that were pressed since the last tick.
-    pub fn tick(&mut self) -> Vec<Phrase> {
+    pub fn tick(&mut self) -> Vec<Button> {
         for (index, button) in self.buttons.iter_mut().enumerate() {
             let is_down = self.presses.iter().any(|press| press.button == Some(index));
             button.pressed =

@@ -8,7 +8,7 @@ use glam::{Affine2, Vec2};
 use super::Stage;
 use super::shape::{is_on, nearest};
 use crate::geometry::{Rect, centroid};
-use crate::gesture::{Body, Choreography, Recogniser, Segmenter, Stroke};
+use crate::gesture::{Body, Choreography, Measures, Recogniser, Segmenter, Stroke, Trace};
 use crate::touch::{Touch, TouchId};
 use crate::world::{Crowd, CrowdId, World};
 
@@ -34,12 +34,14 @@ pub struct Preview {
     pub crowd: Option<CrowdId>,
     pub fingers: Vec<TouchId>,
     pub strokes: Vec<Vec<Vec2>>,
+    /// Where the fingers of a recording are.
+    pub tips: Vec<Vec2>,
     /// The ways that some of the crowd would go if the fingers lifted now.
     pub ghosts: Vec<Vec<Vec2>>,
 }
 
 pub struct GestureMode {
-    recogniser: Arc<Recogniser>,
+    pub recogniser: Arc<Recogniser>,
     segmenter: Segmenter<Option<CrowdId>>,
     /// The ghosts of each live gesture, under its id.
     ghosts: Vec<(TouchId, Vec<Vec<Vec2>>)>,
@@ -89,23 +91,22 @@ impl GestureMode {
 
     pub fn previews<'a>(&'a self, stage: &'a Stage) -> impl Iterator<Item = Preview> + 'a {
         self.segmenter.live.iter().map(|gesture| {
-            let line = |stroke: &Stroke| {
-                stroke
-                    .iter()
-                    .rev()
-                    .step_by(1 + stroke.len() / 64)
-                    .map(|point| on_ground(stage, point.1))
-                    .collect()
-            };
             let ghosts = self.ghosts.iter().find(|ghosts| ghosts.0 == gesture.id);
             Preview {
                 crowd: gesture.owner,
                 fingers: gesture.fingers().collect(),
-                strokes: gesture.strokes.iter().map(line).collect(),
+                strokes: gesture.strokes.iter().map(|stroke| ink(stage, stroke)).collect(),
+                tips: Vec::new(),
                 ghosts: ghosts.map(|ghosts| ghosts.1.clone()).unwrap_or_default(),
             }
         })
     }
+}
+
+/// A stroke as it is drawn on the ground, from the finger backwards.
+pub(super) fn ink(stage: &Stage, stroke: &[(f32, Vec2)]) -> Vec<Vec2> {
+    let points = stroke.iter().rev().step_by(1 + stroke.len() / 64);
+    points.map(|point| on_ground(stage, point.1)).collect()
 }
 
 fn on_ground(stage: &Stage, millimetres: Vec2) -> Vec2 {
@@ -119,8 +120,11 @@ pub fn plan(
     stage: &Stage,
     world: &World,
 ) -> Option<(Plan, f32)> {
-    let reading = recogniser.read(strokes, None)?;
-    let (class, hand, motion) = (reading.class?, &reading.hand, recogniser.motion(&reading)?);
+    let mut hand = Measures::of(strokes)?;
+    let reading = recogniser.read(&Trace::of(&hand));
+    let (class, motion) = (reading.class?, reading.motion()?);
+    let is_improvised = reading.is_taught() && hand.improvise(class);
+    let hand = &hand;
     let choreography = Choreography {
         class,
         motion: &motion,
@@ -130,9 +134,14 @@ pub fn plan(
     let nearest_to = |millimetres: Vec2| nearest(world, on_ground(stage, millimetres), |_, _| true);
     let index = nearest_to(hand.centre[0])?;
     let crowd = &world.crowds[index];
-    let [left, right] = [-1.0, 1.0].map(|side| {
+    let [left, mut right] = [-1.0, 1.0].map(|side| {
         nearest_to(hand.centre[0] + hand.axis * side * hand.spreads().0).unwrap_or(index)
     });
+    // A taught gesture need not point at both crowds. A pinch on one still contracts it.
+    if left == right && is_improvised {
+        let is_other = |other: &Crowd, _| other.id != world.crowds[left].id;
+        right = nearest(world, on_ground(stage, hand.centre[0]), is_other).unwrap_or(left);
+    }
 
     let plan = if class.splits() && world.can_split(crowd) {
         Plan::Split(index, choreography.split(&crowd.positions(&world.agents).collect::<Vec<_>>()))

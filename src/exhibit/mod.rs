@@ -3,19 +3,23 @@
 mod dock;
 mod flash;
 mod gestures;
+mod phrase;
 mod rehearsal;
 mod shape;
 mod sketch;
 mod snapshot;
 mod stage;
 mod stories;
+mod teach;
 
-pub use dock::{Button, Phrase};
+pub use dock::Button;
 pub use flash::{FLASH_LIFE, Flash};
 pub use gestures::{Preview, plan as plan_gesture};
+pub use phrase::Phrase;
 pub use rehearsal::starter_examples;
 pub use snapshot::{CrowdView, Person, Snapshot, Telling};
 pub use stage::Stage;
+pub use teach::{Donation, Learnt, Lesson, Receipt, Step, TeachMode};
 
 use std::sync::Arc;
 
@@ -37,7 +41,9 @@ const FADE: f32 = 0.3;
 #[derive(Clone, Default)]
 pub struct Offer {
     pub figures: Vec<Figure>,
-    pub gestures: Option<Arc<Recogniser>>,
+    pub gestures: Option<Learnt>,
+    /// The seed of the next lesson, if gestures are collected.
+    pub teaching: Option<u64>,
     pub stories: usize,
     /// Whether there is a scene for Shape mode to go back to.
     pub has_home: bool,
@@ -49,6 +55,7 @@ pub enum Wish {
     Home,
     NextStory,
     Again,
+    Teach,
 }
 
 /// A scene with a story is played in Stories mode, and any other in Shape or Gesture mode.
@@ -56,20 +63,24 @@ enum Mode {
     Shape(ShapeMode),
     Gesture(GestureMode),
     Stories(StoriesMode),
+    Teach(Box<TeachMode>),
 }
 
 impl Mode {
     fn buttons(&self, offer: Option<&Offer>) -> Vec<Phrase> {
         let Some(offer) = offer else { return Vec::new() };
         let stories = (Phrase::Stories, offer.stories > 0);
+        let teach = (Phrase::Teach, offer.teaching.is_some());
         let buttons: &[(Phrase, bool)] = match self {
+            Self::Teach(teach) => return teach.buttons().into(),
             Self::Shape(_) => &[
                 (Phrase::Form, !offer.figures.is_empty()),
                 (Phrase::Gather, true),
                 (Phrase::Gesture, offer.gestures.is_some()),
                 stories,
+                teach,
             ],
-            Self::Gesture(_) => &[(Phrase::Gather, true), (Phrase::Shape, true), stories],
+            Self::Gesture(_) => &[(Phrase::Gather, true), (Phrase::Shape, true), stories, teach],
             Self::Stories(_) => &[
                 (Phrase::Block, true),
                 (Phrase::Again, true),
@@ -84,8 +95,8 @@ impl Mode {
 enum Change {
     None,
     Wished(Wish),
-    Loading,
-    Loaded(Box<World>),
+    Loading(Wish),
+    Loaded(Wish, Box<World>),
 }
 
 pub struct Exhibit {
@@ -99,6 +110,8 @@ pub struct Exhibit {
     change: Change,
     /// From 0, clear, to 1, hidden.
     veil: f32,
+    /// The way that the last button to be pressed reads.
+    along: Vec2,
     flashes: Vec<Flash>,
 }
 
@@ -110,29 +123,69 @@ impl Exhibit {
         } else {
             Mode::Shape(ShapeMode::default())
         };
-        let dock = Dock::new(&stage, mode.buttons(offer.as_ref()));
-        Self {
+        let mut exhibit = Self {
             world,
             shows_bounds: false,
             stage,
             offer,
-            dock,
+            dock: Dock::default(),
             mode,
             change: Change::None,
             veil: 0.0,
+            along: Vec2::X,
             flashes: Vec::new(),
-        }
+        };
+        exhibit.refresh_dock();
+        exhibit
     }
 
     pub fn start_gestures(&mut self, recogniser: Arc<Recogniser>) {
         self.switch(Mode::Gesture(GestureMode::new(recogniser)));
     }
 
+    /// Nothing happens unless gestures are collected and the scene suits.
+    pub fn start_teaching(&mut self) {
+        if let Some(Offer { gestures: Some(learnt), teaching: Some(seed), .. }) = &mut self.offer
+            && TeachMode::suits(&self.world)
+        {
+            let teach = TeachMode::new(learnt, self.along, *seed);
+            *seed = seed.wrapping_add(1);
+            self.switch(Mode::Teach(Box::new(teach)));
+        }
+    }
+
+    /// The gesture that a visitor has just donated, once. [`Self::acknowledge`] answers it.
+    pub fn take_donation(&mut self) -> Option<Donation> {
+        let Mode::Teach(teach) = &mut self.mode else { return None };
+        teach.take_donation()
+    }
+
+    pub fn acknowledge(&mut self, receipt: Option<Receipt>) {
+        if let (Mode::Teach(teach), Some(learnt)) = (&mut self.mode, learnt(&self.offer)) {
+            teach.acknowledge(receipt, learnt);
+        }
+    }
+
+    pub fn learn(&mut self, learnt: Learnt) {
+        if let Mode::Gesture(gestures) = &mut self.mode {
+            gestures.recogniser = Arc::clone(&learnt.recogniser);
+        }
+        if let Some(offer) = &mut self.offer {
+            offer.gestures = Some(learnt);
+        }
+    }
+
+    /// A lesson's buttons are on its visitor's side alone: nobody else may consent for them.
+    fn refresh_dock(&mut self) {
+        let side = if let Mode::Teach(teach) = &self.mode { Some(teach.along) } else { None };
+        self.dock.offer(&self.stage, self.mode.buttons(self.offer.as_ref()), side);
+    }
+
     /// The crowds stay as they are. Fingers that are down count for nothing in the new mode.
     fn switch(&mut self, mode: Mode) {
         self.world.crowds.iter_mut().for_each(|crowd| crowd.formation.grips.clear());
-        self.dock = Dock::new(&self.stage, mode.buttons(self.offer.as_ref()));
         self.mode = mode;
+        self.refresh_dock();
     }
 
     /// The window or the panel has changed.
@@ -144,13 +197,15 @@ impl Exhibit {
     /// The scene that a visitor has asked for, once.
     pub fn take_wish(&mut self) -> Option<Wish> {
         let Change::Wished(wish) = self.change else { return None };
-        self.change = Change::Loading;
+        self.change = Change::Loading(wish);
         Some(wish)
     }
 
     /// The answer to a wish. If the scene could not be loaded, the present one goes on.
     pub fn arrive(&mut self, world: Option<World>) {
-        self.change = world.map_or(Change::None, |world| Change::Loaded(Box::new(world)));
+        if let Change::Loading(wish) = self.change {
+            self.change = world.map_or(Change::None, |world| Change::Loaded(wish, Box::new(world)));
+        }
     }
 
     /// One tick, with the touches that have come since the last.
@@ -161,19 +216,34 @@ impl Exhibit {
                 Mode::Shape(shape) => shape.touch(touch, &self.stage, &mut self.world),
                 Mode::Gesture(gestures) => gestures.touch(touch, &self.stage, &self.world),
                 Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
+                Mode::Teach(teach) => teach.touch(touch, &self.stage, &self.world),
             }
         }
-        self.dock.tick().into_iter().for_each(|phrase| self.press(phrase));
+        self.dock.tick().into_iter().for_each(|button| self.press(&button));
         match &mut self.mode {
             Mode::Shape(shape) => shape.tick(&self.stage, &mut self.world),
             Mode::Gesture(gestures) => gestures.tick(&self.stage, &mut self.world),
             Mode::Stories(_) => {}
+            Mode::Teach(teach) => {
+                if let Some(learnt) = learnt(&self.offer) {
+                    teach.tick(&self.stage, &mut self.world, learnt);
+                }
+            }
         }
+        self.refresh_dock();
         self.world.step(done);
         Flash::follow(&mut self.flashes, self.shows_bounds.then_some(&self.world));
     }
 
-    fn press(&mut self, phrase: Phrase) {
+    fn press(&mut self, &Button { phrase, along, .. }: &Button) {
+        if let (Mode::Teach(teach), Some(learnt)) = (&mut self.mode, learnt(&self.offer)) {
+            if !teach.is_settled() {
+                return;
+            }
+            if phrase != Phrase::Shape {
+                return teach.press(phrase, &self.stage, learnt);
+            }
+        }
         let wish = match phrase {
             Phrase::Form => {
                 if let (Mode::Shape(shape), Some(offer)) = (&mut self.mode, &self.offer) {
@@ -186,18 +256,20 @@ impl Exhibit {
             Phrase::Stories | Phrase::Next => Wish::NextStory,
             Phrase::Again => Wish::Again,
             Phrase::Gesture => {
-                let recogniser = self.offer.as_ref().and_then(|offer| offer.gestures.clone());
+                let recogniser = learnt(&self.offer).map(|learnt| Arc::clone(&learnt.recogniser));
                 return recogniser
                     .into_iter()
                     .for_each(|recogniser| self.start_gestures(recogniser));
             }
-            Phrase::Shape if self.world.scene.story.is_none() => {
+            Phrase::Shape if matches!(self.mode, Mode::Gesture(_)) => {
                 return self.switch(Mode::Shape(ShapeMode::default()));
             }
             Phrase::Shape => Wish::Home,
+            Phrase::Teach => Wish::Teach,
+            _ => return,
         };
         if matches!(self.change, Change::None) {
-            self.change = Change::Wished(wish);
+            (self.change, self.along) = (Change::Wished(wish), along);
         }
     }
 
@@ -205,7 +277,7 @@ impl Exhibit {
         let is_changing = !matches!(self.change, Change::None);
         self.veil = (self.veil + if is_changing { TICK } else { -TICK } / FADE).clamp(0.0, 1.0);
         match std::mem::replace(&mut self.change, Change::None) {
-            Change::Loaded(world) if self.veil == 1.0 => {
+            Change::Loaded(wish, world) if self.veil == 1.0 => {
                 let stage = Stage::new(
                     world.scene.rect(),
                     self.stage.view.size(),
@@ -214,11 +286,19 @@ impl Exhibit {
                 );
                 *self = Self {
                     veil: 1.0,
+                    along: self.along,
                     shows_bounds: self.shows_bounds,
                     ..Self::new(*world, stage, self.offer.take())
                 };
+                if wish == Wish::Teach {
+                    self.start_teaching();
+                }
             }
             change => self.change = change,
         }
     }
+}
+
+fn learnt(offer: &Option<Offer>) -> Option<&Learnt> {
+    offer.as_ref()?.gestures.as_ref()
 }

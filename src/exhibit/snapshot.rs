@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use super::{Button, Exhibit, Flash, Mode, Preview, Stage};
+use super::{Button, Exhibit, Flash, Lesson, Mode, Preview, Stage, Step};
 use crate::formation::Handle;
 use crate::geometry::{Rect, smoothstep};
 use crate::motion::Gait;
@@ -28,6 +28,7 @@ pub struct Snapshot {
     pub flashes: Vec<Flash>,
     /// The gestures being made, each with the colours of its crowd.
     pub previews: Vec<(Option<Hue>, Preview)>,
+    pub lesson: Option<Lesson>,
     pub birds: Vec<Bird>,
     pub tellings: Vec<Telling>,
     /// How far the picture has faded for a change of scene.
@@ -86,6 +87,7 @@ impl Snapshot {
             bounds: Vec::new(),
             flashes: Vec::new(),
             previews: Vec::new(),
+            lesson: None,
             birds: Vec::new(),
             tellings: Vec::new(),
             veil: 0.0,
@@ -104,18 +106,20 @@ impl Snapshot {
         self.buttons.clone_from(&exhibit.dock.buttons);
         self.movers.clone_from(&world.terrain.movers);
         self.veil = exhibit.veil;
-        self.previews.clear();
-        if let Mode::Gesture(gestures) = &exhibit.mode {
-            let hue = |preview: &Preview| {
-                world
-                    .crowds
-                    .iter()
-                    .find(|crowd| Some(crowd.id) == preview.crowd)
-                    .map(|crowd| crowd.hue)
-            };
-            self.previews
-                .extend(gestures.previews(&exhibit.stage).map(|preview| (hue(&preview), preview)));
-        }
+        let (mut presence, stage) = (1.0, &exhibit.stage);
+        self.lesson = None;
+        let previews = match &exhibit.mode {
+            Mode::Gesture(gestures) => gestures.previews(stage).collect(),
+            Mode::Teach(teach) => {
+                (self.lesson, presence) = (Some(teach.lesson(stage, world)), teach.presence());
+                teach.previews(stage)
+            }
+            _ => Vec::new(),
+        };
+        let hue = |preview: &Preview| {
+            world.crowds.iter().find(|crowd| Some(crowd.id) == preview.crowd).map(|crowd| crowd.hue)
+        };
+        refill(&mut self.previews, previews.into_iter().map(|preview| (hue(&preview), preview)));
         self.flashes.clone_from(&exhibit.flashes);
         self.birds.clone_from(&world.flock.birds);
         self.events
@@ -132,7 +136,10 @@ impl Snapshot {
             to: agents.position[agent],
             goal: agents.mind[agent].goal,
             gait: agents.gait[agent],
-            looks: agents.looks[agent],
+            looks: Looks {
+                height: agents.looks[agent].height * smoothstep(-0.02, 1.0, presence),
+                ..agents.looks[agent]
+            },
         };
         refill(&mut self.people, (0..agents.count()).map(person));
         let tellings = world.story.iter().flat_map(|story| &story.sparks).map(|spark| Telling {
@@ -143,7 +150,12 @@ impl Snapshot {
             age: spark.age,
         });
         refill(&mut self.tellings, tellings);
-        self.crowds.resize_with(world.crowds.len(), CrowdView::default);
+        // A net or a field would hint at the gesture that is wanted.
+        let hints = self
+            .lesson
+            .as_ref()
+            .is_none_or(|lesson| lesson.step == Step::Thanks && presence == 1.0);
+        self.crowds.resize_with(if hints { world.crowds.len() } else { 0 }, CrowdView::default);
         for (view, crowd) in self.crowds.iter_mut().zip(&world.crowds) {
             view.update(crowd, world, exhibit.stage.unit());
         }

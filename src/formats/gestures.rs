@@ -9,7 +9,7 @@ use serde::Deserialize;
 use super::library::Library;
 use super::notation::{self, Version};
 use super::text::{FileError, Text};
-use crate::gesture::{Example, Recogniser};
+use crate::gesture::{Example, Recogniser, are_sound};
 
 pub const FILE: &str = "starter-gestures.ron";
 const MOST_EXAMPLES: usize = 10_000;
@@ -22,8 +22,12 @@ struct File<T> {
     examples: Vec<T>,
 }
 
-/// Those in the data directory, or else those built in.
 pub fn load(library: &Library) -> Result<Arc<Recogniser>, FileError> {
+    load_with_strokes(library).map(|loaded| Arc::new(loaded.0))
+}
+
+/// Those in the data directory, or else those built in.
+pub fn load_with_strokes(library: &Library) -> Result<(Recogniser, Vec<Example>), FileError> {
     let built_in = || {
         Ok(Text {
             name: format!("built-in {FILE}"),
@@ -41,19 +45,12 @@ pub fn load(library: &Library) -> Result<Arc<Recogniser>, FileError> {
     if examples.len() > MOST_EXAMPLES {
         return Err(blame(MOST_EXAMPLES, "past the limit of 10000 examples"));
     }
-    let is_sound = |example: &Example| {
-        let points_are_sound = example.strokes.iter().flatten().all(|(time, place)| {
-            time.abs() < 1e6 && place.abs().cmplt(glam::Vec2::splat(1e6)).all()
-        });
-        points_are_sound
-            && example.strokes.iter().all(|stroke| stroke.is_sorted_by(|a, b| a.0 <= b.0))
-    };
-    if let Some(index) = examples.iter().position(|example| !is_sound(example)) {
+    if let Some(index) = examples.iter().position(|example| !are_sound(&example.strokes)) {
         return Err(blame(index, "a stroke's points must be finite and in order of time"));
     }
-    Recogniser::new(examples)
-        .map(Arc::new)
-        .map_err(|index| blame(index, "the example has no stroke"))
+    let recogniser =
+        Recogniser::new(&examples).map_err(|index| blame(index, "the example has no stroke"))?;
+    Ok((recogniser, examples))
 }
 
 pub fn write(out: &mut impl Write, examples: &[Example]) -> io::Result<()> {

@@ -43,6 +43,10 @@ impl Library {
         }
     }
 
+    pub fn data(&self) -> Option<&Path> {
+        self.data.as_deref()
+    }
+
     /// A scene by its name, or by its path from `folder`.
     pub fn scene(&self, name: &str, folder: &Path) -> Result<Text, FileError> {
         let path = folder.join(name);

@@ -6,6 +6,7 @@ pub mod figure;
 pub mod gestures;
 pub mod library;
 mod notation;
+pub mod output;
 pub mod picture;
 pub mod scene;
 pub mod settings;

@@ -25,6 +25,7 @@ pub struct Settings {
     pub display: Display,
     pub panel: Panel,
     pub cleanup: Cleanup,
+    pub teach: Teach,
 
     /// The file's folder, from which its relative paths start.
     #[serde(skip)]
@@ -83,6 +84,31 @@ pub struct Cleanup {
     pub stuck_seconds: f32,
 }
 
+/// Empty text is filled in from the visitors' language.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Teach {
+    pub enabled: bool,
+    #[serde(deserialize_with = "short")]
+    pub site: String,
+    #[serde(deserialize_with = "short")]
+    pub venue: String,
+    #[serde(deserialize_with = "short")]
+    pub contact: String,
+    #[serde(deserialize_with = "short")]
+    pub purpose: String,
+    #[serde(deserialize_with = "short")]
+    pub children: String,
+    #[serde(deserialize_with = "retention")]
+    pub retention_days: u16,
+}
+
+impl Teach {
+    pub fn site(&self) -> &str {
+        if self.site.is_empty() { &self.venue } else { &self.site }
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(rename = "Settings")]
 struct Entries<'a> {
@@ -137,6 +163,7 @@ impl Default for Settings {
             display: Display::default(),
             panel: Panel::default(),
             cleanup: Cleanup::default(),
+            teach: Teach::default(),
             folder: PathBuf::new(),
         }
     }
@@ -173,12 +200,37 @@ impl Default for Cleanup {
     }
 }
 
+impl Default for Teach {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            site: String::new(),
+            venue: String::new(),
+            contact: String::new(),
+            purpose: String::new(),
+            children: String::new(),
+            retention_days: 730,
+        }
+    }
+}
+
 ranged! {
     jitter: "`jitter_mm`", 0.0..=20.0;
     flicker: "`flicker_ms`", 0.0..=500.0;
     dropout: "`dropout_ms`", 0.0..=500.0;
     palm: "`palm_mm`", 10.0..=10_000.0;
     stuck: "`stuck_seconds`", 1.0..=86_400.0;
+}
+
+fn short<'de, D: Deserializer<'de>>(source: D) -> Result<String, D::Error> {
+    Some(String::deserialize(source)?)
+        .filter(|text| text.chars().count() <= 200)
+        .ok_or_else(|| D::Error::custom("the text must fit the notice: at most 200 characters"))
+}
+
+fn retention<'de, D: Deserializer<'de>>(source: D) -> Result<u16, D::Error> {
+    let days = i64::deserialize(source)? as f32;
+    Ok(notation::within(days, "`retention_days`", 1.0..=36_500.0)? as u16)
 }
 
 fn size<'de, D: Deserializer<'de>>(source: D) -> Result<Option<PanelSize>, D::Error> {

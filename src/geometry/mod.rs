@@ -47,3 +47,11 @@ pub fn scatter(value: u32) -> f32 {
 pub fn any_direction(value: u32) -> Vec2 {
     Vec2::from_angle(scatter(value) * std::f32::consts::TAU)
 }
+
+/// Points spread evenly over the unit disc, as the seeds of a sunflower are.
+pub fn sunflower(count: usize) -> impl Iterator<Item = Vec2> {
+    const GOLDEN_ANGLE: f32 = 2.399_963;
+    (0..count).map(move |seed| {
+        Vec2::from_angle(GOLDEN_ANGLE * seed as f32) * ((seed as f32 + 0.5) / count as f32).sqrt()
+    })
+}

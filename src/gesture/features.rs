@@ -57,7 +57,13 @@ impl Features {
         let turning = matters(arc, smoothstep(0.2, 0.75, angle));
 
         let ahead = furthest.normalize_or(Vec2::X);
-        let bend = peak(moved.iter().map(|point| ahead.perp_dot(*point))).signum();
+        // A loop or an S strays as far to each side, so the earlier side decides.
+        let strays = moved
+            .iter()
+            .rev()
+            .zip(0..)
+            .map(|(point, early)| ahead.perp_dot(*point) * (early * early) as f32);
+        let bend = strays.sum::<f32>().signum();
         let scaled = |value: f32, peak: f32, weight: f32| value * weight / peak.abs().max(1e-3);
         let longest = peak(boxes.iter().map(|sides| sides.x));
         let sample = |sample: usize| {
@@ -72,6 +78,17 @@ impl Features {
             ]
         };
         Self((0..SAMPLES).map(sample).collect())
+    }
+
+    /// Each feature as a line to plot. Spread and rotation are set against the gesture's progress.
+    pub fn curves(&self) -> [Vec<Vec2>; 4] {
+        [0, 1, 2, 3].map(|feature| {
+            let point = |(sample, [one, two]): (usize, &[Vec4; 2])| match feature {
+                1 | 2 => Vec2::new(sample as f32 / (SAMPLES - 1) as f32, one[feature]),
+                _ => Vec2::new(one[feature], two[feature]),
+            };
+            self.0.iter().enumerate().map(point).collect()
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 use rand::{Rng, RngExt};
+use serde::{Deserialize, Serialize};
 
 use super::{Class, Stroke};
 use crate::geometry::smoothstep;
@@ -12,20 +13,20 @@ const POINTS: u32 = 20;
 
 /// A motion of one class, as both a hand and a crowd can make it. It travels along y, parts along
 /// x and turns clockwise, in sizes of the hand or the crowd.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Intention {
     pub class: Class,
-    distance: f32,
+    pub distance: f32,
     /// Radians through which the path bends.
-    bend: f32,
-    angle: f32,
+    pub bend: f32,
+    pub angle: f32,
     /// The factor of growth, and the distance that each of two parts goes.
-    factor: f32,
-    parting: f32,
+    pub factor: f32,
+    pub parting: f32,
     /// How far the two halves of a hybrid are done one after the other, from 0 to 1.
-    sequence: f32,
+    pub sequence: f32,
     /// The power of time that gives the progress.
-    easing: f32,
+    pub easing: f32,
 }
 
 impl Intention {
@@ -49,6 +50,14 @@ impl Intention {
             },
             easing: between(0.8, 1.25),
         }
+    }
+
+    /// For one that has been read from a file.
+    pub fn is_sound(&self) -> bool {
+        let sizes = [self.distance, self.bend, self.angle, self.parting];
+        sizes.iter().all(|size| (0.0..100.0).contains(size))
+            && [self.factor, self.easing].iter().all(|power| (0.05..20.0).contains(power))
+            && (0.0..=1.0).contains(&self.sequence)
     }
 
     pub fn has_two_parts(&self) -> bool {

@@ -4,7 +4,8 @@ use std::f32::consts::PI;
 
 use glam::Vec2;
 
-use super::repair::{Repaired, SAMPLES};
+use super::repair::{SAMPLES, repair};
+use super::{Class, Stroke};
 use crate::geometry::{Rect, convex_hull};
 
 /// Millimetres: fingers that stay within this are held still.
@@ -29,12 +30,14 @@ pub struct Measures {
     pub axis: Vec2,
     /// The mean speed of the fingers, in millimetres a second.
     pub speed: f32,
-    /// A hold or a scribble.
-    pub is_idle: bool,
+    pub is_hold: bool,
+    pub is_scribble: bool,
 }
 
 impl Measures {
-    pub(super) fn of(gesture: &Repaired) -> Self {
+    /// Nothing if there is no stroke.
+    pub fn of(strokes: &[Stroke]) -> Option<Self> {
+        let gesture = repair(strokes)?;
         let frame =
             |sample: usize| gesture.fingers.iter().map(|finger| finger[sample]).collect::<Vec<_>>();
         let frames: Vec<Vec<Vec2>> = (0..SAMPLES).map(frame).collect();
@@ -81,8 +84,7 @@ impl Measures {
         let length = mean(|path| path.windows(2).map(|step| step[0].distance(step[1])).sum());
         let moving = gesture.fingers.iter().filter(|finger| extent(finger) > 2.0 * STILL);
         let scribbles = moving.clone().filter(|finger| is_scribble(finger)).count();
-        let is_idle = mean(extent) < STILL || (scribbles > 0 && 2 * scribbles >= moving.count());
-        Self {
+        Some(Self {
             fingers: gesture.fingers.len(),
             centre,
             spread,
@@ -91,8 +93,37 @@ impl Measures {
             sides,
             axis,
             speed: length / gesture.duration,
-            is_idle,
+            is_hold: mean(extent) < STILL,
+            is_scribble: scribbles > 0 && 2 * scribbles >= moving.count(),
+        })
+    }
+
+    /// A taught gesture need not do what its motion does: one finger may circle for a twist. What
+    /// the hand leaves open gets a middling value, in the direction that the hand suggests.
+    /// True if the spread had to be made up.
+    pub fn improvise(&mut self, class: Class) -> bool {
+        let last = SAMPLES - 1;
+        let way: Vec<Vec2> = self.centre.iter().map(|centre| centre - self.centre[0]).collect();
+        let furthest = way.iter().copied().max_by(|a, b| a.length().total_cmp(&b.length()));
+        let ahead = furthest.and_then(Vec2::try_normalize).unwrap_or(self.axis);
+        if class.turns() && self.angle().abs() < 0.3 {
+            let swept: f32 = way.windows(2).map(|step| step[0].perp_dot(step[1])).sum();
+            self.turn[last] = 1.6 * swept.signum();
         }
+        let (from, to) = self.spreads();
+        let (opens, closes) = (class.grows() || class.splits(), class.shrinks() || class.joins());
+        let lacks_spread = opens && to <= 1.15 * from || closes && from <= 1.15 * to;
+        if lacks_spread {
+            (self.spread[0], self.spread[last]) = if opens { (80.0, 160.0) } else { (160.0, 80.0) };
+            // A stroke through a crowd cuts it.
+            self.axis = ahead.perp();
+        }
+        if class.travels() && self.travel(1.0).length() < 3.0 * STILL {
+            let start = self.centre[0];
+            let along = |sample: usize| start + ahead * 150.0 * sample as f32 / last as f32;
+            self.centre = (0..SAMPLES).map(along).collect();
+        }
+        lacks_spread
     }
 
     /// Where the centre is when `share` of its own way is done, from where it began.

@@ -12,8 +12,10 @@ mod features;
 mod hands;
 mod measure;
 mod primitive;
+mod prompt;
 mod recogniser;
 mod repair;
+mod screening;
 mod segment;
 
 pub use choreography::{Body, Choreography};
@@ -22,14 +24,24 @@ pub use features::Features;
 pub use hands::{Intention, perform};
 pub use measure::Measures;
 pub use primitive::{Component, FRAMES, Primitive};
-pub use recogniser::{Example, Reading, Recogniser};
-pub use segment::Segmenter;
+pub use prompt::{Prompt, Staging};
+pub use recogniser::{Example, Known, Reading, Recogniser, Trace};
+pub use screening::{Candidate, Flag, curate, screen};
+pub use segment::{Live, Segmenter, segment};
 
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 /// One contact: seconds, and millimetres on the panel.
 pub type Stroke = Vec<(f32, Vec2)>;
+
+/// Whether every point is finite and in order of time.
+pub fn are_sound(strokes: &[Stroke]) -> bool {
+    let is_finite =
+        |(time, place): &(f32, Vec2)| time.abs() < 1e6 && place.abs().cmplt(Vec2::splat(1e6)).all();
+    strokes.iter().flatten().all(is_finite)
+        && strokes.iter().all(|stroke| stroke.is_sorted_by(|a, b| a.0 <= b.0))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub enum Class {
@@ -74,6 +86,20 @@ impl Class {
             "twist-contract",
         ];
         class.map_or("unknown", |class| LABELS[class as usize])
+    }
+
+    pub fn named(label: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|&class| Self::label(Some(class)) == label)
+    }
+
+    /// The class that two fingers cannot tell from this one.
+    pub fn twin(self) -> Option<Self> {
+        let pairs = [(Self::Contract, Self::Join), (Self::Expand, Self::Split)];
+        pairs
+            .into_iter()
+            .flat_map(|(a, b)| [(a, b), (b, a)])
+            .find(|pair| pair.0 == self)
+            .map(|pair| pair.1)
     }
 
     pub fn travels(self) -> bool {

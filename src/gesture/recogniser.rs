@@ -1,17 +1,22 @@
 //! A gesture as its ten nearest examples.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::repair::repair;
 use super::{Class, Features, Measures, Primitive, Stroke, blend, distance};
 
 const NEIGHBOURS: usize = 10;
 /// A gesture further than this from every example means nothing.
 const STRANGE: f32 = 0.42;
+/// Two goes at one gesture are within this of each other.
+pub(super) const REPEAT: f32 = 0.1;
 /// Keeps the weight of an exact match finite.
 const ALIKE: f32 = 0.01;
+/// The votes of an example that a person made, against one of a generated example.
+const PEOPLES_VOTES: f32 = 3.0;
 
-/// A gesture, and the crowd motion that was meant by it.
+/// A generated gesture, and the crowd motion that was meant by it.
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Example {
@@ -20,92 +25,157 @@ pub struct Example {
     pub motion: Primitive,
 }
 
+/// A gesture, as far as comparing it goes.
+#[derive(Clone)]
+pub struct Trace {
+    pub features: Features,
+    pub fingers: usize,
+    pub is_hold: bool,
+    pub is_scribble: bool,
+}
+
+impl Trace {
+    pub fn of(hand: &Measures) -> Self {
+        Self {
+            features: Features::of(hand),
+            fingers: hand.fingers,
+            is_hold: hand.is_hold,
+            is_scribble: hand.is_scribble,
+        }
+    }
+
+    pub(super) fn distance(&self, other: &Self, limit: f32) -> Option<f32> {
+        distance(&self.features, &other.features, limit)
+    }
+}
+
+/// An example, ready to be compared.
+pub struct Known {
+    pub class: Class,
+    pub trace: Trace,
+    pub motion: Arc<Primitive>,
+    pub is_generated: bool,
+}
+
+impl Known {
+    /// One finger has neither spread nor turn, so it translates unless people have taught
+    /// otherwise. A scribble means something only if it repeats one that was taught.
+    pub(super) fn distance(&self, trace: &Trace, limit: f32) -> Option<f32> {
+        let own = &self.trace;
+        let suits = self.class == Class::Translate || (own.fingers == 1) == (trace.fingers == 1);
+        let is_wild = trace.is_scribble || own.is_scribble;
+        (suits && !(trace.is_scribble && self.is_generated))
+            .then(|| trace.distance(own, if is_wild { limit.min(REPEAT) } else { limit }))?
+    }
+}
+
+#[derive(Default)]
 pub struct Reading {
     /// Nothing for a hold, a scribble or a gesture like no example.
     pub class: Option<Class>,
     /// From 0 to 1: how well the neighbours agree, and how near they are.
     pub confidence: f32,
-    pub hand: Measures,
     /// The neighbours of the winning class, nearest first, with weights that sum to 1.
-    pub neighbours: Vec<(usize, f32)>,
+    pub neighbours: Vec<(Arc<Known>, f32)>,
 }
 
+impl Reading {
+    /// The blend of the neighbours' motions.
+    pub fn motion(&self) -> Option<Primitive> {
+        let parts = self.neighbours.iter().map(|(known, weight)| (&*known.motion, *weight));
+        blend::blend(&parts.collect::<Vec<_>>())
+    }
+
+    /// Whether it was people who gave the gesture this meaning.
+    pub fn is_taught(&self) -> bool {
+        self.neighbours.iter().any(|(known, _)| !known.is_generated)
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Recogniser {
-    pub examples: Vec<Example>,
-    features: Vec<Features>,
+    pub known: Vec<Arc<Known>>,
+    /// The gesture of a visitor who is trying it out. It overrules all the others.
+    pub guest: Option<Arc<Known>>,
 }
 
 impl Recogniser {
     /// An error is the index of an example that has no usable stroke.
-    pub fn new(examples: Vec<Example>) -> Result<Self, usize> {
-        let features = |(index, example): (usize, &Example)| {
-            repair(&example.strokes)
-                .map(|gesture| Features::of(&Measures::of(&gesture)))
-                .ok_or(index)
+    pub fn new(examples: &[Example]) -> Result<Self, usize> {
+        let know = |(index, example): (usize, &Example)| {
+            Ok(Arc::new(Known {
+                class: example.class,
+                trace: Trace::of(&Measures::of(&example.strokes).ok_or(index)?),
+                motion: Arc::new(example.motion.clone()),
+                is_generated: true,
+            }))
         };
-        Ok(Self {
-            features: examples.iter().enumerate().map(features).collect::<Result<_, _>>()?,
-            examples,
-        })
+        let known = examples.iter().enumerate().map(know).collect::<Result<_, usize>>()?;
+        Ok(Self { known, guest: None })
     }
 
-    /// Nothing if there is no stroke. The example `left_out` is not consulted.
-    pub fn read(&self, strokes: &[Stroke], left_out: Option<usize>) -> Option<Reading> {
-        let hand = Measures::of(&repair(strokes)?);
-        if hand.is_idle {
-            return Some(Reading { class: None, confidence: 1.0, hand, neighbours: Vec::new() });
+    pub fn read(&self, trace: &Trace) -> Reading {
+        let guest = self
+            .guest
+            .iter()
+            .find(|guest| !trace.is_hold && trace.distance(&guest.trace, 1.6 * REPEAT).is_some());
+        match guest {
+            Some(guest) => Reading {
+                class: Some(guest.class),
+                confidence: 1.0,
+                neighbours: vec![(Arc::clone(guest), 1.0)],
+            },
+            None => self.read_among(trace, |_| true),
         }
-        let features = Features::of(&hand);
-        let mut nearest: Vec<(usize, f32)> = Vec::with_capacity(NEIGHBOURS + 1);
-        // One finger has neither spread nor turn, so it can only translate.
-        let is_possible = |index: &usize| {
-            Some(*index) != left_out
-                && (hand.fingers > 1 || self.examples[*index].class == Class::Translate)
+    }
+
+    /// Only the examples whose indices are `consulted` have a say.
+    pub fn read_among(&self, trace: &Trace, consulted: impl Fn(usize) -> bool) -> Reading {
+        let nearest = if trace.is_hold { Vec::new() } else { self.nearest(trace, consulted) };
+        let strangeness = nearest.first().map_or(f32::MAX, |first| first.1 / STRANGE);
+        if strangeness > 1.0 && (trace.fingers > 1 || nearest.is_empty()) {
+            return Reading { confidence: 1.0 - strangeness.recip(), ..Reading::default() };
+        }
+        let weight = |&(known, distance): &(&Arc<Known>, f32)| {
+            (if known.is_generated { 1.0 } else { PEOPLES_VOTES }) / (distance + ALIKE)
         };
-        for index in (0..self.examples.len()).filter(is_possible) {
+        let of = |class: Class| nearest.iter().filter(move |near| near.0.class == class);
+        let votes = |class: Class| of(class).map(weight).sum::<f32>();
+        let class = Class::ALL.into_iter().max_by(|&a, &b| votes(a).total_cmp(&votes(b)));
+        let won = class.map_or(0.0, votes);
+        let winners = class.into_iter().flat_map(of);
+        Reading {
+            class,
+            confidence: won / nearest.iter().map(weight).sum::<f32>()
+                * (1.0 - 0.5 * strangeness.min(1.0)),
+            neighbours: winners.map(|near| (Arc::clone(near.0), weight(near) / won)).collect(),
+        }
+    }
+
+    /// The motion of the nearest example of a class, however far that is.
+    pub fn nearest_motion(&self, class: Class, trace: &Trace) -> Option<Arc<Primitive>> {
+        let kin = self.known.iter().filter(|known| known.class == class);
+        let nearest = kin.fold((None, f32::MAX), |best, known| {
+            trace.distance(&known.trace, best.1).map_or(best, |distance| (Some(known), distance))
+        });
+        nearest.0.map(|known| Arc::clone(&known.motion))
+    }
+
+    /// Nearest first, each with its distance.
+    pub(super) fn nearest(
+        &self,
+        trace: &Trace,
+        consulted: impl Fn(usize) -> bool,
+    ) -> Vec<(&Arc<Known>, f32)> {
+        let mut nearest: Vec<(&Arc<Known>, f32)> = Vec::with_capacity(NEIGHBOURS + 1);
+        for (_, known) in self.known.iter().enumerate().filter(|(index, _)| consulted(*index)) {
             let limit = nearest.get(NEIGHBOURS - 1).map_or(f32::MAX, |last| last.1);
-            if let Some(distance) = distance(&features, &self.features[index], limit) {
-                nearest.insert(
-                    nearest.partition_point(|other| other.1 <= distance),
-                    (index, distance),
-                );
+            if let Some(distance) = known.distance(trace, limit) {
+                let place = nearest.partition_point(|other| other.1 <= distance);
+                nearest.insert(place, (known, distance));
                 nearest.truncate(NEIGHBOURS);
             }
         }
-        let weight = |neighbour: &(usize, f32)| (neighbour.1 + ALIKE).recip();
-        let votes = |class: Class| {
-            nearest
-                .iter()
-                .filter(|neighbour| self.examples[neighbour.0].class == class)
-                .map(weight)
-                .sum::<f32>()
-        };
-        let class = Class::ALL.into_iter().max_by(|&a, &b| votes(a).total_cmp(&votes(b)))?;
-        let strangeness = nearest.first().map_or(f32::MAX, |first| first.1 / STRANGE);
-        if strangeness > 1.0 && (hand.fingers > 1 || nearest.is_empty()) {
-            return Some(Reading {
-                class: None,
-                confidence: 1.0 - strangeness.recip(),
-                hand,
-                neighbours: Vec::new(),
-            });
-        }
-        let confidence = votes(class) / nearest.iter().map(weight).sum::<f32>()
-            * (1.0 - 0.5 * strangeness.min(1.0));
-        let winners = nearest.iter().filter(|neighbour| self.examples[neighbour.0].class == class);
-        let neighbours =
-            winners.map(|neighbour| (neighbour.0, weight(neighbour) / votes(class))).collect();
-        Some(Reading { class: Some(class), confidence, hand, neighbours })
-    }
-
-    /// The blend of the neighbours' motions.
-    pub fn motion(&self, reading: &Reading) -> Option<Primitive> {
-        blend::blend(
-            &reading
-                .neighbours
-                .iter()
-                .map(|&(index, weight)| (&self.examples[index].motion, weight))
-                .collect::<Vec<_>>(),
-        )
+        nearest
     }
 }

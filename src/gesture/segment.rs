@@ -3,9 +3,9 @@
 use glam::Vec2;
 
 use super::Stroke;
-use crate::touch::{Phase, Touch, TouchId};
+use crate::touch::{PanelSize, Phase, Touch, TouchId};
 
-/// Millimetres within which a finger joins a live gesture.
+/// Millimetres.
 const REACH: f32 = 450.0;
 /// Seconds from the last lift until a gesture closes.
 const GRACE: f64 = 0.12;
@@ -55,11 +55,13 @@ impl<Owner> Live<Owner> {
 
 pub struct Segmenter<Owner> {
     pub live: Vec<Live<Owner>>,
+    /// Millimetres within which a finger joins a live gesture.
+    pub reach: f32,
 }
 
 impl<Owner> Default for Segmenter<Owner> {
     fn default() -> Self {
-        Self { live: Vec::new() }
+        Self { live: Vec::new(), reach: REACH }
     }
 }
 
@@ -116,7 +118,7 @@ impl<Owner: PartialEq> Segmenter<Owner> {
             .map(|(index, gesture)| (index, gesture.distance(at)))
             .min_by(|a, b| a.1.total_cmp(&b.1));
         let index = nearest
-            .filter(|nearest| nearest.1 <= REACH)
+            .filter(|nearest| nearest.1 <= self.reach)
             .map_or(self.live.len(), |nearest| nearest.0);
         if index == self.live.len() {
             self.live.push(Live {
@@ -138,11 +140,23 @@ impl<Owner: PartialEq> Segmenter<Owner> {
             *other != index
                 && gesture.owner == self.live[index].owner
                 && touch.time - gesture.start.max(self.live[index].start) < AT_ONCE
-                && gesture.distance(at) <= REACH
+                && gesture.distance(at) <= self.reach
         };
         if let Some((other, _)) = self.live.iter().enumerate().find(is_same_grasp) {
             let later = self.live.remove(index.max(other));
             self.live[index.min(other)].take_in(later);
         }
     }
+}
+
+/// The gestures of a whole recording, in the order in which they began.
+pub fn segment(touches: &[Touch], panel: PanelSize) -> Vec<Live<()>> {
+    let (mut segmenter, mut closed) = (Segmenter::default(), Vec::new());
+    for touch in touches {
+        closed.extend(segmenter.close(touch.time));
+        segmenter.touch(touch, touch.position * panel.millimetres(), touch.time, || ((), false));
+    }
+    closed.extend(segmenter.close(f64::INFINITY));
+    closed.sort_by(|a, b| a.start.total_cmp(&b.start));
+    closed
 }

@@ -1,5 +1,6 @@
 //! The running kiosk: an input thread, a simulation thread, and the window on the main thread.
 
+mod archivist;
 mod headless;
 mod playlist;
 mod screen;
@@ -7,6 +8,7 @@ mod simulation;
 mod stopwatch;
 mod window;
 
+pub use archivist::{Archivist, Terms};
 pub use headless::Headless;
 pub use playlist::Playlist;
 pub use stopwatch::Stopwatch;
@@ -20,13 +22,14 @@ use winit::event_loop::EventLoop;
 
 use self::simulation::Simulation;
 use self::window::App;
-use crate::exhibit::{Exhibit, Offer, Stage};
+use crate::exhibit::{Exhibit, Learnt, Offer, Phrase, Stage};
 use crate::formats::settings::{Display, Mount, Settings};
 use crate::formats::tracks::TrackWriter;
 use crate::formats::words::Words;
 use crate::gesture::Recogniser;
 use crate::input::{InputThread, Replay, Sources};
 use crate::render::Layers;
+use crate::store::{Notice, Shelf};
 use crate::touch::PanelSize;
 use crate::world::World;
 
@@ -39,7 +42,9 @@ pub struct Plan {
     pub world: World,
     pub playlist: Playlist,
     pub gestures: Arc<Recogniser>,
+    pub shelf: Shelf,
     pub starts_with_gestures: bool,
+    pub starts_teaching: bool,
     pub replay: Option<Replay>,
     pub tracks: Option<TrackWriter>,
     pub windowed: bool,
@@ -53,7 +58,9 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
         world,
         playlist,
         gestures,
+        shelf,
         starts_with_gestures,
+        starts_teaching,
         replay,
         tracks,
         windowed,
@@ -79,14 +86,23 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
     let figures = settings.figures().map_err(|(_, cause)| anyhow::anyhow!(cause))?;
     let offer = Offer {
         figures,
-        gestures: Some(Arc::clone(&gestures)),
+        gestures: Some(Learnt { recogniser: Arc::clone(&gestures), counts: [0; 10] }),
+        teaching: playlist.teach.is_some().then(|| getrandom::u64().unwrap_or_default()),
         stories: playlist.stories.len(),
         has_home: playlist.home.is_some(),
     };
     let mut exhibit = Exhibit::new(world, stage, Some(offer));
     if starts_with_gestures {
-        exhibit.start_gestures(gestures);
+        exhibit.start_gestures(Arc::clone(&gestures));
+    } else if starts_teaching {
+        exhibit.start_teaching();
     }
+    let terms = Terms {
+        site: settings.teach.site().into(),
+        notice: Notice::new(&words.notice_language, words.get(Phrase::Notice).into()),
+        retention_days: settings.teach.retention_days,
+    };
+    let archivist = Archivist::new(shelf, terms, gestures);
 
     let start_settings = settings.clone();
     // The threads start once there is something to look at, so a replay is seen from its start.
@@ -100,7 +116,7 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
             .context("cannot start the input thread")?;
         Ok((
             input,
-            Simulation::spawn(exhibit, touches, tracks, playlist)
+            Simulation::spawn(exhibit, touches, tracks, playlist, archivist)
                 .context("cannot start the simulation thread")?,
         ))
     };

@@ -13,6 +13,7 @@ pub struct Playlist {
     /// The scene of Shape mode.
     pub home: Option<Text>,
     pub stories: Vec<Text>,
+    pub teach: Option<Text>,
     /// The story that is playing, or last was.
     pub story: Option<usize>,
 }
@@ -33,8 +34,11 @@ impl Playlist {
         if wish == Wish::NextStory {
             self.story = self.story.map_or(0, |story| story + 1).checked_rem(self.stories.len());
         }
-        let text =
-            if wish == Wish::Home { self.home.as_ref()? } else { self.stories.get(self.story?)? };
+        let text = match wish {
+            Wish::Home => self.home.as_ref()?,
+            Wish::Teach => self.teach.as_ref()?,
+            Wish::NextStory | Wish::Again => self.stories.get(self.story?)?,
+        };
         let loaded = scene::read(text, seed).inspect_err(|error| tracing::warn!("{error}")).ok()?;
         tracing::info!("showing {}", crate::formats::text::printable(&text.name));
         Some(loaded.0)

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::{Playlist, Stopwatch};
+use super::archivist::{Archive, Report};
+use super::{Archivist, Playlist, Stopwatch};
 use crate::exhibit::{Exhibit, Snapshot, Wish};
 use crate::formats::text::FileError;
 use crate::formats::tracks::{Sample, TrackWriter};
@@ -48,6 +49,7 @@ impl Simulation {
         touches: Receiver<Touch>,
         tracks: Option<TrackWriter>,
         playlist: Playlist,
+        archivist: Archivist,
     ) -> io::Result<Self> {
         let (wishes, worlds) = playlist.spawn()?;
         let first = Published {
@@ -65,6 +67,7 @@ impl Simulation {
             .map(|tracks| Builder::new().name("tracks".into()).spawn(write(tracks)))
             .transpose()?;
         let ticker = Ticker {
+            archive: archivist.spawn()?,
             wishes,
             worlds,
             exhibit,
@@ -105,6 +108,7 @@ impl Simulation {
 }
 
 struct Ticker {
+    archive: Archive,
     wishes: Sender<Wish>,
     worlds: Receiver<Option<World>>,
     exhibit: Exhibit,
@@ -127,7 +131,7 @@ impl Ticker {
                     self.exhibit.shows_bounds = request.with_bounds;
                     continue;
                 }
-                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Disconnected) => return self.archive.close(),
                 Err(RecvTimeoutError::Timeout) => {}
             }
             if let Some(samples) = self
@@ -138,14 +142,12 @@ impl Ticker {
                 // A slow disk loses samples, never ticks. A failed one is reported by `stop`.
                 let _ = samples.try_send(Sample::of(&self.exhibit.world));
             }
-            if self.exhibit.take_wish().is_some_and(|wish| self.wishes.send(wish).is_err()) {
-                self.exhibit.arrive(None);
-            }
-            self.worlds.try_iter().for_each(|world| self.exhibit.arrive(world));
+            self.hear_workers();
             touches.clear();
             touches.extend(self.touches.try_iter().take(super::CHANNEL));
             let mut watch = Stopwatch::start();
             self.exhibit.tick(&touches, |phase| watch.lap(phase));
+            self.ask_workers();
             timings
                 .iter_mut()
                 .zip(watch.timings)
@@ -159,6 +161,27 @@ impl Ticker {
             if due.elapsed() > CATCH_UP * PERIOD {
                 due = Instant::now();
             }
+        }
+    }
+
+    fn hear_workers(&mut self) {
+        self.worlds.try_iter().for_each(|world| self.exhibit.arrive(world));
+        for report in self.archive.reports.try_iter() {
+            match report {
+                Report::Learnt(learnt) => self.exhibit.learn(learnt),
+                Report::Receipt(receipt) => self.exhibit.acknowledge(receipt),
+            }
+        }
+    }
+
+    /// No channel here ever blocks.
+    fn ask_workers(&mut self) {
+        if self.exhibit.take_wish().is_some_and(|wish| self.wishes.send(wish).is_err()) {
+            self.exhibit.arrive(None);
+        }
+        let donation = self.exhibit.take_donation();
+        if donation.is_some_and(|donation| self.archive.donations.send(donation).is_err()) {
+            self.exhibit.acknowledge(None);
         }
     }
 }

@@ -4,7 +4,9 @@ use glam::Vec2;
 
 use super::marks::{Mark, NEUTRAL, PAPER};
 use super::{Shot, frame, palette};
+use crate::exhibit::Step;
 use crate::geometry::smoothstep;
+use crate::world::scene::Hue;
 
 pub(super) fn previews(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
     let unit = shot.snapshot.stage.unit();
@@ -24,6 +26,12 @@ pub(super) fn previews(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<M
                         .aloft(),
                 );
             }
+        }
+        for &tip in &preview.tips {
+            above.extend(
+                [Mark::dot(tip, 1.5 * unit, PAPER, 0.95), Mark::dot(tip, 1.15 * unit, ink, 1.0)]
+                    .map(Mark::aloft),
+            );
         }
         for ghost in &preview.ghosts {
             let (mut along, mut next) = (0.0, drift * 1.5 * unit);
@@ -46,6 +54,22 @@ pub(super) fn previews(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<M
             }
         }
     }
+}
+
+/// The ring in which a lesson's gesture is made. It lights up when it is the visitor's turn.
+pub(super) fn pad(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
+    let Some(lesson) = shot.snapshot.lesson.as_ref().filter(|lesson| lesson.step == Step::Ask)
+    else {
+        return;
+    };
+    let (unit, (centre, radius)) = (shot.snapshot.stage.unit(), lesson.pad);
+    let (ink, lit) = (palette::ink(Hue::Red), smoothstep(0.0, 0.4, lesson.age));
+    let breath = 0.5 - 0.5 * (2.0 * lesson.age).cos();
+    marks.extend([
+        Mark::dot(centre, radius, PAPER, (0.16 + 0.12 * breath) * lit),
+        Mark::ring(centre, radius, 1.0 * unit, PAPER, 0.95 * lit),
+        Mark::ring(centre, radius, 0.45 * unit, ink, lit),
+    ]);
 }
 
 /// A pale person, standing where a real one would.

@@ -105,6 +105,7 @@ impl Marks {
             trails(crowd, unit, below, above);
         }
         assignment(shot, below);
+        gesture_marks::pad(shot, below);
         gesture_marks::previews(shot, below, above);
         story_marks::birds(shot, below, above);
         story_marks::bounds(shot, above);

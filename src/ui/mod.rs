@@ -1,7 +1,10 @@
 //! Text and panels, drawn with egui: the visitors' buttons and the operator's overlay.
 
 mod buttons;
+mod icons;
+mod lesson;
 mod overlay;
+mod pen;
 
 pub use overlay::{Overlay, Timings};
 
@@ -9,13 +12,15 @@ use std::sync::Arc;
 
 use glam::UVec2;
 
+use self::pen::{Face, Pen};
 use crate::exhibit::Snapshot;
 use crate::formats::words::Words;
+use crate::geometry::smoothstep;
 use crate::render::Lettering;
 
 /// The screen's shorter side in points, whatever its pixels.
 const SHORTER_SIDE: f32 = 800.0;
-const BOLD: &str = "bold";
+const GROUND: egui::Color32 = egui::Color32::from_rgb(0xe2, 0xd0, 0xb0);
 
 pub struct Interface {
     pub context: egui::Context,
@@ -25,10 +30,11 @@ pub struct Interface {
 impl Interface {
     pub fn new(words: Words) -> Self {
         let mut fonts = egui::FontDefinitions::default();
-        fonts
-            .font_data
-            .insert(BOLD.into(), Arc::new(egui::FontData::from_static(dejavu::sans::bold())));
-        fonts.families.insert(egui::FontFamily::Name(BOLD.into()), vec![BOLD.into()]);
+        for face in Face::ALL {
+            let name = face.name();
+            fonts.font_data.insert(name.into(), Arc::new(egui::FontData::from_static(face.font())));
+            fonts.families.insert(egui::FontFamily::Name(name.into()), vec![name.into()]);
+        }
         let context = egui::Context::default();
         context.set_fonts(fonts);
         context.set_theme(egui::Theme::Dark);
@@ -44,7 +50,7 @@ impl Interface {
         mut panels: impl FnMut(&egui::Context),
     ) -> Lettering {
         let output = self.context.run_ui(input, |ui| {
-            buttons::draw(ui, snapshot, &self.words);
+            self.draw(ui.painter(), snapshot);
             panels(ui.ctx());
         });
         let pixels_per_point = output.pixels_per_point;
@@ -52,6 +58,20 @@ impl Interface {
             primitives: self.context.tessellate(output.shapes, pixels_per_point),
             textures: output.textures_delta,
             pixels_per_point,
+        }
+    }
+
+    fn draw(&self, painter: &egui::Painter, snapshot: &Snapshot) {
+        let (stage, words) = (&snapshot.stage, &self.words);
+        let ground = Pen::on_ground(painter, stage);
+        if let Some(lesson) = &snapshot.lesson {
+            ground.faded(smoothstep(0.0, 0.3, lesson.age), |pen| {
+                lesson::draw(pen, stage, lesson, words)
+            });
+        }
+        buttons::draw(ground, &snapshot.buttons, words);
+        if snapshot.veil > 0.0 {
+            ground.slab(stage.view, 0.0, GROUND.gamma_multiply(snapshot.veil));
         }
     }
 

@@ -141,6 +141,12 @@ impl Agents {
         self.looks.push(looks);
     }
 
+    pub(super) fn put(&mut self, agent: usize, place: Vec2) {
+        (self.position[agent], self.spare[agent]) = (place, place);
+        self.velocity[agent] = Vec2::ZERO;
+        self.mind[agent] = Mind { goal: place, ..Mind::default() };
+    }
+
     /// The most that the next step may be.
     pub(super) fn stride_now(&self, agent: usize) -> f32 {
         ((self.limit[agent] + self.mind[agent].footing.carried.length()) * TICK)

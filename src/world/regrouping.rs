@@ -1,5 +1,7 @@
 //! Crowds that tear, merge, change figure at a checkpoint, or go back to how they began.
 
+use glam::Vec2;
+
 use super::scene::Hue;
 use super::{Crowd, World};
 use crate::formation::Piece;
@@ -20,6 +22,27 @@ impl World {
             self.crowds.push(crowd);
         }
         self.enrol();
+    }
+
+    /// Puts the people of a scene's only crowd at `places` at once, as one crowd for each group.
+    /// Nothing but open ground may be there.
+    pub fn pose(&mut self, places: &[Vec2], spacing: f32, groups: &[Vec<usize>]) {
+        self.gather();
+        let Some(whole) = self.crowds.pop() else { return };
+        for (group, id) in groups.iter().zip(0..) {
+            let slots: Vec<Vec2> = group.iter().map(|&member| places[member]).collect();
+            let members: Vec<u32> = group.iter().map(|&member| whole.members[member]).collect();
+            for (&agent, &place) in members.iter().zip(&slots) {
+                self.agents.put(agent as usize, place);
+            }
+            let hue = Hue::ALL[(whole.hue as usize + id as usize) % Hue::ALL.len()];
+            self.crowds.push(Crowd::new(id, hue, whole.nature.clone(), members, (&slots, spacing)));
+        }
+        self.next_id = groups.len() as u32;
+        self.enrol();
+        self.crowds.iter_mut().for_each(|crowd| crowd.unassigned = false);
+        self.agents.looks.iter_mut().for_each(|looks| looks.fading = 0.0);
+        self.broad.advance(|agent| self.agents.body(agent));
     }
 
     pub fn can_split(&self, crowd: &Crowd) -> bool {

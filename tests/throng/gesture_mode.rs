@@ -13,7 +13,7 @@ use throng::touch::{PanelSize, Phase, Touch};
 use crate::hands::make;
 use crate::routing::walls;
 use crate::shape_mode::{SIZE, scene};
-use crate::support::{Script, Trial, has_arrived, middle, world};
+use crate::support::{Script, Trial, has_arrived, middle, starters, world};
 
 const CROWD: &str = "(agents: 100, centre: (32, 18))";
 
@@ -293,11 +293,8 @@ fn any_storm_of_gestures_loses_nobody_and_ends_in_rest() {
 fn a_crowd_that_a_gesture_made_can_be_grabbed_in_shape_mode() {
     let world = world(&scene(CROWD, ""));
     let stage = Stage::new(world.scene.rect(), SIZE, PanelSize::DEFAULT, false);
-    let mut exhibit = Exhibit::new(
-        world,
-        stage,
-        Some(Offer { gestures: gestures::load(&Library::default()).ok(), ..Offer::default() }),
-    );
+    let mut exhibit =
+        Exhibit::new(world, stage, Some(Offer { gestures: Some(starters()), ..Offer::default() }));
     let play = |exhibit: &mut Exhibit, touches: Vec<Touch>| {
         touches.chunk_by(|a, b| a.time == b.time).for_each(|frame| exhibit.tick(frame, drop));
         (0..400).for_each(|_| exhibit.tick(&[], drop));
@@ -368,15 +365,15 @@ fn a_primitive_recovers_two_groups_and_a_blend_of_twists_is_a_twist() {
     let recogniser = gestures::load(&Library::default()).unwrap();
     let turn_of = |motion: &Primitive| motion.conditioned(0)[FRAMES - 1].matrix2.x_axis;
     for example in
-        recogniser.examples.iter().filter(|example| example.class == throng::gesture::Class::Twist)
+        recogniser.known.iter().filter(|example| example.class == throng::gesture::Class::Twist)
     {
-        let reading = recogniser.read(&example.strokes, None).unwrap();
+        let reading = recogniser.read(&example.trace);
         let angles: Vec<f32> = reading
             .neighbours
             .iter()
-            .map(|neighbour| turn_of(&recogniser.examples[neighbour.0].motion).to_angle())
+            .map(|neighbour| turn_of(&neighbour.0.motion).to_angle())
             .collect();
-        let blended = turn_of(&recogniser.motion(&reading).unwrap());
+        let blended = turn_of(&reading.motion().unwrap());
         assert!(
             angles.iter().any(|&angle| angle <= blended.to_angle())
                 && angles.iter().any(|&angle| angle >= blended.to_angle())

@@ -158,3 +158,16 @@ pub fn make(label: &str, seed: u64, centre: Option<Vec2>) -> Made {
     touches.sort_by(|a, b| a.time.total_cmp(&b.time));
     Made { touches, fingers: tips.len(), travel, axis, angle }
 }
+
+/// Gestures of up to three seconds, one after another.
+pub fn in_turn(gestures: impl Iterator<Item = Vec<Touch>>) -> Vec<Touch> {
+    let later = |(touches, index): (Vec<Touch>, u64)| {
+        let later = move |touch: Touch| Touch {
+            time: touch.time + 4.0 * index as f64,
+            id: touch.id + 100 * index,
+            ..touch
+        };
+        touches.into_iter().map(later)
+    };
+    gestures.zip(0..).flat_map(later).collect()
+}

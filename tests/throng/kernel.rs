@@ -18,7 +18,7 @@ use crate::support::{
 use crate::window::{Display, crowd};
 
 /// True inside the virtual machine. Outside, runs the calling test in one.
-fn is_guest() -> bool {
+pub fn is_guest() -> bool {
     if std::env::var_os("THRONG_GUEST").is_some() {
         return true;
     }

@@ -7,17 +7,13 @@ use serde_json::Value;
 use throng::gesture::Class;
 use throng::touch::{PanelSize, Touch};
 
-use crate::hands::make;
-use crate::support::{Desk, Script, log_of, real_data, stdout};
-
-fn lines(output: &str) -> Vec<Value> {
-    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
+use crate::hands::{in_turn, make};
+use crate::support::{Desk, Script, json_lines, log_of, real_data, stdout};
 
 fn recognise(touches: &[Touch]) -> Vec<Value> {
     let desk = Desk::new();
     desk.write("touches.csv", log_of(touches));
-    lines(&desk.succeeds("gestures recognize touches.csv --json"))
+    json_lines(&desk.succeeds("gestures recognize touches.csv --json"))
 }
 
 fn labels(script: Script) -> Vec<String> {
@@ -30,17 +26,7 @@ fn labels(script: Script) -> Vec<String> {
 /// The share of 200 generated gestures that are read as meant. Each must be exactly one gesture.
 fn accuracy(label: &str, expected: &str) -> f32 {
     let made: Vec<_> = (0..200).map(|seed| make(label, seed, None)).collect();
-    let later = |(index, made): (u64, &crate::hands::Made)| {
-        made.touches
-            .iter()
-            .map(|touch| Touch {
-                time: touch.time + 4.0 * index as f64,
-                id: touch.id + 100 * index,
-                ..*touch
-            })
-            .collect::<Vec<_>>()
-    };
-    let found = recognise(&(0..).zip(&made).flat_map(later).collect::<Vec<_>>());
+    let found = recognise(&in_turn(made.iter().map(|made| made.touches.clone())));
     assert_eq!(found.len(), 200, "{label}");
     let mut misses = BTreeMap::<String, u32>::new();
     for (made, line) in made.iter().zip(&found) {
@@ -79,7 +65,7 @@ fn real_hands_read_sensibly() {
     let manifest = std::fs::read_to_string(folder.join("MANIFEST.tsv")).unwrap();
     let mut misses = Vec::new();
     for row in manifest.lines().skip(1).map(|row| row.split('\t').collect::<Vec<_>>()) {
-        let found = lines(&stdout(
+        let found = json_lines(&stdout(
             Desk::new()
                 .command("gestures recognize --json --any-device")
                 .arg(folder.join(row[0]))
@@ -155,7 +141,7 @@ fn pinching_against_a_still_thumb_or_turning_about_it_is_no_travel() {
 #[test]
 fn the_starter_set_is_what_its_command_makes_and_is_called_generated() {
     let desk = Desk::new();
-    let built_in = &lines(&desk.succeeds("gestures evaluate --json"))[0];
+    let built_in = &json_lines(&desk.succeeds("gestures evaluate --json"))[0];
     println!("{built_in}");
     assert!(
         built_in["origin"] == "generated"

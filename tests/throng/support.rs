@@ -392,3 +392,12 @@ impl Trial {
         furthest
     }
 }
+
+pub fn starters() -> throng::exhibit::Learnt {
+    let recogniser = throng::formats::gestures::load(&Default::default()).unwrap();
+    throng::exhibit::Learnt { recogniser, counts: [0; 10] }
+}
+
+pub fn json_lines(output: &str) -> Vec<serde_json::Value> {
+    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}

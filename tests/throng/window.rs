@@ -180,9 +180,9 @@ fn the_buttons_lead_through_the_stories_and_back() {
     let desk = Desk::new();
     let kiosk = display.kiosk(&desk, "Off", &[]);
     wait_for("the first frame", || display.crowd_on_screen().is_some());
-    // Of the four buttons, Stories is the last, and then Next and Shape are the last two.
+    // Stories is the fourth button of five, and then Next and Shape are the last two of four.
     for (x, scene, row) in [
-        (413, "evacuation", ",strolling"),
+        (382, "evacuation", ",strolling"),
         (351, "museum", "touring"),
         (413, "scene.ron", ",wait,0,0.000,\n"),
     ] {

@@ -2,6 +2,7 @@
 
 mod broad;
 mod gesture;
+mod store;
 
 use std::io::Write;
 use std::path::Path;
@@ -31,6 +32,9 @@ pub struct Bench {
     /// Time only the broad phase, beside a grid rebuilt every tick and a check of all pairs
     #[arg(long, conflicts_with_all = ["scene", "agents"])]
     broad_phase: bool,
+    /// Time only a store of this many generated gestures
+    #[arg(long, value_name = "N", conflicts_with_all = ["scene", "agents", "broad_phase"], value_parser = value_parser!(u32).range(1..=2_000_000))]
+    store: Option<u32>,
     /// Simulated seconds for each case
     #[arg(long, value_name = "S", default_value_t = 10.0, value_parser = seconds)]
     seconds: f64,
@@ -44,6 +48,9 @@ pub struct Bench {
 
 impl Bench {
     pub fn run(self) -> anyhow::Result<()> {
+        if let Some(count) = self.store {
+            return self.print_steps("store", count, &store::measure(count as usize)?);
+        }
         if !self.broad_phase {
             self.time_ticks()?;
         }
@@ -52,6 +59,20 @@ impl Bench {
         }
         if self.scene.is_none() && !self.broad_phase {
             self.time_gestures()?;
+        }
+        Ok(())
+    }
+
+    /// A line for each step of a case, with its seconds.
+    fn print_steps(&self, case: &str, size: u32, steps: &[(&str, f64)]) -> anyhow::Result<()> {
+        for (step, seconds) in steps {
+            let line = if self.json {
+                serde_json::json!({"case": case, "size": size, "step": step, "seconds": seconds})
+                    .to_string()
+            } else {
+                format!("{case} of {size}: {step:<12} {seconds:8.3} s")
+            };
+            writeln!(std::io::stdout(), "{line}")?;
         }
         Ok(())
     }

@@ -1,56 +1,79 @@
-//! `throng gestures evaluate`: each example is read with all the others.
+//! `throng gestures evaluate` and `report`
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::gesture::{Class, Recogniser};
-
-const CLASSES: usize = Class::ALL.len();
+use super::swept;
+use crate::formats::library::Library;
+use crate::formats::output::Output;
+use crate::gesture::Class;
+use crate::report::{self, Collection, Score};
 
 #[derive(Args)]
 pub struct Evaluate {
-    /// Print one JSON object
+    /// Print one JSON object for each origin and method
     #[arg(long)]
     json: bool,
 }
 
 impl Evaluate {
-    pub fn run(self, recogniser: &Recogniser) -> anyhow::Result<()> {
-        // The last column is `unknown`.
-        let mut confusion = [[0_u32; CLASSES + 1]; CLASSES];
-        for (index, example) in recogniser.examples.iter().enumerate() {
-            let read =
-                recogniser.read(&example.strokes, Some(index)).and_then(|reading| reading.class);
-            confusion[example.class as usize][read.map_or(CLASSES, |class| class as usize)] += 1;
-        }
-        let count = recogniser.examples.len();
-        let accuracy = f64::from((0..CLASSES).map(|class| confusion[class][class]).sum::<u32>())
-            / count.max(1) as f64;
-        let labels: Vec<&str> =
-            Class::ALL.map(Some).into_iter().chain([None]).map(Class::label).collect();
+    pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let mut out = std::io::stdout().lock();
-        if self.json {
-            let line = serde_json::json!({"origin": "generated", "examples": count, "accuracy": accuracy, "labels": labels, "confusion": confusion});
-            return Ok(writeln!(out, "{line}")?);
-        }
-        writeln!(
-            out,
-            "Leave-one-out accuracy on {count} generated examples: {:.1}%",
-            100.0 * accuracy
-        )?;
-        writeln!(
-            out,
-            "This says nothing of accuracy on people.\n\nmeant \\ read as    {}   ?",
-            (1..=CLASSES).map(|class| format!("{class:4}")).collect::<String>()
-        )?;
-        for ((row, label), number) in confusion.iter().zip(labels).zip(1..) {
-            let cells: String = row
-                .iter()
-                .map(|&cell| if cell == 0 { "   .".into() } else { format!("{cell:4}") })
-                .collect();
-            writeln!(out, "{number:2} {label:<16}{cells}")?;
+        for collection in Collection::all(library, swept(library)?.as_ref())? {
+            for score in collection.scores() {
+                if self.json {
+                    let line = serde_json::json!({
+                        "origin": collection.origin,
+                        "method": score.method.name(),
+                        "examples": score.count(),
+                        "stored": collection.stored,
+                        "visits": collection.visits(),
+                        "accuracy": score.accuracy(),
+                        "labels": labels().collect::<Vec<_>>(),
+                        "confusion": score.confusion,
+                    });
+                    writeln!(out, "{line}")?;
+                } else {
+                    table(&mut out, &collection, &score)?;
+                }
+            }
         }
         Ok(())
+    }
+}
+
+fn labels() -> impl Iterator<Item = &'static str> {
+    Class::ALL.map(Some).into_iter().chain([None]).map(Class::label)
+}
+
+fn table(out: &mut impl Write, collection: &Collection, score: &Score) -> std::io::Result<()> {
+    let (title, count, accuracy) = (score.method.title(), score.count(), 100.0 * score.accuracy());
+    writeln!(out, "{title} accuracy on {count} {} examples: {accuracy:.1}%", collection.origin)?;
+    let numbers: String = (1..=Class::ALL.len()).map(|class| format!("{class:4}")).collect();
+    writeln!(out, "{}\n\nmeant \\ read as    {numbers}   ?", collection.caveat())?;
+    for ((row, label), number) in score.confusion.iter().zip(labels()).zip(1..) {
+        let cell = |&cell: &u32| if cell == 0 { "   .".into() } else { format!("{cell:4}") };
+        writeln!(out, "{number:2} {label:<16}{}", row.iter().map(cell).collect::<String>())?;
+    }
+    writeln!(out)
+}
+
+#[derive(Args)]
+pub struct Report {
+    /// The page, which needs no other file [default: standard output]
+    #[arg(long, value_name = "OUT.html")]
+    out: Option<PathBuf>,
+}
+
+impl Report {
+    pub fn run(self, library: &Library) -> anyhow::Result<()> {
+        let page = report::page(library, swept(library)?.as_ref())?;
+        let Some(path) = self.out else { return Ok(write!(std::io::stdout(), "{page}")?) };
+        let mut file = Output::private(&path)?;
+        file.write_all(page.as_bytes())?;
+        file.finish()?;
+        Ok(writeln!(std::io::stdout(), "{}", path.display())?)
     }
 }

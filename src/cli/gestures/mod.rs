@@ -1,24 +1,25 @@
-//! `throng gestures recognize`, `evaluate` and `generate`
+//! `throng gestures`
 
+mod curate;
 mod evaluate;
+mod export;
+mod generate;
+mod recordings;
 
-use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use clap::{Args, Subcommand, value_parser};
+use clap::{Args, Subcommand};
 
-use super::options::Input;
-use crate::exhibit::starter_examples;
-use crate::formats::gestures;
+use super::complain;
+use super::options::shelf;
 use crate::formats::library::Library;
-use crate::formats::text::FileError;
-use crate::gesture::{Class, Segmenter};
+use crate::store::{Store, StoreError, today};
 
 #[derive(Args)]
 pub struct Gestures {
     #[command(subcommand)]
     command: Command,
-    /// The venue's own files [default: ~/.local/share/throng]
+    /// The venue's own files and the collected gestures [default: ~/.local/share/throng]
     #[arg(long, value_name = "DIR", global = true)]
     data: Option<PathBuf>,
 }
@@ -26,35 +27,27 @@ pub struct Gestures {
 #[derive(Subcommand)]
 enum Command {
     /// Say what each gesture in a recording means
-    Recognize(Recognize),
-    /// Leave-one-out accuracy and a confusion matrix of the examples
+    Recognize(recordings::Recognize),
+    /// Store each gesture of a recording under a label
+    Import(recordings::Import),
+    /// Print a line for each collected gesture
+    List(export::List),
+    /// Write the collected gestures as CSV, JSON Lines or RON
+    Export(export::Export),
+    /// Take in the gestures of other kiosks, or of a backup
+    Merge(curate::Merge),
+    /// Erase a visitor's gestures, by their code, or one gesture, by its id
+    Withdraw(curate::Withdraw),
+    /// Let the recogniser learn gestures that screening held back, or keep them from it
+    Review(curate::Review),
+    /// Copy the store to the data directory's `backups` folder
+    Backup(curate::Backup),
+    /// Accuracy and confusion matrices: generated, imported and donated examples apart
     Evaluate(evaluate::Evaluate),
+    /// Write one web page about the collection
+    Report(evaluate::Report),
     /// Make a set of generated starter examples
-    Generate(Generate),
-}
-
-#[derive(Args)]
-struct Recognize {
-    /// An evemu recording or a touch log
-    touches: PathBuf,
-    /// Print one JSON object for each gesture
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    input: Input,
-}
-
-#[derive(Args)]
-struct Generate {
-    /// Saved as starter-gestures.ron in the data directory, it replaces the built-in set
-    #[arg(long, value_name = "OUT.ron")]
-    out: PathBuf,
-    /// Examples of each class
-    #[arg(long, value_name = "N", default_value_t = 24, value_parser = value_parser!(u16).range(1..=300))]
-    each: u16,
-    /// The same seed gives the same set
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    Generate(generate::Generate),
 }
 
 impl Gestures {
@@ -62,63 +55,28 @@ impl Gestures {
         let library = Library::new(self.data);
         match self.command {
             Command::Recognize(recognize) => recognize.run(&library),
-            Command::Evaluate(evaluate) => evaluate.run(&*gestures::load(&library)?),
+            Command::Import(import) => import.run(&library),
+            Command::List(list) => list.run(&library),
+            Command::Export(export) => export.run(&library),
+            Command::Merge(merge) => merge.run(&shelf(&library)),
+            Command::Withdraw(withdraw) => withdraw.run(&shelf(&library)),
+            Command::Review(review) => review.run(&library),
+            Command::Backup(backup) => backup.run(&library),
+            Command::Evaluate(evaluate) => evaluate.run(&library),
+            Command::Report(report) => report.run(&library),
             Command::Generate(generate) => generate.run(),
         }
     }
 }
 
-impl Recognize {
-    fn run(self, library: &Library) -> anyhow::Result<()> {
-        let replay = self.input.replay(&self.touches, false, &self.input.settings()?)?;
-        let recogniser = gestures::load(library)?;
-        let (mut segmenter, mut closed) = (Segmenter::default(), Vec::new());
-        for touch in &replay.touches {
-            closed.extend(segmenter.close(touch.time));
-            segmenter.touch(touch, touch.position * replay.size.millimetres(), touch.time, || {
-                ((), false)
-            });
-        }
-        closed.extend(segmenter.close(f64::INFINITY));
-        closed.sort_by(|a, b| a.start.total_cmp(&b.start));
-
-        let mut out = BufWriter::new(std::io::stdout().lock());
-        for (gesture, reading) in closed
-            .iter()
-            .filter_map(|gesture| Some((gesture, recogniser.read(&gesture.strokes, None)?)))
-        {
-            let (label, start, fingers) =
-                (Class::label(reading.class), gesture.start, reading.hand.fingers);
-            let confidence = (f64::from(reading.confidence) * 1000.0).round() / 1000.0;
-            if self.json {
-                writeln!(
-                    out,
-                    "{}",
-                    serde_json::json!({"label": label, "confidence": confidence, "start": start, "fingers": fingers})
-                )?;
-            } else {
-                writeln!(
-                    out,
-                    "{start:8.2} s  {label:<16} confidence {confidence:.2}  fingers {fingers}"
-                )?;
-            }
-        }
-        Ok(out.flush()?)
+/// The store, if there is one, rid of what has expired. A read-only copy can still be read.
+fn swept(library: &Library) -> Result<Option<Store>, StoreError> {
+    let shelf = shelf(library);
+    let Some(mut store) = shelf.open()? else { return Ok(None) };
+    match shelf.sweep(&mut store, today()) {
+        Err(error) if error.is_damage() => return Err(error),
+        Err(error) => complain("warning", error),
+        Ok(()) => {}
     }
-}
-
-impl Generate {
-    fn run(self) -> anyhow::Result<()> {
-        let examples = starter_examples(self.each.into(), self.seed).map_err(anyhow::Error::msg)?;
-        let mut bytes = Vec::new();
-        gestures::write(&mut bytes, &examples)?;
-        std::fs::write(&self.out, bytes)
-            .map_err(|error| FileError::unwritable(self.out.display(), error))?;
-        Ok(writeln!(
-            std::io::stdout(),
-            "{}: {} generated examples",
-            self.out.display(),
-            examples.len()
-        )?)
-    }
+    Ok(Some(store))
 }

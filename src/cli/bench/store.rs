@@ -1,0 +1,52 @@
+//! A large store of generated gestures: how soon the kiosk can use it, and how fast it exports.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::Context;
+use rand::SeedableRng;
+
+use crate::formats::gestures;
+use crate::formats::library::Library;
+use crate::gesture::{Class, Intention, perform};
+use crate::kiosk::{Archivist, Terms};
+use crate::store::export::Layout;
+use crate::store::{Notice, Record, Setting, Shelf, Visit};
+use crate::touch::PanelSize;
+
+/// Gestures that differ. The rest are copies under other ids.
+const DISTINCT: usize = 5000;
+
+/// Seconds for each step.
+pub fn measure(count: usize) -> anyhow::Result<[(&'static str, f64); 3]> {
+    let (folder, begun) = (tempfile::tempdir()?, Instant::now());
+    let generated = gestures::load(&Library::default())?;
+    let starting = begun.elapsed().as_secs_f64();
+
+    let shelf = Shelf::new(folder.path());
+    let setting = Setting { site: "generated".into(), panel: PanelSize::DEFAULT, is_table: false };
+    let (visit, mut random) = (Visit::begin()?, rand_pcg::Pcg32::seed_from_u64(1));
+    let record = |class: Class| {
+        let strokes = perform(&Intention::draw(class, &mut random), &mut random);
+        Record::new(strokes, Class::label(Some(class)), (&visit, &setting), &generated)
+    };
+    let classes = Class::ALL.into_iter().cycle().take(DISTINCT.min(count));
+    let mut records = classes.map(record).collect::<Result<Vec<_>, _>>()?;
+    let mut store = shelf.open_or_make(false)?;
+    for first in (0..count).step_by(DISTINCT) {
+        records.iter_mut().for_each(|record| record.id.replace_range(9.., &format!("{first:08x}")));
+        store.take_in(records.iter().take(count - first))?;
+    }
+
+    let notice = Notice::new("en", String::new());
+    let terms = Terms { site: String::new(), notice, retention_days: 1 };
+    let begun = Instant::now();
+    Archivist::new(shelf, terms, Arc::clone(&generated)).review().context("nothing was learnt")?;
+    let learning = begun.elapsed().as_secs_f64();
+
+    let begun = Instant::now();
+    for record in store.records() {
+        Layout::JsonLines.write(&mut std::io::sink(), &record?)?;
+    }
+    Ok([("starters", starting), ("learning", learning), ("export", begun.elapsed().as_secs_f64())])
+}

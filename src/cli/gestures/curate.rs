@@ -1,0 +1,149 @@
+//! `throng gestures merge`, `withdraw`, `review` and `backup`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use clap::{Args, value_parser};
+
+use super::swept;
+use crate::cli::complain;
+use crate::cli::options::shelf;
+use crate::formats::library::Library;
+use crate::formats::text::printable;
+use crate::store::{self, Code, Erased, Merged, Shelf, Store, today};
+
+#[derive(Args)]
+pub struct Merge {
+    /// Other kiosks' data directories or store files. They are only read
+    #[arg(required = true, value_name = "DIR|FILE")]
+    sources: Vec<PathBuf>,
+}
+
+impl Merge {
+    pub fn run(self, shelf: &Shelf) -> anyhow::Result<()> {
+        let mut store = shelf.open_or_make(true)?;
+        let (mut faulty, mut lines) = (0, String::new());
+        for source in &self.sources {
+            match merge(&mut store, source) {
+                Ok(Merged { added, skipped, erased, damage }) => {
+                    lines += &format!(
+                        "{}: {added} added, {skipped} known, withdrawn or expired, {erased} erased as withdrawn there\n",
+                        source.display()
+                    );
+                    if let Some(damage) = damage {
+                        complain("error", format_args!("{damage}; what could be read is merged"));
+                        faulty += 1;
+                    }
+                }
+                Err(error) => {
+                    complain("error", error);
+                    faulty += 1;
+                }
+            }
+        }
+        shelf.sweep(&mut store, today())?;
+        write!(std::io::stdout(), "{lines}")?;
+        ensure!(faulty == 0, "{faulty} of {} stores were not merged whole", self.sources.len());
+        Ok(())
+    }
+}
+
+fn merge(store: &mut Store, source: &Path) -> Result<Merged, store::StoreError> {
+    store.merge(&if source.is_dir() { Shelf::new(source).path() } else { source.into() })
+}
+
+#[derive(Args)]
+pub struct Withdraw {
+    /// A withdrawal code, such as 7KQ2M-X94TB, or a gesture's id
+    #[arg(required = true, value_name = "CODE|ID", value_parser = key)]
+    keys: Vec<String>,
+}
+
+fn key(text: &str) -> Result<String, &'static str> {
+    let is_half = |half: &str| half.len() == 8 && half.bytes().all(|byte| byte.is_ascii_hexdigit());
+    if text.trim().split_once('-').is_some_and(|(a, b)| is_half(a) && is_half(b)) {
+        return Ok(text.trim().to_lowercase());
+    }
+    let code = Code::parse(text).map(|code| code.to_string());
+    code.ok_or("it is neither a gesture's id nor a code; a character may have been copied wrongly")
+}
+
+impl Withdraw {
+    pub fn run(self, shelf: &Shelf) -> anyhow::Result<()> {
+        let mut store = shelf.open_or_make(true)?;
+        let outcomes =
+            self.keys.iter().map(|key| store.withdraw(key)).collect::<Result<Vec<_>, _>>()?;
+        shelf.sweep(&mut store, today())?;
+        for path in shelf.damaged() {
+            let advice = "was set aside and cannot be erased from; delete it once it is of no use";
+            complain("warning", format_args!("{} {advice}", path.display()));
+        }
+        let mut unknown = Vec::new();
+        for (key, outcome) in self.keys.into_iter().zip(outcomes) {
+            match outcome {
+                Erased::Gestures(count) => writeln!(std::io::stdout(), "{key}: {count} erased")?,
+                Erased::Before => writeln!(std::io::stdout(), "{key}: already withdrawn")?,
+                Erased::Unknown => unknown.push(key),
+            }
+        }
+        ensure!(
+            unknown.is_empty(),
+            "{}: no gesture here has {}. It may have expired or be on another kiosk; no merge will bring it in",
+            shelf.path().display(),
+            unknown.join(" or ")
+        );
+        Ok(())
+    }
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("verdict").required(true))]
+pub struct Review {
+    /// As `list` prints them
+    #[arg(required = true, value_name = "ID")]
+    ids: Vec<String>,
+    /// Learn them
+    #[arg(long, group = "verdict")]
+    approve: bool,
+    /// Never learn them. They are kept for research
+    #[arg(long, group = "verdict")]
+    reject: bool,
+}
+
+impl Review {
+    pub fn run(self, library: &Library) -> anyhow::Result<()> {
+        let verdict = if self.approve { store::Review::Approved } else { store::Review::Rejected };
+        let unknown = existing(library)?.review(&self.ids, verdict)?;
+        writeln!(
+            std::io::stdout(),
+            "{} {}",
+            self.ids.len() - unknown.len(),
+            store::name_of(&verdict)
+        )?;
+        ensure!(unknown.is_empty(), "no gesture has the id {}", printable(&unknown.join(" or ")));
+        Ok(())
+    }
+}
+
+#[derive(Args)]
+pub struct Backup {
+    /// The number of daily copies to keep
+    #[arg(long, value_name = "N", default_value_t = 7, value_parser = value_parser!(u16).range(1..))]
+    keep: u16,
+}
+
+impl Backup {
+    pub fn run(self, library: &Library) -> anyhow::Result<()> {
+        let Some(store) = swept(library)? else {
+            complain("note", "there is no gesture to back up yet");
+            return Ok(());
+        };
+        let path = shelf(library).back_up(&store, self.keep.into())?;
+        Ok(writeln!(std::io::stdout(), "{}", path.display())?)
+    }
+}
+
+fn existing(library: &Library) -> anyhow::Result<Store> {
+    swept(library)?.with_context(|| format!("{}: no gesture yet", shelf(library).path().display()))
+}

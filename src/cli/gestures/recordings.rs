@@ -1,0 +1,111 @@
+//! `throng gestures recognize` and `import`
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::NonEmptyStringValueParser;
+use serde_json::json;
+
+use crate::cli::complain;
+use crate::cli::options::{Input, recogniser, shelf};
+use crate::formats::gestures;
+use crate::formats::library::Library;
+use crate::formats::settings::Mount;
+use crate::formats::text::{FileError, printable, quoted, suggestion};
+use crate::gesture::{Class, Measures, Trace, are_sound, segment};
+use crate::store::{Record, Setting, Visit, name_of};
+
+#[derive(Args)]
+pub struct Recognize {
+    /// An evemu recording or a touch log
+    touches: PathBuf,
+    /// Print one JSON object for each gesture
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Recognize {
+    pub fn run(self, library: &Library) -> anyhow::Result<()> {
+        let replay = self.input.replay(&self.touches, false, &self.input.settings()?)?;
+        let recogniser = recogniser(library)?;
+        let mut out = BufWriter::new(std::io::stdout().lock());
+        for gesture in segment(&replay.touches, replay.size) {
+            let Some(hand) = Measures::of(&gesture.strokes) else { continue };
+            let reading = recogniser.read(&Trace::of(&hand));
+            let (label, start, fingers) =
+                (Class::label(reading.class), gesture.start, hand.fingers);
+            let confidence = (f64::from(reading.confidence) * 1000.0).round() / 1000.0;
+            let line = if self.json {
+                json!({"label": label, "confidence": confidence, "start": start, "fingers": fingers}).to_string()
+            } else {
+                format!("{start:8.2} s  {label:<16} confidence {confidence:.2}  fingers {fingers}")
+            };
+            writeln!(out, "{line}")?;
+        }
+        Ok(out.flush()?)
+    }
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// An evemu recording or a touch log. It counts as one visit
+    touches: PathBuf,
+    /// What the gestures mean. Only the ten classes are learnt; any other text is kept
+    #[arg(long, allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
+    label: String,
+    /// Where they were recorded [default: from the settings]
+    #[arg(long, allow_hyphen_values = true)]
+    site: Option<String>,
+    /// Print one JSON object for each gesture
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Import {
+    pub fn run(self, library: &Library) -> anyhow::Result<()> {
+        let settings = self.input.settings()?;
+        let replay = self.input.replay(&self.touches, false, &settings)?;
+        let found = segment(&replay.touches, replay.size);
+        let refuse = |cause: &str| Err(FileError::whole(self.touches.display(), cause).into());
+        if found.is_empty() {
+            return refuse("it holds no gesture");
+        } else if !found.iter().all(|gesture| are_sound(&gesture.strokes)) {
+            return refuse("a gesture in it lasts for days; are its times in seconds?");
+        }
+        if Class::named(&self.label).is_none() {
+            let hint = suggestion(&self.label, Class::ALL.map(|class| Class::label(Some(class))));
+            let label = printable(&quoted(&self.label));
+            complain(
+                "warning",
+                format_args!("{label} is no class, so it is kept but not learnt; {hint}"),
+            );
+        }
+        let setting = Setting {
+            site: self.site.unwrap_or_else(|| settings.teach.site().into()),
+            panel: replay.size,
+            is_table: settings.display.mount == Mount::Table,
+        };
+        let (generated, visit) = (gestures::load(library)?, Visit::begin()?);
+        let mut store = shelf(library).open_or_make(true)?;
+        // A reader that has gone must not cut the import short.
+        let mut printed = Ok(());
+        for gesture in found {
+            let record = Record::new(gesture.strokes, &self.label, (&visit, &setting), &generated)?;
+            store.add(&record, None)?;
+            let Record { id, label, flag, .. } = &record;
+            let line = if self.json {
+                json!({"id": id, "label": label, "flag": flag, "code": visit.code}).to_string()
+            } else {
+                let flag = flag.map(|flag| format!("  {}", name_of(&flag))).unwrap_or_default();
+                format!("{id}  {}  code {}{flag}", printable(label), visit.code)
+            };
+            printed = printed.and_then(|()| std::io::stdout().write_all((line + "\n").as_bytes()));
+        }
+        Ok(printed?)
+    }
+}

@@ -1,0 +1,64 @@
+//! A file that takes the place of the old one only when it is whole.
+
+use std::fs::Permissions;
+use std::io::{self, BufWriter, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use super::text::FileError;
+
+/// Dropped before [`Self::finish`], it leaves nothing.
+pub struct Output {
+    draft: BufWriter<NamedTempFile>,
+    path: PathBuf,
+}
+
+impl Output {
+    /// Readable by its owner alone.
+    pub fn private(path: &Path) -> Result<Self, FileError> {
+        Self::with_mode(path, 0o600)
+    }
+
+    pub fn public(path: &Path) -> Result<Self, FileError> {
+        Self::with_mode(path, 0o666)
+    }
+
+    fn with_mode(path: &Path, mode: u32) -> Result<Self, FileError> {
+        let failed = |cause: &dyn std::fmt::Display| FileError::unwritable(path.display(), cause);
+        if path.exists() && !path.is_file() {
+            return Err(failed(&"it is not an ordinary file"));
+        }
+        let target = path.canonicalize().or_else(|_| std::path::absolute(path));
+        let target = target.map_err(|error| failed(&error))?;
+        let draft = tempfile::Builder::new()
+            .permissions(Permissions::from_mode(mode))
+            .tempfile_in(target.parent().unwrap_or(&target))
+            .map_err(|error| failed(&error.kind()))?;
+        Ok(Self { draft: BufWriter::new(draft), path: target })
+    }
+
+    pub fn finish(self) -> Result<(), FileError> {
+        let finish = || {
+            let draft = self.draft.into_inner()?;
+            draft.as_file().sync_all()?;
+            Ok(draft.persist(&self.path).map(drop)?)
+        };
+        finish().map_err(|error: io::Error| FileError::unwritable(self.path.display(), error))
+    }
+
+    fn blame(&self, error: &io::Error) -> io::Error {
+        io::Error::other(FileError::unwritable(self.path.display(), error.kind()))
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.draft.write(bytes).map_err(|error| self.blame(&error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.draft.flush().map_err(|error| self.blame(&error))
+    }
+}

@@ -1,0 +1,180 @@
+//! The researcher's files. Withdrawal codes are left out of all of them.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Notice, Record, name_of};
+
+const VERSION: u32 = 1;
+const DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
+
+/// A gesture without its strokes. `docs/data-dictionary.md` explains each column.
+#[derive(Default, Serialize)]
+pub struct Summary {
+    id: String,
+    label: String,
+    origin: String,
+    visit: String,
+    date: String,
+    expires: Option<String>,
+    site: String,
+    mount: &'static str,
+    panel_width_mm: f32,
+    panel_height_mm: f32,
+    fingers: u32,
+    seconds: f32,
+    flag: Option<String>,
+    review: Option<String>,
+    notice_version: Option<String>,
+    notice_language: Option<String>,
+    orientation_deg: Option<u16>,
+    mirrored: Option<bool>,
+    motion_distance: Option<f32>,
+    motion_bend_rad: Option<f32>,
+    motion_turn_rad: Option<f32>,
+    motion_growth: Option<f32>,
+    motion_parting: Option<f32>,
+    motion_sequence: Option<f32>,
+    motion_easing: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    strokes: Option<Vec<Vec<[f32; 3]>>>,
+}
+
+impl Summary {
+    pub fn of(record: &Record) -> Self {
+        Self::with_text(record, str::to_owned)
+    }
+
+    /// Any text may have come from another kiosk, so all of it goes through `text`.
+    fn with_text(record: &Record, text: fn(&str) -> String) -> Self {
+        let (panel, prompt) = (record.setting.panel.millimetres(), record.prompt);
+        let motion = prompt.map(|prompt| prompt.motion);
+        Self {
+            id: text(&record.id),
+            label: text(&record.label),
+            origin: name_of(&record.origin),
+            visit: text(&record.visit.id),
+            date: record.date.to_string(),
+            expires: record.expires.map(|date| date.to_string()),
+            site: text(&record.setting.site),
+            mount: record.setting.mount(),
+            panel_width_mm: panel.x,
+            panel_height_mm: panel.y,
+            fingers: record.fingers,
+            seconds: record.strokes.iter().flatten().map(|point| point.0).fold(0.0, f32::max),
+            flag: record.flag.as_ref().map(name_of),
+            review: record.review.as_ref().map(name_of),
+            notice_version: record.notice.as_ref().map(|notice| text(&notice.0)),
+            notice_language: record.notice.as_ref().map(|notice| text(&notice.1)),
+            orientation_deg: prompt.map(|prompt| prompt.orientation),
+            mirrored: prompt.map(|prompt| prompt.mirrored),
+            motion_distance: motion.map(|motion| motion.distance),
+            motion_bend_rad: motion.map(|motion| motion.bend),
+            motion_turn_rad: motion.map(|motion| motion.angle),
+            motion_growth: motion.map(|motion| motion.factor),
+            motion_parting: motion.map(|motion| motion.parting),
+            motion_sequence: motion.map(|motion| motion.sequence),
+            motion_easing: motion.map(|motion| motion.easing),
+            strokes: None,
+        }
+    }
+
+    fn with_strokes(record: &Record) -> Self {
+        let points = |stroke: &crate::gesture::Stroke| {
+            stroke.iter().map(|&(time, place)| [time, place.x, place.y]).collect()
+        };
+        Self { strokes: Some(record.strokes.iter().map(points).collect()), ..Self::of(record) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    /// CSV with a row for each gesture.
+    Gestures,
+    /// CSV with a row for each point.
+    Points,
+    /// The two joined.
+    Joined,
+    JsonLines,
+    Ron,
+}
+
+impl Layout {
+    pub fn file_name(self) -> &'static str {
+        match self {
+            Self::Gestures | Self::Joined => "gestures.csv",
+            Self::Points => "points.csv",
+            Self::JsonLines => "gestures.jsonl",
+            Self::Ron => "gestures.ron",
+        }
+    }
+
+    pub fn begin(self, out: &mut impl Write) -> io::Result<()> {
+        const POINT: &str = "stroke,time,x_mm,y_mm";
+        let table = csv_of(Summary::default(), true)?;
+        let columns = table.lines().next().unwrap_or_default();
+        match self {
+            Self::Gestures => writeln!(out, "{columns}"),
+            Self::Points => writeln!(out, "id,{POINT}"),
+            Self::Joined => writeln!(out, "{columns},{POINT}"),
+            Self::JsonLines => Ok(()),
+            Self::Ron => writeln!(out, "CollectedGestures(version: {VERSION}, gestures: ["),
+        }
+    }
+
+    pub fn write(self, out: &mut impl Write, record: &Record) -> io::Result<()> {
+        let row = || csv_of(Summary::with_text(record, inert), false);
+        let start = match self {
+            Self::Gestures => return writeln!(out, "{}", row()?),
+            Self::JsonLines => {
+                return writeln!(out, "{}", serde_json::to_string(&Summary::with_strokes(record))?);
+            }
+            Self::Ron => {
+                let entry = ron::to_string(&Summary::with_strokes(record));
+                return writeln!(out, "{},", entry.map_err(io::Error::other)?);
+            }
+            Self::Points => csv_of([inert(&record.id)], false)?,
+            Self::Joined => row()?,
+        };
+        for (stroke, points) in record.strokes.iter().enumerate() {
+            for (time, place) in points {
+                writeln!(out, "{start},{stroke},{time},{},{}", place.x, place.y)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn end(self, out: &mut impl Write) -> io::Result<()> {
+        if self == Self::Ron { writeln!(out, "])") } else { Ok(()) }
+    }
+}
+
+/// The dictionary, then the wording of each notice as an indented block, which stays plain text.
+pub fn write_dictionary(out: &mut impl Write, notices: &[Notice]) -> io::Result<()> {
+    writeln!(out, "{DICTIONARY}\n## The notices that donors saw")?;
+    for Notice { version, language, wording } in notices {
+        writeln!(out)?;
+        let block = format!("{version} ({language})\n{wording}");
+        block.split(['\r', '\n']).try_for_each(|line| writeln!(out, "    {line}"))?;
+    }
+    Ok(())
+}
+
+/// Without the last line end.
+fn csv_of(row: impl Serialize, with_header: bool) -> io::Result<String> {
+    let mut builder = csv::WriterBuilder::new();
+    let mut writer = builder.has_headers(with_header).buffer_capacity(512).from_writer(Vec::new());
+    writer.serialize(row)?;
+    let mut bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
+    bytes.pop();
+    String::from_utf8(bytes).map_err(io::Error::other)
+}
+
+/// An apostrophe keeps a spreadsheet from taking a cell for a formula. Text that starts with one
+/// gets another, so that taking one off always gives the original.
+fn inert(text: &str) -> String {
+    let is_live = text.starts_with(['\'', '\t', '\r', '\n'])
+        || text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_live { format!("'{text}") } else { text.into() }
+}

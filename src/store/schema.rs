@@ -1,0 +1,102 @@
+//! The tables, and the steps from each released version to the next.
+
+use rusqlite::{Connection, TransactionBehavior};
+
+use super::Fault;
+
+/// "Thrg"
+const APPLICATION: i64 = 0x5468_7267;
+
+/// Step `n` leads from version `n` to the next. A released step never changes.
+pub const MIGRATIONS: &[&str] = &["
+    CREATE TABLE gestures (
+        number INTEGER PRIMARY KEY,
+        id TEXT NOT NULL UNIQUE,
+        visit TEXT NOT NULL,
+        code TEXT NOT NULL,
+        origin TEXT NOT NULL,
+        label TEXT NOT NULL,
+        flag TEXT,
+        review TEXT,
+        date TEXT NOT NULL,
+        expires TEXT,
+        site TEXT NOT NULL,
+        mount TEXT NOT NULL,
+        panel_width REAL NOT NULL,
+        panel_height REAL NOT NULL,
+        fingers INTEGER NOT NULL,
+        prompt TEXT,
+        notice TEXT,
+        language TEXT,
+        strokes BLOB NOT NULL
+    ) STRICT;
+    CREATE INDEX by_code ON gestures (code);
+    CREATE INDEX catalogue ON gestures (expires, id, visit, origin, label, flag, review);
+    CREATE TABLE notices (
+        version TEXT NOT NULL,
+        language TEXT NOT NULL,
+        wording TEXT NOT NULL,
+        PRIMARY KEY (version, language)
+    ) STRICT;
+    CREATE TABLE withdrawn (key TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+    CREATE TABLE state (revision INTEGER NOT NULL, needs_compacting INTEGER NOT NULL) STRICT;
+    INSERT INTO state VALUES (random(), 0);
+"];
+
+/// The version of a store that this program can read. It is 0 for an empty file.
+pub fn version(file: &Connection, newest: usize) -> Result<usize, Fault> {
+    let found: i64 = file.query_row("PRAGMA user_version", [], |row| row.get(0))?;
+    if found > newest as i64 {
+        return Err(Fault::Newer { found, newest });
+    }
+    let (found, application, tables): (i64, i64, i64) = file.query_row(
+        "SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_user_version, pragma_application_id",
+        [],
+        |row| row.try_into(),
+    )?;
+    match found {
+        0 if tables == 0 => Ok(0),
+        1.. if application == APPLICATION => Ok(found as usize),
+        _ => Err(Fault::Damaged("it is some other program's database".into())),
+    }
+}
+
+/// Takes all the steps that are left, or none.
+pub fn migrate(file: &mut Connection, steps: &[&str]) -> Result<(), Fault> {
+    let is_behind = version(file, steps.len())? < steps.len();
+    // EXTRA also syncs the folder, without which a power cut can bring the journal back.
+    file.execute_batch("PRAGMA synchronous = EXTRA")?;
+    if is_behind {
+        let transaction = file.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        // Another program may have got there first.
+        for step in steps.iter().skip(version(&transaction, steps.len())?) {
+            transaction.execute_batch(step)?;
+        }
+        transaction.pragma_update(None, "application_id", APPLICATION)?;
+        transaction.pragma_update(None, "user_version", steps.len() as i64)?;
+        transaction.commit()?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_migration_keeps_the_rows_and_one_that_fails_changes_nothing() {
+        let mut file = Connection::open_in_memory().unwrap();
+        migrate(&mut file, MIGRATIONS).unwrap();
+        file.execute("INSERT INTO withdrawn VALUES ('kept')", []).unwrap();
+        let wider = "ALTER TABLE withdrawn ADD COLUMN extra INTEGER DEFAULT 7";
+        let extra = |file: &Connection| {
+            file.query_row("SELECT extra FROM withdrawn", [], |row| row.get::<_, i64>(0)).ok()
+        };
+
+        assert!(migrate(&mut file, &[MIGRATIONS, &[wider, "NONSENSE"]].concat()).is_err());
+        assert_eq!((version(&file, 9).unwrap(), extra(&file)), (MIGRATIONS.len(), None));
+        migrate(&mut file, &[MIGRATIONS, &[wider]].concat()).unwrap();
+        assert_eq!((version(&file, 9).unwrap(), extra(&file)), (MIGRATIONS.len() + 1, Some(7)));
+        assert!(matches!(migrate(&mut file, MIGRATIONS), Err(Fault::Newer { .. })));
+    }
+}

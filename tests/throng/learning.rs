@@ -1,0 +1,208 @@
+//! What the recogniser makes of collected gestures. All of these are generated.
+
+use std::f32::consts::TAU;
+use std::sync::Arc;
+
+use rand::RngExt;
+use throng::gesture::{Class, Measures, Recogniser, Stroke, Trace, segment};
+use throng::kiosk::{Archivist, Terms};
+use throng::store::{Notice, Origin, Record, Setting, Shelf, Syllabus, Visit};
+use throng::touch::{PanelSize, Touch};
+
+use crate::hands::{in_turn, make};
+use crate::support::{Desk, Script, json_lines, log_of, random, starters};
+
+fn strokes(touches: &[Touch]) -> Vec<Stroke> {
+    segment(touches, PanelSize::DEFAULT).remove(0).strokes
+}
+
+/// As the kiosk would store it.
+pub fn donation(touches: &[Touch], class: Class, visit: &Visit) -> Record {
+    static GENERATED: std::sync::OnceLock<Arc<Recogniser>> = std::sync::OnceLock::new();
+    let setting = Setting { site: "test".into(), panel: PanelSize::DEFAULT, is_table: false };
+    let generated = GENERATED.get_or_init(|| starters().recogniser);
+    let record =
+        Record::new(strokes(touches), Class::label(Some(class)), (visit, &setting), generated);
+    Record { origin: Origin::Donated, ..record.unwrap() }
+}
+
+fn taught(records: &[Record]) -> Recogniser {
+    let desk = Desk::new();
+    let mut store = Shelf::new(&desk.path("")).open_or_make(false).unwrap();
+    store.take_in(records.iter()).unwrap();
+    Syllabus::new(starters().recogniser).learn(Some(&store)).unwrap().0
+}
+
+fn read(recogniser: &Recogniser, touches: &[Touch]) -> Option<Class> {
+    recogniser.read(&Trace::of(&Measures::of(&strokes(touches)).unwrap())).class
+}
+
+/// On fresh gestures, and the share of fresh scribbles that stay unknown.
+fn accuracy(recogniser: &Recogniser) -> (f32, f32) {
+    let is_right = |&seed: &u64| {
+        let class = Class::ALL[seed as usize % 10];
+        let made = make(Class::label(Some(class)), seed, None);
+        let read = read(recogniser, &made.touches);
+        read == Some(class) || made.fingers == 2 && read.is_some() && read == class.twin()
+    };
+    let is_unknown =
+        |&seed: &u64| read(recogniser, &make("scribble", seed, None).touches).is_none();
+    (
+        (9000..9500).filter(is_right).count() as f32 / 5.0,
+        (9000..9100).filter(is_unknown).count() as f32,
+    )
+}
+
+/// A go at an unusual gesture, of its own size, place, bearing and pace, and a little shaky.
+fn unusual(name: &str, seed: u64) -> Vec<Touch> {
+    let random = &mut random(seed);
+    let (size, seconds) = (random.random_range(50.0..110.0), random.random_range(0.8..1.8));
+    let bearing = glam::Vec2::from_angle(random.random_range(0.0..TAU)) * size;
+    let mut finger = |corners: Vec<(f32, f32)>, shake: f32| {
+        let place = |corner: (f32, f32)| {
+            let shake = glam::Vec2::new(
+                random.random_range(-shake..shake),
+                random.random_range(-shake..shake),
+            );
+            (bearing.rotate(glam::Vec2::from(corner) + shake) + glam::Vec2::new(600.0, 340.0))
+                .into()
+        };
+        corners.into_iter().map(place).collect::<Vec<(f32, f32)>>()
+    };
+    let paths = match name {
+        "circle" => {
+            vec![finger((0..=24).map(|step| (TAU * step as f32 / 24.0).sin_cos()).collect(), 0.04)]
+        }
+        "zigzag" => vec![finger(
+            (0..7).map(|step| (step as f32 * 0.4 - 1.2, (step % 2) as f32)).collect(),
+            0.08,
+        )],
+        "out and back" => [-1.0, 1.0]
+            .map(|side| finger(vec![(0.3 * side, 0.0), (1.6 * side, 0.0), (0.3 * side, 0.0)], 0.08))
+            .into(),
+        _ => [-0.3, 0.0, 0.3].map(|y| finger(vec![(-1.0, y), (1.0, y)], 0.05)).into(),
+    };
+    let script =
+        paths.iter().fold(Script::default(), |script, path| script.stroke((0.0, seconds), path));
+    script.on(PanelSize::DEFAULT.millimetres())
+}
+
+#[test]
+fn an_unusual_gesture_is_recognised_after_ten_donations_and_spoils_nothing() {
+    let lessons =
+        [("circle", Class::Twist), ("zigzag", Class::Split), ("out and back", Class::TwistExpand)];
+    let hits = |recogniser: &Recogniser, (name, class): (&str, Class)| {
+        (100..150).filter(|&seed| read(recogniser, &unusual(name, seed)) == Some(class)).count()
+    };
+    let visit = Visit::begin().unwrap();
+    let donations = |times: u64| -> Vec<Record> {
+        let all = lessons.iter().flat_map(|lesson| (0..times).map(move |seed| (lesson, seed)));
+        all.map(|(&(name, class), seed)| donation(&unusual(name, seed), class, &visit)).collect()
+    };
+    let [once, ten_times] = [1, 10].map(|times| taught(&donations(times)));
+    for lesson in lessons {
+        println!("{lesson:?}: {} of 50, then {}", hits(&once, lesson), hits(&ten_times, lesson));
+        assert!(hits(&once, lesson) == 0 && hits(&ten_times, lesson) >= 47);
+    }
+    let (right, unknown) = accuracy(&ten_times);
+    assert!(right >= 99.0 && unknown >= 97.0, "{right} {unknown}");
+}
+
+#[test]
+fn scribbles_and_pranks_are_kept_flagged_and_cost_under_two_points() {
+    let gift = |label: &str, seed: u64| {
+        donation(
+            &make(label, seed, None).touches,
+            Class::ALL[seed as usize % 10],
+            &Visit::begin().unwrap(),
+        )
+    };
+    let label = |seed: u64| Class::label(Some(Class::ALL[seed as usize % 10]));
+    let honest: Vec<Record> = (0..400).map(|seed| gift(label(seed), seed)).collect();
+    let scribbles: Vec<Record> = (400..500).map(|seed| gift("scribble", seed)).collect();
+    let pranks: Vec<Record> =
+        (500..600).map(|seed| gift(label(seed + 1 + seed / 10 % 9), seed)).collect();
+    let flagged = |records: &[Record]| records.iter().filter(|record| record.is_waiting()).count();
+    let clean = taught(&honest);
+    let scores =
+        [&[][..], &scribbles, &pranks].map(|more| accuracy(&taught(&[&honest[..], more].concat())));
+    let generated = clean.known.iter().filter(|known| known.is_generated).count();
+    println!(
+        "{scores:?}; flagged {:?}; {generated} generated left",
+        [&honest, &scribbles, &pranks].map(|r| flagged(r))
+    );
+    assert!(
+        scores
+            .iter()
+            .all(|score| score.0 >= scores[0].0 - 2.0 && score.0 > 96.0 && score.1 >= 97.0)
+    );
+    assert!(flagged(&honest) <= 8 && flagged(&scribbles) >= 98 && flagged(&pranks) >= 95);
+    assert!(generated < 140, "people's examples must take over");
+}
+
+#[test]
+fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes_it() {
+    let desk = Desk::new();
+    let (shelf, visit) = (Shelf::new(&desk.path("throng")), Visit::begin().unwrap());
+    let terms =
+        Terms { site: String::new(), notice: Notice::new("en", String::new()), retention_days: 1 };
+    let mut running = Archivist::new(shelf.clone(), terms, starters().recogniser);
+    let mut swipe_means = || read(&running.review().unwrap().recogniser, &unusual("swipe", 99));
+    assert_eq!(swipe_means(), Some(Class::Translate));
+
+    let pranks: Vec<Record> =
+        (0..12).map(|seed| donation(&unusual("swipe", seed), Class::Expand, &visit)).collect();
+    shelf.open_or_make(false).unwrap().take_in(pranks.iter()).unwrap();
+    assert_eq!(swipe_means(), Some(Class::Translate));
+    let waiting = json_lines(&desk.succeeds("gestures list --waiting --json"));
+    assert!(waiting.len() == 12 && waiting.iter().all(|line| line["flag"] == "conflict"));
+
+    let ids: Vec<&str> = waiting.iter().map(|line| line["id"].as_str().unwrap()).collect();
+    desk.succeeds(&format!("gestures review --approve {}", ids.join(" ")));
+    assert_eq!(
+        (swipe_means(), desk.succeeds("gestures list --waiting")),
+        (Some(Class::Expand), String::new())
+    );
+    desk.succeeds(&format!("gestures review --reject {}", ids.join(" ")));
+    assert_eq!(swipe_means(), Some(Class::Translate));
+    desk.succeeds(&format!("gestures review --approve {}", ids.join(" ")));
+    desk.succeeds(&format!("gestures withdraw {}", visit.code));
+    assert_eq!(swipe_means(), Some(Class::Translate));
+}
+
+#[test]
+fn imports_are_learnt_and_evaluation_keeps_the_origins_apart() {
+    let desk = Desk::new();
+    desk.write("new.csv", log_of(&unusual("circle", 50)));
+    let label =
+        || json_lines(&desk.succeeds("gestures recognize new.csv --json"))[0]["label"].clone();
+    assert_eq!(label(), "translate");
+    desk.write("circles.csv", log_of(&in_turn((0..10).map(|seed| unusual("circle", seed)))));
+    desk.succeeds("gestures import circles.csv --label twist");
+    assert_eq!(label(), "twist");
+
+    // Each visit has one class to itself, so nothing can be right once that visit is left out.
+    let mut store = Shelf::new(&desk.path("throng")).open_or_make(false).unwrap();
+    for class in [Class::Translate, Class::Twist, Class::SplitTranslate] {
+        let visit = Visit::begin().unwrap();
+        let gift =
+            |seed| donation(&make(Class::label(Some(class)), seed, None).touches, class, &visit);
+        store.take_in((0..8).map(gift).collect::<Vec<_>>().iter()).unwrap();
+    }
+    let lines = json_lines(&desk.succeeds("gestures evaluate --json"));
+    let summary = |line: &serde_json::Value| {
+        format!("{} {} {} {}", line["origin"], line["method"], line["examples"], line["accuracy"])
+            .replace('"', "")
+    };
+    assert_eq!(
+        lines.iter().map(summary).collect::<Vec<_>>(),
+        [
+            "generated leave-one-out 240 1.0",
+            "imported leave-one-out 10 1.0",
+            "imported generated-only 10 0.0",
+            "donated leave-one-out 24 1.0",
+            "donated leave-one-visit-out 24 0.0",
+            "donated generated-only 24 1.0",
+        ]
+    );
+}

@@ -1,0 +1,407 @@
+//! The store under kills, damage, full disks, merges and erasure.
+
+use std::collections::BTreeSet;
+use std::io::{BufRead, BufReader};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use rand::RngExt;
+use rusqlite::Connection;
+use serde_json::Value;
+use throng::exhibit::{Phrase, Step};
+use throng::gesture::Class;
+use throng::store::{Record, Shelf, Visit, today};
+
+use crate::hands::{in_turn, make};
+use crate::learning::donation;
+use crate::support::{Desk, Running, json_lines, log_of, random, stdout};
+use crate::teach::{Booth, swipe};
+
+const STORE: &str = "throng/gestures.sqlite";
+
+/// A desk with a recording of so many twists.
+fn desk_with(gestures: u64) -> Desk {
+    let desk = Desk::new();
+    desk.write(
+        "twists.csv",
+        log_of(&in_turn((0..gestures).map(|seed| make("twist", seed, None).touches))),
+    );
+    desk
+}
+
+fn import(desk: &Desk, data: &str) -> Vec<Value> {
+    json_lines(
+        &desk.succeeds(&format!("gestures import twists.csv --label twist --json --data {data}")),
+    )
+}
+
+fn ids(lines: &[Value]) -> BTreeSet<String> {
+    lines.iter().map(|line| line["id"].as_str().unwrap().into()).collect()
+}
+
+fn listed(desk: &Desk, data: &str) -> BTreeSet<String> {
+    ids(&json_lines(&desk.succeeds(&format!("gestures list --json --data {data}"))))
+}
+
+/// Every byte of every file under a folder.
+fn all_bytes(path: &Path) -> Vec<u8> {
+    match std::fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| all_bytes(&entry.unwrap().path())).collect(),
+        Err(_) => std::fs::read(path).unwrap(),
+    }
+}
+
+#[test]
+fn two_hundred_kills_while_writing_lose_nothing_that_was_acknowledged() {
+    let (desk, random) = (desk_with(30), &mut random(0));
+    // A small starter set lets each of the 200 runs get to its writing sooner.
+    desk.write("throng/scenes/.keep", "");
+    desk.succeeds("gestures generate --each 1 --out throng/starter-gestures.ron");
+    let (mut acknowledged, mut kills, mut torn) = (Vec::new(), 0, 0);
+    while kills < 200 {
+        let mut command = desk.command("gestures import twists.csv --label twist --json");
+        let mut writer = Running(command.stdout(Stdio::piped()).spawn().unwrap());
+        let mut lines = BufReader::new(writer.0.stdout.take().unwrap()).lines().map(Result::unwrap);
+        acknowledged.push(lines.next().unwrap());
+        std::thread::sleep(std::time::Duration::from_micros(random.random_range(0..6000)));
+        writer.0.kill().unwrap();
+        kills += u32::from(writer.0.wait().unwrap().code().is_none());
+        acknowledged.extend(lines);
+        torn += u32::from(desk.path("throng/gestures.sqlite-journal").exists());
+    }
+    let (acknowledged, stored) =
+        (ids(&json_lines(&acknowledged.join("\n"))), listed(&desk, "throng"));
+    println!(
+        "{} acknowledged, {} stored, {torn} kills within a transaction",
+        acknowledged.len(),
+        stored.len()
+    );
+    assert!(acknowledged.is_subset(&stored) && torn > 10);
+    let verdict = Connection::open(desk.path(STORE)).unwrap().query_row(
+        "PRAGMA integrity_check",
+        [],
+        |row| row.get(0),
+    );
+    assert_eq!(verdict, Ok("ok".to_owned()));
+    assert!(Shelf::new(&desk.path("throng")).damaged().is_empty());
+}
+
+#[test]
+fn a_full_or_read_only_disk_is_owned_up_to_and_play_goes_on() {
+    if !crate::kernel::is_guest() {
+        return;
+    }
+    let desk = desk_with(2);
+    std::fs::create_dir(desk.path("throng")).unwrap();
+    let mount = |options: &str| {
+        stdout(
+            Command::new("mount")
+                .args(["-t", "tmpfs", "-o", options, "tmpfs"])
+                .arg(desk.path("throng"))
+                .output()
+                .unwrap(),
+        );
+    };
+    let mut booth = Booth::new(&desk.path("throng"), 0, false);
+    let mut donate = || {
+        booth.answer(&swipe());
+        booth.press(Phrase::Donate);
+        let step = booth.step();
+        booth.press(Phrase::Next);
+        step
+    };
+    mount("size=256k");
+    assert_eq!(donate(), Step::Thanks);
+    assert!(std::fs::write(desk.path("throng/filler"), vec![1; 1 << 20]).is_err());
+    assert_eq!(donate(), Step::NotSaved);
+    assert!(desk.fails(1, "gestures import twists.csv --label twist").contains("full"));
+    std::fs::remove_file(desk.path("throng/filler")).unwrap();
+    mount("remount,ro");
+    assert_eq!((donate(), listed(&desk, "throng").len()), (Step::NotSaved, 1));
+    mount("remount,rw");
+    assert_eq!((donate(), listed(&desk, "throng").len()), (Step::Thanks, 2));
+    assert!(Shelf::new(&desk.path("throng")).damaged().is_empty());
+}
+
+#[test]
+fn a_damaged_store_is_set_aside_unchanged_and_what_is_left_is_recovered() {
+    let desk = desk_with(30);
+    let before = ids(&import(&desk, "throng"));
+    let whole = std::fs::read(desk.path(STORE)).unwrap();
+    let zeroed = |range: std::ops::Range<usize>| {
+        let mut bytes = whole.clone();
+        bytes[range].fill(0);
+        bytes
+    };
+    let middle = whole.len() / 8192 * 4096;
+    for (name, damaged, least) in [
+        ("header", zeroed(0..100), 0),
+        ("pages", zeroed(middle..middle + 3 * 4096), 25),
+        ("end", whole[..whole.len() / 4096 * 3 / 4 * 4096].to_vec(), 12),
+        ("text", b"not a database at all".repeat(9), 0),
+    ] {
+        desk.write(&format!("{name}/gestures.sqlite"), &damaged);
+        assert!(
+            desk.fails(1, &format!("gestures export --data {name}"))
+                .contains("gestures.sqlite: the store is damaged")
+        );
+        let new = ids(&import(&desk, name));
+        let aside = Shelf::new(&desk.path(name)).damaged();
+        assert!(aside.len() == 1 && std::fs::read(&aside[0]).unwrap() == damaged, "{name}");
+        let now = listed(&desk, name);
+        assert!(
+            now.is_superset(&new) && now.intersection(&before).count() >= least,
+            "{name}: {}",
+            now.len()
+        );
+    }
+
+    // The kiosk does the same, and a backup makes up for the rest, but for what was withdrawn.
+    desk.succeeds("gestures backup");
+    desk.succeeds(&format!("gestures withdraw {}", before.first().unwrap()));
+    desk.write(STORE, zeroed(0..100));
+    let mut booth = Booth::new(&desk.path("throng"), 0, false);
+    booth.answer(&swipe());
+    booth.press(Phrase::Donate);
+    desk.write("old.sqlite", whole);
+    desk.succeeds("gestures merge old.sqlite");
+    let now = listed(&desk, "throng");
+    assert!(
+        booth.step() == Step::Thanks && now.len() == 30 && !now.contains(before.first().unwrap())
+    );
+}
+
+#[test]
+fn a_store_from_a_newer_version_is_refused_and_left_untouched() {
+    let desk = desk_with(2);
+    let id = ids(&import(&desk, "throng")).pop_first().unwrap();
+    Connection::open(desk.path(STORE)).unwrap().pragma_update(None, "user_version", 99).unwrap();
+    let before = all_bytes(&desk.path("throng"));
+    let withdraw = format!("withdraw {id}");
+    for command in [
+        "list",
+        "export",
+        "report",
+        "evaluate",
+        "backup",
+        "import twists.csv --label twist",
+        &withdraw,
+        "merge throng --data other",
+    ] {
+        assert!(
+            desk.fails(1, &format!("gestures {command}"))
+                .contains("version 99, from a newer Throng"),
+            "{command}"
+        );
+    }
+    assert!(desk.succeeds("gestures recognize twists.csv").contains("twist"));
+    let mut booth = Booth::new(&desk.path("throng"), 0, false);
+    booth.answer(&swipe());
+    booth.press(Phrase::Donate);
+    assert!(booth.step() == Step::NotSaved && all_bytes(&desk.path("throng")) == before);
+}
+
+#[test]
+fn a_store_of_the_first_version_opens_whole() {
+    let desk = Desk::new();
+    desk.write(STORE, "");
+    Connection::open(desk.path(STORE))
+        .unwrap()
+        .execute_batch(include_str!("../stored/gestures-1.sql"))
+        .unwrap();
+    desk.succeeds("gestures merge throng --data merged");
+    for data in ["throng", "merged"] {
+        let now =
+            json_lines(&desk.succeeds(&format!("gestures export --format jsonl --data {data}")));
+        let then = json_lines(include_str!("../stored/gestures-1.jsonl"));
+        assert_eq!(now.len(), then.len());
+        for (now, then) in now.iter().zip(&then) {
+            then.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&now[key], value));
+        }
+    }
+}
+
+#[test]
+fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
+    let (desk, random) = (Desk::new(), &mut random(1));
+    let shelf = Shelf::new(&desk.path("throng"));
+    let mut store = shelf.open_or_make(false).unwrap();
+    let tomorrow = today().tomorrow().unwrap();
+    let gift = |seed: u64| {
+        let mut record =
+            donation(&make("twist", seed, None).touches, Class::Twist, &Visit::begin().unwrap());
+        // Small rows share pages, and are moved about as their neighbours go.
+        record.strokes.iter_mut().for_each(|stroke| stroke.truncate(4 + seed as usize % 7 * 9));
+        Record { expires: seed.is_multiple_of(5).then_some(tomorrow), ..record }
+    };
+    let records: Vec<Record> = (0..150).map(gift).collect();
+    store.take_in(records.iter()).unwrap();
+    std::fs::rename(
+        desk.succeeds("gestures backup").trim(),
+        desk.path("throng/backups/gestures-2020-01-01.sqlite"),
+    )
+    .unwrap();
+    let backup = desk.succeeds("gestures backup");
+    for file in
+        [desk.path(STORE), backup.trim().into(), desk.path("throng/backups"), desk.path("throng")]
+    {
+        assert_eq!(std::fs::metadata(file).unwrap().permissions().mode() & 0o077, 0);
+    }
+
+    let (withdrawn, kept): (Vec<_>, Vec<_>) = records.iter().partition(|_| random.random_bool(0.5));
+    let codes: Vec<&str> = withdrawn.iter().map(|record| &record.visit.code[..]).collect();
+    desk.succeeds(&format!("gestures withdraw {}", codes.join(" ")));
+    let is_anywhere = |bytes: &[u8], record: &Record| {
+        let place = record.strokes[0][0].1;
+        let marks =
+            [[place.x, place.y].map(f32::to_le_bytes).concat(), record.visit.id.clone().into()];
+        marks.iter().any(|mark| bytes.windows(mark.len()).any(|window| window == mark))
+    };
+    let bytes = all_bytes(&desk.path("throng"));
+    assert!(withdrawn.iter().all(|record| !is_anywhere(&bytes, record)));
+    assert!(kept.iter().all(|record| is_anywhere(&bytes, record)));
+    shelf.sweep(&mut store, tomorrow).unwrap();
+    let bytes = all_bytes(&desk.path("throng"));
+    assert!(kept.iter().all(|record| is_anywhere(&bytes, record) == record.expires.is_none()));
+
+    Connection::open(desk.path(STORE))
+        .unwrap()
+        .execute("UPDATE gestures SET expires = '2001-01-01'", [])
+        .unwrap();
+    desk.succeeds("gestures merge throng --data other");
+    assert!(listed(&desk, "other").is_empty() && listed(&desk, "throng").is_empty());
+    assert!(!is_anywhere(&all_bytes(&desk.path(STORE)), kept.last().unwrap()));
+}
+
+#[test]
+fn merging_twice_is_merging_once_and_nothing_withdrawn_comes_back() {
+    let desk = desk_with(3);
+    let [a, b, c] = ["a", "b", "c"].map(|data| import(&desk, data));
+    let (code, id) = (
+        |lines: &[Value]| lines[0]["code"].as_str().unwrap().to_owned(),
+        a[0]["id"].as_str().unwrap(),
+    );
+    let sources = all_bytes(&desk.path("a"));
+    assert!(desk.succeeds("gestures merge a b/gestures.sqlite").contains("a: 3 added"));
+    let once = desk.succeeds("gestures export");
+    assert!(desk.succeeds("gestures merge b a throng").contains("a: 0 added, 3 known"));
+    assert!(desk.succeeds("gestures export") == once && all_bytes(&desk.path("a")) == sources);
+
+    // Withdrawn here, withdrawn there, and withdrawn before it ever came.
+    desk.succeeds(&format!("gestures withdraw {id}"));
+    assert!(desk.succeeds(&format!("gestures withdraw {id}")).contains("already"));
+    desk.succeeds(&format!("gestures withdraw {} --data b", code(&b)));
+    assert!(desk.fails(1, &format!("gestures withdraw {}", code(&c))).contains("another kiosk"));
+    assert!(desk.fails(1, "gestures merge a nowhere b c").contains("nowhere"));
+    assert_eq!(listed(&desk, "throng"), ids(&a[1..]));
+    assert!(desk.fails(2, "gestures withdraw 00000-00001").contains("copied wrongly"));
+}
+
+#[test]
+fn writers_and_a_stalled_reader_do_not_hold_each_other_up() {
+    let desk = desk_with(25);
+    import(&desk, "throng");
+    let mut stalled =
+        Running(desk.command("gestures export").stdout(Stdio::piped()).spawn().unwrap());
+    let mut rows = BufReader::new(stalled.0.stdout.take().unwrap()).lines();
+    rows.next();
+    let written = std::thread::scope(|scope| {
+        [(); 3]
+            .map(|()| scope.spawn(|| import(&desk, "throng")))
+            .map(|writer| writer.join().unwrap())
+            .concat()
+    });
+    desk.succeeds(&format!("gestures withdraw {}", written[0]["id"].as_str().unwrap()));
+    assert!(rows.count() > 1000 && stalled.0.wait().unwrap().success());
+    assert_eq!(listed(&desk, "throng").len(), 99);
+}
+
+#[test]
+fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
+    let desk = Desk::new();
+    let mut store = Shelf::new(&desk.path("throng")).open_or_make(false).unwrap();
+    let mut record = donation(&swipe(), Class::Translate, &Visit::begin().unwrap());
+    record.strokes[0].truncate(5);
+    let mut stored = 0;
+    let peaks = [10_000, 100_000].map(|count| {
+        let more: Vec<_> =
+            (stored..count).map(|id| Record { id: format!("{id:08}"), ..record.clone() }).collect();
+        stored += store.take_in(more.iter()).unwrap();
+        let mut export = Running(
+            desk.command("gestures export --format jsonl").stdout(Stdio::piped()).spawn().unwrap(),
+        );
+        let mut lines = BufReader::new(export.0.stdout.take().unwrap()).lines();
+        // With more left than a pipe holds, the program is still there to be asked.
+        assert_eq!(lines.by_ref().take(count - 1000).count(), count - 1000);
+        let status = std::fs::read_to_string(format!("/proc/{}/status", export.0.id())).unwrap();
+        assert_eq!(lines.count(), 1000);
+        status
+            .split("VmHWM:")
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .parse::<u32>()
+            .unwrap()
+    });
+    println!("peaks of {peaks:?} KiB");
+    assert!(peaks[1] < peaks[0] + 1500);
+}
+
+#[test]
+fn a_site_or_label_stays_text_everywhere() {
+    let desk = desk_with(1);
+    let nasty = [
+        "=1+1",
+        "\"a\", b'); DROP TABLE gestures; --",
+        "<script>alert(1)</script>",
+        "-2\n+3\x1b[2J",
+        "'@x",
+    ];
+    for text in nasty {
+        let mut command = desk.command("gestures import twists.csv");
+        let line = stdout(command.args(["--label", text, "--site", text]).output().unwrap());
+        assert!(line.lines().count() == 1 && !line.contains('\x1b'));
+    }
+    desk.succeeds("gestures export --out out");
+    let lines = json_lines(&desk.read("out/gestures.jsonl"));
+    let mut table = csv::Reader::from_path(desk.path("out/gestures.csv")).unwrap();
+    let columns = table.headers().unwrap().clone();
+    let rows: Vec<_> = table.records().map(Result::unwrap).collect();
+    assert!(lines.len() == nasty.len() && rows.len() == nasty.len());
+    for ((text, line), row) in nasty.iter().zip(lines).zip(rows) {
+        for column in ["label", "site"] {
+            let cell = &row[columns.iter().position(|name| name == column).unwrap()];
+            assert!(
+                !cell.starts_with(['=', '-', '+', '@'])
+                    && cell.strip_prefix('\'').unwrap_or(cell) == *text
+            );
+            assert_eq!(line[column], *text);
+        }
+    }
+    let points = desk.read("out/points.csv");
+    let dictionary = desk.read("out/data-dictionary.md");
+    assert!(
+        columns
+            .iter()
+            .chain(points.lines().next().unwrap().split(','))
+            .all(|column| dictionary.contains(&format!("`{column}`")))
+    );
+    assert_eq!(
+        points.lines().count(),
+        desk.succeeds("gestures export").matches(",imported,").count() + 1
+    );
+    ron::from_str::<ron::Value>(&desk.read("out/gestures.ron")).unwrap();
+    assert_eq!(desk.succeeds("gestures list").lines().count(), nasty.len());
+
+    desk.succeeds("gestures report --out report.html");
+    let page = desk.read("report.html");
+    assert!(page.contains("&lt;script&gt;alert(1)") && page.contains("=1+1"));
+    assert!(
+        !["<script", "http://", "https://", "src=", "href="]
+            .iter()
+            .any(|outside| page.contains(outside))
+    );
+}
