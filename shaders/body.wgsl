@@ -1,8 +1,9 @@
-// A person as a chain of tapered capsules, posed from the baked clips. Shared by the figure and
-// its shadow.
+// A person as a chain of tapered capsules. Shared by the figure and its shadow.
 
-// A column for each frame, and for each joint a row for each clip.
-@group(2) @binding(0) var poses: texture_2d<f32>;
+// A row for each style, with each joint's frames side by side.
+@group(2) @binding(0) var baked_poses: texture_2d<f32>;
+// A row for each figure that is posed in full, and a column for each joint.
+@group(2) @binding(1) var detailed_poses: texture_2d<f32>;
 
 const JOINTS = 17u;
 const PELVIS = 0u;
@@ -36,9 +37,9 @@ struct Person {
     @location(0) places: vec4f,
     // The facing, the elevation and the scale.
     @location(1) stance: vec4f,
-    // The clip and the phase of the gait, and of the action.
+    // The style and its phase, then the same of the last one. Style -1 is the first detailed pose.
     @location(2) playing: vec4f,
-    // The colour of the clothes, with how much of the action shows.
+    // The colour of the clothes, with how much of the last style still shows.
     @location(3) dress: vec4f,
     @location(4) seed: u32,
 }
@@ -59,15 +60,21 @@ fn has_skirt(person: Person) -> bool {
 }
 
 fn posed(joint: u32, playing: vec2f) -> vec3f {
-    let size = vec2f(textureDimensions(poses));
-    let texel = vec2f(playing.y * (size.x - 1.0), f32(joint) * size.y / f32(JOINTS) + playing.x);
-    return textureSampleLevel(poses, smooth_sampler, (texel + 0.5) / size, 0.0).xyz;
+    let size = vec2f(textureDimensions(baked_poses));
+    let frames = size.x / f32(JOINTS);
+    let texel = vec2f(f32(joint) * frames + playing.y * (frames - 1.0), playing.x);
+    return textureSampleLevel(baked_poses, smooth_sampler, (texel + 0.5) / size, 0.0).xyz;
 }
 
 fn joint_of(person: Person, joint: u32) -> vec3f {
-    var local = posed(joint, person.playing.xy);
-    if person.dress.a > 0.0 {
-        local = mix(local, posed(joint, person.playing.zw), person.dress.a);
+    var local: vec3f;
+    if person.playing.x < 0.0 {
+        local = textureLoad(detailed_poses, vec2u(joint, u32(-1.0 - person.playing.x)), 0).xyz;
+    } else {
+        local = posed(joint, person.playing.xy);
+        if person.dress.a > 0.0 {
+            local = mix(local, posed(joint, person.playing.zw), person.dress.a);
+        }
     }
     let ahead = person.stance.xy;
     let level = ahead * local.x + vec2f(-ahead.y, ahead.x) * local.y;

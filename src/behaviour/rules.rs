@@ -112,6 +112,8 @@ pub enum Effect {
 pub enum Goal {
     #[default]
     Stay,
+    /// Where they stood at the start.
+    Home,
     Nearest(Places),
     Any(Places),
     Unvisited(Places),

@@ -7,10 +7,10 @@ use clap::Args;
 
 use super::complain;
 use crate::formats::library::Library;
-use crate::formats::scene;
 use crate::formats::settings::Settings;
 use crate::formats::text::{FileError, Limit, Text};
 use crate::formats::words::Words;
+use crate::formats::{bank, scene};
 
 #[derive(Args)]
 pub struct Check {
@@ -48,13 +48,17 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
     // The name in front of the bracket may be left out, and then the first key tells.
     let kind = words.find_map(|word| match word {
         "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
-        | "cleanup" | "teach" => Some(Kind::Settings),
+        | "cleanup" | "teach" | "motions" => Some(Kind::Settings),
+        "MotionBank" | "clips" => Some(Kind::Bank),
         "Words" | "phrases" => Some(Kind::Words),
         "Scene" | "size" | "crowds" => Some(Kind::Scene),
         _ => None,
     });
     match kind.unwrap_or(Kind::Scene) {
         Kind::Scene => check_scene(&text),
+        Kind::Bank => {
+            bank::parse(&text).map(|clips| format!("a valid bank of {} clips", clips.len()))
+        }
         Kind::Words => Words::parse(&text).map(|_| "a valid translation".into()),
         Kind::Settings => {
             let settings = Settings::load(Some(path))?;
@@ -73,6 +77,7 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
                     .map_err(blame(key))?;
             }
             Words::load(library, &settings.language, &settings.teach).map_err(blame("language"))?;
+            settings.bank().map_err(blame("motions"))?;
             Ok("valid settings".into())
         }
     }
@@ -82,6 +87,7 @@ enum Kind {
     Settings,
     Scene,
     Words,
+    Bank,
 }
 
 fn check_scene(text: &Text) -> Result<String, FileError> {

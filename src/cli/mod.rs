@@ -4,6 +4,7 @@
 mod bench;
 mod check;
 mod gestures;
+mod motions;
 mod options;
 mod run;
 mod simulate;
@@ -35,7 +36,10 @@ enum Command {
     Touches(touches::Touches),
     /// Recognise gestures, and work with those that have been collected
     Gestures(gestures::Gestures),
-    /// Validate settings, scenes and translations
+    /// Turn motion capture into a bank of clips for the kiosk
+    #[command(subcommand)]
+    Motions(motions::Motions),
+    /// Validate settings, scenes, translations and motion banks
     Check(check::Check),
     /// Time each phase of a tick on this machine
     Bench(bench::Bench),
@@ -51,6 +55,7 @@ pub fn main() -> ExitCode {
         Command::Simulate(simulate) => simulate.run(),
         Command::Touches(touches) => touches.run(),
         Command::Gestures(gestures) => gestures.run(),
+        Command::Motions(motions) => motions.run(),
         Command::Check(check) => check.run(),
         Command::Bench(bench) => bench.run(),
     };

@@ -91,7 +91,7 @@ impl Setup {
             }
             (None, ..) => self.library().scene(&settings.scene, &settings.folder)?,
         };
-        let (world, warnings) = scene::read(&text, seed)?;
+        let (world, warnings) = scene::read_with(&text, settings.bank()?, seed)?;
         warnings.iter().for_each(|warning| super::complain("warning", warning));
         match (self.mode, &world.scene.story) {
             (Some(Mode::Stories), None) => {
@@ -109,18 +109,19 @@ impl Setup {
         &self,
         settings: &Settings,
         first: Text,
-        is_story: bool,
+        world: &World,
     ) -> Result<Playlist, FileError> {
         let named = |name: &String| self.library().scene(name, &settings.folder);
         let mut stories = settings.stories.iter().map(named).collect::<Result<Vec<_>, _>>()?;
         let teach = self.teach_scene(settings)?;
-        if !is_story {
+        let bank = Arc::clone(&world.bank);
+        if world.story.is_none() {
             let home = match (&self.scene, self.wants(Mode::Teach)) {
                 (_, false) => first,
                 (Some(name), true) => self.library().scene(name, Path::new(""))?,
                 (None, true) => named(&settings.scene)?,
             };
-            return Ok(Playlist { home: Some(home), stories, teach, story: None });
+            return Ok(Playlist { home: Some(home), stories, teach, bank, story: None });
         }
         let home = Some(named(&settings.scene)?).filter(|home| home.body != first.body);
         let story =
@@ -128,7 +129,7 @@ impl Setup {
                 stories.push(first);
                 stories.len() - 1
             });
-        Ok(Playlist { home, stories, teach, story: Some(story) })
+        Ok(Playlist { home, stories, teach, bank, story: Some(story) })
     }
 
     fn teach_scene(&self, settings: &Settings) -> Result<Option<Text>, FileError> {
@@ -168,6 +169,13 @@ pub fn seconds(text: &str) -> Result<f64, String> {
         .ok()
         .filter(|seconds| (0.0..=1e9).contains(seconds))
         .ok_or("expected a number of seconds, 0 or more".into())
+}
+
+pub fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|number| (least..=most).contains(number));
+        number.ok_or(format!("expected a number from {least} to {most}"))
+    }
 }
 
 /// Runs `work` with that many threads for the parallel phases, or one for each core.

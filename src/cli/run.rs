@@ -41,7 +41,7 @@ impl Run {
             shelf: shelf(&self.setup.library()),
             starts_with_gestures: self.setup.wants(Mode::Gesture),
             starts_teaching: self.setup.wants(Mode::Teach),
-            playlist: self.setup.playlist(&settings, first, world.scene.story.is_some())?,
+            playlist: self.setup.playlist(&settings, first, &world)?,
             world,
             replay: self
                 .replay

@@ -31,7 +31,7 @@ use self::shape::ShapeMode;
 use self::stories::StoriesMode;
 use crate::formation::Figure;
 use crate::gesture::Recogniser;
-use crate::touch::{PanelSize, Touch};
+use crate::touch::{PanelSize, Phase, Touch, TouchId};
 use crate::world::{TICK, TickPhase, World};
 
 /// Seconds that the picture takes to fade out or in when the scene changes.
@@ -112,6 +112,7 @@ pub struct Exhibit {
     veil: f32,
     /// The way that the last button to be pressed reads.
     along: Vec2,
+    fingers: Vec<(TouchId, Vec2)>,
     flashes: Vec<Flash>,
 }
 
@@ -133,6 +134,7 @@ impl Exhibit {
             change: Change::None,
             veil: 0.0,
             along: Vec2::X,
+            fingers: Vec::new(),
             flashes: Vec::new(),
         };
         exhibit.refresh_dock();
@@ -212,6 +214,12 @@ impl Exhibit {
     pub fn tick(&mut self, touches: &[Touch], done: impl FnMut(TickPhase)) {
         self.change_scene();
         for touch in touches.iter().filter(|touch| !self.dock.takes(touch, &self.stage)) {
+            let at = self.stage.world_from_screen(touch.position);
+            match self.fingers.iter().position(|finger| finger.0 == touch.id) {
+                Some(finger) if touch.phase.is_end() => drop(self.fingers.remove(finger)),
+                Some(finger) => self.fingers[finger].1 = at,
+                None => self.fingers.extend((touch.phase == Phase::Down).then_some((touch.id, at))),
+            }
             match &mut self.mode {
                 Mode::Shape(shape) => shape.touch(touch, &self.stage, &mut self.world),
                 Mode::Gesture(gestures) => gestures.touch(touch, &self.stage, &self.world),
@@ -231,6 +239,8 @@ impl Exhibit {
             }
         }
         self.refresh_dock();
+        self.world.fingers.clear();
+        self.world.fingers.extend(self.fingers.iter().map(|finger| finger.1));
         self.world.step(done);
         Flash::follow(&mut self.flashes, self.shows_bounds.then_some(&self.world));
     }
@@ -277,7 +287,8 @@ impl Exhibit {
         let is_changing = !matches!(self.change, Change::None);
         self.veil = (self.veil + if is_changing { TICK } else { -TICK } / FADE).clamp(0.0, 1.0);
         match std::mem::replace(&mut self.change, Change::None) {
-            Change::Loaded(wish, world) if self.veil == 1.0 => {
+            Change::Loaded(wish, mut world) if self.veil == 1.0 => {
+                world.switches = self.world.switches;
                 let stage = Stage::new(
                     world.scene.rect(),
                     self.stage.view.size(),

@@ -7,6 +7,7 @@ use rand::SeedableRng;
 
 use crate::formation::Figure;
 use crate::gesture::{Class, Example, FRAMES, Intention, Primitive, perform};
+use crate::motion::Bank;
 use crate::world::World;
 use crate::world::scene::{CrowdPlan, Scene};
 
@@ -17,21 +18,21 @@ const SIZE: f32 = 4.0;
 const STEPS: u32 = 40;
 
 /// `each` examples of every class.
-pub fn starter_examples(each: usize, seed: u64) -> Result<Vec<Example>, String> {
+pub fn starter_examples(each: usize, bank: &Arc<Bank>, seed: u64) -> Result<Vec<Example>, String> {
     let mut random = rand_pcg::Pcg32::seed_from_u64(seed);
     let example = |class: Class| {
         let intention = Intention::draw(class, &mut random);
         Ok(Example {
             class,
             strokes: perform(&intention, &mut random),
-            motion: Primitive::fit(&rehearse(&intention)?),
+            motion: Primitive::fit(&rehearse(&intention, bank)?),
         })
     };
     (0..each).flat_map(|_| Class::ALL).map(example).collect()
 }
 
 /// A disc under one area control, or two blocks under one each.
-fn rehearse(intention: &Intention) -> Result<Vec<[Vec2; FRAMES]>, String> {
+fn rehearse(intention: &Intention, bank: &Arc<Bank>) -> Result<Vec<[Vec2; FRAMES]>, String> {
     let sides: &[f32] = if intention.has_two_parts() { &[-1.0, 1.0] } else { &[0.0] };
     let at = |point: Vec2, side: f32, time: f32| {
         MIDDLE + intention.place(point + Vec2::X * side * 0.7, side, time) * SIZE
@@ -45,11 +46,14 @@ fn rehearse(intention: &Intention) -> Result<Vec<[Vec2; FRAMES]>, String> {
         goal: None,
         colour: None,
         figure: if side == 0.0 { Figure::disc() } else { Figure::Square },
+        marches: false,
+        patrol: Vec::new(),
         part: None,
     };
     let scene =
         Scene { size: 2.0 * MIDDLE, crowds: sides.iter().map(crowd).collect(), ..Scene::default() };
-    let mut world = World::new(Arc::new(scene), 0).map_err(|remark| remark.text)?.0;
+    let mut world =
+        World::new(Arc::new(scene), Arc::clone(bank), 0).map_err(|remark| remark.text)?.0;
     (world.switches.reassignment, world.switches.tearing) = (false, false);
 
     let reach = if intention.has_two_parts() { 0.5 } else { 1.05 };

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 use super::{Button, Exhibit, Flash, Lesson, Mode, Preview, Stage, Step};
 use crate::formation::Handle;
 use crate::geometry::{Rect, smoothstep};
-use crate::motion::Gait;
+use crate::motion::{Bank, Gait};
 use crate::touch::TouchId;
 use crate::world::scene::{Hue, Scene};
 use crate::world::{Bird, Contours, Crowd, Looks, Mover, World};
@@ -15,6 +15,7 @@ use crate::world::{Bird, Contours, Crowd, Looks, Mover, World};
 #[derive(Clone)]
 pub struct Snapshot {
     pub scene: Arc<Scene>,
+    pub bank: Arc<Bank>,
     pub stage: Stage,
     pub seconds: f64,
     pub people: Vec<Person>,
@@ -52,6 +53,8 @@ pub struct Person {
     pub from: Vec2,
     pub to: Vec2,
     pub goal: Vec2,
+    /// The velocity of the ground under them.
+    pub carried: Vec2,
     pub gait: Gait,
     pub looks: Looks,
 }
@@ -77,6 +80,7 @@ impl Snapshot {
     pub fn of(exhibit: &Exhibit) -> Self {
         let mut snapshot = Self {
             scene: Arc::clone(&exhibit.world.scene),
+            bank: Arc::clone(&exhibit.world.bank),
             stage: exhibit.stage,
             seconds: 0.0,
             people: Vec::new(),
@@ -100,6 +104,7 @@ impl Snapshot {
         let world = &exhibit.world;
         let agents = &world.agents;
         self.scene = Arc::clone(&world.scene);
+        self.bank = Arc::clone(&world.bank);
         self.stage = exhibit.stage;
         self.seconds = world.seconds();
         self.events = world.broad.counts();
@@ -135,6 +140,7 @@ impl Snapshot {
             from: agents.spare[agent],
             to: agents.position[agent],
             goal: agents.mind[agent].goal,
+            carried: agents.mind[agent].footing.carried,
             gait: agents.gait[agent],
             looks: Looks {
                 height: agents.looks[agent].height * smoothstep(-0.02, 1.0, presence),

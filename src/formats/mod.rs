@@ -1,10 +1,12 @@
 //! Everything that is read from or written to a file.
 
 mod area;
+pub mod bank;
 pub mod evemu;
 pub mod figure;
 pub mod gestures;
 pub mod library;
+pub mod mocap;
 mod notation;
 pub mod output;
 pub mod picture;

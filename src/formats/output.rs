@@ -30,6 +30,9 @@ impl Output {
         if path.exists() && !path.is_file() {
             return Err(failed(&"it is not an ordinary file"));
         }
+        if path.extension().is_some_and(|kind| kind == "sqlite") {
+            return Err(failed(&"that is the name of a store"));
+        }
         let target = path.canonicalize().or_else(|_| std::path::absolute(path));
         let target = target.map_err(|error| failed(&error))?;
         let draft = tempfile::Builder::new()

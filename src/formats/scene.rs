@@ -15,7 +15,7 @@ use super::story_file::{Name, StoryEntry};
 use super::text::{FileError, Text};
 use crate::behaviour::{Rules, SOCIAL};
 use crate::geometry::Area;
-use crate::motion::Action;
+use crate::motion::{Action, Bank, Preset};
 use crate::world::scene::{
     Checkpoint, CrowdPlan, Decor, Footing, Hue, Look, Obstacle, Part, Patch, Route, Scene, Surface,
 };
@@ -29,9 +29,17 @@ const LONGEST_SIDE: f32 = 2000.0;
 
 /// A world ready to run, and the warnings that its scene deserves.
 pub fn read(text: &Text, seed: u64) -> Result<(World, Vec<FileError>), FileError> {
+    read_with(text, super::bank::starters(), seed)
+}
+
+pub fn read_with(
+    text: &Text,
+    bank: Arc<Bank>,
+    seed: u64,
+) -> Result<(World, Vec<FileError>), FileError> {
     let (scene, mut warnings) = notation::parse::<SceneFile<'_>>(text)?.checked(text)?;
     let blame = |remark: Remark| List::Crowds.error(text, remark.crowd, remark.text);
-    let (world, remarks) = World::new(Arc::new(scene), seed).map_err(blame)?;
+    let (world, remarks) = World::new(Arc::new(scene), bank, seed).map_err(blame)?;
     // Each costs a pass over the file to find its line.
     warnings.extend(remarks.into_iter().take(20).map(blame));
     Ok((world, warnings))
@@ -95,6 +103,8 @@ struct SceneFile<'a> {
     size: Vec2,
     #[serde(default)]
     ground: Surface,
+    #[serde(default)]
+    diversity: Preset,
     #[serde(default, borrow)]
     crowds: Vec<CrowdEntry<'a>>,
     #[serde(default)]
@@ -130,6 +140,8 @@ struct CrowdEntry<'a> {
     #[serde(deserialize_with = "variety")]
     variety: f32,
     birds: bool,
+    marches: bool,
+    patrol: Vec<Point>,
 }
 
 impl Default for CrowdEntry<'_> {
@@ -147,6 +159,8 @@ impl Default for CrowdEntry<'_> {
             within: None,
             variety: 0.0,
             birds: false,
+            marches: false,
+            patrol: Vec::new(),
         }
     }
 }
@@ -256,6 +270,7 @@ impl<'a> SceneFile<'a> {
             Scene {
                 size: self.size,
                 ground: self.ground,
+                diversity: self.diversity,
                 crowds,
                 obstacles,
                 patches,
@@ -292,12 +307,33 @@ impl CrowdEntry<'_> {
                     .into(),
             );
         }
+        let patrol: Vec<Vec2> = self.patrol.iter().map(|point| point.0).collect();
+        if !patrol.is_empty()
+            && (patrol.len() < 2 || self.behaviour.is_some() || self.goal.is_some())
+        {
+            return Err(
+                "a `patrol` needs at least two points, and a crowd with no `behaviour` or `goal`"
+                    .into(),
+            );
+        }
         let behaviour = self
             .behaviour
             .and_then(|name| rules.graphs[SOCIAL].iter().position(|graph| graph.name == name.0));
         let part = behaviour.map(|behaviour| Part { behaviour, within, variety, birds });
         let (goal, figure) = (self.goal.map(|goal| goal.0), self.formation.load(text.folder())?);
-        Ok(CrowdPlan { agents, centre, spacing, radius, speed, goal, colour, figure, part })
+        Ok(CrowdPlan {
+            agents,
+            centre,
+            spacing,
+            radius,
+            speed,
+            goal,
+            colour,
+            figure,
+            marches: self.marches,
+            patrol,
+            part,
+        })
     }
 }
 
@@ -331,6 +367,8 @@ impl PatchEntry {
         };
         if footing == Footing::default() {
             return Err("a patch needs a `motion`, a `one_way` or a `conveyor`".into());
+        } else if self.motion == Some(Action::Fight) {
+            return Err("`Fight` is an action for a story, and no way of crossing a patch".into());
         } else if carried.length() > FASTEST_CONVEYOR {
             return Err(format!(
                 "a `conveyor` may move at most {FASTEST_CONVEYOR} metres a second"

@@ -1,6 +1,7 @@
 //! The settings file. `config/settings.ron` explains each key.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
@@ -9,6 +10,7 @@ use super::figure::FigureName;
 use super::notation::{self, Version, ranged};
 use super::text::{FileError, Limit, Text};
 use crate::formation::Figure;
+use crate::motion::Bank;
 use crate::touch::PanelSize;
 
 /// Read when no file is named, if it exists.
@@ -22,6 +24,7 @@ pub struct Settings {
     pub stories: Vec<String>,
     pub language: String,
     pub formations: Vec<FigureName>,
+    pub motions: Option<PathBuf>,
     pub display: Display,
     pub panel: Panel,
     pub cleanup: Cleanup,
@@ -39,6 +42,8 @@ pub struct Display {
     pub mesh: bool,
     pub fields: bool,
     pub bounds: bool,
+    pub styles: bool,
+    pub random_styles: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -134,6 +139,10 @@ impl Settings {
         Ok(settings)
     }
 
+    pub fn bank(&self) -> Result<Arc<Bank>, FileError> {
+        super::bank::load(self.motions.as_ref().map(|path| self.folder.join(path)).as_deref())
+    }
+
     /// The `formations`, loaded. An error comes with the index of its entry.
     pub fn figures(&self) -> Result<Vec<Figure>, (usize, String)> {
         self.formations
@@ -149,7 +158,9 @@ impl Default for Settings {
         Self {
             version: Version,
             scene: "square".into(),
-            stories: ["evacuation", "museum", "race", "birds"].map(String::from).into(),
+            stories: ["evacuation", "museum", "race", "birds", "training", "street-show", "march"]
+                .map(String::from)
+                .into(),
             language: "en".into(),
             formations: vec![
                 FigureName::Disc,
@@ -160,6 +171,7 @@ impl Default for Settings {
                 FigureName::Word("HI".into()),
                 FigureName::Square,
             ],
+            motions: None,
             display: Display::default(),
             panel: Panel::default(),
             cleanup: Cleanup::default(),
@@ -171,7 +183,14 @@ impl Default for Settings {
 
 impl Default for Display {
     fn default() -> Self {
-        Self { mount: Mount::Wall, mesh: true, fields: true, bounds: false }
+        Self {
+            mount: Mount::Wall,
+            mesh: true,
+            fields: true,
+            bounds: false,
+            styles: false,
+            random_styles: false,
+        }
     }
 }
 

@@ -257,7 +257,8 @@ impl<'a> Reader<'a> {
         if matches!(state.action, Some(Action::ClimbUp | Action::ClimbDown | Action::Swim)) {
             self.refuse(
                 name,
-                "climbing and swimming need a patch; an `action` may be Duck, Crawl or Jump".into(),
+                "climbing and swimming need a patch; an `action` may be Duck, Crawl, Jump or Fight"
+                    .into(),
             );
         }
         let mut moods = [0.0; MOST_MOODS];
@@ -282,6 +283,7 @@ impl<'a> Reader<'a> {
         use {file::Goal as Named, rules::Goal};
         match goal {
             Named::Stay => Goal::Stay,
+            Named::Home => Goal::Home,
             Named::Nearest(name) => Goal::Nearest(self.places(name)),
             Named::Any(name) => Goal::Any(self.places(name)),
             Named::Unvisited(name) => Goal::Unvisited(self.places(name)),

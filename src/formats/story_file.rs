@@ -185,6 +185,7 @@ impl<'a> Effect<'a> {
 #[serde(bound(deserialize = "'de: 'a"))]
 pub enum Goal<'a> {
     Stay,
+    Home,
     Nearest(Name<'a>),
     Any(Name<'a>),
     Unvisited(Name<'a>),

@@ -15,6 +15,7 @@ struct Row {
     position: Vec3,
     goal: Vec2,
     motion: &'static str,
+    style: u8,
     state: String,
 }
 
@@ -36,6 +37,7 @@ impl Sample {
             position: agents.position[agent].extend(gait.elevation),
             goal: world.goal_of(agent),
             motion: gait.name(),
+            style: gait.style(),
             state: state(agent),
         });
         let birds = world.flock.birds.iter().enumerate().map(|(index, bird)| Row {
@@ -43,6 +45,7 @@ impl Sample {
             position: bird.position,
             goal: world.goal_of_bird(index),
             motion: "fly",
+            style: 0,
             state: state(agents.count() + index),
         });
         Self { time: world.seconds(), rows: people.chain(birds).collect() }
@@ -69,15 +72,16 @@ impl TrackWriter {
     /// The rows are in the file when this returns.
     pub fn write(&mut self, sample: &Sample) -> Result<(), FileError> {
         let mut rows = sample.rows.iter().enumerate();
-        // Each motion has one style, number 0.
-        let written =
-            rows.try_for_each(|(agent, Row { crowd, position: at, goal, motion, state })| {
+
+        let written = rows.try_for_each(
+            |(agent, Row { crowd, position: at, goal, motion, style, state })| {
                 writeln!(
                     self.out,
-                    "{:.4},{agent},{crowd},{:.4},{:.4},{:.4},{:.4},{motion},0,{:.3},{state}",
+                    "{:.4},{agent},{crowd},{:.4},{:.4},{:.4},{:.4},{motion},{style},{:.3},{state}",
                     sample.time, at.x, at.y, goal.x, goal.y, at.z
                 )
-            });
+            },
+        );
         written
             .and_then(|()| self.out.flush())
             .map_err(|error| FileError::unwritable(&self.name, error))

@@ -9,8 +9,8 @@ use super::recogniser::REPEAT;
 use super::{Class, Known, Recogniser, Trace};
 
 /// A gesture this near to three generated examples of another class plainly is one of those.
-const PLAIN: f32 = 0.12;
-/// Alike gestures that vouch for each other. Against a plain meaning, each needs its own voice.
+const PLAIN: f32 = 0.018;
+/// Alike gestures that vouch for each other.
 const QUORUM: usize = 5;
 /// A generated example steps down for this many collected ones of its class, within this distance.
 const SUCCESSORS: u32 = 3;
@@ -51,24 +51,35 @@ pub struct Candidate {
     pub known: Arc<Known>,
     /// Nothing if it passed screening, or the operator approved it.
     pub flag: Option<Flag>,
-    /// The same for gestures that one person may have made as a prank.
-    pub voice: String,
+    /// Nothing for an import, whose label the operator chose.
+    pub visit: Option<String>,
 }
 
 impl Candidate {
     /// A flagged gesture is learnt once enough like it were given for the same motion, and those
     /// are most of the gestures like it. Scribbles and pranks agree on nothing.
-    fn is_vouched_for(&self, all: &[Self]) -> bool {
+    fn is_vouched_for(&self, all: &[Self], generated: &Recogniser) -> bool {
         let Some(flag) = self.flag else { return true };
-        let is_alike = |other: &&Self| other.known.distance(&self.known.trace, REPEAT).is_some();
-        let is_kin = |other: &&Self| other.known.class == self.known.class;
-        let friends: Vec<&Self> = all.iter().filter(is_kin).filter(is_alike).collect();
-        let voices = match flag {
-            Flag::Conflict => friends.iter().map(|f| &f.voice).collect::<BTreeSet<_>>().len(),
-            _ => friends.len(),
-        };
-        let mut rivals = all.iter().filter(|other| !is_kin(other)).filter(is_alike);
-        voices >= QUORUM && rivals.nth(friends.len() / 2).is_none()
+        let (class, trace) = (self.known.class, &self.known.trace);
+        let kin = all.iter().filter(|other| other.known.class == class);
+        let mut friends: Vec<(f32, &Self)> =
+            kin.filter_map(|other| Some((other.known.distance(trace, REPEAT)?, other))).collect();
+        friends.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let Some(&(quorum, _)) = friends.get(QUORUM - 1) else { return false };
+        let is_disputed = flag == Flag::Conflict && self.visit.is_some();
+        let reach = if is_disputed { REPEAT } else { (1.3 * quorum).max(0.02) };
+        let friends =
+            friends.iter().take_while(|friend| friend.0 <= reach).map(|friend| &friend.1.visit);
+        // Against a plain meaning each visit has one voice, and so has each generated example.
+        let voices =
+            if is_disputed { friends.collect::<BTreeSet<_>>().len() } else { friends.count() };
+        let others = all
+            .iter()
+            .map(|other| &other.known)
+            .chain(generated.known.iter().filter(|_| is_disputed));
+        let mut rivals =
+            others.filter(|other| other.class != class && other.distance(trace, reach).is_some());
+        voices >= QUORUM && rivals.nth(voices / 2).is_none()
     }
 }
 
@@ -76,7 +87,7 @@ impl Candidate {
 pub fn curate(generated: &Recogniser, candidates: &[Candidate]) -> Recogniser {
     let usable = candidates.iter().filter(|candidate| !candidate.known.trace.is_hold);
     let learnt: Vec<&Arc<Known>> = usable
-        .filter(|candidate| candidate.is_vouched_for(candidates))
+        .filter(|candidate| candidate.is_vouched_for(candidates, generated))
         .map(|candidate| &candidate.known)
         .collect();
     let mut standing: Vec<(&Arc<Known>, u32)> =

@@ -89,7 +89,18 @@ impl Archivist {
 
     fn try_to_save(&mut self, donation: Donation) -> anyhow::Result<Receipt> {
         let Donation { strokes, prompt, panel, is_table, begins_visit } = donation;
-        let visit = self.visit.take().filter(|_| !begins_visit).map_or_else(Visit::begin, Ok)?;
+        let is_withdrawn = |visit: &Visit| {
+            self.shelf
+                .open()
+                .ok()
+                .flatten()
+                .is_some_and(|store| store.is_withdrawn(&visit.code).unwrap_or(false))
+        };
+        let visit = self
+            .visit
+            .take()
+            .filter(|visit| !begins_visit && !is_withdrawn(visit))
+            .map_or_else(Visit::begin, Ok)?;
         let visit = self.visit.insert(visit).clone();
         let Terms { site, notice, retention_days } = &self.terms;
         let setting = Setting { site: site.clone(), panel, is_table };

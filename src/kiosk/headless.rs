@@ -27,6 +27,7 @@ impl Headless {
             Stage::new(world.scene.rect(), world.scene.size, panel, display.mount == Mount::Table);
         let mut exhibit = Exhibit::new(world, stage, None);
         exhibit.shows_bounds = display.bounds;
+        exhibit.world.switches.selection = !display.random_styles;
         Self {
             exhibit,
             script: touches.into_iter().peekable(),

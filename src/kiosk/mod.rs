@@ -126,7 +126,13 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
 }
 
 fn layers(display: &Display) -> Layers {
-    Layers { mesh: display.mesh, fields: display.fields, bounds: display.bounds, assignment: false }
+    Layers {
+        mesh: display.mesh,
+        fields: display.fields,
+        bounds: display.bounds,
+        assignment: false,
+        styles: display.styles,
+    }
 }
 
 /// A flag that SIGTERM and SIGINT raise. A second signal ends the program at once.

@@ -1,12 +1,14 @@
 //! The scenes that the buttons lead to. They are loaded on a worker, never in a tick.
 
 use std::io;
+use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender};
 
 use crate::exhibit::Wish;
 use crate::formats::scene;
 use crate::formats::text::Text;
+use crate::motion::Bank;
 use crate::world::World;
 
 pub struct Playlist {
@@ -14,6 +16,7 @@ pub struct Playlist {
     pub home: Option<Text>,
     pub stories: Vec<Text>,
     pub teach: Option<Text>,
+    pub bank: Arc<Bank>,
     /// The story that is playing, or last was.
     pub story: Option<usize>,
 }
@@ -39,7 +42,9 @@ impl Playlist {
             Wish::Teach => self.teach.as_ref()?,
             Wish::NextStory | Wish::Again => self.stories.get(self.story?)?,
         };
-        let loaded = scene::read(text, seed).inspect_err(|error| tracing::warn!("{error}")).ok()?;
+        let loaded = scene::read_with(text, Arc::clone(&self.bank), seed)
+            .inspect_err(|error| tracing::warn!("{error}"))
+            .ok()?;
         tracing::info!("showing {}", crate::formats::text::printable(&text.name));
         Some(loaded.0)
     }

@@ -25,6 +25,7 @@ pub struct Request {
     pub screen: glam::UVec2,
     pub panel: PanelSize,
     pub with_bounds: bool,
+    pub random_styles: bool,
 }
 
 #[derive(Clone)]
@@ -129,6 +130,7 @@ impl Ticker {
                 Ok(request) => {
                     self.exhibit.restage(request.screen.as_vec2(), request.panel);
                     self.exhibit.shows_bounds = request.with_bounds;
+                    self.exhibit.world.switches.selection = !request.random_styles;
                     continue;
                 }
                 Err(RecvTimeoutError::Disconnected) => return self.archive.close(),

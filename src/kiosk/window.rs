@@ -60,7 +60,13 @@ impl App {
         starter: Starter,
     ) -> Self {
         let layers = super::layers(&settings.display);
-        let overlay = Overlay { is_open: false, layers, device: String::new(), frame_time: 0.0 };
+        let overlay = Overlay {
+            is_open: false,
+            layers,
+            random_styles: settings.display.random_styles,
+            device: String::new(),
+            frame_time: 0.0,
+        };
         Self {
             interface: Interface::new(words),
             overlay,
@@ -235,6 +241,7 @@ impl Running {
             screen: size,
             panel,
             with_bounds: overlay.layers.bounds,
+            random_styles: overlay.random_styles,
         });
         Ok(())
     }

@@ -1,4 +1,7 @@
-//! The people and their shadows: one instance each, posed on the GPU from the baked clips.
+//! The people and their shadows: one instance each, whatever their level of detail.
+//! Those who are not in the troupe read the bank's baked poses on the GPU.
+
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2};
@@ -7,14 +10,16 @@ use super::gpu::Instances;
 use super::pipeline::{
     GREATEST, Recipe, SHADOWS, per_instance, shader, texture_group, texture_layout,
 };
-use super::{Gpu, palette};
-use crate::exhibit::{Person, Snapshot};
+use super::troupe::{MOST_DETAILED, Troupe};
+use super::{Gpu, Shot, palette};
+use crate::exhibit::Person;
 use crate::geometry::{Buckets, smoothstep};
-use crate::motion::{Clip, JOINTS, pose};
+use crate::motion::{Bank, JOINTS, Play, Pose};
 
 /// The parts of a figure in `shaders/body.wgsl`.
 const PARTS: u16 = 14;
-const FRAMES: usize = 33;
+/// The baked poses of each style.
+const FRAMES: usize = 49;
 /// The strips of the screen by which figures are put in order.
 const STRIPS: usize = 4096;
 
@@ -29,18 +34,21 @@ struct Instance {
 }
 
 impl Instance {
-    fn of(person: &Person) -> Self {
+    /// `row` is that of a pose in full detail.
+    fn of(person: &Person, row: Option<usize>, shot: &Shot<'_>) -> Self {
         let gait = &person.gait;
+        let baked = |play: Play| [play.style_in(&shot.snapshot.bank).index as f32, play.phase];
+        let [now, before] = [gait.now, gait.before].map(baked);
+        let colour = if shot.layers.styles {
+            palette::of_style(gait.now.style)
+        } else {
+            palette::worn(person.looks)
+        };
         Self {
             places: [person.from, person.to],
             stance: [gait.facing.x, gait.facing.y, gait.elevation, person.looks.height],
-            playing: [
-                gait.blend,
-                gait.phase,
-                Clip::Acting(gait.action).index() as f32,
-                gait.action_phase,
-            ],
-            dress: palette::bytes(palette::worn(person.looks), smoothstep(0.0, 1.0, gait.weight)),
+            playing: [row.map_or(now[0], |row| -1.0 - row as f32), now[1], before[0], before[1]],
+            dress: palette::bytes(colour, smoothstep(1.0, 0.0, gait.fade)),
             seed: person.looks.seed,
         }
     }
@@ -49,7 +57,11 @@ impl Instance {
 pub struct Figures {
     bodies: wgpu::RenderPipeline,
     shadows: wgpu::RenderPipeline,
-    poses: wgpu::BindGroup,
+    layout: wgpu::BindGroupLayout,
+    /// The bank that is baked, and the textures of poses.
+    poses: Option<(Arc<Bank>, wgpu::BindGroup)>,
+    detailed: wgpu::TextureView,
+    troupe: Troupe,
     quads: wgpu::Buffer,
     instances: Instances<Instance>,
     order: Buckets,
@@ -61,7 +73,7 @@ impl Figures {
         [frame, baked]: [&wgpu::BindGroupLayout; 2],
         format: wgpu::TextureFormat,
     ) -> Self {
-        let layout = texture_layout(gpu, "poses", 1);
+        let layout = texture_layout(gpu, "poses", 2);
         let attributes = wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Unorm8x4, 4 => Uint32];
         let buffers = vec![per_instance::<Instance>(&attributes)];
         let (lit, unlit) = ([frame, baked, &layout].map(Some), [Some(frame), None, Some(&layout)]);
@@ -74,26 +86,39 @@ impl Figures {
         Self {
             bodies: Recipe { buffers: buffers.clone(), ..bodies }.build(gpu),
             shadows: Recipe { buffers, blend: Some(GREATEST), ..shadows }.build(gpu),
-            poses: texture_group(gpu, &layout, &[&bake_poses(gpu)]),
+            poses: None,
+            detailed: pose_texture(gpu, "detailed poses", JOINTS, MOST_DETAILED),
+            troupe: Troupe::default(),
             quads: gpu.filled_buffer("limbs", &quads, wgpu::BufferUsages::INDEX),
             instances: Instances::new(gpu, "figures"),
             order: Buckets::default(),
+            layout,
         }
     }
 
-    pub fn prepare(&mut self, gpu: &Gpu, snapshot: &Snapshot) {
+    pub fn prepare(&mut self, gpu: &Gpu, shot: &Shot<'_>) {
+        let snapshot = shot.snapshot;
+        if self.poses.as_ref().is_none_or(|poses| !Arc::ptr_eq(&poses.0, &snapshot.bank)) {
+            let group =
+                texture_group(gpu, &self.layout, &[&bake(gpu, &snapshot.bank), &self.detailed]);
+            self.poses = Some((Arc::clone(&snapshot.bank), group));
+        }
+        self.troupe.pose(shot);
+        if !self.troupe.poses.is_empty() {
+            let joints = self.troupe.poses.as_flattened().iter();
+            gpu.write_rows(&self.detailed, 0, joints.map(|joint| joint.extend(0.0).to_array()));
+        }
         let strip = |person: &Person| {
             ((snapshot.stage.screen_from_world(person.to).y * STRIPS as f32) as usize)
                 .min(STRIPS - 1)
         };
         self.order.fill(STRIPS, snapshot.people.iter().map(strip).zip(0..));
+        let instance = |&person: &u32| {
+            let row = self.troupe.rows[person as usize].map(usize::from);
+            Instance::of(&snapshot.people[person as usize], row, shot)
+        };
         self.instances.items.clear();
-        self.instances.items.extend(
-            self.order
-                .run(0, STRIPS - 1)
-                .iter()
-                .map(|&person| Instance::of(&snapshot.people[person as usize])),
-        );
+        self.instances.items.extend(self.order.run(0, STRIPS - 1).iter().map(instance));
         self.instances.upload(gpu);
     }
 
@@ -107,23 +132,31 @@ impl Figures {
 
     fn draw_with(&self, pipeline: &wgpu::RenderPipeline, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(pipeline);
-        pass.set_bind_group(2, &self.poses, &[]);
+        pass.set_bind_group(2, self.poses.as_ref().map(|poses| &poses.1), &[]);
         pass.set_index_buffer(self.quads.slice(..), wgpu::IndexFormat::Uint16);
         let people = self.instances.bind(pass, 0);
         pass.draw_indexed(0..6 * u32::from(PARTS), 0, people);
     }
 }
 
-/// Laid out so that one filtered read blends between two frames and between two gaits.
-fn bake_poses(gpu: &Gpu) -> wgpu::TextureView {
-    let size = UVec2::new(FRAMES as u32, (JOINTS * Clip::ALL.len()) as u32);
+fn pose_texture(gpu: &Gpu, label: &str, width: usize, height: usize) -> wgpu::TextureView {
     let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
-    let texture = gpu.texture("poses", size, wgpu::TextureFormat::Rgba16Float, usage, 1);
-    let frames = Clip::ALL.map(|clip| {
-        (0..FRAMES).map(|frame| pose(clip, frame as f32 / (FRAMES - 1) as f32)).collect::<Vec<_>>()
-    });
-    let texels = (0..JOINTS).flat_map(|joint| {
-        frames.iter().flatten().map(move |pose| pose[joint].extend(0.0).to_array())
+    gpu.texture(
+        label,
+        UVec2::new(width as u32, height as u32),
+        wgpu::TextureFormat::Rgba16Float,
+        usage,
+        1,
+    )
+}
+
+/// A row for each style, with each joint's frames side by side: one filtered read blends two.
+fn bake(gpu: &Gpu, bank: &Bank) -> wgpu::TextureView {
+    let texture = pose_texture(gpu, "baked poses", JOINTS * FRAMES, bank.all().count());
+    let texels = bank.all().flat_map(|style| {
+        let poses: [Pose; FRAMES] =
+            std::array::from_fn(|frame| style.clip.pose(frame as f32 / (FRAMES - 1) as f32));
+        (0..JOINTS).flat_map(move |joint| poses.map(|pose| pose[joint].extend(0.0).to_array()))
     });
     gpu.write_rows(&texture, 0, texels);
     texture

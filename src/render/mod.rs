@@ -14,6 +14,7 @@ mod palette;
 mod pipeline;
 mod scenery;
 mod story_marks;
+mod troupe;
 
 pub use gpu::Gpu;
 pub use offscreen::photograph;
@@ -38,6 +39,8 @@ pub struct Layers {
     /// A line from each person to their slot.
     pub assignment: bool,
     pub bounds: bool,
+    /// People wear a colour for their style.
+    pub styles: bool,
 }
 
 /// Everything that decides one frame.
@@ -106,7 +109,7 @@ impl Renderer {
             .create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
         self.frame.write(gpu, shot, self.ground.prepare(gpu, shot));
         self.marks.prepare(gpu, shot);
-        self.figures.prepare(gpu, shot.snapshot);
+        self.figures.prepare(gpu, shot);
         let (baked, props) = self.scenery.prepare(gpu, &mut encoder, &self.frame.group, shot);
 
         let mut pass = begin_pass(&mut encoder, "shadows", &[(&baked.moving_shadows, None)], None);

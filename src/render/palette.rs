@@ -46,3 +46,12 @@ fn clothes(hue: Hue, seed: u32) -> Vec3 {
     // The pale shade is worn half as often as each of the others.
     rgb(family(hue)[(scramble(seed) % 11 / 2) as usize])
 }
+
+/// Sixteen that are easy to tell apart, then the same again, darker.
+pub fn of_style(style: u8) -> Vec3 {
+    const COLOURS: [u32; 16] = [
+        0xe6303c, 0x2fa84a, 0xf7d117, 0x3860d8, 0xf58231, 0x8a2bb0, 0x42d4f4, 0xf032d6, 0xb5e845,
+        0xfab0cc, 0x1d8f88, 0xffffff, 0x96602a, 0x202030, 0x8a1020, 0xb9a6f5,
+    ];
+    rgb(COLOURS[usize::from(style) % 16]) * if style < 16 { 1.0 } else { 0.6 }
+}

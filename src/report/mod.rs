@@ -4,6 +4,7 @@
 mod census;
 mod charts;
 mod collection;
+pub mod motions;
 
 pub use collection::{Collection, Score};
 

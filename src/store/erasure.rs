@@ -19,9 +19,11 @@ impl Shelf {
     /// cut short, the next sweep finishes the work. A backup that fails does not stop the others.
     pub fn sweep(&self, store: &mut Store, today: Date) -> Result<(), StoreError> {
         let _lock = self.lock()?;
+        store.bar(&self.noted())?;
         store.erase(today)?;
         self.discard_partial().map_err(|error| self.blame(error))?;
         let withdrawn = store.read(withdrawn)?;
+        self.note(&withdrawn).map_err(|error| self.blame(error))?;
         let sweep = |path: &std::path::PathBuf| {
             let mut backup = Store::open(path)?;
             backup.bar(&withdrawn)?;

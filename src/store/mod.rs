@@ -102,6 +102,12 @@ impl Store {
         })
     }
 
+    pub fn is_withdrawn(&self, code: &str) -> Result<bool, StoreError> {
+        self.read(|file| {
+            Ok(file.prepare("SELECT 1 FROM withdrawn WHERE key = ?")?.exists([code])?)
+        })
+    }
+
     /// Changes with every write, by whichever program.
     pub fn revision(&self) -> Result<i64, StoreError> {
         self.read(|file| Ok(file.query_row("SELECT revision FROM state", [], |row| row.get(0))?))
@@ -148,11 +154,12 @@ impl Store {
         self.read(Notice::all)
     }
 
-    /// Reads every page.
+    /// Reads every page and every record.
     pub fn check(&self) -> Result<(), StoreError> {
         self.read(|file| {
             let verdict: String = file.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
             if verdict == "ok" { Ok(()) } else { Err(Fault::Damaged(verdict)) }
-        })
+        })?;
+        self.records().try_for_each(|record| record.map(drop))
     }
 }

@@ -1,13 +1,15 @@
 //! The store's files in the data directory: the store, its backups, and any that were set aside.
 
+use std::collections::BTreeSet;
 use std::fs::{self, DirBuilder, File, OpenOptions};
-use std::io;
+use std::io::{self, Write};
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use super::{Fault, Store, StoreError, today};
 
 const FILE: &str = "gestures.sqlite";
+const WITHDRAWN: &str = "withdrawn.txt";
 const BACKUPS: &str = "backups";
 const BACKUP: &str = "gestures-";
 const SET_ASIDE: &str = "gestures-damaged-";
@@ -33,15 +35,26 @@ impl Shelf {
         match fs::metadata(self.path()) {
             Ok(file) if file.len() > 0 => Store::open(&self.path()).map(Some),
             Err(error) if error.kind() != io::ErrorKind::NotFound => Err(self.blame(error)),
-            _ => Ok(None),
+            _ => self.missed().map(|()| None),
         }
+    }
+
+    /// A store that is gone or empty while it has backups was lost, and not new.
+    fn missed(&self) -> Result<(), StoreError> {
+        let is_gone = fs::metadata(self.path()).map_or(true, |file| file.len() == 0);
+        if is_gone && !self.backups().is_empty() {
+            return Err(Fault::Damaged("it is gone or empty, and its backups are not".into())
+                .at(&self.path()));
+        }
+        Ok(())
     }
 
     /// For writing: a store that is missing is made, and one that is damaged is replaced.
     /// `is_thorough` reads every page first.
     pub fn open_or_make(&self, is_thorough: bool) -> Result<Store, StoreError> {
         let checked = self
-            .make()
+            .missed()
+            .and_then(|()| self.make())
             .and_then(|store| if is_thorough { store.check().map(|()| store) } else { Ok(store) });
         checked.or_else(|error| self.recover(error))
     }
@@ -54,18 +67,26 @@ impl Shelf {
         }
         let _lock = self.lock()?;
         // Another program may have done it meanwhile.
-        let sound = self.make().and_then(|store| {
-            store.check()?;
-            store.records().try_for_each(|record| record.map(drop))?;
-            Ok(store)
-        });
+        let sound = self
+            .missed()
+            .and_then(|()| self.make())
+            .and_then(|store| store.check().map(|()| store));
         if !sound.as_ref().is_err_and(StoreError::is_damage) {
             return sound;
         }
-        let aside = self.set_aside().map_err(|error| self.blame(error))?;
-        tracing::warn!("{error}; it is kept, unchanged, as {}", aside.display());
+        let aside = self
+            .path()
+            .exists()
+            .then(|| self.set_aside())
+            .transpose()
+            .map_err(|error| self.blame(error))?;
+        tracing::warn!("{error}");
+        aside
+            .iter()
+            .for_each(|aside| tracing::warn!("it is kept, unchanged, as {}", aside.display()));
         let mut store = self.make()?;
-        for source in [aside].into_iter().chain(self.backups().into_iter().rev()) {
+        store.bar(&self.noted())?;
+        for source in aside.into_iter().chain(self.backups().into_iter().rev()) {
             match store.merge(&source) {
                 Ok(merged) => {
                     tracing::warn!("recovered {} gestures from {}", merged.added, source.display());
@@ -101,6 +122,30 @@ impl Shelf {
             fault.at(&path)
         })?;
         Ok(path)
+    }
+
+    /// The second copy of the withdrawals, which outlives any damage to the store.
+    pub(super) fn noted(&self) -> Vec<String> {
+        let list = fs::read(self.folder.join(WITHDRAWN)).unwrap_or_default();
+        String::from_utf8_lossy(&list)
+            .lines()
+            .filter(|key| !key.is_empty())
+            .map(str::to_owned)
+            .collect()
+    }
+
+    pub(super) fn note(&self, keys: &[String]) -> io::Result<()> {
+        let (noted, path): (BTreeSet<String>, _) =
+            (self.noted().into_iter().collect(), self.folder.join(WITHDRAWN));
+        let is_new = |key: &&String| !noted.contains(*key) && !key.contains('\n');
+        let lines: String = keys.iter().filter(is_new).flat_map(|key| ["\n", key]).collect();
+        if !lines.is_empty() {
+            let mut file =
+                OpenOptions::new().append(true).open(&path).or_else(|_| self.make_file(&path))?;
+            file.write_all(lines.as_bytes())?;
+            file.sync_all()?;
+        }
+        Ok(())
     }
 
     /// Oldest first.

@@ -114,10 +114,9 @@ impl Syllabus {
             };
             let Some(known) = known else { continue };
             self.known.insert(entry.id.clone(), Arc::clone(&known));
-            // Whoever imports gestures has chosen their label, and plays no pranks.
-            let voice = if entry.origin == Origin::Donated { &entry.visit } else { &entry.id };
+            let visit = (entry.origin == Origin::Donated).then(|| entry.visit.clone());
             let flag = entry.flag.filter(|_| entry.is_waiting());
-            candidates.push(Candidate { known, flag, voice: voice.clone() });
+            candidates.push(Candidate { known, flag, visit });
         }
         Ok((curate(&self.generated, &candidates), counts))
     }

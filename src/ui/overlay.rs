@@ -13,6 +13,7 @@ pub type Timings = [f32; TickPhase::ALL.len()];
 pub struct Overlay {
     pub is_open: bool,
     pub layers: Layers,
+    pub random_styles: bool,
     /// The graphics device's name.
     pub device: String,
     /// Smoothed milliseconds from one frame to the next.
@@ -60,6 +61,8 @@ impl Overlay {
             ui.checkbox(&mut self.layers.fields, "Fields");
             ui.checkbox(&mut self.layers.assignment, "Assignment");
             ui.checkbox(&mut self.layers.bounds, "Bounds and events");
+            ui.checkbox(&mut self.layers.styles, "Colour by style");
+            ui.checkbox(&mut self.random_styles, "Random styles");
         });
     }
 }

@@ -40,6 +40,8 @@ pub struct Agents {
     pub slot: Vec<u32>,
     pub mind: Vec<Mind>,
     pub gait: Vec<Gait>,
+    /// Whether each is due to choose a style.
+    pub restyles: Vec<bool>,
     pub looks: Vec<Looks>,
 }
 
@@ -77,13 +79,14 @@ pub struct Looks {
     pub fading: f32,
     /// The colours that they began in.
     pub native: Hue,
+    pub marches: bool,
 }
 
 impl Looks {
     pub(super) fn new(seed: u32, hue: Hue) -> Self {
         let is_child = scatter(seed ^ 1) < 0.08;
         let height = if is_child { 0.72 } else { 0.9 } + 0.16 * scatter(seed ^ 2);
-        Self { seed, height, hue, former: hue, fading: 0.0, native: hue }
+        Self { seed, height, hue, former: hue, fading: 0.0, native: hue, marches: false }
     }
 
     /// One tick of taking on new colours.
@@ -138,7 +141,9 @@ impl Agents {
             scatter(looks.seed ^ 3),
             footing.action,
         ));
-        self.looks.push(looks);
+        self.restyles.push(true);
+        let height = if plan.marches { looks.height.max(0.96) } else { looks.height };
+        self.looks.push(Looks { marches: plan.marches, height, ..looks });
     }
 
     pub(super) fn put(&mut self, agent: usize, place: Vec2) {

@@ -38,6 +38,8 @@ pub struct Nature {
     pub spacing: f32,
     pub figure: Figure,
     pub region: Arc<Region>,
+    /// The maps of its round, until a hand takes it off that.
+    pub patrol: Option<Arc<[Affine2]>>,
 }
 
 impl Nature {
@@ -214,6 +216,13 @@ impl Crowd {
         self.unassigned = true;
     }
 
+    pub(super) fn patrol(&mut self, agents: &Agents) {
+        if let Some(round) = self.nature.patrol.clone().filter(|_| self.formation.is_free()) {
+            self.perform(agents, round.to_vec(), 1.0, None);
+            self.nature.patrol = Some(round);
+        }
+    }
+
     /// Whether anything is still to happen without a new touch.
     pub(super) fn is_restless(&self) -> bool {
         self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.nature.spacing
@@ -239,7 +248,10 @@ impl Crowd {
         let ease = |value: f32, on: bool| {
             (value + if on { 5.0 * TICK } else { -0.8 * TICK }).clamp(0.0, 1.0)
         };
-        self.activity = ease(self.activity, !self.formation.is_free() || self.lag > KEEPING_UP);
+        self.activity = ease(
+            self.activity,
+            self.nature.patrol.is_none() && (!self.formation.is_free() || self.lag > KEEPING_UP),
+        );
         self.grasp = ease(self.grasp, grips.is_held());
         if !grips.is_empty() {
             self.destination = centroid(grips.handles().map(Handle::end));
@@ -287,7 +299,7 @@ impl Crowd {
 
     /// A hand takes hold of the people that it sees, wherever their slots have gone ahead to.
     fn heed(&mut self, agents: &Agents) {
-        (self.is_led, self.partner) = (true, None);
+        (self.is_led, self.partner, self.nature.patrol) = (true, None, None);
         self.routes.relax();
         let drift = centroid(self.positions(agents)) - self.formation.centre();
         if !self.formation.grips.is_held() && drift.length() > ADRIFT {

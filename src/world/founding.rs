@@ -18,6 +18,7 @@ use crate::collision::{BroadPhase, FORESIGHT, Resolver};
 use crate::field::Region;
 use crate::formation::{Layout, NoRoom, Surroundings, block, seat};
 use crate::geometry::Area;
+use crate::motion::{Bank, Chooser};
 
 /// Metres between two bodies within which each always knows of the other. Free walkers look further.
 const SIGHT: f32 = 1.5;
@@ -59,9 +60,13 @@ impl Origin {
 }
 
 impl World {
-    pub fn new(scene: Arc<Scene>, seed: u64) -> Result<(Self, Vec<Remark>), Remark> {
+    pub fn new(
+        scene: Arc<Scene>,
+        bank: Arc<Bank>,
+        seed: u64,
+    ) -> Result<(Self, Vec<Remark>), Remark> {
         let mut founder = Founder {
-            terrain: Terrain::new(&scene),
+            terrain: Terrain::new(&scene, Arc::clone(&bank)),
             agents: Agents::default(),
             birds: Vec::new(),
             origins: Vec::new(),
@@ -96,10 +101,15 @@ impl World {
                 feedback: true,
                 congestion: true,
                 tearing: true,
+                selection: true,
             },
             resolver: Resolver::default(),
             ticks: 0,
             charting: 0,
+            styling: 0,
+            fingers: Vec::new(),
+            chooser: Chooser::new(&bank, scene.diversity, agents.count()),
+            bank,
             crowds: origins.iter().map(Origin::crowd).collect(),
             next_id: scene.crowds.len() as CrowdId,
             scene,
@@ -111,6 +121,10 @@ impl World {
             origins,
         };
         world.prepare_formations();
+        for person in 0..world.agents.count() {
+            world.restyle(person);
+            world.agents.gait[person].settle();
+        }
         Ok((world, warnings))
     }
 
@@ -176,6 +190,8 @@ impl Founder {
             spacing,
             figure: plan.figure.clone(),
             region: Arc::clone(&region),
+            patrol: (!plan.patrol.is_empty())
+                .then(|| super::patrol::round(&[&[plan.centre], &plan.patrol[..]].concat()).into()),
         };
         let heading = plan.goal.map_or(Vec2::X, |goal| (goal - plan.centre).normalize_or(Vec2::X));
         let mut layout = nature.lay_out(plan.agents, plan.centre, heading);

@@ -12,11 +12,13 @@ mod flock;
 mod founding;
 mod movers;
 mod moving;
+mod patrol;
 mod regrouping;
 mod routes;
 pub mod scene;
 mod steering;
 mod story;
+mod styling;
 mod terrain;
 
 pub use agents::{Agents, Looks};
@@ -36,6 +38,7 @@ use self::congestion::Congestion;
 use self::founding::Origin;
 use self::scene::Scene;
 use crate::collision::{BroadPhase, Resolver};
+use crate::motion::{Bank, Chooser};
 
 pub const TICKS_PER_SECOND: u32 = 60;
 /// Seconds.
@@ -51,10 +54,11 @@ pub enum TickPhase {
     Contacts,
     Events,
     Motion,
+    Styles,
 }
 
 impl TickPhase {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Behaviour,
         Self::Mesh,
         Self::Fields,
@@ -63,11 +67,21 @@ impl TickPhase {
         Self::Contacts,
         Self::Events,
         Self::Motion,
+        Self::Styles,
     ];
 
     pub fn name(self) -> &'static str {
-        ["behaviour", "mesh", "fields", "transport", "steering", "contacts", "events", "motion"]
-            [self as usize]
+        [
+            "behaviour",
+            "mesh",
+            "fields",
+            "transport",
+            "steering",
+            "contacts",
+            "events",
+            "motion",
+            "styles",
+        ][self as usize]
     }
 }
 
@@ -78,10 +92,13 @@ pub struct Switches {
     pub feedback: bool,
     pub congestion: bool,
     pub tearing: bool,
+    /// Without it, styles are drawn by lot.
+    pub selection: bool,
 }
 
 pub struct World {
     pub scene: Arc<Scene>,
+    pub bank: Arc<Bank>,
     pub terrain: Terrain,
     pub agents: Agents,
     pub crowds: Vec<Crowd>,
@@ -90,6 +107,11 @@ pub struct World {
     pub story: Option<Story>,
     pub switches: Switches,
     pub ticks: u64,
+    /// Where visitors' fingers are, the newest last.
+    pub fingers: Vec<Vec2>,
+    chooser: Chooser,
+    /// The last person to have had a turn at choosing a style.
+    styling: usize,
     origins: Vec<Origin>,
     next_id: CrowdId,
     congestion: Congestion,
@@ -120,6 +142,8 @@ impl World {
         done(TickPhase::Events);
         self.choose_motions();
         done(TickPhase::Motion);
+        self.choose_styles();
+        done(TickPhase::Styles);
         self.ticks += 1;
     }
 
@@ -147,6 +171,7 @@ impl World {
 
     fn advance_formations(&mut self) {
         for crowd in &mut self.crowds {
+            crowd.patrol(&self.agents);
             crowd.advance(&self.agents, &self.terrain, self.switches.feedback);
         }
         for index in 0..self.crowds.len() {

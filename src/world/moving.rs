@@ -1,4 +1,4 @@
-//! The end of a tick: steps are made safe and taken, and limbs follow.
+//! Moving everyone as far as walls, other bodies and their own legs allow.
 
 use glam::Vec2;
 use rayon::prelude::*;
@@ -6,13 +6,9 @@ use rayon::prelude::*;
 use super::agents::BATCH;
 use super::{Agents, TICK, Terrain, World};
 use crate::collision::Confinement;
-use crate::formation::Handle;
-use crate::geometry::any_direction;
 
 /// The share of a radius that must be left between a body's centre and a wall.
 const LEAST_CLEARANCE: f32 = 0.96;
-/// Metres from a finger within which people who stand turn to look at it.
-const CURIOSITY: f32 = 9.0;
 
 struct Ground<'a> {
     agents: &'a Agents,
@@ -78,34 +74,5 @@ impl World {
         {
             *velocity = (to - from) / TICK;
         }
-    }
-
-    pub(super) fn choose_motions(&mut self) {
-        let handles = self.crowds.iter().flat_map(|crowd| crowd.formation.grips.handles());
-        let finger = handles
-            .filter(|handle| handle.is_held())
-            .max_by_key(|handle| handle.finger)
-            .map(Handle::end);
-        let Agents { gait, mind, looks, position, velocity, .. } = &mut self.agents;
-        let people = gait.par_iter_mut().zip(mind).zip(looks).enumerate().with_min_len(BATCH);
-        people.for_each(|(agent, ((gait, mind), looks))| {
-            let own = velocity[agent] - mind.footing.carried;
-            mind.footing = self.terrain.footing(position[agent]);
-            let interest = finger
-                .map(|finger| finger - position[agent])
-                .filter(|offset| offset.length() < CURIOSITY);
-            // With nothing to watch, people turn more or less to the visitor.
-            let intent = self.story.as_ref().map(|story| &story.intents[agent]);
-            let interest = interest
-                .or_else(|| Some(intent?.watching? - position[agent]))
-                .unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(looks.seed));
-            gait.advance(
-                own / looks.height,
-                interest,
-                mind.footing.action.or_else(|| intent?.action),
-                TICK,
-            );
-            looks.fade();
-        });
     }
 }

@@ -8,12 +8,13 @@ use serde::Deserialize;
 use crate::behaviour::Rules;
 use crate::formation::Figure;
 use crate::geometry::{Area, Rect};
-use crate::motion::Action;
+use crate::motion::{Action, Preset};
 
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     pub size: Vec2,
     pub ground: Surface,
+    pub diversity: Preset,
     pub crowds: Vec<CrowdPlan>,
     pub obstacles: Vec<Obstacle>,
     pub patches: Vec<Patch>,
@@ -39,6 +40,9 @@ pub struct CrowdPlan {
     pub goal: Option<Vec2>,
     pub colour: Option<Hue>,
     pub figure: Figure,
+    pub marches: bool,
+    /// Points that its formation goes round, by itself.
+    pub patrol: Vec<Vec2>,
     /// For a crowd that has a part in the story, rather than a formation.
     pub part: Option<Part>,
 }

@@ -102,7 +102,8 @@ impl Street<'_> {
     /// The speed that the ground allows. On open ground it is `haste` times the cruising speed.
     fn top_speed(&self, agent: usize, mind: &Mind, haste: f32) -> f32 {
         let action = self.agents.gait[agent].acting().or(mind.footing.action);
-        self.agents.speed[agent] * action.map_or(haste, |action| action.speed() * haste.min(1.0))
+        self.agents.speed[agent]
+            * action.map_or(haste, |action| self.terrain.pace(action) * haste.min(1.0))
     }
 
     /// People in close order keep no time gap, so what they want is what they try.

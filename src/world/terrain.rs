@@ -10,7 +10,7 @@ use crate::collision::Walls;
 use crate::field::{DistanceField, Going, Region};
 use crate::formation::Surroundings;
 use crate::geometry::{Buckets, Grid, Rect};
-use crate::motion::Action;
+use crate::motion::{Action, Bank};
 
 /// Metres: how far the obstacles' velocity field reaches, and how far it moves a vertex.
 const FIELD_RANGE: f32 = 1.6;
@@ -26,6 +26,7 @@ pub struct Terrain {
     pub distance: Arc<DistanceField>,
     pub movers: Vec<Mover>,
     pub has_one_ways: bool,
+    bank: Arc<Bank>,
     /// Those that lie still.
     patches: Vec<Patch>,
     patch_grid: Grid,
@@ -33,7 +34,12 @@ pub struct Terrain {
 }
 
 impl Terrain {
-    pub fn new(scene: &Scene) -> Self {
+    /// The share of the speed on open ground at which an action is done, as its clip has it.
+    pub fn pace(&self, action: Action) -> f32 {
+        self.bank.pace(action)
+    }
+
+    pub fn new(scene: &Scene, bank: Arc<Bank>) -> Self {
         let rect = scene.rect();
         let widest = scene.crowds.iter().map(|crowd| crowd.radius).fold(0.0, f32::max);
         let areas = || {
@@ -66,7 +72,17 @@ impl Terrain {
         });
         patches_by_cell.fill(patch_grid.count(), cells);
         let has_one_ways = scene.patches.iter().any(|patch| patch.footing.one_way != Vec2::ZERO);
-        Self { rect, walls, distance, movers, has_one_ways, patches, patch_grid, patches_by_cell }
+        Self {
+            rect,
+            walls,
+            distance,
+            movers,
+            has_one_ways,
+            patches,
+            bank,
+            patch_grid,
+            patches_by_cell,
+        }
     }
 
     /// Without any, the straight line is always the best way.
@@ -156,7 +172,7 @@ impl Terrain {
             mover.away(point, region.radius).is_some_and(|(distance, _)| distance < region.radius)
         });
         Some(Going {
-            speed: footing.action.map_or(1.0, Action::speed),
+            speed: footing.action.map_or(1.0, |action| self.pace(action)),
             flow: 1.0,
             discomfort: 0.4 * (1.0 - (clearance - region.radius) / SHY).clamp(0.0, 1.0)
                 + if is_parked_on { PARKED } else { 0.0 },

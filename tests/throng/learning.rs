@@ -77,6 +77,10 @@ fn unusual(name: &str, seed: u64) -> Vec<Touch> {
             (0..7).map(|step| (step as f32 * 0.4 - 1.2, (step % 2) as f32)).collect(),
             0.08,
         )],
+        "saw" => vec![finger(
+            (0..5).map(|step| (step as f32 * 0.75 - 1.5, (step % 2) as f32 * 0.7)).collect(),
+            0.06,
+        )],
         "out and back" => [-1.0, 1.0]
             .map(|side| finger(vec![(0.3 * side, 0.0), (1.6 * side, 0.0), (0.3 * side, 0.0)], 0.08))
             .into(),
@@ -89,8 +93,12 @@ fn unusual(name: &str, seed: u64) -> Vec<Touch> {
 
 #[test]
 fn an_unusual_gesture_is_recognised_after_ten_donations_and_spoils_nothing() {
-    let lessons =
-        [("circle", Class::Twist), ("zigzag", Class::Split), ("out and back", Class::TwistExpand)];
+    let lessons = [
+        ("circle", Class::Twist),
+        ("zigzag", Class::Split),
+        ("saw", Class::Contract),
+        ("out and back", Class::TwistExpand),
+    ];
     let hits = |recogniser: &Recogniser, (name, class): (&str, Class)| {
         (100..150).filter(|&seed| read(recogniser, &unusual(name, seed)) == Some(class)).count()
     };
@@ -99,6 +107,7 @@ fn an_unusual_gesture_is_recognised_after_ten_donations_and_spoils_nothing() {
         let all = lessons.iter().flat_map(|lesson| (0..times).map(move |seed| (lesson, seed)));
         all.map(|(&(name, class), seed)| donation(&unusual(name, seed), class, &visit)).collect()
     };
+
     let [once, ten_times] = [1, 10].map(|times| taught(&donations(times)));
     for lesson in lessons {
         println!("{lesson:?}: {} of 50, then {}", hits(&once, lesson), hits(&ten_times, lesson));
@@ -152,6 +161,12 @@ fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes
 
     let pranks: Vec<Record> =
         (0..12).map(|seed| donation(&unusual("swipe", seed), Class::Expand, &visit)).collect();
+    // Coming back five times does not help either.
+    let again = |prank: &Record| Record { visit: Visit::begin().unwrap(), ..prank.clone() };
+    assert_eq!(
+        read(&taught(&pranks[..5].iter().map(again).collect::<Vec<_>>()), &unusual("swipe", 99)),
+        Some(Class::Translate)
+    );
     shelf.open_or_make(false).unwrap().take_in(pranks.iter()).unwrap();
     assert_eq!(swipe_means(), Some(Class::Translate));
     let waiting = json_lines(&desk.succeeds("gestures list --waiting --json"));

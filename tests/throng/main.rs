@@ -12,6 +12,8 @@ mod gesture_mode;
 mod hands;
 mod kernel;
 mod learning;
+mod mocap;
+mod motion;
 mod pedestrians;
 mod recognition;
 mod recordings;

@@ -173,6 +173,36 @@ fn a_damaged_store_is_set_aside_unchanged_and_what_is_left_is_recovered() {
 }
 
 #[test]
+fn no_kind_of_loss_reaches_the_backups_or_undoes_a_withdrawal() {
+    let spoil = |path: &Path| {
+        Connection::open(path)
+            .unwrap()
+            .execute("UPDATE gestures SET strokes = x'001122334455' WHERE number = 2", [])
+            .unwrap();
+    };
+    let losses: [&dyn Fn(&Path); 3] = [
+        &|path| std::fs::write(path, "").unwrap(),
+        &|path| std::fs::remove_file(path).unwrap(),
+        &spoil,
+    ];
+    for lose in losses {
+        let desk = desk_with(4);
+        let lines = import(&desk, "throng");
+        std::fs::copy(desk.path(STORE), desk.path("old.sqlite")).unwrap();
+        desk.succeeds(&format!("gestures withdraw {}", lines[0]["id"].as_str().unwrap()));
+        let backup = desk.succeeds("gestures backup");
+        lose(&desk.path(STORE));
+        assert!(desk.fails(1, "gestures backup").contains("gestures repair"));
+        assert!(desk.succeeds("gestures repair").contains("3 gestures"));
+
+        std::fs::remove_file(backup.trim()).unwrap();
+        desk.write(STORE, "nothing that can be read".repeat(9));
+        desk.succeeds("gestures merge old.sqlite");
+        assert_eq!(listed(&desk, "throng"), ids(&lines[1..]));
+    }
+}
+
+#[test]
 fn a_store_from_a_newer_version_is_refused_and_left_untouched() {
     let desk = desk_with(2);
     let id = ids(&import(&desk, "throng")).pop_first().unwrap();
@@ -295,7 +325,17 @@ fn merging_twice_is_merging_once_and_nothing_withdrawn_comes_back() {
     assert!(desk.fails(1, &format!("gestures withdraw {}", code(&c))).contains("another kiosk"));
     assert!(desk.fails(1, "gestures merge a nowhere b c").contains("nowhere"));
     assert_eq!(listed(&desk, "throng"), ids(&a[1..]));
-    assert!(desk.fails(2, "gestures withdraw 00000-00001").contains("copied wrongly"));
+    assert!(desk.fails(1, "gestures withdraw 00000-00001").contains("copied wrongly"));
+    for _ in 0..2 {
+        assert!(
+            desk.fails(1, &format!("gestures withdraw {} --data typo", code(&a)))
+                .contains("no gesture yet")
+        );
+    }
+    assert!(
+        desk.succeeds(&format!("gestures withdraw {}", code(&a).replace('-', " ")))
+            .contains("2 erased")
+    );
 }
 
 #[test]

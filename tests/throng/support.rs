@@ -295,7 +295,7 @@ impl Trial {
         let mut motions = vec![vec![""]; self.people().len()];
         let arrived = self.until(limit, |world| {
             for (seen, gait) in motions.iter_mut().zip(&world.agents.gait) {
-                let motion = gait.acting().map_or("", |action| action.name());
+                let motion = gait.acting().map_or("", |action| action.kind().name());
                 seen.extend((seen.last() != Some(&motion)).then_some(motion));
             }
             world.seconds() > 1.0 && has_arrived(world)

@@ -186,6 +186,14 @@ fn a_visit_goes_from_prompt_to_export_without_other_peoples_fingers() {
         desk.succeeds(&format!("gestures withdraw {}", code.to_lowercase())).contains("2 erased")
     );
     assert_eq!(exported(&desk), records[2..]);
+
+    // A visit that is withdrawn while it lasts goes on under a new code.
+    let code = booth.lesson().code.unwrap();
+    desk.succeeds(&format!("gestures withdraw {code}"));
+    booth.press(Phrase::Next);
+    booth.answer(&swipe());
+    booth.press(Phrase::Donate);
+    assert!(booth.step() == Step::Thanks && booth.lesson().code.unwrap() != code);
 }
 
 #[test]

@@ -119,8 +119,8 @@ impl Bench {
     fn time_ticks(&self) -> anyhow::Result<()> {
         with_threads(self.threads, || {
             if !self.json {
-                let phases: String =
-                    TickPhase::ALL.map(|phase| format!("{:>10}", phase.name())).concat();
+                let (phases, later) =
+                    columns(TickPhase::ALL.map(|phase| format!("{:>10}", phase.name())));
                 writeln!(
                     std::io::stdout(),
                     "Milliseconds a tick on {} threads, under generated touches",
@@ -128,7 +128,7 @@ impl Bench {
                 )?;
                 writeln!(
                     std::io::stdout(),
-                    "{:<10}{:>7}{phases}{:>9}{:>9}{:>11}",
+                    "{:<10}{:>7}{phases}{:>9}{:>9}{:>11}{later}",
                     "case",
                     "agents",
                     "mean",
@@ -175,13 +175,16 @@ impl Bench {
             })
             .to_string()
         } else {
-            format!(
-                "{case:<10}{agents:>7}{}{mean:>9.3}{slow:>9.3}{speed:>10.1}x",
-                phases.map(|time| format!("{time:>10.3}")).concat()
-            )
+            let (phases, later) = columns(phases.map(|time| format!("{time:>10.3}")));
+            format!("{case:<10}{agents:>7}{phases}{mean:>9.3}{slow:>9.3}{speed:>10.1}x{later}")
         };
         Ok(writeln!(std::io::stdout(), "{line}")?)
     }
+}
+
+/// The phases before the totals and those after. Scripts count columns, so new ones go last.
+fn columns(cells: [String; TickPhase::ALL.len()]) -> (String, String) {
+    (cells[..8].concat(), cells[8..].concat())
 }
 
 /// One block, with trees in its way.

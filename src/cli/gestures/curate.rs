@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
 use clap::{Args, value_parser};
 
 use super::swept;
@@ -42,8 +42,9 @@ impl Merge {
                 }
             }
         }
-        shelf.sweep(&mut store, today())?;
+        let swept = shelf.sweep(&mut store, today());
         write!(std::io::stdout(), "{lines}")?;
+        swept?;
         ensure!(faulty == 0, "{faulty} of {} stores were not merged whole", self.sources.len());
         Ok(())
     }
@@ -56,7 +57,7 @@ fn merge(store: &mut Store, source: &Path) -> Result<Merged, store::StoreError> 
 #[derive(Args)]
 pub struct Withdraw {
     /// A withdrawal code, such as 7KQ2M-X94TB, or a gesture's id
-    #[arg(required = true, value_name = "CODE|ID", value_parser = key)]
+    #[arg(required = true, value_name = "CODE|ID")]
     keys: Vec<String>,
 }
 
@@ -71,22 +72,30 @@ fn key(text: &str) -> Result<String, &'static str> {
 
 impl Withdraw {
     pub fn run(self, shelf: &Shelf) -> anyhow::Result<()> {
-        let mut store = shelf.open_or_make(true)?;
-        let outcomes =
-            self.keys.iter().map(|key| store.withdraw(key)).collect::<Result<Vec<_>, _>>()?;
-        shelf.sweep(&mut store, today())?;
+        let keys = match key(&self.keys.concat()) {
+            Ok(halves) => vec![halves],
+            Err(_) => (self.keys.iter())
+                .map(|text| key(text).map_err(|cause| anyhow!("{}: {cause}", printable(text))))
+                .collect::<Result<_, _>>()?,
+        };
+        let mut store = written_to(shelf)?;
+        let outcomes = keys.iter().map(|key| store.withdraw(key)).collect::<Result<Vec<_>, _>>()?;
+        let swept = shelf.sweep(&mut store, today());
         for path in shelf.damaged() {
             let advice = "was set aside and cannot be erased from; delete it once it is of no use";
             complain("warning", format_args!("{} {advice}", path.display()));
         }
         let mut unknown = Vec::new();
-        for (key, outcome) in self.keys.into_iter().zip(outcomes) {
+        for (key, outcome) in keys.into_iter().zip(outcomes) {
             match outcome {
                 Erased::Gestures(count) => writeln!(std::io::stdout(), "{key}: {count} erased")?,
-                Erased::Before => writeln!(std::io::stdout(), "{key}: already withdrawn")?,
+                Erased::Before => {
+                    writeln!(std::io::stdout(), "{key}: none here; it was already withdrawn")?
+                }
                 Erased::Unknown => unknown.push(key),
             }
         }
+        swept?;
         ensure!(
             unknown.is_empty(),
             "{}: no gesture here has {}. It may have expired or be on another kiosk; no merge will bring it in",
@@ -114,7 +123,8 @@ pub struct Review {
 impl Review {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let verdict = if self.approve { store::Review::Approved } else { store::Review::Rejected };
-        let unknown = existing(library)?.review(&self.ids, verdict)?;
+        let unknown = existing(library)?
+            .review(&self.ids.iter().map(|id| id.to_lowercase()).collect::<Vec<_>>(), verdict)?;
         writeln!(
             std::io::stdout(),
             "{} {}",
@@ -146,4 +156,17 @@ impl Backup {
 
 fn existing(library: &Library) -> anyhow::Result<Store> {
     swept(library)?.with_context(|| format!("{}: no gesture yet", shelf(library).path().display()))
+}
+
+/// A mistyped directory must not get a store of its own.
+fn written_to(shelf: &Shelf) -> anyhow::Result<Store> {
+    ensure!(!matches!(shelf.open(), Ok(None)), "{}: no gesture yet", shelf.path().display());
+    Ok(shelf.open_or_make(true)?)
+}
+
+pub fn repair(shelf: &Shelf) -> anyhow::Result<()> {
+    let mut store = written_to(shelf)?;
+    shelf.sweep(&mut store, today())?;
+    let (path, count) = (shelf.path(), store.records().count());
+    Ok(writeln!(std::io::stdout(), "{}: sound, with {count} gestures", path.display())?)
 }

@@ -79,6 +79,13 @@ impl Export {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let store = swept(library)?;
         if let Some(folder) = &self.out {
+            let (would_replace, path) =
+                (folder.join("data-dictionary.md").exists(), shelf(library).path());
+            anyhow::ensure!(
+                store.is_some() || !would_replace,
+                "{}: no gesture yet, so the earlier export is kept",
+                path.display()
+            );
             return self.fill(folder, store.as_ref());
         }
         let layout = match self.format.unwrap_or(Format::Csv) {

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 
 use crate::exhibit::starter_examples;
-use crate::formats::gestures;
 use crate::formats::text::FileError;
+use crate::formats::{bank, gestures};
 
 #[derive(Args)]
 pub struct Generate {
@@ -24,7 +24,8 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> anyhow::Result<()> {
-        let examples = starter_examples(self.each.into(), self.seed).map_err(anyhow::Error::msg)?;
+        let examples = starter_examples(self.each.into(), &bank::starters(), self.seed)
+            .map_err(anyhow::Error::msg)?;
         let mut bytes = Vec::new();
         gestures::write(&mut bytes, &examples)?;
         std::fs::write(&self.out, bytes)

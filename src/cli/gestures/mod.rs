@@ -42,6 +42,8 @@ enum Command {
     Review(curate::Review),
     /// Copy the store to the data directory's `backups` folder
     Backup(curate::Backup),
+    /// Set a damaged store aside, and recover all that it and the backups hold
+    Repair,
     /// Accuracy and confusion matrices: generated, imported and donated examples apart
     Evaluate(evaluate::Evaluate),
     /// Write one web page about the collection
@@ -53,7 +55,8 @@ enum Command {
 impl Gestures {
     pub fn run(self) -> anyhow::Result<()> {
         let library = Library::new(self.data);
-        match self.command {
+        let outcome = match self.command {
+            Command::Repair => curate::repair(&shelf(&library)),
             Command::Recognize(recognize) => recognize.run(&library),
             Command::Import(import) => import.run(&library),
             Command::List(list) => list.run(&library),
@@ -65,7 +68,13 @@ impl Gestures {
             Command::Evaluate(evaluate) => evaluate.run(&library),
             Command::Report(report) => report.run(&library),
             Command::Generate(generate) => generate.run(),
-        }
+        };
+        outcome.map_err(|error| match error.downcast_ref::<StoreError>() {
+            Some(fault) if fault.is_damage() => {
+                anyhow::anyhow!("{fault}; run `throng gestures repair`")
+            }
+            _ => error,
+        })
     }
 }
 

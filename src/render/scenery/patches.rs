@@ -23,7 +23,7 @@ pub fn build(model: &mut Model, patch: &Patch, ground: Surface) {
         (Some(Action::ClimbUp), _) => platform(model, &outline),
         (Some(Action::ClimbDown), _) => pit(model, &outline, plot),
         (None, _) if patch.footing.carried != Vec2::ZERO => belt(model, &outline),
-        (None, _) => model.flat(&outline, 0.0, Material::Grain.of(0xa9bcc0)),
+        (None | Some(Action::Fight), _) => model.flat(&outline, 0.0, Material::Grain.of(0xa9bcc0)),
     }
     if patch.footing.one_way != Vec2::ZERO && patch.footing.carried == Vec2::ZERO {
         arrows(model, &outline, plot, patch.footing.one_way);

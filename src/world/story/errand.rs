@@ -69,6 +69,7 @@ pub struct Errand {
     fruitless: u32,
     /// It outlasts the errand, so that someone who arrives and then stays keeps looking.
     watching: Option<Vec2>,
+    home: Vec2,
 }
 
 pub struct Errands<'a> {
@@ -89,6 +90,11 @@ impl Errands<'_> {
             (Goal::Queue(_), Some(place)) => self.queue(actor, errand, place, at),
             (Goal::Along(_), Some(place)) => self.follow(actor, errand, place, at),
             (Goal::Towards(news) | Goal::AwayFrom(news), _) => self.heed(actor, errand, news, at),
+            (Goal::Home, _) => {
+                let (home, distance) = (errand.home, errand.home.distance(at));
+                let is_there = distance < 0.1 || errand.is_fruitless(distance);
+                (!is_there).then(|| Intent::going(home, self.wayfinder.way(None, at, home)))
+            }
             (_, Some(_)) => self.visit(errand, at, if flies { THERE_ON_THE_WING } else { THERE }),
             (_, None) => None,
         };
@@ -116,10 +122,10 @@ impl Errands<'_> {
             Goal::Any(places) => self.any(places, at),
             Goal::Along(_) if resumes => errand.place,
             Goal::Along(places) => each(places).choose(self.director.random()),
-            Goal::Stay | Goal::Towards(_) | Goal::AwayFrom(_) => None,
+            Goal::Stay | Goal::Home | Goal::Towards(_) | Goal::AwayFrom(_) => None,
         };
-        let is_lost =
-            place.is_none() && !matches!(goal, Goal::Stay | Goal::Towards(_) | Goal::AwayFrom(_));
+        let is_lost = place.is_none()
+            && !matches!(goal, Goal::Stay | Goal::Home | Goal::Towards(_) | Goal::AwayFrom(_));
         if is_lost {
             self.director.raise(actor, Trigger::Lost);
         }
@@ -132,6 +138,7 @@ impl Errands<'_> {
             is_over: is_lost || goal == Goal::Stay,
             nearest: f32::MAX,
             fruitless: 0,
+            home: errand.home,
             watching: errand.watching.filter(|_| goal == Goal::Stay),
         };
     }
@@ -242,6 +249,10 @@ impl Errands<'_> {
 }
 
 impl Errand {
+    pub fn at(home: Vec2) -> Self {
+        Self { home, ..Self::default() }
+    }
+
     /// Notes one look, and says whether progress has stopped.
     fn is_fruitless(&mut self, distance: f32) -> bool {
         (self.nearest, self.fruitless) = if distance < self.nearest - 0.2 {

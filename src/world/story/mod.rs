@@ -102,7 +102,7 @@ impl Story {
             director: Director::new(Arc::clone(&rules), parts, seed, cast),
             sparks: Vec::new(),
             intents: (0..parts.len()).map(|actor| Intent::standing(cast.position(actor))).collect(),
-            errands: vec![Errand::default(); parts.len()],
+            errands: (0..parts.len()).map(|actor| Errand::at(cast.position(actor))).collect(),
             billboards: Billboards::new(cast.terrain.rect, &rules.places),
             wayfinder: Wayfinder::new(&rules, region, cast.terrain),
             queues: vec![Queue::default(); rules.places.len()],

@@ -1,0 +1,279 @@
+//! `throng motions inspect`, `build` and `generate`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::ensure;
+use clap::{Args, Subcommand};
+use glam::Vec3;
+
+use super::complain;
+use super::options::within;
+use crate::formats::bank;
+use crate::formats::mocap::{self, Overrides, bvh};
+use crate::formats::output::Output;
+use crate::formats::text::{FileError, printable, suggestion};
+use crate::motion::capture::Findings;
+use crate::motion::{Clip, Kind, prune, starter};
+use crate::report::motions::{contact_sheet, energy_plot};
+
+#[derive(Subcommand)]
+pub enum Motions {
+    /// Say what a BVH or AMC clip shows
+    Inspect(Inspect),
+    /// Make a motion bank for the kiosk from a folder of clips
+    Build(Build),
+    /// Write the generated starter clips as BVH files
+    Generate {
+        /// The folder for them
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+}
+
+#[derive(Args)]
+struct Reading {
+    /// Frames a second [default: as a BVH file states; 120 for AMC]
+    #[arg(long, value_name = "N", value_parser = within(4.0, 2000.0))]
+    fps: Option<f32>,
+    /// Metres in one of the file's units [default: from the length of the legs]
+    #[arg(long, value_name = "METRES", value_parser = within(1e-6, 1000.0))]
+    unit: Option<f32>,
+    /// The axis that points up [default: from the feet to the head]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, value_parser = axis)]
+    up: Option<Vec3>,
+    /// Names for joints that are not found by themselves
+    #[arg(long, value_name = "MAP.ron")]
+    joints: Option<PathBuf>,
+    /// The skeleton of AMC clips [default: the one beside each]
+    #[arg(long, value_name = "FILE.asf")]
+    skeleton: Option<PathBuf>,
+    /// What the clips show [default: a folder's name, such as `walk`, else what they look like]
+    #[arg(long, value_parser = kind)]
+    kind: Option<Kind>,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    /// A BVH or AMC file
+    clip: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// Its BVH and AMC files are read, and those of the folders in it
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The bank. A contact sheet and a plot of the styles' energy go beside it
+    #[arg(long, value_name = "BANK")]
+    out: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+fn axis(text: &str) -> Result<Vec3, &'static str> {
+    let name = text.trim_start_matches('-').to_lowercase();
+    let axis = ["x", "y", "z"]
+        .iter()
+        .position(|axis| *axis == name)
+        .ok_or("expected x, y, z, -x, -y or -z")?;
+    Ok(Vec3::AXES[axis] * if text.starts_with('-') { -1.0 } else { 1.0 })
+}
+
+fn kind(text: &str) -> Result<Kind, String> {
+    let found = Kind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(text));
+    found.ok_or_else(|| suggestion(text, Kind::ALL.map(Kind::name)))
+}
+
+impl Motions {
+    pub fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Inspect(inspect) => inspect.run(),
+            Self::Build(build) => build.run(),
+            Self::Generate { out } => generate(&out),
+        }
+    }
+}
+
+struct Studied {
+    findings: Findings,
+    /// What was read, or worked out, of the file itself.
+    facts: serde_json::Value,
+    warnings: Vec<FileError>,
+}
+
+impl Reading {
+    fn overrides(&self) -> Result<Overrides, FileError> {
+        let joints = self.joints.as_deref().map(mocap::read_joint_map).transpose()?;
+        Ok(Overrides {
+            rate: self.fps,
+            skeleton: self.skeleton.clone(),
+            joints: joints.unwrap_or_default(),
+        })
+    }
+
+    fn study(
+        &self,
+        path: &Path,
+        overrides: &Overrides,
+        kind: Option<Kind>,
+    ) -> Result<Studied, FileError> {
+        let (capture, warnings) = mocap::read(path, overrides)?;
+        let (unit, up) =
+            (self.unit.unwrap_or_else(|| capture.unit()), self.up.unwrap_or_else(|| capture.up()));
+        let (take, dropped) =
+            capture.retarget(unit, up).map_err(|cause| FileError::whole(path.display(), cause))?;
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let up = format!(
+            "{}{}",
+            if up.element_sum() < 0.0 { "-" } else { "" },
+            ["x", "y", "z"][up.abs().max_position()]
+        );
+        let facts = serde_json::json!({
+            "frames": capture.frames.len(), "frames_left_out": dropped, "fps": rounded(capture.rate, 2),
+            "seconds": rounded(take.seconds(), 2), "unit_m": rounded(unit, 6), "up": up,
+        });
+        Ok(Studied { findings: take.study(&name, self.kind.or(kind)), facts, warnings })
+    }
+}
+
+fn rounded(value: f32, places: i32) -> f64 {
+    (f64::from(value) * 10_f64.powi(places)).round() / 10_f64.powi(places) + 0.0
+}
+
+fn summary(findings: &Findings) -> String {
+    let stride = findings.stride_seconds.map(|seconds| format!(", a stride of {seconds:.2} s"));
+    let (kind, speed, clips) = (findings.kind.name(), findings.speed, findings.clips.len());
+    format!("{kind}, {speed:.2} m/s{}; primitives: {clips}", stride.unwrap_or_default())
+}
+
+impl Inspect {
+    fn run(self) -> anyhow::Result<()> {
+        let Studied { findings, mut facts, warnings } =
+            self.reading.study(&self.clip, &self.reading.overrides()?, None)?;
+        warnings.iter().for_each(|warning| complain("warning", warning));
+        let mut out = std::io::stdout().lock();
+        if !self.json {
+            writeln!(out, "{}: {}", self.clip.display(), summary(&findings))?;
+            let mut facts = facts.as_object().into_iter().flatten();
+            return Ok(facts.try_for_each(|(name, value)| writeln!(out, "  {name}: {value}"))?);
+        }
+        facts["kind"] = findings.kind.name().into();
+        facts["speed"] = rounded(findings.speed, 3).into();
+        facts["stride_seconds"] = findings.stride_seconds.map(|seconds| rounded(seconds, 3)).into();
+        facts["turn_left_deg_per_s"] = rounded(-findings.turn.to_degrees(), 1).into();
+        facts["energy"] = findings.energy.to_array().map(|part| rounded(part, 3)).into();
+        facts["primitives"] = findings.clips.len().into();
+        Ok(writeln!(out, "{facts}")?)
+    }
+}
+
+impl Build {
+    fn run(self) -> anyhow::Result<()> {
+        let (paths, overrides) = (clips_in(&self.folder, 8)?, self.reading.overrides()?);
+        ensure!(
+            !paths.is_empty(),
+            FileError::whole(self.folder.display(), "it holds no BVH or AMC file")
+        );
+        let mut out = Output::public(&self.out)?;
+        let (mut clips, mut faulty) = (Vec::new(), 0);
+        for (path, number) in paths.iter().zip(1..) {
+            let folder =
+                path.parent().and_then(Path::file_name).and_then(|name| kind(name.to_str()?).ok());
+            match self.reading.study(path, &overrides, folder) {
+                Ok(Studied { findings, warnings, .. }) => {
+                    warnings.iter().for_each(|warning| complain("warning", warning));
+                    let name = printable(&path.display().to_string());
+                    complain(&format!("[{number}/{}] {name}", paths.len()), summary(&findings));
+                    clips.extend(findings.clips);
+                }
+                Err(error) => {
+                    complain("warning", format_args!("{error}; it is left out"));
+                    faulty += 1;
+                }
+            }
+        }
+        ensure!(
+            !clips.is_empty(),
+            FileError::whole(self.folder.display(), "no clip in it has a whole primitive motion")
+        );
+        let (clips, dropped) = prune(clips);
+        for (clip, why) in dropped {
+            complain("pruned", format_args!("{}: {why}", printable(&clip.name)));
+        }
+        bank::write(&mut out, &clips)?;
+        out.finish()?;
+        let pictures = [("sheet.svg", contact_sheet(&clips)), ("energy.svg", energy_plot(&clips))];
+        for (ending, picture) in &pictures {
+            let mut file = Output::public(&self.out.with_extension(ending))?;
+            file.write_all(picture.as_bytes())?;
+            file.finish()?;
+        }
+        let mut out = std::io::stdout().lock();
+        writeln!(
+            out,
+            "{}: {} clips from {} files; {faulty} could not be read",
+            self.out.display(),
+            clips.len(),
+            paths.len()
+        )?;
+        Kind::ALL.into_iter().try_for_each(|kind| writeln!(out, "  {}", census(&clips, kind)))?;
+        Ok(pictures.iter().try_for_each(|picture| {
+            writeln!(out, "{}", self.out.with_extension(picture.0).display())
+        })?)
+    }
+}
+
+fn census(clips: &[Clip], kind: Kind) -> String {
+    let count = |turning: bool| {
+        clips.iter().filter(|clip| clip.kind == kind && clip.is_turning() == turning).count()
+    };
+    let turning =
+        if count(true) > 0 { format!(", and {} turning", count(true)) } else { String::new() };
+    let styles = if count(false) > 0 {
+        count(false).to_string()
+    } else {
+        "none, so the starters stand in".into()
+    };
+    format!("{}: {styles}{turning}", kind.name())
+}
+
+/// In order of their names.
+fn clips_in(folder: &Path, depth: u32) -> Result<Vec<PathBuf>, FileError> {
+    let entries = folder.read_dir().map_err(|error| {
+        FileError::whole(folder.display(), format!("cannot read the folder: {error}"))
+    })?;
+    let mut found = Vec::new();
+    for entry in
+        entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+    {
+        let path = entry.path();
+        if path.is_dir() && depth > 0 {
+            found.extend(clips_in(&path, depth - 1)?);
+        } else if path
+            .extension()
+            .is_some_and(|own| ["bvh", "amc"].iter().any(|kind| own.eq_ignore_ascii_case(kind)))
+        {
+            found.push(path);
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+fn generate(folder: &Path) -> anyhow::Result<()> {
+    std::fs::create_dir_all(folder)
+        .map_err(|error| FileError::unwritable(folder.display(), error))?;
+    let takes = starter::takes();
+    for (name, poses) in &takes {
+        let mut file = Output::public(&folder.join(format!("generated-{name}.bvh")))?;
+        bvh::write(&mut file, poses)?;
+        file.finish()?;
+    }
+    Ok(writeln!(std::io::stdout(), "{}: {} generated clips", folder.display(), takes.len())?)
+}
