@@ -13,6 +13,7 @@ pub mod geometry;
 pub mod gesture;
 pub mod input;
 pub mod kiosk;
+pub mod morph;
 pub mod motion;
 pub mod render;
 pub mod report;

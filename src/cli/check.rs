@@ -10,7 +10,7 @@ use crate::formats::library::Library;
 use crate::formats::settings::Settings;
 use crate::formats::text::{FileError, Limit, Text};
 use crate::formats::words::Words;
-use crate::formats::{bank, scene};
+use crate::formats::{bank, scene, styles};
 
 #[derive(Args)]
 pub struct Check {
@@ -50,6 +50,7 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
         "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
         | "cleanup" | "teach" | "motions" => Some(Kind::Settings),
         "MotionBank" | "clips" => Some(Kind::Bank),
+        "CrowdStyle" | "style" => Some(Kind::Style),
         "Words" | "phrases" => Some(Kind::Words),
         "Scene" | "size" | "crowds" => Some(Kind::Scene),
         _ => None,
@@ -59,6 +60,7 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
         Kind::Bank => {
             bank::parse(&text).map(|clips| format!("a valid bank of {} clips", clips.len()))
         }
+        Kind::Style => styles::parse(&text).map(|_| "a valid crowd style".into()),
         Kind::Words => Words::parse(&text).map(|_| "a valid translation".into()),
         Kind::Settings => {
             let settings = Settings::load(Some(path))?;
@@ -88,6 +90,7 @@ enum Kind {
     Scene,
     Words,
     Bank,
+    Style,
 }
 
 fn check_scene(text: &Text) -> Result<String, FileError> {

@@ -8,6 +8,7 @@ mod motions;
 mod options;
 mod run;
 mod simulate;
+mod styles;
 mod touches;
 
 use std::io::{self, Write};
@@ -36,6 +37,9 @@ enum Command {
     Touches(touches::Touches),
     /// Recognise gestures, and work with those that have been collected
     Gestures(gestures::Gestures),
+    /// Learn crowd styles from trajectories, and synthesise crowds from them
+    #[command(subcommand)]
+    Styles(styles::Styles),
     /// Turn motion capture into a bank of clips for the kiosk
     #[command(subcommand)]
     Motions(motions::Motions),
@@ -56,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Touches(touches) => touches.run(),
         Command::Gestures(gestures) => gestures.run(),
         Command::Motions(motions) => motions.run(),
+        Command::Styles(styles) => styles.run(),
         Command::Check(check) => check.run(),
         Command::Bench(bench) => bench.run(),
     };

@@ -8,7 +8,7 @@ use clap::{Args, Subcommand};
 use glam::Vec3;
 
 use super::complain;
-use super::options::within;
+use super::options::{rounded, within};
 use crate::formats::bank;
 use crate::formats::mocap::{self, Overrides, bvh};
 use crate::formats::output::Output;
@@ -140,10 +140,6 @@ impl Reading {
         });
         Ok(Studied { findings: take.study(&name, self.kind.or(kind)), facts, warnings })
     }
-}
-
-fn rounded(value: f32, places: i32) -> f64 {
-    (f64::from(value) * 10_f64.powi(places)).round() / 10_f64.powi(places) + 0.0
 }
 
 fn summary(findings: &Findings) -> String {

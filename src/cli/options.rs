@@ -24,6 +24,8 @@ pub enum Mode {
     Shape,
     /// Any free gesture becomes a motion of the nearest crowd
     Gesture,
+    /// A puck blends the styles of example crowds, and a finger draws the way
+    Styles,
     /// Fingers start news, and each person reacts by their own rules
     Stories,
     /// Visitors show the gesture that they would use for a motion, and may donate it
@@ -85,6 +87,7 @@ impl Setup {
             (_, Some(Mode::Teach), _) => {
                 self.teach_scene(settings)?.context("Teach mode is switched off in the settings")?
             }
+            (_, Some(Mode::Styles), _) => self.library().find(library::Shelf::Scenes, "styles")?,
             (Some(name), ..) => self.library().scene(name, Path::new(""))?,
             (None, Some(Mode::Stories), Some(first)) => {
                 self.library().scene(first, &settings.folder)?
@@ -114,14 +117,24 @@ impl Setup {
         let named = |name: &String| self.library().scene(name, &settings.folder);
         let mut stories = settings.stories.iter().map(named).collect::<Result<Vec<_>, _>>()?;
         let teach = self.teach_scene(settings)?;
-        let bank = Arc::clone(&world.bank);
+        let (bank, library) = (Arc::clone(&world.bank), self.library());
+        let styles = Some(library.find(library::Shelf::Scenes, "styles")?);
         if world.story.is_none() {
-            let home = match (&self.scene, self.wants(Mode::Teach)) {
+            let home = match (&self.scene, self.wants(Mode::Teach) || self.wants(Mode::Styles)) {
                 (_, false) => first,
                 (Some(name), true) => self.library().scene(name, Path::new(""))?,
                 (None, true) => named(&settings.scene)?,
             };
-            return Ok(Playlist { home: Some(home), stories, teach, bank, story: None });
+            return Ok(Playlist {
+                home: Some(home),
+                stories,
+                teach,
+                styles,
+                bank,
+                library,
+                story: None,
+                seed: 0,
+            });
         }
         let home = Some(named(&settings.scene)?).filter(|home| home.body != first.body);
         let story =
@@ -129,7 +142,7 @@ impl Setup {
                 stories.push(first);
                 stories.len() - 1
             });
-        Ok(Playlist { home, stories, teach, bank, story: Some(story) })
+        Ok(Playlist { home, stories, teach, styles, bank, library, story: Some(story), seed: 0 })
     }
 
     fn teach_scene(&self, settings: &Settings) -> Result<Option<Text>, FileError> {
@@ -187,4 +200,9 @@ pub fn with_threads<T: Send>(
         .num_threads(threads.map_or(0, usize::from))
         .build()?
         .install(work)
+}
+
+/// For JSON, where a single-precision number would print with a tail.
+pub fn rounded(value: f32, places: i32) -> f64 {
+    (f64::from(value) * 10_f64.powi(places)).round() / 10_f64.powi(places) + 0.0
 }

@@ -40,6 +40,7 @@ impl Run {
             gestures: gestures::load(&self.setup.library())?,
             shelf: shelf(&self.setup.library()),
             starts_with_gestures: self.setup.wants(Mode::Gesture),
+            starts_with_styles: self.setup.wants(Mode::Styles),
             starts_teaching: self.setup.wants(Mode::Teach),
             playlist: self.setup.playlist(&settings, first, &world)?,
             world,

@@ -55,8 +55,8 @@ impl Simulate {
 
     fn simulate(&self) -> anyhow::Result<()> {
         anyhow::ensure!(
-            !self.setup.wants(Mode::Teach),
-            "Teach mode needs its buttons; use `throng run --mode teach --replay TOUCHES`"
+            !self.setup.wants(Mode::Teach) && !self.setup.wants(Mode::Styles),
+            "that mode needs its controls; use `throng run --replay TOUCHES`"
         );
         let settings = self.input.settings()?;
         let (_, world) = self.setup.world(&settings, self.seed)?;

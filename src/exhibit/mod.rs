@@ -10,6 +10,7 @@ mod sketch;
 mod snapshot;
 mod stage;
 mod stories;
+mod styles;
 mod teach;
 
 pub use dock::Button;
@@ -19,6 +20,7 @@ pub use phrase::Phrase;
 pub use rehearsal::starter_examples;
 pub use snapshot::{CrowdView, Person, Snapshot, Telling};
 pub use stage::Stage;
+pub use styles::{Collection, Corner, MOST_CORNERS, Mixture, PaletteView};
 pub use teach::{Donation, Learnt, Lesson, Receipt, Step, TeachMode};
 
 use std::sync::Arc;
@@ -29,8 +31,10 @@ use self::dock::Dock;
 use self::gestures::GestureMode;
 use self::shape::ShapeMode;
 use self::stories::StoriesMode;
+use self::styles::StylesMode;
 use crate::formation::Figure;
 use crate::gesture::Recogniser;
+use crate::morph::Model;
 use crate::touch::{PanelSize, Phase, Touch, TouchId};
 use crate::world::{TICK, TickPhase, World};
 
@@ -45,17 +49,36 @@ pub struct Offer {
     /// The seed of the next lesson, if gestures are collected.
     pub teaching: Option<u64>,
     pub stories: usize,
+    pub has_styles: bool,
     /// Whether there is a scene for Shape mode to go back to.
     pub has_home: bool,
 }
 
-/// Another scene, which is loaded elsewhere and comes back through [`Exhibit::arrive`].
+/// Another scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wish {
     Home,
     NextStory,
     Again,
     Teach,
+    Styles,
+}
+
+/// Work that is too slow for a tick.
+pub enum Errand {
+    Load(Wish),
+    Blend(Mixture),
+}
+
+/// Each holds nothing if the errand failed.
+pub enum Answer {
+    Loaded(Option<Box<Arrival>>),
+    Blended(Option<Arc<Model>>),
+}
+
+pub struct Arrival {
+    pub world: World,
+    pub styles: Option<Collection>,
 }
 
 /// A scene with a story is played in Stories mode, and any other in Shape or Gesture mode.
@@ -63,6 +86,7 @@ enum Mode {
     Shape(ShapeMode),
     Gesture(GestureMode),
     Stories(StoriesMode),
+    Styles(Box<StylesMode>),
     Teach(Box<TeachMode>),
 }
 
@@ -70,6 +94,7 @@ impl Mode {
     fn buttons(&self, offer: Option<&Offer>) -> Vec<Phrase> {
         let Some(offer) = offer else { return Vec::new() };
         let stories = (Phrase::Stories, offer.stories > 0);
+        let styles = (Phrase::Styles, offer.has_styles);
         let teach = (Phrase::Teach, offer.teaching.is_some());
         let buttons: &[(Phrase, bool)] = match self {
             Self::Teach(teach) => return teach.buttons().into(),
@@ -77,10 +102,14 @@ impl Mode {
                 (Phrase::Form, !offer.figures.is_empty()),
                 (Phrase::Gather, true),
                 (Phrase::Gesture, offer.gestures.is_some()),
+                styles,
                 stories,
                 teach,
             ],
-            Self::Gesture(_) => &[(Phrase::Gather, true), (Phrase::Shape, true), stories, teach],
+            Self::Gesture(_) => {
+                &[(Phrase::Gather, true), (Phrase::Shape, true), styles, stories, teach]
+            }
+            Self::Styles(_) => &[(Phrase::Shape, true), stories, teach],
             Self::Stories(_) => &[
                 (Phrase::Block, true),
                 (Phrase::Again, true),
@@ -96,7 +125,7 @@ enum Change {
     None,
     Wished(Wish),
     Loading(Wish),
-    Loaded(Wish, Box<World>),
+    Loaded(Wish, Box<Arrival>),
 }
 
 pub struct Exhibit {
@@ -143,6 +172,13 @@ impl Exhibit {
 
     pub fn start_gestures(&mut self, recogniser: Arc<Recogniser>) {
         self.switch(Mode::Gesture(GestureMode::new(recogniser)));
+    }
+
+    pub fn start_styles(&mut self, styles: Collection) {
+        if !styles.is_empty() && self.world.story.is_none() && self.world.agents.count() > 0 {
+            let mode = StylesMode::new(styles, self.along, &self.stage, &mut self.world);
+            self.switch(Mode::Styles(Box::new(mode)));
+        }
     }
 
     /// Nothing happens unless gestures are collected and the scene suits.
@@ -196,17 +232,26 @@ impl Exhibit {
         self.dock.arrange(&self.stage);
     }
 
-    /// The scene that a visitor has asked for, once.
-    pub fn take_wish(&mut self) -> Option<Wish> {
-        let Change::Wished(wish) = self.change else { return None };
-        self.change = Change::Loading(wish);
-        Some(wish)
+    /// Each is given once, and must be answered.
+    pub fn take_errand(&mut self) -> Option<Errand> {
+        if let Change::Wished(wish) = self.change {
+            self.change = Change::Loading(wish);
+            return Some(Errand::Load(wish));
+        }
+        let Mode::Styles(styles) = &mut self.mode else { return None };
+        styles.take_mixture().map(Errand::Blend)
     }
 
-    /// The answer to a wish. If the scene could not be loaded, the present one goes on.
-    pub fn arrive(&mut self, world: Option<World>) {
-        if let Change::Loading(wish) = self.change {
-            self.change = world.map_or(Change::None, |world| Change::Loaded(wish, Box::new(world)));
+    /// If a scene could not be loaded, the present one goes on.
+    pub fn hear(&mut self, answer: Answer) {
+        match (answer, &self.change, &mut self.mode) {
+            (Answer::Loaded(arrival), &Change::Loading(wish), _) => {
+                self.change = arrival.map_or(Change::None, |arrival| Change::Loaded(wish, arrival));
+            }
+            (Answer::Blended(model), _, Mode::Styles(styles)) => {
+                styles.restyle(model, &mut self.world)
+            }
+            _ => {}
         }
     }
 
@@ -224,6 +269,7 @@ impl Exhibit {
                 Mode::Shape(shape) => shape.touch(touch, &self.stage, &mut self.world),
                 Mode::Gesture(gestures) => gestures.touch(touch, &self.stage, &self.world),
                 Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
+                Mode::Styles(styles) => styles.touch(touch, &self.stage, &mut self.world),
                 Mode::Teach(teach) => teach.touch(touch, &self.stage, &self.world),
             }
         }
@@ -232,6 +278,7 @@ impl Exhibit {
             Mode::Shape(shape) => shape.tick(&self.stage, &mut self.world),
             Mode::Gesture(gestures) => gestures.tick(&self.stage, &mut self.world),
             Mode::Stories(_) => {}
+            Mode::Styles(styles) => styles.tick(&mut self.world),
             Mode::Teach(teach) => {
                 if let Some(learnt) = learnt(&self.offer) {
                     teach.tick(&self.stage, &mut self.world, learnt);
@@ -276,6 +323,7 @@ impl Exhibit {
             }
             Phrase::Shape => Wish::Home,
             Phrase::Teach => Wish::Teach,
+            Phrase::Styles => Wish::Styles,
             _ => return,
         };
         if matches!(self.change, Change::None) {
@@ -287,7 +335,8 @@ impl Exhibit {
         let is_changing = !matches!(self.change, Change::None);
         self.veil = (self.veil + if is_changing { TICK } else { -TICK } / FADE).clamp(0.0, 1.0);
         match std::mem::replace(&mut self.change, Change::None) {
-            Change::Loaded(wish, mut world) if self.veil == 1.0 => {
+            Change::Loaded(wish, arrival) if self.veil == 1.0 => {
+                let Arrival { mut world, styles } = *arrival;
                 world.switches = self.world.switches;
                 let stage = Stage::new(
                     world.scene.rect(),
@@ -299,9 +348,11 @@ impl Exhibit {
                     veil: 1.0,
                     along: self.along,
                     shows_bounds: self.shows_bounds,
-                    ..Self::new(*world, stage, self.offer.take())
+                    ..Self::new(world, stage, self.offer.take())
                 };
-                if wish == Wish::Teach {
+                if let Some(styles) = styles {
+                    self.start_styles(styles);
+                } else if wish == Wish::Teach {
                     self.start_teaching();
                 }
             }

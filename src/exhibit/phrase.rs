@@ -13,6 +13,7 @@ pub enum Phrase {
     Again,
     Next,
     Shape,
+    Styles,
 
     Teach,
     Donate,

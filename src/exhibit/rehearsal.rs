@@ -43,12 +43,9 @@ fn rehearse(intention: &Intention, bank: &Arc<Bank>) -> Result<Vec<[Vec2; FRAMES
         spacing: 1.0,
         radius: 0.12,
         speed: 3.0,
-        goal: None,
-        colour: None,
+
         figure: if side == 0.0 { Figure::disc() } else { Figure::Square },
-        marches: false,
-        patrol: Vec::new(),
-        part: None,
+        ..CrowdPlan::default()
     };
     let scene =
         Scene { size: 2.0 * MIDDLE, crowds: sides.iter().map(crowd).collect(), ..Scene::default() };

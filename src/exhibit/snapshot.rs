@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use super::{Button, Exhibit, Flash, Lesson, Mode, Preview, Stage, Step};
+use super::{Button, Exhibit, Flash, Lesson, Mode, PaletteView, Preview, Stage, Step};
 use crate::formation::Handle;
 use crate::geometry::{Rect, smoothstep};
 use crate::motion::{Bank, Gait};
@@ -30,6 +30,7 @@ pub struct Snapshot {
     /// The gestures being made, each with the colours of its crowd.
     pub previews: Vec<(Option<Hue>, Preview)>,
     pub lesson: Option<Lesson>,
+    pub palette: Option<PaletteView>,
     pub birds: Vec<Bird>,
     pub tellings: Vec<Telling>,
     /// How far the picture has faded for a change of scene.
@@ -92,6 +93,7 @@ impl Snapshot {
             flashes: Vec::new(),
             previews: Vec::new(),
             lesson: None,
+            palette: None,
             birds: Vec::new(),
             tellings: Vec::new(),
             veil: 0.0,
@@ -164,6 +166,12 @@ impl Snapshot {
         self.crowds.resize_with(if hints { world.crowds.len() } else { 0 }, CrowdView::default);
         for (view, crowd) in self.crowds.iter_mut().zip(&world.crowds) {
             view.update(crowd, world, exhibit.stage.unit());
+        }
+        self.palette = None;
+        if let Mode::Styles(styles) = &exhibit.mode {
+            let hue = agents.looks.first().map(|looks| looks.hue).unwrap_or_default();
+            self.palette = Some(styles.palette(stage));
+            self.crowds.push(CrowdView { hue, dots: styles.dots(world), ..CrowdView::default() });
         }
     }
 }

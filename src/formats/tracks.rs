@@ -11,6 +11,7 @@ use crate::behaviour::SOCIAL;
 use crate::world::{CrowdId, World};
 
 struct Row {
+    agent: usize,
     crowd: CrowdId,
     position: Vec3,
     goal: Vec2,
@@ -33,6 +34,7 @@ impl Sample {
             state.map(|state| state.name.clone()).unwrap_or_default()
         };
         let people = agents.gait.iter().enumerate().map(|(agent, gait)| Row {
+            agent: world.flow.as_ref().map_or(agent, |flow| flow.ids[agent]),
             crowd: agents.crowd_id[agent],
             position: agents.position[agent].extend(gait.elevation),
             goal: world.goal_of(agent),
@@ -41,6 +43,7 @@ impl Sample {
             state: state(agent),
         });
         let birds = world.flock.birds.iter().enumerate().map(|(index, bird)| Row {
+            agent: agents.count() + index,
             crowd: bird.crowd,
             position: bird.position,
             goal: world.goal_of_bird(index),
@@ -71,17 +74,16 @@ impl TrackWriter {
 
     /// The rows are in the file when this returns.
     pub fn write(&mut self, sample: &Sample) -> Result<(), FileError> {
-        let mut rows = sample.rows.iter().enumerate();
+        let mut rows = sample.rows.iter();
 
-        let written = rows.try_for_each(
-            |(agent, Row { crowd, position: at, goal, motion, style, state })| {
+        let written =
+            rows.try_for_each(|Row { agent, crowd, position: at, goal, motion, style, state }| {
                 writeln!(
                     self.out,
                     "{:.4},{agent},{crowd},{:.4},{:.4},{:.4},{:.4},{motion},{style},{:.3},{state}",
                     sample.time, at.x, at.y, goal.x, goal.y, at.z
                 )
-            },
-        );
+            });
         written
             .and_then(|()| self.out.flush())
             .map_err(|error| FileError::unwritable(&self.name, error))

@@ -19,6 +19,8 @@ pub struct Words {
     #[serde(default, rename = "version")]
     _version: Version<1>,
     phrases: BTreeMap<Phrase, String>,
+    #[serde(default)]
+    styles: BTreeMap<String, String>,
     #[serde(skip)]
     pub notice_language: String,
 }
@@ -27,10 +29,11 @@ impl Words {
     /// English stands in for whatever the language lacks.
     pub fn load(library: &Library, language: &str, teach: &Teach) -> Result<Self, FileError> {
         let mut words = Self::parse(&Library::default().find(Shelf::Languages, "en")?)?;
-        let own = Self::parse(&library.find(Shelf::Languages, language)?)?.phrases;
+        let own = Self::parse(&library.find(Shelf::Languages, language)?)?;
         words.notice_language =
-            if own.contains_key(&Phrase::Notice) { language } else { "en" }.into();
-        words.phrases.extend(own);
+            if own.phrases.contains_key(&Phrase::Notice) { language } else { "en" }.into();
+        words.phrases.extend(own.phrases);
+        words.styles.extend(own.styles);
 
         let or = |set: &str, phrase| {
             if set.trim().is_empty() { words.get(phrase) } else { set }.to_owned()
@@ -56,6 +59,10 @@ impl Words {
             }
             None => Ok(words),
         }
+    }
+
+    pub fn style<'a>(&'a self, name: &'a str) -> &'a str {
+        self.styles.get(name).map_or(name, String::as_str)
     }
 
     pub fn get(&self, phrase: Phrase) -> &str {

@@ -10,7 +10,7 @@ mod window;
 
 pub use archivist::{Archivist, Terms};
 pub use headless::Headless;
-pub use playlist::Playlist;
+pub use playlist::{Playlist, collection};
 pub use stopwatch::Stopwatch;
 
 use std::sync::Arc;
@@ -45,6 +45,7 @@ pub struct Plan {
     pub shelf: Shelf,
     pub starts_with_gestures: bool,
     pub starts_teaching: bool,
+    pub starts_with_styles: bool,
     pub replay: Option<Replay>,
     pub tracks: Option<TrackWriter>,
     pub windowed: bool,
@@ -61,6 +62,7 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
         shelf,
         starts_with_gestures,
         starts_teaching,
+        starts_with_styles,
         replay,
         tracks,
         windowed,
@@ -89,11 +91,14 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
         gestures: Some(Learnt { recogniser: Arc::clone(&gestures), counts: [0; 10] }),
         teaching: playlist.teach.is_some().then(|| getrandom::u64().unwrap_or_default()),
         stories: playlist.stories.len(),
+        has_styles: playlist.styles.is_some(),
         has_home: playlist.home.is_some(),
     };
     let mut exhibit = Exhibit::new(world, stage, Some(offer));
     if starts_with_gestures {
         exhibit.start_gestures(Arc::clone(&gestures));
+    } else if starts_with_styles {
+        exhibit.start_styles(collection(&playlist.library));
     } else if starts_teaching {
         exhibit.start_teaching();
     }

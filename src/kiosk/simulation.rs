@@ -8,12 +8,12 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use super::archivist::{Archive, Report};
 use super::{Archivist, Playlist, Stopwatch};
-use crate::exhibit::{Exhibit, Snapshot, Wish};
+use crate::exhibit::{Answer, Errand, Exhibit, Snapshot};
 use crate::formats::text::FileError;
 use crate::formats::tracks::{Sample, TrackWriter};
 use crate::touch::{PanelSize, Touch};
 use crate::ui::Timings;
-use crate::world::{TICKS_PER_SECOND, World};
+use crate::world::TICKS_PER_SECOND;
 
 pub const PERIOD: Duration = Duration::from_nanos(1_000_000_000 / TICKS_PER_SECOND as u64);
 /// Ticks that may be made up after a delay. Time lost beyond that is dropped.
@@ -52,7 +52,7 @@ impl Simulation {
         playlist: Playlist,
         archivist: Archivist,
     ) -> io::Result<Self> {
-        let (wishes, worlds) = playlist.spawn()?;
+        let (errands, answers) = playlist.spawn()?;
         let first = Published {
             snapshot: Snapshot::of(&exhibit),
             at: Instant::now(),
@@ -69,8 +69,8 @@ impl Simulation {
             .transpose()?;
         let ticker = Ticker {
             archive: archivist.spawn()?,
-            wishes,
-            worlds,
+            errands,
+            answers,
             exhibit,
             touches,
             inbox,
@@ -110,8 +110,8 @@ impl Simulation {
 
 struct Ticker {
     archive: Archive,
-    wishes: Sender<Wish>,
-    worlds: Receiver<Option<World>>,
+    errands: Sender<Errand>,
+    answers: Receiver<Answer>,
     exhibit: Exhibit,
     touches: Receiver<Touch>,
     inbox: Receiver<Request>,
@@ -167,7 +167,7 @@ impl Ticker {
     }
 
     fn hear_workers(&mut self) {
-        self.worlds.try_iter().for_each(|world| self.exhibit.arrive(world));
+        self.answers.try_iter().for_each(|answer| self.exhibit.hear(answer));
         for report in self.archive.reports.try_iter() {
             match report {
                 Report::Learnt(learnt) => self.exhibit.learn(learnt),
@@ -178,8 +178,8 @@ impl Ticker {
 
     /// No channel here ever blocks.
     fn ask_workers(&mut self) {
-        if self.exhibit.take_wish().is_some_and(|wish| self.wishes.send(wish).is_err()) {
-            self.exhibit.arrive(None);
+        if self.exhibit.take_errand().is_some_and(|errand| self.errands.send(errand).is_err()) {
+            self.exhibit.hear(Answer::Loaded(None));
         }
         let donation = self.exhibit.take_donation();
         if donation.is_some_and(|donation| self.archive.donations.send(donation).is_err()) {

@@ -150,7 +150,9 @@ fn layer(bank: &Bank, gait: &Gait, play: Play, between: f32) -> Posture {
 fn bend_leg(pose: &mut Pose, side: usize, toe: Vec3) {
     const LONGEST: f32 = LEG - 0.002;
     let (hip, mut foot) = (pose[HIP[side]], pose[TOE[side]] - pose[ANKLE[side]]);
-    let knee_out = pose[KNEE[side]] - hip.midpoint(pose[ANKLE[side]]) + 0.15 * foot;
+    // A straight leg does not show which way its knee bends, so the hips have a say.
+    let forwards = (pose[HIP[1]] - pose[HIP[0]]).cross(hip - pose[ANKLE[side]]).normalize_or_zero();
+    let knee_out = pose[KNEE[side]] - hip.midpoint(pose[ANKLE[side]]) + 0.08 * forwards;
     let lowest = toe.z.min(TOE_HEIGHT) + ANKLE_HEIGHT - TOE_HEIGHT;
     if toe.z - foot.z < lowest && toe.z > 0.0 {
         let rise = (toe.z - lowest).clamp(-FOOT, FOOT);

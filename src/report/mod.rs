@@ -4,7 +4,9 @@
 mod census;
 mod charts;
 mod collection;
+pub mod comparison;
 pub mod motions;
+mod svg;
 
 pub use collection::{Collection, Score};
 

@@ -3,6 +3,7 @@
 use glam::{Vec2, Vec3};
 use maud::{Markup, html};
 
+use super::svg::{picture, polyline};
 use crate::geometry::Rect;
 use crate::motion::skeleton::*;
 use crate::motion::{Clip, Kind};
@@ -15,17 +16,6 @@ const STRIP: Vec2 = Vec2::new(700.0, 136.0);
 
 fn colour(kind: Kind) -> &'static str {
     COLOURS[(kind as usize).min(COLOURS.len() - 1)]
-}
-
-fn picture(size: Vec2, content: Markup) -> String {
-    let picture = html! {
-        svg xmlns="http://www.w3.org/2000/svg" width=(size.x) height=(size.y) font-family="sans-serif"
-            font-size="13" fill="#303246" stroke-linecap="round" stroke-linejoin="round" {
-            rect width="100%" height="100%" fill="#fbf3e3" {}
-            (content)
-        }
-    };
-    picture.into_string()
 }
 
 /// XML has no place for control characters.
@@ -60,11 +50,7 @@ pub fn contact_sheet(clips: &[Clip]) -> String {
 fn figure(pose: &Pose, feet: Vec2, colour: &str) -> Markup {
     let seen = |joint: Vec3| feet + Vec2::new(joint.x - 0.25 * joint.y, -joint.z) * METRE;
     let limb = |joints: &[usize], width: f32, colour: &str, opacity: f32| {
-        let points = joints
-            .iter()
-            .map(|&joint| seen(pose[joint]))
-            .map(|at| format!("{:.1},{:.1} ", at.x, at.y));
-        html! { polyline points=(points.collect::<String>()) fill="none" stroke=(colour) stroke-width=(width * METRE) opacity=(opacity) {} }
+        polyline(joints.iter().map(|&joint| seen(pose[joint])), width * METRE, colour, opacity)
     };
     let side = |side: usize, opacity: f32| {
         html! {
@@ -101,22 +87,19 @@ fn scatter(clips: &[&Clip], colour: &str) -> Markup {
     let value = |clip: &Clip| Vec2::new(clip.energy.y, clip.energy.x);
     let range = Rect::around(clips.iter().map(|clip| value(clip))).grown(0.01);
     let plot = |value: Vec2| {
-        Vec2::new(92.0, 368.0) + (value - range.min) / range.size() * Vec2::new(380.0, -306.0)
+        Vec2::new(92.0, 368.0) + (value - range.min) / range.size() * Vec2::new(270.0, -306.0)
     };
-    let mut labels: Vec<Vec2> = Vec::new();
+    let pitch = (330.0 / clips.len() as f32).min(18.0);
     html! {
         @for tick in [range.min, range.centre(), range.max] {
             text x=(plot(tick).x) y="404" text-anchor="middle" font-size="11" { (format!("{:.2}", tick.x)) }
             text x="64" y=(plot(tick).y + 4.0) text-anchor="end" font-size="11" { (format!("{:.2}", tick.y)) }
         }
-        @for clip in clips {
+        @for (number, clip) in clips.iter().enumerate() {
             @let at = plot(value(clip));
-            @let is_free = |place: &Vec2| labels.iter().all(|taken| (taken - place).abs().cmpgt(Vec2::new(110.0, 11.0)).any());
-            @let place = (0..12).map(|up| at + Vec2::new(9.0, 4.0 - 12.0 * up as f32)).find(is_free).unwrap_or(at);
-            @let () = labels.push(place);
-            line x1=(at.x) y1=(at.y) x2=(place.x - 1.0) y2=(place.y - 4.0) stroke="#b9ad94" {}
-            circle cx=(at.x) cy=(at.y) r="4.5" fill=(colour) {}
-            text x=(place.x) y=(place.y) font-size="11" { (label(clip)) }
+            circle cx=(at.x) cy=(at.y) r="8" fill=(colour) stroke="#fffcf5" {}
+            text x=(at.x) y=(at.y + 3.5) font-size="10" text-anchor="middle" fill="white" { (number) }
+            text x="392" y=(62.0 + pitch * number as f32) font-size="11" { (number) " " (label(clip)) }
         }
     }
 }

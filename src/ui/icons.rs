@@ -52,6 +52,12 @@ impl Icon<'_> {
                     self.line([out * 0.85 + wing, out * 0.52, out * 0.85 - wing]);
                 }
             }
+            Phrase::Styles => {
+                let corners = [(0.0, -0.72), (0.78, 0.62), (-0.78, 0.62)];
+                self.outline(corners);
+                self.dots(corners, 0.27);
+                self.dots([(0.0, 0.18)], 0.16);
+            }
             Phrase::Teach => {
                 self.outline([(-1.0, -0.25), (0.0, -0.75), (1.0, -0.25), (0.0, 0.25)]);
                 let cap = arc(0.0, PI).map(|at| at * Vec2::new(0.56, 0.26) + Vec2::Y * 0.5);

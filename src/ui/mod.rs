@@ -4,6 +4,7 @@ mod buttons;
 mod icons;
 mod lesson;
 mod overlay;
+mod palette;
 mod pen;
 
 pub use overlay::{Overlay, Timings};
@@ -68,6 +69,9 @@ impl Interface {
             ground.faded(smoothstep(0.0, 0.3, lesson.age), |pen| {
                 lesson::draw(pen, stage, lesson, words)
             });
+        }
+        if let Some(palette) = &snapshot.palette {
+            palette::draw(ground, palette, snapshot.seconds, words);
         }
         buttons::draw(ground, &snapshot.buttons, words);
         if snapshot.veil > 0.0 {

@@ -106,6 +106,7 @@ impl World {
             resolver: Resolver::default(),
             ticks: 0,
             charting: 0,
+            flow: None,
             styling: 0,
             fingers: Vec::new(),
             chooser: Chooser::new(&bank, scene.diversity, agents.count()),

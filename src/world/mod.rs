@@ -9,6 +9,7 @@ mod beacon;
 mod congestion;
 mod crowd;
 mod flock;
+mod flowing;
 mod founding;
 mod movers;
 mod moving;
@@ -25,6 +26,7 @@ pub use agents::{Agents, Looks};
 pub use beacon::Contours;
 pub use crowd::{Crowd, CrowdId};
 pub use flock::{Bird, Flock};
+pub use flowing::Flow;
 pub use founding::Remark;
 pub use movers::{Mover, Prop};
 pub use story::{SPARK_LIFE, Story};
@@ -105,6 +107,7 @@ pub struct World {
     pub broad: BroadPhase<Vec2>,
     pub flock: Flock,
     pub story: Option<Story>,
+    pub flow: Option<Flow>,
     pub switches: Switches,
     pub ticks: u64,
     /// Where visitors' fingers are, the newest last.
@@ -126,6 +129,7 @@ impl World {
     pub fn step(&mut self, mut done: impl FnMut(TickPhase)) {
         movers::advance(&mut self.terrain.movers, &self.agents);
         self.run_story();
+        self.run_flow();
         done(TickPhase::Behaviour);
         self.regroup();
         self.advance_formations();
@@ -137,6 +141,7 @@ impl World {
         self.steer();
         done(TickPhase::Steering);
         self.resolve_contacts();
+        self.wrap_round();
         done(TickPhase::Contacts);
         self.broad.advance(|agent| self.agents.body(agent));
         done(TickPhase::Events);

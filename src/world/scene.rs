@@ -29,7 +29,7 @@ impl Scene {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct CrowdPlan {
     pub agents: usize,
     pub centre: Vec2,

@@ -4,6 +4,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::agents::{BATCH, FREE, Mind, Way};
+use super::flowing::round_obstacles;
 use super::story::Intent;
 use super::{Agents, Crowd, TICK, Terrain, World};
 use crate::collision::{BroadPhase, Encounter, Headway, keep_off};
@@ -36,6 +37,8 @@ struct Street<'a> {
     agents: &'a Agents,
     crowds: &'a [Crowd],
     intents: &'a [Intent],
+    /// The velocities of a learnt style, if the crowd has one.
+    preferred: &'a [Vec2],
     terrain: &'a Terrain,
     broad: &'a BroadPhase<Vec2>,
     tick: u64,
@@ -50,6 +53,7 @@ impl World {
             agents: &self.agents,
             crowds: &self.crowds,
             intents: self.story.as_ref().map_or(&[], |story| &story.intents),
+            preferred: self.flow.as_ref().map_or(&[], |flow| &flow.synthesis.preferred),
             terrain: &self.terrain,
             broad: &self.broad,
             tick: self.ticks,
@@ -77,7 +81,8 @@ impl Street<'_> {
         let position = agents.position[agent];
         let possible = match self.crowds.get(agents.crowd[agent] as usize) {
             Some(crowd) => self.in_formation(agent, crowd, mind),
-            None => self.walking_freely(agent, mind),
+            None if self.preferred.is_empty() => self.walking_freely(agent, mind),
+            None => self.in_style(agent, mind),
         };
         if self.is_turn(agent, DODGE_EVERY) {
             mind.dodge = self.dodge(agent);
@@ -121,6 +126,15 @@ impl Street<'_> {
             (mind.goal - position) * ARRIVAL + slots.steps[slot] / TICK,
             top,
         );
+        mind.wanted
+    }
+
+    /// They too keep no time gap. Their goal is where they would be in a second.
+    fn in_style(&self, agent: usize, mind: &mut Mind) -> Vec2 {
+        let position = self.agents.position[agent];
+        let wanted = round_obstacles(self.terrain, position, self.preferred[agent]);
+        mind.wanted = wanted.clamp_length_max(self.top_speed(agent, mind, HURRY));
+        mind.goal = position + mind.wanted;
         mind.wanted
     }
 

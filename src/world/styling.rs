@@ -43,6 +43,7 @@ impl World {
                             .filter(|offset| offset.length() < CURIOSITY)
                     })
                     .or_else(|| Some(intent?.watching? - at))
+                    .or_else(|| Some(self.flow.as_ref()?.synthesis.interest(agent, position)))
                     .unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(looks.seed));
                 let cue = Cue {
                     velocity: own / looks.height,

@@ -21,6 +21,7 @@ mod routing;
 mod shape_mode;
 mod store;
 mod stories;
+mod styles;
 mod support;
 mod teach;
 mod tearing;

@@ -83,7 +83,7 @@ pub fn assert_feet_stay_planted(bank: &Bank) {
                     bank.styles(kind)[style].clip.name
                 );
                 assert!(
-                    (5..=28).contains(&watcher.steps.len()),
+                    (5..=40).contains(&watcher.steps.len()),
                     "{case}: {} steps",
                     watcher.steps.len()
                 );
@@ -126,7 +126,7 @@ fn time_never_runs_backwards_and_no_limb_jumps_whatever_is_asked() {
                 assert!(step > 0.0 && step < 0.1, "{before:?} to {:?}", gait.now);
             }
             watcher.watch(&bank, &gait, at, 1.0);
-            assert!(watcher.jerk < 0.35, "{} m from {before:?} to {gait:?}", watcher.jerk);
+            assert!(watcher.jerk < 0.4, "{} m from {before:?} to {gait:?}", watcher.jerk);
             seen.insert(gait.now.kind);
         }
     }

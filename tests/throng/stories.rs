@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use glam::Vec2;
 use throng::behaviour::{SOCIAL, SPATIAL};
 use throng::collision::EventKind;
-use throng::exhibit::{Exhibit, Offer, Phrase, Snapshot, Stage, Wish};
+use throng::exhibit::{Errand, Exhibit, Offer, Phrase, Snapshot, Stage, Wish};
 use throng::formats::library::{Library, Shelf};
 use throng::touch::{PanelSize, Phase, Touch};
 use throng::world::World;
@@ -263,7 +263,7 @@ fn block_sets_down_an_obstacle_and_again_asks_for_a_fresh_start() {
         }
     }
     assert_eq!(exhibit.world.terrain.movers.len(), before + 1);
-    assert_eq!(exhibit.take_wish(), Some(Wish::Again));
+    assert!(matches!(exhibit.take_errand(), Some(Errand::Load(Wish::Again))));
 }
 
 #[test]

@@ -180,9 +180,9 @@ fn the_buttons_lead_through_the_stories_and_back() {
     let desk = Desk::new();
     let kiosk = display.kiosk(&desk, "Off", &[]);
     wait_for("the first frame", || display.crowd_on_screen().is_some());
-    // Stories is the fourth button of five, and then Next and Shape are the last two of four.
+    // Stories is the fifth button of six, and then Next and Shape are the last two of four.
     for (x, scene, row) in [
-        (382, "evacuation", ",strolling"),
+        (413, "evacuation", ",strolling"),
         (351, "museum", "touring"),
         (413, "scene.ron", ",wait,0,0.000,\n"),
     ] {

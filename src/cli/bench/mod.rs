@@ -3,6 +3,7 @@
 mod broad;
 mod gesture;
 mod store;
+mod styles;
 
 use std::io::Write;
 use std::path::Path;
@@ -26,7 +27,7 @@ pub struct Bench {
     /// The sizes of crowd to time, before the festival
     #[arg(long, value_name = "N,...", value_delimiter = ',', default_values_t = [300, 1000, 10_000], value_parser = value_parser!(u32).range(4..=200_000))]
     agents: Vec<u32>,
-    /// Time this scene, and nothing else [default: the sizes, the festival, the broad phase and gestures]
+    /// Time this scene, and nothing else [default: the sizes, the festival, the broad phase, gestures and styles]
     #[arg(long, value_name = "NAME|FILE", conflicts_with = "agents")]
     scene: Option<String>,
     /// Time only the broad phase, beside a grid rebuilt every tick and a check of all pairs
@@ -59,6 +60,7 @@ impl Bench {
         }
         if self.scene.is_none() && !self.broad_phase {
             self.time_gestures()?;
+self.print_steps("styles", styles::AGENTS, &with_threads(Some(1), styles::measure)?)?;
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ pub const WALK: Manner = Manner {
     speed: 1.3,
     turn: 0.0,
     step: 1.0,
-    heels: 1.0,
+    heels: 1.05,
     knees: 0.0,
     crouch: 0.0,
     lean: 0.04,
@@ -19,7 +19,7 @@ pub const WALK: Manner = Manner {
     hips: 1.0,
     shoulders: 1.0,
     swing: [0.29, 0.25],
-    bend: 0.3,
+    bend: 0.38,
     out: 0.13,
     holds: [None; 2],
 };
@@ -40,8 +40,8 @@ const STROLL: Manner = Manner {
     step: 0.74,
     lean: 0.02,
     sway: 1.3,
-    swing: [0.16, 0.13],
-    bend: 0.25,
+    swing: [0.2, 0.17],
+    bend: 0.32,
     ..WALK
 };
 const BRISK: Manner =

@@ -148,7 +148,7 @@ impl<'a> Stride<'a> {
             let bend = manner.bend
                 + follows * swing * (0.5 + ahead(0.09)).max(0.0) * (0.6 + 0.4 * ahead(0.09));
             let behind =
-                if manner.runs { 0.38 + 0.5 * manner.lean } else { 0.3 * swing - manner.lean };
+                if manner.runs { 0.38 + 0.5 * manner.lean } else { 0.22 * swing - manner.lean };
             let hold = match manner.holds[side] {
                 Some((wrist, elbow)) => {
                     (wrist + v(0.012 * ahead(0.1), 0.0, 0.006 * twice(0.25)), elbow)

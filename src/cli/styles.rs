@@ -1,0 +1,305 @@
+//! `throng styles learn`, `synthesize` and `generate`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, ensure};
+use clap::{Args, Subcommand, value_parser};
+use serde_json::json;
+
+use super::complain;
+use super::options::{rounded, seconds, within};
+use crate::formats::library::Library;
+use crate::formats::output::Output;
+use crate::formats::text::FileError;
+use crate::formats::tracks::{Sample, TrackWriter};
+use crate::formats::trajectories::{self, Hints, Trajectories, Unit};
+use crate::formats::{bank, styles};
+use crate::morph::{self, Model, Recording, SCALES, STEP, Statistics, Style, Tracker, starter};
+use crate::report::comparison::side_by_side;
+use crate::world::{TICKS_PER_SECOND, World};
+
+/// Metres a second of a whole crowd: odd beyond the first two, and impossible beyond the last.
+const SLOWEST: f32 = 0.01;
+const FASTEST: f32 = 2.0;
+const ABSURD: f32 = 7.0;
+/// The last seconds of a synthesis, over which it is measured.
+const MEASURED: f64 = 10.0;
+
+#[derive(Subcommand)]
+pub enum Styles {
+    /// Learn a crowd style from trajectories
+    Learn(Learn),
+    /// Generate a crowd from one style or a blend, on open ground that wraps round
+    Synthesize(Synthesize),
+    /// Write the generated trajectories that the starter styles are learnt from
+    Generate {
+        /// The folder for them
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct Learn {
+    /// ETH, Social-GAN, Juelich, PeTrack, UCY or CSV files, or Throng's own tracks
+    #[arg(required = true, value_name = "TRACKS")]
+    files: Vec<PathBuf>,
+    /// Put in the data directory, it appears in the kiosk
+    #[arg(long, value_name = "STYLE.ron")]
+    out: PathBuf,
+    /// Frame numbers a second, for files that do not say
+    #[arg(long, value_name = "N", value_parser = within(1e-3, 1e6))]
+    fps: Option<f32>,
+    /// For files that do not say [default: m]
+    #[arg(long, value_enum)]
+    unit: Option<Unit>,
+    /// What the columns are, such as frame,id,x,-,y [default: worked out]
+    #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
+    columns: Option<String>,
+    /// From a .vsp file's pixels to metres [default: NAME_H.txt beside it, or in aux/]
+    #[arg(long, value_name = "FILE")]
+    homography: Option<PathBuf>,
+    /// Draw the source beside a synthesis
+    #[arg(long, value_name = "OUT.svg", value_parser = svg)]
+    picture: Option<PathBuf>,
+    /// Print one JSON object for each file, and one for the style
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Args)]
+pub struct Synthesize {
+    /// A style's file or name, with its weight in the blend
+    #[arg(required = true, value_name = "STYLE[:WEIGHT]", value_parser = weighted)]
+    parts: Vec<(String, f32)>,
+    /// How many people
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=200_000))]
+    agents: u32,
+    /// How long to simulate
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    seconds: f64,
+    /// Write everyone's position. Whoever re-enters gets a new id
+    #[arg(long, value_name = "OUT.csv")]
+    tracks: Option<PathBuf>,
+    /// The same seed gives the same tracks
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Ticks between rows of the tracks; there are 60 ticks a second
+    #[arg(long, value_name = "TICKS", default_value_t = 6, value_parser = value_parser!(u64).range(1..))]
+    every: u64,
+    /// Where styles are looked for by name [default: ~/.local/share/throng]
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+fn svg(text: &str) -> Result<PathBuf, &'static str> {
+    text.to_lowercase()
+        .ends_with(".svg")
+        .then(|| text.into())
+        .ok_or("the picture is an SVG file, so its name must end in .svg")
+}
+
+fn weighted(text: &str) -> Result<(String, f32), String> {
+    match text.rsplit_once(':').filter(|_| !Path::new(text).exists()) {
+        Some((name, weight)) => Ok((name.into(), within(0.0, 1e6)(weight)?)),
+        None => Ok((text.into(), 1.0)),
+    }
+}
+
+impl Styles {
+    pub fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Learn(learn) => learn.run(),
+            Self::Synthesize(synthesize) => synthesize.run(),
+            Self::Generate { out } => generate(&out),
+        }
+    }
+}
+
+/// A line of `facts`, with the statistics.
+fn print(
+    as_json: bool,
+    (text, mut facts): (String, serde_json::Value),
+    statistics: &Statistics,
+) -> anyhow::Result<()> {
+    let Statistics { speed, spacing, ripley } = *statistics;
+    let line = if as_json {
+        facts["speed"] = rounded(speed, 3).into();
+        facts["spacing"] = spacing.map(|spacing| rounded(spacing, 3)).into();
+        facts["ripley_k"] = ripley.map(|ratio| rounded(ratio, 3)).into();
+        facts.to_string()
+    } else {
+        let spacing = spacing.map_or("nobody has a neighbour".into(), |spacing| {
+            format!("median spacing {spacing:.2} m")
+        });
+        format!(
+            "{text}\n  mean speed {speed:.2} m/s, {spacing}\n  Ripley's K against chance at {SCALES:?} m: {ripley:.2?}"
+        )
+    };
+    Ok(writeln!(std::io::stdout(), "{line}")?)
+}
+
+impl Learn {
+    fn run(self) -> anyhow::Result<()> {
+        let hints = Hints {
+            rate: self.fps.map(f64::from),
+            unit: self.unit,
+            columns: self.columns.clone(),
+            homography: self.homography.clone(),
+        };
+        let recordings = self
+            .files
+            .iter()
+            .map(|path| self.read(path, &hints))
+            .collect::<anyhow::Result<Vec<_>>>()?;
+        let names: Vec<_> = self
+            .files
+            .iter()
+            .map(|path| path.file_name().unwrap_or_default().to_string_lossy())
+            .collect();
+        let source = Statistics::of(&recordings);
+        let style = morph::learn(&recordings, &source)
+            .map_err(|cause| FileError::whole(names.join(", "), cause))?;
+        let mut out = Output::public(&self.out)?;
+        styles::write(&mut out, &style, &names.join(", "))?;
+        out.finish()?;
+
+        let (distributions, group, density) = (style.upper.len(), style.mean_size(), style.density);
+        let line = if self.json {
+            json!({"style": self.out.to_string_lossy(), "distributions": distributions, "group_size": rounded(group, 2), "density": rounded(density, 3)}).to_string()
+        } else {
+            format!(
+                "{}: {distributions} distributions, {group:.2} people a group, {density:.2} people a square metre",
+                self.out.display()
+            )
+        };
+        if let Some(path) = &self.picture {
+            let synthesis = synthesize(style, 200, 0, 20.0, |_| Ok(()))?;
+            let made = Statistics::of(std::slice::from_ref(&synthesis));
+            let mut file = Output::public(path)?;
+            file.write_all(
+                side_by_side([
+                    ("Source", &recordings[0], &source),
+                    ("Synthesis", &synthesis, &made),
+                ])
+                .as_bytes(),
+            )?;
+            file.finish()?;
+        }
+        Ok(writeln!(std::io::stdout(), "{line}")?)
+    }
+
+    fn read(&self, path: &Path, hints: &Hints) -> anyhow::Result<Recording> {
+        let Trajectories {
+            recording,
+            layout,
+            people,
+            missing,
+            duplicates,
+            gaps,
+            unit_is_known,
+            warnings,
+        } = trajectories::read(path, hints)?;
+        let (name, statistics) = (path.display(), Statistics::of(std::slice::from_ref(&recording)));
+        warnings.iter().for_each(|warning| complain("warning", format_args!("{name}: {warning}")));
+        let speed = statistics.speed;
+        let advice = if unit_is_known {
+            "check --fps and --unit"
+        } else {
+            "it states no unit and was read as metres, so supply --unit cm, or check --fps"
+        };
+        ensure!(
+            speed < ABSURD,
+            FileError::whole(&name, format!("a mean speed of {speed:.1} m/s is absurd; {advice}"))
+        );
+        if !(SLOWEST..FASTEST).contains(&speed) && recording.points() > 100 {
+            complain(
+                "warning",
+                format_args!(
+                    "{name}: a mean speed of {speed:.2} m/s is odd for people walking; check --fps and --unit"
+                ),
+            );
+        }
+        let text = format!(
+            "{name}: {people} people, read as {layout}; {gaps} gaps, {duplicates} duplicate rows, {missing} rows with missing values"
+        );
+        let facts = json!({"file": name.to_string(), "layout": layout, "people": people, "gaps": gaps, "duplicates": duplicates, "missing": missing});
+        print(self.json, (text, facts), &statistics)?;
+        Ok(recording)
+    }
+}
+
+impl Synthesize {
+    fn run(self) -> anyhow::Result<()> {
+        let library = Library::new(self.data);
+        let parts =
+            self.parts.iter().map(|(name, weight)| Ok((styles::find(&library, name)?, *weight)));
+        let parts = parts.collect::<Result<Vec<_>, FileError>>()?;
+        let style = morph::blend(parts.iter().map(|(style, weight)| (style, *weight)))
+            .context("at least one weight must be above 0")?;
+        let mut tracks = self.tracks.as_deref().map(TrackWriter::create).transpose()?;
+        let write = |world: &World| match &mut tracks {
+            Some(tracks) if world.ticks.is_multiple_of(self.every) => {
+                Ok(tracks.write(&Sample::of(world))?)
+            }
+            _ => Ok(()),
+        };
+        let last = synthesize(style, self.agents as usize, self.seed, self.seconds, write)?;
+        let text =
+            format!("{} people, over the last {} s:", self.agents, self.seconds.min(MEASURED));
+        print(self.json, (text, json!({"agents": self.agents})), &Statistics::of(&[last]))
+    }
+}
+
+/// `watch` sees every tick. Returns the last seconds.
+fn synthesize(
+    style: Style,
+    people: usize,
+    seed: u64,
+    seconds: f64,
+    mut watch: impl FnMut(&World) -> anyhow::Result<()>,
+) -> anyhow::Result<Recording> {
+    let model = Arc::new(Model::new(style));
+    let leap = model.side(people) / 2.0;
+    let mut world =
+        World::wrapping(model, people, bank::starters(), seed).map_err(anyhow::Error::msg)?;
+    let (mut tracker, rate) = (Tracker::default(), TICKS_PER_SECOND as f32);
+    loop {
+        watch(&world)?;
+        if world.seconds() >= seconds - MEASURED
+            && world.ticks.is_multiple_of((STEP * rate).round() as u64)
+        {
+            tracker.see(&world.agents.position, leap);
+        }
+        if world.ticks >= (seconds * f64::from(rate)).round() as u64 {
+            return Ok(tracker.finish());
+        }
+        world.step(drop);
+    }
+}
+
+fn generate(folder: &Path) -> anyhow::Result<()> {
+    std::fs::create_dir_all(folder)
+        .map_err(|error| FileError::unwritable(folder.display(), error))?;
+    for (name, recording) in starter::NAMES.into_iter().zip(starter::recordings()) {
+        let mut file = Output::public(&folder.join(format!("generated-{name}.csv")))?;
+        writeln!(file, "time,id,x,y")?;
+        for (id, track) in recording.tracks.iter().enumerate() {
+            for (step, at) in track.points.iter().enumerate() {
+                writeln!(file, "{:.1},{id},{:.3},{:.3}", step as f32 * STEP, at.x, at.y)?;
+            }
+        }
+        file.finish()?;
+    }
+    Ok(writeln!(
+        std::io::stdout(),
+        "{}: {} generated crowds",
+        folder.display(),
+        starter::NAMES.len()
+    )?)
+}

@@ -1,0 +1,70 @@
+//! A source beside its synthesis, as SVG: everyone at one moment, with their last few seconds.
+
+use glam::Vec2;
+use maud::{Markup, html};
+
+use super::svg::{picture, polyline};
+use crate::geometry::Rect;
+use crate::morph::{Recording, SCALES, Statistics, Track};
+
+/// Pixels, and steps of a trail.
+const SIDE: f32 = 640.0;
+const TRAIL: usize = 15;
+
+pub fn side_by_side(parts: [(&str, &Recording, &Statistics); 2]) -> String {
+    let moments = parts.map(|(_, recording, _)| busiest(recording));
+    let extent =
+        |trails: &[&[Vec2]]| Rect::around(trails.iter().flat_map(|trail| trail.iter().copied()));
+    let metres = (extent(&moments[0]).size().max_element() + 2.0).clamp(10.0, 40.0);
+    let panels = html! { @for (index, ((title, _, statistics), trails)) in parts.iter().zip(&moments).enumerate() {
+        g transform=(format!("translate({} 20)", 20.0 + (SIDE + 20.0) * index as f32)) {
+            text y="14" font-size="18" font-weight="bold" { (title) }
+            text y="36" { (caption(statistics)) }
+            svg y="48" width=(SIDE) height=(SIDE) {
+                rect width="100%" height="100%" rx="10" fill="#fffcf5" {}
+                (people(trails, extent(trails).centre(), SIDE / metres))
+            }
+        }
+    } };
+    picture(Vec2::new(2.0 * SIDE + 60.0, SIDE + 88.0), panels)
+}
+
+fn caption(statistics: &Statistics) -> String {
+    let ripley =
+        SCALES.iter().zip(statistics.ripley).map(|(scale, k)| format!(" {k:.2} at {scale} m,"));
+    let (speed, spacing) = (statistics.speed, statistics.spacing.unwrap_or(0.0));
+    format!(
+        "{speed:.2} m/s · {spacing:.2} m apart · K against chance{}",
+        ripley.collect::<String>().trim_end_matches(',')
+    )
+}
+
+/// The trails of the moment with the most people in it.
+fn busiest(recording: &Recording) -> Vec<&[Vec2]> {
+    let frames = recording.frames(20_000).0;
+    let frame = frames.iter().max_by_key(|frame| frame.0.len());
+    let trail = |track: &'_ Track, point: usize| {
+        point.saturating_sub(TRAIL)..point.min(track.points.len() - 1) + 1
+    };
+    let sightings = frame.into_iter().flat_map(|frame| &frame.0).take(5000);
+    sightings
+        .map(|seen| {
+            &recording.tracks[seen.person].points[trail(&recording.tracks[seen.person], seen.point)]
+        })
+        .collect()
+}
+
+fn people(trails: &[&[Vec2]], centre: Vec2, scale: f32) -> Markup {
+    let plot = |point: Vec2| (point - centre) * scale + SIDE / 2.0;
+    html! {
+        @for trail in trails {
+            @let (start, end) = (trail[0], trail[trail.len() - 1]);
+            @let hue = (end - start).to_angle().to_degrees() + 20.0;
+            @let colour = if start.distance(end) < 0.4 { "#77788a".into() } else { format!("hsl({hue:.0} 60% 45%)") };
+            (polyline(trail.iter().map(|&point| plot(point)), 0.08 * scale, &colour, 0.4))
+            circle cx=(plot(end).x) cy=(plot(end).y) r=(0.2 * scale) fill=(colour) {}
+        }
+        (polyline([0.0, 2.0 * scale].into_iter().map(|x| Vec2::new(16.0 + x, SIDE - 16.0)), 2.0, "#303246", 1.0))
+        text x="16" y=(SIDE - 24.0) { "2 m" }
+    }
+}
