@@ -99,7 +99,8 @@ fn fragment(in: Painted) -> @location(0) vec4f {
     let in_hair = inside((in.crown.w - dot(normal, in.crown.xyz)) * radius);
     let base = mix(in.first.rgb, in.second, max(past_split, in_hair));
     let lit = smoothstep(-0.45, 0.75, dot(normal, vec3f(-0.68, -0.3, 0.62)));
-    let colour = base * mix(vec3f(0.72, 0.7, 0.82), vec3f(1.04, 1.02, 0.99), lit) + 0.025 * lit * lit;
+    var colour = base * mix(vec3f(0.72, 0.7, 0.82), vec3f(1.04, 1.02, 0.99), lit) + 0.025 * lit * lit;
+    colour *= 1.0 - frame.contrast.x * (0.12 + 0.8 * smoothstep(0.55, 0.85, length(rim)));
 
     let lie = relief_at(in.position);
     let covered = smoothstep(0.03, 0.14, share_height(lie.r) - mix(in.form.z, in.form.w, t) - radius);

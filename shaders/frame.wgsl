@@ -25,6 +25,8 @@ struct Frame {
     // A hundredth of the screen's shorter side.
     unit: f32,
     fields_shown: f32,
+    // 1 in the high-contrast theme.
+    contrast: vec4f,
     fields: array<Field, 4>,
 }
 

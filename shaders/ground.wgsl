@@ -98,5 +98,8 @@ fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let glow = 1.0 - smoothstep(0.0, 1.1, distance(uv, vec2f(0.25, 0.25)));
     let corner = smoothstep(0.35, 0.85, distance(uv, vec2f(0.48)));
     colour *= mix(vec3f(0.975, 0.955, 0.95), vec3f(1.03, 1.015, 0.985), glow) * (1.0 - corner * vec3f(0.1, 0.12, 0.11));
-    return vec4f(colour, 1.0);
+    // For high contrast, the ground that can be walked on is pale and flat, and the rest dark.
+    let grey = vec3f(dot(colour, vec3f(0.3, 0.55, 0.15)));
+    let stark = mix(colour * 0.62, mix(mix(colour, grey, 0.6 - 0.6 * lie.g), vec3f(1.0), 0.55 - 0.35 * lie.g), max(lie.b, lie.g));
+    return vec4f(mix(colour, stark, frame.contrast.x), 1.0);
 }

@@ -7,10 +7,14 @@ use clap::Args;
 
 use super::complain;
 use crate::formats::library::Library;
-use crate::formats::settings::Settings;
+use crate::formats::settings::{Mount, Settings};
 use crate::formats::text::{FileError, Limit, Text};
 use crate::formats::words::Words;
 use crate::formats::{bank, scene, styles};
+use crate::kiosk::Recipe;
+
+/// Millimetres.
+const HIGHEST_MOUNTING: f32 = 850.0;
 
 #[derive(Args)]
 pub struct Check {
@@ -48,7 +52,8 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
     // The name in front of the bracket may be left out, and then the first key tells.
     let kind = words.find_map(|word| match word {
         "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
-        | "cleanup" | "teach" | "motions" => Some(Kind::Settings),
+        | "cleanup" | "teach" | "scenes" | "modes" | "font" | "logo" | "pin" | "idle_seconds"
+        | "motions" => Some(Kind::Settings),
         "MotionBank" | "clips" => Some(Kind::Bank),
         "CrowdStyle" | "style" => Some(Kind::Style),
         "Words" | "phrases" => Some(Kind::Words),
@@ -71,15 +76,29 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
                 let text = &text;
                 move |error| text.error(line.map_or(1, |line| line.0), error)
             };
-            let stories = settings.stories.iter().map(|story| ("stories", story));
+            let scenes = settings.scenes.iter().map(|scene| ("scenes", scene));
+            let stories = scenes.chain(settings.stories.iter().map(|story| ("stories", story)));
             for (key, name) in [("scene", &settings.scene)].into_iter().chain(stories) {
                 library
                     .scene(name, &settings.folder)
                     .and_then(|scene| check_scene(&scene))
                     .map_err(blame(key))?;
             }
-            Words::load(library, &settings.language, &settings.teach).map_err(blame("language"))?;
+            Words::load(library, &settings).map_err(blame("language"))?;
             settings.bank().map_err(blame("motions"))?;
+            if settings.display.mount == Mount::Wall
+                && settings.display.bottom_mm > HIGHEST_MOUNTING
+            {
+                complain(
+                    "warning",
+                    blame("bottom_mm")(FileError::whole(
+                        "the dock",
+                        "its lists will be above the 1015 mm that everyone can reach; mount the panel lower",
+                    )),
+                );
+            }
+            Recipe { library: library.clone(), ..Recipe::default() }
+                .load_with(settings, Default::default())?;
             Ok("valid settings".into())
         }
     }

@@ -8,6 +8,7 @@ mod motions;
 mod options;
 mod run;
 mod simulate;
+mod study;
 mod styles;
 mod touches;
 
@@ -40,6 +41,8 @@ enum Command {
     /// Learn crowd styles from trajectories, and synthesise crowds from them
     #[command(subcommand)]
     Styles(styles::Styles),
+    /// Work with the results of the study of touch against a mouse
+    Study(study::Study),
     /// Turn motion capture into a bank of clips for the kiosk
     #[command(subcommand)]
     Motions(motions::Motions),
@@ -61,6 +64,7 @@ pub fn main() -> ExitCode {
         Command::Gestures(gestures) => gestures.run(),
         Command::Motions(motions) => motions.run(),
         Command::Styles(styles) => styles.run(),
+        Command::Study(study) => study.run(),
         Command::Check(check) => check.run(),
         Command::Bench(bench) => bench.run(),
     };

@@ -3,17 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, bail};
+use anyhow::bail;
 use clap::{Args, ValueEnum};
 
-use crate::exhibit::TeachMode;
-use crate::formats::library::{self, Library};
+use crate::formats::library::Library;
 use crate::formats::settings::Settings;
 use crate::formats::text::{FileError, Text};
 use crate::formats::{gestures, scene};
 use crate::gesture::Recogniser;
 use crate::input::{ReadOptions, Replay};
-use crate::kiosk::Playlist;
+use crate::kiosk::Recipe;
 use crate::store::{Shelf, Syllabus};
 use crate::touch::PanelSize;
 use crate::world::World;
@@ -30,6 +29,12 @@ pub enum Mode {
     Stories,
     /// Visitors show the gesture that they would use for a motion, and may donate it
     Teach,
+    /// Collect the stars against the clock
+    Challenge,
+    /// Compare touch with a mouse, as one participant
+    Study,
+    /// The loop that plays when nobody is there
+    Attract,
 }
 
 /// The settings, and how touches are read.
@@ -63,10 +68,10 @@ impl Input {
 pub struct Setup {
     /// A scene's name, or a scene file [default: from the settings]
     #[arg(long, value_name = "NAME|FILE")]
-    scene: Option<String>,
+    pub scene: Option<String>,
     /// What fingers do [default: stories if the scene has a story, else shape]
     #[arg(long, value_enum)]
-    mode: Option<Mode>,
+    pub mode: Option<Mode>,
     /// The venue's own files and the collected gestures [default: ~/.local/share/throng]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
@@ -84,10 +89,6 @@ impl Setup {
     /// The first scene, and the world that it makes.
     pub fn world(&self, settings: &Settings, seed: u64) -> anyhow::Result<(Text, World)> {
         let text = match (&self.scene, self.mode, settings.stories.first()) {
-            (_, Some(Mode::Teach), _) => {
-                self.teach_scene(settings)?.context("Teach mode is switched off in the settings")?
-            }
-            (_, Some(Mode::Styles), _) => self.library().find(library::Shelf::Scenes, "styles")?,
             (Some(name), ..) => self.library().scene(name, Path::new(""))?,
             (None, Some(Mode::Stories), Some(first)) => {
                 self.library().scene(first, &settings.folder)?
@@ -107,60 +108,18 @@ impl Setup {
         }
     }
 
-    /// The scenes of the settings, with the first scene in its place among them.
-    pub fn playlist(
-        &self,
-        settings: &Settings,
-        first: Text,
-        world: &World,
-    ) -> Result<Playlist, FileError> {
-        let named = |name: &String| self.library().scene(name, &settings.folder);
-        let mut stories = settings.stories.iter().map(named).collect::<Result<Vec<_>, _>>()?;
-        let teach = self.teach_scene(settings)?;
-        let (bank, library) = (Arc::clone(&world.bank), self.library());
-        let styles = Some(library.find(library::Shelf::Scenes, "styles")?);
-        if world.story.is_none() {
-            let home = match (&self.scene, self.wants(Mode::Teach) || self.wants(Mode::Styles)) {
-                (_, false) => first,
-                (Some(name), true) => self.library().scene(name, Path::new(""))?,
-                (None, true) => named(&settings.scene)?,
-            };
-            return Ok(Playlist {
-                home: Some(home),
-                stories,
-                teach,
-                styles,
-                bank,
-                library,
-                story: None,
-                seed: 0,
-            });
+    pub fn recipe(&self, input: &Input) -> Recipe {
+        Recipe {
+            config: input.config.clone(),
+            library: self.library(),
+            scene: self.scene.clone(),
+            panel: input.panel,
         }
-        let home = Some(named(&settings.scene)?).filter(|home| home.body != first.body);
-        let story =
-            stories.iter().position(|story| story.body == first.body).unwrap_or_else(|| {
-                stories.push(first);
-                stories.len() - 1
-            });
-        Ok(Playlist { home, stories, teach, styles, bank, library, story: Some(story), seed: 0 })
-    }
-
-    fn teach_scene(&self, settings: &Settings) -> Result<Option<Text>, FileError> {
-        if !settings.teach.enabled {
-            return Ok(None);
-        }
-        let text = self.library().find(library::Shelf::Scenes, "teach")?;
-        if TeachMode::suits(&scene::read(&text, 0)?.0) {
-            return Ok(Some(text));
-        }
-        // A venue may have a scene of this name for another purpose.
-        Library::default().find(library::Shelf::Scenes, "teach").map(Some)
     }
 }
 
-/// With no data directory at all, it is the present one.
 pub fn shelf(library: &Library) -> Shelf {
-    Shelf::new(library.data().unwrap_or(Path::new(".")))
+    Shelf::new(library.data())
 }
 
 /// As the kiosk has it: the generated examples, and what has been collected.

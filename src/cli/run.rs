@@ -1,15 +1,17 @@
 //! `throng run`
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
+use anyhow::{Context, bail};
 use clap::Args;
 
-use super::options::{Input, Mode, Setup, seconds, shelf};
-use crate::formats::gestures;
+use super::options::{Input, Mode, Setup, seconds};
+use crate::exhibit::{Activity, Item, Wish};
+use crate::formats::text::FileError;
 use crate::formats::tracks::TrackWriter;
-use crate::formats::words::Words;
-use crate::kiosk;
+use crate::kiosk::{self, Programme};
 
 #[derive(Args)]
 pub struct Run {
@@ -33,25 +35,60 @@ pub struct Run {
 
 impl Run {
     pub fn run(self) -> anyhow::Result<()> {
-        let settings = self.input.settings()?;
-        let (first, world) = self.setup.world(&settings, 0)?;
+        let recipe = self.setup.recipe(&self.input);
+        let programme = recipe.load()?;
         kiosk::run(kiosk::Plan {
-            words: Words::load(&self.setup.library(), &settings.language, &settings.teach)?,
-            gestures: gestures::load(&self.setup.library())?,
-            shelf: shelf(&self.setup.library()),
-            starts_with_gestures: self.setup.wants(Mode::Gesture),
-            starts_with_styles: self.setup.wants(Mode::Styles),
-            starts_teaching: self.setup.wants(Mode::Teach),
-            playlist: self.setup.playlist(&settings, first, &world)?,
-            world,
+            first: self.first(&programme)?,
             replay: self
                 .replay
-                .map(|path| self.input.replay(&path, false, &settings))
+                .map(|path| self.input.replay(&path, false, &programme.settings))
                 .transpose()?,
             tracks: self.tracks.as_deref().map(TrackWriter::create).transpose()?,
             windowed: self.windowed,
             exit_after: self.exit_after.map(Duration::from_secs_f64),
-            settings,
+            recipe,
+            programme,
+        })
+    }
+
+    fn first(&self, programme: &Programme) -> anyhow::Result<Wish> {
+        let (offer, name) = (&programme.offer, programme.first.scene().to_owned());
+        let first_of = |items: &[Arc<Item>]| {
+            items
+                .first()
+                .map(|item| item.name.clone())
+                .context("the settings list no scene for that mode")
+        };
+        let refuse = |cause: &str| {
+            FileError::whole(programme.scenes.get(&name).map_or(&name, |text| &text.name), cause)
+        };
+        Ok(match (self.setup.mode, &programme.first) {
+            (Some(Mode::Shape | Mode::Gesture), Wish::Story(_)) => {
+                bail!(refuse("it is a story; leave out --mode"))
+            }
+            (Some(Mode::Stories), Wish::Shape(_)) if self.setup.scene.is_some() => {
+                bail!(refuse("it has no `story` for --mode stories"))
+            }
+            (Some(Mode::Stories), Wish::Shape(_)) => Wish::Story(first_of(&offer.stories)?),
+            (Some(Mode::Gesture), _) => Wish::Gesture(name),
+            (Some(Mode::Styles), _) => Wish::Styles,
+            (Some(Mode::Teach), _) if !offer.modes.contains(&Activity::Teach) => {
+                bail!("Teach mode is switched off in the settings")
+            }
+            (Some(Mode::Teach), _) => Wish::Teach,
+            (Some(Mode::Challenge), Wish::Shape(_)) if self.setup.scene.is_some() => {
+                Wish::Challenge(name)
+            }
+            (Some(Mode::Challenge), _) => Wish::Challenge(first_of(&offer.layouts)?),
+            (Some(Mode::Study), _) => Wish::Study("practice".into()),
+            (Some(Mode::Attract), _) => Wish::Attract,
+            (None, first)
+                if self.setup.scene.is_none()
+                    && first.activity().is_some_and(|mode| !offer.modes.contains(&mode)) =>
+            {
+                Wish::Attract
+            }
+            (_, first) => first.clone(),
         })
     }
 }

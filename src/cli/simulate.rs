@@ -55,7 +55,7 @@ impl Simulate {
 
     fn simulate(&self) -> anyhow::Result<()> {
         anyhow::ensure!(
-            !self.setup.wants(Mode::Teach) && !self.setup.wants(Mode::Styles),
+            matches!(self.setup.mode, None | Some(Mode::Shape | Mode::Gesture | Mode::Stories)),
             "that mode needs its controls; use `throng run --replay TOUCHES`"
         );
         let settings = self.input.settings()?;

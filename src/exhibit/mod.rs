@@ -1,9 +1,20 @@
 //! What visitors meet: who touches what, and what comes of it.
 
+mod attract;
+mod challenge;
+mod changing;
 mod dock;
+mod explainer;
 mod flash;
 mod gestures;
+mod ghost;
+mod guide;
+mod knock;
+mod menus;
+mod mode;
+mod offer;
 mod phrase;
+mod presence;
 mod rehearsal;
 mod shape;
 mod sketch;
@@ -13,9 +24,13 @@ mod stories;
 mod styles;
 mod teach;
 
-pub use dock::Button;
+pub use challenge::{Controller, LAYOUTS, MOST_FINGERS, Results, Star, Stint, Task};
+pub use dock::{Button, EDGES, Key, Shelf, clear_ground};
 pub use flash::{FLASH_LIFE, Flash};
 pub use gestures::{Preview, plan as plan_gesture};
+pub use ghost::Hand;
+pub use guide::{Guide, Message, Sign};
+pub use offer::{Activity, Answer, Arrival, Errand, Item, Offer, Today, Wish};
 pub use phrase::Phrase;
 pub use rehearsal::starter_examples;
 pub use snapshot::{CrowdView, Person, Snapshot, Telling};
@@ -23,149 +38,123 @@ pub use stage::Stage;
 pub use styles::{Collection, Corner, MOST_CORNERS, Mixture, PaletteView};
 pub use teach::{Donation, Learnt, Lesson, Receipt, Step, TeachMode};
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{Affine2, Vec2};
 
+use self::challenge::Study;
+use self::changing::Change;
 use self::dock::Dock;
+use self::explainer::Explainer;
 use self::gestures::GestureMode;
+use self::ghost::Mime;
+use self::knock::Knock;
+use self::mode::Mode;
+use self::presence::Presence;
 use self::shape::ShapeMode;
 use self::stories::StoriesMode;
-use self::styles::StylesMode;
-use crate::formation::Figure;
 use crate::gesture::Recogniser;
-use crate::morph::Model;
 use crate::touch::{PanelSize, Phase, Touch, TouchId};
 use crate::world::{TICK, TickPhase, World};
 
-/// Seconds that the picture takes to fade out or in when the scene changes.
-const FADE: f32 = 0.3;
-
-/// What the buttons can lead to.
-#[derive(Clone, Default)]
-pub struct Offer {
-    pub figures: Vec<Figure>,
-    pub gestures: Option<Learnt>,
-    /// The seed of the next lesson, if gestures are collected.
-    pub teaching: Option<u64>,
-    pub stories: usize,
-    pub has_styles: bool,
-    /// Whether there is a scene for Shape mode to go back to.
-    pub has_home: bool,
-}
-
-/// Another scene.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wish {
-    Home,
-    NextStory,
-    Again,
-    Teach,
-    Styles,
-}
-
-/// Work that is too slow for a tick.
-pub enum Errand {
-    Load(Wish),
-    Blend(Mixture),
-}
-
-/// Each holds nothing if the errand failed.
-pub enum Answer {
-    Loaded(Option<Box<Arrival>>),
-    Blended(Option<Arc<Model>>),
-}
-
-pub struct Arrival {
-    pub world: World,
-    pub styles: Option<Collection>,
-}
-
-/// A scene with a story is played in Stories mode, and any other in Shape or Gesture mode.
-enum Mode {
-    Shape(ShapeMode),
-    Gesture(GestureMode),
-    Stories(StoriesMode),
-    Styles(Box<StylesMode>),
-    Teach(Box<TeachMode>),
-}
-
-impl Mode {
-    fn buttons(&self, offer: Option<&Offer>) -> Vec<Phrase> {
-        let Some(offer) = offer else { return Vec::new() };
-        let stories = (Phrase::Stories, offer.stories > 0);
-        let styles = (Phrase::Styles, offer.has_styles);
-        let teach = (Phrase::Teach, offer.teaching.is_some());
-        let buttons: &[(Phrase, bool)] = match self {
-            Self::Teach(teach) => return teach.buttons().into(),
-            Self::Shape(_) => &[
-                (Phrase::Form, !offer.figures.is_empty()),
-                (Phrase::Gather, true),
-                (Phrase::Gesture, offer.gestures.is_some()),
-                styles,
-                stories,
-                teach,
-            ],
-            Self::Gesture(_) => {
-                &[(Phrase::Gather, true), (Phrase::Shape, true), styles, stories, teach]
-            }
-            Self::Styles(_) => &[(Phrase::Shape, true), stories, teach],
-            Self::Stories(_) => &[
-                (Phrase::Block, true),
-                (Phrase::Again, true),
-                (Phrase::Next, offer.stories > 1),
-                (Phrase::Shape, offer.has_home),
-            ],
-        };
-        buttons.iter().filter(|button| button.1).map(|button| button.0).collect()
-    }
-}
-
-enum Change {
-    None,
-    Wished(Wish),
-    Loading(Wish),
-    Loaded(Wish, Box<Arrival>),
-}
+/// Seconds: of the warning before the attract loop returns, and before and between hints.
+const WARNING: f32 = 10.0;
+const HESITATING: f32 = 7.0;
+/// Seconds that a participant in the study may think for, and a visit lasts if there is no attract loop.
+const STUDY_IDLE: f32 = 240.0;
+const VISIT_IDLE: f32 = 60.0;
 
 pub struct Exhibit {
     pub world: World,
-    /// Whether collision events are kept for drawing.
+    /// The operator's wishes: that collision events are kept for drawing, and styles drawn by lot.
     pub shows_bounds: bool,
+    pub random_styles: bool,
     stage: Stage,
-    offer: Option<Offer>,
-    dock: Dock,
+    offer: Offer,
+    learnt: Learnt,
+    today: Today,
+    showing: Wish,
     mode: Mode,
+    study: Option<Study>,
+    explainer: Option<Explainer>,
+
+    dock: Dock,
+    /// For each edge, the list that is open and the seconds left until it closes.
+    drawers: [Option<(Phrase, f32)>; 4],
+    /// The edge of the visitor who chose what is showing.
+    edge: usize,
     change: Change,
     /// From 0, clear, to 1, hidden.
     veil: f32,
-    /// The way that the last button to be pressed reads.
-    along: Vec2,
+
+    presence: Presence,
+    /// The fingers on the ground, and where the ground has been touched and how many seconds ago.
     fingers: Vec<(TouchId, Vec2)>,
+    recent: VecDeque<(Vec2, f32)>,
+    /// Seconds since the ground was touched or the mode changed, the hints since then, and the last.
+    hesitation: (f32, usize, Option<Mime>),
+    knock: Knock,
+    knocked: Option<Affine2>,
+    is_paused: bool,
+    errands: VecDeque<Errand>,
     flashes: Vec<Flash>,
+    /// For whatever is drawn by lot next.
+    seed: u64,
 }
 
 impl Exhibit {
-    /// With no offer there are no buttons, and every touch lands on the ground.
-    pub fn new(world: World, stage: Stage, offer: Option<Offer>) -> Self {
-        let mode = if world.scene.story.is_some() {
-            Mode::Stories(StoriesMode::default())
-        } else {
-            Mode::Shape(ShapeMode::default())
-        };
-        let mut exhibit = Self {
+    /// It offers nothing yet, so there are no buttons and every touch lands on the ground.
+    pub fn new(world: World, stage: Stage) -> Self {
+        let is_story = world.scene.story.is_some();
+        Self {
             world,
             shows_bounds: false,
+            random_styles: false,
             stage,
-            offer,
+            offer: Offer::default(),
+            learnt: Learnt::default(),
+            today: Today::default(),
+            showing: if is_story { Wish::Story(String::new()) } else { Wish::Shape(String::new()) },
+            mode: if is_story {
+                Mode::Stories(StoriesMode::default())
+            } else {
+                Mode::Shape(ShapeMode::default())
+            },
+            study: None,
+            explainer: None,
             dock: Dock::default(),
-            mode,
+            drawers: [None; 4],
+            edge: 0,
             change: Change::None,
             veil: 0.0,
-            along: Vec2::X,
+            presence: Presence::default(),
             fingers: Vec::new(),
+            recent: VecDeque::new(),
+            hesitation: (0.0, 0, None),
+            knock: Knock::default(),
+            knocked: None,
+            is_paused: false,
+            errands: VecDeque::new(),
             flashes: Vec::new(),
+            seed: 0,
+        }
+    }
+
+    /// Opens to visitors, with a scene that has been loaded for `wish`.
+    pub fn open(
+        first: (Wish, Arrival),
+        (offer, learnt, today): (Offer, Learnt, Today),
+        panel: PanelSize,
+        seed: u64,
+    ) -> Self {
+        let (wish, Arrival { world, styles }) = first;
+        let stage = Stage {
+            mounting: offer.mounting,
+            ..Stage::new(world.scene.rect(), world.scene.size, panel, offer.is_table)
         };
+        let mut exhibit = Self { offer, learnt, today, seed, ..Self::new(world, stage) };
+        exhibit.begin(wish, styles);
         exhibit.refresh_dock();
         exhibit
     }
@@ -174,22 +163,34 @@ impl Exhibit {
         self.switch(Mode::Gesture(GestureMode::new(recogniser)));
     }
 
-    pub fn start_styles(&mut self, styles: Collection) {
-        if !styles.is_empty() && self.world.story.is_none() && self.world.agents.count() > 0 {
-            let mode = StylesMode::new(styles, self.along, &self.stage, &mut self.world);
-            self.switch(Mode::Styles(Box::new(mode)));
-        }
+    /// The window or the panel has changed.
+    pub fn restage(&mut self, screen: Vec2, panel: PanelSize) {
+        let stage = Stage::new(self.world.scene.rect(), screen, panel, self.stage.is_table);
+        self.stage = Stage { mounting: self.offer.mounting, ..stage };
     }
 
-    /// Nothing happens unless gestures are collected and the scene suits.
-    pub fn start_teaching(&mut self) {
-        if let Some(Offer { gestures: Some(learnt), teaching: Some(seed), .. }) = &mut self.offer
-            && TeachMode::suits(&self.world)
-        {
-            let teach = TeachMode::new(learnt, self.along, *seed);
-            *seed = seed.wrapping_add(1);
-            self.switch(Mode::Teach(Box::new(teach)));
+    /// While the operator has the screen, the world goes on and no touch reaches it.
+    pub fn pause(&mut self, is_paused: bool) {
+        if is_paused && !self.is_paused {
+            for (id, at) in std::mem::take(&mut self.fingers) {
+                let cancel = Touch {
+                    time: 0.0,
+                    id,
+                    phase: Phase::Cancel,
+                    position: self.stage.screen_from_world(at),
+                };
+                self.mode.touch(&cancel, &self.stage, &mut self.world);
+            }
+            self.dock.release();
+            self.errands.extend(self.presence.tick(0.0).map(Errand::Count));
+            (self.presence, self.knock) = Default::default();
         }
+        self.is_paused = is_paused;
+    }
+
+    /// Once, after the operator's knock: the map from where touches seem to be to where they are.
+    pub fn take_knock(&mut self) -> Option<Affine2> {
+        self.knocked.take()
     }
 
     /// The gesture that a visitor has just donated, once. [`Self::acknowledge`] answers it.
@@ -199,8 +200,8 @@ impl Exhibit {
     }
 
     pub fn acknowledge(&mut self, receipt: Option<Receipt>) {
-        if let (Mode::Teach(teach), Some(learnt)) = (&mut self.mode, learnt(&self.offer)) {
-            teach.acknowledge(receipt, learnt);
+        if let Mode::Teach(teach) = &mut self.mode {
+            teach.acknowledge(receipt, &self.learnt);
         }
     }
 
@@ -208,159 +209,124 @@ impl Exhibit {
         if let Mode::Gesture(gestures) = &mut self.mode {
             gestures.recogniser = Arc::clone(&learnt.recogniser);
         }
-        if let Some(offer) = &mut self.offer {
-            offer.gestures = Some(learnt);
-        }
+        self.learnt = learnt;
     }
 
-    /// A lesson's buttons are on its visitor's side alone: nobody else may consent for them.
-    fn refresh_dock(&mut self) {
-        let side = if let Mode::Teach(teach) = &self.mode { Some(teach.along) } else { None };
-        self.dock.offer(&self.stage, self.mode.buttons(self.offer.as_ref()), side);
-    }
-
-    /// The crowds stay as they are. Fingers that are down count for nothing in the new mode.
-    fn switch(&mut self, mode: Mode) {
-        self.world.crowds.iter_mut().for_each(|crowd| crowd.formation.grips.clear());
-        self.mode = mode;
-        self.refresh_dock();
-    }
-
-    /// The window or the panel has changed.
-    pub fn restage(&mut self, screen: Vec2, panel: PanelSize) {
-        self.stage = Stage::new(self.world.scene.rect(), screen, panel, self.stage.is_table);
-        self.dock.arrange(&self.stage);
-    }
-
-    /// Each is given once, and must be answered.
+    /// Each is given once. Those that have an answer must get one.
     pub fn take_errand(&mut self) -> Option<Errand> {
-        if let Change::Wished(wish) = self.change {
-            self.change = Change::Loading(wish);
-            return Some(Errand::Load(wish));
-        }
-        let Mode::Styles(styles) = &mut self.mode else { return None };
-        styles.take_mixture().map(Errand::Blend)
-    }
-
-    /// If a scene could not be loaded, the present one goes on.
-    pub fn hear(&mut self, answer: Answer) {
-        match (answer, &self.change, &mut self.mode) {
-            (Answer::Loaded(arrival), &Change::Loading(wish), _) => {
-                self.change = arrival.map_or(Change::None, |arrival| Change::Loaded(wish, arrival));
+        let blend = |mode: &mut Mode| {
+            if let Mode::Styles(styles) = mode {
+                styles.take_mixture().map(Errand::Blend)
+            } else {
+                None
             }
-            (Answer::Blended(model), _, Mode::Styles(styles)) => {
-                styles.restyle(model, &mut self.world)
-            }
-            _ => {}
-        }
+        };
+        self.errands.pop_front().or_else(|| blend(&mut self.mode))
     }
 
     /// One tick, with the touches that have come since the last.
     pub fn tick(&mut self, touches: &[Touch], done: impl FnMut(TickPhase)) {
         self.change_scene();
-        for touch in touches.iter().filter(|touch| !self.dock.takes(touch, &self.stage)) {
-            let at = self.stage.world_from_screen(touch.position);
-            match self.fingers.iter().position(|finger| finger.0 == touch.id) {
-                Some(finger) if touch.phase.is_end() => drop(self.fingers.remove(finger)),
-                Some(finger) => self.fingers[finger].1 = at,
-                None => self.fingers.extend((touch.phase == Phase::Down).then_some((touch.id, at))),
-            }
-            match &mut self.mode {
-                Mode::Shape(shape) => shape.touch(touch, &self.stage, &mut self.world),
-                Mode::Gesture(gestures) => gestures.touch(touch, &self.stage, &self.world),
-                Mode::Stories(stories) => stories.touch(touch, &self.stage, &mut self.world),
-                Mode::Styles(styles) => styles.touch(touch, &self.stage, &mut self.world),
-                Mode::Teach(teach) => teach.touch(touch, &self.stage, &self.world),
-            }
+        if !self.is_paused {
+            touches.iter().for_each(|touch| self.touch(touch));
+            self.knocked = self.knock.tick().or(self.knocked);
+            self.dock.tick().iter().for_each(|button| self.press(button));
+            self.mind_the_time();
         }
-        self.dock.tick().into_iter().for_each(|button| self.press(&button));
-        match &mut self.mode {
-            Mode::Shape(shape) => shape.tick(&self.stage, &mut self.world),
-            Mode::Gesture(gestures) => gestures.tick(&self.stage, &mut self.world),
-            Mode::Stories(_) => {}
-            Mode::Styles(styles) => styles.tick(&mut self.world),
-            Mode::Teach(teach) => {
-                if let Some(learnt) = learnt(&self.offer) {
-                    teach.tick(&self.stage, &mut self.world, learnt);
-                }
-            }
+        if self.mode.tick((&self.offer, &self.learnt), &self.stage, &mut self.world) {
+            self.end_round();
+        }
+        if let Some(explainer) = &mut self.explainer {
+            explainer.tick(&self.learnt.recogniser, (self.world.ticks, self.world.seconds()));
         }
         self.refresh_dock();
+
+        let is_random = self.explainer.as_ref().is_some_and(|explainer| explainer.is_random);
+        self.world.switches.selection = !self.random_styles && !is_random;
         self.world.fingers.clear();
         self.world.fingers.extend(self.fingers.iter().map(|finger| finger.1));
         self.world.step(done);
-        Flash::follow(&mut self.flashes, self.shows_bounds.then_some(&self.world));
+        let watched = self.wants_bounds().then_some(&self.world);
+        Flash::follow(&mut self.flashes, watched);
     }
 
-    fn press(&mut self, &Button { phrase, along, .. }: &Button) {
-        if let (Mode::Teach(teach), Some(learnt)) = (&mut self.mode, learnt(&self.offer)) {
-            if !teach.is_settled() {
-                return;
-            }
-            if phrase != Phrase::Shape {
-                return teach.press(phrase, &self.stage, learnt);
-            }
+    fn wants_bounds(&self) -> bool {
+        self.shows_bounds
+            || self.explainer.as_ref().is_some_and(|explainer| explainer.topic == Phrase::Bounds)
+    }
+
+    fn touch(&mut self, touch: &Touch) {
+        let is_real = self.presence.touch(touch, touch.position * self.stage.panel.millimetres());
+        if is_real {
+            self.knock.touch(touch);
         }
-        let wish = match phrase {
-            Phrase::Form => {
-                if let (Mode::Shape(shape), Some(offer)) = (&mut self.mode, &self.offer) {
-                    shape.next_figure(&offer.figures, &mut self.world);
-                }
+        if matches!(self.mode, Mode::Attract(_)) {
+            if !is_real || touch.phase != Phase::Down {
                 return;
             }
-            Phrase::Gather => return self.world.gather(),
-            Phrase::Block => return StoriesMode::drop_obstacle(&self.stage, &mut self.world),
-            Phrase::Stories | Phrase::Next => Wish::NextStory,
-            Phrase::Again => Wish::Again,
-            Phrase::Gesture => {
-                let recogniser = learnt(&self.offer).map(|learnt| Arc::clone(&learnt.recogniser));
-                return recogniser
-                    .into_iter()
-                    .for_each(|recogniser| self.start_gestures(recogniser));
-            }
-            Phrase::Shape if matches!(self.mode, Mode::Gesture(_)) => {
-                return self.switch(Mode::Shape(ShapeMode::default()));
-            }
-            Phrase::Shape => Wish::Home,
-            Phrase::Teach => Wish::Teach,
-            Phrase::Styles => Wish::Styles,
-            _ => return,
+            self.take_over(touch);
+        } else if self.dock.takes(touch, &self.stage) {
+            return;
+        }
+        let at = self.stage.world_from_screen(touch.position);
+        match self.fingers.iter().position(|finger| finger.0 == touch.id) {
+            Some(finger) if touch.phase.is_end() => drop(self.fingers.remove(finger)),
+            Some(finger) => self.fingers[finger].1 = at,
+            None if touch.phase == Phase::Down => self.fingers.push((touch.id, at)),
+            None => return,
+        }
+        if is_real && self.presence.idle == 0.0 {
+            self.hesitation = (0.0, 0, None);
+            self.recent.retain(|recent| recent.0.distance(at) > self.stage.metres(100.0));
+            self.recent.push_back((at, 0.0));
+        }
+        if let Some(explainer) = &mut self.explainer {
+            explainer.touch(touch, &self.stage, self.world.seconds());
+        }
+        self.mode.touch(touch, &self.stage, &mut self.world);
+    }
+
+    /// The crowds stay as they are. Fingers that are down count for nothing in the new mode.
+    fn switch(&mut self, mode: Mode) {
+        self.world.crowds.iter_mut().for_each(|crowd| crowd.formation.grips.clear());
+        (self.mode, self.hesitation, self.drawers) = (mode, (0.0, 0, None), [None; 4]);
+        self.fingers.clear();
+    }
+
+    /// Seconds without a visitor after which the attract loop returns, if it ever does.
+    fn idle_limit(&self) -> Option<f32> {
+        let limit = self.offer.idle_seconds;
+        let least = match &self.mode {
+            _ if self.study.is_some() => STUDY_IDLE,
+            Mode::Teach(teach) => teach.patience() + WARNING,
+            _ => 0.0,
         };
-        if matches!(self.change, Change::None) {
-            (self.change, self.along) = (Change::Wished(wish), along);
-        }
+        (limit > 0.0).then(|| limit.max(least))
     }
 
-    fn change_scene(&mut self) {
-        let is_changing = !matches!(self.change, Change::None);
-        self.veil = (self.veil + if is_changing { TICK } else { -TICK } / FADE).clamp(0.0, 1.0);
-        match std::mem::replace(&mut self.change, Change::None) {
-            Change::Loaded(wish, arrival) if self.veil == 1.0 => {
-                let Arrival { mut world, styles } = *arrival;
-                world.switches = self.world.switches;
-                let stage = Stage::new(
-                    world.scene.rect(),
-                    self.stage.view.size(),
-                    self.stage.panel,
-                    self.stage.is_table,
-                );
-                *self = Self {
-                    veil: 1.0,
-                    along: self.along,
-                    shows_bounds: self.shows_bounds,
-                    ..Self::new(world, stage, self.offer.take())
-                };
-                if let Some(styles) = styles {
-                    self.start_styles(styles);
-                } else if wish == Wish::Teach {
-                    self.start_teaching();
-                }
-            }
-            change => self.change = change,
+    fn mind_the_time(&mut self) {
+        let limit = self.idle_limit();
+        self.errands.extend(self.presence.tick(limit.unwrap_or(VISIT_IDLE)).map(Errand::Count));
+        let is_deserted =
+            limit.is_some_and(|limit| self.presence.idle >= limit) && !self.presence.is_unsure();
+        if is_deserted
+            && !matches!(self.mode, Mode::Attract(_))
+            && matches!(self.change, Change::None)
+        {
+            self.show(Wish::Attract);
+        }
+        for drawer in &mut self.drawers {
+            *drawer =
+                drawer.map(|(list, left)| (list, left - TICK)).filter(|drawer| drawer.1 > 0.0);
+        }
+        self.recent.iter_mut().for_each(|recent| recent.1 += TICK);
+        self.recent.retain(|recent| recent.1 < changing::REMEMBERED);
+
+        let (seconds, nth, mime) = &mut self.hesitation;
+        *seconds += TICK;
+        if *seconds > HESITATING && self.study.is_none() && self.explainer.is_none() {
+            (*seconds, *mime) = (0.0, self.mode.hint(*nth, &self.stage, &self.world));
+            *nth += 1;
         }
     }
-}
-
-fn learnt(offer: &Option<Offer>) -> Option<&Learnt> {
-    offer.as_ref()?.gestures.as_ref()
 }

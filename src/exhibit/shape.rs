@@ -22,8 +22,7 @@ pub struct ShapeMode {
     waiting: Vec<Waiting>,
     /// What each finger that landed on empty ground has drawn.
     sketches: Vec<(TouchId, Sketch)>,
-    /// The next of the figures on offer, and the crowd that was touched last.
-    next: usize,
+    /// The crowd that was touched last.
     latest: Option<CrowdId>,
 }
 
@@ -71,16 +70,13 @@ impl ShapeMode {
         self.waiting.retain_mut(|waiting| waiting.is_spare || !call(waiting, stage, world));
     }
 
-    /// The crowd that was touched last, or else the largest, takes the next figure.
-    pub fn next_figure(&mut self, figures: &[Figure], world: &mut World) {
+    /// The crowd that was touched last, or else the largest, takes a figure.
+    pub fn take_figure(&self, figure: &Figure, world: &mut World) {
         let crowd = world
             .crowds
             .iter_mut()
             .max_by_key(|crowd| (Some(crowd.id) == self.latest, crowd.members.len()));
-        if let Some((crowd, figure)) = crowd.zip(figures.get(self.next)) {
-            crowd.take_figure(figure.clone());
-            self.next = (self.next + 1) % figures.len();
-        }
+        crowd.into_iter().for_each(|crowd| crowd.take_figure(figure.clone()));
     }
 
     fn land(&mut self, finger: TouchId, at: Vec2, stage: &Stage, world: &mut World) {

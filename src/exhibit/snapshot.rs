@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use super::{Button, Exhibit, Flash, Lesson, Mode, PaletteView, Preview, Stage, Step};
+use super::{Exhibit, Flash, Guide, Mode, Preview, Stage, Step};
 use crate::formation::Handle;
 use crate::geometry::{Rect, smoothstep};
 use crate::motion::{Bank, Gait};
@@ -21,7 +21,7 @@ pub struct Snapshot {
     pub people: Vec<Person>,
     pub crowds: Vec<CrowdView>,
     pub movers: Vec<Mover>,
-    pub buttons: Vec<Button>,
+    pub guide: Guide,
     /// The collision events of the tick, by kind.
     pub events: [u32; 6],
     /// The centre and radius of each time-varying bound, and the latest events, if asked for.
@@ -29,8 +29,7 @@ pub struct Snapshot {
     pub flashes: Vec<Flash>,
     /// The gestures being made, each with the colours of its crowd.
     pub previews: Vec<(Option<Hue>, Preview)>,
-    pub lesson: Option<Lesson>,
-    pub palette: Option<PaletteView>,
+
     pub birds: Vec<Bird>,
     pub tellings: Vec<Telling>,
     /// How far the picture has faded for a change of scene.
@@ -87,13 +86,12 @@ impl Snapshot {
             people: Vec::new(),
             crowds: Vec::new(),
             movers: Vec::new(),
-            buttons: Vec::new(),
+            guide: Guide::default(),
             events: [0; 6],
             bounds: Vec::new(),
             flashes: Vec::new(),
             previews: Vec::new(),
-            lesson: None,
-            palette: None,
+
             birds: Vec::new(),
             tellings: Vec::new(),
             veil: 0.0,
@@ -110,15 +108,15 @@ impl Snapshot {
         self.stage = exhibit.stage;
         self.seconds = world.seconds();
         self.events = world.broad.counts();
-        self.buttons.clone_from(&exhibit.dock.buttons);
+        self.guide.update(exhibit);
         self.movers.clone_from(&world.terrain.movers);
         self.veil = exhibit.veil;
         let (mut presence, stage) = (1.0, &exhibit.stage);
-        self.lesson = None;
+
         let previews = match &exhibit.mode {
             Mode::Gesture(gestures) => gestures.previews(stage).collect(),
             Mode::Teach(teach) => {
-                (self.lesson, presence) = (Some(teach.lesson(stage, world)), teach.presence());
+                presence = teach.presence();
                 teach.previews(stage)
             }
             _ => Vec::new(),
@@ -137,7 +135,7 @@ impl Snapshot {
             .map(|agent| world.broad.bound(agent))
             .map(|(centre, radius)| (centre.extend(0.0), radius));
         let flying = (0..self.birds.len()).map(|bird| world.flock.broad.bound(bird));
-        refill(&mut self.bounds, on_foot.chain(flying).take_while(|_| exhibit.shows_bounds));
+        refill(&mut self.bounds, on_foot.chain(flying).take_while(|_| exhibit.wants_bounds()));
         let person = |agent: usize| Person {
             from: agents.spare[agent],
             to: agents.position[agent],
@@ -160,6 +158,7 @@ impl Snapshot {
         refill(&mut self.tellings, tellings);
         // A net or a field would hint at the gesture that is wanted.
         let hints = self
+            .guide
             .lesson
             .as_ref()
             .is_none_or(|lesson| lesson.step == Step::Thanks && presence == 1.0);
@@ -167,10 +166,10 @@ impl Snapshot {
         for (view, crowd) in self.crowds.iter_mut().zip(&world.crowds) {
             view.update(crowd, world, exhibit.stage.unit());
         }
-        self.palette = None;
+
         if let Mode::Styles(styles) = &exhibit.mode {
             let hue = agents.looks.first().map(|looks| looks.hue).unwrap_or_default();
-            self.palette = Some(styles.palette(stage));
+
             self.crowds.push(CrowdView { hue, dots: styles.dots(world), ..CrowdView::default() });
         }
     }

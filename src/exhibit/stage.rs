@@ -12,13 +12,15 @@ pub struct Stage {
     pub panel: PanelSize,
     /// On a table people are seen from above, and visitors stand on every side.
     pub is_table: bool,
+    /// Millimetres from the floor to the bottom of a wall's picture.
+    pub mounting: f32,
 }
 
 impl Stage {
     /// `screen` is a width and a height in any unit.
     pub fn new(scene: Rect, screen: Vec2, panel: PanelSize, is_table: bool) -> Self {
         let view = Rect::centred(scene.centre(), screen * (scene.size() / screen).max_element());
-        Self { view, panel, is_table }
+        Self { view, panel, is_table, mounting: 700.0 }
     }
 
     pub fn world_from_screen(&self, position: Vec2) -> Vec2 {

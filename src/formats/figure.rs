@@ -36,6 +36,20 @@ pub enum FigureName {
 impl FigureName {
     /// A logo's path starts from `folder`.
     pub fn load(&self, folder: &Path) -> Result<Figure, String> {
+        self.load_in(folder, None)
+    }
+
+    pub fn label(&self) -> String {
+        match self {
+            Self::Word(text) => text.replace('\n', " "),
+            Self::Outline(_) => "Outline".into(),
+            Self::Logo(_) => "Logo".into(),
+            plain => format!("{plain:?}"),
+        }
+    }
+
+    /// A word is set in `font`, or else in the built-in one.
+    pub fn load_in(&self, folder: &Path, font: Option<&[u8]>) -> Result<Figure, String> {
         let stencil = match self {
             Self::Square => return Ok(Figure::Square),
             Self::Disc => return Ok(Figure::disc()),
@@ -47,7 +61,9 @@ impl FigureName {
                 let corners: Vec<Vec2> = corners.iter().map(|corner| corner.0).collect();
                 Stencil::of_outline(&corners).ok_or("the formation's outline encloses nothing")?
             }
-            Self::Word(text) => word(text)?,
+            Self::Word(text) => font
+                .and_then(|font| word(text, font).ok())
+                .map_or_else(|| word(text, dejavu::sans::bold()), Ok)?,
             Self::Logo(path) => {
                 let path = folder.join(path);
                 let picture = Picture::load(&path).map_err(|error| error.to_string())?;
@@ -59,12 +75,12 @@ impl FigureName {
     }
 }
 
-/// Set in bold, with each line centred.
-fn word(text: &str) -> Result<Stencil, String> {
+/// With each line centred.
+fn word(text: &str, font: &[u8]) -> Result<Stencil, String> {
     if text.chars().count() > LONGEST_TEXT {
         return Err(format!("a formation's word may have at most {LONGEST_TEXT} characters"));
     }
-    let font = FontRef::try_from_slice(dejavu::sans::bold()).map_err(|error| error.to_string())?;
+    let font = FontRef::try_from_slice(font).map_err(|error| error.to_string())?;
     let scaled = font.as_scaled(TYPE_SIZE);
     let advance = |letter: char| scaled.h_advance(font.glyph_id(letter)) + TRACKING * TYPE_SIZE;
     let width = |line: &str| line.chars().map(advance).sum::<f32>();

@@ -43,8 +43,13 @@ impl Library {
         }
     }
 
-    pub fn data(&self) -> Option<&Path> {
-        self.data.as_deref()
+    /// With no data directory at all, it is the present one.
+    pub fn data(&self) -> &Path {
+        self.data.as_deref().unwrap_or(Path::new("."))
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.data.is_none()
     }
 
     /// A scene by its name, or by its path from `folder`.

@@ -1,10 +1,13 @@
 //! Everything that is read from or written to a file.
 
+pub mod adjustments;
 mod area;
 pub mod bank;
+pub mod draft;
 pub mod evemu;
 pub mod figure;
 pub mod gestures;
+pub mod ledger;
 pub mod library;
 pub mod mocap;
 mod notation;
@@ -14,8 +17,9 @@ pub mod scene;
 pub mod settings;
 mod story;
 mod story_file;
+pub mod study;
 pub mod styles;
-mod table;
+pub mod table;
 pub mod text;
 pub mod touch_log;
 pub mod tracks;

@@ -1,11 +1,15 @@
 //! RON files: parsing with errors that a person can act on, and checked numbers.
 
+use std::io::Write;
+use std::path::Path;
+
 use glam::Vec2;
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, Error};
 
-use super::text::{FileError, Text, quoted, suggestion};
+use super::output::Output;
+use super::text::{FileError, Limit, Text, quoted, suggestion};
 
 pub fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T, FileError> {
     if text.lines().next().is_none() {
@@ -36,6 +40,23 @@ pub fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T, FileError> {
         };
         text.error(error.span.end.line.min(text.body.lines().count()), cause)
     })
+}
+
+/// For a file that Throng keeps for itself, which need not be there yet.
+pub fn load_or_default<T: serde::de::DeserializeOwned + Default>(
+    path: &Path,
+) -> Result<T, FileError> {
+    if path.exists() { parse(&Text::read(path, Limit::SETTINGS)?) } else { Ok(T::default()) }
+}
+
+/// Whole or not at all, and for its owner alone.
+pub fn save(path: &Path, value: &impl serde::Serialize) -> Result<(), FileError> {
+    let failed = |error: &dyn std::fmt::Display| FileError::unwritable(path.display(), error);
+    let text = ron::ser::to_string_pretty(value, ron::ser::PrettyConfig::new().depth_limit(4))
+        .map_err(|error| failed(&error))?;
+    let mut file = Output::private_in_folder(path)?;
+    writeln!(file, "{text}").map_err(|error| failed(&error.kind()))?;
+    file.finish()
 }
 
 /// Reads a number and refuses it, at its own line, unless it lies within `range`.
@@ -98,6 +119,12 @@ impl<'de, const NEWEST: u32> Deserialize<'de> for Version<NEWEST> {
             ))),
             _ => Ok(Self),
         }
+    }
+}
+
+impl<const NEWEST: u32> serde::Serialize for Version<NEWEST> {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_u32(NEWEST)
     }
 }
 

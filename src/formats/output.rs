@@ -2,7 +2,7 @@
 
 use std::fs::Permissions;
 use std::io::{self, BufWriter, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -19,6 +19,15 @@ impl Output {
     /// Readable by its owner alone.
     pub fn private(path: &Path) -> Result<Self, FileError> {
         Self::with_mode(path, 0o600)
+    }
+
+    /// Its folder is made too, if need be.
+    pub fn private_in_folder(path: &Path) -> Result<Self, FileError> {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let made = folder
+            .map(|folder| std::fs::DirBuilder::new().recursive(true).mode(0o700).create(folder));
+        made.transpose().map_err(|error| FileError::unwritable(path.display(), error))?;
+        Self::private(path)
     }
 
     pub fn public(path: &Path) -> Result<Self, FileError> {
@@ -46,7 +55,8 @@ impl Output {
         let finish = || {
             let draft = self.draft.into_inner()?;
             draft.as_file().sync_all()?;
-            Ok(draft.persist(&self.path).map(drop)?)
+            draft.persist(&self.path)?;
+            std::fs::File::open(self.path.parent().unwrap_or(&self.path))?.sync_all()
         };
         finish().map_err(|error: io::Error| FileError::unwritable(self.path.display(), error))
     }

@@ -37,12 +37,17 @@ pub fn read_with(
     bank: Arc<Bank>,
     seed: u64,
 ) -> Result<(World, Vec<FileError>), FileError> {
-    let (scene, mut warnings) = notation::parse::<SceneFile<'_>>(text)?.checked(text)?;
+    let (scene, mut warnings) = parse(text)?;
     let blame = |remark: Remark| List::Crowds.error(text, remark.crowd, remark.text);
     let (world, remarks) = World::new(Arc::new(scene), bank, seed).map_err(blame)?;
     // Each costs a pass over the file to find its line.
     warnings.extend(remarks.into_iter().take(20).map(blame));
     Ok((world, warnings))
+}
+
+/// Checked as far as can be without making its world.
+pub fn parse(text: &Text) -> Result<(Scene, Vec<FileError>), FileError> {
+    notation::parse::<SceneFile<'_>>(text)?.checked(text)
 }
 
 /// The lists whose entries can be at fault in ways that show only after parsing.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer};
 use super::figure::FigureName;
 use super::notation::{self, Version, ranged};
 use super::text::{FileError, Limit, Text};
-use crate::formation::Figure;
+use crate::exhibit::Activity;
 use crate::motion::Bank;
 use crate::touch::PanelSize;
 
@@ -21,8 +21,16 @@ const INSTALLED: &str = "/etc/throng/settings.ron";
 pub struct Settings {
     pub version: Version<1>,
     pub scene: String,
+    pub scenes: Vec<String>,
     pub stories: Vec<String>,
+    pub modes: Vec<Activity>,
     pub language: String,
+    pub font: Option<PathBuf>,
+    pub logo: Option<PathBuf>,
+    #[serde(deserialize_with = "idle")]
+    pub idle_seconds: f32,
+    #[serde(deserialize_with = "pin")]
+    pub pin: Option<String>,
     pub formations: Vec<FigureName>,
     pub motions: Option<PathBuf>,
     pub display: Display,
@@ -39,6 +47,10 @@ pub struct Settings {
 #[serde(default, deny_unknown_fields)]
 pub struct Display {
     pub mount: Mount,
+    #[serde(deserialize_with = "bottom")]
+    pub bottom_mm: f32,
+    pub high_contrast: bool,
+    pub reduced_motion: bool,
     pub mesh: bool,
     pub fields: bool,
     pub bounds: bool,
@@ -124,32 +136,29 @@ struct Entries<'a> {
 impl Settings {
     /// The named file, or else the installed one, or else the defaults.
     pub fn load(named: Option<&Path>) -> Result<Self, FileError> {
-        let Some(path) = named.or(Some(Path::new(INSTALLED)).filter(|path| path.exists())) else {
+        let path = Self::path(named);
+        if named.is_none() && !path.exists() {
             return Ok(Self::default());
-        };
-        let folder = path.parent().map(Path::to_owned).unwrap_or_default();
-        let text = Text::read(path, Limit::SETTINGS)?;
-        let settings = Self { folder, ..notation::parse(&text)? };
-        settings.figures().map_err(|(index, cause)| {
-            text.error(
-                notation::entry_line(&text, |file: &Entries<'_>| &file.formations, index),
-                cause,
-            )
-        })?;
+        }
+        Self::parse(&Text::read(path, Limit::SETTINGS)?, path.parent().unwrap_or(path))
+    }
+
+    pub fn path(named: Option<&Path>) -> &Path {
+        named.unwrap_or(Path::new(INSTALLED))
+    }
+
+    pub fn parse(text: &Text, folder: &Path) -> Result<Self, FileError> {
+        let settings = Self { folder: folder.to_owned(), ..notation::parse(text)? };
+        let font = settings.font.as_ref().and_then(|font| std::fs::read(folder.join(font)).ok());
+        for (index, name) in settings.formations.iter().enumerate() {
+            let line = || notation::entry_line(text, |file: &Entries<'_>| &file.formations, index);
+            name.load_in(folder, font.as_deref()).map_err(|cause| text.error(line(), cause))?;
+        }
         Ok(settings)
     }
 
     pub fn bank(&self) -> Result<Arc<Bank>, FileError> {
         super::bank::load(self.motions.as_ref().map(|path| self.folder.join(path)).as_deref())
-    }
-
-    /// The `formations`, loaded. An error comes with the index of its entry.
-    pub fn figures(&self) -> Result<Vec<Figure>, (usize, String)> {
-        self.formations
-            .iter()
-            .enumerate()
-            .map(|(index, name)| name.load(&self.folder).map_err(|cause| (index, cause)))
-            .collect()
     }
 }
 
@@ -161,7 +170,15 @@ impl Default for Settings {
             stories: ["evacuation", "museum", "race", "birds", "training", "street-show", "march"]
                 .map(String::from)
                 .into(),
+            scenes: ["quarters", "gateway", "woodland", "city", "traffic", "obstacle-course"]
+                .map(String::from)
+                .into(),
+            modes: Activity::ALL.into(),
             language: "en".into(),
+            font: None,
+            logo: None,
+            idle_seconds: 60.0,
+            pin: None,
             formations: vec![
                 FigureName::Disc,
                 FigureName::Star,
@@ -185,6 +202,9 @@ impl Default for Display {
     fn default() -> Self {
         Self {
             mount: Mount::Wall,
+            bottom_mm: 700.0,
+            high_contrast: false,
+            reduced_motion: false,
             mesh: true,
             fields: true,
             bounds: false,
@@ -234,11 +254,37 @@ impl Default for Teach {
 }
 
 ranged! {
+    bottom: "`bottom_mm`", 0.0..=3000.0;
     jitter: "`jitter_mm`", 0.0..=20.0;
     flicker: "`flicker_ms`", 0.0..=500.0;
     dropout: "`dropout_ms`", 0.0..=500.0;
     palm: "`palm_mm`", 10.0..=10_000.0;
     stuck: "`stuck_seconds`", 1.0..=86_400.0;
+}
+
+fn idle<'de, D: Deserializer<'de>>(source: D) -> Result<f32, D::Error> {
+    match f32::deserialize(source)? {
+        0.0 => Ok(0.0),
+        seconds => notation::within(seconds, "`idle_seconds`, unless it is 0,", 15.0..=3600.0),
+    }
+}
+
+fn pin<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>, D::Error> {
+    let is_sound = |pin: &String| {
+        (4..=12).contains(&pin.len()) && pin.bytes().all(|digit| digit.is_ascii_digit())
+    };
+    Some(Option::<String>::deserialize(source)?)
+        .filter(|pin| pin.as_ref().is_none_or(is_sound))
+        .ok_or_else(|| D::Error::custom("`pin` must be 4 to 12 digits, in quotes"))
+}
+
+pub(super) fn optional_matrix<'de, D: Deserializer<'de>>(
+    source: D,
+) -> Result<Option<[f32; 6]>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(transparent)]
+    struct Checked(#[serde(deserialize_with = "matrix")] [f32; 6]);
+    Ok(Option::<Checked>::deserialize(source)?.map(|checked| checked.0))
 }
 
 fn short<'de, D: Deserializer<'de>>(source: D) -> Result<String, D::Error> {

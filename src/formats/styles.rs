@@ -92,7 +92,10 @@ fn own(library: &Library) -> Vec<(String, PathBuf)> {
     let files = |folder: &str| {
         let entries = library
             .data()
-            .and_then(|data| data.join(folder).read_dir().ok())
+            .join(folder)
+            .read_dir()
+            .ok()
+            .filter(|_| !library.is_built_in())
             .into_iter()
             .flatten()
             .flatten();

@@ -99,3 +99,11 @@ fn reader(body: &str, delimiter: u8) -> csv::Reader<&[u8]> {
         .delimiter(delimiter)
         .from_reader(body.as_bytes())
 }
+
+/// An apostrophe keeps a spreadsheet from taking a cell for a formula. Text that starts with one
+/// gets another, so that taking one off always gives the original.
+pub fn inert(text: &str) -> String {
+    let is_live = text.starts_with(['\'', '\t', '\r', '\n'])
+        || text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_live { format!("'{text}") } else { text.into() }
+}

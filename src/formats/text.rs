@@ -17,7 +17,7 @@ pub struct Limit {
 impl Limit {
     pub const SETTINGS: Self =
         Self { bytes: 16 << 20, words: "16 MiB for a settings or scene file" };
-    pub const PICTURE: Self = Self { bytes: 64 << 20, words: "64 MiB for a picture" };
+    pub const PICTURE: Self = Self { bytes: 64 << 20, words: "64 MiB for a picture or a font" };
     pub const RECORDING: Self = Self { bytes: 1 << 30, words: "1 GiB for a recording" };
 }
 

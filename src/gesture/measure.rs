@@ -32,6 +32,7 @@ pub struct Measures {
     pub speed: f32,
     pub is_hold: bool,
     pub is_scribble: bool,
+    pub(super) sketch: Vec<[Vec2; 10]>,
 }
 
 impl Measures {
@@ -84,7 +85,15 @@ impl Measures {
         let length = mean(|path| path.windows(2).map(|step| step[0].distance(step[1])).sum());
         let moving = gesture.fingers.iter().filter(|finger| extent(finger) > 2.0 * STILL);
         let scribbles = moving.clone().filter(|finger| is_scribble(finger)).count();
+        let bounds = Rect::around(gesture.fingers.iter().flatten().copied());
+        let fitted =
+            |point: Vec2| (point - bounds.centre()) * 2.0 / bounds.size().max_element().max(1.0);
         Some(Self {
+            sketch: gesture
+                .fingers
+                .iter()
+                .map(|finger| std::array::from_fn(|step| fitted(finger[step * (SAMPLES - 1) / 9])))
+                .collect(),
             fingers: gesture.fingers.len(),
             centre,
             spread,

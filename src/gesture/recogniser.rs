@@ -32,6 +32,8 @@ pub struct Trace {
     pub fingers: usize,
     pub is_hold: bool,
     pub is_scribble: bool,
+    /// For showing it: each finger's way, within the square from -1 to 1.
+    pub sketch: Vec<[glam::Vec2; 10]>,
 }
 
 impl Trace {
@@ -41,6 +43,7 @@ impl Trace {
             fingers: hand.fingers,
             is_hold: hand.is_hold,
             is_scribble: hand.is_scribble,
+            sketch: hand.sketch.clone(),
         }
     }
 
@@ -162,7 +165,7 @@ impl Recogniser {
     }
 
     /// Nearest first, each with its distance.
-    pub(super) fn nearest(
+    pub fn nearest(
         &self,
         trace: &Trace,
         consulted: impl Fn(usize) -> bool,

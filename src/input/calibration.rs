@@ -29,6 +29,12 @@ impl Calibration {
         Self { screen_from_panel, size: panel.size_mm }
     }
 
+    /// The matrix that does all of this, and then a correction.
+    pub fn corrected(&self, correction: Affine2) -> [f32; 6] {
+        let [a, d, b, e, c, f] = (correction * self.screen_from_panel).to_cols_array();
+        [a, b, c, d, e, f]
+    }
+
     pub fn apply(&self, position: Vec2) -> Vec2 {
         self.screen_from_panel.transform_point2(position).clamp(Vec2::ZERO, Vec2::ONE)
     }

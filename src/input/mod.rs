@@ -20,6 +20,7 @@ mod scanner;
 mod thread;
 mod window;
 
+pub use calibration::Calibration;
 pub use replay::{ReadOptions, Replay};
 pub use thread::{Fingers, InputThread, Observer, Sources};
 pub use window::WindowInput;

@@ -59,6 +59,7 @@ pub struct Sources {
 /// Dropping this stops the thread, which first ends every contact.
 pub struct InputThread {
     window: Option<Sender<WindowInput>>,
+    changes: Sender<Settings>,
     bell: Arc<OwnedFd>,
     fingers: triple_buffer::Output<Fingers>,
     thread: Option<JoinHandle<()>>,
@@ -73,6 +74,7 @@ impl InputThread {
         let bell =
             Arc::new(rustix::event::eventfd(0, EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK)?);
         let (window, inbox) = crossbeam_channel::unbounded();
+        let (changes, changed) = crossbeam_channel::unbounded();
         let (publisher, fingers) = triple_buffer::triple_buffer(&Fingers::default());
         let calibration = Calibration::new(&settings.panel);
         let reader = Reader {
@@ -87,16 +89,23 @@ impl InputThread {
             exit: Exit { roster: Roster::default(), outbox: Outbox::new(touches) },
             settings: settings.clone(),
             calibration,
+            changed,
             inbox,
             bell: Arc::clone(&bell),
             publisher,
         };
         let thread = std::thread::Builder::new().name("input".into()).spawn(|| reader.run())?;
-        Ok(Self { window: Some(window), bell, fingers, thread: Some(thread) })
+        Ok(Self { window: Some(window), changes, bell, fingers, thread: Some(thread) })
     }
 
     pub fn send(&self, input: WindowInput) {
         if self.window.as_ref().is_some_and(|window| window.send(input).is_ok()) {
+            self.ring();
+        }
+    }
+
+    pub fn configure(&self, settings: &Settings) {
+        if self.changes.send(settings.clone()).is_ok() {
             self.ring();
         }
     }
@@ -161,6 +170,7 @@ struct Reader {
     replay: std::iter::Peekable<std::vec::IntoIter<Touch>>,
     observer: Option<Observer>,
     inbox: Receiver<WindowInput>,
+    changed: Receiver<Settings>,
     bell: Arc<OwnedFd>,
     exit: Exit,
     publisher: triple_buffer::Input<Fingers>,
@@ -174,6 +184,17 @@ impl Reader {
         }
         let mut next_scan = RESCAN;
         while self.read_window() {
+            let is_new = |new: &Settings| {
+                (&new.panel, &new.cleanup) != (&self.settings.panel, &self.settings.cleanup)
+            };
+            if let Some(settings) = self.changed.try_iter().last().filter(is_new) {
+                self.let_go();
+                (self.calibration, self.scanner) = (
+                    Calibration::new(&settings.panel),
+                    Scanner::new(settings.panel.device.clone()),
+                );
+                (self.settings, next_scan) = (settings, 0.0);
+            }
             if self.clock.now() >= next_scan {
                 self.rescan();
                 next_scan = self.clock.now() + RESCAN;
@@ -192,6 +213,11 @@ impl Reader {
             let due = self.replay.peek().map_or(next_scan, |touch| touch.time.min(next_scan));
             self.wait(if deciding { SOON.min(due - now) } else { due - now });
         }
+        self.let_go();
+    }
+
+    /// Ends the panels' contacts, and closes them.
+    fn let_go(&mut self) {
         self.read_panels();
         for mut live in self.panels.drain(..) {
             let mut touches = Vec::new();

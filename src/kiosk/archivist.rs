@@ -10,11 +10,10 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use jiff::ToSpan;
 use jiff::civil::Date;
 
+use super::Terms;
 use crate::exhibit::{Donation, Learnt, Receipt};
 use crate::gesture::{Class, Recogniser};
-use crate::store::{
-    Notice, Origin, Record, Setting, Shelf, Store, StoreError, Syllabus, Visit, today,
-};
+use crate::store::{Origin, Record, Setting, Shelf, Store, StoreError, Syllabus, Visit, today};
 
 /// How often it looks for other programs' changes.
 const LOOK_EVERY: Duration = Duration::from_secs(1);
@@ -25,16 +24,8 @@ pub enum Report {
     Receipt(Option<Receipt>),
 }
 
-/// What donors are told, and where they are.
-pub struct Terms {
-    pub site: String,
-    pub notice: Notice,
-    pub retention_days: u16,
-}
-
 pub struct Archivist {
     shelf: Shelf,
-    terms: Terms,
     syllabus: Syllabus,
     visit: Option<Visit>,
     /// The store's revision and the day when it was last swept and learnt from.
@@ -43,7 +34,7 @@ pub struct Archivist {
 }
 
 pub struct Archive {
-    pub donations: Sender<Donation>,
+    pub donations: Sender<(Donation, Arc<Terms>)>,
     pub reports: Receiver<Report>,
     thread: JoinHandle<()>,
 }
@@ -58,20 +49,22 @@ impl Archive {
 }
 
 impl Archivist {
-    pub fn new(shelf: Shelf, terms: Terms, generated: Arc<Recogniser>) -> Self {
+    pub fn new(shelf: Shelf, generated: Arc<Recogniser>) -> Self {
         let syllabus = Syllabus::new(generated);
-        Self { shelf, terms, syllabus, visit: None, seen: None, complaint: String::new() }
+        Self { shelf, syllabus, visit: None, seen: None, complaint: String::new() }
     }
 
     pub fn spawn(mut self) -> io::Result<Archive> {
-        let (donations, inbox) = crossbeam_channel::unbounded();
+        let (donations, inbox) = crossbeam_channel::unbounded::<(Donation, Arc<Terms>)>();
         let (outbox, reports) = crossbeam_channel::unbounded();
         let work = move || {
             loop {
                 // With nobody listening, the donations that are left are still saved.
                 let _ = self.review().map(|learnt| outbox.send(Report::Learnt(learnt)));
                 match inbox.recv_timeout(LOOK_EVERY) {
-                    Ok(donation) => drop(outbox.send(Report::Receipt(self.save(donation)))),
+                    Ok((donation, terms)) => {
+                        drop(outbox.send(Report::Receipt(self.save(donation, &terms))))
+                    }
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => return,
                 }
@@ -81,13 +74,13 @@ impl Archivist {
     }
 
     /// A receipt only once the donation is on the disk.
-    pub fn save(&mut self, donation: Donation) -> Option<Receipt> {
-        self.try_to_save(donation)
+    pub fn save(&mut self, donation: Donation, terms: &Terms) -> Option<Receipt> {
+        self.try_to_save(donation, terms)
             .inspect_err(|error| tracing::error!("a donation was not saved: {error}"))
             .ok()
     }
 
-    fn try_to_save(&mut self, donation: Donation) -> anyhow::Result<Receipt> {
+    fn try_to_save(&mut self, donation: Donation, terms: &Terms) -> anyhow::Result<Receipt> {
         let Donation { strokes, prompt, panel, is_table, begins_visit } = donation;
         let is_withdrawn = |visit: &Visit| {
             self.shelf
@@ -102,7 +95,7 @@ impl Archivist {
             .filter(|visit| !begins_visit && !is_withdrawn(visit))
             .map_or_else(Visit::begin, Ok)?;
         let visit = self.visit.insert(visit).clone();
-        let Terms { site, notice, retention_days } = &self.terms;
+        let Terms { site, notice, retention_days } = terms;
         let setting = Setting { site: site.clone(), panel, is_table };
         let label = Class::label(Some(prompt.motion.class));
         let record = Record::new(strokes, label, (&visit, &setting), &self.syllabus.generated)?;

@@ -25,9 +25,9 @@ impl Headless {
     pub fn new(world: World, touches: Vec<Touch>, panel: PanelSize, display: &Display) -> Self {
         let stage =
             Stage::new(world.scene.rect(), world.scene.size, panel, display.mount == Mount::Table);
-        let mut exhibit = Exhibit::new(world, stage, None);
+        let mut exhibit = Exhibit::new(world, stage);
         exhibit.shows_bounds = display.bounds;
-        exhibit.world.switches.selection = !display.random_styles;
+        exhibit.random_styles = display.random_styles;
         Self {
             exhibit,
             script: touches.into_iter().peekable(),

@@ -1,16 +1,25 @@
-//! The running kiosk: an input thread, a simulation thread, and the window on the main thread.
+//! The running kiosk: an input thread, a simulation thread, two workers, and the window on the main thread.
 
 mod archivist;
+mod clerk;
+mod floor;
+mod front;
 mod headless;
-mod playlist;
+mod office;
+mod programme;
 mod screen;
 mod simulation;
+mod steward;
 mod stopwatch;
 mod window;
 
-pub use archivist::{Archivist, Terms};
+pub use archivist::{Archivist, Report};
+pub use floor::{Floor, Incoming, Outgoing};
+pub use front::Front;
 pub use headless::Headless;
-pub use playlist::{Playlist, collection};
+pub use office::Office;
+pub use programme::{Programme, Recipe, Terms};
+pub use steward::Steward;
 pub use stopwatch::Stopwatch;
 
 use std::sync::Arc;
@@ -22,30 +31,55 @@ use winit::event_loop::EventLoop;
 
 use self::simulation::Simulation;
 use self::window::App;
-use crate::exhibit::{Exhibit, Learnt, Offer, Phrase, Stage};
-use crate::formats::settings::{Display, Mount, Settings};
+use crate::exhibit::{Exhibit, Learnt, Wish};
+use crate::formats::gestures;
+use crate::formats::settings::Display;
+use crate::formats::text::FileError;
 use crate::formats::tracks::TrackWriter;
-use crate::formats::words::Words;
-use crate::gesture::Recogniser;
 use crate::input::{InputThread, Replay, Sources};
 use crate::render::Layers;
-use crate::store::{Notice, Shelf};
+use crate::store::Shelf;
 use crate::touch::PanelSize;
-use crate::world::World;
 
 /// Touches that the channel holds: a few ticks' worth from a panel full of fingers.
 pub const CHANNEL: usize = 4096;
 
+/// All of the kiosk but its window, its devices and its threads.
+pub struct Staff {
+    pub floor: Floor,
+    pub office: Office,
+    pub archivist: Archivist,
+}
+
+impl Staff {
+    pub fn new(
+        recipe: Recipe,
+        programme: Programme,
+        first: Wish,
+        panel: PanelSize,
+        seed: u64,
+    ) -> Result<Self, FileError> {
+        let recogniser = gestures::load(&recipe.library)?;
+        let archivist = Archivist::new(Shelf::new(recipe.data()), Arc::clone(&recogniser));
+        let mut steward = Steward::new(recipe.clone(), programme);
+        let arrival = steward.load(&first)?;
+        let known = (
+            steward.programme.offer.clone(),
+            Learnt { recogniser, counts: [0; 10] },
+            steward.today(),
+        );
+        let floor = Floor::new(
+            Exhibit::open((first, arrival), known, panel, seed),
+            Arc::clone(&steward.programme.terms),
+        );
+        Ok(Self { floor, office: Office { steward, recipe }, archivist })
+    }
+}
+
 pub struct Plan {
-    pub settings: Settings,
-    pub words: Words,
-    pub world: World,
-    pub playlist: Playlist,
-    pub gestures: Arc<Recogniser>,
-    pub shelf: Shelf,
-    pub starts_with_gestures: bool,
-    pub starts_teaching: bool,
-    pub starts_with_styles: bool,
+    pub recipe: Recipe,
+    pub programme: Programme,
+    pub first: Wish,
     pub replay: Option<Replay>,
     pub tracks: Option<TrackWriter>,
     pub windowed: bool,
@@ -53,63 +87,23 @@ pub struct Plan {
 }
 
 pub fn run(plan: Plan) -> anyhow::Result<()> {
-    let Plan {
-        settings,
-        words,
-        world,
-        playlist,
-        gestures,
-        shelf,
-        starts_with_gestures,
-        starts_teaching,
-        starts_with_styles,
-        replay,
-        tracks,
-        windowed,
-        exit_after,
-    } = plan;
+    let Plan { recipe, programme, first, replay, tracks, windowed, exit_after } = plan;
+    let stated = replay.as_ref().map(|replay| replay.size).or(programme.settings.panel.size_mm);
+    let staff = Staff::new(
+        recipe,
+        programme,
+        first,
+        stated.unwrap_or(PanelSize::DEFAULT),
+        getrandom::u64().unwrap_or_default(),
+    )?;
     let events = EventLoop::new().map_err(|_| {
         anyhow::anyhow!(
             "cannot open a display: neither WAYLAND_DISPLAY nor DISPLAY leads to one. \
              `throng simulate --picture` draws without one"
         )
     })?;
-    let panel = replay
-        .as_ref()
-        .map(|replay| replay.size)
-        .or(settings.panel.size_mm)
-        .unwrap_or(PanelSize::DEFAULT);
-    let stage = Stage::new(
-        world.scene.rect(),
-        world.scene.size,
-        panel,
-        settings.display.mount == Mount::Table,
-    );
-    let figures = settings.figures().map_err(|(_, cause)| anyhow::anyhow!(cause))?;
-    let offer = Offer {
-        figures,
-        gestures: Some(Learnt { recogniser: Arc::clone(&gestures), counts: [0; 10] }),
-        teaching: playlist.teach.is_some().then(|| getrandom::u64().unwrap_or_default()),
-        stories: playlist.stories.len(),
-        has_styles: playlist.styles.is_some(),
-        has_home: playlist.home.is_some(),
-    };
-    let mut exhibit = Exhibit::new(world, stage, Some(offer));
-    if starts_with_gestures {
-        exhibit.start_gestures(Arc::clone(&gestures));
-    } else if starts_with_styles {
-        exhibit.start_styles(collection(&playlist.library));
-    } else if starts_teaching {
-        exhibit.start_teaching();
-    }
-    let terms = Terms {
-        site: settings.teach.site().into(),
-        notice: Notice::new(&words.notice_language, words.get(Phrase::Notice).into()),
-        retention_days: settings.teach.retention_days,
-    };
-    let archivist = Archivist::new(shelf, terms, gestures);
-
-    let start_settings = settings.clone();
+    let programme = Arc::clone(&staff.office.steward.programme);
+    let front = Front::new(Arc::clone(&programme));
     // The threads start once there is something to look at, so a replay is seen from its start.
     let start = move || {
         let (sender, touches) = crossbeam_channel::bounded(CHANNEL);
@@ -117,15 +111,15 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
             replay: replay.map(|replay| replay.touches).unwrap_or_default(),
             observer: None,
         };
-        let input = InputThread::spawn(&start_settings, sources, sender)
+        let input = InputThread::spawn(&programme.settings, sources, sender)
             .context("cannot start the input thread")?;
         Ok((
             input,
-            Simulation::spawn(exhibit, touches, tracks, playlist, archivist)
+            Simulation::spawn(staff, touches, tracks)
                 .context("cannot start the simulation thread")?,
         ))
     };
-    let mut app = App::new(&settings, words, windowed, exit_after, stop_signal()?, Box::new(start));
+    let mut app = App::new(front, windowed, exit_after, stop_signal()?, Box::new(start));
     events.run_app(&mut app).context("the display went away")?;
     app.finish()
 }
@@ -137,6 +131,8 @@ fn layers(display: &Display) -> Layers {
         bounds: display.bounds,
         assignment: false,
         styles: display.styles,
+        high_contrast: display.high_contrast,
+        is_calm: display.reduced_motion,
     }
 }
 

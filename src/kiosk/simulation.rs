@@ -6,27 +6,21 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::archivist::{Archive, Report};
-use super::{Archivist, Playlist, Stopwatch};
-use crate::exhibit::{Answer, Errand, Exhibit, Snapshot};
+use super::archivist::Archive;
+use super::floor::{Floor, Incoming, News, Outgoing, View};
+use super::office::{Job, Outcome};
+use super::{Staff, Stopwatch};
+use crate::exhibit::Snapshot;
 use crate::formats::text::FileError;
 use crate::formats::tracks::{Sample, TrackWriter};
-use crate::touch::{PanelSize, Touch};
-use crate::ui::Timings;
+use crate::touch::Touch;
+use crate::ui::{Act, Timings};
 use crate::world::TICKS_PER_SECOND;
 
 pub const PERIOD: Duration = Duration::from_nanos(1_000_000_000 / TICKS_PER_SECOND as u64);
 /// Ticks that may be made up after a delay. Time lost beyond that is dropped.
 const CATCH_UP: u32 = 3;
 const TRACKS_EVERY: u64 = 6;
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Request {
-    pub screen: glam::UVec2,
-    pub panel: PanelSize,
-    pub with_bounds: bool,
-    pub random_styles: bool,
-}
 
 #[derive(Clone)]
 pub struct Published {
@@ -37,8 +31,9 @@ pub struct Published {
 }
 
 pub struct Simulation {
-    requests: Sender<Request>,
-    requested: Option<Request>,
+    pub news: Receiver<News>,
+    post: Sender<Incoming>,
+    view: Option<View>,
     published: triple_buffer::Output<Published>,
     thread: JoinHandle<()>,
     scribe: Option<JoinHandle<Result<(), FileError>>>,
@@ -46,20 +41,20 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn spawn(
-        exhibit: Exhibit,
+        staff: Staff,
         touches: Receiver<Touch>,
         tracks: Option<TrackWriter>,
-        playlist: Playlist,
-        archivist: Archivist,
     ) -> io::Result<Self> {
-        let (errands, answers) = playlist.spawn()?;
+        let Staff { floor, office, archivist } = staff;
+        let (jobs, outcomes, office) = office.spawn()?;
         let first = Published {
-            snapshot: Snapshot::of(&exhibit),
+            snapshot: Snapshot::of(&floor.exhibit),
             at: Instant::now(),
             timings: Timings::default(),
         };
         let (publisher, published) = triple_buffer::triple_buffer(&first);
-        let (requests, inbox) = crossbeam_channel::unbounded();
+        let ((post, inbox), (window, news)) =
+            (crossbeam_channel::unbounded(), crossbeam_channel::unbounded());
         let (samples, unwritten) = crossbeam_channel::bounded::<Sample>(64);
         let write = |mut tracks: TrackWriter| {
             move || unwritten.iter().try_for_each(|sample| tracks.write(&sample))
@@ -69,22 +64,27 @@ impl Simulation {
             .transpose()?;
         let ticker = Ticker {
             archive: archivist.spawn()?,
-            errands,
-            answers,
-            exhibit,
+            samples: scribe.is_some().then_some(samples),
+            floor,
+            jobs,
+            outcomes,
+            office,
+            window,
             touches,
             inbox,
             publisher,
-            samples: scribe.is_some().then_some(samples),
         };
         let thread = Builder::new().name("simulation".into()).spawn(|| ticker.run())?;
-        Ok(Self { requests, requested: None, published, thread, scribe })
+        Ok(Self { news, post, view: None, published, thread, scribe })
     }
 
-    pub fn request(&mut self, request: Request) {
-        if self.requested != Some(request) && self.requests.send(request).is_ok() {
-            self.requested = Some(request);
-        }
+    /// A thread that has gone is noticed by [`Self::is_running`].
+    pub fn tell(&mut self, view: View, acts: Vec<Act>) {
+        let changed = (self.view.replace(view) != Some(view)).then_some(Incoming::View(view));
+        changed
+            .into_iter()
+            .chain(acts.into_iter().map(Incoming::Act))
+            .for_each(|incoming| drop(self.post.send(incoming)));
     }
 
     pub fn newest(&mut self) -> &Published {
@@ -97,7 +97,7 @@ impl Simulation {
     }
 
     pub fn stop(self) -> anyhow::Result<()> {
-        drop(self.requests);
+        drop(self.post);
         self.thread.join().map_err(|_| anyhow::anyhow!("the simulation thread failed"))?;
         let written = self
             .scribe
@@ -109,54 +109,53 @@ impl Simulation {
 }
 
 struct Ticker {
+    floor: Floor,
     archive: Archive,
-    errands: Sender<Errand>,
-    answers: Receiver<Answer>,
-    exhibit: Exhibit,
+    jobs: Sender<Job>,
+    outcomes: Receiver<Outcome>,
+    office: JoinHandle<()>,
+    window: Sender<News>,
     touches: Receiver<Touch>,
-    inbox: Receiver<Request>,
+    inbox: Receiver<Incoming>,
     publisher: triple_buffer::Input<Published>,
     samples: Option<Sender<Sample>>,
 }
 
 impl Ticker {
     fn run(mut self) {
-        let mut due = Instant::now();
-
-        let mut timings = Timings::default();
-        let mut touches = Vec::new();
+        let (mut due, mut timings, mut touches) = (Instant::now(), Timings::default(), Vec::new());
         loop {
             match self.inbox.recv_deadline(due) {
-                Ok(request) => {
-                    self.exhibit.restage(request.screen.as_vec2(), request.panel);
-                    self.exhibit.shows_bounds = request.with_bounds;
-                    self.exhibit.world.switches.selection = !request.random_styles;
+                Ok(incoming) => {
+                    self.floor.receive(incoming);
                     continue;
                 }
-                Err(RecvTimeoutError::Disconnected) => return self.archive.close(),
+                Err(RecvTimeoutError::Disconnected) => return self.close(),
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            if let Some(samples) = self
-                .samples
-                .as_ref()
-                .filter(|_| self.exhibit.world.ticks.is_multiple_of(TRACKS_EVERY))
+            let world = &self.floor.exhibit.world;
+            if let Some(samples) =
+                self.samples.as_ref().filter(|_| world.ticks.is_multiple_of(TRACKS_EVERY))
             {
                 // A slow disk loses samples, never ticks. A failed one is reported by `stop`.
-                let _ = samples.try_send(Sample::of(&self.exhibit.world));
+                let _ = samples.try_send(Sample::of(world));
             }
-            self.hear_workers();
+            let reports = self.archive.reports.try_iter().map(Incoming::Report);
+            reports
+                .chain(self.outcomes.try_iter().map(Incoming::Outcome))
+                .for_each(|incoming| self.floor.receive(incoming));
             touches.clear();
             touches.extend(self.touches.try_iter().take(super::CHANNEL));
             let mut watch = Stopwatch::start();
-            self.exhibit.tick(&touches, |phase| watch.lap(phase));
-            self.ask_workers();
+            self.floor.tick(&touches, |phase| watch.lap(phase));
             timings
                 .iter_mut()
                 .zip(watch.timings)
                 .for_each(|(mean, time)| *mean += 0.05 * (time - *mean));
+            self.send();
 
             let published = self.publisher.input_buffer_mut();
-            published.snapshot.update(&self.exhibit);
+            published.snapshot.update(&self.floor.exhibit);
             (published.at, published.timings) = (due, timings);
             self.publisher.publish();
             due += PERIOD;
@@ -166,24 +165,27 @@ impl Ticker {
         }
     }
 
-    fn hear_workers(&mut self) {
-        self.answers.try_iter().for_each(|answer| self.exhibit.hear(answer));
-        for report in self.archive.reports.try_iter() {
-            match report {
-                Report::Learnt(learnt) => self.exhibit.learn(learnt),
-                Report::Receipt(receipt) => self.exhibit.acknowledge(receipt),
+    /// No channel here ever blocks, and a worker that has gone has ended the program.
+    fn send(&mut self) {
+        for outgoing in self.floor.outbox.drain(..) {
+            match outgoing {
+                Outgoing::Job(job) => drop(self.jobs.send(job)),
+                Outgoing::Donation(donation, terms) => {
+                    drop(self.archive.donations.send((donation, terms)))
+                }
+                Outgoing::Window(news) => drop(self.window.send(news)),
             }
         }
     }
 
-    /// No channel here ever blocks.
-    fn ask_workers(&mut self) {
-        if self.exhibit.take_errand().is_some_and(|errand| self.errands.send(errand).is_err()) {
-            self.exhibit.hear(Answer::Loaded(None));
-        }
-        let donation = self.exhibit.take_donation();
-        if donation.is_some_and(|donation| self.archive.donations.send(donation).is_err()) {
-            self.exhibit.acknowledge(None);
-        }
+    /// Counts the visit that is going on, and waits for whatever is still being written.
+    fn close(mut self) {
+        self.floor.exhibit.pause(true);
+        self.floor.tick(&[], drop);
+        self.send();
+        drop(self.jobs);
+        // A panic has already been logged.
+        let _ = self.office.join();
+        self.archive.close();
     }
 }

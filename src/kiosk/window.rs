@@ -12,15 +12,13 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::keyboard::{Key, NamedKey};
 use winit::window::WindowId;
 
+use super::Front;
 use super::screen::Screen;
-use super::simulation::{PERIOD, Request, Simulation};
-
-use crate::formats::settings::Settings;
-use crate::formats::words::Words;
+use super::simulation::{PERIOD, Simulation};
 use crate::input::{InputThread, WindowInput};
 use crate::render::Shot;
 use crate::touch::Phase;
-use crate::ui::{Interface, Overlay};
+use crate::ui::Readings;
 
 /// The least time from one frame to the next, for displays that do not pace them.
 const SHORTEST_FRAME: Duration = Duration::from_millis(8);
@@ -30,8 +28,7 @@ const HEARTBEAT: Duration = Duration::from_millis(100);
 type Starter = Box<dyn FnOnce() -> anyhow::Result<(InputThread, Simulation)>>;
 
 pub struct App {
-    interface: Interface,
-    overlay: Overlay,
+    front: Front,
     windowed: bool,
     exit_after: Option<Duration>,
     stop: Arc<AtomicBool>,
@@ -45,6 +42,9 @@ struct Running {
     egui: egui_winit::State,
     input: InputThread,
     simulation: Simulation,
+    device: String,
+    /// Smoothed milliseconds from one frame to the next.
+    frame_time: f32,
     started: Instant,
     last_frame: Instant,
     next_frame: Instant,
@@ -52,24 +52,14 @@ struct Running {
 
 impl App {
     pub fn new(
-        settings: &Settings,
-        words: Words,
+        front: Front,
         windowed: bool,
         exit_after: Option<Duration>,
         stop: Arc<AtomicBool>,
         starter: Starter,
     ) -> Self {
-        let layers = super::layers(&settings.display);
-        let overlay = Overlay {
-            is_open: false,
-            layers,
-            random_styles: settings.display.random_styles,
-            device: String::new(),
-            frame_time: 0.0,
-        };
         Self {
-            interface: Interface::new(words),
-            overlay,
+            front,
             windowed,
             exit_after,
             stop,
@@ -85,10 +75,10 @@ impl App {
 
     fn start(&mut self, events: &ActiveEventLoop, starter: Starter) -> anyhow::Result<()> {
         let screen = Screen::open(events, self.windowed)?;
-        self.overlay.device = screen.gpu.adapter.get_info().name;
-        tracing::info!("drawing with {}", self.overlay.device);
+        let device = screen.gpu.adapter.get_info().name;
+        tracing::info!("drawing with {device}");
         let egui = egui_winit::State::new(
-            self.interface.context.clone(),
+            self.front.interface.context.clone(),
             egui::ViewportId::ROOT,
             &screen.window,
             None,
@@ -104,6 +94,8 @@ impl App {
             egui,
             input,
             simulation,
+            device,
+            frame_time: 0.0,
             started: now,
             last_frame: now,
             next_frame: now,
@@ -129,29 +121,40 @@ impl ApplicationHandler for App {
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(running) = &mut self.running else { return };
-        let consumed = running.egui.on_window_event(&running.screen.window, &event).consumed
-            && self.overlay.is_open;
+        // Whether egui wants a redraw is of no interest: there is always another frame.
+        let _ = running.egui.on_window_event(&running.screen.window, &event);
         match event {
             WindowEvent::CloseRequested => events.exit(),
             WindowEvent::RedrawRequested => {
-                let outcome = running.draw(&self.interface, &mut self.overlay);
+                let outcome = running.draw(&mut self.front);
                 self.fail_if(events, outcome);
             }
             WindowEvent::KeyboardInput {
                 event: KeyEvent { logical_key, state: ElementState::Pressed, repeat: false, .. },
                 ..
             } => match logical_key {
+                Key::Named(NamedKey::Escape) if self.front.operator.has_the_screen() => {
+                    self.front.operator.toggle()
+                }
                 Key::Named(NamedKey::Escape) => events.exit(),
-                Key::Named(NamedKey::F1) => self.overlay.is_open = !self.overlay.is_open,
+                Key::Named(NamedKey::F1) => self.front.operator.toggle(),
                 _ => {}
             },
-            WindowEvent::MouseInput { state: ElementState::Pressed, .. } if consumed => {}
+
             event => running.pass_on(&event),
         }
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
         let Some(running) = &self.running else { return };
+        if running
+            .simulation
+            .news
+            .try_iter()
+            .fold(false, |changed, news| self.front.hear(news) | changed)
+        {
+            running.input.configure(&self.front.programme.settings);
+        }
         let now = Instant::now();
         let is_over = self.exit_after.is_some_and(|limit| now - running.started >= limit);
         if is_over || self.stop.load(Ordering::Relaxed) || !running.simulation.is_running() {
@@ -206,27 +209,37 @@ impl Running {
         });
     }
 
-    fn draw(&mut self, interface: &Interface, overlay: &mut Overlay) -> anyhow::Result<()> {
+    fn draw(&mut self, front: &mut Front) -> anyhow::Result<()> {
         let begun = Instant::now();
         let Some(frame) = self.screen.acquire()? else {
             self.next_frame = begun + HEARTBEAT;
             return Ok(());
         };
-        overlay.frame_time +=
-            0.1 * (1000.0 * (begun - self.last_frame).as_secs_f32() - overlay.frame_time);
+        self.frame_time +=
+            0.1 * (1000.0 * (begun - self.last_frame).as_secs_f32() - self.frame_time);
         (self.last_frame, self.next_frame) = (begun, begun + SHORTEST_FRAME);
         let size = UVec2::new(frame.texture.width(), frame.texture.height());
 
         // Read after the wait for the screen, so that the frame has the latest of both.
         let (fingers, published) = (self.input.fingers(), self.simulation.newest());
         let snapshot = &published.snapshot;
-        interface.fit(size, self.screen.window.scale_factor() as f32);
+        front.interface.fit(size, self.screen.window.scale_factor() as f32);
         let input = self.egui.take_egui_input(&self.screen.window);
-        let lettering = interface.frame(input, snapshot, |context| {
-            overlay.show(context, snapshot, &published.timings, fingers.down.len())
-        });
+        let readings = Readings {
+            timings: published.timings,
+            frame_time: self.frame_time,
+            device: &self.device,
+            fingers: &fingers.down,
+        };
+        let lettering = front.frame(input, snapshot, &readings);
         let between = published.at.elapsed().div_duration_f32(PERIOD).min(1.0);
-        let shot = Shot { snapshot, between, fingers: &fingers.down, layers: overlay.layers, size };
+        let shot = Shot {
+            snapshot,
+            between,
+            fingers: &fingers.down,
+            layers: front.layers(snapshot),
+            size,
+        };
         self.screen.renderer.draw(
             &self.screen.gpu,
             &frame.texture.create_view(&Default::default()),
@@ -237,12 +250,8 @@ impl Running {
         self.screen.gpu.queue.present(frame);
 
         let panel = fingers.size.unwrap_or(snapshot.stage.panel);
-        self.simulation.request(Request {
-            screen: size,
-            panel,
-            with_bounds: overlay.layers.bounds,
-            random_styles: overlay.random_styles,
-        });
+        let (view, acts) = front.post(size, panel);
+        self.simulation.tell(view, acts);
         Ok(())
     }
 }

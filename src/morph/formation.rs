@@ -32,7 +32,7 @@ pub struct Formation {
     distributions: Vec<Vec<Slot>>,
     /// From 0 for a random scatter to 1 for a lattice.
     pub regularity: f32,
-pub lattice: Option<Lattice>,
+    pub lattice: Option<Lattice>,
 }
 
 /// The distribution that a neighbourhood is most like, and the slot of each neighbour.
@@ -60,8 +60,8 @@ impl Formation {
             0.0
         };
         let means: Vec<Vec2> = built.iter().take(1).flatten().map(|slot| slot.mean).collect();
-let lattice = Lattice::through(&means).filter(|_| regularity > 0.8);
-Self { radius, distributions: built, regularity, lattice }
+        let lattice = Lattice::through(&means).filter(|_| regularity > 0.8);
+        Self { radius, distributions: built, regularity, lattice }
     }
 
     /// `neighbours` are nearest first, and each takes the best slot that is left.
@@ -112,10 +112,13 @@ impl Fit<'_> {
     /// The move that would bring it nearest to the distribution.
     pub fn pull(&self) -> Vec2 {
         let Formation { radius, regularity, .. } = *self.formation;
-        centroid(self.matches.iter().filter_map(|&(neighbour, slot)| match slot {
-            // In a scatter a slot is no place to make for, and drawing people to it would clump them.
-            Some(slot) => Some(slot.error(neighbour) * regularity),
-            None => (neighbour.length() < radius).then(|| neighbour - neighbour.normalize_or_zero() * radius),
+        centroid(self.matches.iter().filter_map(|&(neighbour, slot)| {
+            match slot {
+                // In a scatter a slot is no place to make for, and drawing people to it would clump them.
+                Some(slot) => Some(slot.error(neighbour) * regularity),
+                None => (neighbour.length() < radius)
+                    .then(|| neighbour - neighbour.normalize_or_zero() * radius),
+            }
         }))
     }
 }

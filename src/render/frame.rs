@@ -34,6 +34,7 @@ struct Frame {
     between: f32,
     unit: f32,
     fields_shown: f32,
+    contrast: [f32; 4],
     fields: [Field; MOST_FIELDS],
 }
 
@@ -84,6 +85,7 @@ impl FrameBinding {
             between: shot.between,
             unit: stage.unit(),
             fields_shown: shown.len() as f32,
+            contrast: [f32::from(shot.layers.high_contrast); 4],
             fields,
         };
         gpu.queue.write_buffer(&self.buffer, 0, bytemuck::bytes_of(&frame));
@@ -92,6 +94,9 @@ impl FrameBinding {
 
 /// Seconds for animation.
 pub fn clock(shot: &Shot<'_>) -> f32 {
+    if shot.layers.is_calm {
+        return 0.0;
+    }
     (shot.snapshot.seconds % CLOCK_PERIOD) as f32 + shot.between * crate::world::TICK
 }
 

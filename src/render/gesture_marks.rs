@@ -58,13 +58,14 @@ pub(super) fn previews(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<M
 
 /// The ring in which a lesson's gesture is made. It lights up when it is the visitor's turn.
 pub(super) fn pad(shot: &Shot<'_>, marks: &mut Vec<Mark>) {
-    let Some(lesson) = shot.snapshot.lesson.as_ref().filter(|lesson| lesson.step == Step::Ask)
+    let Some(lesson) =
+        shot.snapshot.guide.lesson.as_ref().filter(|lesson| lesson.step == Step::Ask)
     else {
         return;
     };
     let (unit, (centre, radius)) = (shot.snapshot.stage.unit(), lesson.pad);
     let (ink, lit) = (palette::ink(Hue::Red), smoothstep(0.0, 0.4, lesson.age));
-    let breath = 0.5 - 0.5 * (2.0 * lesson.age).cos();
+    let breath = if shot.layers.is_calm { 0.0 } else { 0.5 - 0.5 * (2.0 * lesson.age).cos() };
     marks.extend([
         Mark::dot(centre, radius, PAPER, (0.16 + 0.12 * breath) * lit),
         Mark::ring(centre, radius, 1.0 * unit, PAPER, 0.95 * lit),

@@ -41,6 +41,9 @@ pub struct Layers {
     pub bounds: bool,
     /// People wear a colour for their style.
     pub styles: bool,
+    pub high_contrast: bool,
+    /// Nothing moves but what is simulated.
+    pub is_calm: bool,
 }
 
 /// Everything that decides one frame.

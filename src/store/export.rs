@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Notice, Record, name_of};
+use crate::formats::table::inert;
 
 const VERSION: u32 = 1;
 const DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
@@ -169,12 +170,4 @@ fn csv_of(row: impl Serialize, with_header: bool) -> io::Result<String> {
     let mut bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
     bytes.pop();
     String::from_utf8(bytes).map_err(io::Error::other)
-}
-
-/// An apostrophe keeps a spreadsheet from taking a cell for a formula. Text that starts with one
-/// gets another, so that taking one off always gives the original.
-fn inert(text: &str) -> String {
-    let is_live = text.starts_with(['\'', '\t', '\r', '\n'])
-        || text.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_live { format!("'{text}") } else { text.into() }
 }

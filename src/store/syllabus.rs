@@ -26,7 +26,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    fn is_waiting(&self) -> bool {
+    pub fn is_waiting(&self) -> bool {
         self.flag.is_some() && self.review.is_none()
     }
 

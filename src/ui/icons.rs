@@ -7,6 +7,7 @@ use glam::Vec2;
 
 use super::pen::Pen;
 use crate::exhibit::Phrase;
+use crate::geometry::Rect;
 
 const STROKE: f32 = 0.17;
 
@@ -22,7 +23,9 @@ impl Icon<'_> {
                 let reach = if corner.is_multiple_of(2) { 1.0 } else { 0.46 };
                 Vec2::from_angle(PI * (f32::from(corner) / 5.0 - 0.5)) * reach + Vec2::Y * 0.08
             })),
-            Phrase::Gesture | Phrase::Ask | Phrase::Replay | Phrase::TryIt => self.waves(),
+            Phrase::Gesture | Phrase::Nearest | Phrase::Ask | Phrase::Replay | Phrase::TryIt => {
+                self.waves()
+            }
             Phrase::Stories => {
                 let rim = arc(2.35, 8.05).map(|at| at * Vec2::new(1.0, 0.78) - Vec2::Y * 0.15);
                 self.outline(rim.chain([Vec2::new(-0.85, 0.95)]));
@@ -64,8 +67,10 @@ impl Icon<'_> {
                 self.line([Vec2::X * 0.56].into_iter().chain(cap).chain([Vec2::X * -0.56]));
                 self.line([(1.0, -0.25), (1.0, 0.5)]);
             }
-            Phrase::Donate => self.line([(-0.8, 0.05), (-0.25, 0.62), (0.85, -0.62)]),
-            Phrase::Discard => {
+            Phrase::Donate | Phrase::Agree => {
+                self.line([(-0.8, 0.05), (-0.25, 0.62), (0.85, -0.62)])
+            }
+            Phrase::Discard | Phrase::Decline | Phrase::Leave => {
                 self.line([(-0.66, -0.66), (0.66, 0.66)]);
                 self.line([(-0.66, 0.66), (0.66, -0.66)]);
             }
@@ -75,6 +80,68 @@ impl Icon<'_> {
                 };
                 self.outline(lid(1.0).skip(1).chain(lid(-1.0).skip(1)));
                 self.dots([Vec2::ZERO], 0.3);
+            }
+            Phrase::Challenge => {
+                self.outline(arc(0.0, 1.9 * PI).map(|at| at * 0.8 + Vec2::Y * 0.15));
+                self.line([(0.0, 0.15), (0.35, -0.28)]);
+                self.line([(-0.3, -0.92), (0.3, -0.92)]);
+            }
+            Phrase::Scene => {
+                self.outline([
+                    (-1.0, -0.6),
+                    (-0.33, -0.85),
+                    (0.33, -0.6),
+                    (1.0, -0.85),
+                    (1.0, 0.6),
+                    (0.33, 0.85),
+                    (-0.33, 0.6),
+                    (-1.0, 0.85),
+                ]);
+                self.line([(-0.33, -0.85), (-0.33, 0.6)]);
+                self.line([(0.33, -0.6), (0.33, 0.85)]);
+            }
+            Phrase::How => {
+                self.outline(arc(0.0, 1.9 * PI).map(|at| at * 0.62 - 0.24));
+                self.line([(0.22, 0.22), (0.9, 0.9)]);
+            }
+            Phrase::Stay => {
+                [-0.34, 0.34].into_iter().for_each(|x| self.line([(x, -0.75), (x, 0.75)]))
+            }
+            Phrase::Invitation => {
+                self.dots([Vec2::ZERO], 0.3);
+                [0.62, 1.0]
+                    .into_iter()
+                    .for_each(|radius| self.outline(arc(0.0, 1.9 * PI).map(|at| at * radius)));
+            }
+            Phrase::Mesh => {
+                self.outline([(-0.85, -0.75), (0.85, -0.85), (0.75, 0.8), (-0.8, 0.7)]);
+                self.line([(-0.85, -0.75), (0.75, 0.8)]);
+                self.line([(0.85, -0.85), (-0.8, 0.7)]);
+            }
+            Phrase::Places => {
+                for y in [-0.65, 0.0, 0.65] {
+                    self.line([(-0.75, y), (0.75, y * 0.8)]);
+                    self.dots([(-0.75, y), (0.75, y * 0.8)], 0.22);
+                }
+            }
+            Phrase::Fields => [0.55, 1.1, 1.65].into_iter().for_each(|radius| {
+                self.line(arc(-FRAC_PI_2, 0.0).map(|at| at * radius + Vec2::new(-0.8, 0.8)))
+            }),
+            Phrase::Bounds => {
+                for (x, radius) in [(-0.42, 0.62), (0.58, 0.45)] {
+                    self.outline(arc(0.0, 1.9 * PI).map(|at| at * radius + Vec2::X * x));
+                    self.dots([(x, 0.0)], 0.15);
+                }
+            }
+            Phrase::Moves => {
+                self.dots([(0.12, -0.78)], 0.22);
+                self.line([(0.06, -0.45), (-0.05, 0.15), (0.35, 0.45), (0.42, 0.95)]);
+                self.line([(-0.05, 0.15), (-0.5, 0.92)]);
+                self.line([(-0.52, 0.0), (0.05, -0.42), (0.58, -0.08)]);
+            }
+            Phrase::Random => {
+                self.outline(Rect::centred(Vec2::ZERO, Vec2::splat(1.6)).corners());
+                self.dots([(-0.38, -0.38), (0.0, 0.0), (0.38, 0.38)], 0.15);
             }
             _ => {}
         }

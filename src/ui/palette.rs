@@ -3,7 +3,7 @@
 use egui::Color32;
 use glam::Vec2;
 
-use super::pen::{ACCENT, Face, INK, PAPER, Pen};
+use super::pen::{Face, Pen, Theme};
 use crate::exhibit::{Corner, PaletteView};
 use crate::formats::words::Words;
 use crate::geometry::{Rect, scramble, smoothstep};
@@ -20,46 +20,47 @@ const SKINS: [Color32; 3] = [
     Color32::from_rgb(0x6b, 0x46, 0x30),
 ];
 
-pub fn draw(ground: Pen<'_>, palette: &PaletteView, seconds: f64, words: &Words) {
+pub fn draw(ground: Pen<'_>, palette: &PaletteView, seconds: f32, words: &Words) {
+    let Theme { ink, paper, accent, .. } = ground.theme;
     let [whole, ring, picture] = palette.radii;
     let disc = Rect::centred(palette.centre, Vec2::splat(2.0 * whole));
-    ground.shadow(disc, whole, 0.06 * whole);
-    ground.dot(palette.centre, whole, PAPER);
+    ground.paper(disc, whole, 0.06 * whole);
     let rim = |corner: &Corner| corner.centre.lerp(palette.centre, picture / ring);
-    ground.outline(palette.corners.iter().map(rim), 0.012 * whole, INK.gamma_multiply(0.15));
+    ground.outline(palette.corners.iter().map(rim), 0.012 * whole, ink.gamma_multiply(0.15));
     for corner in palette.corners.iter().filter(|corner| corner.weight > 0.0) {
         ground.line(
             [rim(corner), palette.puck],
             (0.006 + 0.07 * corner.weight) * whole,
-            ACCENT.gamma_multiply(0.55),
+            accent.gamma_multiply(0.55),
         );
     }
     for corner in &palette.corners {
         let pen = ground.within(corner.centre, palette.along * picture);
-        little_picture(pen, corner, (seconds % 600.0) as f32);
-        let word = pen.fit(words.style(&corner.name), (Face::Bold, 0.066 * whole / picture), 2.3);
+        little_picture(pen, corner, seconds);
+        let word = pen.fit(words.name(&corner.name), (Face::Bold, 0.066 * whole / picture), 2.3);
         let is_upper = palette.along.perp_dot(corner.centre - palette.centre) < -0.1 * ring;
         let label = Rect::centred(
             Vec2::Y * if is_upper { -1.05 } else { 1.05 },
             word.size + Vec2::new(0.3, 0.06),
         );
-        pen.slab(label, 1.0, INK.lerp_to_gamma(ACCENT, smoothstep(0.0, 0.6, corner.weight)));
-        pen.write(&word, label.centre() - word.size / 2.0, PAPER);
+        pen.slab(label, 1.0, ink.lerp_to_gamma(accent, smoothstep(0.0, 0.6, corner.weight)));
+        pen.write(&word, label.centre() - word.size / 2.0, paper);
     }
     let size = if palette.is_held { 0.12 } else { 0.1 } * whole;
     ground.shadow(Rect::centred(palette.puck, Vec2::splat(2.0 * size)), size, 0.5 * size);
-    for (share, colour) in [(1.0, PAPER), (0.84, ACCENT), (0.3, PAPER)] {
+    for (share, colour) in [(1.0, paper), (0.84, accent), (0.3, paper)] {
         ground.dot(palette.puck, share * size, colour);
     }
 }
 
 /// In its own frame, in which it has a radius of 1.
 fn little_picture(pen: Pen<'_>, corner: &Corner, seconds: f32) {
+    let Theme { ink, accent, .. } = pen.theme;
     let strength = corner.weight.sqrt();
     pen.dot(
         Vec2::ZERO,
         1.03 + 0.11 * strength,
-        GROUND.lerp_to_gamma(ACCENT, strength.min(0.5) * 2.0),
+        GROUND.lerp_to_gamma(accent, strength.min(0.5) * 2.0),
     );
     pen.dot(Vec2::ZERO, 1.0, GROUND);
     let mut people = corner.people.clone();
@@ -73,7 +74,7 @@ fn little_picture(pen: Pen<'_>, corner: &Corner, seconds: f32) {
             pen.line(
                 [feet + Vec2::X * (swing + 0.012), up(0.11), feet - Vec2::X * (swing + 0.012)],
                 0.034,
-                INK,
+                ink,
             );
             pen.slab(Rect::centred(up(0.155), Vec2::new(0.085, 0.135)), 0.04, pick(SHIRTS, 0));
             pen.dot(up(0.255), 0.04, pick(SKINS, 99));

@@ -9,9 +9,34 @@ use glam::Vec2;
 use crate::exhibit::Stage;
 use crate::geometry::Rect;
 
-pub const INK: Color32 = Color32::from_rgb(0x30, 0x32, 0x46);
-pub const PAPER: Color32 = Color32::from_rgb(0xfb, 0xf3, 0xe3);
-pub const ACCENT: Color32 = Color32::from_rgb(0xd9, 0x4f, 0x30);
+#[derive(Clone, Copy)]
+pub struct Theme {
+    pub ink: Color32,
+    pub paper: Color32,
+    pub accent: Color32,
+    /// Whether paper has a rim of ink.
+    is_outlined: bool,
+}
+
+impl Theme {
+    pub const STARK: Self = Self {
+        ink: Color32::BLACK,
+        paper: Color32::WHITE,
+        accent: Color32::from_rgb(0xa8, 0x1c, 0x00),
+        is_outlined: true,
+    };
+}
+
+impl Default for Theme {
+    fn default() -> Self {
+        Self {
+            ink: Color32::from_rgb(0x30, 0x32, 0x46),
+            paper: Color32::from_rgb(0xfb, 0xf3, 0xe3),
+            accent: Color32::from_rgb(0xd9, 0x4f, 0x30),
+            is_outlined: false,
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub enum Face {
@@ -44,6 +69,7 @@ pub struct Block {
 
 #[derive(Clone, Copy)]
 pub struct Pen<'a> {
+    pub theme: Theme,
     painter: &'a Painter,
     /// Where the frame's origin is, and its x axis, in points.
     centre: Vec2,
@@ -52,9 +78,9 @@ pub struct Pen<'a> {
 
 impl<'a> Pen<'a> {
     /// A pen whose units are metres of the ground.
-    pub fn on_ground(painter: &'a Painter, stage: &Stage) -> Self {
+    pub fn on_ground(painter: &'a Painter, stage: &Stage, theme: Theme) -> Self {
         let scale = painter.ctx().viewport_rect().width() / stage.view.size().x;
-        Self { painter, centre: -stage.view.min * scale, axis: Vec2::X * scale }
+        Self { theme, painter, centre: -stage.view.min * scale, axis: Vec2::X * scale }
     }
 
     /// Draws what is only partly there.
@@ -85,6 +111,25 @@ impl<'a> Pen<'a> {
         let colour = Color32::from_rgba_unmultiplied(50, 45, 90, 70);
         let shape = RectShape::filled(cast, rounding * scale, colour);
         self.painter.add(shape.with_blur_width(height * scale));
+    }
+
+    /// A sheet that lies `height` above the ground.
+    pub fn paper(&self, rect: Rect, rounding: f32, height: f32) {
+        self.shadow(rect, rounding, height);
+        if self.theme.is_outlined {
+            self.slab(rect.grown(0.25 * height), rounding + 0.25 * height, self.theme.ink);
+        }
+        self.slab(rect, rounding, self.theme.paper);
+    }
+
+    /// Any simple polygon. Its edge is not smoothed, so it wants an outline.
+    pub fn fill(&self, corners: &[Vec2], colour: Color32) {
+        let mut mesh = egui::Mesh::default();
+        corners.iter().for_each(|&corner| mesh.colored_vertex(self.point(corner), colour));
+        let triangles =
+            earcutr::earcut(bytemuck::cast_slice::<Vec2, f32>(corners), &[], 2).unwrap_or_default();
+        mesh.indices = triangles.into_iter().map(|index| index as u32).collect();
+        self.painter.add(mesh);
     }
 
     pub fn dot(&self, centre: Vec2, radius: f32, colour: Color32) {

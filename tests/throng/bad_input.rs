@@ -149,14 +149,11 @@ fn a_venues_own_scene_and_language_come_first_and_english_fills_the_gaps() {
     desk.write("own/text/de.ron", "Words(phrases: {Gather: \"Sammeln\"})");
     desk.write("own/text/fi.ron", "Words(phrases: {})");
     let library = Library::new(Some(desk.path("own")));
-    assert_eq!(
-        Words::load(&library, "de", &Default::default()).unwrap().get(Phrase::Gather),
-        "Sammeln"
-    );
-    assert_eq!(
-        Words::load(&library, "fi", &Default::default()).unwrap().get(Phrase::Gather),
-        "Gather"
-    );
+    for (language, word) in [("de", "Sammeln"), ("fi", "Gather")] {
+        let mut settings = throng::formats::settings::Settings::default();
+        settings.language = language.into();
+        assert_eq!(Words::load(&library, &settings).unwrap().get(Phrase::Gather), word);
+    }
 }
 
 fn mangled(good: &str, seed: u64) -> Option<Text> {

@@ -3,13 +3,11 @@
 use std::f32::consts::TAU;
 
 use glam::Vec2;
-use throng::exhibit::{Exhibit, Offer, Phrase, Snapshot, Stage};
+use throng::exhibit::Phrase;
 use throng::formation::Figure;
-use throng::formats::settings::Settings;
 use throng::geometry::{Area, Polygon, Rect};
-use throng::touch::{PanelSize, Phase, Touch};
 
-use crate::shape_mode::{SIZE, scene};
+use crate::shape_mode::scene;
 use crate::support::{Desk, Script, Trial, middle, parse_tracks, world};
 
 /// People's places as shares of the rectangle round them.
@@ -183,28 +181,17 @@ fn the_mouth_opens_and_shuts_as_it_goes() {
 
 #[test]
 fn the_form_button_reshapes_the_crowd_that_was_touched_last() {
-    let world =
-        world(&scene("(agents: 200, centre: (14, 16)), (agents: 150, centre: (48, 16))", ""));
-    let stage = Stage::new(world.scene.rect(), SIZE, PanelSize::DEFAULT, false);
-    let mut exhibit = Exhibit::new(
-        world,
-        stage,
-        Some(Offer { figures: Settings::default().figures().unwrap(), ..Offer::default() }),
+    let desk = crate::support::Desk::new();
+    desk.write(
+        "two.ron",
+        scene("(agents: 200, centre: (14, 16)), (agents: 150, centre: (48, 16))", ""),
     );
-    let button = Snapshot::of(&exhibit)
-        .buttons
-        .into_iter()
-        .find(|button| button.phrase == Phrase::Form)
-        .unwrap()
-        .centre;
-    let before = exhibit.world.agents.position.clone();
-    for (id, at) in (0..).zip([Vec2::new(48.0, 16.0), button]) {
-        for phase in [Phase::Down, Phase::Up] {
-            exhibit.tick(&[Touch { time: 0.0, id, phase, position: at / SIZE }], drop);
-        }
-    }
-    (0..300).for_each(|_| exhibit.tick(&[], drop));
-    let people = &exhibit.world.agents.position;
+    let mut visitor = crate::visitor::Visitor::new(&desk, "Settings(scene: \"two.ron\")");
+    let before = visitor.world().agents.position.clone();
+    visitor.tap(Vec2::new(48.0, 16.0));
+    visitor.pick(Phrase::Form, "Disc");
+    visitor.wait(5.0);
+    let people = &visitor.world().agents.position;
     assert!(people[..200].iter().zip(&before).all(|(a, b)| a.distance(*b) < 0.01));
     let radius = (150.0 / std::f32::consts::PI).sqrt();
     assert!(people[200..].iter().all(|person| person.distance(Vec2::new(48.0, 16.0)) < radius));

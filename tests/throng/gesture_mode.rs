@@ -3,17 +3,17 @@
 use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
-use throng::exhibit::{Exhibit, Offer, Phrase, Snapshot, Stage};
+use throng::exhibit::{Phrase, Snapshot};
 use throng::formats::gestures;
 use throng::formats::library::{Library, Shelf};
 use throng::geometry::Rect;
 use throng::gesture::{FRAMES, Primitive};
-use throng::touch::{PanelSize, Phase, Touch};
+use throng::touch::{PanelSize, Touch};
 
 use crate::hands::make;
 use crate::routing::walls;
 use crate::shape_mode::{SIZE, scene};
-use crate::support::{Script, Trial, has_arrived, middle, starters, world};
+use crate::support::{Desk, Script, Trial, has_arrived, middle};
 
 const CROWD: &str = "(agents: 100, centre: (32, 18))";
 
@@ -291,47 +291,20 @@ fn any_storm_of_gestures_loses_nobody_and_ends_in_rest() {
 
 #[test]
 fn a_crowd_that_a_gesture_made_can_be_grabbed_in_shape_mode() {
-    let world = world(&scene(CROWD, ""));
-    let stage = Stage::new(world.scene.rect(), SIZE, PanelSize::DEFAULT, false);
-    let mut exhibit =
-        Exhibit::new(world, stage, Some(Offer { gestures: Some(starters()), ..Offer::default() }));
-    let play = |exhibit: &mut Exhibit, touches: Vec<Touch>| {
-        touches.chunk_by(|a, b| a.time == b.time).for_each(|frame| exhibit.tick(frame, drop));
-        (0..400).for_each(|_| exhibit.tick(&[], drop));
-    };
-    let press = |exhibit: &mut Exhibit, phrase: Phrase| {
-        let position = Snapshot::of(exhibit)
-            .buttons
-            .iter()
-            .find(|button| button.phrase == phrase)
-            .unwrap()
-            .centre
-            / SIZE;
-        play(
-            exhibit,
-            [Phase::Down, Phase::Up]
-                .map(|phase| Touch { time: 0.0, id: 99, phase, position })
-                .into(),
-        );
-    };
-    press(&mut exhibit, Phrase::Gesture);
-    play(
-        &mut exhibit,
-        swipe(
-            swipe(Script::default(), 0.0, (29.0, 18.0), (21.0, 18.0)),
-            0.0,
-            (35.0, 18.0),
-            (43.0, 18.0),
-        )
-        .on(SIZE),
-    );
-    press(&mut exhibit, Phrase::Shape);
-    play(
-        &mut exhibit,
-        Script::default().stroke((0.0, 1.0), &[(42.5, 18.0), (52.5, 10.0)]).on(SIZE),
-    );
+    let desk = Desk::new();
+    desk.write("one.ron", scene(CROWD, ""));
+    let mut visitor = crate::visitor::Visitor::new(&desk, "Settings(scene: \"one.ron\")");
+    let left = swipe(Script::default(), 0.0, (29.0, 18.0), (21.0, 18.0));
+    let grab = Script::default().stroke((0.0, 1.0), &[(42.5, 18.0), (52.5, 10.0)]);
+    for (mode, script) in
+        [(Phrase::Gesture, swipe(left, 0.0, (35.0, 18.0), (43.0, 18.0))), (Phrase::Shape, grab)]
+    {
+        visitor.choose(mode);
+        visitor.play_and(&script.on(SIZE), |_| {});
+        visitor.wait(7.0);
+    }
     let mut centres: Vec<Vec2> =
-        exhibit.world.crowds.iter().map(|crowd| crowd.formation.centre()).collect();
+        visitor.world().crowds.iter().map(|crowd| crowd.formation.centre()).collect();
     centres.sort_by(|a, b| a.x.total_cmp(&b.x));
     assert!(
         centres[0].distance(Vec2::new(21.5, 18.0)) < 1.0

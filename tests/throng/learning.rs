@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rand::RngExt;
 use throng::gesture::{Class, Measures, Recogniser, Stroke, Trace, segment};
-use throng::kiosk::{Archivist, Terms};
-use throng::store::{Notice, Origin, Record, Setting, Shelf, Syllabus, Visit};
+use throng::kiosk::Archivist;
+use throng::store::{Origin, Record, Setting, Shelf, Syllabus, Visit};
 use throng::touch::{PanelSize, Touch};
 
 use crate::hands::{in_turn, make};
@@ -153,9 +153,8 @@ fn scribbles_and_pranks_are_kept_flagged_and_cost_under_two_points() {
 fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes_it() {
     let desk = Desk::new();
     let (shelf, visit) = (Shelf::new(&desk.path("throng")), Visit::begin().unwrap());
-    let terms =
-        Terms { site: String::new(), notice: Notice::new("en", String::new()), retention_days: 1 };
-    let mut running = Archivist::new(shelf.clone(), terms, starters().recogniser);
+
+    let mut running = Archivist::new(shelf.clone(), starters().recogniser);
     let mut swipe_means = || read(&running.review().unwrap().recogniser, &unusual("swipe", 99));
     assert_eq!(swipe_means(), Some(Class::Translate));
 

@@ -2,11 +2,10 @@
 
 use glam::Vec2;
 use rand::RngExt;
-use throng::exhibit::{Exhibit, Snapshot, Stage};
 use throng::geometry::Rect;
-use throng::touch::{PanelSize, Phase, Touch};
+use throng::touch::{Phase, Touch};
 
-use crate::support::{Desk, Script, Trial, log_of, middle, parse_tracks, random, world};
+use crate::support::{Desk, Script, Trial, log_of, middle, parse_tracks, random};
 
 pub const SIZE: Vec2 = Vec2::new(64.0, 36.0);
 const BLOCK: &str = "(agents: 196, centre: (12.0, 18.0), spacing: 1.0, radius: 0.25, speed: 3.0)";
@@ -204,15 +203,12 @@ fn the_same_seed_and_touches_give_the_same_tracks_on_one_thread_and_two() {
 
 #[test]
 fn a_button_works_while_other_fingers_are_down_and_keeps_its_finger_off_the_ground() {
-    let world = world(&scene(BLOCK, ""));
-    let stage = Stage::new(world.scene.rect(), SIZE, PanelSize::DEFAULT, false);
-    let mut exhibit = Exhibit::new(world, stage, Some(Default::default()));
-    let button = Snapshot::of(&exhibit)
-        .buttons
-        .into_iter()
-        .find(|button| button.phrase == throng::exhibit::Phrase::Gather)
-        .unwrap();
-    assert!(button.size.y >= stage.metres(20.0));
+    let desk = Desk::new();
+    desk.write("block.ron", scene(BLOCK, ""));
+    let mut visitor = crate::visitor::Visitor::new(&desk, "Settings(scene: \"block.ron\")");
+    let button = visitor.button(throng::exhibit::Phrase::Gather, None).unwrap();
+    assert!(button.size.y >= visitor.snapshot().stage.metres(20.0));
+    let exhibit = &mut visitor.staff.floor.exhibit;
     let mut play = |touches: &[(u64, Phase, Vec2)], ticks: u32| {
         let touches: Vec<Touch> = touches
             .iter()
@@ -231,6 +227,6 @@ fn a_button_works_while_other_fingers_are_down_and_keeps_its_finger_off_the_grou
     assert!(unchanged.max.distance(stretched.max) < 0.05, "sliding off takes the press back");
 
     play(&[(3, Phase::Down, button.centre)], 5);
-    let gathered = play(&[(3, Phase::Up, button.centre)], 300);
+    let gathered = play(&[(3, Phase::Up, button.centre)], 540);
     assert!(gathered.size().distance(Vec2::splat(13.0)) < 0.1);
 }

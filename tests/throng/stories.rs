@@ -5,13 +5,12 @@ use std::collections::BTreeSet;
 use glam::Vec2;
 use throng::behaviour::{SOCIAL, SPATIAL};
 use throng::collision::EventKind;
-use throng::exhibit::{Errand, Exhibit, Offer, Phrase, Snapshot, Stage, Wish};
+use throng::exhibit::{Phrase, Snapshot};
 use throng::formats::library::{Library, Shelf};
-use throng::touch::{PanelSize, Phase, Touch};
 use throng::world::World;
 
 use crate::behaviour::{count, state};
-use crate::support::{Desk, Script, Trial, log_of, world};
+use crate::support::{Desk, Script, Trial, log_of};
 
 fn source(name: &str) -> String {
     Library::default().find(Shelf::Scenes, name).unwrap().body
@@ -251,19 +250,13 @@ fn whoever_missed_the_alarm_goes_to_look_for_the_others_and_hears_it_there() {
 
 #[test]
 fn block_sets_down_an_obstacle_and_again_asks_for_a_fresh_start() {
-    let world = world(&source("evacuation"));
-    let (size, before) = (world.scene.size, world.terrain.movers.len());
-    let stage = Stage::new(world.scene.rect(), size, PanelSize::DEFAULT, false);
-    let mut exhibit = Exhibit::new(world, stage, Some(Offer::default()));
-    let buttons = Snapshot::of(&exhibit).buttons;
-    for (id, phrase) in (0..).zip([Phrase::Block, Phrase::Again]) {
-        let position = buttons.iter().find(|button| button.phrase == phrase).unwrap().centre / size;
-        for phase in [Phase::Down, Phase::Up] {
-            exhibit.tick(&[Touch { time: 0.0, id, phase, position }], drop);
-        }
-    }
-    assert_eq!(exhibit.world.terrain.movers.len(), before + 1);
-    assert!(matches!(exhibit.take_errand(), Some(Errand::Load(Wish::Again))));
+    let desk = crate::support::Desk::new();
+    let mut visitor = crate::visitor::Visitor::new(&desk, "Settings(scene: \"evacuation\")");
+    let before = visitor.world().terrain.movers.len();
+    visitor.press(Phrase::Block);
+    assert_eq!(visitor.world().terrain.movers.len(), before + 1);
+    visitor.choose(Phrase::Again);
+    assert_eq!(visitor.world().terrain.movers.len(), before);
 }
 
 #[test]

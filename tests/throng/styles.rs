@@ -209,7 +209,7 @@ fn a_five_by_five_grid_breaks_at_a_sharp_turn_and_lines_up_again() {
         println!(
             "{degrees}: {before:.2} before, {least:.2} at worst, {last:.2} at last; in line {again} s after the corner"
         );
-        
+
         assert!(before > 0.95 && least < 0.4 && last > 0.95 && again < 10);
         let people = &world.agents.position;
         assert!(
@@ -394,4 +394,56 @@ fn no_degenerate_crowd_makes_a_loop_run_for_ever() {
             assert!(!desk.read("out.csv").contains("NaN"));
         }
     }
+}
+
+#[test]
+fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
+    let desk = Desk::new();
+    desk.write("in.txt", corridor(0.4, 2));
+    std::fs::create_dir(desk.path("throng")).unwrap();
+    desk.succeeds("styles learn in.txt --fps 5 --out throng/station.ron");
+    let mut visit = crate::visitor::Visitor::new(&desk, "Settings()");
+    visit.choose(throng::exhibit::Phrase::Styles);
+    let palette = visit.snapshot().guide.palette.unwrap();
+    let corner =
+        |name: &str| palette.corners.iter().find(|corner| corner.name == name).unwrap().centre;
+    assert!(
+        palette.corners.len() == 9
+            && palette.corners.iter().all(|corner| !corner.people.is_empty())
+    );
+    let speed = |world: &World| {
+        world.agents.velocity.iter().map(|velocity| velocity.length()).sum::<f32>()
+            / world.agents.count() as f32
+    };
+    visit.wait(5.0);
+    assert!((speed(visit.world()) - 1.5).abs() < 0.15);
+
+    // Along the rim to Stroll, a tick at a time.
+    let mut before = visit.world().agents.position.clone();
+    visit.drag(
+        &[palette.puck, palette.centre.midpoint(corner("stroll")), corner("stroll")],
+        0.5,
+        |world| {
+            assert!(
+                world.agents.position.iter().zip(&before).all(|(a, b)| a.distance(*b) < 0.05)
+                    && speed(world) > 0.4
+            );
+            before.clone_from(&world.agents.position);
+        },
+    );
+    visit.wait(15.0);
+    let pairs =
+        nearest(&visit.world().agents.position).filter(|gap| (0.5..0.9).contains(gap)).count();
+    assert!(
+        (speed(visit.world()) - 0.87).abs() < 0.15 && pairs > 58,
+        "{pairs} {}",
+        speed(visit.world())
+    );
+
+    // Even a crowd that stands goes where it is sent, round the fountain, and stops there.
+    visit.tap(corner("spectators"));
+    visit.drag(&[Vec2::new(25.0, 13.5), Vec2::new(7.0, 13.5)], 1.0, |_| {});
+    visit.wait(70.0);
+    let middle = centroid(visit.world().agents.position.iter().copied());
+    assert!(middle.distance(Vec2::new(7.0, 13.5)) < 3.5 && speed(visit.world()) < 0.15, "{middle}");
 }

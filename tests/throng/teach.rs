@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 use serde_json::Value;
-use throng::exhibit::{Exhibit, Lesson, Offer, Phrase, Snapshot, Stage, Step};
+use throng::exhibit::{Activity, Arrival, Exhibit, Lesson, Offer, Phrase, Snapshot, Step, Wish};
 use throng::formats::library::{Library, Shelf as Kind};
 use throng::geometry::centroid;
 use throng::gesture::{Class, Prompt};
@@ -29,18 +29,21 @@ pub struct Booth {
 impl Booth {
     pub fn new(data: &std::path::Path, seed: u64, is_table: bool) -> Self {
         let world = world(&Library::default().find(Kind::Scenes, "teach").unwrap().body);
-        let stage = Stage::new(world.scene.rect(), world.scene.size, PanelSize::DEFAULT, is_table);
-        let offer = Offer { gestures: Some(starters()), teaching: Some(seed), ..Offer::default() };
-        let mut exhibit = Exhibit::new(world, stage, Some(offer));
-        exhibit.start_teaching();
-        let notice = Notice::new("en", "What we keep".into());
-        let terms = Terms { site: "Hall 2".into(), notice, retention_days: 30 };
-        let archivist = Archivist::new(Shelf::new(data), terms, starters().recogniser);
-        Self { exhibit, archivist, fingers: 0 }
+        let (first, offer) = (
+            (Wish::Teach, Arrival { world, styles: None }),
+            Offer { modes: vec![Activity::Teach], is_table, ..Offer::default() },
+        );
+        let exhibit =
+            Exhibit::open(first, (offer, starters(), Default::default()), PanelSize::DEFAULT, seed);
+        Self {
+            exhibit,
+            archivist: Archivist::new(Shelf::new(data), starters().recogniser),
+            fingers: 0,
+        }
     }
 
     fn lesson(&self) -> Lesson {
-        Snapshot::of(&self.exhibit).lesson.unwrap()
+        Snapshot::of(&self.exhibit).guide.lesson.unwrap()
     }
 
     pub fn step(&self) -> Step {
@@ -77,7 +80,8 @@ impl Booth {
 
     fn tap(&mut self, phrase: Phrase) {
         let snapshot = Snapshot::of(&self.exhibit);
-        let button = snapshot.buttons.iter().find(|button| button.phrase == phrase).unwrap();
+        let button =
+            snapshot.guide.buttons.iter().find(|button| button.key.phrase == phrase).unwrap();
         let position = snapshot.stage.screen_from_world(button.centre);
         self.play(&[Phase::Down, Phase::Up].map(|phase| Touch {
             time: 0.0,
@@ -93,7 +97,9 @@ impl Booth {
         if let Some(donation) = self.exhibit.take_donation() {
             self.wait(1.0);
             assert_eq!(self.step(), Step::Saving, "no thanks before it is on the disk");
-            self.exhibit.acknowledge(self.archivist.save(donation));
+            let notice = Notice::new("en", "What we keep".into());
+            let terms = Terms { site: "Hall 2".into(), notice, retention_days: 30 };
+            self.exhibit.acknowledge(self.archivist.save(donation, &terms));
         }
     }
 
@@ -201,7 +207,7 @@ fn a_declined_or_abandoned_gesture_leaves_nothing() {
     let desk = Desk::new();
     let mut booth = Booth::new(&desk.path("throng"), 2, true);
     booth.answer(&swipe());
-    let buttons = Snapshot::of(&booth.exhibit).buttons;
+    let buttons = Snapshot::of(&booth.exhibit).guide.buttons;
     assert!(buttons.len() == 3 && buttons.iter().all(|button| button.size == buttons[0].size));
     booth.tap(Phrase::Donate);
     assert_eq!(booth.step(), Step::Decide, "a finger that was already on its way is no consent");
@@ -311,12 +317,17 @@ fn prompts_favour_the_classes_with_the_fewest_examples_and_face_every_way() {
 fn a_replayed_visit_to_the_real_kiosk_comes_back_the_same_while_it_runs() {
     let Some(display) = Display::start(640) else { return };
     let desk = Desk::new();
+    let mut booth = Booth::new(&desk.path("unused"), 0, false);
+    booth.answer(&swipe());
+    let Snapshot { stage, guide, .. } = Snapshot::of(&booth.exhibit);
+    let donate = guide.buttons.iter().find(|button| button.key.phrase == Phrase::Donate).unwrap();
+    let donate = stage.screen_from_world(donate.centre) * PANEL;
     // A replay keeps to the clock and a busy machine's ticks do not, so the visitor persists.
     let attempt = |script: Script, at: f64| {
         script
             .stroke((at, at + 0.5), &[(500.0, 300.0), (700.0, 320.0)])
             .stroke((at + 0.05, at + 0.55), &[(500.0, 360.0), (700.0, 390.0)])
-            .tap(at + 4.0, (455.0, 645.0))
+            .tap(at + 4.0, donate.into())
     };
     let script = (0..30).map(|attempt| 6.0 * f64::from(attempt)).fold(Script::default(), attempt);
     desk.write("visit.csv", log_of(&script.on(PANEL)));
@@ -344,8 +355,7 @@ fn a_venue_can_switch_it_off_and_cannot_cut_the_notice_short() {
 
     desk.write("on.ron", r#"Settings(teach: (venue: "V {days}", contact: "C1", purpose: "P2", children: "K3", retention_days: 45))"#);
     let settings = throng::formats::settings::Settings::load(Some(&desk.path("on.ron"))).unwrap();
-    let words =
-        throng::formats::words::Words::load(&Library::default(), "en", &settings.teach).unwrap();
+    let words = throng::formats::words::Words::load(&Library::default(), &settings).unwrap();
     let notice = words.get(Phrase::Notice);
     for part in ["V {days}", "C1", "P2", "K3", "45 days", "No name or picture"] {
         assert!(notice.contains(part) && !notice.to_lowercase().contains("anonym"), "{notice}");

@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
 use glam::Vec2;
+use throng::exhibit::Phrase;
 
 use crate::support::{
     Desk, Running, available, has_program, middle, parse_tracks, real_data, stdout, wait_for,
@@ -180,14 +181,24 @@ fn the_buttons_lead_through_the_stories_and_back() {
     let desk = Desk::new();
     let kiosk = display.kiosk(&desk, "Off", &[]);
     wait_for("the first frame", || display.crowd_on_screen().is_some());
-    // Stories is the fifth button of six, and then Next and Shape are the last two of four.
-    for (x, scene, row) in [
-        (413, "evacuation", ",strolling"),
-        (351, "museum", "touring"),
-        (413, "scene.ron", ",wait,0,0.000,\n"),
+    // The same kiosk without a window shows where the buttons are.
+    let other = Desk::new();
+    other.write("scene.ron", SCENE);
+    let mut twin = crate::visitor::Visitor::new(&other, &desk.read("settings.ron"));
+    for (presses, scene, row) in [
+        (vec![(Phrase::Stories, None)], "evacuation", ",strolling"),
+        (vec![(Phrase::Scene, None), (Phrase::Scene, Some("museum"))], "museum", "touring"),
+        (vec![(Phrase::Shape, None)], "scene.ron", ",wait,0,0.000,\n"),
     ] {
         let written = desk.read("tracks.csv").len();
-        display.xdotool(&format!("mousemove {x} 341 mousedown 1 sleep 0.2 mouseup 1"));
+        for (phrase, item) in presses {
+            let at = twin.button(phrase, item).unwrap().centre;
+            let [x, y] =
+                (Vec2::from(twin.on_screen(at)) * Vec2::new(640.0, 360.0)).as_uvec2().into();
+            display.xdotool(&format!("sleep 1 mousemove {x} {y} mousedown 1 sleep 0.2 mouseup 1"));
+            twin.tap(at);
+            twin.settle();
+        }
         wait_for(scene, || {
             desk.read("log").contains(scene) && desk.read("tracks.csv")[written..].contains(row)
         });

@@ -60,7 +60,7 @@ impl Bench {
         }
         if self.scene.is_none() && !self.broad_phase {
             self.time_gestures()?;
-self.print_steps("styles", styles::AGENTS, &with_threads(Some(1), styles::measure)?)?;
+            self.print_steps("styles", styles::AGENTS, &with_threads(Some(1), styles::measure)?)?;
         }
         Ok(())
     }

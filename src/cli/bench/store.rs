@@ -9,9 +9,9 @@ use rand::SeedableRng;
 use crate::formats::gestures;
 use crate::formats::library::Library;
 use crate::gesture::{Class, Intention, perform};
-use crate::kiosk::{Archivist, Terms};
+use crate::kiosk::Archivist;
 use crate::store::export::Layout;
-use crate::store::{Notice, Record, Setting, Shelf, Visit};
+use crate::store::{Record, Setting, Shelf, Visit};
 use crate::touch::PanelSize;
 
 /// Gestures that differ. The rest are copies under other ids.
@@ -38,10 +38,8 @@ pub fn measure(count: usize) -> anyhow::Result<[(&'static str, f64); 3]> {
         store.take_in(records.iter().take(count - first))?;
     }
 
-    let notice = Notice::new("en", String::new());
-    let terms = Terms { site: String::new(), notice, retention_days: 1 };
     let begun = Instant::now();
-    Archivist::new(shelf, terms, Arc::clone(&generated)).review().context("nothing was learnt")?;
+    Archivist::new(shelf, Arc::clone(&generated)).review().context("nothing was learnt")?;
     let learning = begun.elapsed().as_secs_f64();
 
     let begun = Instant::now();

@@ -14,7 +14,10 @@ pub const AGENTS: u32 = 2000;
 
 /// Seconds for each step, on one thread. The street is generated: 100 strollers for two minutes.
 pub fn measure() -> anyhow::Result<[(&'static str, f64); 3]> {
-    let all = styles::all(&Library::default()).into_iter().map(|style| style.1).collect::<Result<Vec<_>, _>>()?;
+    let all = styles::all(&Library::default())
+        .into_iter()
+        .map(|style| style.1)
+        .collect::<Result<Vec<_>, _>>()?;
     let stroll = Arc::new(Model::new(styles::find(&Library::default(), "stroll")?));
     let street = [Sketch::new(Arc::clone(&stroll), 100, 0).record(0.0, 120.0)];
 
@@ -26,8 +29,13 @@ pub fn measure() -> anyhow::Result<[(&'static str, f64); 3]> {
     Model::new(morph::blend(all.iter().map(|style| (style, 1.0))).context("there are no styles")?);
     let blending = begun.elapsed().as_secs_f64();
 
-    let mut world = World::wrapping(stroll, AGENTS as usize, bank::starters(), 0).map_err(anyhow::Error::msg)?;
+    let mut world = World::wrapping(stroll, AGENTS as usize, bank::starters(), 0)
+        .map_err(anyhow::Error::msg)?;
     let begun = Instant::now();
     (0..10 * TICKS_PER_SECOND).for_each(|_| world.step(drop));
-    Ok([("learning", learning), ("blend of 8", blending), ("a second", begun.elapsed().as_secs_f64() / 10.0)])
+    Ok([
+        ("learning", learning),
+        ("blend of 8", blending),
+        ("a second", begun.elapsed().as_secs_f64() / 10.0),
+    ])
 }

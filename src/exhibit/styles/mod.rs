@@ -186,7 +186,9 @@ fn walkable(point: Vec2, stage: &Stage, world: &World) -> Vec2 {
 
 /// An oval in the ground that the palette leaves free, starting on the near side.
 fn circuit(stage: &Stage, world: &World) -> Vec<Vec2> {
-    let (scene, (centre, radius)) = (world.scene.rect(), Palette::disc(stage));
+    let (clear, (centre, radius)) =
+        (crate::exhibit::clear_ground(stage).grown(0.8), Palette::disc(stage));
+    let scene = Rect::around(world.scene.rect().corners().map(|corner| clear.clamp(corner)));
     let right = if centre.x > scene.centre().x + 1.0 {
         (centre.x - radius).clamp(scene.centre().x, scene.max.x)
     } else {

@@ -66,14 +66,15 @@ impl Palette {
 
     /// Its centre and radius: at the right of a wide screen, and below the scene on a tall one.
     pub fn disc(stage: &Stage) -> (Vec2, f32) {
-        let (half, unit) = (stage.view.size() / 2.0, stage.unit());
-        let radius = if half.y > half.x { 36.0 } else { 29.0 } * unit;
+        let clear = crate::exhibit::clear_ground(stage);
+        let (half, unit) = (clear.size() / 2.0, stage.unit());
+        let radius = if half.y > half.x { 24.0 } else { 28.0 } * unit;
         let offset = if half.y > half.x {
-            Vec2::Y * (half.y - radius - 17.0 * unit)
+            Vec2::Y * (half.y - radius - 1.5 * unit)
         } else {
-            Vec2::X * (half.x - radius - 2.0 * unit)
+            Vec2::X * (half.x - radius - 1.5 * unit)
         };
-        (stage.view.centre() + offset, radius)
+        (clear.centre() + offset, radius)
     }
 
     fn radii(&self, stage: &Stage) -> [f32; 3] {
@@ -113,7 +114,12 @@ impl Palette {
         let ways: Vec<Vec2> =
             (0..count).map(|index| corner(index, count) - 0.9995 * self.puck).collect();
         let half_tangent = |index: usize| {
-            (ways[index % count].angle_to(ways[(index + 1) % count]).abs().min(3.14) / 2.0).tan()
+            (ways[index % count]
+                .angle_to(ways[(index + 1) % count])
+                .abs()
+                .min(0.9995 * std::f32::consts::PI)
+                / 2.0)
+                .tan()
         };
         let raw: Vec<f32> = (0..count)
             .map(|index| {

@@ -45,7 +45,7 @@ pub struct Receipt {
 }
 
 /// What has been learnt from the store.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Learnt {
     pub recogniser: Arc<Recogniser>,
     /// The answers that each class has had.
@@ -78,7 +78,7 @@ pub struct Lesson {
 }
 
 pub struct TeachMode {
-    pub along: Vec2,
+    along: Vec2,
     step: Step,
     age: f32,
     idle: f32,
@@ -118,8 +118,8 @@ impl TeachMode {
     pub fn buttons(&self) -> &'static [Phrase] {
         match self.step {
             Step::Decide => &[Phrase::Donate, Phrase::TryAgain, Phrase::Discard],
-            Step::Saving => &[Phrase::Shape],
-            _ => &[Phrase::Next, Phrase::Shape],
+            Step::Saving => &[Phrase::Leave],
+            _ => &[Phrase::Next, Phrase::Leave],
         }
     }
 
@@ -238,12 +238,13 @@ impl TeachMode {
         live.chain([Preview { strokes, tips, ..Preview::default() }]).collect()
     }
 
-    fn patience(&self) -> f32 {
+    /// Seconds without a touch after which the visitor has gone.
+    pub fn patience(&self) -> f32 {
         match self.step {
             Step::Watch | Step::Ask | Step::NotSaved => PATIENCE,
             Step::Decide => DECIDING,
             Step::Thanks => COPYING,
-            Step::Saving => f32::INFINITY,
+            Step::Saving => 2.0 * COPYING,
         }
     }
 

@@ -25,8 +25,8 @@ struct Other {
     now: Vec2,
     then: Vec2,
     is_leader: bool,
-/// Of two who want one place, the senior keeps it.
-is_senior: bool,
+    /// Of two who want one place, the senior keeps it.
+    is_senior: bool,
 }
 
 impl Synthesis {
@@ -77,18 +77,25 @@ impl Synthesis {
         };
         let (pull, hardest) = match &self.model.formation.lattice {
             Some(lattice) => {
-                let seen = |other: &Other| (seen_from(walker.heading, other.then - first) / stretch, other.is_senior);
-                let others: SmallVec<[_; 32]> = others.iter().filter(|other| other.is_leader).map(seen).collect();
+                let seen = |other: &Other| {
+                    (seen_from(walker.heading, other.then - first) / stretch, other.is_senior)
+                };
+                let others: SmallVec<[_; 32]> =
+                    others.iter().filter(|other| other.is_leader).map(seen).collect();
                 (walker.heading.rotate(lattice.pull(&others, whim) * stretch), HOP)
             }
-            None => (SHARE * (walker.heading.rotate(fit.pull() * stretch) + shove(first)), WARPS[2]),
+            None => {
+                (SHARE * (walker.heading.rotate(fit.pull() * stretch) + shove(first)), WARPS[2])
+            }
         };
         let ideal = first + pull;
 
         let warped = |node: usize, most: f32| (node, (ideal - travel(node)).clamp_length_max(most));
         let is_plausible = |&(node, warp): &(usize, Vec2)| {
             let way = travel(node) + warp;
-            (hardest < HOP || way.distance(ideal) < 0.05) && fit.holds(seen_from(walker.heading, way - first) / stretch, 0) && shove(way) == Vec2::ZERO
+            (hardest < HOP || way.distance(ideal) < 0.05)
+                && fit.holds(seen_from(walker.heading, way - first) / stretch, 0)
+                && shove(way) == Vec2::ZERO
                 && is_open(at + way)
         };
         // A crowd that hardly moves must not be kept stirring by its corrections.
@@ -165,7 +172,12 @@ impl Synthesis {
                 let leader = &self.walkers[self.walkers[other].leader.unwrap_or(other)];
                 let way = self.drift(leader, leader.segment.travel())
                     + leader.warp * (1.0 - leader.clock);
-                Other { now, then: now + way, is_senior: other < person, is_leader: self.walkers[other].leader.is_none() }
+                Other {
+                    now,
+                    then: now + way,
+                    is_senior: other < person,
+                    is_leader: self.walkers[other].leader.is_none(),
+                }
             })
         };
         strangers.filter_map(other).collect()

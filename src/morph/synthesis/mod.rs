@@ -160,12 +160,11 @@ impl Synthesis {
         if self.index_age >= STALE {
             self.take_stock(positions, velocities);
         }
-        for person in 0..self.walkers.len() {
+        for (person, velocity) in velocities.iter().enumerate().take(self.walkers.len()) {
             let walker = &mut self.walkers[person];
             walker.clock += seconds;
             if let Ground::Along(path) = &self.ground {
-                walker.progress +=
-                    velocities[person].dot(walker.heading) * seconds / (1.0 + walker.wheel);
+                walker.progress += velocity.dot(walker.heading) * seconds / (1.0 + walker.wheel);
                 walker.heading = walker
                     .heading
                     .rotate_towards(path.heading(walker.progress), TURNING * seconds)

@@ -43,8 +43,10 @@ fn to_and_fro(
     (0..=2 * times).map(key)
 }
 
-/// Each has the stance that it starts and ends in, and its keys between.
-fn scripts() -> [(&'static str, Stance, Vec<(f32, Stance)>); 10] {
+/// A name, the stance that it starts and ends in, and its keys between.
+type Script = (&'static str, Stance, Vec<(f32, Stance)>);
+
+fn scripts() -> [Script; 10] {
     let (left, right) = (resting(STANDING, -1.0), resting(STANDING, 1.0));
     let (folded, pockets, akimbo) =
         (STANDING.with_both(FOLDED), STANDING.with_both(IN_POCKET), STANDING.with_both(ON_HIP));

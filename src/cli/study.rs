@@ -1,0 +1,78 @@
+//! `throng study export` and `withdraw`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, ensure};
+use clap::{Args, Subcommand};
+
+use super::complain;
+use crate::formats::library::Library;
+use crate::formats::output::Output;
+use crate::formats::study;
+use crate::formats::text::FileError;
+use crate::store::{Code, today};
+
+#[derive(Args)]
+pub struct Study {
+    #[command(subcommand)]
+    command: Command,
+    /// Where the results are [default: ~/.local/share/throng]
+    #[arg(long, value_name = "DIR", global = true)]
+    data: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a row of CSV for each trial
+    Export {
+        /// [default: standard output]
+        #[arg(long, value_name = "OUT.csv")]
+        out: Option<PathBuf>,
+    },
+    /// Erase a participant's results
+    Withdraw {
+        /// The code that they were shown
+        #[arg(required = true)]
+        code: Vec<String>,
+    },
+}
+
+impl Study {
+    pub fn run(self) -> anyhow::Result<()> {
+        let library = Library::new(self.data);
+        match self.command {
+            Command::Export { out } => {
+                let all = study::all(library.data(), today());
+                let count = all.len();
+                let sound: Vec<_> = all
+                    .into_iter()
+                    .filter_map(|one| one.inspect_err(|error| complain("error", error)).ok())
+                    .collect();
+                match out {
+                    Some(path) => {
+                        let mut file = Output::private(&path)?;
+                        study::export(&mut file, &sound)?;
+                        file.finish()?;
+                    }
+                    None => study::export(std::io::stdout().lock(), &sound)?,
+                }
+                ensure!(
+                    sound.len() == count,
+                    "{} of {count} participants could not be read",
+                    count - sound.len()
+                );
+                Ok(())
+            }
+            Command::Withdraw { code } => {
+                let code = Code::parse(&code.concat())
+                    .context("that is no code; a character may have been copied wrongly")?;
+                let path = study::path(library.data(), &code.to_string());
+                std::fs::remove_file(&path).map_err(|error| {
+                    FileError::whole(path.display(), format!("cannot erase it: {error}"))
+                })?;
+                Ok(writeln!(std::io::stdout(), "{code}: erased")?)
+            }
+        }
+    }
+}

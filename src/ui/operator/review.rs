@@ -1,0 +1,61 @@
+//! The donations that screening held back, each with its strokes.
+
+use egui::{Color32, Stroke, Ui};
+
+use super::{Act, Order, Papers};
+use crate::geometry::Rect;
+use crate::store::{Record, Review, name_of};
+
+const SIDE: f32 = 160.0;
+
+pub fn show(ui: &mut Ui, papers: &Papers, acts: &mut Vec<Act>) {
+    ui.label(format!(
+        "{} gestures are stored, and {} wait for review. Either way they are kept for research.",
+        papers.stored, papers.waiting
+    ));
+    for row in papers.records.chunks(4) {
+        ui.horizontal_top(|ui| {
+            for record in row {
+                ui.vertical(|ui| {
+                    ui.set_width(SIDE);
+                    strokes(ui, record);
+                    ui.label(format!(
+                        "{}\n{}",
+                        record.label,
+                        record.flag.as_ref().map(name_of).unwrap_or_default()
+                    ));
+                    ui.horizontal(|ui| {
+                        ui.spacing_mut().button_padding.x = 10.0;
+                        let verdicts =
+                            [("Learn", Review::Approved), ("Reject", Review::Rejected)].into_iter();
+                        let given = verdicts.filter(|verdict| ui.button(verdict.0).clicked());
+                        acts.extend(given.map(|verdict| {
+                            Act::Order(Order::Review(record.id.clone(), verdict.1))
+                        }));
+                    });
+                });
+            }
+        });
+    }
+}
+
+fn strokes(ui: &mut Ui, record: &Record) {
+    let (response, painter) =
+        ui.allocate_painter(egui::vec2(SIDE, 0.75 * SIDE), egui::Sense::hover());
+    painter.rect_filled(response.rect, 8.0, Color32::from_rgb(0xfb, 0xf3, 0xe3));
+    let bounds = Rect::around(record.strokes.iter().flatten().map(|point| point.1));
+    let scale = 0.62 * SIDE / bounds.size().max_element().max(40.0);
+    for stroke in &record.strokes {
+        let plot = |point: &(f32, glam::Vec2)| {
+            response.rect.center()
+                + egui::Vec2::from(((point.1 - bounds.centre()) * scale).to_array())
+        };
+        painter.line(
+            stroke.iter().map(plot).collect(),
+            Stroke::new(2.0, Color32::from_rgb(0x30, 0x32, 0x46)),
+        );
+        if let Some(last) = stroke.last() {
+            painter.circle_filled(plot(last), 4.0, Color32::from_rgb(0xd9, 0x4f, 0x30));
+        }
+    }
+}

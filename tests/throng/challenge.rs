@@ -1,0 +1,146 @@
+//! Challenge mode, and the study that is made of its rounds.
+
+use glam::Vec2;
+use throng::exhibit::{Controller, LAYOUTS, Message, Phrase, Task};
+use throng::geometry::Rect;
+
+use crate::support::{Desk, middle};
+use crate::visitor::Visitor;
+
+/// Sends everyone to the nearest star, until `is_over`. Returns the inputs that it took.
+fn collect(
+    visitor: &mut Visitor,
+    controller: Controller,
+    is_over: impl Fn(&Visitor) -> bool,
+) -> u32 {
+    let mut inputs = 0;
+    if controller == Controller::Mouse {
+        let everyone = Rect::around(visitor.world().agents.position.iter().copied()).grown(0.5);
+        visitor.drag(&[everyone.min, everyone.max], 0.3, |_| {});
+        inputs += 1;
+    }
+    while !is_over(visitor) {
+        let from = middle(&visitor.world().agents.position);
+        let left = visitor.snapshot().guide.stars.into_iter().filter(|star| star.taken.is_none());
+        let to = left
+            .map(|star| star.at)
+            .min_by(|a, b| a.distance(from).total_cmp(&b.distance(from)))
+            .unwrap();
+        let path = if controller == Controller::Mouse { vec![to] } else { vec![from, to] };
+        visitor.drag(&path, 0.3, |_| {});
+        inputs += 1;
+        for _ in 0..40 {
+            if is_over(visitor)
+                || visitor
+                    .snapshot()
+                    .guide
+                    .stars
+                    .iter()
+                    .any(|star| star.at == to && star.taken.is_some())
+            {
+                break;
+            }
+            visitor.wait(0.2);
+        }
+    }
+    inputs
+}
+
+fn message(visitor: &Visitor) -> Message {
+    visitor.snapshot().guide.signs[0].message.clone()
+}
+
+#[test]
+fn every_layout_can_be_won_and_the_days_best_time_outlasts_a_restart() {
+    let (desk, mut times) = (Desk::new(), Vec::new());
+    let mut visitor = Visitor::new(&desk, "Settings()");
+    // The stars lie by the day's number, and a test must not.
+    let today = throng::exhibit::Today { number: 1, ..Default::default() };
+    visitor.choose(Phrase::Challenge);
+    for layout in LAYOUTS {
+        visitor.staff.floor.exhibit.hear(throng::exhibit::Answer::Today(today.clone()));
+        visitor.pick(Phrase::Scene, layout);
+        assert_eq!(
+            (message(&visitor), visitor.snapshot().guide.stars.len()),
+            (Message::Collect { best: None }, 10)
+        );
+        let began = visitor.seconds();
+        collect(&mut visitor, Controller::Touch, |visitor| {
+            matches!(message(visitor), Message::Outcome { .. })
+        });
+        let took = (visitor.seconds() - began) as f32;
+        visitor.wait(0.1);
+        let Message::Outcome { won: Some(won), best, .. } = message(&visitor) else {
+            panic!("{layout}: {:?}", message(&visitor))
+        };
+        println!("{layout}: won in {won:.1} s");
+        assert!((won - took).abs() < 0.6 && best == Some(won));
+        times.push(won);
+    }
+    let mut visitor = Visitor::new(&desk, "Settings()");
+    visitor.choose(Phrase::Challenge);
+    assert_eq!(message(&visitor), Message::Collect { best: Some(times[0]) });
+}
+
+fn task(visitor: &Visitor) -> Option<Task> {
+    visitor.snapshot().guide.task
+}
+
+#[test]
+fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
+    let desk = Desk::new();
+    let mut visitor = Visitor::new(&desk, r#"Settings(pin: "2468", teach: (site: "=Hall"))"#);
+    let start = |visitor: &mut Visitor| {
+        visitor.knock();
+        visitor.enter("2468");
+        visitor.click("Content");
+        visitor.click("Start the study");
+        visitor.wait(1.5);
+    };
+    start(&mut visitor);
+    visitor.choose(Phrase::Decline);
+    start(&mut visitor);
+    visitor.choose(Phrase::Agree);
+    visitor.choose(Phrase::Next);
+    visitor.choose(Phrase::Leave);
+    assert_eq!(desk.succeeds("study export").lines().count(), 1);
+
+    start(&mut visitor);
+    visitor.choose(Phrase::Agree);
+    let (mut made, mut places) = (Vec::new(), Vec::<Vec2>::new());
+    for (controller, answers) in
+        [(Controller::Touch, ["5", "4", "3", "2"]), (Controller::Mouse, ["0", "1", "1", "3"])]
+    {
+        assert_eq!(task(&visitor), Some(Task::Practice(controller)));
+        visitor.choose(Phrase::Next);
+        for _ in LAYOUTS {
+            let (began, first) = (visitor.seconds(), visitor.snapshot().guide.stars[0].at);
+            assert!(!places.contains(&first));
+            places.push(first);
+            let inputs = collect(&mut visitor, controller, |visitor| task(visitor).is_none());
+            made.push((inputs, visitor.seconds() - began, answers));
+            visitor.settle();
+        }
+        answers.iter().for_each(|answer| visitor.pick(Phrase::Score, answer));
+    }
+    let Some(Task::Done(Some(code))) = task(&visitor) else { panic!("{:?}", task(&visitor)) };
+    let table = desk.succeeds("study export");
+    let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|row| row.split(',').collect()).collect();
+    assert!(rows.len() == 8 && !table.contains(&code));
+    for (index, (row, (inputs, seconds, answers))) in rows.iter().zip(made).enumerate() {
+        assert_eq!(
+            [row[2], row[5], row[8], row[11]],
+            ["'=Hall", ["touch", "mouse"][index / 4], LAYOUTS[[0, 1, 3, 2][index % 4]], "10"]
+        );
+        assert!((row[9].parse::<f64>().unwrap() - seconds).abs() < 0.6, "{row:?} {seconds}");
+        assert_eq!((row[12].parse(), row[13], &row[23..]), (Ok(inputs), row[12], &answers[..]));
+    }
+
+    // The next one has the mouse first.
+    visitor.choose(Phrase::Leave);
+    start(&mut visitor);
+    visitor.choose(Phrase::Agree);
+    assert_eq!(task(&visitor), Some(Task::Practice(Controller::Mouse)));
+    desk.succeeds(&format!("study withdraw {code}"));
+    assert_eq!(desk.succeeds("study export").lines().count(), 1);
+}

@@ -1,0 +1,407 @@
+//! The exhibit as visitors meet it, by touch alone.
+
+use glam::{UVec2, Vec2};
+use rand::RngExt;
+use throng::exhibit::{Activity, Message, Phrase, Snapshot, Step};
+use throng::geometry::Rect;
+use throng::touch::Phase;
+
+use crate::support::{Desk, Script, available, json_lines, middle, random};
+use crate::visitor::Visitor;
+
+pub const TABLE: &str = "Settings(display: (mount: Table))";
+/// Few people, for tests that wait for long.
+pub const SMALL: &str = "Scene(size: (48, 27), crowds: [(agents: 36, centre: (24, 13))])";
+
+fn centre(visitor: &Visitor, crowd: usize) -> Vec2 {
+    let world = visitor.world();
+    let members = world.crowds[crowd].members.iter();
+    middle(&members.map(|&member| world.agents.position[member as usize]).collect::<Vec<_>>())
+}
+
+fn is_at(step: Step) -> impl Fn(&Snapshot) -> bool {
+    move |snapshot| snapshot.guide.lesson.as_ref().is_some_and(|lesson| lesson.step == step)
+}
+
+/// Answers Teach mode's prompt, as far as the question of consent.
+pub fn teach(visitor: &mut Visitor, path: &[Vec2]) {
+    visitor.until("prompt", 12, is_at(Step::Ask));
+    let (pad, radius) = visitor.snapshot().guide.lesson.unwrap().pad;
+    visitor.drag(
+        &path.iter().map(|at| pad + at * radius).collect::<Vec<_>>(),
+        0.2 * path.len() as f64,
+        |_| {},
+    );
+    visitor.until("question", 3, is_at(Step::Decide));
+    visitor.wait(0.8);
+}
+
+#[test]
+fn a_two_minute_visit_goes_through_every_mode() {
+    let desk = Desk::new();
+    let mut visitor = Visitor::new(&desk, "Settings(idle_seconds: 20)");
+    visitor
+        .until("attract loop", 22, |snapshot| snapshot.guide.is_attracting && snapshot.veil == 0.0);
+    visitor.until("ghost hand", 20, |snapshot| !snapshot.guide.hands.is_empty());
+    let began = visitor.seconds();
+
+    // The very first finger has the crowd.
+    let from = centre(&visitor, 0);
+    visitor.drag(&[from, from + Vec2::X * 6.0], 1.0, |_| {});
+    visitor.wait(5.0);
+    assert!(!visitor.snapshot().guide.is_attracting && centre(&visitor, 0).x > from.x + 4.0);
+    visitor.pick(Phrase::Scene, "quarters");
+    visitor.pick(Phrase::Form, "Star");
+    visitor.wait(4.0);
+    visitor.press(Phrase::How);
+    for topic in [Phrase::Mesh, Phrase::Places, Phrase::Fields, Phrase::Bounds, Phrase::Nearest] {
+        visitor.press(topic);
+        assert_eq!(visitor.snapshot().guide.topic, Some(topic));
+        assert_eq!(visitor.snapshot().bounds.is_empty(), topic != Phrase::Bounds);
+        visitor.wait(1.5);
+    }
+    visitor.choose(Phrase::Gesture);
+    let from = centre(&visitor, 1);
+    visitor.drag(&[from, from + Vec2::X * 7.0], 0.6, |_| {});
+    visitor.wait(7.0);
+    assert!(centre(&visitor, 1).x > from.x + 4.0 && !visitor.snapshot().guide.nearest.is_empty());
+
+    visitor.choose(Phrase::Styles);
+    let palette = visitor.snapshot().guide.palette.unwrap();
+    visitor.drag(&[palette.puck, palette.centre], 1.0, |_| {});
+    visitor.wait(10.0);
+    assert!(visitor.snapshot().guide.palette.unwrap().puck.distance(palette.centre) < 0.2);
+
+    visitor.choose(Phrase::Stories);
+    assert!(visitor.world().scene.story.is_some());
+    visitor.wait(8.0);
+    visitor.pick(Phrase::Scene, "birds");
+    visitor.wait(8.0);
+    assert!(!visitor.snapshot().birds.is_empty());
+
+    visitor.choose(Phrase::Teach);
+    teach(&mut visitor, &[Vec2::ZERO, Vec2::X * 0.3, Vec2::X * 0.6]);
+    visitor.press(Phrase::Donate);
+    visitor.until("thanks", 2, is_at(Step::Thanks));
+    visitor.wait(4.0);
+    visitor.choose(Phrase::Leave);
+
+    visitor.choose(Phrase::Challenge);
+    let star = visitor.snapshot().guide.stars[0].at;
+    visitor.drag(&[centre(&visitor, 0), star], 2.0, |_| {});
+    visitor.until("star", 19, |snapshot| snapshot.guide.stars[0].taken.is_some());
+    visitor.wait((began + 118.0 - visitor.seconds()).min(15.0) as f32);
+    visitor.choose(Phrase::Shape);
+    let stay = visitor.seconds() - began;
+    println!("the visit took {stay:.0} s");
+    assert!((100.0..130.0).contains(&stay));
+
+    visitor.until("warning", 12, |snapshot| {
+        snapshot.guide.signs.iter().any(|sign| matches!(sign.message, Message::StillThere(_)))
+    });
+    visitor.until("attract loop", 12, |snapshot| snapshot.guide.is_attracting);
+    assert_eq!(json_lines(&desk.succeeds("gestures export --format jsonl")).len(), 1);
+    let days = throng::formats::ledger::Ledger::load(&desk.path("throng")).unwrap().days;
+    let day = days.values().next().unwrap();
+    assert!(day.visits == 1 && (day.seconds as f64 - stay).abs() < 3.0);
+}
+
+#[test]
+fn four_visitors_at_four_edges_steer_four_crowds_at_once() {
+    let desk = Desk::new();
+    let mut visitor = Visitor::new(&desk, TABLE);
+    visitor.edge = 2;
+    visitor.pick(Phrase::Scene, "quarters");
+    let moves = [(6.0, -0.5), (0.5, 4.0), (-6.0, 0.5), (-0.5, -4.0)].map(Vec2::from);
+    let starts = [0, 1, 2, 3].map(|crowd| centre(&visitor, crowd));
+    let stroke = |script: Script, crowd: usize| {
+        script.stroke(
+            (0.0, 2.0),
+            &[starts[crowd], starts[crowd] + moves[crowd]].map(|at| visitor.on_screen(at)),
+        )
+    };
+    // Meanwhile a fifth finger opens a list at the right.
+    let form = visitor
+        .snapshot()
+        .guide
+        .buttons
+        .into_iter()
+        .find(|button| (button.edge, button.key.phrase) == (3, Phrase::Form));
+    let script =
+        (0..4).fold(Script::default(), stroke).tap(1.0, visitor.on_screen(form.unwrap().centre));
+    visitor.play(script);
+    visitor.wait(8.0);
+    for crowd in 0..4 {
+        let off = centre(&visitor, crowd).distance(starts[crowd] + moves[crowd]);
+        println!("crowd {crowd} ends {off:.2} m from its finger");
+        assert!(off < 0.5);
+    }
+    let snapshot = visitor.snapshot();
+    for button in &snapshot.guide.buttons {
+        let outwards = button.centre - snapshot.stage.view.centre();
+        assert!(button.along().perp().dot(outwards) > 7.0, "its words face its own edge");
+        assert!(button.key.item.is_none() || button.edge == 3);
+    }
+    assert!(snapshot.guide.buttons.iter().any(|button| button.key.item.is_some()));
+}
+
+#[test]
+fn nobody_changes_the_scene_under_another_without_a_countdown_that_they_can_stop() {
+    let desk = Desk::new();
+    let mut visitor = Visitor::new(&desk, TABLE);
+    visitor.finger(1, Phase::Down, centre(&visitor, 0));
+    visitor.press(Phrase::Stories);
+    let is_counting =
+        |sign: &&throng::exhibit::Sign| matches!(sign.message, Message::Countdown(..));
+    assert_eq!(visitor.snapshot().guide.signs.iter().filter(is_counting).count(), 4);
+    visitor.wait(2.0);
+    visitor.edge = 2;
+    visitor.press(Phrase::Stay);
+    visitor.wait(5.0);
+    assert!(visitor.world().scene.story.is_none());
+    visitor.press(Phrase::Stories);
+    visitor.wait(3.5);
+    assert!(visitor.world().scene.story.is_none());
+    visitor.wait(1.5);
+    assert!(visitor.world().scene.story.is_some());
+}
+
+#[test]
+fn stuck_and_flickering_contacts_are_no_visitors_and_a_hesitant_one_gets_a_hint() {
+    let desk = Desk::new();
+    desk.write("small.ron", SMALL);
+    let mut visitor = Visitor::new(&desk, "Settings(scene: \"small.ron\", idle_seconds: 15)");
+    visitor.tap(Vec2::new(10.0, 5.0));
+    visitor.until("hint", 10, |snapshot| !snapshot.guide.hands.is_empty());
+    let stuck = Script::default().stroke((0.0, 50.0), &[(0.3, 0.3)]);
+    let faults = (0..50).fold(stuck, |script, second| script.tap(f64::from(second), (0.7, 0.4)));
+    let mut seen = Vec::new();
+    visitor.play_and(&faults.on(Vec2::ONE), |visitor| {
+        seen.extend(
+            (visitor.world().ticks % 30 == 0).then(|| visitor.snapshot().guide.is_attracting),
+        );
+    });
+    seen.dedup();
+    assert_eq!(seen, [false, true]);
+    visitor.finger(1, Phase::Down, Vec2::new(9.0, 20.0));
+    assert!(!visitor.snapshot().guide.is_attracting);
+}
+
+#[test]
+fn random_touches_never_open_the_panel_or_store_without_donate_and_end_in_the_attract_loop() {
+    let mut modes = std::collections::BTreeSet::new();
+    let (mut asked, mut stored) = (0, 0);
+    for seed in 0..6 {
+        let (desk, random) = (Desk::new(), &mut random(seed));
+        desk.write("small.ron", SMALL);
+        let mount = ["Wall", "Table"][seed as usize % 2];
+        let settings = format!(
+            r#"Settings(scene: "small.ron", scenes: ["quarters"], stories: ["race"], idle_seconds: 15, pin: "2468", display: (mount: {mount}))"#
+        );
+        let mut visitor = Visitor::at(&desk, &settings, UVec2::new(1920, 1080), seed);
+        visitor.choose(Activity::ALL[seed as usize].phrase());
+        if seed == 4 {
+            teach(&mut visitor, &[Vec2::ZERO, Vec2::X * 0.5]);
+        }
+        for _ in 0..40 {
+            let guide = visitor.snapshot().guide;
+            let (mut script, mut may_donate) = (Script::default(), false);
+            modes.extend(
+                guide
+                    .buttons
+                    .iter()
+                    .filter(|button| button.key.is_on)
+                    .map(|button| button.key.phrase),
+            );
+            asked += u32::from(guide.lesson.is_some());
+            for _ in 0..random.random_range(1..5) {
+                let anywhere = Vec2::from(random.random::<[f32; 2]>());
+                let button = guide.buttons.get(random.random_range(0..=guide.buttons.len()));
+                let from = match (random.random_range(0..6), button) {
+                    (0, Some(button)) => visitor.on_screen(button.centre).into(),
+                    (1 | 2, _) => anywhere.round().lerp(anywhere, 0.1),
+                    _ => anywhere,
+                };
+                let to = if random.random() { from } else { random.random::<[f32; 2]>().into() };
+                let start = random.random_range(0.0..0.5);
+                script = script.stroke(
+                    (start, start + 2.5 * random.random::<f64>().powi(4)),
+                    &[from.into(), to.into()],
+                );
+                let at = visitor.snapshot().stage.world_from_screen(from);
+                may_donate |= guide.buttons.iter().any(|button| {
+                    button.key.phrase == Phrase::Donate
+                        && bounds(button).grown(0.2 * button.size.y).contains(at)
+                });
+            }
+            let before = visitor.donations;
+            visitor.play_and(&script.on(Vec2::ONE), |visitor| {
+                assert!(!visitor.front.operator.has_the_screen())
+            });
+            assert!(visitor.donations == before || may_donate, "seed {seed}");
+        }
+        visitor.until("attract loop", 80, |snapshot| snapshot.guide.is_attracting);
+        assert_eq!(
+            json_lines(&desk.succeeds("gestures export --format jsonl")).len(),
+            visitor.donations as usize
+        );
+        stored += visitor.donations;
+    }
+    println!(
+        "960 s at most of random touches: {asked} bursts in Teach mode, {stored} stored, lit {modes:?}"
+    );
+    assert!(asked > 0 && modes.len() >= 5);
+}
+
+fn bounds(button: &throng::exhibit::Button) -> Rect {
+    Rect::centred(button.centre, button.along().rotate(button.size).abs())
+}
+
+#[test]
+fn on_a_wall_every_button_is_within_reach_of_a_child_or_a_wheelchair() {
+    let desk = Desk::new();
+    desk.write("small.ron", SMALL);
+    for (bottom, height) in [(0.0, 2000.0), (200.0, 1200.0), (700.0, 680.0), (850.0, 680.0)] {
+        let settings = format!(
+            r#"Settings(scene: "small.ron", display: (bottom_mm: {bottom:?}), panel: (size_mm: ({:?}, {height:?})))"#,
+            height * 16.0_f32 / 9.0
+        );
+        let mut visitor = Visitor::new(&desk, &settings);
+        visitor.press(Phrase::Scene);
+        let Snapshot { stage, guide, .. } = visitor.snapshot();
+        assert!(guide.buttons.len() > 15);
+        for edge in guide.buttons.iter().map(bounds).flat_map(|rect| [rect.min, rect.max]) {
+            let above_floor = bottom + height * (1.0 - stage.screen_from_world(edge).y);
+            assert!((380.0..=1015.0).contains(&above_floor), "{above_floor} mm from {bottom}");
+        }
+    }
+}
+
+/// Calls `look` with every screen that a visitor can come to.
+fn tour(visitor: &mut Visitor, mut look: impl FnMut(&mut Visitor, &str)) {
+    let from = centre(visitor, 0);
+    visitor.drag(&[from, from + Vec2::new(5.0, -2.0)], 0.5, |_| {});
+    visitor.press(Phrase::Form);
+    visitor.wait(0.5);
+    look(visitor, "shape");
+    visitor.press(Phrase::Gesture);
+    look(visitor, "countdown");
+    visitor.settle();
+    visitor.press(Phrase::How);
+    visitor.press(Phrase::Nearest);
+    visitor.drag(&[from + Vec2::new(5.0, -2.0), from], 0.5, |_| {});
+    visitor.wait(0.7);
+    look(visitor, "gesture");
+    visitor.choose(Phrase::Styles);
+    look(visitor, "styles");
+    visitor.choose(Phrase::Stories);
+    visitor.press(Phrase::Scene);
+    look(visitor, "stories");
+    visitor.choose(Phrase::Challenge);
+    look(visitor, "challenge");
+    visitor.choose(Phrase::Teach);
+    teach(visitor, &[Vec2::ZERO, Vec2::X * 0.4, Vec2::ONE * 0.4]);
+    look(visitor, "teach");
+    visitor.press(Phrase::Donate);
+    visitor.wait(1.0);
+    look(visitor, "thanks");
+    visitor.staff.floor.exhibit.start_study();
+    visitor.settle();
+    look(visitor, "study");
+    visitor.staff.floor.exhibit.show(throng::exhibit::Wish::Attract);
+    visitor.wait(9.0);
+    look(visitor, "attract");
+}
+
+#[test]
+fn in_every_language_no_button_or_text_is_clipped_or_covers_another() {
+    let (wide, tall) = (UVec2::new(1920, 1080), UVec2::new(1080, 1920));
+    let mut faults = Vec::new();
+    for (language, mount, screen) in
+        [("en", "Wall", tall), ("de", "Table", wide), ("fr", "Table", tall), ("es", "Wall", wide)]
+    {
+        let desk = Desk::new();
+        let settings = format!(
+            r#"Settings(language: "{language}", scene: "quarters", display: (mount: {mount}))"#
+        );
+        tour(&mut Visitor::at(&desk, &settings, screen, 0), |visitor, name| {
+            let mut texts = visitor.texts();
+            texts.retain(|text| text.1.is_positive());
+            let Snapshot { stage, guide, .. } = visitor.snapshot();
+            let place = |at: Vec2| egui::Pos2::from(stage.screen_from_world(at).to_array());
+            let button = |button| {
+                let rect =
+                    egui::Rect { min: place(bounds(button).min), max: place(bounds(button).max) };
+                (format!("{:?}", button.key.phrase), rect)
+            };
+            assert!(!texts.is_empty());
+            for things in [texts, guide.buttons.iter().map(button).collect()] {
+                for (index, (words, rect)) in things.iter().enumerate() {
+                    let whole = egui::Rect::from_x_y_ranges(0.0..=1.0, 0.0..=1.0);
+                    let under =
+                        things[..index].iter().find(|other| other.1.intersects(rect.shrink(0.001)));
+                    if !whole.contains_rect(*rect) || under.is_some() || words.contains('{') {
+                        faults.push(format!("{language} {name}: {words} {rect} {under:?}"));
+                    }
+                }
+            }
+        });
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+#[ignore = "writes pictures to look at, into target/tmp"]
+fn gallery() {
+    let screens = [(1920, 1080), (1080, 1920), (3840, 2160)].map(UVec2::from);
+    for (screen, mount) in
+        screens.into_iter().flat_map(|screen| [(screen, "Wall"), (screen, "Table")])
+    {
+        let desk = Desk::new();
+        tour(
+            &mut Visitor::at(&desk, &format!("Settings(display: (mount: {mount}))"), screen, 0),
+            |visitor, name| {
+                let path =
+                    format!("{}/{name}-{mount}-{}.png", env!("CARGO_TARGET_TMPDIR"), screen.x);
+                visitor.picture().save(path.as_ref()).unwrap();
+            },
+        );
+    }
+}
+
+#[test]
+fn high_contrast_has_darker_darks_and_reduced_motion_stills_the_stars() {
+    if !available("a Vulkan driver", std::path::Path::new("/usr/share/vulkan/icd.d").is_dir()) {
+        return;
+    }
+    let [usual, stark] = ["", "high_contrast: true, reduced_motion: true"].map(|display| {
+        let desk = Desk::new();
+        let mut visitor =
+            Visitor::at(&desk, &format!("Settings(display: ({display}))"), UVec2::new(640, 360), 0);
+        visitor.choose(Phrase::Challenge);
+        let (stars, before) = (visitor.snapshot().guide.stars, visitor.picture());
+        visitor.wait(0.6);
+        let after = visitor.picture();
+        let places: Vec<Vec2> = stars
+            .iter()
+            .map(|star| Vec2::from(visitor.on_screen(star.at)) * Vec2::new(640.0, 360.0))
+            .collect();
+        let is_near = |pixel: &usize| {
+            places
+                .iter()
+                .any(|at| at.distance(Vec2::new((pixel % 640) as f32, (pixel / 640) as f32)) < 14.0)
+        };
+        let changed = (0..640 * 360).filter(is_near).filter(|pixel| {
+            before.pixels[4 * pixel + 2].abs_diff(after.pixels[4 * pixel + 2]) > 20
+        });
+        (
+            changed.count(),
+            before
+                .pixels
+                .chunks(4)
+                .filter(|pixel| pixel[..3].iter().all(|&part| part < 25))
+                .count(),
+        )
+    });
+    assert!(usual.0 > 5 * stark.0 + 20 && stark.1 > 5 * usual.1 + 500, "{usual:?} {stark:?}");
+}
