@@ -29,7 +29,12 @@ impl Attract {
         if self.seconds == 0.0 && self.mime.is_none() && !offer.slogans.is_empty() {
             world.gather();
             let figure = &offer.slogans[self.act % offer.slogans.len()];
-            world.crowds.iter_mut().take(1).for_each(|crowd| crowd.take_figure(figure.clone()));
+            let ground = world.scene.rect();
+            world
+                .crowds
+                .iter_mut()
+                .take(1)
+                .for_each(|crowd| crowd.show_figure(figure.clone(), ground));
         }
         self.seconds += TICK;
         let reading = if offer.is_calm { 3.0 * READING } else { READING };

@@ -232,7 +232,7 @@ impl Exhibit {
     }
 
     pub(super) fn end_round(&mut self) {
-        let Mode::Round(round) = &self.mode else { return };
+        let (Mode::Round(round), false) = (&self.mode, self.is_changing()) else { return };
         match (&mut self.study, &self.showing, round.seconds) {
             (Some(study), ..) if matches!(study.task, Task::Trial(_)) => {
                 study.finish_trial(round);

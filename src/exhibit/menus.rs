@@ -11,6 +11,9 @@ use super::{Button, Errand, Exhibit, Item, Key, Phrase, Task, Wish};
 
 /// Seconds for which a list stays open.
 const OPEN_FOR: f32 = 10.0;
+/// Seconds for which a step of the study is shown before it takes an answer, and its code likewise.
+const UNSEEN: f64 = 0.8;
+const NOTING: f64 = 3.0;
 
 impl Exhibit {
     pub(super) fn refresh_dock(&mut self) {
@@ -42,7 +45,8 @@ impl Exhibit {
                     )),
                     ..Key::of(Phrase::Score, false)
                 };
-                return private((0..=5).map(score).collect());
+                let bar = vec![private(keys(&[Phrase::Leave])).choices];
+                return Menu { bar, ..private((0..=5).map(score).collect()) };
             }
             (_, Some(_)) => return private(keys(&[Phrase::Leave])),
             (Mode::Teach(teach), _) => return private(keys(teach.buttons())),
@@ -171,11 +175,15 @@ impl Exhibit {
 
     fn press_in_study(&mut self, key: &Key) {
         let Some(study) = &mut self.study else { return };
+        let is_over = matches!(study.task, Task::Saving | Task::Done(_));
         match (key.phrase, &key.item, &study.task) {
+            _ if self.world.seconds() < if is_over { NOTING } else { UNSEEN } => return,
             (Phrase::Leave | Phrase::Decline, ..) => return self.go_home(),
-            (Phrase::Agree, _, Task::Consent) | (Phrase::Next, _, Task::Practice(_)) => {
-                study.go_on()
+            (Phrase::Agree, _, Task::Consent) => {
+                self.errands.push_back(Errand::Enrol);
+                study.go_on();
             }
+            (Phrase::Next, _, Task::Practice(_)) => study.go_on(),
             (Phrase::Score, Some((score, _)), Task::Question(_)) => {
                 self.errands.extend(
                     study.answer(*score as u8).map(|results| Errand::File(Box::new(results))),

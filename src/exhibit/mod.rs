@@ -185,7 +185,15 @@ impl Exhibit {
             self.errands.extend(self.presence.tick(0.0).map(Errand::Count));
             (self.presence, self.knock) = Default::default();
         }
-        self.is_paused = is_paused;
+        let is_trial =
+            self.study.as_ref().is_some_and(|study| matches!(study.task, Task::Trial(_)));
+        // A trial that was interrupted starts again.
+        if std::mem::replace(&mut self.is_paused, is_paused) != is_paused
+            && is_trial
+            && !self.is_changing()
+        {
+            self.continue_study();
+        }
     }
 
     /// Once, after the operator's knock: the map from where touches seem to be to where they are.
@@ -229,7 +237,7 @@ impl Exhibit {
         self.change_scene();
         if !self.is_paused {
             touches.iter().for_each(|touch| self.touch(touch));
-            self.knocked = self.knock.tick().or(self.knocked);
+            self.knocked = self.knock.tick().inspect(|_| self.presence.disown()).or(self.knocked);
             self.dock.tick().iter().for_each(|button| self.press(button));
             self.mind_the_time();
         }
@@ -301,7 +309,7 @@ impl Exhibit {
             Mode::Teach(teach) => teach.patience() + WARNING,
             _ => 0.0,
         };
-        (limit > 0.0).then(|| limit.max(least))
+        (limit > 0.0 || self.study.is_some()).then(|| limit.max(least))
     }
 
     fn mind_the_time(&mut self) {
@@ -313,7 +321,7 @@ impl Exhibit {
             && !matches!(self.mode, Mode::Attract(_))
             && matches!(self.change, Change::None)
         {
-            self.show(Wish::Attract);
+            if self.offer.idle_seconds > 0.0 { self.show(Wish::Attract) } else { self.go_home() }
         }
         for drawer in &mut self.drawers {
             *drawer =

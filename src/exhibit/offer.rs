@@ -125,6 +125,8 @@ pub enum Errand {
     Count(f32),
     /// A layout has been cleared in so many seconds.
     Record(String, f32),
+    /// A participant has agreed to the terms as they are now.
+    Enrol,
     File(Box<Results>),
 }
 

@@ -28,6 +28,10 @@ pub struct Presence {
     pub idle: f32,
     /// Seconds since the present visit began.
     visit: Option<f32>,
+    /// Whether a finger has moved in it, where its last tap was, and whether another was elsewhere.
+    has_dragged: bool,
+    tapped: Option<Vec2>,
+    has_roamed: bool,
     contacts: Vec<Contact>,
     spots: Vec<(Vec2, u32)>,
 }
@@ -62,6 +66,7 @@ impl Presence {
         if contact.anchor.distance(at) > MOVED {
             (contact.anchor, contact.still, contact.has_moved) = (at, 0.0, true);
             self.spots.clear();
+            self.has_dragged = true;
             self.notice();
         }
         if touch.phase.is_end()
@@ -77,6 +82,8 @@ impl Presence {
                 && TAP.contains(&(touch.time - landed))
                 && self.spots[index].1 <= PHANTOM
             {
+                self.has_roamed |=
+                    self.tapped.replace(anchor).is_some_and(|last| last.distance(anchor) > MOVED);
                 self.notice();
             }
         }
@@ -88,6 +95,11 @@ impl Presence {
         self.visit.get_or_insert(0.0);
     }
 
+    /// Those taps were the operator's.
+    pub fn disown(&mut self) {
+        self.has_roamed = false;
+    }
+
     /// Whether a finger has just landed, which may yet prove to be someone's.
     pub fn is_unsure(&self) -> bool {
         self.contacts.iter().any(|contact| contact.still < TAP.end as f32)
@@ -97,11 +109,14 @@ impl Presence {
         self.visit.is_some()
     }
 
-    /// The seconds of a visit that has ended, by being idle for `limit`.
+    /// The seconds of a visit that has ended, by being idle for `limit`. Taps on one spot are none.
     pub fn tick(&mut self, limit: f32) -> Option<f32> {
         self.idle += TICK;
         self.contacts.iter_mut().for_each(|contact| contact.still += TICK);
         self.visit = self.visit.map(|seconds| seconds + TICK);
-        self.visit.take_if(|_| self.idle >= limit).map(|seconds| (seconds - self.idle).max(0.0))
+        let seconds = self.visit.take_if(|_| self.idle >= limit)? - self.idle;
+        let is_sure = self.has_dragged || self.has_roamed;
+        (self.has_dragged, self.tapped, self.has_roamed) = (false, None, false);
+        is_sure.then_some(seconds.max(0.0))
     }
 }

@@ -76,7 +76,7 @@ impl ShapeMode {
             .crowds
             .iter_mut()
             .max_by_key(|crowd| (Some(crowd.id) == self.latest, crowd.members.len()));
-        crowd.into_iter().for_each(|crowd| crowd.take_figure(figure.clone()));
+        crowd.into_iter().for_each(|crowd| crowd.show_figure(figure.clone(), world.terrain.rect));
     }
 
     fn land(&mut self, finger: TouchId, at: Vec2, stage: &Stage, world: &mut World) {

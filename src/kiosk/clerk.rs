@@ -70,7 +70,6 @@ fn fetch(papers: &mut Papers, recipe: &Recipe) -> anyhow::Result<()> {
     };
     papers.adjustments = Adjustments::load(recipe.data())?;
     papers.drafts = papers.adjustments.own_scenes.iter().cloned().filter_map(draft).collect();
-    papers.ledger = Ledger::load(recipe.data())?;
     if let Some(store) = Shelf::new(recipe.data()).open()? {
         let entries = store.catalogue()?;
         let waiting = entries.iter().filter(|entry| entry.is_waiting());
@@ -79,5 +78,6 @@ fn fetch(papers: &mut Papers, recipe: &Recipe) -> anyhow::Result<()> {
             papers.records.extend(store.record(&entry.id)?);
         }
     }
+    papers.ledger = Ledger::load(recipe.data())?;
     Ok(())
 }

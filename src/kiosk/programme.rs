@@ -102,12 +102,9 @@ impl Recipe {
             }
         }
         for name in LAYOUTS.map(String::from) {
-            offer.layouts.extend(
-                shelf
-                    .add(&name, Path::new(""))?
-                    .map(|found| found.0)
-                    .filter(|_| !adjustments.hidden_scenes.contains(&name)),
-            );
+            let listed = || offer.scenes.iter().find(|scene| scene.name == name).cloned();
+            let item = shelf.add(&name, Path::new(""))?.map(|found| found.0).or_else(listed);
+            offer.layouts.extend(item.filter(|_| !adjustments.hidden_scenes.contains(&name)));
         }
         shelf.add_stages()?;
         let Shelving { scenes, listed, .. } = shelf;

@@ -24,6 +24,8 @@ pub struct Steward {
     pub programme: Arc<Programme>,
     /// The scene that the operator is editing.
     pub draft: Option<Text>,
+    /// As it was when the present participant agreed.
+    agreed: Option<Arc<Programme>>,
     recipe: Recipe,
     stamps: Vec<Option<(SystemTime, u64)>>,
     faulty: Option<std::path::PathBuf>,
@@ -38,6 +40,7 @@ impl Steward {
         let mut steward = Self {
             programme: Arc::new(programme),
             draft: None,
+            agreed: None,
             recipe,
             stamps: Vec::new(),
             faulty: None,
@@ -71,6 +74,10 @@ impl Steward {
                 let best = day.best.entry(layout.clone()).or_insert(seconds);
                 *best = best.min(seconds);
             }),
+            Errand::Enrol => {
+                self.agreed = Some(Arc::clone(&self.programme));
+                Answer::Today(self.today())
+            }
             Errand::File(results) => Answer::Filed(
                 self.file(*results)
                     .inspect_err(|error| tracing::error!("a study was not saved: {error}"))
@@ -84,7 +91,10 @@ impl Steward {
         Today {
             number: date.year() as u64 * 400 + date.day_of_year() as u64,
             best: ledger.days.remove(&date).unwrap_or_default().best,
-            participants: ledger.participants,
+            // The orders go on changing even if the counts are lost.
+            participants: ledger
+                .participants
+                .max(study::all(self.recipe.data(), date).len() as u32),
         }
     }
 
@@ -175,7 +185,7 @@ impl Steward {
 
     fn file(&mut self, results: Results) -> anyhow::Result<String> {
         let (Visit { id, code }, Programme { terms, words, settings, .. }) =
-            (Visit::begin()?, &*self.programme);
+            (Visit::begin()?, &**self.agreed.as_ref().unwrap_or(&self.programme));
         let participant = Participant {
             version: Default::default(),
             id,
@@ -187,8 +197,9 @@ impl Steward {
             results,
         };
         participant.save(self.recipe.data(), &code)?;
+        let stored = study::all(self.recipe.data(), today()).len() as u32;
         let counted = Ledger::change(self.recipe.data(), |ledger| {
-            ledger.participants = ledger.participants.wrapping_add(1)
+            ledger.participants = ledger.participants.saturating_add(1).max(stored)
         });
         counted.unwrap_or_else(|error| tracing::warn!("{error}"));
         self.day = Date::MIN;

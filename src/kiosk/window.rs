@@ -136,7 +136,11 @@ impl ApplicationHandler for App {
                 Key::Named(NamedKey::Escape) if self.front.operator.has_the_screen() => {
                     self.front.operator.toggle()
                 }
-                Key::Named(NamedKey::Escape) => events.exit(),
+                Key::Named(NamedKey::Escape)
+                    if self.windowed || self.front.programme.settings.pin.is_none() =>
+                {
+                    events.exit()
+                }
                 Key::Named(NamedKey::F1) => self.front.operator.toggle(),
                 _ => {}
             },

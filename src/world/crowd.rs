@@ -185,6 +185,26 @@ impl Crowd {
         self.form_at(self.formation.centre());
     }
 
+    /// The same, but moved and tightened as far as it takes to be seen whole on this ground.
+    pub fn show_figure(&mut self, figure: Figure, ground: Rect) {
+        self.nature.figure = figure;
+        let Layout { slots, spacing } =
+            self.nature.lay_out(self.members.len(), self.formation.centre(), self.heading);
+        let (extent, room) = (
+            Rect::around(slots.iter().copied()),
+            ground.size() - 0.1 * ground.size().min_element(),
+        );
+        let scale =
+            (room / extent.size()).min_element().max(self.nature.closest() / spacing).min(1.0);
+        let slack = (room - scale * extent.size()).max(Vec2::ZERO);
+        let middle = Rect::centred(ground.centre(), slack).clamp(extent.centre());
+        self.lay_out(Layout {
+            slots: slots.iter().map(|slot| middle + (slot - extent.centre()) * scale).collect(),
+            spacing: spacing * scale,
+        });
+        self.hinge();
+    }
+
     /// Fills an outline that was drawn on the ground, enlarged if it cannot hold everyone.
     pub fn fill(&mut self, stencil: Stencil) {
         let Layout { slots, spacing } = stencil.fill(self.members.len());

@@ -150,8 +150,8 @@ fn a_venues_own_scene_and_language_come_first_and_english_fills_the_gaps() {
     desk.write("own/text/fi.ron", "Words(phrases: {})");
     let library = Library::new(Some(desk.path("own")));
     for (language, word) in [("de", "Sammeln"), ("fi", "Gather")] {
-        let mut settings = throng::formats::settings::Settings::default();
-        settings.language = language.into();
+        let settings =
+            throng::formats::settings::Settings { language: language.into(), ..Default::default() };
         assert_eq!(Words::load(&library, &settings).unwrap().get(Phrase::Gather), word);
     }
 }

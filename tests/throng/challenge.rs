@@ -53,7 +53,7 @@ fn message(visitor: &Visitor) -> Message {
 #[test]
 fn every_layout_can_be_won_and_the_days_best_time_outlasts_a_restart() {
     let (desk, mut times) = (Desk::new(), Vec::new());
-    let mut visitor = Visitor::new(&desk, "Settings()");
+    let mut visitor = Visitor::new(&desk, r#"Settings(scenes: ["corridor"])"#);
     // The stars lie by the day's number, and a test must not.
     let today = throng::exhibit::Today { number: 1, ..Default::default() };
     visitor.choose(Phrase::Challenge);
@@ -105,8 +105,12 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
     visitor.choose(Phrase::Leave);
     assert_eq!(desk.succeeds("study export").lines().count(), 1);
 
+    // A double tap answers once, and what is stored is what they agreed to.
     start(&mut visitor);
-    visitor.choose(Phrase::Agree);
+    let agree = visitor.button(Phrase::Agree, None).unwrap().centre;
+    (0..6).for_each(|_| visitor.tap(agree));
+    visitor.settle();
+    desk.write("settings.ron", r#"Settings(pin: "2468", teach: (site: "Elsewhere"))"#);
     let (mut made, mut places) = (Vec::new(), Vec::<Vec2>::new());
     for (controller, answers) in
         [(Controller::Touch, ["5", "4", "3", "2"]), (Controller::Mouse, ["0", "1", "1", "3"])]
@@ -121,6 +125,7 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
             made.push((inputs, visitor.seconds() - began, answers));
             visitor.settle();
         }
+        assert!(visitor.button(Phrase::Leave, None).is_some());
         answers.iter().for_each(|answer| visitor.pick(Phrase::Score, answer));
     }
     let Some(Task::Done(Some(code))) = task(&visitor) else { panic!("{:?}", task(&visitor)) };
@@ -136,7 +141,9 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
         assert_eq!((row[12].parse(), row[13], &row[23..]), (Ok(inputs), row[12], &answers[..]));
     }
 
-    // The next one has the mouse first.
+    // The next one has the mouse first, even if the counts are damaged.
+    desk.write("throng/counts.ron", "Counts(");
+    visitor.wait(3.0);
     visitor.choose(Phrase::Leave);
     start(&mut visitor);
     visitor.choose(Phrase::Agree);

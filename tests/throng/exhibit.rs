@@ -39,17 +39,22 @@ pub fn teach(visitor: &mut Visitor, path: &[Vec2]) {
 #[test]
 fn a_two_minute_visit_goes_through_every_mode() {
     let desk = Desk::new();
-    let mut visitor = Visitor::new(&desk, "Settings(idle_seconds: 20)");
+    let mut visitor = Visitor::new(&desk, "Settings(idle_seconds: 40)");
     visitor
-        .until("attract loop", 22, |snapshot| snapshot.guide.is_attracting && snapshot.veil == 0.0);
+        .until("attract loop", 42, |snapshot| snapshot.guide.is_attracting && snapshot.veil == 0.0);
     visitor.until("ghost hand", 20, |snapshot| !snapshot.guide.hands.is_empty());
+    let word = Rect::around(visitor.world().agents.position.iter().copied());
+    assert!(
+        word.size().x > 3.0 * word.size().y && word.min.x > 1.0 && word.max.x < 47.0,
+        "{word:?}"
+    );
     let began = visitor.seconds();
 
     // The very first finger has the crowd.
     let from = centre(&visitor, 0);
-    visitor.drag(&[from, from + Vec2::X * 6.0], 1.0, |_| {});
+    visitor.drag(&[from, from + Vec2::Y * 6.0], 1.0, |_| {});
     visitor.wait(5.0);
-    assert!(!visitor.snapshot().guide.is_attracting && centre(&visitor, 0).x > from.x + 4.0);
+    assert!(!visitor.snapshot().guide.is_attracting && centre(&visitor, 0).y > from.y + 4.0);
     visitor.pick(Phrase::Scene, "quarters");
     visitor.pick(Phrase::Form, "Star");
     visitor.wait(4.0);
@@ -87,16 +92,19 @@ fn a_two_minute_visit_goes_through_every_mode() {
     visitor.choose(Phrase::Leave);
 
     visitor.choose(Phrase::Challenge);
-    let star = visitor.snapshot().guide.stars[0].at;
-    visitor.drag(&[centre(&visitor, 0), star], 2.0, |_| {});
-    visitor.until("star", 19, |snapshot| snapshot.guide.stars[0].taken.is_some());
-    visitor.wait((began + 118.0 - visitor.seconds()).min(15.0) as f32);
+    for star in visitor.snapshot().guide.stars {
+        if visitor.seconds() < began + 114.0 {
+            visitor.drag(&[centre(&visitor, 0), star.at], 1.0, |_| {});
+            visitor.wait(7.0);
+        }
+    }
+    assert!(visitor.snapshot().guide.stars.iter().any(|star| star.taken.is_some()));
     visitor.choose(Phrase::Shape);
     let stay = visitor.seconds() - began;
     println!("the visit took {stay:.0} s");
-    assert!((100.0..130.0).contains(&stay));
+    assert!((110.0..130.0).contains(&stay));
 
-    visitor.until("warning", 12, |snapshot| {
+    visitor.until("warning", 32, |snapshot| {
         snapshot.guide.signs.iter().any(|sign| matches!(sign.message, Message::StillThere(_)))
     });
     visitor.until("attract loop", 12, |snapshot| snapshot.guide.is_attracting);
@@ -248,7 +256,7 @@ fn random_touches_never_open_the_panel_or_store_without_donate_and_end_in_the_at
         stored += visitor.donations;
     }
     println!(
-        "960 s at most of random touches: {asked} bursts in Teach mode, {stored} stored, lit {modes:?}"
+        "of 240 bursts of random touches, {asked} came in Teach mode, {stored} stored, lit {modes:?}"
     );
     assert!(asked > 0 && modes.len() >= 5);
 }
@@ -309,7 +317,8 @@ fn tour(visitor: &mut Visitor, mut look: impl FnMut(&mut Visitor, &str)) {
     visitor.settle();
     look(visitor, "study");
     visitor.staff.floor.exhibit.show(throng::exhibit::Wish::Attract);
-    visitor.wait(9.0);
+    visitor.until("ghost hand", 20, |snapshot| !snapshot.guide.hands.is_empty());
+    visitor.wait(0.8);
     look(visitor, "attract");
 }
 

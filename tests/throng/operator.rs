@@ -36,13 +36,21 @@ fn it_opens_to_the_knock_and_the_pin_and_closes_by_itself() {
         assert!(!visitor.front.operator.is_open());
         visitor.wait(1.5);
     }
+    visitor.finger(7, throng::touch::Phase::Down, Vec2::new(40.0, 5.0));
     visitor.enter("2468");
     visitor.click("Assignment");
     assert!(visitor.front.layers(&visitor.snapshot()).assignment);
-    visitor.wait(55.0);
+    // Neither that stuck contact nor a phantom is the operator, and the operator is no visitor.
+    let phantom = |seconds| {
+        (0..seconds)
+            .fold(Script::default(), |script, at: u32| script.tap(f64::from(at), (0.9, 0.2)))
+    };
+    visitor.play(phantom(55));
     assert!(visitor.front.operator.is_open());
-    visitor.wait(6.0);
+    visitor.play(phantom(9));
     assert!(!visitor.front.operator.has_the_screen());
+    visitor.wait(70.0);
+    assert!(!desk.path("throng/counts.ron").exists());
 }
 
 #[test]

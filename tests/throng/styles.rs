@@ -443,7 +443,7 @@ fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
     // Even a crowd that stands goes where it is sent, round the fountain, and stops there.
     visit.tap(corner("spectators"));
     visit.drag(&[Vec2::new(25.0, 13.5), Vec2::new(7.0, 13.5)], 1.0, |_| {});
-    visit.wait(70.0);
+    visit.wait(50.0);
     let middle = centroid(visit.world().agents.position.iter().copied());
     assert!(middle.distance(Vec2::new(7.0, 13.5)) < 3.5 && speed(visit.world()) < 0.15, "{middle}");
 }

@@ -31,7 +31,7 @@ impl Booth {
         let world = world(&Library::default().find(Kind::Scenes, "teach").unwrap().body);
         let (first, offer) = (
             (Wish::Teach, Arrival { world, styles: None }),
-            Offer { modes: vec![Activity::Teach], is_table, ..Offer::default() },
+            Offer { modes: vec![Activity::Teach], is_table, mounting: 700.0, ..Offer::default() },
         );
         let exhibit =
             Exhibit::open(first, (offer, starters(), Default::default()), PanelSize::DEFAULT, seed);

@@ -259,6 +259,7 @@ impl Visitor {
             snapshot.veil == 0.0
                 && snapshot.guide.buttons.iter().all(|button| button.key.phrase != Phrase::Stay)
         });
+        self.wait(if self.snapshot().guide.task.is_some() { 0.6 } else { 0.0 });
     }
 
     pub fn choose(&mut self, phrase: Phrase) {

@@ -10,7 +10,7 @@ use rand::{RngExt, SeedableRng};
 
 use self::pointer::Pointer;
 use super::Stage;
-use super::dock::clear_ground;
+use super::dock::{EDGES, clear_ground};
 use super::shape::ShapeMode;
 use crate::geometry::Rect;
 use crate::touch::{Phase, Touch, TouchId};
@@ -131,8 +131,19 @@ fn scatter(seed: u64, stage: &Stage, world: &World) -> Vec<Vec2> {
     let (mut random, mut stars) = (rand_pcg::Pcg32::seed_from_u64(seed), Vec::<Vec2>::new());
     let Some(crowd) = world.crowds.first() else { return stars };
     let (scene, clear) = (world.scene.rect().grown(-2.5), clear_ground(stage).grown(-1.5));
+    // The sign stands at the top of a wall, and by the middle of any of a table's docks.
+    let is_under_sign = |at: &Vec2| {
+        let mut edges = if stage.is_table { &EDGES[..] } else { &EDGES[2..3] }.iter();
+        edges.any(|along| {
+            let half = along.rotate(clear.size()).abs() / 2.0;
+            let offset = *at - clear.centre();
+            offset.dot(*along).abs() < 42.0 * stage.unit()
+                && offset.dot(along.perp()) > half.y - 9.0 * stage.unit()
+        })
+    };
     let is_open = |at: &Vec2| {
         clear.contains(*at)
+            && !is_under_sign(at)
             && crowd.nature.region.admits(*at)
             && world.terrain.distance.at(*at) > 1.4
             && crowd.distance_to(&world.agents, *at) > 3.0

@@ -21,7 +21,12 @@ impl Lock {
     }
 
     /// True for the right PIN, and false if they give up.
-    pub fn show(&mut self, context: &egui::Context, pin: Option<&str>, now: f64) -> Option<bool> {
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        pin: Option<&str>,
+        (now, is_turned): (f64, bool),
+    ) -> Option<bool> {
         let mut keys: Vec<String> = context.input(|input| {
             let key = |event: &egui::Event| match event {
                 egui::Event::Text(text) => Some(text.clone()),
@@ -32,6 +37,12 @@ impl Lock {
         });
         sheet(context, ("lock", Align2::CENTER_CENTER), |ui| {
             ui.heading("Staff only");
+            if is_turned {
+                warning(
+                    ui,
+                    "The knock seemed turned.\nIf keys miss, wait, and knock\nfrom the side where this reads.",
+                );
+            }
             if now < self.until {
                 warning(ui, &format!("Wrong. Wait {:.0} s", (self.until - now).ceil()));
             } else {

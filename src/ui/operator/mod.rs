@@ -167,7 +167,7 @@ impl Operator {
 
     pub fn touch(&mut self, touch: Touch) {
         let seen = self.pointer.touch(touch);
-        if touch.phase == crate::touch::Phase::Down {
+        if touch.phase == crate::touch::Phase::Down && self.pointer.is_elsewhere(seen) {
             self.touched = self.now;
         }
         match &mut self.screen {
@@ -222,8 +222,11 @@ impl Operator {
         let whole = ui.ctx().viewport_rect();
         match &mut self.screen {
             Screen::Closed => {}
-            Screen::Locked => match self.lock.show(ui.ctx(), self.listing.pin.as_deref(), self.now)
-            {
+            Screen::Locked => match self.lock.show(
+                ui.ctx(),
+                self.listing.pin.as_deref(),
+                (self.now, self.pointer.is_corrected()),
+            ) {
                 Some(true) => self.open(),
                 Some(false) => self.close(),
                 None => {}
@@ -266,6 +269,9 @@ impl Operator {
                     Color32::LIGHT_GRAY,
                 );
             }
+        }
+        if !self.acts.is_empty() {
+            self.touched = self.now;
         }
     }
 

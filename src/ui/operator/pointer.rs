@@ -1,4 +1,4 @@
-//! The first finger as egui's pointer. A grabbed panel's touches never reach the window.
+//! The newest finger as egui's pointer. A grabbed panel's touches never reach the window.
 
 use std::collections::VecDeque;
 
@@ -12,6 +12,7 @@ pub struct Pointer {
     correction: Affine2,
     is_saved: bool,
     finger: Option<TouchId>,
+    landings: [Vec2; 3],
     waiting: VecDeque<(Phase, Vec2)>,
 }
 
@@ -33,11 +34,23 @@ impl Pointer {
         }
     }
 
+    pub fn is_corrected(&self) -> bool {
+        self.correction != Affine2::IDENTITY
+    }
+
+    /// Whether a landing is away from the last few, as a panel's phantom never is.
+    pub fn is_elsewhere(&mut self, at: Vec2) -> bool {
+        let is_new = self.landings.iter().all(|last| last.distance(at) > 0.015);
+        self.landings = [at, self.landings[0], self.landings[1]];
+        is_new
+    }
+
     /// Where the touch really is.
     pub fn touch(&mut self, touch: Touch) -> Vec2 {
         let at = self.correction.transform_point2(touch.position);
         if touch.phase == Phase::Down {
-            self.finger.get_or_insert(touch.id);
+            // A stuck contact must not keep it.
+            self.waiting.extend(self.finger.replace(touch.id).map(|_| (Phase::Cancel, at)));
         }
         if self.finger == Some(touch.id) {
             self.waiting.push_back((touch.phase, at));
