@@ -15,6 +15,7 @@ pub mod input;
 pub mod kiosk;
 pub mod morph;
 pub mod motion;
+mod pulse;
 pub mod render;
 pub mod report;
 pub mod store;

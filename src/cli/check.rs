@@ -53,7 +53,7 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
     let kind = words.find_map(|word| match word {
         "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
         | "cleanup" | "teach" | "scenes" | "modes" | "font" | "logo" | "pin" | "idle_seconds"
-        | "motions" => Some(Kind::Settings),
+        | "motions" | "hours" => Some(Kind::Settings),
         "MotionBank" | "clips" => Some(Kind::Bank),
         "CrowdStyle" | "style" => Some(Kind::Style),
         "Words" | "phrases" => Some(Kind::Words),

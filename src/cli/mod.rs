@@ -3,7 +3,9 @@
 
 mod bench;
 mod check;
+mod doctor;
 mod gestures;
+mod manuals;
 mod motions;
 mod options;
 mod run;
@@ -15,7 +17,7 @@ mod touches;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// A living crowd for touch tables and walls. With no command, runs the kiosk.
 #[derive(Parser)]
@@ -48,6 +50,11 @@ enum Command {
     Motions(motions::Motions),
     /// Validate settings, scenes, translations and motion banks
     Check(check::Check),
+    /// Say what this machine lacks, and how to mend it
+    Doctor(doctor::Doctor),
+    /// Write the manual pages and shell completions
+    #[command(hide = true)]
+    Manuals { folder: std::path::PathBuf },
     /// Time each phase of a tick on this machine
     Bench(bench::Bench),
 }
@@ -66,6 +73,8 @@ pub fn main() -> ExitCode {
         Command::Styles(styles) => styles.run(),
         Command::Study(study) => study.run(),
         Command::Check(check) => check.run(),
+        Command::Doctor(doctor) => doctor.run(),
+        Command::Manuals { folder } => manuals::write(Arguments::command(), &folder),
         Command::Bench(bench) => bench.run(),
     };
     match outcome {

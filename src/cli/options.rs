@@ -114,6 +114,7 @@ impl Setup {
             library: self.library(),
             scene: self.scene.clone(),
             panel: input.panel,
+            is_unattended: false,
         }
     }
 }

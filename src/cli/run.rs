@@ -11,7 +11,7 @@ use super::options::{Input, Mode, Setup, seconds};
 use crate::exhibit::{Activity, Item, Wish};
 use crate::formats::text::FileError;
 use crate::formats::tracks::TrackWriter;
-use crate::kiosk::{self, Programme};
+use crate::kiosk::{self, Programme, Recipe};
 
 #[derive(Args)]
 pub struct Run {
@@ -29,14 +29,17 @@ pub struct Run {
     /// Write everyone's position ten times a second
     #[arg(long, value_name = "OUT.csv")]
     tracks: Option<PathBuf>,
+    /// If the settings are broken, start on the last good ones. The service uses this
+    #[arg(long)]
+    unattended: bool,
     #[command(flatten)]
     input: Input,
 }
 
 impl Run {
     pub fn run(self) -> anyhow::Result<()> {
-        let recipe = self.setup.recipe(&self.input);
-        let programme = recipe.load()?;
+        let recipe = Recipe { is_unattended: self.unattended, ..self.setup.recipe(&self.input) };
+        let (programme, fault) = recipe.load_at_start()?;
         kiosk::run(kiosk::Plan {
             first: self.first(&programme)?,
             replay: self
@@ -47,6 +50,7 @@ impl Run {
             windowed: self.windowed,
             exit_after: self.exit_after.map(Duration::from_secs_f64),
             recipe,
+            fault,
             programme,
         })
     }

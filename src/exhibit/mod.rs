@@ -207,7 +207,16 @@ impl Exhibit {
         teach.take_donation()
     }
 
+    pub fn today(&self) -> &Today {
+        &self.today
+    }
+
+    pub fn is_attracting(&self) -> bool {
+        matches!(self.mode, Mode::Attract(_))
+    }
+
     pub fn acknowledge(&mut self, receipt: Option<Receipt>) {
+        self.errands.extend(receipt.is_some().then_some(Errand::Donated));
         if let Mode::Teach(teach) = &mut self.mode {
             teach.acknowledge(receipt, &self.learnt);
         }

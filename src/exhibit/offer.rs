@@ -72,6 +72,8 @@ pub struct Today {
     /// Seconds, by layout.
     pub best: BTreeMap<String, f32>,
     pub participants: u32,
+    pub visits: u32,
+    pub donations: u32,
 }
 
 /// What is shown. Scenes go by their names, which outlast a reload.
@@ -123,6 +125,7 @@ pub enum Errand {
     Blend(Mixture),
     /// A visit of so many seconds has ended.
     Count(f32),
+    Donated,
     /// A layout has been cleared in so many seconds.
     Record(String, f32),
     /// A participant has agreed to the terms as they are now.

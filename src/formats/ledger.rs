@@ -1,4 +1,4 @@
-//! The kiosk's counts: visits and their seconds for each day, and the day's best times. Nothing
+//! The kiosk's counts: visits, their seconds and donations for each day, and the day's best times. Nothing
 //! in it is about any one person.
 
 use std::collections::BTreeMap;
@@ -17,6 +17,7 @@ const FILE: &str = "counts.ron";
 pub struct Day {
     pub visits: u32,
     pub seconds: u64,
+    pub donations: u32,
     /// Seconds, by layout.
     pub best: BTreeMap<String, f32>,
 }

@@ -7,6 +7,7 @@ pub mod draft;
 pub mod evemu;
 pub mod figure;
 pub mod gestures;
+pub mod hours;
 pub mod ledger;
 pub mod library;
 pub mod mocap;

@@ -1,5 +1,6 @@
 //! The settings file. `config/settings.ron` explains each key.
 
+use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -7,9 +8,11 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use super::figure::FigureName;
+use super::hours::Hours;
 use super::notation::{self, Version, ranged};
 use super::text::{FileError, Limit, Text};
 use crate::exhibit::Activity;
+use crate::geometry::Rect;
 use crate::motion::Bank;
 use crate::touch::PanelSize;
 
@@ -31,6 +34,7 @@ pub struct Settings {
     pub idle_seconds: f32,
     #[serde(deserialize_with = "pin")]
     pub pin: Option<String>,
+    pub hours: Option<Hours>,
     pub formations: Vec<FigureName>,
     pub motions: Option<PathBuf>,
     pub display: Display,
@@ -41,6 +45,9 @@ pub struct Settings {
     /// The file's folder, from which its relative paths start.
     #[serde(skip)]
     pub folder: PathBuf,
+    /// The text that they were read from.
+    #[serde(skip)]
+    pub source: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -76,6 +83,18 @@ pub struct Panel {
     pub rotation: u32,
     pub flip_x: bool,
     pub flip_y: bool,
+    pub tiles: Vec<Tile>,
+    #[serde(deserialize_with = "tuio")]
+    pub tuio: Option<SocketAddr>,
+}
+
+/// The part of a wall that one of several panels covers.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Tile {
+    pub device: DeviceChoice,
+    #[serde(deserialize_with = "area")]
+    pub area: Rect,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
@@ -148,7 +167,8 @@ impl Settings {
     }
 
     pub fn parse(text: &Text, folder: &Path) -> Result<Self, FileError> {
-        let settings = Self { folder: folder.to_owned(), ..notation::parse(text)? };
+        let settings =
+            Self { folder: folder.to_owned(), source: text.body.clone(), ..notation::parse(text)? };
         let font = settings.font.as_ref().and_then(|font| std::fs::read(folder.join(font)).ok());
         for (index, name) in settings.formations.iter().enumerate() {
             let line = || notation::entry_line(text, |file: &Entries<'_>| &file.formations, index);
@@ -179,6 +199,7 @@ impl Default for Settings {
             logo: None,
             idle_seconds: 60.0,
             pin: None,
+            hours: None,
             formations: vec![
                 FigureName::Disc,
                 FigureName::Star,
@@ -194,6 +215,7 @@ impl Default for Settings {
             cleanup: Cleanup::default(),
             teach: Teach::default(),
             folder: PathBuf::new(),
+            source: String::new(),
         }
     }
 }
@@ -223,6 +245,8 @@ impl Default for Panel {
             rotation: 0,
             flip_x: false,
             flip_y: false,
+            tiles: Vec::new(),
+            tuio: None,
         }
     }
 }
@@ -285,6 +309,24 @@ pub(super) fn optional_matrix<'de, D: Deserializer<'de>>(
     #[serde(transparent)]
     struct Checked(#[serde(deserialize_with = "matrix")] [f32; 6]);
     Ok(Option::<Checked>::deserialize(source)?.map(|checked| checked.0))
+}
+
+fn tuio<'de, D: Deserializer<'de>>(source: D) -> Result<Option<SocketAddr>, D::Error> {
+    let address = |text: String| {
+        let on_loopback = text.parse().map(|port: u16| SocketAddr::from(([127, 0, 0, 1], port)));
+        on_loopback
+            .or_else(|_| text.parse())
+            .map_err(|_| D::Error::custom("`tuio` must be like \"3333\" or \"192.168.0.2:3333\""))
+    };
+    Option::<String>::deserialize(source)?.map(address).transpose()
+}
+
+fn area<'de, D: Deserializer<'de>>(source: D) -> Result<Rect, D::Error> {
+    let [left, top, right, bottom] = <[f32; 4]>::deserialize(source)?;
+    let is_sound = |from: f32, to: f32| 0.0 <= from && from + 0.01 < to && to <= 1.0;
+    (is_sound(left, right) && is_sound(top, bottom))
+        .then(|| Rect { min: (left, top).into(), max: (right, bottom).into() })
+        .ok_or_else(|| D::Error::custom("`area` must be (left, top, right, bottom), from 0 to 1"))
 }
 
 fn short<'de, D: Deserializer<'de>>(source: D) -> Result<String, D::Error> {

@@ -17,11 +17,14 @@ mod panel;
 mod replay;
 mod roster;
 mod scanner;
+mod survey;
 mod thread;
+mod tuio;
 mod window;
 
 pub use calibration::Calibration;
 pub use replay::{ReadOptions, Replay};
+pub use survey::{Found, survey};
 pub use thread::{Fingers, InputThread, Observer, Sources};
 pub use window::WindowInput;
 

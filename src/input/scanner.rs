@@ -9,8 +9,10 @@ use tracing::{info, warn};
 
 use super::device::Surface;
 use super::panel::{Candidate, Panel};
-use crate::formats::settings::DeviceChoice;
+use crate::formats::evemu::Description;
+use crate::formats::settings::{DeviceChoice, Tile};
 use crate::formats::text::printable;
+use crate::geometry::Rect;
 
 /// A device node's inode and change time. A replugged device may get its old path, never these.
 type Identity = (u64, i64, i64);
@@ -67,7 +69,7 @@ impl Scanner {
         found
     }
 
-    fn nodes(&self) -> Vec<PathBuf> {
+    pub fn nodes(&self) -> Vec<PathBuf> {
         match &self.choice {
             DeviceChoice::Off => Vec::new(),
             DeviceChoice::Path(path) => vec![path.clone()],
@@ -82,6 +84,18 @@ impl Scanner {
         }
     }
 
+    /// Nothing for a device that is not wanted.
+    pub fn surface(&self, device: &Description) -> Result<Option<Surface>, String> {
+        let name = printable(&device.name);
+        match &self.choice {
+            DeviceChoice::Name(part) if !is_named(device, part) => Ok(None),
+            DeviceChoice::Auto => Ok(Surface::of(device, false).ok()),
+            _ => {
+                Surface::of(device, true).map(Some).map_err(|kind| format!("\"{name}\" is {kind}"))
+            }
+        }
+    }
+
     fn take(&self, path: &Path) -> Result<Option<Panel>, String> {
         let candidate = Candidate::open(path).map_err(|error| match error.kind() {
             ErrorKind::PermissionDenied => {
@@ -91,20 +105,25 @@ impl Scanner {
             _ => format!("cannot open it as an input device: {error}"),
         })?;
         let name = printable(&candidate.description.name);
-        let surface = match &self.choice {
-            DeviceChoice::Name(part) if !name.to_lowercase().contains(&part.to_lowercase()) => {
-                return Ok(None);
-            }
-            DeviceChoice::Auto => match Surface::of(&candidate.description, false) {
-                Ok(surface) => surface,
-                Err(_) => return Ok(None),
-            },
-            _ => Surface::of(&candidate.description, true)
-                .map_err(|kind| format!("\"{name}\" is {kind}"))?,
-        };
+        let Some(surface) = self.surface(&candidate.description)? else { return Ok(None) };
         candidate.grab(surface).map(Some).map_err(|error| match error.kind() {
             ErrorKind::ResourceBusy => format!("another program has grabbed the panel \"{name}\""),
             _ => format!("cannot grab the panel \"{name}\": {error}"),
         })
     }
+}
+
+fn is_named(device: &Description, part: &str) -> bool {
+    device.name.to_lowercase().contains(&part.to_lowercase())
+}
+
+/// The part of the picture that a panel covers: that of the first tile to name it, or else all.
+pub fn area_of(tiles: &[Tile], path: &Path, device: &Description) -> Rect {
+    let is_its = |tile: &&Tile| match &tile.device {
+        DeviceChoice::Auto => true,
+        DeviceChoice::Name(part) => is_named(device, part),
+        DeviceChoice::Path(named) => named.canonicalize().ok() == path.canonicalize().ok(),
+        DeviceChoice::Off => false,
+    };
+    tiles.iter().find(is_its).map_or(Rect::from_size(glam::Vec2::ONE), |tile| tile.area)
 }

@@ -19,11 +19,14 @@ use super::decoder::Decoder;
 use super::outbox::Outbox;
 use super::panel::{Clock, Panel};
 use super::roster::{Roster, SourceId};
-use super::scanner::Scanner;
+use super::scanner::{Scanner, area_of};
+use super::tuio;
 use super::window::{Pointers, WindowInput};
 use crate::formats::evemu::{Description, Event};
 use crate::formats::settings::Settings;
 use crate::formats::text::printable;
+use crate::geometry::Rect;
+use crate::pulse::Pulse;
 use crate::touch::{PanelSize, Touch, TouchId};
 
 /// Seconds between looks for new panels, and between warnings of overflow.
@@ -34,8 +37,9 @@ const SOON: f64 = 0.004;
 
 const WINDOW: SourceId = 0;
 const MOUSE: SourceId = 1;
-/// Panels are numbered on from here.
 const REPLAY: SourceId = 2;
+/// Panels and trackers are numbered on from here.
+const FIRST_DEVICE: SourceId = 3;
 
 /// Every finger on the glass, straight from this thread, so that a ring need not wait for a tick.
 #[derive(Clone, Default)]
@@ -44,6 +48,8 @@ pub struct Fingers {
     pub down: Vec<(Option<TouchId>, Vec2)>,
     /// The size of the first panel, if one is read.
     pub size: Option<PanelSize>,
+    /// The panels that are read, and the TUIO tracker if it is heard.
+    pub panels: usize,
 }
 
 /// Hears a panel's kernel events before they are decoded.
@@ -58,6 +64,7 @@ pub struct Sources {
 
 /// Dropping this stops the thread, which first ends every contact.
 pub struct InputThread {
+    pub pulse: Pulse,
     window: Option<Sender<WindowInput>>,
     changes: Sender<Settings>,
     bell: Arc<OwnedFd>,
@@ -76,12 +83,15 @@ impl InputThread {
         let (window, inbox) = crossbeam_channel::unbounded();
         let (changes, changed) = crossbeam_channel::unbounded();
         let (publisher, fingers) = triple_buffer::triple_buffer(&Fingers::default());
-        let calibration = Calibration::new(&settings.panel);
+        let (calibration, pulse) = (Calibration::new(&settings.panel), Pulse::default());
         let reader = Reader {
             clock: Clock::start(),
             scanner: Scanner::new(settings.panel.device.clone()),
             panels: Vec::new(),
-            last_source: REPLAY,
+            last_source: FIRST_DEVICE,
+            tracker: None,
+            cannot_listen: false,
+            pulse: pulse.clone(),
             pointers: Pointers::default(),
             window: Cleaner::new(&settings.cleanup, calibration.size(None)),
             replay: sources.replay.into_iter().peekable(),
@@ -95,7 +105,7 @@ impl InputThread {
             publisher,
         };
         let thread = std::thread::Builder::new().name("input".into()).spawn(|| reader.run())?;
-        Ok(Self { window: Some(window), changes, bell, fingers, thread: Some(thread) })
+        Ok(Self { pulse, window: Some(window), changes, bell, fingers, thread: Some(thread) })
     }
 
     pub fn send(&self, input: WindowInput) {
@@ -156,6 +166,9 @@ struct LivePanel {
     decoder: Decoder,
     cleaner: Cleaner,
     next_warning: f64,
+    area: Rect,
+    /// Of the whole picture.
+    size: PanelSize,
 }
 
 struct Reader {
@@ -165,6 +178,9 @@ struct Reader {
     scanner: Scanner,
     panels: Vec<LivePanel>,
     last_source: SourceId,
+    tracker: Option<(SourceId, tuio::Receiver, Cleaner)>,
+    cannot_listen: bool,
+    pulse: Pulse,
     pointers: Pointers,
     window: Cleaner,
     replay: std::iter::Peekable<std::vec::IntoIter<Touch>>,
@@ -200,6 +216,8 @@ impl Reader {
                 next_scan = self.clock.now() + RESCAN;
             }
             self.read_panels();
+            self.read_tracker();
+            self.pulse.beat();
             let now = self.clock.now();
             self.exit.send(
                 REPLAY,
@@ -209,6 +227,7 @@ impl Reader {
 
             let deciding = !self.exit.outbox.flush()
                 || self.window.is_deciding()
+                || self.tracker.iter().any(|tracker| tracker.2.is_deciding())
                 || self.panels.iter().any(|live| live.cleaner.is_deciding());
             let due = self.replay.peek().map_or(next_scan, |touch| touch.time.min(next_scan));
             self.wait(if deciding { SOON.min(due - now) } else { due - now });
@@ -219,32 +238,73 @@ impl Reader {
     /// Ends the panels' contacts, and closes them.
     fn let_go(&mut self) {
         self.read_panels();
-        for mut live in self.panels.drain(..) {
+        let tracker = self.tracker.take().map(|tracker| (tracker.0, tracker.2));
+        for (source, mut cleaner) in
+            self.panels.drain(..).map(|live| (live.source, live.cleaner)).chain(tracker)
+        {
             let mut touches = Vec::new();
-            live.cleaner.finish(self.clock.now(), &mut touches);
-            self.exit.send(live.source, touches);
+            cleaner.finish(self.clock.now(), &mut touches);
+            self.exit.send(source, touches);
         }
     }
 
     fn wait(&self, seconds: f64) {
         let panels =
             self.panels.iter().map(|live| PollFd::from_borrowed_fd(live.panel.fd(), PollFlags::IN));
+        let tracker = self
+            .tracker
+            .iter()
+            .map(|tracker| PollFd::from_borrowed_fd(tracker.1.fd(), PollFlags::IN));
         let mut watched: Vec<PollFd<'_>> =
-            panels.chain([PollFd::new(&self.bell, PollFlags::IN)]).collect();
+            panels.chain(tracker).chain([PollFd::new(&self.bell, PollFlags::IN)]).collect();
         let timeout = Timespec::try_from(Duration::from_secs_f64(seconds.max(0.0))).ok();
         // A signal or a silent bell is only an early turn of the loop.
         let _ = rustix::event::poll(&mut watched, timeout.as_ref());
         let _ = rustix::io::read(&*self.bell, &mut [0; 8]);
     }
 
+    /// A port that is taken, or an address that has yet to come up, is tried again.
+    fn listen(&mut self) {
+        let Some(address) = self.settings.panel.tuio.filter(|_| self.tracker.is_none()) else {
+            return;
+        };
+        match tuio::Receiver::bind(address) {
+            Ok(receiver) => {
+                info!("listening for TUIO at {address}");
+                self.last_source += 1;
+                let cleaner = Cleaner::new(&self.settings.cleanup, self.calibration.size(None));
+                (self.tracker, self.cannot_listen) =
+                    (Some((self.last_source, receiver, cleaner)), false);
+            }
+            Err(_) if std::mem::replace(&mut self.cannot_listen, true) => {}
+            Err(error) => warn!("cannot listen for TUIO at {address}: {error}"),
+        }
+    }
+
+    fn read_tracker(&mut self) {
+        let Some((source, receiver, cleaner)) = &mut self.tracker else { return };
+        let (now, mut touches) = (self.clock.now(), Vec::new());
+        for frame in receiver.read(now) {
+            let report = |touch: Touch| {
+                Touch { position: self.calibration.apply(touch.position), ..touch }.into()
+            };
+            cleaner.frame(&frame.into_iter().map(report).collect::<Vec<Report>>(), &mut touches);
+        }
+        cleaner.advance(now, &mut touches);
+        self.exit.send(*source, touches);
+    }
+
     fn rescan(&mut self) {
+        self.listen();
         let held: Vec<&Path> = self.panels.iter().map(|live| live.path.as_path()).collect();
         for (path, panel) in self.scanner.scan(&held) {
             let mut cancelled = Vec::new();
             self.pointers.cancel_all(self.clock.now(), &mut cancelled);
             self.send_from_window(cancelled);
             self.last_source += 1;
-            let size = self.calibration.size(panel.surface.stated_size());
+            let area = area_of(&self.settings.panel.tiles, &path, &panel.description);
+            let whole = |own: PanelSize| PanelSize::new(own.millimetres() / area.size()).ok();
+            let size = self.calibration.size(panel.surface.stated_size().and_then(whole));
             self.panels.push(LivePanel {
                 path,
                 source: self.last_source,
@@ -252,6 +312,8 @@ impl Reader {
                 cleaner: Cleaner::new(&self.settings.cleanup, size),
                 panel,
                 next_warning: 0.0,
+                area,
+                size,
             });
         }
     }
@@ -298,7 +360,7 @@ impl Reader {
             }
             for event in events.drain(..) {
                 live.decoder.event(event, &mut frame);
-                frame.iter_mut().for_each(|report| report.touch.position = self.calibration.apply(report.touch.position));
+                frame.iter_mut().for_each(|report| report.touch.position = self.calibration.apply(live.area.min + report.touch.position * live.area.size()));
                 live.cleaner.frame(&frame, &mut touches);
                 frame.clear();
             }
@@ -331,11 +393,15 @@ impl Reader {
         fingers
             .down
             .extend(self.exit.roster.positions().map(|(id, position)| (Some(id), position)));
-        for cleaner in self.panels.iter().map(|live| &live.cleaner).chain([&self.window]) {
+        let tracker = self.tracker.iter().map(|tracker| &tracker.2);
+        for cleaner in
+            self.panels.iter().map(|live| &live.cleaner).chain(tracker).chain([&self.window])
+        {
             fingers.down.extend(cleaner.arrivals(now).map(|position| (None, position)));
         }
-        fingers.size =
-            self.panels.first().map(|live| self.calibration.size(live.panel.surface.stated_size()));
+        fingers.size = self.panels.first().map(|live| live.size);
+        fingers.panels = self.panels.len()
+            + self.tracker.iter().filter(|tracker| tracker.1.is_heard(now)).count();
         self.publisher.publish();
     }
 }

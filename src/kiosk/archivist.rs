@@ -54,11 +54,12 @@ impl Archivist {
         Self { shelf, syllabus, visit: None, seen: None, complaint: String::new() }
     }
 
-    pub fn spawn(mut self) -> io::Result<Archive> {
+    pub(super) fn spawn(mut self, pulse: crate::pulse::Pulse) -> io::Result<Archive> {
         let (donations, inbox) = crossbeam_channel::unbounded::<(Donation, Arc<Terms>)>();
         let (outbox, reports) = crossbeam_channel::unbounded();
         let work = move || {
             loop {
+                pulse.beat();
                 // With nobody listening, the donations that are left are still saved.
                 let _ = self.review().map(|learnt| outbox.send(Report::Learnt(learnt)));
                 match inbox.recv_timeout(LOOK_EVERY) {

@@ -23,6 +23,8 @@ pub struct View {
     pub random_styles: bool,
     /// Whether the operator has the screen.
     pub is_paused: bool,
+    /// Whether the venue is closed and nobody is there.
+    pub is_resting: bool,
 }
 
 pub enum Incoming {
@@ -51,11 +53,12 @@ pub struct Floor {
     pub outbox: Vec<Outgoing>,
     terms: Arc<Terms>,
     is_paused: bool,
+    is_resting: bool,
 }
 
 impl Floor {
     pub fn new(exhibit: Exhibit, terms: Arc<Terms>) -> Self {
-        Self { exhibit, outbox: Vec::new(), terms, is_paused: false }
+        Self { exhibit, outbox: Vec::new(), terms, is_paused: false, is_resting: false }
     }
 
     pub fn receive(&mut self, incoming: Incoming) {
@@ -64,6 +67,7 @@ impl Floor {
             Incoming::View(view) => {
                 exhibit.restage(view.screen.as_vec2(), view.panel);
                 exhibit.pause(view.is_paused);
+                self.is_resting = view.is_resting;
                 (exhibit.shows_bounds, exhibit.random_styles, self.is_paused) =
                     (view.with_bounds, view.random_styles, view.is_paused);
             }
@@ -89,7 +93,9 @@ impl Floor {
 
     pub fn tick(&mut self, touches: &[Touch], done: impl FnMut(TickPhase)) {
         let (exhibit, outbox) = (&mut self.exhibit, &mut self.outbox);
-        exhibit.tick(touches, done);
+        if !(self.is_resting && exhibit.is_attracting() && touches.is_empty()) {
+            exhibit.tick(touches, done);
+        }
         outbox.extend(
             touches
                 .iter()

@@ -15,12 +15,17 @@ pub struct Front {
     pub programme: Arc<Programme>,
     pub interface: Interface,
     pub operator: Operator,
+    pub is_resting: bool,
 }
 
 impl Front {
     pub fn new(programme: Arc<Programme>) -> Self {
-        let mut front =
-            Self { interface: Interface::new(), operator: Operator::default(), programme };
+        let mut front = Self {
+            interface: Interface::new(),
+            operator: Operator::default(),
+            is_resting: false,
+            programme,
+        };
         front.adopt();
         front
     }
@@ -66,6 +71,18 @@ impl Front {
         })
     }
 
+    /// The attract loop gives way to a black screen outside opening hours.
+    pub fn mind_the_hours(
+        &mut self,
+        snapshot: &Snapshot,
+        time: impl FnOnce() -> jiff::civil::Time,
+    ) {
+        let is_idle =
+            snapshot.guide.is_attracting && snapshot.veil == 0.0 && !self.operator.has_the_screen();
+        self.is_resting =
+            is_idle && self.programme.settings.hours.is_some_and(|hours| !hours.contain(time()));
+    }
+
     /// Lays out one frame.
     pub fn frame(
         &mut self,
@@ -88,6 +105,7 @@ impl Front {
             with_bounds: layers.bounds,
             random_styles,
             is_paused: self.operator.has_the_screen(),
+            is_resting: self.is_resting,
         };
         (view, std::mem::take(&mut self.operator.acts))
     }

@@ -2,12 +2,14 @@
 
 mod archivist;
 mod clerk;
+mod fallback;
 mod floor;
 mod front;
 mod headless;
 mod office;
 mod programme;
 mod screen;
+mod service;
 mod simulation;
 mod steward;
 mod stopwatch;
@@ -79,6 +81,8 @@ impl Staff {
 pub struct Plan {
     pub recipe: Recipe,
     pub programme: Programme,
+    /// Why the programme is not the one that the venue wrote.
+    pub fault: Option<String>,
     pub first: Wish,
     pub replay: Option<Replay>,
     pub tracks: Option<TrackWriter>,
@@ -87,7 +91,8 @@ pub struct Plan {
 }
 
 pub fn run(plan: Plan) -> anyhow::Result<()> {
-    let Plan { recipe, programme, first, replay, tracks, windowed, exit_after } = plan;
+    let Plan { recipe, programme, fault, first, replay, tracks, windowed, exit_after } = plan;
+    service::end_on_any_panic();
     let stated = replay.as_ref().map(|replay| replay.size).or(programme.settings.panel.size_mm);
     let staff = Staff::new(
         recipe,
@@ -103,7 +108,8 @@ pub fn run(plan: Plan) -> anyhow::Result<()> {
         )
     })?;
     let programme = Arc::clone(&staff.office.steward.programme);
-    let front = Front::new(Arc::clone(&programme));
+    let mut front = Front::new(Arc::clone(&programme));
+    front.operator.fault = fault;
     // The threads start once there is something to look at, so a replay is seen from its start.
     let start = move || {
         let (sender, touches) = crossbeam_channel::bounded(CHANNEL);

@@ -55,12 +55,14 @@ impl Office {
     /// The thread ends when the sender is dropped and its jobs are done.
     pub(super) fn spawn(
         mut self,
+        pulse: crate::pulse::Pulse,
     ) -> io::Result<(Sender<Job>, Receiver<Outcome>, std::thread::JoinHandle<()>)> {
         let (jobs, inbox) = crossbeam_channel::unbounded();
         let (outbox, outcomes) = crossbeam_channel::unbounded();
         let mut due = Instant::now();
         let work = move || {
             loop {
+                pulse.beat();
                 let outcomes = match inbox.recv_deadline(due) {
                     Ok(job) => self.work(job).into_iter().collect(),
                     Err(RecvTimeoutError::Timeout) => {

@@ -29,6 +29,7 @@ pub struct Recipe {
     pub library: Library,
     pub scene: Option<String>,
     pub panel: Option<PanelSize>,
+    pub is_unattended: bool,
 }
 
 /// What donors are told, and where they are.
@@ -62,6 +63,7 @@ impl Recipe {
 
     pub fn load(&self) -> Result<Programme, FileError> {
         self.load_with(Settings::load(self.config.as_deref())?, Adjustments::load(self.data())?)
+            .inspect(|programme| self.remember(&programme.settings))
     }
 
     pub fn load_with(

@@ -1,6 +1,6 @@
 //! The window and its surface.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::Context;
 use glam::UVec2;
@@ -18,6 +18,8 @@ pub struct Screen {
     surface: wgpu::Surface<'static>,
     configuration: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    /// Why the graphics device has gone, if it has.
+    lost: Arc<OnceLock<String>>,
 }
 
 impl Screen {
@@ -59,7 +61,19 @@ impl Screen {
         // A queued frame would put the ring behind the finger.
         configuration.desired_maximum_frame_latency = 1;
         let renderer = Renderer::new(&gpu, configuration.format);
-        Ok(Self { window, gpu, renderer, instance, surface, configuration, is_configured: false })
+        let lost = Arc::new(OnceLock::new());
+        let cause = Arc::clone(&lost);
+        gpu.device.set_device_lost_callback(move |_, message| drop(cause.set(message)));
+        Ok(Self {
+            lost,
+            window,
+            gpu,
+            renderer,
+            instance,
+            surface,
+            configuration,
+            is_configured: false,
+        })
     }
 
     pub fn size(&self) -> UVec2 {
@@ -69,6 +83,9 @@ impl Screen {
 
     /// The texture for the next frame. Nothing while the screen cannot take one.
     pub fn acquire(&mut self) -> anyhow::Result<Option<wgpu::SurfaceTexture>> {
+        if let Some(cause) = self.lost.get() {
+            anyhow::bail!("the graphics device was lost: {cause}");
+        }
         let size = self.size();
         if !self.is_configured
             || size != UVec2::new(self.configuration.width, self.configuration.height)

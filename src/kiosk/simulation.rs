@@ -13,6 +13,7 @@ use super::{Staff, Stopwatch};
 use crate::exhibit::Snapshot;
 use crate::formats::text::FileError;
 use crate::formats::tracks::{Sample, TrackWriter};
+use crate::pulse::Pulse;
 use crate::touch::Touch;
 use crate::ui::{Act, Timings};
 use crate::world::TICKS_PER_SECOND;
@@ -28,10 +29,14 @@ pub struct Published {
     /// When the tick was due.
     pub at: Instant,
     pub timings: Timings,
+    /// Today's visits and donations.
+    pub counts: (u32, u32),
 }
 
 pub struct Simulation {
     pub news: Receiver<News>,
+    /// Its own, the office's and the archivist's.
+    pub pulses: [Pulse; 3],
     post: Sender<Incoming>,
     view: Option<View>,
     published: triple_buffer::Output<Published>,
@@ -46,11 +51,13 @@ impl Simulation {
         tracks: Option<TrackWriter>,
     ) -> io::Result<Self> {
         let Staff { floor, office, archivist } = staff;
-        let (jobs, outcomes, office) = office.spawn()?;
+        let pulses: [Pulse; 3] = Default::default();
+        let (jobs, outcomes, office) = office.spawn(pulses[1].clone())?;
         let first = Published {
             snapshot: Snapshot::of(&floor.exhibit),
             at: Instant::now(),
             timings: Timings::default(),
+            counts: (0, 0),
         };
         let (publisher, published) = triple_buffer::triple_buffer(&first);
         let ((post, inbox), (window, news)) =
@@ -63,7 +70,8 @@ impl Simulation {
             .map(|tracks| Builder::new().name("tracks".into()).spawn(write(tracks)))
             .transpose()?;
         let ticker = Ticker {
-            archive: archivist.spawn()?,
+            archive: archivist.spawn(pulses[2].clone())?,
+            pulse: pulses[0].clone(),
             samples: scribe.is_some().then_some(samples),
             floor,
             jobs,
@@ -75,7 +83,7 @@ impl Simulation {
             publisher,
         };
         let thread = Builder::new().name("simulation".into()).spawn(|| ticker.run())?;
-        Ok(Self { news, post, view: None, published, thread, scribe })
+        Ok(Self { news, pulses, post, view: None, published, thread, scribe })
     }
 
     /// A thread that has gone is noticed by [`Self::is_running`].
@@ -109,6 +117,7 @@ impl Simulation {
 }
 
 struct Ticker {
+    pulse: Pulse,
     floor: Floor,
     archive: Archive,
     jobs: Sender<Job>,
@@ -157,7 +166,10 @@ impl Ticker {
             let published = self.publisher.input_buffer_mut();
             published.snapshot.update(&self.floor.exhibit);
             (published.at, published.timings) = (due, timings);
+            let today = self.floor.exhibit.today();
+            published.counts = (today.visits, today.donations);
             self.publisher.publish();
+            self.pulse.beat();
             due += PERIOD;
             if due.elapsed() > CATCH_UP * PERIOD {
                 due = Instant::now();

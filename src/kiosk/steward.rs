@@ -70,6 +70,7 @@ impl Steward {
                 (day.visits, day.seconds) =
                     (day.visits.saturating_add(1), day.seconds.saturating_add(seconds as u64))
             }),
+            Errand::Donated => note(&|day| day.donations = day.donations.saturating_add(1)),
             Errand::Record(layout, seconds) => note(&|day| {
                 let best = day.best.entry(layout.clone()).or_insert(seconds);
                 *best = best.min(seconds);
@@ -88,9 +89,12 @@ impl Steward {
 
     pub fn today(&self) -> Today {
         let (mut ledger, date) = (Ledger::load(self.recipe.data()).unwrap_or_default(), today());
+        let day = ledger.days.remove(&date).unwrap_or_default();
         Today {
+            visits: day.visits,
+            donations: day.donations,
             number: date.year() as u64 * 400 + date.day_of_year() as u64,
-            best: ledger.days.remove(&date).unwrap_or_default().best,
+            best: day.best,
             // The orders go on changing even if the counts are lost.
             participants: ledger
                 .participants

@@ -14,6 +14,7 @@ use winit::window::WindowId;
 
 use super::Front;
 use super::screen::Screen;
+use super::service::{Service, Status};
 use super::simulation::{PERIOD, Simulation};
 use crate::input::{InputThread, WindowInput};
 use crate::render::Shot;
@@ -43,6 +44,7 @@ struct Running {
     input: InputThread,
     simulation: Simulation,
     device: String,
+    service: Service,
     /// Smoothed milliseconds from one frame to the next.
     frame_time: f32,
     started: Instant,
@@ -89,7 +91,10 @@ impl App {
         screen.window.set_cursor_visible(self.windowed);
         let (input, simulation) = starter()?;
         let now = Instant::now();
+        let service =
+            Service::new(simulation.pulses.iter().chain([&input.pulse]).cloned().collect());
         self.running = Some(Running {
+            service,
             screen,
             egui,
             input,
@@ -150,7 +155,18 @@ impl ApplicationHandler for App {
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        let Some(running) = &self.running else { return };
+        let Some(running) = &mut self.running else { return };
+        running.service.report(|| {
+            let (visits_today, donations_today) = running.simulation.newest().counts;
+            let (is_resting, fault) = (self.front.is_resting, self.front.operator.fault.clone());
+            Status {
+                panels: running.input.fingers().panels,
+                is_resting,
+                visits_today,
+                donations_today,
+                fault,
+            }
+        });
         if running
             .simulation
             .news
@@ -235,7 +251,7 @@ impl Running {
             device: &self.device,
             fingers: &fingers.down,
         };
-        let lettering = front.frame(input, snapshot, &readings);
+        front.mind_the_hours(snapshot, || jiff::ZonedDateTime::now().time());
         let between = published.at.elapsed().div_duration_f32(PERIOD).min(1.0);
         let shot = Shot {
             snapshot,
@@ -244,12 +260,16 @@ impl Running {
             layers: front.layers(snapshot),
             size,
         };
-        self.screen.renderer.draw(
-            &self.screen.gpu,
-            &frame.texture.create_view(&Default::default()),
-            &shot,
-            lettering,
-        );
+        let target = frame.texture.create_view(&Default::default());
+        if front.is_resting {
+            front.operator.feed(&mut { input }, &front.interface.context);
+            self.screen.gpu.black_out(&target);
+            self.next_frame = begun + HEARTBEAT;
+        } else {
+            let lettering = front.frame(input, snapshot, &readings);
+            self.screen.renderer.draw(&self.screen.gpu, &target, &shot, lettering);
+        }
+        self.service.count_frame();
         self.screen.window.pre_present_notify();
         self.screen.gpu.queue.present(frame);
 

@@ -218,3 +218,32 @@ fn the_kiosk_follows_a_panel_that_comes_late_overflows_and_is_replugged() {
     assert_eq!(readings(), 2);
     kiosk.stop_cleanly();
 }
+
+#[test]
+fn two_panels_make_one_wall_and_the_doctor_sees_both() {
+    if !is_guest() {
+        return;
+    }
+    let desk = Desk::new();
+    let tiles = r#"[(device: Name("west"), area: (0, 0, 0.5, 1)), (device: Name("east"), area: (0.5, 0, 1, 1))]"#;
+    desk.write("wall.ron", format!("Settings(panel: (tiles: {tiles}))"));
+    let mut panels = ["West", "East"].map(|name| Panel::plug_in(name, PropType::DIRECT));
+    let report = desk.command("doctor").env("WGPU_BACKEND", "noop").output().unwrap().stdout;
+    assert_eq!(String::from_utf8_lossy(&report).matches("with 10 slots").count(), 2);
+    let recorder = record(&desk, "out.csv --config wall.ron");
+    wait_for("both panels", || desk.read("log").matches("reading the panel").count() == 2);
+    for (count, panel) in (1..).zip(&mut panels) {
+        panel.send([(0, 1, 400, 300)]);
+        wait_for("a finger", || desk.read("out.csv").matches("down").count() == count);
+    }
+    recorder.stop_cleanly();
+    let landed: Vec<Vec2> = contacts(&parse_log(&desk.read("out.csv")))
+        .iter()
+        .map(|contact| contact[0].position)
+        .collect();
+    assert!(
+        landed[0].abs_diff_eq(Vec2::new(0.2, 0.3), 0.002)
+            && landed[1].abs_diff_eq(Vec2::new(0.7, 0.3), 0.002),
+        "{landed:?}"
+    );
+}

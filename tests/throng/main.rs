@@ -21,6 +21,7 @@ mod pedestrians;
 mod recognition;
 mod recordings;
 mod routing;
+mod service;
 mod shape_mode;
 mod store;
 mod stories;

@@ -321,7 +321,8 @@ fn a_replayed_visit_to_the_real_kiosk_comes_back_the_same_while_it_runs() {
     booth.answer(&swipe());
     let Snapshot { stage, guide, .. } = Snapshot::of(&booth.exhibit);
     let donate = guide.buttons.iter().find(|button| button.key.phrase == Phrase::Donate).unwrap();
-    let donate = stage.screen_from_world(donate.centre) * PANEL;
+    // At its left end, where no other step has a button.
+    let donate = stage.screen_from_world(donate.centre - 0.35 * donate.size.x * Vec2::X) * PANEL;
     // A replay keeps to the clock and a busy machine's ticks do not, so the visitor persists.
     let attempt = |script: Script, at: f64| {
         script

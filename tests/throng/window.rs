@@ -14,7 +14,7 @@ pub const SCENE: &str =
     "Scene(size: (32, 18), crowds: [(agents: 49, centre: (8, 9), speed: 5, colour: Blue)])";
 
 pub struct Display {
-    name: String,
+    pub name: String,
     width: usize,
     server: Running,
 }
@@ -55,7 +55,7 @@ impl Display {
         kiosk
     }
 
-    fn xdotool(&self, script: &str) {
+    pub fn xdotool(&self, script: &str) {
         stdout(
             Command::new("xdotool")
                 .args(script.split_whitespace())
@@ -66,7 +66,7 @@ impl Display {
     }
 
     /// The middle of the screen's blue pixels, in the scene's metres.
-    fn crowd_on_screen(&self) -> Option<Vec2> {
+    pub fn crowd_on_screen(&self) -> Option<Vec2> {
         let shot = Command::new("sh")
             .args(["-c", "xwd -root -silent | xwdtopnm | pnmdepth 255"])
             .env("DISPLAY", &self.name)

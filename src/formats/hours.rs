@@ -1,0 +1,45 @@
+//! A venue's opening hours.
+
+use jiff::civil::Time;
+use serde::Deserialize;
+
+/// From one time of day until another, which may be after midnight.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Hours(Time, Time);
+
+impl Hours {
+    pub fn contain(self, time: Time) -> bool {
+        (time >= self.0) ^ (time >= self.1) ^ (self.1 <= self.0)
+    }
+}
+
+impl TryFrom<String> for Hours {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let time = |text: &str| Time::strptime("%H:%M", text.trim().replace("24:00", "0:00")).ok();
+        let hours =
+            text.split_once(['-', '–']).and_then(|(from, to)| Some(Self(time(from)?, time(to)?)));
+        hours.ok_or("`hours` must be like \"09:30-18:00\"")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hours_may_pass_midnight() {
+        let open = |text: &str| {
+            let hours = Hours::try_from(text.to_owned()).unwrap();
+            (0..24)
+                .filter(|&hour| hours.contain(jiff::civil::time(hour, 0, 0, 0)))
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(open("9:30 - 12:00"), [10, 11]);
+        assert_eq!(open("22:00-02:00"), [0, 1, 22, 23]);
+        assert_eq!(open("00:00-24:00").len(), 24);
+        assert!(Hours::try_from("9-5".to_owned()).is_err());
+    }
+}
