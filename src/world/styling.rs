@@ -14,8 +14,8 @@ const CURIOSITY: f32 = 9.0;
 const NEARBY: f32 = 2.2;
 /// A figure that is this share of the scene's shorter side is large.
 const LARGE: f32 = 0.065;
-/// When everyone sets off at once, their choices are spread over this many ticks.
-const SPREAD: usize = 40;
+/// A large crowd's choices are spread over at least this many ticks.
+const SPREAD: usize = 90;
 
 impl World {
     pub(super) fn choose_motions(&mut self) {
