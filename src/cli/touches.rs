@@ -92,8 +92,11 @@ impl Record {
             sender,
         )?;
         let started = Instant::now();
-        let (device, first) =
-            events.recv_timeout(Self::PATIENCE).ok().context("found no touch panel to record")?;
+        // A TUIO tracker has no kernel events, and so only a touch log can hold it.
+        let tracker = settings.panel.tuio.filter(|_| is_log(&self.out)).map(|_| Default::default());
+        let (device, first) = tracker
+            .or_else(|| events.recv_timeout(Self::PATIENCE).ok())
+            .context("found no touch panel to record")?;
 
         let failed = |error| FileError::unwritable(self.out.display(), error);
         let mut tape = Tape::create(&self.out, device).map_err(failed)?;
@@ -124,6 +127,10 @@ impl Record {
     }
 }
 
+fn is_log(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
+}
+
 struct Tape {
     out: BufWriter<File>,
     is_log: bool,
@@ -135,8 +142,7 @@ struct Tape {
 
 impl Tape {
     fn create(path: &Path, device: Description) -> io::Result<Self> {
-        let is_log =
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
+        let is_log = is_log(path);
         let mut out = BufWriter::new(File::create(path)?);
         if is_log {
             touch_log::write_header(&mut out)
