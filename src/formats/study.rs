@@ -38,10 +38,16 @@ impl Participant {
     }
 }
 
+/// One for each participant, whether or not it can be read.
+pub fn files(data: &Path) -> impl Iterator<Item = PathBuf> {
+    let entries = data.join("study").read_dir().into_iter().flatten().flatten();
+    entries
+        .map(|entry| entry.path())
+        .filter(|path| path.extension().is_some_and(|kind| kind == "ron"))
+}
+
 /// In order of date, having deleted those that have expired.
 pub fn all(data: &Path, today: Date) -> Vec<Result<Participant, FileError>> {
-    let entries =
-        data.join("study").read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
     let read = |path: PathBuf| match Text::read(&path, Limit::SETTINGS)
         .and_then(|text| notation::parse::<Participant>(&text))
     {
@@ -55,10 +61,7 @@ pub fn all(data: &Path, today: Date) -> Vec<Result<Participant, FileError>> {
         }
         outcome => Some(outcome),
     };
-    let mut all: Vec<_> = entries
-        .filter(|path| path.extension().is_some_and(|kind| kind == "ron"))
-        .filter_map(read)
-        .collect();
+    let mut all: Vec<_> = files(data).filter_map(read).collect();
     all.sort_by_key(|participant| participant.as_ref().ok().map(|own| (own.date, own.id.clone())));
     all
 }

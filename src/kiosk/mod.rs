@@ -63,7 +63,7 @@ impl Staff {
     ) -> Result<Self, FileError> {
         let recogniser = gestures::load(&recipe.library)?;
         let archivist = Archivist::new(Shelf::new(recipe.data()), Arc::clone(&recogniser));
-        let mut steward = Steward::new(recipe.clone(), programme);
+        let mut steward = Steward::new(recipe, programme);
         let arrival = steward.load(&first)?;
         let known = (
             steward.programme.offer.clone(),
@@ -74,7 +74,7 @@ impl Staff {
             Exhibit::open((first, arrival), known, panel, seed),
             Arc::clone(&steward.programme.terms),
         );
-        Ok(Self { floor, office: Office { steward, recipe }, archivist })
+        Ok(Self { floor, office: Office { steward }, archivist })
     }
 }
 

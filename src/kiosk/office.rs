@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::programme::Recipe;
 use super::steward::Reload;
 use super::{Steward, clerk};
 use crate::exhibit::{Answer, Errand};
@@ -29,7 +28,6 @@ pub enum Outcome {
 
 pub struct Office {
     pub steward: Steward,
-    pub recipe: Recipe,
 }
 
 impl Office {
@@ -38,7 +36,7 @@ impl Office {
             Job::Errand(errand) => Some(Outcome::Answer(self.steward.run(errand))),
             Job::Order(order) => Some(Outcome::Papers(Box::new(clerk::carry_out(
                 order,
-                &self.recipe,
+                &self.steward.recipe,
                 &self.steward.programme,
             )))),
             Job::Draft(text) => self.steward.draft.replace(text).and(None),

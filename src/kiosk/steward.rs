@@ -26,7 +26,7 @@ pub struct Steward {
     pub draft: Option<Text>,
     /// As it was when the present participant agreed.
     agreed: Option<Arc<Programme>>,
-    recipe: Recipe,
+    pub recipe: Recipe,
     stamps: Vec<Option<(SystemTime, u64)>>,
     faulty: Option<std::path::PathBuf>,
     day: Date,
@@ -96,9 +96,7 @@ impl Steward {
             number: date.year() as u64 * 400 + date.day_of_year() as u64,
             best: day.best,
             // The orders go on changing even if the counts are lost.
-            participants: ledger
-                .participants
-                .max(study::all(self.recipe.data(), date).len() as u32),
+            participants: ledger.participants.max(study::files(self.recipe.data()).count() as u32),
         }
     }
 
@@ -201,7 +199,7 @@ impl Steward {
             results,
         };
         participant.save(self.recipe.data(), &code)?;
-        let stored = study::all(self.recipe.data(), today()).len() as u32;
+        let stored = study::files(self.recipe.data()).count() as u32;
         let counted = Ledger::change(self.recipe.data(), |ledger| {
             ledger.participants = ledger.participants.saturating_add(1).max(stored)
         });
