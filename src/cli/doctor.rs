@@ -135,8 +135,7 @@ fn panels(settings: &Settings) -> Vec<Finding> {
 }
 
 fn graphics() -> Finding {
-    let gpu =
-        Gpu::open(&Gpu::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None);
+    let gpu = Gpu::headless();
     match gpu.map(|gpu| gpu.adapter.get_info()) {
         Ok(info) if info.device_type == wgpu::DeviceType::Cpu => Warning(
             format!("{} draws in software, at a few frames a second", info.name),

@@ -43,7 +43,10 @@ impl Study {
         let library = Library::new(self.data);
         match self.command {
             Command::Export { out } => {
-                let all = study::all(library.data(), today());
+                let all = study::all(
+                    library.data(),
+                    crate::formats::calendar::consult(library.data(), today()).due,
+                );
                 let count = all.len();
                 let sound: Vec<_> = all
                     .into_iter()

@@ -3,6 +3,7 @@
 pub mod adjustments;
 mod area;
 pub mod bank;
+pub mod calendar;
 pub mod draft;
 pub mod evemu;
 pub mod figure;

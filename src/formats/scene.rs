@@ -14,7 +14,7 @@ use super::story;
 use super::story_file::{Name, StoryEntry};
 use super::text::{FileError, Text};
 use crate::behaviour::{Rules, SOCIAL};
-use crate::geometry::Area;
+use crate::geometry::{Area, Rect};
 use crate::motion::{Action, Bank, Preset};
 use crate::world::scene::{
     Checkpoint, CrowdPlan, Decor, Footing, Hue, Look, Obstacle, Part, Patch, Route, Scene, Surface,
@@ -26,6 +26,8 @@ const MOST_CROWDS: usize = 2000;
 /// Of each of checkpoints, moving obstacles and moving patches.
 const MOST_OF_A_KIND: usize = 256;
 const LONGEST_SIDE: f32 = 2000.0;
+/// How often the boxes round all the obstacles, or all the patches, may cover the ground.
+const MOST_LAYERS: f32 = 1000.0;
 
 /// A world ready to run, and the warnings that its scene deserves.
 pub fn read(text: &Text, seed: u64) -> Result<(World, Vec<FileError>), FileError> {
@@ -77,6 +79,26 @@ impl List {
             index,
         );
         text.error(line, cause)
+    }
+
+    /// Each area is listed in every cell that it covers, so memory goes with how deep they lie.
+    fn check_depth(
+        self,
+        text: &Text,
+        size: Vec2,
+        bounds: impl Iterator<Item = Rect>,
+    ) -> Result<(), FileError> {
+        let (scene, mut covered) = (Rect::from_size(size), 0.0);
+        let mut areas =
+            bounds.map(|rect| (scene.clamp(rect.max) - scene.clamp(rect.min)).element_product());
+        let is_past = |area: f32| {
+            covered += area;
+            covered > MOST_LAYERS * size.element_product().max(1e5)
+        };
+        let cause = format!(
+            "too many areas overlap: past the limit of {MOST_LAYERS} layers over the scene"
+        );
+        areas.position(is_past).map_or(Ok(()), |index| Err(self.error(text, index, cause)))
     }
 
     /// Converts each entry, counting those for which `is_limited` holds.
@@ -264,6 +286,13 @@ impl<'a> SceneFile<'a> {
             |entry| {
                 Ok(Checkpoint { area: entry.area.0, figure: entry.formation.load(text.folder())? })
             },
+        )?;
+        let bounds = obstacles.iter().map(|obstacle| obstacle.area.bounds());
+        List::Obstacles.check_depth(text, self.size, bounds)?;
+        List::Patches.check_depth(
+            text,
+            self.size,
+            patches.iter().map(|patch| patch.area.bounds()),
         )?;
         let decor = self
             .decor

@@ -1,11 +1,14 @@
 //! The one reader of text files, whatever their encoding and line ends.
 
+use std::collections::TryReserveError;
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const NO_MEMORY: &str = "there is not enough memory to read it";
 
 /// The most that a kind of file may hold.
 #[derive(Clone, Copy)]
@@ -64,7 +67,14 @@ pub struct Text {
 
 impl Text {
     pub fn read(path: &Path, limit: Limit) -> Result<Self, FileError> {
-        Self::decode(path.display().to_string(), read_bytes(path, limit)?)
+        let (name, mut head) = (path.display().to_string(), Vec::new());
+        // A film that was named by mistake is known by its start.
+        if path.metadata().is_ok_and(|file| (1 << 20..=limit.bytes).contains(&file.len()))
+            && File::open(path).and_then(|file| file.take(1 << 16).read_to_end(&mut head)).is_ok()
+        {
+            Self::decode(name.clone(), head)?;
+        }
+        Self::decode(name, read_bytes(path, limit)?)
     }
 
     /// A byte-order mark decides the encoding. Without one it is UTF-16 if every other byte is
@@ -72,14 +82,14 @@ impl Text {
     pub fn decode(name: String, mut bytes: Vec<u8>) -> Result<Self, FileError> {
         let marked = Encoding::for_bom(&bytes);
         bytes.drain(..marked.map_or(0, |(_, length)| length));
-        let convert = |encoding: &'static Encoding, bytes: &[u8]| {
-            encoding.decode_without_bom_handling(bytes).0.into_owned()
+        let encoding = marked.map(|(encoding, _)| encoding).or_else(|| bare_utf16(&bytes));
+        let body = match encoding.filter(|&encoding| encoding != UTF_8) {
+            Some(encoding) => convert(encoding, &bytes),
+            None => {
+                String::from_utf8(bytes).or_else(|error| convert(WINDOWS_1252, error.as_bytes()))
+            }
         };
-        let mut body = match marked.map(|(encoding, _)| encoding).or_else(|| bare_utf16(&bytes)) {
-            Some(encoding) if encoding != UTF_8 => convert(encoding, &bytes),
-            _ => String::from_utf8(bytes)
-                .unwrap_or_else(|error| convert(WINDOWS_1252, error.as_bytes())),
-        };
+        let mut body = body.map_err(|_| FileError::whole(&name, NO_MEMORY))?;
         unify_line_ends(&mut body);
         let text = Self { name, body };
         match text.body.find('\0') {
@@ -114,12 +124,16 @@ pub fn read_bytes(path: &Path, limit: Limit) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     if stated <= limit.bytes {
         // A pipe states no length, so the reading is capped as well.
-        bytes.reserve(stated as usize);
+        let room = if stated == 0 { limit.bytes } else { stated };
+        bytes
+            .try_reserve_exact(room as usize)
+            .map_err(|_| FileError::whole(path.display(), NO_MEMORY))?;
         file.take(limit.bytes).read_to_end(&mut bytes).map_err(failed)?;
     }
     if stated > limit.bytes || (stated == 0 && bytes.len() as u64 == limit.bytes) {
         return Err(FileError::whole(path.display(), format!("past the limit of {}", limit.words)));
     }
+    bytes.shrink_to_fit();
     Ok(bytes)
 }
 
@@ -153,6 +167,23 @@ pub fn suggestion<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) ->
         Some(best) if likeness(best) > 0.8 => format!("did you mean `{best}`?"),
         _ => format!("the choices are {}", choices.join(", ")),
     }
+}
+
+/// Piece by piece, and no further than a zero, for a large file that is not text would triple in size.
+fn convert(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, TryReserveError> {
+    const PIECE: usize = 1 << 16;
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let (mut body, mut part) = (String::new(), String::with_capacity(4 * PIECE));
+    for piece in bytes.chunks(PIECE).chain([&[][..]]) {
+        part.clear();
+        let _ = decoder.decode_to_string(piece, &mut part, piece.is_empty());
+        body.try_reserve(part.len())?;
+        body.push_str(&part);
+        if part.contains('\0') {
+            break;
+        }
+    }
+    Ok(body)
 }
 
 fn bare_utf16(bytes: &[u8]) -> Option<&'static Encoding> {

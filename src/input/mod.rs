@@ -26,6 +26,7 @@ pub use calibration::Calibration;
 pub use replay::{ReadOptions, Replay};
 pub use survey::{Found, survey};
 pub use thread::{Fingers, InputThread, Observer, Sources};
+pub use tuio::Cursors;
 pub use window::WindowInput;
 
 use crate::touch::Touch;

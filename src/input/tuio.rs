@@ -55,7 +55,7 @@ impl Receiver {
 }
 
 #[derive(Default)]
-struct Cursors {
+pub struct Cursors {
     down: BTreeMap<i32, (TouchId, Vec2)>,
     landed: TouchId,
     frame: i64,
@@ -64,7 +64,7 @@ struct Cursors {
 
 impl Cursors {
     /// Whatever is malformed, late or of another profile is left out.
-    fn packet(&mut self, bytes: &[u8], time: f64) -> Vec<Touch> {
+    pub fn packet(&mut self, bytes: &[u8], time: f64) -> Vec<Touch> {
         let is_shallow = bytes.windows(7).filter(|part| part == b"#bundle").count() <= MOST_BUNDLES;
         let packet = is_shallow.then(|| rosc::decoder::decode_udp(bytes).ok()).flatten();
         let mut packets: Vec<OscPacket> = packet.into_iter().map(|packet| packet.1).collect();

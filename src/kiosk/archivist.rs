@@ -12,6 +12,7 @@ use jiff::civil::Date;
 
 use super::Terms;
 use crate::exhibit::{Donation, Learnt, Receipt};
+use crate::formats::calendar;
 use crate::gesture::{Class, Recogniser};
 use crate::store::{Origin, Record, Setting, Shelf, Store, StoreError, Syllabus, Visit, today};
 
@@ -100,9 +101,11 @@ impl Archivist {
         let setting = Setting { site: site.clone(), panel, is_table };
         let label = Class::label(Some(prompt.motion.class));
         let record = Record::new(strokes, label, (&visit, &setting), &self.syllabus.generated)?;
+        let date = calendar::consult(self.shelf.folder(), record.date).stamp;
         let record = Record {
             origin: Origin::Donated,
-            expires: Some(record.date.saturating_add(i32::from(*retention_days).days())),
+            date,
+            expires: Some(date.saturating_add(i32::from(*retention_days).days())),
             prompt: Some(prompt),
             notice: Some((notice.version.clone(), notice.language.clone())),
             ..record
@@ -135,7 +138,7 @@ impl Archivist {
                 store.check()?;
             }
             // A disk that cannot be erased from can still be learnt from.
-            match self.shelf.sweep(store, now.1) {
+            match self.shelf.sweep(store, calendar::keep(self.shelf.folder(), now.1).due) {
                 Err(error) if error.is_damage() => return Err(error),
                 Err(error) => self.complain(&error),
                 Ok(()) => {}

@@ -2,13 +2,16 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::{Programme, Recipe};
 use crate::formats::adjustments::Adjustments;
+use crate::formats::gestures;
 use crate::formats::library::Library;
 use crate::formats::output::Output;
 use crate::formats::settings::Settings;
 use crate::formats::text::{FileError, Limit, Text};
+use crate::gesture::Recogniser;
 
 impl Recipe {
     fn copy(&self) -> PathBuf {
@@ -23,6 +26,17 @@ impl Recipe {
         };
         if self.is_unattended && !settings.source.is_empty() {
             write().unwrap_or_else(|error| tracing::warn!("{error}"));
+        }
+    }
+
+    /// The built-in gestures stand in for a venue's that are broken.
+    pub(super) fn starters(&self) -> Result<Arc<Recogniser>, FileError> {
+        match gestures::load(&self.library) {
+            Err(fault) if self.is_unattended => {
+                tracing::error!("{fault}; running on the built-in starter gestures");
+                gestures::load(&Library::default())
+            }
+            outcome => outcome,
         }
     }
 

@@ -5,6 +5,7 @@ mod clerk;
 mod fallback;
 mod floor;
 mod front;
+mod governor;
 mod headless;
 mod office;
 mod programme;
@@ -34,7 +35,6 @@ use winit::event_loop::EventLoop;
 use self::simulation::Simulation;
 use self::window::App;
 use crate::exhibit::{Exhibit, Learnt, Wish};
-use crate::formats::gestures;
 use crate::formats::settings::Display;
 use crate::formats::text::FileError;
 use crate::formats::tracks::TrackWriter;
@@ -61,7 +61,7 @@ impl Staff {
         panel: PanelSize,
         seed: u64,
     ) -> Result<Self, FileError> {
-        let recogniser = gestures::load(&recipe.library)?;
+        let recogniser = recipe.starters()?;
         let archivist = Archivist::new(Shelf::new(recipe.data()), Arc::clone(&recogniser));
         let mut steward = Steward::new(recipe, programme);
         let arrival = steward.load(&first)?;
@@ -135,10 +135,10 @@ fn layers(display: &Display) -> Layers {
         mesh: display.mesh,
         fields: display.fields,
         bounds: display.bounds,
-        assignment: false,
         styles: display.styles,
         high_contrast: display.high_contrast,
         is_calm: display.reduced_motion,
+        ..Layers::default()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The window and its surface.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use anyhow::Context;
 use glam::UVec2;
@@ -14,12 +14,12 @@ pub struct Screen {
     pub window: Arc<Window>,
     pub gpu: Gpu,
     pub renderer: Renderer,
+    /// Seconds between the monitor's refreshes, or 0 if it does not say.
+    pub period: f32,
     instance: wgpu::Instance,
     surface: wgpu::Surface<'static>,
     configuration: wgpu::SurfaceConfiguration,
     is_configured: bool,
-    /// Why the graphics device has gone, if it has.
-    lost: Arc<OnceLock<String>>,
 }
 
 impl Screen {
@@ -61,11 +61,8 @@ impl Screen {
         // A queued frame would put the ring behind the finger.
         configuration.desired_maximum_frame_latency = 1;
         let renderer = Renderer::new(&gpu, configuration.format);
-        let lost = Arc::new(OnceLock::new());
-        let cause = Arc::clone(&lost);
-        gpu.device.set_device_lost_callback(move |_, message| drop(cause.set(message)));
         Ok(Self {
-            lost,
+            period: 0.0,
             window,
             gpu,
             renderer,
@@ -83,9 +80,7 @@ impl Screen {
 
     /// The texture for the next frame. Nothing while the screen cannot take one.
     pub fn acquire(&mut self) -> anyhow::Result<Option<wgpu::SurfaceTexture>> {
-        if let Some(cause) = self.lost.get() {
-            anyhow::bail!("the graphics device was lost: {cause}");
-        }
+        self.gpu.check()?;
         let size = self.size();
         if !self.is_configured
             || size != UVec2::new(self.configuration.width, self.configuration.height)
@@ -93,6 +88,10 @@ impl Screen {
             (self.configuration.width, self.configuration.height) = size.into();
             self.surface.configure(&self.gpu.device, &self.configuration);
             self.is_configured = true;
+            let rate =
+                self.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+            self.period =
+                rate.filter(|&rate| rate > 10_000).map_or(0.0, |rate| 1000.0 / rate as f32);
         }
         match self.surface.get_current_texture() {
             wgpu::CurrentSurfaceTexture::Success(frame) => return Ok(Some(frame)),

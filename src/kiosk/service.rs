@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use crate::formats::output::Output;
 use crate::pulse::Pulse;
+use crate::render::Quality;
 
 const EVERY: Duration = Duration::from_secs(2);
 
@@ -20,6 +21,7 @@ pub struct Status {
     pub donations_today: u32,
     /// Why the venue's files are not the ones that are running.
     pub fault: Option<String>,
+    pub quality: Quality,
 }
 
 #[derive(Serialize)]
@@ -59,12 +61,13 @@ impl Service {
         let seconds = std::mem::replace(&mut self.since, Instant::now()).elapsed().as_secs_f32();
         let (status, rate) = (status(), std::mem::take(&mut self.frames) as f32 / seconds);
         let line = format!(
-            "{}; panels: {}; today's visits: {}, donations: {}{}",
+            "{}; panels: {}; today's visits: {}, donations: {}{}{}",
             if status.is_resting { "Resting".into() } else { format!("{rate:.0} frames a second") },
             status.panels,
             status.visits_today,
             status.donations_today,
             if status.fault.is_some() { "; the settings have a fault" } else { "" },
+            if status.quality == Quality::Full { "" } else { "; the drawing quality is lowered" },
         );
         let mut news = vec![NotifyState::Status(&line)];
         // WATCHDOG_PID is the compositor's, so this does not ask whether a watchdog is wanted.
@@ -99,4 +102,21 @@ pub fn end_on_any_panic() {
         report(panic);
         std::process::exit(1);
     }));
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_panic_in_any_thread_ends_the_program() {
+        const ROLE: &str = "THRONG_TEST_PANICS";
+        if std::env::var_os(ROLE).is_some() {
+            super::end_on_any_panic();
+            return drop(std::thread::spawn(|| panic!("a worker's fault")).join());
+        }
+        let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+        let output =
+            again.args(["--nocapture", "a_panic_in_any_thread"]).env(ROLE, "1").output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("a worker's fault"));
+    }
 }

@@ -13,7 +13,7 @@ use crate::exhibit::{
 use crate::formats::ledger::Ledger;
 use crate::formats::study::{self, Participant};
 use crate::formats::text::{FileError, Text, printable};
-use crate::formats::{scene, styles};
+use crate::formats::{calendar, scene, styles};
 use crate::morph::Model;
 use crate::store::{Visit, today};
 
@@ -103,8 +103,10 @@ impl Steward {
     /// Once a day, and after each participant.
     pub fn turn_the_page(&mut self) -> Option<Answer> {
         (std::mem::replace(&mut self.day, today()) != self.day).then(|| {
-            let faults =
-                study::all(self.recipe.data(), self.day).into_iter().filter_map(Result::err);
+            let data = self.recipe.data();
+            let due =
+                study::files(data).next().map_or(self.day, |_| calendar::keep(data, self.day).due);
+            let faults = study::all(data, due).into_iter().filter_map(Result::err);
             faults.for_each(|error| tracing::warn!("{error}"));
             Answer::Today(self.today())
         })
@@ -188,11 +190,12 @@ impl Steward {
     fn file(&mut self, results: Results) -> anyhow::Result<String> {
         let (Visit { id, code }, Programme { terms, words, settings, .. }) =
             (Visit::begin()?, &**self.agreed.as_ref().unwrap_or(&self.programme));
+        let date = calendar::consult(self.recipe.data(), today()).stamp;
         let participant = Participant {
             version: Default::default(),
             id,
-            date: today(),
-            expires: today().saturating_add(i32::from(terms.retention_days).days()),
+            date,
+            expires: date.saturating_add(i32::from(terms.retention_days).days()),
             site: terms.site.clone(),
             language: settings.language.clone(),
             notice: words.get(Phrase::StudyNotice).into(),

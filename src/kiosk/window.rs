@@ -13,11 +13,12 @@ use winit::keyboard::{Key, NamedKey};
 use winit::window::WindowId;
 
 use super::Front;
+use super::governor::Governor;
 use super::screen::Screen;
 use super::service::{Service, Status};
 use super::simulation::{PERIOD, Simulation};
 use crate::input::{InputThread, WindowInput};
-use crate::render::Shot;
+use crate::render::{Layers, Shot};
 use crate::touch::Phase;
 use crate::ui::Readings;
 
@@ -45,6 +46,7 @@ struct Running {
     simulation: Simulation,
     device: String,
     service: Service,
+    governor: Governor,
     /// Smoothed milliseconds from one frame to the next.
     frame_time: f32,
     started: Instant,
@@ -95,6 +97,7 @@ impl App {
             Service::new(simulation.pulses.iter().chain([&input.pulse]).cloned().collect());
         self.running = Some(Running {
             service,
+            governor: Governor::default(),
             screen,
             egui,
             input,
@@ -130,6 +133,9 @@ impl ApplicationHandler for App {
         let _ = running.egui.on_window_event(&running.screen.window, &event);
         match event {
             WindowEvent::CloseRequested => events.exit(),
+            WindowEvent::Destroyed => {
+                self.fail_if(events, Err(anyhow::anyhow!("the window was destroyed")))
+            }
             WindowEvent::RedrawRequested => {
                 let outcome = running.draw(&mut self.front);
                 self.fail_if(events, outcome);
@@ -165,6 +171,7 @@ impl ApplicationHandler for App {
                 visits_today,
                 donations_today,
                 fault,
+                quality: running.governor.quality(),
             }
         });
         if running
@@ -235,8 +242,11 @@ impl Running {
             self.next_frame = begun + HEARTBEAT;
             return Ok(());
         };
-        self.frame_time +=
-            0.1 * (1000.0 * (begun - self.last_frame).as_secs_f32() - self.frame_time);
+        let interval = (begun - self.last_frame).as_secs_f32();
+        self.frame_time += 0.1 * (1000.0 * interval - self.frame_time);
+        if !front.is_resting {
+            self.governor.count(interval, self.screen.period);
+        }
         (self.last_frame, self.next_frame) = (begun, begun + SHORTEST_FRAME);
         let size = UVec2::new(frame.texture.width(), frame.texture.height());
 
@@ -257,7 +267,7 @@ impl Running {
             snapshot,
             between,
             fingers: &fingers.down,
-            layers: front.layers(snapshot),
+            layers: Layers { quality: self.governor.quality(), ..front.layers(snapshot) },
             size,
         };
         let target = frame.texture.create_view(&Default::default());

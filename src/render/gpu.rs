@@ -1,5 +1,7 @@
 //! The graphics device, and the textures and buffers that the passes make on it.
 
+use std::sync::{Arc, OnceLock};
+
 use anyhow::Context;
 use bytemuck::Pod;
 use glam::UVec2;
@@ -8,6 +10,8 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
+    /// Why the device has gone, if it has.
+    lost: Arc<OnceLock<String>>,
 }
 
 impl Gpu {
@@ -39,7 +43,23 @@ impl Gpu {
             .with_context(|| {
                 format!("cannot open the graphics device {}", adapter.get_info().name)
             })?;
-        Ok(Self { adapter, device, queue })
+        let lost = Arc::new(OnceLock::new());
+        let cause = Arc::clone(&lost);
+        device.set_device_lost_callback(move |reason, message| {
+            drop(cause.set(format!("{reason:?} {message}")))
+        });
+        Ok(Self { adapter, device, queue, lost })
+    }
+
+    pub fn headless() -> anyhow::Result<Self> {
+        Self::open(&Self::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None)
+    }
+
+    /// Fails once the device is lost. Nothing that was made on it is of use after that.
+    pub fn check(&self) -> anyhow::Result<()> {
+        self.lost
+            .get()
+            .map_or(Ok(()), |cause| anyhow::bail!("the graphics device was lost: {cause}"))
     }
 
     pub fn black_out(&self, view: &wgpu::TextureView) {

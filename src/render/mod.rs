@@ -12,12 +12,14 @@ mod marks;
 mod offscreen;
 mod palette;
 mod pipeline;
+mod quality;
 mod scenery;
 mod story_marks;
 mod troupe;
 
 pub use gpu::Gpu;
 pub use offscreen::photograph;
+pub use quality::Quality;
 pub use story_marks::EVENT_COLOURS;
 
 use glam::{UVec2, Vec2};
@@ -27,6 +29,7 @@ use self::figures::Figures;
 use self::frame::FrameBinding;
 use self::marks::Marks;
 use self::pipeline::begin_pass;
+use self::quality::Canvas;
 use self::scenery::Scenery;
 use crate::exhibit::Snapshot;
 use crate::touch::TouchId;
@@ -44,6 +47,7 @@ pub struct Layers {
     pub high_contrast: bool,
     /// Nothing moves but what is simulated.
     pub is_calm: bool,
+    pub quality: Quality,
 }
 
 /// Everything that decides one frame.
@@ -77,6 +81,7 @@ pub struct Renderer {
     ground: Ground,
     marks: Marks,
     figures: Figures,
+    canvas: Canvas,
     egui: egui_wgpu::Renderer,
 }
 
@@ -95,6 +100,7 @@ impl Renderer {
                 format,
                 egui_wgpu::RendererOptions::default(),
             ),
+            canvas: Canvas::new(gpu, format),
             frame,
             scenery,
         }
@@ -110,29 +116,49 @@ impl Renderer {
         let mut encoder = gpu
             .device
             .create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
+        let size = shot.layers.quality.canvas(shot.size);
+        let canvas = self.canvas.fit(gpu, size, shot.size);
+        self.draw_world(
+            gpu,
+            &mut encoder,
+            canvas.as_ref().unwrap_or(target),
+            &Shot { size, ..*shot },
+        );
+        if let Some(canvas) = &canvas {
+            self.canvas.enlarge(gpu, &mut encoder, canvas, target);
+        }
+        let uploads = self.draw_lettering(gpu, &mut encoder, target, shot.size, &mut lettering);
+        gpu.queue.submit(uploads.into_iter().chain([encoder.finish()]));
+        lettering.textures.free.drain().for_each(|id| self.egui.free_texture(&id));
+    }
+
+    fn draw_world(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &wgpu::TextureView,
+        shot: &Shot<'_>,
+    ) {
         self.frame.write(gpu, shot, self.ground.prepare(gpu, shot));
         self.marks.prepare(gpu, shot);
         self.figures.prepare(gpu, shot);
-        let (baked, props) = self.scenery.prepare(gpu, &mut encoder, &self.frame.group, shot);
+        let (baked, props) = self.scenery.prepare(gpu, encoder, &self.frame.group, shot);
 
-        let mut pass = begin_pass(&mut encoder, "shadows", &[(&baked.moving_shadows, None)], None);
+        let mut pass = begin_pass(encoder, "shadows", &[(&baked.moving_shadows, None)], None);
         pass.set_bind_group(0, &self.frame.group, &[]);
         props.draw_shadows(&mut pass);
-        self.figures.draw_shadows(&mut pass);
+        if shot.layers.quality != Quality::Lowest {
+            self.figures.draw_shadows(&mut pass);
+        }
         drop(pass);
 
-        let mut pass = begin_pass(&mut encoder, "world", &[(target, None)], None);
+        let mut pass = begin_pass(encoder, "world", &[(target, None)], None);
         pass.set_bind_group(0, &self.frame.group, &[]);
         pass.set_bind_group(1, &baked.group, &[]);
         self.ground.draw(&mut pass);
         self.marks.draw_below(&mut pass);
         self.figures.draw(&mut pass);
         self.marks.draw_above(&mut pass);
-        drop(pass);
-
-        let uploads = self.draw_lettering(gpu, &mut encoder, target, shot.size, &mut lettering);
-        gpu.queue.submit(uploads.into_iter().chain([encoder.finish()]));
-        lettering.textures.free.drain().for_each(|id| self.egui.free_texture(&id));
     }
 
     fn draw_lettering(

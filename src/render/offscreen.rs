@@ -10,8 +10,7 @@ pub fn photograph(
     lettering: impl FnOnce() -> Lettering,
 ) -> anyhow::Result<Picture> {
     const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-    let gpu =
-        Gpu::open(&Gpu::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None)?;
+    let gpu = Gpu::headless()?;
     let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
     anyhow::ensure!(
         shot.size.max_element() <= gpu.largest_side(),

@@ -26,7 +26,9 @@ impl Troupe {
     fn choose(&mut self, shot: &Shot<'_>) {
         let (people, stage) = (&shot.snapshot.people, &shot.snapshot.stage);
         self.chosen.clear();
-        if 1.75 / shot.pixel() < READABLE || people.len() > MOST_DETAILED && shot.fingers.is_empty()
+        if 1.75 / shot.pixel() < READABLE
+            || shot.layers.quality == super::Quality::Lowest
+            || people.len() > MOST_DETAILED && shot.fingers.is_empty()
         {
             return;
         }

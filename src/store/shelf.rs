@@ -26,6 +26,10 @@ impl Shelf {
         Self { folder: folder.to_owned() }
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     pub fn path(&self) -> PathBuf {
         self.folder.join(FILE)
     }

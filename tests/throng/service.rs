@@ -11,9 +11,27 @@ use throng::touch::Phase;
 use crate::support::{Desk, Running, available, contacts, parse_log, stdout, wait_for};
 use crate::window::Display;
 
-const BLUE: &str = "Scene(size: (32, 18), crowds: [(agents: 49, centre: (8, 9), colour: Blue)])";
+pub const BLUE: &str =
+    "Scene(size: (32, 18), crowds: [(agents: 49, centre: (8, 9), colour: Blue)])";
 
-fn start(desk: &Desk, display: &Display, arguments: &str) -> Running {
+/// The socket on which the service manager would listen.
+pub struct Systemd(UnixDatagram);
+
+impl Systemd {
+    pub fn listen(desk: &Desk) -> Self {
+        let socket = UnixDatagram::bind(desk.path("notify")).unwrap();
+        socket.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
+        Self(socket)
+    }
+
+    pub fn next(&self) -> String {
+        let mut message = [0; 1024];
+        let length = self.0.recv(&mut message).unwrap();
+        String::from_utf8_lossy(&message[..length]).into_owned()
+    }
+}
+
+pub fn start(desk: &Desk, display: &Display, arguments: &str) -> Running {
     let _ = std::fs::remove_file(desk.path("status.json"));
     let mut command = desk.command(&format!("run --unattended --config settings.ron {arguments}"));
     command.env("DISPLAY", &display.name).env("RUNTIME_DIRECTORY", desk.path("")).env("TZ", "UTC");
@@ -28,13 +46,8 @@ fn start(desk: &Desk, display: &Display, arguments: &str) -> Running {
 fn the_watchdog_is_fed_only_while_every_thread_makes_progress() {
     let Some(display) = Display::start(320) else { return };
     let desk = Desk::new();
-    let systemd = UnixDatagram::bind(desk.path("notify")).unwrap();
-    systemd.set_read_timeout(Some(Duration::from_secs(120))).unwrap();
-    let next = || {
-        let mut message = [0; 1024];
-        let length = systemd.recv(&mut message).unwrap();
-        String::from_utf8_lossy(&message[..length]).into_owned()
-    };
+    let systemd = Systemd::listen(&desk);
+    let next = || systemd.next();
     desk.write("blue.ron", BLUE);
     desk.write("settings.ron", r#"Settings(scene: "blue.ron", panel: (device: Off))"#);
     let _kiosk = start(&desk, &display, "");

@@ -43,6 +43,8 @@ pub struct Visitor {
     /// The edge at which they stand.
     pub edge: usize,
     pub donations: u32,
+    /// All that the panel has felt.
+    pub touches: Vec<Touch>,
     screen: UVec2,
     panel: PanelSize,
     reader: Reader,
@@ -80,6 +82,7 @@ impl Visitor {
             wiring,
             edge: 0,
             donations: 0,
+            touches: Vec::new(),
             screen,
             panel,
             reader,
@@ -90,6 +93,12 @@ impl Visitor {
         visitor.frame();
         visitor.wait(0.05);
         visitor
+    }
+
+    /// Drops what is kept only for the tests, so that it is not taken for a leak.
+    pub fn forget(&mut self) {
+        self.touches = Vec::new();
+        self.textures.clear();
     }
 
     pub fn snapshot(&self) -> Snapshot {
@@ -162,6 +171,7 @@ impl Visitor {
             ..*touch
         };
         let touches: Vec<Touch> = touches.iter().map(felt).collect();
+        self.touches.extend(&touches);
         let Staff { floor, office, archivist } = &mut self.staff;
         floor.tick(&touches, drop);
         let mut outcomes =

@@ -11,7 +11,7 @@ use crate::cli::complain;
 use crate::cli::options::shelf;
 use crate::formats::library::Library;
 use crate::formats::text::printable;
-use crate::store::{self, Code, Erased, Merged, Shelf, Store, today};
+use crate::store::{self, Code, Erased, Merged, Shelf, Store};
 
 #[derive(Args)]
 pub struct Merge {
@@ -42,7 +42,7 @@ impl Merge {
                 }
             }
         }
-        let swept = shelf.sweep(&mut store, today());
+        let swept = super::sweep(shelf, &mut store);
         write!(std::io::stdout(), "{lines}")?;
         swept?;
         ensure!(faulty == 0, "{faulty} of {} stores were not merged whole", self.sources.len());
@@ -80,7 +80,7 @@ impl Withdraw {
         };
         let mut store = written_to(shelf)?;
         let outcomes = keys.iter().map(|key| store.withdraw(key)).collect::<Result<Vec<_>, _>>()?;
-        let swept = shelf.sweep(&mut store, today());
+        let swept = super::sweep(shelf, &mut store);
         for path in shelf.damaged() {
             let advice = "was set aside and cannot be erased from; delete it once it is of no use";
             complain("warning", format_args!("{} {advice}", path.display()));
@@ -166,7 +166,7 @@ fn written_to(shelf: &Shelf) -> anyhow::Result<Store> {
 
 pub fn repair(shelf: &Shelf) -> anyhow::Result<()> {
     let mut store = written_to(shelf)?;
-    shelf.sweep(&mut store, today())?;
+    super::sweep(shelf, &mut store)?;
     let (path, count) = (shelf.path(), store.records().count());
     Ok(writeln!(std::io::stdout(), "{}: sound, with {count} gestures", path.display())?)
 }

@@ -12,8 +12,9 @@ use clap::{Args, Subcommand};
 
 use super::complain;
 use super::options::shelf;
+use crate::formats::calendar;
 use crate::formats::library::Library;
-use crate::store::{Store, StoreError, today};
+use crate::store::{Shelf, Store, StoreError, today};
 
 #[derive(Args)]
 pub struct Gestures {
@@ -82,10 +83,14 @@ impl Gestures {
 fn swept(library: &Library) -> Result<Option<Store>, StoreError> {
     let shelf = shelf(library);
     let Some(mut store) = shelf.open()? else { return Ok(None) };
-    match shelf.sweep(&mut store, today()) {
+    match sweep(&shelf, &mut store) {
         Err(error) if error.is_damage() => return Err(error),
         Err(error) => complain("warning", error),
         Ok(()) => {}
     }
     Ok(Some(store))
+}
+
+fn sweep(shelf: &Shelf, store: &mut Store) -> Result<(), StoreError> {
+    shelf.sweep(store, calendar::consult(shelf.folder(), today()).due)
 }
