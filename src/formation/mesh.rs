@@ -51,10 +51,14 @@ pub struct Mesh {
 
 impl Mesh {
     pub fn over(places: &[Vec2], spacing: f32) -> Self {
+        Self::with_at_most(MOST_CELLS, places, spacing)
+    }
+
+    pub fn with_at_most(cells: f32, places: &[Vec2], spacing: f32) -> Self {
         let frame = Rect::around(places.iter().copied()).grown(spacing / 2.0);
         let size = frame.size();
         let pitch = (2.0 * spacing)
-            .max((size.element_product() / MOST_CELLS).sqrt())
+            .max((size.element_product() / cells).sqrt())
             .max(size.max_element() / 100.0);
         let cells = (size / pitch).round().as_uvec2().max(UVec2::splat(2));
         let count = (cells + 1).element_product() as usize;

@@ -63,7 +63,7 @@ pub struct Known {
 impl Known {
     /// One finger has neither spread nor turn, so it translates unless people have taught
     /// otherwise. A scribble means something only if it repeats one that was taught.
-    pub(super) fn distance(&self, trace: &Trace, limit: f32) -> Option<f32> {
+    pub fn distance(&self, trace: &Trace, limit: f32) -> Option<f32> {
         let own = &self.trace;
         let suits = self.class == Class::Translate || (own.fingers == 1) == (trace.fingers == 1);
         let is_wild = trace.is_scribble || own.is_scribble;

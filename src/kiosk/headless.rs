@@ -37,6 +37,11 @@ impl Headless {
         }
     }
 
+    /// Takes the place of whatever touches are still to come.
+    pub fn play(&mut self, touches: Vec<Touch>) {
+        self.script = touches.into_iter().peekable();
+    }
+
     pub fn world(&self) -> &World {
         &self.exhibit.world
     }
@@ -72,10 +77,6 @@ impl Headless {
             layers: self.layers,
             size,
         };
-        photograph(&shot, || Lettering {
-            primitives: Vec::new(),
-            textures: Default::default(),
-            pixels_per_point: 1.0,
-        })
+        photograph(&shot, Lettering::default)
     }
 }

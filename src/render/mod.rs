@@ -75,6 +75,12 @@ pub struct Lettering {
     pub pixels_per_point: f32,
 }
 
+impl Default for Lettering {
+    fn default() -> Self {
+        Self { primitives: Vec::new(), textures: Default::default(), pixels_per_point: 1.0 }
+    }
+}
+
 pub struct Renderer {
     frame: FrameBinding,
     scenery: Scenery,

@@ -1,0 +1,111 @@
+//! Two interleaved blocks, two people a square metre, dragged through each other by four fingers.
+//! No row has a free lane, and lamp posts round them keep the fields at work.
+
+use glam::Vec2;
+use throng::formats::scene;
+use throng::formats::text::Text;
+use throng::kiosk::Headless;
+use throng::touch::{PanelSize, Phase, Touch};
+use throng::world::TICK;
+
+use crate::orca::Orca;
+use crate::timing::{Ticks, compare, pool, timed};
+
+pub const SPEED: f32 = 1.4;
+/// Two sides take turns, a second each, so that both meet the same noise. The first turn is not timed.
+const TURNS: u32 = 10;
+
+pub fn start(agents: usize) -> Headless {
+    let side = (agents as f32 / 2.0).sqrt();
+    let size = Vec2::new(side + 40.0, side + 12.0);
+    let crowd = |shift: Vec2| {
+        let Vec2 { x, y } = size / 2.0 + shift;
+        format!("(agents: {}, centre: ({x}, {y}), speed: {SPEED}, radius: 0.25)", agents / 2)
+    };
+    let post = |nth: usize| {
+        let (x, y) = ([16.0, size.x - 16.0][nth % 2], 6.0 + 10.0 * (nth / 2) as f32);
+        format!("(area: Circle(centre: ({x}, {y}), radius: 0.2)),")
+    };
+    let body = format!(
+        "(size: ({}, {}), crowds: [{}, {}], obstacles: [{}])",
+        size.x,
+        size.y,
+        crowd(Vec2::ZERO),
+        crowd(Vec2::new(0.5, 0.3)),
+        (0..side as usize / 5).map(post).collect::<String>()
+    );
+    let world = scene::read(&Text { name: "counterflow".into(), body }, 0).expect("a scene").0;
+    let mut touches = Vec::new();
+    for tick in 0..=60 * (TURNS + 1) {
+        for finger in 0..4 {
+            let members = &world.crowds[finger / 2].members;
+            let held = members[members.len() * (1 + 2 * (finger % 2)) / 4] as usize;
+            let moved = Vec2::X * [SPEED, -SPEED][finger / 2] * tick as f32 * TICK;
+            touches.push(Touch {
+                time: f64::from(tick) / 60.0,
+                id: finger as u64,
+                phase: if tick == 0 { Phase::Down } else { Phase::Move },
+                position: (world.agents.position[held] + moved) / size,
+            });
+        }
+    }
+    Headless::new(world, touches, PanelSize::DEFAULT, &Default::default())
+}
+
+fn second(run: &mut Headless, turn: u32, ticks: &mut Ticks) {
+    if turn == 1 {
+        *ticks = Ticks::default();
+    }
+    (0..60).for_each(|_| ticks.add(run, |_| {}));
+}
+
+pub fn against_orca() {
+    let (mut run, mut ticks, mut theirs) = (start(10_000), Ticks::default(), 0.0);
+    let agents = &run.world().agents;
+    let (starts, ways): (_, Vec<Vec2>) = (
+        agents.position.clone(),
+        agents.crowd.iter().map(|&crowd| [Vec2::X, Vec2::NEG_X][crowd as usize]).collect(),
+    );
+    let mut orca = Orca::new(&starts, &ways, run.world().scene.rect());
+    for turn in 0..=TURNS {
+        second(&mut run, turn, &mut ticks);
+        let time = timed(|| (0..60).for_each(|_| orca.step()));
+        theirs += if turn > 0 { time / f64::from(60 * TURNS) } else { 0.0 };
+    }
+    compare("whole tick of 10,000", ticks.mean(), ("dodgy_2d's avoidance", theirs));
+    println!("  {}", ticks.profile(0.0));
+    let progress = |ends: &[Vec2]| {
+        let gains = ends.iter().zip(&starts).zip(&ways).map(|((to, from), way)| way.dot(to - from));
+        gains.sum::<f32>() / starts.len() as f32 / (TURNS + 1) as f32
+    };
+    let speeds = [progress(&run.world().agents.position), progress(&orca.positions())];
+    println!("  mean progress, ours and theirs: {speeds:.2?} m/s");
+}
+
+pub fn on_two_threads() {
+    let mut sides = [1, 2].map(|threads| (pool(threads), start(10_000), Ticks::default()));
+    for turn in 0..=TURNS {
+        for (pool, run, ticks) in &mut sides {
+            pool.install(|| second(run, turn, ticks));
+        }
+    }
+    let [(_, first, one), (_, other, two)] = &sides;
+    assert!(first.world().agents.position == other.world().agents.position);
+    compare("two threads", two.mean(), ("one", one.mean()));
+    println!("  {}", two.profile(0.0));
+}
+
+pub fn at_ten_times_the_size() {
+    let (mut small, mut ticks, mut large_ticks) =
+        (start(10_000), Ticks::default(), Ticks::default());
+    let heap = allocation_counter::measure(|| {
+        let mut large = start(100_000);
+        for turn in 0..=TURNS {
+            second(&mut small, turn, &mut ticks);
+            second(&mut large, turn, &mut large_ticks);
+        }
+    });
+    compare("10,000", ticks.mean(), ("100,000", large_ticks.mean()));
+    println!("  {}", large_ticks.profile(0.0));
+    println!("  peak heap: {} bytes an agent", heap.bytes_max / 100_000);
+}

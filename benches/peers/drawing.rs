@@ -1,0 +1,75 @@
+//! What a frame costs the main thread. The driver's own threads, which here do the drawing, are not counted.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use glam::{UVec2, Vec2};
+use rustix::time::{ClockId, clock_gettime};
+use throng::exhibit::{Snapshot, Stage};
+use throng::kiosk::Headless;
+use throng::render::{Gpu, Layers, Lettering, Renderer, Shot};
+
+use crate::timing::quantile;
+
+/// Counts draw calls where wgpu itself logs them.
+struct Calls(AtomicU32);
+
+static CALLS: Calls = Calls(AtomicU32::new(0));
+
+impl log::Log for Calls {
+    fn enabled(&self, _: &log::Metadata<'_>) -> bool {
+        true
+    }
+
+    fn log(&self, record: &log::Record<'_>) {
+        let is_draw = record.args().to_string().starts_with("RenderPass::draw");
+        self.0.fetch_add(is_draw.into(), Ordering::Relaxed);
+    }
+
+    fn flush(&self) {}
+}
+
+fn thread_time() -> f64 {
+    let time = clock_gettime(ClockId::ThreadCPUTime);
+    1e3 * time.tv_sec as f64 + 1e-6 * time.tv_nsec as f64
+}
+
+pub fn frames() {
+    log::set_logger(&CALLS).expect("no other logger");
+    let gpu = Gpu::headless().expect("a graphics driver");
+    for agents in [300, 10_000] {
+        measure(&gpu, "counterflow", crate::counterflow::start(agents));
+    }
+    measure(&gpu, "festival", crate::festival::start());
+}
+
+fn measure(gpu: &Gpu, name: &str, mut run: Headless) {
+    let (size, format) = (UVec2::new(1920, 1080), wgpu::TextureFormat::Rgba8Unorm);
+    let target = gpu.texture("screen", size, format, wgpu::TextureUsages::RENDER_ATTACHMENT, 1);
+    let (mut renderer, mut times) = (Renderer::new(gpu, format), Vec::new());
+    (0..90).for_each(|_| run.tick(drop));
+    let mut snapshot = Snapshot::of(&run.exhibit);
+    for frame in 0..=20 {
+        run.tick(drop);
+        snapshot.update(&run.exhibit);
+        snapshot.stage =
+            Stage::new(snapshot.scene.rect(), size.as_vec2(), snapshot.stage.panel, false);
+        let layers = Layers { mesh: true, fields: true, ..Layers::default() };
+        let fingers = &[(None, Vec2::splat(0.5))];
+        let shot = Shot { snapshot: &snapshot, between: 1.0, fingers, layers, size };
+        log::set_max_level(if frame == 20 {
+            log::LevelFilter::Trace
+        } else {
+            log::LevelFilter::Off
+        });
+        let begun = thread_time();
+        renderer.draw(gpu, &target, &shot, Lettering::default());
+        times.push(thread_time() - begun);
+        gpu.device.poll(wgpu::PollType::wait_indefinitely()).expect("a frame");
+    }
+    log::set_max_level(log::LevelFilter::Off);
+    let (people, calls) = (snapshot.people.len(), CALLS.0.swap(0, Ordering::Relaxed));
+    println!(
+        "  {name} of {people}: {calls} draw calls; {:.2} ms to prepare and submit",
+        quantile(&times, 0.5)
+    );
+}

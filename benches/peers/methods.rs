@@ -1,0 +1,126 @@
+//! Four methods, each beside the fastest library that does its job.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
+use serde_json::json;
+use throng::field::{CostMap, Going, Marcher, TravelField};
+use throng::formation::{Deformer, Mesh, Pin, block};
+use throng::geometry::{Grid, Rect, centroid, sunflower};
+use throng::gesture::{Class, Intention, Known, Measures, Recogniser, Trace, perform};
+use throng::transport::assign;
+
+use crate::python::ask;
+use crate::timing::{compare, median_of};
+
+pub fn assignment() {
+    let random = &mut Pcg32::seed_from_u64(0);
+    let disc: Vec<Vec2> = sunflower(4000).map(|point| point * 35.7).collect();
+    let mut scatter =
+        || (0..4000).map(|_| Vec2::from(random.random::<[f32; 2]>()) * 63.0).collect();
+    for (name, sets) in [
+        ("block to disc", [block(4000, 1.0), disc.clone()]),
+        ("scatter to disc", [scatter(), disc]),
+        ("scatter to scatter", [scatter(), scatter()]),
+    ] {
+        let [sources, targets] = sets.map(|mut points| {
+            let centre = centroid(points.iter().copied());
+            points.shuffle(random);
+            points.into_iter().map(|point| point - centre).collect::<Vec<_>>()
+        });
+        let (theirs, optimum) = ask("assignment", &json!({"sources": sources, "targets": targets}));
+        compare(name, median_of(31, || assign(&sources, &targets)), ("POT", theirs));
+        let pairs = sources.iter().zip(assign(&sources, &targets).into_iter().flatten());
+        let cost: f64 =
+            pairs.map(|(from, to)| f64::from(from.distance_squared(targets[to as usize]))).sum();
+        println!(
+            "    {:.2}% above the optimum",
+            100.0 * (cost / optimum.as_f64().expect("a cost") - 1.0)
+        );
+    }
+}
+
+/// Trees, a wall and a pond.
+pub fn marching() {
+    let speed = |point: Vec2| match point {
+        _ if (point % 8.0).distance(Vec2::splat(4.0)) < 0.8 => 0.0,
+        _ if (point.x - 40.0).abs() < 0.5 && point.y < 24.0 => 0.0,
+        _ if point.distance(Vec2::new(24.0, 24.0)) < 7.0 => 0.4,
+        _ => 1.0,
+    };
+    let grid = Grid::covering(Rect::from_size(Vec2::new(64.0, 36.0)), 0.25, usize::MAX);
+    let goal = grid.index_at(Vec2::new(16.0, 9.0));
+    let (mut map, mut field, mut marcher) =
+        (CostMap::default(), TravelField::default(), Marcher::default());
+    map.fill(grid, |point| {
+        (speed(point) > 0.0).then(|| Going { speed: speed(point), ..Going::OPEN })
+    });
+    let speeds: Vec<f32> = (0..grid.count()).map(|cell| speed(grid.centre(cell))).collect();
+    let input = json!({"speeds": speeds, "columns": grid.columns, "cell": grid.cell, "goal": goal});
+    let (theirs, values) = ask("marching", &input);
+    let ours = median_of(101, || marcher.run(&map, &mut field, grid.centre(goal), |_| true));
+    compare("256 by 144", ours, ("scikit-fmm", theirs));
+    let values: Vec<f32> = serde_json::from_value(values).expect("a field");
+    let far = values.iter().zip(&field.values).filter(|pair| *pair.0 > 5.0);
+    let worst = far.map(|(theirs, ours)| (ours / theirs - 1.0).abs()).fold(0.0, f32::max);
+    println!("    beyond 5 m the fields differ by at most {:.1}%", 100.0 * worst);
+}
+
+pub fn gestures() {
+    let random = &mut Pcg32::seed_from_u64(0);
+    let starters = throng::formats::gestures::load(&Default::default()).expect("the starters");
+    let know = |class: Class| {
+        let strokes = perform(&Intention::draw(class, random), random);
+        let (trace, motion) =
+            (Trace::of(&Measures::of(&strokes)?), Arc::clone(&starters.known[0].motion));
+        Some(Arc::new(Known { class, trace, motion, is_generated: true }))
+    };
+    let mut known: Vec<_> = Class::ALL.into_iter().cycle().filter_map(know).take(10_100).collect();
+    let asked = known.split_off(10_000);
+    let series = |known: &Arc<Known>| {
+        let [centre, spread, turn, sides] = known.trace.features.curves();
+        let sample = |at: usize| {
+            [centre[at].x, centre[at].y, spread[at].y, turn[at].y, sides[at].x, sides[at].y]
+        };
+        (0..centre.len()).map(sample).collect::<Vec<_>>()
+    };
+    let input = json!({"series": asked[..1].iter().chain(&known).map(series).collect::<Vec<_>>()});
+    let (theirs, recogniser) = (ask("gestures", &input).0, Recogniser { known, guest: None });
+    let all =
+        || asked.iter().map(|one| recogniser.nearest(&one.trace, |_| true)).collect::<Vec<_>>();
+    compare(
+        "ten nearest of 10,000",
+        median_of(3, all) / asked.len() as f64,
+        ("dtaidistance", theirs),
+    );
+    for (found, one) in all().into_iter().zip(&asked) {
+        let measure =
+            |known| Some((known, Known::distance(Arc::as_ref(known), &one.trace, f32::MAX)?));
+        let mut scan: Vec<_> = recogniser.known.iter().filter_map(measure).collect();
+        scan.sort_by(|a, b| a.1.total_cmp(&b.1));
+        assert!(found.len() == 10 && found.iter().zip(scan).all(|(a, b)| Arc::ptr_eq(a.0, b.0)));
+    }
+    println!("    all {} answers are those of a full scan", asked.len());
+}
+
+/// Ten pins, of which every other is pulled aside.
+pub fn mesh() {
+    let mesh = Mesh::with_at_most(361.0, &block(10_000, 1.0), 1.0);
+    assert_eq!(mesh.rest.len(), 400);
+    let pinned: Vec<usize> = (0..10).map(|pin| 21 + 37 * pin).collect();
+    let target = |&vertex: &usize| mesh.rest[vertex] + Vec2::new(9.0, 5.0) * (vertex % 2) as f32;
+    let targets: Vec<Vec2> = pinned.iter().map(target).collect();
+    let triangles: Vec<_> = mesh.triangles.iter().map(|triangle| triangle.corners).collect();
+    let input =
+        json!({"rest": mesh.rest, "triangles": triangles, "pinned": pinned, "targets": targets});
+    let theirs = ask("mesh", &input).0;
+    let (mut deformer, mut shape) = (Deformer::default(), mesh.rest.clone());
+    let pin =
+        |&vertex: &usize| Pin { anchor: mesh.anchor_as_built(mesh.rest[vertex]), weight: 200.0 };
+    deformer.prepare(&mesh, pinned.iter().map(pin));
+    let ours = median_of(1001, || deformer.solve(&mesh, &targets, &mut shape));
+    compare("400 vertices, 4 rounds", ours, ("libigl", theirs));
+}

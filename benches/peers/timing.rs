@@ -1,0 +1,65 @@
+//! Clocks, and how results are set out.
+
+use std::time::Instant;
+
+use throng::kiosk::{Headless, Stopwatch};
+use throng::ui::Timings;
+use throng::world::TickPhase;
+
+pub fn pool(threads: usize) -> rayon::ThreadPool {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads")
+}
+
+/// Milliseconds.
+pub fn timed<T>(work: impl FnOnce() -> T) -> f64 {
+    let begun = Instant::now();
+    std::hint::black_box(work());
+    1000.0 * begun.elapsed().as_secs_f64()
+}
+
+pub fn quantile(times: &[f64], share: f64) -> f64 {
+    let mut times = times.to_vec();
+    times.sort_by(f64::total_cmp);
+    times[((share * times.len() as f64) as usize).min(times.len() - 1)]
+}
+
+pub fn median_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
+    quantile(&(0..runs).map(|_| timed(&mut work)).collect::<Vec<_>>(), 0.5)
+}
+
+pub fn compare(what: &str, ours: f64, (peer, theirs): (&str, f64)) {
+    println!("  {what}: {ours:.3} ms; {peer}: {theirs:.3} ms; ratio {:.2}", theirs / ours);
+}
+
+/// Each tick of a run: its milliseconds, and those of its phases.
+#[derive(Default)]
+pub struct Ticks {
+    pub times: Vec<f64>,
+    phases: Vec<Timings>,
+}
+
+impl Ticks {
+    /// `before` is timed as part of the tick.
+    pub fn add(&mut self, run: &mut Headless, before: impl FnOnce(&mut Headless)) {
+        let mut watch = Stopwatch::start();
+        self.times.push(timed(|| {
+            before(run);
+            run.tick(|phase| watch.lap(phase));
+        }));
+        self.phases.push(watch.timings);
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.times.iter().sum::<f64>() / self.times.len() as f64
+    }
+
+    /// The mean of each phase, over the ticks that took at least `least`.
+    pub fn profile(&self, least: f64) -> String {
+        let ticks = self.phases.iter().zip(&self.times).filter(|tick| *tick.1 >= least);
+        let mean = |phase: TickPhase| {
+            let sum: f32 = ticks.clone().map(|tick| tick.0[phase as usize]).sum();
+            format!("{} {:.2}", phase.name(), sum / ticks.clone().count() as f32)
+        };
+        TickPhase::ALL.map(mean).join(", ")
+    }
+}
