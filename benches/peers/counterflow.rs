@@ -74,6 +74,7 @@ pub fn against_orca() {
     }
     compare("whole tick of 10,000", ticks.mean(), ("dodgy_2d's avoidance", theirs));
     println!("  {}", ticks.profile(0.0));
+    println!("  events of the last tick, by kind: {:?}", run.world().broad.counts());
     let progress = |ends: &[Vec2]| {
         let gains = ends.iter().zip(&starts).zip(&ways).map(|((to, from), way)| way.dot(to - from));
         gains.sum::<f32>() / starts.len() as f32 / (TURNS + 1) as f32

@@ -83,4 +83,5 @@ pub fn slowest_ticks() {
         slow / median
     );
     println!("  all ticks: {}\n  the slowest 1%: {}", ticks.profile(0.0), ticks.profile(slow));
+    println!("  the worst: {}", ticks.profile(worst));
 }

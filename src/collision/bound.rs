@@ -10,16 +10,21 @@ use glam::{Vec2, Vec3};
 /// Metres by which a body may stray from its predicted path: at first, and at the bound's end.
 const FIRST_SLACK: f32 = 0.04;
 pub const LAST_SLACK: f32 = 0.25;
+/// Metres that cover the rounding of coordinates in the largest scene.
+pub const ROUNDING: f32 = 1e-3;
 
 pub trait Point:
     Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<f32, Output = Self>
 {
+    const AXES: usize;
     fn dot(self, other: Self) -> f32;
     /// A point in the plane has a height of 0.
     fn in_space(self) -> Vec3;
 }
 
 impl Point for Vec2 {
+    const AXES: usize = 2;
+
     fn dot(self, other: Self) -> f32 {
         Vec2::dot(self, other)
     }
@@ -30,6 +35,8 @@ impl Point for Vec2 {
 }
 
 impl Point for Vec3 {
+    const AXES: usize = 3;
+
     fn dot(self, other: Self) -> f32 {
         Vec3::dot(self, other)
     }
@@ -50,11 +57,11 @@ pub struct Body<P> {
 /// A promise that a body stays inside a moving, growing ball for `life` ticks.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bound<P> {
-    origin: P,
+    pub origin: P,
     pub step: P,
     radius: f32,
-    growth: f32,
-    born: u32,
+    pub growth: f32,
+    pub born: u32,
     pub life: u32,
 }
 
@@ -96,45 +103,11 @@ impl<P: Point> Bound<P> {
         FIRST_SLACK + self.growth * self.age(now) as f32
     }
 
-    pub fn approach(&self, other: &Self, now: u32) -> Approach {
-        let (apart, drift) = (other.centre(now) - self.centre(now), other.step - self.step);
-        let growth = self.growth + other.growth;
-        Approach {
-            distance_squared: apart.dot(apart),
-            parting: apart.dot(drift),
-            curvature: drift.dot(drift) - growth * growth,
-            reach: self.reach(now) + other.reach(now),
-            growth,
-            ticks: self.ticks_left(now).min(other.ticks_left(now)),
-        }
-    }
-}
-
-/// How two bounds move and grow towards each other.
-pub struct Approach {
-    distance_squared: f32,
-    parting: f32,
-    curvature: f32,
-    reach: f32,
-    growth: f32,
-    ticks: u32,
-}
-
-impl Approach {
-    /// Ticks until the bounds come within `margin`, rounded early. Nothing if either ends first.
-    pub fn meets_in(&self, margin: f32) -> Option<u32> {
-        // A millimetre covers the rounding of coordinates in the largest scene.
-        let reach = self.reach + margin + 1e-3;
-        let excess = self.distance_squared - reach * reach;
-        if excess <= 0.0 {
-            return Some(0);
-        }
-        let slope = self.parting - reach * self.growth;
-        let ticks = self.ticks as f32;
-        if excess + ticks * (2.0 * slope + ticks * self.curvature.min(0.0)) > 0.0 {
-            return None;
-        }
-        let time = excess / ((slope * slope - self.curvature * excess).sqrt() - slope);
-        (0.0..ticks).contains(&time).then_some(time as u32)
+    /// Whether the two are within `margin` now, or will be at the next tick.
+    pub fn is_near(&self, other: &Self, margin: f32, now: u32) -> bool {
+        [now, now.wrapping_add(1)].into_iter().any(|tick| {
+            let apart = other.centre(tick) - self.centre(tick);
+            apart.dot(apart) <= (self.reach(tick) + other.reach(tick) + margin + ROUNDING).powi(2)
+        })
     }
 }

@@ -3,11 +3,13 @@
 mod avoid;
 mod bound;
 mod broad;
+mod cells;
 mod headway;
+mod partners;
 mod resolve;
 mod walls;
 
-pub use avoid::{Encounter, keep_off};
+pub use avoid::{Passers, Walkers, keep_off};
 pub use bound::{Body, Point};
 pub use broad::{BroadPhase, EventKind, Fired};
 pub use headway::{FORESIGHT, Headway};

@@ -4,31 +4,42 @@
 //! the steps of those involved, in the end to nothing. Standing still is always safe, so the
 //! limit holds in any jam.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, u32x8};
 use glam::Vec2;
+use rayon::prelude::*;
 
 use super::BroadPhase;
-use crate::geometry::any_direction;
+use crate::geometry::lanes::{LANES, Sieve, Vectors, gather, widely};
 
 const SWEEPS: usize = 8;
 /// Shares of the sum of two radii: the distance that relaxing aims for, and the least allowed.
 const AIM: f32 = 1.02;
 const LEAST: f32 = 0.97;
+/// The share within which a pair is relaxed at all.
+const CLOSE: f32 = 1.17;
 /// A step is halved this often before it is given up.
 const HALVINGS: u8 = 2;
 
 /// What the ground allows.
-pub trait Confinement {
-    /// The nearest place to `wish` that the body may step to.
-    fn confine(&self, body: usize, wish: Vec2) -> Vec2;
+pub trait Confinement: Sync {
+    /// The nearest place to `wish` that the body may step to, and whether it may yet be disallowed.
+    fn confine(&self, body: usize, wish: Vec2) -> (Vec2, bool);
     fn allows(&self, body: usize, place: Vec2) -> bool;
 }
 
 #[derive(Default)]
 pub struct Resolver {
-    pairs: Vec<(u32, u32, f32)>,
+    /// Each body's next place and radius, and the two sides of the pairs that are close.
+    bodies: Vec<[[f32; 4]; 1]>,
+    pairs: [Sieve; 2],
+    /// The same, in the order of a sweep.
+    turns: Vec<[[u32; LANES]; 2]>,
     /// The bodies that the current sweep has moved, as a list and as flags.
     pushed: Vec<u32>,
     is_pushed: Vec<bool>,
+    /// Whether each has been near anything of the ground's, or moved by a sweep.
+    is_suspect: Vec<bool>,
     halvings: Vec<u8>,
 }
 
@@ -41,16 +52,19 @@ impl Resolver {
         broad: &BroadPhase<Vec2>,
         ground: &impl Confinement,
     ) {
-        self.pairs.clear();
-        for a in 0..next.len() {
-            for &b in broad.contacts(a).iter().filter(|&&b| b as usize > a) {
-                let reach = radii[a] + radii[b as usize];
-                if next[a].distance_squared(next[b as usize]) < (1.25 * reach).powi(2) {
-                    self.pairs.push((a as u32, b, reach));
-                }
-            }
-        }
+        self.is_suspect.resize(next.len(), false);
+        let bodies = next.par_iter_mut().zip(&mut self.is_suspect).enumerate();
+        bodies.with_min_len(2048).for_each(|(body, (next, is_suspect))| {
+            (*next, *is_suspect) = ground.confine(body, *next);
+        });
+        self.bodies.clear();
+        self.bodies.extend(next.iter().zip(radii).map(|(at, &radius)| [[at.x, at.y, radius, 0.0]]));
+        self.pairs.iter_mut().for_each(|side| side.reset(4 * next.len()));
+        self.pushed.reserve(2 * next.len());
+        widely!(find_pairs(&self.bodies, broad, &mut self.pairs));
+        self.deal_out();
         self.is_pushed.resize(next.len(), false);
+
         for _ in 0..SWEEPS {
             if !self.sweep(next, ground) {
                 break;
@@ -59,25 +73,29 @@ impl Resolver {
         self.enforce((positions, radii), next, broad, ground);
     }
 
-    fn sweep(&mut self, next: &mut [Vec2], ground: &impl Confinement) -> bool {
-        for &(a, b, reach) in &self.pairs {
-            let apart = next[b as usize] - next[a as usize];
-            // The dead band lets a settled jam be perfectly still.
-            if apart.length_squared() < (AIM * reach - 1e-3).powi(2) {
-                let direction = apart.try_normalize().unwrap_or_else(|| any_direction(a ^ b));
-                let push = direction * (AIM * reach - apart.length()) / 2.0;
-                for (body, push) in [(a, -push), (b, push)] {
-                    next[body as usize] += push;
-                    if !std::mem::replace(&mut self.is_pushed[body as usize], true) {
-                        self.pushed.push(body);
-                    }
-                }
+    /// Cuts the pairs into runs that are worked through side by side. They are long enough to lie in
+    /// different parts of the crowd. A body paired with itself fills the gaps.
+    fn deal_out(&mut self) {
+        let count = self.pairs[0].kept().len();
+        let run = count.div_ceil(LANES).max(count.min(64));
+        self.turns.clear();
+        self.turns.reserve(64 + self.bodies.len() / 2);
+        self.turns.resize(run, [[0; LANES]; 2]);
+        for (side, bodies) in self.pairs.iter().enumerate() {
+            for (lane, bodies) in bodies.kept().chunks(run.max(1)).enumerate() {
+                self.turns.iter_mut().zip(bodies).for_each(|(turn, &body)| turn[side][lane] = body);
             }
         }
+    }
+
+    fn sweep(&mut self, next: &mut [Vec2], ground: &impl Confinement) -> bool {
+        widely!(relax(self));
         let moved = !self.pushed.is_empty();
         for body in self.pushed.drain(..).map(|body| body as usize) {
-            self.is_pushed[body] = false;
-            next[body] = ground.confine(body, next[body]);
+            (self.is_pushed[body], self.is_suspect[body]) = (false, true);
+            let place = &mut self.bodies[body][0];
+            next[body] = ground.confine(body, Vec2::from_slice(place)).0;
+            next[body].write_to_slice(place);
         }
         moved
     }
@@ -91,9 +109,8 @@ impl Resolver {
     ) {
         self.halvings.clear();
         self.halvings.resize(next.len(), 0);
-        self.pushed.extend(
-            (0..next.len() as u32).filter(|&body| next[body as usize] != positions[body as usize]),
-        );
+        // Two bodies that no sweep has moved are not too close.
+        self.pushed.extend((0..next.len() as u32).filter(|&body| self.is_suspect[body as usize]));
         while let Some(body) = self.pushed.pop() {
             let a = body as usize;
             let too_deep = |b: &usize| {
@@ -118,6 +135,63 @@ impl Resolver {
             next[culprit] =
                 if self.halvings[culprit] > HALVINGS { positions[culprit] } else { halved };
             self.pushed.extend([body, culprit as u32]);
+        }
+    }
+}
+
+#[inline(always)]
+fn find_pairs<S: Simd>(
+    simd: S,
+    bodies: &[[[f32; 4]; 1]],
+    broad: &BroadPhase<Vec2>,
+    [firsts, seconds]: &mut [Sieve; 2],
+) {
+    for (&[[x, y, radius, _]], a) in bodies.iter().zip(0_u32..) {
+        for batch in broad.batches(a as usize)[1] {
+            let [places, Vectors { x: radii, .. }] = gather(simd, bodies, batch, 0);
+            let (apart, reach) = (places - Vectors::splat(simd, Vec2::new(x, y)), radii + radius);
+            let others = u32x8::load_array_ref(simd, batch);
+            let is_close =
+                others.simd_gt(a) & apart.dot(apart).simd_lt(reach * reach * CLOSE.powi(2));
+            firsts.keep(u32x8::splat(simd, a), is_close);
+            seconds.keep(others, is_close);
+        }
+    }
+}
+
+/// Parts each pair in turn.
+#[inline(always)]
+fn relax<S: Simd>(simd: S, Resolver { bodies, turns, pushed, is_pushed, .. }: &mut Resolver) {
+    for [one, other] in &*turns {
+        let exists = !u32x8::load_array_ref(simd, one)
+            .simd_eq(u32x8::load_array_ref(simd, other))
+            .to_bitmask();
+        let ([from, own], [to, its]) =
+            (gather(simd, bodies, one, 0), gather(simd, bodies, other, 0));
+        let (apart, aim) = (to - from, (own.x + its.x) * AIM);
+        // The dead band lets a settled jam be perfectly still.
+        let mut too_close =
+            apart.dot(apart).simd_lt((aim - 1e-3) * (aim - 1e-3)).to_bitmask() & exists;
+        if too_close == 0 {
+            continue;
+        }
+        let distance = apart.dot(apart).sqrt();
+        let share = (aim / distance - 1.0) * 0.5;
+        let is_apart = distance.simd_gt(1e-9);
+        let x = is_apart.select(apart.x * share, aim * 0.5);
+        let pushes =
+            Vectors { x, y: is_apart.select(apart.y * share, f32x8::splat(simd, 1e-3)) }.to_array();
+        while too_close != 0 {
+            let lane = too_close.trailing_zeros() as usize % LANES;
+            for (body, push) in [(one[lane], -pushes[lane]), (other[lane], pushes[lane])] {
+                let place = &mut bodies[body as usize][0];
+                *place = (glam::Vec4::from(*place) + push.extend(0.0).extend(0.0)).into();
+                let listed = pushed.len()
+                    + usize::from(!std::mem::replace(&mut is_pushed[body as usize], true));
+                pushed.push(body);
+                pushed.truncate(listed);
+            }
+            too_close &= too_close - 1;
         }
     }
 }

@@ -70,6 +70,7 @@ impl Walls {
         &self.walls
     }
 
+    #[inline]
     pub fn near(&self, point: Vec2) -> impl Iterator<Item = &Wall> {
         self.buckets.get(self.grid.index_at(point)).iter().map(|&wall| &self.walls[wall as usize])
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::changing::{Change, Upheaval};
-use super::dock::Menu;
+use super::dock::{Keys, Menu};
 use super::explainer::{Explainer, TOPICS};
 use super::mode::Mode;
 use super::stories::StoriesMode;
@@ -28,10 +28,10 @@ impl Exhibit {
     /// A lesson's or a study's buttons are on that visitor's side alone: nobody may consent for them.
     fn menu(&self, edge: usize) -> Menu {
         let keys = |phrases: &[Phrase]| {
-            phrases.iter().map(|&phrase| Key::of(phrase, false)).collect::<Vec<_>>()
+            phrases.iter().map(|&phrase| Key::of(phrase, false)).collect::<Keys>()
         };
-        let private = |choices: Vec<Key>| Menu {
-            choices: if edge == self.edge { choices } else { Vec::new() },
+        let private = |choices: Keys| Menu {
+            choices: if edge == self.edge { choices } else { Keys::new() },
             ..Menu::default()
         };
         let tools: &[Phrase] = match (&self.mode, self.study.as_ref().map(|study| &study.task)) {
@@ -45,7 +45,7 @@ impl Exhibit {
                     )),
                     ..Key::of(Phrase::Score, false)
                 };
-                let bar = vec![private(keys(&[Phrase::Leave])).choices];
+                let bar = [private(keys(&[Phrase::Leave])).choices, Keys::new()];
                 return Menu { bar, ..private((0..=5).map(score).collect()) };
             }
             (_, Some(_)) => return private(keys(&[Phrase::Leave])),
@@ -61,14 +61,14 @@ impl Exhibit {
         let open = self.drawers[edge].map(|drawer| drawer.0).or(explainer.map(|_| Phrase::How));
         let has_use = |tool: &&Phrase| {
             !matches!(tool, Phrase::Form | Phrase::Scene)
-                || self.list(**tool).len() > usize::from(**tool == Phrase::Scene)
+                || self.list(**tool).count() > usize::from(**tool == Phrase::Scene)
         };
         let modes = self
             .offer
             .modes
             .iter()
             .map(|&mode| Key::of(mode.phrase(), Some(mode) == self.showing.activity()));
-        let bar = vec![
+        let bar = [
             modes.filter(|_| self.offer.modes.len() > 1).collect(),
             tools.iter().filter(has_use).map(|&tool| Key::of(tool, Some(tool) == open)).collect(),
         ];
@@ -89,25 +89,24 @@ impl Exhibit {
                     is_on: list == Phrase::Scene && item.name == self.showing.scene(),
                     item: Some((index, item)),
                 };
-                self.list(list).into_iter().enumerate().map(key).collect()
+                self.list(list).cloned().enumerate().map(key).collect()
             }
-            _ => Vec::new(),
+            _ => Keys::new(),
         };
         match self.countdown() {
-            Some(_) => Menu { bar, drawer: Vec::new(), choices: keys(&[Phrase::Stay]) },
-            None => Menu { bar, drawer, choices: Vec::new() },
+            Some(_) => Menu { bar, drawer: Keys::new(), choices: keys(&[Phrase::Stay]) },
+            None => Menu { bar, drawer, choices: Keys::new() },
         }
     }
 
-    fn list(&self, list: Phrase) -> Vec<Arc<Item>> {
-        match (list, &self.mode) {
-            (Phrase::Form, _) => {
-                self.offer.figures.iter().map(|figure| Arc::clone(&figure.0)).collect()
-            }
-            (_, Mode::Stories(_)) => self.offer.stories.clone(),
-            (_, Mode::Round(_)) => self.offer.layouts.clone(),
-            _ => self.offer.scenes.clone(),
-        }
+    fn list(&self, list: Phrase) -> impl Iterator<Item = &Arc<Item>> {
+        let (figures, scenes): (&[_], &[_]) = match (list, &self.mode) {
+            (Phrase::Form, _) => (&self.offer.figures, &[]),
+            (_, Mode::Stories(_)) => (&[], &self.offer.stories),
+            (_, Mode::Round(_)) => (&[], &self.offer.layouts),
+            _ => (&[], &self.offer.scenes),
+        };
+        figures.iter().map(|figure| &figure.0).chain(scenes)
     }
 
     pub(super) fn press(&mut self, button: &Button) {

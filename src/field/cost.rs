@@ -1,6 +1,6 @@
 //! What a metre of ground costs to cross (Henry 2016, equation 5.5), in metres of open ground.
 
-use glam::Vec2;
+use glam::{Vec2, Vec4};
 
 use crate::geometry::Grid;
 
@@ -30,13 +30,21 @@ impl Going {
     pub const OPEN: Self =
         Self { speed: 1.0, flow: 1.0, discomfort: 0.0, carried: Vec2::ZERO, one_way: Vec2::ZERO };
 
-    fn cost(&self, direction: Vec2) -> f32 {
-        let speed = self.speed + self.carried.dot(direction);
-        if speed < 0.02 || self.one_way.dot(direction) < -0.1 {
-            return f32::INFINITY;
-        }
-        (LENGTH * self.flow + TIME + DISCOMFORT * self.discomfort) / (self.flow * speed)
+    /// In each of [`DIRECTIONS`].
+    #[inline]
+    fn costs(&self) -> [f32; 4] {
+        let along = |vector: Vec2| Vec4::new(-vector.x, vector.x, -vector.y, vector.y);
+        let speed = along(self.carried) + self.speed;
+        let is_barred =
+            speed.cmplt(Vec4::splat(0.02)) | along(self.one_way).cmplt(Vec4::splat(-0.1));
+        let cost = (LENGTH * self.flow + TIME + DISCOMFORT * self.discomfort) / (self.flow * speed);
+        Vec4::select(is_barred, Vec4::INFINITY, cost).into()
     }
+}
+
+/// What to add to a cell's index, with wrapping, to go in each of [`DIRECTIONS`].
+pub(super) fn strides(grid: &Grid) -> [usize; 4] {
+    [usize::MAX, 1, grid.columns.wrapping_neg(), grid.columns]
 }
 
 #[derive(Clone, Default)]
@@ -44,17 +52,42 @@ pub struct CostMap {
     pub grid: Grid,
     /// The cost of a metre out of each cell in each of [`DIRECTIONS`]; infinite where barred.
     pub costs: Vec<[f32; 4]>,
+    /// For each cell, a bit for each side that has a cell; then one for each side that has two,
+    /// with the first as costly to cross that way as this.
+    pub(super) links: Vec<u8>,
 }
 
 impl CostMap {
+    /// [`Self::fill`] must come before any use.
+    pub fn over(grid: Grid) -> Self {
+        Self { grid, ..Self::default() }
+    }
+
     /// `going` gives nothing where no one can stand.
     pub fn fill(&mut self, grid: Grid, going: impl Fn(Vec2) -> Option<Going>) {
         self.grid = grid;
         self.costs.clear();
-        self.costs.extend((0..grid.count()).map(|cell| match going(grid.centre(cell)) {
-            Some(going) => DIRECTIONS.map(|direction| going.cost(direction)),
-            None => [f32::INFINITY; 4],
-        }));
+        for row in 0..grid.rows {
+            let centre = |column: usize| {
+                grid.origin + (Vec2::new(column as f32, row as f32) + 0.5) * grid.cell
+            };
+            let costs =
+                |column| going(centre(column)).map_or([f32::INFINITY; 4], |going| going.costs());
+            self.costs.extend((0..grid.columns).map(costs));
+        }
+        self.links.clear();
+        for row in 0..grid.rows {
+            self.links.extend((0..grid.columns).map(|column| {
+                let (cell, mut links) = (row * grid.columns + column, 0);
+                let rooms = [column, grid.columns - 1 - column, row, grid.rows - 1 - row];
+                for (side, stride) in strides(&grid).into_iter().enumerate() {
+                    let is_even = rooms[side] > 1
+                        && self.costs[cell.wrapping_add(stride)][side] == self.costs[cell][side];
+                    links |= u8::from(rooms[side] > 0) << side | u8::from(is_even) << (4 + side);
+                }
+                links
+            }));
+        }
     }
 
     pub fn is_open(&self, cell: usize) -> bool {

@@ -31,6 +31,7 @@ impl DistanceField {
         Self { grid, values }
     }
 
+    #[inline]
     pub fn at(&self, point: Vec2) -> f32 {
         self.grid.sample(&self.values, point)
     }

@@ -1,14 +1,19 @@
 //! Fast marching: the least cost from everywhere to one goal. Second order, because first-order
 //! marching is several per cent too long on the diagonals near the goal.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use glam::{Vec2, Vec4};
 
-use glam::Vec2;
+use super::cost::{CostMap, DIRECTIONS, strides};
+use super::eikonal;
+use crate::geometry::lanes::prefetch;
+use crate::geometry::{Calendar, Grid, Rect};
 
-use super::cost::{CostMap, DIRECTIONS};
-use crate::geometry::{Grid, Rect};
-
+/// The front is sorted only to within this share of an open cell's cost (Yatziv et al. 2006), and
+/// only so many of those shares ahead.
+const GRAIN: f32 = 0.125;
+const AHEAD: usize = 256;
+/// The trial value of a cell that is done with.
+const SETTLED: f32 = -1.0;
 /// Cells round the goal that start from their exact distance.
 const EXACT_WITHIN: f32 = 2.5;
 
@@ -21,13 +26,14 @@ pub struct TravelField {
 
 impl TravelField {
     /// The cost from a point. Nothing if none of the cells round it has been reached.
+    #[inline]
     pub fn at(&self, map: &CostMap, point: Vec2) -> Option<f32> {
-        let (mut sum, mut total) = (0.0, 0.0);
-        for (cell, weight) in self.reached_around(&map.grid, point) {
-            sum += self.values[cell] * weight;
-            total += weight;
-        }
-        (total > 0.0).then(|| sum / total)
+        let (cells, across) = map.grid.surrounding(point);
+        let values = Vec4::from(cells.map(|cell| self.values[cell]));
+        let is_reached = values.cmplt(Vec4::INFINITY);
+        let reached = |all: Vec4| Vec4::select(is_reached, all, Vec4::ZERO);
+        let weights = reached(Vec4::from(Grid::weights(across)) + 1e-4);
+        is_reached.any().then(|| reached(values).dot(weights) / weights.element_sum())
     }
 
     /// The way downhill. `sees` says whether a cell's centre is on this side of any wall.
@@ -89,9 +95,15 @@ impl TravelField {
 /// A march in progress. It can be spread over several ticks.
 #[derive(Default)]
 pub struct Marcher {
-    /// The value's bits above the cell's index; positive floats sort as their bits do.
-    front: BinaryHeap<Reverse<u64>>,
+    front: Calendar<u32, AHEAD>,
+    /// The grain that is being settled, the grains in a metre, and the entries of the front.
+    now: u32,
+    grains: f32,
+    waiting: usize,
     trial: Vec<f32>,
+    /// The cells beside those of one grain, with their estimates.
+    beside: Vec<u32>,
+    estimates: Vec<f32>,
 }
 
 impl Marcher {
@@ -107,9 +119,11 @@ impl Marcher {
         field.goal = goal;
         for values in [&mut field.values, &mut self.trial] {
             values.clear();
-            values.resize(grid.count(), f32::INFINITY);
+            values.reserve(grid.count().next_power_of_two());
+values.resize(grid.count(), f32::INFINITY);
         }
         self.front.clear();
+        (self.now, self.grains, self.waiting) = (0, (GRAIN * grid.cell).recip(), 0);
         for cell in grid.within(Rect::centred(goal, Vec2::splat(2.0 * EXACT_WITHIN * grid.cell))) {
             let centre = grid.centre(cell);
             if map.is_open(cell)
@@ -132,23 +146,23 @@ impl Marcher {
         }
     }
 
-    /// Settles up to `budget` cells, and takes them from it. True once the field is whole.
+    /// Settles cells until it has taken all of `budget`. True once the field is whole.
+    ///
+    /// A whole grain is settled before any estimate is made, so that the processor can work on many at once.
     pub fn advance(&mut self, map: &CostMap, field: &mut TravelField, budget: &mut usize) -> bool {
-        while *budget > 0 {
-            let Some(Reverse(entry)) = self.front.pop() else { return true };
-            let (value, cell) = (f32::from_bits((entry >> 32) as u32), entry as u32 as usize);
-            if value > self.trial[cell] {
-                continue;
+        self.beside.reserve(2048);
+        self.estimates.reserve(2048);
+        while *budget > 0 && self.waiting > 0 {
+            *budget = budget.saturating_sub(self.settle(map, &mut field.values));
+            self.now += 1;
+            eikonal::estimate(map, &field.values, &self.beside, &mut self.estimates);
+            for next in 0..self.beside.len() {
+                self.offer(self.beside[next] as usize, self.estimates[next]);
             }
-            *budget -= 1;
-            field.values[cell] = value;
-            for next in map.grid.sides(cell).into_iter().flatten() {
-                if field.values[next].is_infinite() {
-                    self.offer(next, estimate(map, &field.values, next));
-                }
-            }
+            self.beside.clear();
+            self.estimates.clear();
         }
-        self.front.is_empty()
+        self.waiting == 0
     }
 
     /// The whole march at once.
@@ -163,42 +177,55 @@ impl Marcher {
         self.advance(map, field, &mut { usize::MAX });
     }
 
+    /// Lists the open cells beside those that it settles, and returns how many those were.
+    fn settle(&mut self, map: &CostMap, values: &mut [f32]) -> usize {
+        let (strides, too_far, mut settled) =
+            (strides(&map.grid), (self.now + 2) as f32 / self.grains, 0);
+        while let Some(cell) = self.front.pop(self.now).map(|cell| cell as usize) {
+            self.waiting -= 1;
+            let value = self.trial[cell];
+            if value > too_far {
+                self.queue(cell);
+            } else if value != SETTLED {
+                (values[cell], self.trial[cell]) = (value, SETTLED);
+                settled += 1;
+                let links = usize::from(map.links[cell]);
+                let side = |side: usize| {
+                    cell.wrapping_add(strides[side] & (links >> side & 1).wrapping_neg()) as u32
+                };
+                self.beside.extend([side(0), side(1), side(2), side(3)]);
+            }
+        }
+        // Every cell is written, and only the open ones are kept: there is no branch to miss.
+        let mut open = 0;
+        for next in 0..self.beside.len() {
+            let cell = self.beside[next] as usize;
+            self.beside[open] = cell as u32;
+            open += usize::from(values[cell] > f32::MAX);
+            prefetch(&map.costs[cell]);
+        }
+        self.beside.truncate(open);
+        settled
+    }
+
+    #[inline]
     fn offer(&mut self, cell: usize, value: f32) {
         if value < self.trial[cell] {
             self.trial[cell] = value;
-            self.front.push(Reverse(u64::from(value.to_bits()) << 32 | cell as u64));
+            self.queue(cell);
         }
     }
-}
 
-/// Solves the eikonal equation at a cell from its settled neighbours.
-fn estimate(map: &CostMap, values: &[f32], cell: usize) -> f32 {
-    let grid = &map.grid;
-    let costs = &map.costs[cell];
-    let (row, column) = (cell / grid.columns, cell % grid.columns);
-    // The value to start from and the cost of the step, towards one side with `room` cells beyond.
-    let towards = |side: usize, stride: isize, room: usize| {
-        if room == 0 {
-            return (f32::INFINITY, 0.0);
-        }
-        let next = cell.wrapping_add_signed(stride);
-        let (near, step) = (values[next], costs[side] * grid.cell);
-        let far = if room > 1 { values[next.wrapping_add_signed(stride)] } else { f32::INFINITY };
-        // The wider stencil holds only where the ground is even.
-        if far <= near && map.costs[next][side] == costs[side] && near - far <= 1.01 * step {
-            ((4.0 * near - far) / 3.0, step * (2.0 / 3.0))
-        } else {
-            (near, step)
-        }
-    };
-    let cheaper = |a: (f32, f32), b: (f32, f32)| if a.0 + a.1 <= b.0 + b.1 { a } else { b };
-    let across = grid.columns as isize;
-    let (a, p) = cheaper(towards(0, -1, column), towards(1, 1, grid.columns - 1 - column));
-    let (b, q) = cheaper(towards(2, -across, row), towards(3, across, grid.rows - 1 - row));
-    let alone = (a + p).min(b + q);
-    if alone <= a.max(b) || (p + q).is_infinite() {
-        return alone;
+    /// What lies too far ahead is queued again when its turn comes too soon.
+    #[inline(always)]
+    fn queue(&mut self, cell: usize) {
+        let grain = self.grain(self.trial[cell]).clamp(self.now, self.now + AHEAD as u32 - 1);
+        self.front.push(grain, cell as u32);
+        self.waiting += 1;
     }
-    let (p2, q2) = (p * p, q * q);
-    (a * q2 + b * p2 + p * q * (p2 + q2 - (a - b) * (a - b)).max(0.0).sqrt()) / (p2 + q2)
+
+    #[inline]
+    fn grain(&self, value: f32) -> u32 {
+        (value * self.grains) as i32 as u32
+    }
 }

@@ -2,6 +2,7 @@
 
 mod cost;
 mod distance;
+mod eikonal;
 mod marching;
 mod region;
 

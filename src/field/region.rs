@@ -18,6 +18,9 @@ pub struct Region {
     pub inner: Rect,
     /// For each cell of the distance field, the nearest cell of the region.
     nearest: Vec<u32>,
+    /// Where a standing place may be, and a bit for each cell that is one all over.
+    standing: Rect,
+    roomy: Vec<u64>,
 }
 
 impl Region {
@@ -66,7 +69,14 @@ impl Region {
 
         let own = |(piece, cell): (&u32, u32)| if *piece == chosen as u32 { cell } else { NOWHERE };
         let nearest = pieces.iter().zip(0..).map(own).collect();
-        let mut region = Self { radius, distance: Arc::clone(distance), inner, nearest };
+        let mut roomy = vec![0; grid.count().div_ceil(64)];
+        for (cell, &piece) in pieces.iter().enumerate() {
+            let is_roomy =
+                piece == chosen as u32 && distance.values[cell] > radius + ELBOW_ROOM + grid.cell;
+            roomy[cell / 64] |= u64::from(is_roomy) << (cell % 64);
+        }
+        let (distance, standing) = (Arc::clone(distance), inner.grown(-ELBOW_ROOM));
+        let mut region = Self { radius, distance, inner, nearest, standing, roomy };
         region.spread_nearest();
         Some(region)
     }
@@ -97,19 +107,23 @@ impl Region {
     }
 
     /// The nearest place to stand.
+    #[inline(always)]
     pub fn place(&self, point: Vec2) -> Vec2 {
-        let grid = &self.distance.grid;
-        let inner = self.inner.grown(-ELBOW_ROOM);
-        let clamped = inner.clamp(point);
-        let cell = grid.index_at(clamped);
-        let wanted = self.radius + ELBOW_ROOM;
-        if self.nearest[cell] as usize == cell && self.distance.values[cell] > wanted + grid.cell {
-            return clamped;
+        let clamped = self.standing.clamp(point);
+        let cell = self.distance.grid.index_at(clamped);
+        if self.roomy[cell / 64] >> (cell % 64) & 1 == 1 {
+            clamped
+        } else {
+            self.make_room(clamped, cell)
         }
+    }
+
+    fn make_room(&self, clamped: Vec2, cell: usize) -> Vec2 {
+        let (grid, wanted) = (&self.distance.grid, self.radius + ELBOW_ROOM);
         let sure = grid.centre(self.nearest[cell] as usize);
         let start = if self.admits(clamped) { clamped } else { sure };
         let short = (wanted - self.distance.at(start)).max(0.0);
-        let eased = inner.clamp(start + self.distance.gradient(start, 0.0) * short);
+        let eased = self.standing.clamp(start + self.distance.gradient(start, 0.0) * short);
         if self.admits(eased) { eased } else { sure }
     }
 

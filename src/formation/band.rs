@@ -48,9 +48,11 @@ impl Band {
     pub fn solve(&self, values: &mut [DVec2]) {
         for row in 0..values.len() {
             let (first, left, inverse) = self.row(row);
-            let known: DVec2 =
-                left.iter().zip(&values[first..row]).map(|(entry, value)| entry * value).sum();
-            values[row] = (values[row] - known) * inverse;
+            // Two sums, so that each addition need not wait for the last.
+            let terms = left.iter().zip(&values[first..row]).map(|(entry, value)| entry * value);
+            let (one, two) =
+                terms.fold((DVec2::ZERO, values[row]), |(one, two), term| (two, one - term));
+            values[row] = (one + two) * inverse;
         }
         for row in (0..values.len()).rev() {
             let (first, left, inverse) = self.row(row);

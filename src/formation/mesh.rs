@@ -25,6 +25,7 @@ impl Anchor {
         Self { corners, weights: Vec3::new(1.0 - v - w, v, w) }
     }
 
+    #[inline]
     pub fn on(&self, vertices: &[Vec2]) -> Vec2 {
         let [a, b, c] = self.corners.map(|corner| vertices[usize::from(corner)]);
         a + (b - a) * self.weights.y + (c - a) * self.weights.z

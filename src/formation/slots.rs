@@ -8,7 +8,7 @@ use glam::Vec2;
 use super::Surroundings;
 use super::mesh::Anchor;
 use super::seating::seat;
-use crate::geometry::{Buckets, Grid, Rect, any_direction};
+use crate::geometry::{Buckets, Grid, Rect, scramble};
 
 /// The distance that slots jostle towards, in radii.
 const ROOM: f32 = 2.5;
@@ -16,6 +16,9 @@ const ROOM: f32 = 2.5;
 const DROWSY: u32 = 45;
 /// The share of a jostle that is left after a tick.
 const SPRING: f32 = 0.97;
+/// Ticks between searches for slots that may jostle, and how many times the room they look.
+const SEARCH_EVERY: u32 = 6;
+const SEARCHED: f32 = 1.3;
 
 pub struct Slots {
     pub places: Vec<Vec2>,
@@ -27,6 +30,9 @@ pub struct Slots {
     jostles: Vec<Vec2>,
     earlier: Vec<Vec2>,
     buckets: Buckets,
+    /// The slots that are near enough to jostle, and the ticks until they are looked for again.
+    pairs: Vec<[u32; 2]>,
+    pairs_last: u32,
     room: f32,
     radius: f32,
     awake: u32,
@@ -40,7 +46,8 @@ impl Slots {
         radius: f32,
     ) -> Self {
         let (anchors, places): (Vec<_>, Vec<_>) = slots.unzip();
-        let zeros = vec![Vec2::ZERO; places.len()];
+        let count = places.len();
+        let zeros = vec![Vec2::ZERO; count];
         Self {
             anchors,
             homes: places.clone(),
@@ -49,6 +56,8 @@ impl Slots {
             steps: zeros.clone(),
             jostles: zeros,
             buckets: Buckets::default(),
+            pairs: Vec::with_capacity(4 * count),
+            pairs_last: 0,
             room: (ROOM * radius).min(0.99 * spacing).max(2.1 * radius),
             radius,
             awake: DROWSY,
@@ -118,34 +127,49 @@ impl Slots {
     }
 
     fn jostle(&mut self) {
-        let places = &mut self.places;
-        let grid = Grid::covering(
-            Rect::around(places.iter().copied()),
-            1.5 * self.room,
-            4 * places.len() + 16,
-        );
-        self.buckets.fill(
-            grid.count(),
-            places.iter().zip(0..).map(|(&place, slot)| (grid.index_at(place), slot)),
-        );
-        for a in 0..places.len() {
-            let (first, last) = grid.span(Rect::centred(places[a], Vec2::splat(2.0 * self.room)));
-            for row in first.y..=last.y {
-                let run =
-                    self.buckets.run(grid.index(first.with_y(row)), grid.index(last.with_y(row)));
-                // The cap bounds the work when a whole crowd is pinched to a point.
-                for &b in run.iter().skip(a % run.len().saturating_sub(24).max(1)).take(25) {
-                    let apart = places[b as usize] - places[a];
-                    if b as usize != a && apart.length_squared() < self.room * self.room {
-                        // A little noise lets slots that lie in one line spread sideways.
-                        let noise = any_direction(a as u32 ^ b.rotate_left(16))
-                            * 0.1
-                            * (self.room - apart.length());
-                        let push = (apart + noise).normalize_or_zero()
-                            * (self.room - apart.length())
-                            / 2.0;
-                        places[a] -= push;
-                        places[b as usize] += push;
+        if self.pairs_last == 0 {
+            self.find_pairs();
+        }
+        self.pairs_last -= 1;
+        let part = |&[a, b]: &[u32; 2]| {
+            let apart = self.places[b as usize] - self.places[a as usize];
+            if apart.length_squared() < self.room * self.room {
+                // A little noise lets slots that lie in one line spread sideways.
+                let (bits, overlap) = (scramble(a ^ b.rotate_left(16)), self.room - apart.length());
+                let noise = Vec2::new((bits as i16).into(), ((bits >> 16) as i16).into()) * 4e-6;
+                let push = (apart + noise * overlap).normalize_or_zero() * (0.5 * overlap);
+                self.places[a as usize] -= push;
+                self.places[b as usize] += push;
+            }
+        };
+        self.pairs.iter().chain(self.pairs.iter().rev()).for_each(part);
+    }
+
+    fn find_pairs(&mut self) {
+        // The cap bounds the work when a whole crowd is pinched to a point.
+        const MOST_OF_A_RUN: usize = 25;
+        let (places, reach) = (&self.places, SEARCHED * self.room);
+        let grid =
+            Grid::covering(Rect::around(places.iter().copied()), reach, 4 * places.len() + 16);
+        let cells = places.iter().zip(0..).map(|(&place, slot)| (grid.index_at(place), slot));
+        self.buckets.fill(grid.count(), cells);
+        self.pairs.clear();
+        self.pairs_last = SEARCH_EVERY;
+        for (&a, rank) in self.buckets.run(0, grid.count() - 1).iter().zip(1..) {
+            let (place, last) = (places[a as usize], grid.count() - 1);
+            let cell = grid.index_at(place);
+            // Each pair is met once: further along this row of cells, or in the row below.
+            let below = cell + grid.columns;
+            let beside = &self.buckets.run(0, (cell + 1).min(last))[rank..];
+            let beneath = if below <= last {
+                self.buckets.run(below - 1, (below + 1).min(last))
+            } else {
+                &[]
+            };
+            for run in [beside, beneath] {
+                for &b in &run[..run.len().min(MOST_OF_A_RUN)] {
+                    if place.distance_squared(places[b as usize]) < reach * reach {
+                        self.pairs.push([a, b]);
                     }
                 }
             }

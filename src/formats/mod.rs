@@ -18,7 +18,6 @@ pub mod picture;
 pub mod scene;
 pub mod settings;
 mod story;
-mod story_file;
 pub mod study;
 pub mod styles;
 pub mod table;

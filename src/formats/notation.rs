@@ -87,7 +87,7 @@ pub fn within<E: Error>(
 /// Defines functions for `deserialize_with` that read a number within a range.
 macro_rules! ranged {
     ($($name:ident: $what:literal, $range:expr;)+) => {$(
-        fn $name<'de, D: serde::Deserializer<'de>>(source: D) -> Result<f32, D::Error> {
+        pub(super) fn $name<'de, D: serde::Deserializer<'de>>(source: D) -> Result<f32, D::Error> {
             $crate::formats::notation::number(source, $what, $range)
         }
     )+};

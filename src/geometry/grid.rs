@@ -33,15 +33,18 @@ impl Grid {
     }
 
     /// The column and row under a point, or the nearest ones for a point outside.
+    #[inline]
     pub fn locate(&self, point: Vec2) -> IVec2 {
         let last = IVec2::new(self.columns as i32 - 1, self.rows as i32 - 1);
         ((point - self.origin) / self.cell).as_ivec2().max(IVec2::ZERO).min(last)
     }
 
+    #[inline]
     pub fn index(&self, cell: IVec2) -> usize {
         cell.y as usize * self.columns + cell.x as usize
     }
 
+    #[inline]
     pub fn index_at(&self, point: Vec2) -> usize {
         self.index(self.locate(point))
     }
@@ -52,6 +55,7 @@ impl Grid {
     }
 
     /// The first and last cell that a rectangle touches.
+    #[inline]
     pub fn span(&self, rect: Rect) -> (IVec2, IVec2) {
         (self.locate(rect.min), self.locate(rect.max))
     }
@@ -77,6 +81,7 @@ impl Grid {
     }
 
     /// The four cells whose centres surround a point, and how far across them it lies.
+    #[inline]
     pub fn surrounding(&self, point: Vec2) -> ([usize; 4], Vec2) {
         let place = (point - self.origin) / self.cell - 0.5;
         let last = IVec2::new(self.columns as i32 - 2, self.rows as i32 - 2);
@@ -87,11 +92,13 @@ impl Grid {
     }
 
     /// The bilinear weights that go with [`Self::surrounding`].
+    #[inline]
     pub fn weights(across: Vec2) -> [f32; 4] {
         let back = 1.0 - across;
         [back.x * back.y, across.x * back.y, back.x * across.y, across.x * across.y]
     }
 
+    #[inline]
     pub fn sample(&self, values: &[f32], point: Vec2) -> f32 {
         let (cells, across) = self.surrounding(point);
         cells.iter().zip(Self::weights(across)).map(|(&cell, weight)| values[cell] * weight).sum()

@@ -1,14 +1,17 @@
-//! Plain shapes and grids. Lengths are metres from the top left, with y downwards.
+//! Plain shapes, grids and containers. Lengths are metres from the top left, with y downwards.
 
 mod area;
 mod buckets;
+mod calendar;
 mod grid;
+pub mod lanes;
 mod polygon;
 mod pose;
 mod rect;
 
 pub use area::Area;
 pub use buckets::Buckets;
+pub use calendar::Calendar;
 pub use grid::Grid;
 pub use polygon::{Polygon, convex_hull, nearest_on_segment};
 pub use pose::Pose;

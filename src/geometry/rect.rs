@@ -11,6 +11,11 @@ impl Rect {
         Self { min: Vec2::ZERO, max: size }
     }
 
+    /// Half its width and depth, to someone whose left to right runs `along` one of its sides.
+    pub fn half_seen(self, along: Vec2) -> Vec2 {
+        along.rotate(self.size()).abs() / 2.0
+    }
+
     pub fn centred(centre: Vec2, size: Vec2) -> Self {
         Self { min: centre - size / 2.0, max: centre + size / 2.0 }
     }

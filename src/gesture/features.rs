@@ -13,9 +13,16 @@ use crate::geometry::smoothstep;
 /// Millimetres added to a size before it is compared, so that fingers which meet do not divide by 0.
 const FINGERTIP: f32 = 6.0;
 
+pub(super) const STRETCHES: usize = 8;
+pub(super) const STRETCH: usize = SAMPLES / STRETCHES;
+
 /// For each sample, two values of each of the four features. Spread and rotation have only one.
 #[derive(Clone)]
-pub struct Features(pub(super) Vec<[Vec4; 2]>);
+pub struct Features {
+    pub(super) samples: Vec<[Vec4; 2]>,
+    /// The mean of each stretch of samples. A search reads these first, so they are held in place.
+    pub(super) means: [[Vec4; 2]; STRETCHES],
+}
 
 impl Features {
     pub fn of(hand: &Measures) -> Self {
@@ -77,7 +84,15 @@ impl Features {
                 Vec4::new(centre.y, 0.0, 0.0, sides.y),
             ]
         };
-        Self((0..SAMPLES).map(sample).collect())
+        Self::new((0..SAMPLES).map(sample).collect())
+    }
+
+    pub(super) fn new(samples: Vec<[Vec4; 2]>) -> Self {
+        let mean = |stretch: usize, half: usize| {
+            let values = samples[stretch * STRETCH..][..STRETCH].iter().map(|sample| sample[half]);
+            values.sum::<Vec4>() / STRETCH as f32
+        };
+        Self { means: std::array::from_fn(|stretch| [mean(stretch, 0), mean(stretch, 1)]), samples }
     }
 
     /// Each feature as a line to plot. Spread and rotation are set against the gesture's progress.
@@ -87,7 +102,7 @@ impl Features {
                 1 | 2 => Vec2::new(sample as f32 / (SAMPLES - 1) as f32, one[feature]),
                 _ => Vec2::new(one[feature], two[feature]),
             };
-            self.0.iter().enumerate().map(point).collect()
+            self.samples.iter().enumerate().map(point).collect()
         })
     }
 }

@@ -1,9 +1,12 @@
 //! A gesture as its ten nearest examples.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::distance::Envelope;
 use super::{Class, Features, Measures, Primitive, Stroke, blend, distance};
 
 const NEIGHBOURS: usize = 10;
@@ -170,15 +173,31 @@ impl Recogniser {
         trace: &Trace,
         consulted: impl Fn(usize) -> bool,
     ) -> Vec<(&Arc<Known>, f32)> {
-        let mut nearest: Vec<(&Arc<Known>, f32)> = Vec::with_capacity(NEIGHBOURS + 1);
-        for (_, known) in self.known.iter().enumerate().filter(|(index, _)| consulted(*index)) {
-            let limit = nearest.get(NEIGHBOURS - 1).map_or(f32::MAX, |last| last.1);
-            if let Some(distance) = known.distance(trace, limit) {
-                let place = nearest.partition_point(|other| other.1 <= distance);
-                nearest.insert(place, (known, distance));
+        // The most promising go first, so that the rest need only their lower bound.
+        let envelope = Envelope::of(&trace.features);
+        let promise = |index: usize| {
+            Reverse((
+                envelope.least_distance(&self.known[index].trace.features).to_bits(),
+                index as u32,
+            ))
+        };
+        let mut queue: BinaryHeap<_> =
+            (0..self.known.len()).filter(|&index| consulted(index)).map(promise).collect();
+        let mut nearest: Vec<(f32, u32)> = Vec::with_capacity(NEIGHBOURS + 1);
+        while let Some(Reverse((least, index))) = queue.pop() {
+            let limit = nearest.get(NEIGHBOURS - 1).map_or(f32::MAX, |last| last.0);
+            if f32::from_bits(least) > limit {
+                break;
+            }
+            if let Some(distance) = self.known[index as usize].distance(trace, limit) {
+                let place = nearest.partition_point(|&other| other < (distance, index));
+                nearest.insert(place, (distance, index));
                 nearest.truncate(NEIGHBOURS);
             }
         }
         nearest
+            .into_iter()
+            .map(|(distance, index)| (&self.known[index as usize], distance))
+            .collect()
     }
 }

@@ -12,8 +12,10 @@ mod codes;
 mod decoder;
 mod device;
 mod ioctl;
+mod live;
 mod outbox;
 mod panel;
+mod reader;
 mod replay;
 mod roster;
 mod scanner;
@@ -23,9 +25,11 @@ mod tuio;
 mod window;
 
 pub use calibration::Calibration;
+pub use live::Observer;
+pub use reader::{Fingers, Sources};
 pub use replay::{ReadOptions, Replay};
 pub use survey::{Found, survey};
-pub use thread::{Fingers, InputThread, Observer, Sources};
+pub use thread::InputThread;
 pub use tuio::Cursors;
 pub use window::WindowInput;
 

@@ -205,7 +205,7 @@ impl ApplicationHandler for App {
 }
 
 impl Running {
-    fn pass_on(&self, event: &WindowEvent) {
+    fn pass_on(&mut self, event: &WindowEvent) {
         let size = self.screen.window.inner_size();
         let across = |at: PhysicalPosition<f64>| {
             Vec2::new(at.x as f32, at.y as f32)
@@ -251,7 +251,8 @@ impl Running {
         let size = UVec2::new(frame.texture.width(), frame.texture.height());
 
         // Read after the wait for the screen, so that the frame has the latest of both.
-        let (fingers, published) = (self.input.fingers(), self.simulation.newest());
+        let (fingers, published) =
+            (self.input.fingers_within(SHORTEST_FRAME / 2), self.simulation.newest());
         let snapshot = &published.snapshot;
         front.interface.fit(size, self.screen.window.scale_factor() as f32);
         let input = self.egui.take_egui_input(&self.screen.window);

@@ -8,6 +8,8 @@ use crate::geometry::smoothstep;
 /// Metres a second at which a person stops and starts walking, and running.
 const WALKING: (f32, f32) = (0.12, 0.2);
 const RUNNING: (f32, f32) = (2.0, 2.2);
+/// Metres a second above which they face the way that they go.
+const UNDER_WAY: f32 = 0.25;
 /// Seconds that a jump and a climb take, and a change of action, of kind and of style.
 const JUMP: f32 = 0.6;
 const CLIMB: f32 = 0.7;
@@ -96,19 +98,23 @@ impl Gait {
     }
 
     /// True if a style is to be chosen: the kind has changed, or the clip has come round.
+    #[inline]
     pub fn advance(&mut self, bank: &Bank, cue: &Cue, seconds: f32) -> bool {
-        self.speed = self.speed.lerp(cue.velocity.length(), (seconds / 0.1).min(1.0));
+        let speed = cue.velocity.length();
+        self.speed = self.speed.lerp(speed, (seconds / 0.1).min(1.0));
         if self.speed < 1e-4 {
             self.speed = 0.0;
         }
-        self.face(cue, seconds);
-        self.act(cue.action);
+        self.face(cue, speed, seconds);
+        if cue.action.or(self.patch).or(self.acting).is_some() {
+            self.act(cue.action);
+        }
         let is_new =
             self.change(self.acting.map_or_else(|| self.on_foot(cue.action), Action::kind));
         let kind = self.now.kind;
         self.fade = (self.fade + self.fade_rate * seconds).min(1.0);
-        let towards = if kind == Kind::Run { seconds } else { -seconds };
-        self.running = (self.running + towards / NEW_KIND).clamp(0.0, 1.0);
+        let towards = if kind == Kind::Run { seconds / NEW_KIND } else { -seconds / NEW_KIND };
+        self.running = (self.running + towards).clamp(0.0, 1.0);
 
         let was = self.now.phase;
         self.now = self.played(self.now, bank, cue.beat, seconds);
@@ -125,6 +131,11 @@ impl Gait {
             self.elevation = self.climbed_from.lerp(level, smoothstep(-0.1, 0.7, self.now.phase));
         }
         is_new || self.now.phase < was
+    }
+
+    /// False if the next cue's interest will go unread, and need not be worked out.
+    pub fn may_look_about(&self, velocity: Vec2) -> bool {
+        self.speed <= UNDER_WAY || velocity.length_squared() <= UNDER_WAY * UNDER_WAY
     }
 
     /// The action that sets their pace.
@@ -159,6 +170,7 @@ impl Gait {
 
     /// Two clips show at a time, so one change is hurried to its end before the next begins.
     /// True if the kind has changed.
+    #[inline]
     fn change(&mut self, kind: Kind) -> bool {
         let is_new = kind != self.now.kind;
         if is_new && (self.fade == 1.0 || kind == self.before.kind && !kind.is_single()) {
@@ -173,21 +185,27 @@ impl Gait {
         false
     }
 
-    fn face(&mut self, cue: &Cue, seconds: f32) {
+    #[inline]
+    fn face(&mut self, cue: &Cue, speed: f32, seconds: f32) {
         let standing = if self.now.kind == Kind::Fight { 5.0 } else { 1.5 };
-        let (towards, rate) =
-            if self.speed > 0.25 { (cue.velocity, 9.0) } else { (cue.interest, standing) };
+        let (towards, length, share) = if self.speed > UNDER_WAY {
+            (cue.velocity, speed, (9.0 * seconds).min(1.0))
+        } else {
+            (cue.interest, cue.interest.length(), (standing * seconds).min(1.0))
+        };
         let was = self.facing;
-        if let Some(towards) = towards.try_normalize() {
+        if length > 1e-9 {
             // Straight behind there is no shorter way round, so one is chosen.
-            let towards = if towards.dot(was) < -0.9 {
-                was.perp() * was.perp_dot(towards).signum()
+            let is_behind = towards.dot(was) < -0.9 * length;
+            let towards = if is_behind {
+                was.perp() * length.copysign(was.perp_dot(towards))
             } else {
                 towards
             };
-            self.facing = was.lerp(towards, (rate * seconds).min(1.0)).normalize_or(towards);
+            self.facing = (was * length).lerp(towards, share).normalize();
         }
-        self.turn = self.turn.lerp(was.perp_dot(self.facing) / seconds, (seconds / 0.25).min(1.0));
+        self.turn =
+            self.turn.lerp(was.perp_dot(self.facing) * seconds.recip(), (seconds / 0.25).min(1.0));
         if self.turn.abs() < 1e-4 {
             self.turn = 0.0;
         }
@@ -249,6 +267,7 @@ impl Gait {
     }
 
     /// Incremental time warping: what is blended is the rate of time, which is always positive.
+    #[inline(always)]
     fn played(&mut self, play: Play, bank: &Bank, beat: Option<f32>, seconds: f32) -> Play {
         let style = play.style_in(bank);
         let rate = match (play.kind, beat) {
@@ -267,7 +286,7 @@ impl Gait {
                 };
                 let quarters = bank.locomotion.quarters(self.running, self.speed) * tempo;
                 self.cycle = quarters.element_sum();
-                0.25 / quarters[(4.0 * play.phase) as usize % 4]
+                0.25 / quarters.to_array()[(4.0 * play.phase) as u8 as usize % 4]
             }
             (Kind::Wait | Kind::Fight, _) => style.clip.seconds().recip(),
             (Kind::Jump, _) => JUMP.recip(),
@@ -277,10 +296,10 @@ impl Gait {
             (Kind::Crawl | Kind::Duck, _) => self.speed / style.accent.stride.max(0.3),
         };
         let step = rate * seconds;
-        let phase = if play.kind.is_single() {
-            (play.phase + step).min(1.0)
-        } else {
-            (play.phase + step).fract()
+        let phase = match play.phase + step {
+            phase if phase < 1.0 => phase,
+            _ if play.kind.is_single() => 1.0,
+            phase => phase.fract(),
         };
         Play { phase, step: if phase == play.phase { 0.0 } else { step }, ..play }
     }

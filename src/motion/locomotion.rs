@@ -132,12 +132,13 @@ impl Locomotion {
     }
 
     /// The seconds that each quarter of a cycle takes: the rate of actual time against generic time.
+    #[inline]
     pub fn quarters(&self, running: f32, speed: f32) -> Vec4 {
-        let place = (speed / SPEED_STEP).clamp(0.0, SPEEDS as f32 - 1.001);
-        let [walk, run] = self
-            .quarters
-            .each_ref()
-            .map(|table| table[place as usize].lerp(table[place as usize + 1], place.fract()));
+        let place = (speed * SPEED_STEP.recip()).clamp(0.0, SPEEDS as f32 - 1.001);
+        let step = usize::from(place as u8);
+        let between =
+            |table: &[Vec4; SPEEDS]| table[step].lerp(table[step + 1], place - step as f32);
+        let (walk, run) = (between(&self.quarters[0]), between(&self.quarters[1]));
         walk.lerp(run, running)
     }
 

@@ -55,10 +55,9 @@ impl Ground {
         let fields = active.filter_map(|crowd| Some((crowd, crowd.contours.as_ref()?)));
         for ((crowd, contours), held) in fields.zip(&mut self.held) {
             if !held.as_ref().is_some_and(|held| Arc::ptr_eq(held, contours)) {
-                let texels = contours
-                    .excess
-                    .iter()
-                    .map(|excess| excess.map_or([0.0; 2], |excess| [excess.min(6e4), 1.0]));
+                let texels = contours.excess.iter().map(|excess| {
+                    if excess.is_finite() { [excess.min(6e4), 1.0] } else { [0.0; 2] }
+                });
                 gpu.write_rows(&self.excesses, (self.shown.len() * Contours::ROWS) as u32, texels);
                 *held = Some(Arc::clone(contours));
             }

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use anyhow::Context;
 use bytemuck::Pod;
 use glam::UVec2;
+use half::slice::{HalfBitsSliceExt, HalfFloatSliceExt};
 
 pub struct Gpu {
     pub adapter: wgpu::Adapter,
@@ -109,8 +110,9 @@ impl Gpu {
         first_row: u32,
         texels: impl Iterator<Item = [f32; CHANNELS]>,
     ) {
-        let bits: Vec<u16> =
-            texels.flatten().map(|value| half::f16::from_f32(value).to_bits()).collect();
+        let texels: Vec<[f32; CHANNELS]> = texels.collect();
+        let mut bits = vec![0_u16; CHANNELS * texels.len()];
+        bits.reinterpret_cast_mut::<half::f16>().convert_from_f32_slice(texels.as_flattened());
         let width = view.texture().width();
         let row = width * CHANNELS as u32;
         self.queue.write_texture(

@@ -39,7 +39,8 @@ pub fn ink(hue: Hue) -> Vec3 {
 
 /// Someone's own shade, part of the way through any change of colours.
 pub fn worn(looks: Looks) -> Vec3 {
-    clothes(looks.hue, looks.seed).lerp(clothes(looks.former, looks.seed), looks.fading)
+    let own = clothes(looks.hue, looks.seed);
+    if looks.fading > 0.0 { own.lerp(clothes(looks.former, looks.seed), looks.fading) } else { own }
 }
 
 fn clothes(hue: Hue, seed: u32) -> Vec3 {

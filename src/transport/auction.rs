@@ -29,19 +29,23 @@ impl Auction {
     /// Leaves every source within `slack` of its best offer at the final prices.
     pub fn settle(&mut self, mut slack: f32) {
         let count = self.prices.len();
+        let lowest = self.prices.iter().copied().fold(0.0, f32::min);
+        self.prices.iter_mut().for_each(|price| *price -= lowest);
         let mut holders = vec![NOBODY; count];
         let mut bidders: Vec<u32> = (0..count as u32).collect();
         let mut outbid = Vec::new();
         let mut bids = 0;
         while !bidders.is_empty() {
             for &source in &bidders {
-                let (mut best, mut least, mut second) = (0, f32::INFINITY, f32::INFINITY);
+                // Totals are positive, so their bits sort as they do, and that takes no branch.
+                let (mut least, mut second) = (u64::MAX, u64::MAX);
                 for offer in self.offers_to(source as usize) {
                     let total = offer.cost + self.prices[offer.target as usize];
-                    second = second.min(total.max(least));
-                    (best, least) =
-                        if total < least { (offer.target as usize, total) } else { (best, least) };
+                    let key = u64::from(total.to_bits()) << 32 | u64::from(offer.target);
+                    (least, second) = (least.min(key), second.min(least.max(key)));
                 }
+                let best = least as u32 as usize;
+                let [least, second] = [least, second].map(|key| f32::from_bits((key >> 32) as u32));
                 // A source with one offer outbids everyone, but by a finite sum.
                 self.prices[best] += (second - least).min(1000.0 * slack) + slack;
                 let loser = std::mem::replace(&mut holders[best], source);

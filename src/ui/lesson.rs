@@ -12,7 +12,7 @@ use crate::geometry::Rect;
 /// Lengths are hundredths of the screen's shorter side.
 pub fn draw(ground: Pen<'_>, stage: &Stage, lesson: &Lesson, words: &Words) {
     let pen = ground.within(lesson.pad.0, lesson.along * stage.unit());
-    let half = lesson.along.rotate(stage.view.size()).abs() / stage.unit() / 2.0;
+    let half = stage.view.half_seen(lesson.along) / stage.unit();
     let radius = lesson.pad.1 / stage.unit();
     let heading = match lesson.step {
         Step::Watch => Some(Phrase::Watch),

@@ -59,7 +59,7 @@ pub fn draw(ground: Pen<'_>, snapshot: &Snapshot, sign: &Sign, words: &Words) {
         sign.rim
     };
     let pen = ground.within(foot, EDGES[sign.edge] * stage.unit());
-    let across = EDGES[sign.edge].rotate(stage.view.size()).x.abs() / stage.unit();
+    let across = 2.0 * stage.view.half_seen(EDGES[sign.edge]).x / stage.unit();
     let height = banner(pen, &key, &text, across - if stage.is_table { 26.0 } else { 6.0 });
     if snapshot.guide.topic == Some(Phrase::Nearest) && matches!(sign.message, Message::Plain(_)) {
         let row = pen.within(Vec2::Y * if is_at_top { 9.0 } else { -height - 8.0 }, Vec2::X);

@@ -153,9 +153,15 @@ impl Agents {
     }
 
     /// The most that the next step may be.
+    #[inline]
     pub(super) fn stride_now(&self, agent: usize) -> f32 {
-        ((self.limit[agent] + self.mind[agent].footing.carried.length()) * TICK)
-            .min(self.stride[agent])
+        let (most, own) = (self.stride[agent], self.limit[agent] * TICK);
+        // They are equal in a scene with no conveyor.
+        if own >= most {
+            most
+        } else {
+            most.min(own + self.mind[agent].footing.carried.length() * TICK)
+        }
     }
 
     /// For the broad phase: a body that takes in wherever the next step can lead.

@@ -10,11 +10,12 @@ use crate::field::{CostMap, Marcher, Region, TravelField};
 use crate::geometry::Rect;
 
 /// A field sampled for drawing.
+#[derive(Clone, Default)]
 pub struct Contours {
     pub window: Rect,
-    /// Row by row: by how much the cost exceeds the straight distance to the goal, if it can be
-    /// reached. Adding the distance to a finger keeps the rings under it between refreshes.
-    pub excess: Vec<Option<f32>>,
+    /// Row by row: by how much the cost exceeds the straight distance to the goal, or infinity if it
+    /// cannot be reached. Adding the distance to a finger keeps the rings under it between refreshes.
+    pub excess: Vec<f32>,
 }
 
 impl Contours {
@@ -22,15 +23,12 @@ impl Contours {
     pub const ROWS: usize = 80;
 
     /// Blurs along one axis, which takes the grid's steps out of the lines. It stops at walls.
-    fn soften(&mut self, stride: usize) {
-        let sharp = self.excess.clone();
-        for middle in stride..sharp.len() - stride {
-            if let (Some(a), Some(b), Some(c)) =
-                (sharp[middle - stride], sharp[middle], sharp[middle + stride])
-                && (a - c).abs() < 8.0 * self.window.size().x / Self::COLUMNS as f32
-            {
-                self.excess[middle] = Some((a + b + c) / 3.0);
-            }
+    fn soften(&mut self, stride: usize, sharp: &mut Vec<f32>) {
+        let step = 8.0 * self.window.size().x / Self::COLUMNS as f32;
+        sharp.clone_from(&self.excess);
+        let sides = sharp.iter().zip(&sharp[2 * stride..]);
+        for (middle, (a, c)) in self.excess[stride..].iter_mut().zip(sides) {
+            *middle = if (a - c).abs() < step { (a + *middle + c) * (1.0 / 3.0) } else { *middle };
         }
     }
 }
@@ -41,11 +39,15 @@ pub struct Beacon {
     field: TravelField,
     marcher: Marcher,
     pub contours: Option<Arc<Contours>>,
+    /// Earlier ones, to be used again once no snapshot shows them.
+    retired: Vec<Arc<Contours>>,
+    sharp: Vec<f32>,
 }
 
 impl Beacon {
-    pub fn goal(&self) -> Option<Vec2> {
-        self.contours.is_some().then_some(self.field.goal)
+    /// To within what its grid can tell apart.
+    pub fn is_aimed_at(&self, place: Vec2) -> bool {
+        self.contours.is_some() && self.field.goal.distance(place) <= self.map.grid.cell
     }
 
     /// The way from one point to another, without the first.
@@ -88,18 +90,23 @@ impl Beacon {
         self.marcher
             .run(&self.map, &mut self.field, goal, |cell| region.distance.sees(goal, cell, 0.0));
 
-        let window = grid.rect();
-        let size = Vec2::new(Contours::COLUMNS as f32, Contours::ROWS as f32);
-        let excess = (0..Contours::COLUMNS * Contours::ROWS).map(|sample| {
-            let place =
-                Vec2::new((sample % Contours::COLUMNS) as f32, (sample / Contours::COLUMNS) as f32);
-            let point = window.min + window.size() * (place + 0.5) / size;
-            self.field.at(&self.map, point).map(|cost| cost - point.distance(goal))
-        });
-        let mut contours = Contours { window, excess: excess.collect() };
-        for stride in [1, Contours::COLUMNS, 1, Contours::COLUMNS] {
-            contours.soften(stride);
+        self.retired.extend(self.contours.take());
+        let unused = self.retired.iter().position(|old| Arc::strong_count(old) == 1);
+        let fresh = unused.map(|old| self.retired.swap_remove(old)).unwrap_or_default();
+        let contours = Arc::make_mut(self.contours.insert(fresh));
+        contours.window = grid.rect();
+        let pitch = grid.rect().size() / Vec2::new(Contours::COLUMNS as f32, Contours::ROWS as f32);
+        contours.excess.clear();
+        for row in 0..Contours::ROWS {
+            contours.excess.extend((0..Contours::COLUMNS).map(|column| {
+                let point = grid.origin + pitch * (Vec2::new(column as f32, row as f32) + 0.5);
+                self.field
+                    .at(&self.map, point)
+                    .map_or(f32::INFINITY, |cost| cost - point.distance(goal))
+            }));
         }
-        self.contours = Some(Arc::new(contours));
+        for stride in [1, Contours::COLUMNS, 1, Contours::COLUMNS] {
+            contours.soften(stride, &mut self.sharp);
+        }
     }
 }

@@ -103,6 +103,7 @@ impl World {
                 tearing: true,
                 selection: true,
             },
+            passers: Default::default(),
             resolver: Resolver::default(),
             ticks: 0,
             charting: 0,

@@ -11,6 +11,7 @@ mod crowd;
 mod flock;
 mod flowing;
 mod founding;
+mod matching;
 mod movers;
 mod moving;
 mod patrol;
@@ -39,7 +40,7 @@ use glam::Vec2;
 use self::congestion::Congestion;
 use self::founding::Origin;
 use self::scene::Scene;
-use crate::collision::{BroadPhase, Resolver};
+use crate::collision::{BroadPhase, Passers, Resolver};
 use crate::motion::{Bank, Chooser};
 
 pub const TICKS_PER_SECOND: u32 = 60;
@@ -118,8 +119,8 @@ pub struct World {
     origins: Vec<Origin>,
     next_id: CrowdId,
     congestion: Congestion,
+    passers: Passers,
     resolver: Resolver,
-
     /// The crowd whose fields are refreshed next.
     charting: usize,
 }
@@ -200,12 +201,9 @@ impl World {
         if let Some(index) =
             turns.find(|&index| self.terrain.has_features() && self.crowds[index].is_restless())
         {
-            self.crowds[index].chart(
-                &self.agents,
-                &self.terrain,
-                &self.congestion,
-                routes::CELLS_A_TICK,
-            );
+            let crowd = &mut self.crowds[index];
+            let budget = (routes::CELLS_A_TICK as f32 * crowd.need_of_routes()) as usize;
+            crowd.chart(&self.agents, &self.terrain, &self.congestion, budget);
             self.charting = index + 1;
         }
     }

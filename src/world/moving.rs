@@ -1,9 +1,7 @@
 //! Moving everyone as far as walls, other bodies and their own legs allow.
 
 use glam::Vec2;
-use rayon::prelude::*;
 
-use super::agents::BATCH;
 use super::{Agents, TICK, Terrain, World};
 use crate::collision::Confinement;
 
@@ -16,10 +14,12 @@ struct Ground<'a> {
 }
 
 impl Confinement for Ground<'_> {
-    fn confine(&self, agent: usize, wish: Vec2) -> Vec2 {
+    #[inline(always)]
+    fn confine(&self, agent: usize, wish: Vec2) -> (Vec2, bool) {
         let (from, radius) = (self.agents.position[agent], self.agents.radius[agent]);
+        let stride = self.agents.stride_now(agent);
         let limited = |to: Vec2| {
-            let (step, stride) = (to - from, self.agents.stride_now(agent));
+            let step = to - from;
             if step.length_squared() > stride * stride {
                 from + step.normalize() * stride
             } else {
@@ -27,12 +27,20 @@ impl Confinement for Ground<'_> {
             }
         };
         let wish = limited(wish);
+        if self.terrain.is_open(wish, radius) {
+            return (wish, false);
+        }
         let one_way = self.one_way(agent, wish);
-        limited(self.terrain.push_out(wish - one_way * (wish - from).dot(one_way).min(0.0), radius))
+        let wish = wish - one_way * (wish - from).dot(one_way).min(0.0);
+        (limited(self.terrain.push_out(wish, radius)), true)
     }
 
+    #[inline]
     fn allows(&self, agent: usize, place: Vec2) -> bool {
         let (from, radius) = (self.agents.position[agent], self.agents.radius[agent]);
+        if self.terrain.is_open(place, radius) {
+            return true;
+        }
         // Whoever has been brushed by a moving obstacle must still be able to leave it.
         let clearance = self.terrain.clearance(place, radius);
         (clearance >= LEAST_CLEARANCE * radius || clearance >= self.terrain.clearance(from, radius))
@@ -54,8 +62,6 @@ impl World {
     pub(super) fn resolve_contacts(&mut self) {
         let mut next = std::mem::take(&mut self.agents.spare);
         let ground = Ground { agents: &self.agents, terrain: &self.terrain };
-        (next.par_iter_mut().enumerate().with_min_len(BATCH))
-            .for_each(|(agent, next)| *next = ground.confine(agent, *next));
         self.resolver.resolve(
             (&self.agents.position, &self.agents.radius),
             &mut next,
@@ -72,7 +78,7 @@ impl World {
         for ((velocity, to), from) in
             agents.velocity.iter_mut().zip(&agents.position).zip(&agents.spare)
         {
-            *velocity = (to - from) / TICK;
+            *velocity = (to - from) * TICK.recip();
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Each person picks a step: towards their slot, round the obstacles, aside for others.
 
+use std::mem::take;
+
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -7,7 +9,8 @@ use super::agents::{BATCH, FREE, Mind, Way};
 use super::flowing::round_obstacles;
 use super::story::Intent;
 use super::{Agents, Crowd, TICK, Terrain, World};
-use crate::collision::{BroadPhase, Encounter, Headway, keep_off};
+use crate::collision::{BroadPhase, Headway, Passers, Walkers, keep_off};
+use crate::geometry::lanes::LANES;
 
 /// Ticks between one person's looks at the route, and at who is coming.
 const ROUTE_EVERY: u64 = 6;
@@ -21,9 +24,6 @@ const ACCELERATION: f32 = 12.0;
 const HARDEST_DODGE: f32 = 14.0;
 /// A straggler on open ground may go this many times the cruising speed.
 const HURRY: f32 = 1.55;
-/// Seconds ahead that people look for strangers, and for their own, whom they expect to stop.
-const STRANGERS: f32 = 2.0;
-const COMPANIONS: f32 = 0.5;
 
 /// Seconds of their present velocity by which people choose which side of a lane to leave by.
 const MOMENTUM: f32 = 0.6;
@@ -41,14 +41,21 @@ struct Street<'a> {
     preferred: &'a [Vec2],
     terrain: &'a Terrain,
     broad: &'a BroadPhase<Vec2>,
+    passers: &'a Passers,
     tick: u64,
 }
 
 impl World {
     /// Leaves the wished-for positions in `agents.spare`.
     pub(super) fn steer(&mut self) {
-        let (mut minds, mut next) =
-            (std::mem::take(&mut self.agents.mind), std::mem::take(&mut self.agents.spare));
+        let agents = &mut self.agents;
+        self.passers.clear();
+        for (agent, &crowd) in agents.crowd.iter().enumerate() {
+            let motion = [agents.position[agent], agents.velocity[agent], agents.heading[agent]];
+            self.passers.add(motion, agents.radius[agent], (crowd != FREE).then_some(crowd));
+        }
+        let (mut minds, mut next, mut headings) =
+            (take(&mut agents.mind), take(&mut agents.spare), take(&mut agents.heading));
         let street = Street {
             agents: &self.agents,
             crowds: &self.crowds,
@@ -56,18 +63,23 @@ impl World {
             preferred: self.flow.as_ref().map_or(&[], |flow| &flow.synthesis.preferred),
             terrain: &self.terrain,
             broad: &self.broad,
+            passers: &self.passers,
             tick: self.ticks,
         };
-        (minds.par_iter_mut().zip(&mut next).enumerate().with_min_len(BATCH))
-            .for_each(|(agent, (mind, next))| *next = street.step(agent, mind));
-        for (heading, mind) in self.agents.heading.iter_mut().zip(&minds) {
-            *heading = if mind.wanted.length_squared() > IDLE * IDLE {
-                mind.wanted.normalize()
-            } else {
-                Vec2::ZERO
-            };
-        }
-        (self.agents.mind, self.agents.spare) = (minds, next);
+        let groups = minds
+            .par_chunks_mut(LANES)
+            .zip(next.par_chunks_mut(LANES))
+            .zip(headings.par_chunks_mut(LANES));
+        groups.enumerate().with_min_len(BATCH / LANES).for_each(
+            |(group, ((minds, next), headings))| {
+                street.step(group * LANES, minds, next);
+                for (heading, Mind { wanted, .. }) in headings.iter_mut().zip(minds) {
+                    let speed = wanted.length();
+                    *heading = if speed > IDLE { *wanted * speed.recip() } else { Vec2::ZERO };
+                }
+            },
+        );
+        (self.agents.mind, self.agents.spare, self.agents.heading) = (minds, next, headings);
     }
 }
 
@@ -76,35 +88,42 @@ impl Street<'_> {
         (self.tick + agent as u64).is_multiple_of(every)
     }
 
-    fn step(&self, agent: usize, mind: &mut Mind) -> Vec2 {
-        let agents = self.agents;
-        let position = agents.position[agent];
-        let possible = match self.crowds.get(agents.crowd[agent] as usize) {
+    /// For up to eight people, from `first` on.
+    fn step(&self, first: usize, minds: &mut [Mind], next: &mut [Vec2]) {
+        let (agents, mut walkers) = (self.agents, Walkers::default());
+        for (lane, mind) in minds.iter_mut().enumerate().take(LANES) {
+            walkers.wanted[lane] = self.decide(first + lane, mind);
+            (walkers.bodies[lane], walkers.wishes[lane]) = ((first + lane) as u32, mind.wanted);
+            walkers.contacts[lane] = self.broad.contacts(first + lane);
+        }
+        for (lane, polite) in
+            self.passers.keep_off(&walkers).into_iter().enumerate().take(minds.len())
+        {
+            let (mind, velocity) = (&minds[lane], agents.velocity[first + lane]);
+            let urge = (polite - (velocity - mind.footing.carried)) * RESPONSE.recip();
+            let urge = urge * (ACCELERATION / urge.length().max(ACCELERATION)) + mind.dodge;
+            next[lane] = agents.position[first + lane] + (velocity + urge * TICK) * TICK;
+        }
+    }
+
+    /// The velocity that they would take if nobody were close.
+    #[inline]
+    fn decide(&self, agent: usize, mind: &mut Mind) -> Vec2 {
+        let possible = match self.crowds.get(self.agents.crowd[agent] as usize) {
             Some(crowd) => self.in_formation(agent, crowd, mind),
             None if self.preferred.is_empty() => self.walking_freely(agent, mind),
             None => self.in_style(agent, mind),
         };
         if self.is_turn(agent, DODGE_EVERY) {
-            mind.dodge = self.dodge(agent);
+            self.broad.expect(agent + 2 * DODGE_EVERY as usize);
+            let dodge = self.passers.dodge(agent, self.broad.batches(agent)[0]);
+            mind.dodge = dodge * (HARDEST_DODGE / dodge.length().max(HARDEST_DODGE));
         }
-        let contacts = self.broad.contacts(agent).iter().map(|&other| other as usize);
-        let polite = contacts.fold(self.give_way(agent, possible), |wanted, other| {
-            let (offset, reach) =
-                (agents.position[other] - position, agents.radius[agent] + agents.radius[other]);
-            keep_off(
-                wanted,
-                offset,
-                reach,
-                agents.velocity[other],
-                agents.heading[other].dot(mind.wanted) > 0.0,
-            )
-        });
-        let own = agents.velocity[agent] - mind.footing.carried;
-        let urge = ((polite - own) / RESPONSE).clamp_length_max(ACCELERATION) + mind.dodge;
-        position + (agents.velocity[agent] + urge * TICK) * TICK
+        if self.terrain.movers.is_empty() { possible } else { self.give_way(agent, possible) }
     }
 
     /// The speed that the ground allows. On open ground it is `haste` times the cruising speed.
+    #[inline]
     fn top_speed(&self, agent: usize, mind: &Mind, haste: f32) -> f32 {
         let action = self.agents.gait[agent].acting().or(mind.footing.action);
         self.agents.speed[agent]
@@ -117,13 +136,19 @@ impl Street<'_> {
         let slots = &crowd.formation.slots;
         mind.goal = slots.places[slot];
         if self.terrain.has_features() && self.is_turn(agent, ROUTE_EVERY) {
-            mind.way = crowd.routes.chart.way(&crowd.nature.region, position, (slot, mind.goal));
+            let is_at_hand = position.distance_squared(mind.goal) < Terrain::PLAIN.powi(2)
+                && self.terrain.is_plain(position);
+            mind.way = if is_at_hand {
+                Way::Straight
+            } else {
+                crowd.routes.chart.way(&crowd.nature.region, position, (slot, mind.goal))
+            };
         }
         let top = self.top_speed(agent, mind, if crowd.is_led { HURRY } else { 1.0 });
         mind.wanted = self.wanted(
             agent,
             mind,
-            (mind.goal - position) * ARRIVAL + slots.steps[slot] / TICK,
+            (mind.goal - position) * ARRIVAL + slots.steps[slot] * TICK.recip(),
             top,
         );
         mind.wanted
@@ -161,7 +186,7 @@ impl Street<'_> {
             for other in self.broad.neighbours(agent).iter().map(|&other| other as usize) {
                 let offset = agents.position[other] - position;
                 if offset.length_squared() < range * range {
-                    headway.see(offset, radius + agents.radius[other], agents.heading[other]);
+                    headway.see(offset, radius + agents.radius[other], self.passers.heading(other));
                 }
             }
             let is_open = |direction: Vec2| {
@@ -173,6 +198,7 @@ impl Street<'_> {
     }
 
     /// `direct` is the velocity over the ground that would be best if nothing were in the way.
+    #[inline(always)]
     fn wanted(&self, agent: usize, mind: &Mind, direct: Vec2, top: f32) -> Vec2 {
         let offset = mind.goal - self.agents.position[agent];
         let direct = direct - mind.footing.carried;
@@ -181,7 +207,7 @@ impl Street<'_> {
             Way::Heading(heading) => heading * direct.length().max(0.5 * top).min(top),
             // With no way through, whoever has come to a stop waits there.
             Way::Barred if has_stopped() && self.is_hemmed_in(agent, offset) => Vec2::ZERO,
-            Way::Straight | Way::Barred => direct.clamp_length_max(top),
+            Way::Straight | Way::Barred => direct * (top / direct.length().max(top).max(1e-9)),
         }
     }
 
@@ -228,21 +254,5 @@ impl Street<'_> {
         };
         self.terrain.footing(ahead).one_way.dot(towards) < 0.0
             || self.broad.contacts(agent).iter().any(in_the_way)
-    }
-
-    fn dodge(&self, agent: usize) -> Vec2 {
-        let agents = self.agents;
-        let dodges = self.broad.neighbours(agent).iter().map(|&other| {
-            let other = other as usize;
-            let encounter = Encounter {
-                offset: agents.position[other] - agents.position[agent],
-                closing: agents.velocity[agent] - agents.velocity[other],
-                reach: agents.radius[agent] + agents.radius[other],
-            };
-            let is_companion =
-                agents.crowd[other] == agents.crowd[agent] && agents.crowd[agent] != FREE;
-            encounter.dodge(if is_companion { COMPANIONS } else { STRANGERS })
-        });
-        dodges.sum::<Vec2>().clamp_length_max(HARDEST_DODGE)
     }
 }

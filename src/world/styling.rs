@@ -26,7 +26,9 @@ impl World {
         people.enumerate().with_min_len(BATCH).for_each(
             |(agent, (((gait, mind), looks), restyles))| {
                 let (own, at) = (velocity[agent] - mind.footing.carried, position[agent]);
-                mind.footing = self.terrain.footing(at);
+                if self.terrain.has_patches {
+                    mind.footing = self.terrain.footing(at);
+                }
                 let intent = self.story.as_ref().map(|story| &story.intents[agent]);
                 let action = mind.footing.action.or_else(|| intent?.action);
                 let others =
@@ -34,20 +36,23 @@ impl World {
                 let opponent =
                     || others.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
                 // With nothing to watch, people turn more or less to the visitor.
-                let interest = (action == Some(Action::Fight))
-                    .then(opponent)
-                    .flatten()
-                    .or_else(|| {
-                        finger
-                            .map(|finger| finger - at)
-                            .filter(|offset| offset.length() < CURIOSITY)
-                    })
-                    .or_else(|| Some(intent?.watching? - at))
-                    .or_else(|| Some(self.flow.as_ref()?.synthesis.interest(agent, position)))
-                    .unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(looks.seed));
+                let interest = || {
+                    (action == Some(Action::Fight))
+                        .then(opponent)
+                        .flatten()
+                        .or_else(|| {
+                            finger
+                                .map(|finger| finger - at)
+                                .filter(|offset| offset.length() < CURIOSITY)
+                        })
+                        .or_else(|| Some(intent?.watching? - at))
+                        .or_else(|| Some(self.flow.as_ref()?.synthesis.interest(agent, position)))
+                        .unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(looks.seed))
+                };
+                let velocity = own * looks.height.recip();
                 let cue = Cue {
-                    velocity: own / looks.height,
-                    interest,
+                    velocity,
+                    interest: if gait.may_look_about(velocity) { interest() } else { Vec2::ZERO },
                     action,
                     beat: looks.marches.then_some(beat),
                 };

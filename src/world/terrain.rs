@@ -25,15 +25,21 @@ pub struct Terrain {
     pub walls: Walls,
     pub distance: Arc<DistanceField>,
     pub movers: Vec<Mover>,
+    pub has_patches: bool,
     pub has_one_ways: bool,
     bank: Arc<Bank>,
     /// Those that lie still.
     patches: Vec<Patch>,
     patch_grid: Grid,
     patches_by_cell: Buckets,
+    /// For the same cells.
+    plain: Vec<bool>,
 }
 
 impl Terrain {
+    /// Metres: see [`Self::is_plain`].
+    pub const PLAIN: f32 = 1.5;
+
     /// The share of the speed on open ground at which an action is done, as its clip has it.
     pub fn pace(&self, action: Action) -> f32 {
         self.bank.pace(action)
@@ -62,7 +68,7 @@ impl Terrain {
             let prop = |area| Prop::Patch(Patch { area, route: None, ..*patch });
             Some(Mover::new(&patch.area, patch.route.as_ref()?, prop))
         });
-        let movers = obstacles.chain(roamers).collect();
+        let movers: Vec<Mover> = obstacles.chain(roamers).collect();
         let patches: Vec<Patch> =
             scene.patches.iter().filter(|patch| patch.route.is_none()).cloned().collect();
         let patch_grid = Grid::covering(rect, 2.0, 10_000);
@@ -71,23 +77,47 @@ impl Terrain {
             patch_grid.within(patch.area.bounds()).map(move |cell| (cell, index))
         });
         patches_by_cell.fill(patch_grid.count(), cells);
+        let mut plain = vec![movers.is_empty(); patch_grid.count()];
+        let features = walls.all().iter().map(|wall| wall.bounds());
+        for bounds in features.chain(patches.iter().map(|patch| patch.area.bounds())) {
+            patch_grid
+                .within(bounds.grown(Self::PLAIN + widest))
+                .for_each(|cell| plain[cell] = false);
+        }
         let has_one_ways = scene.patches.iter().any(|patch| patch.footing.one_way != Vec2::ZERO);
         Self {
             rect,
             walls,
             distance,
             movers,
+            has_patches: !scene.patches.is_empty(),
             has_one_ways,
             patches,
             bank,
             patch_grid,
             patches_by_cell,
+            plain,
         }
     }
 
     /// Without any, the straight line is always the best way.
     pub fn has_features(&self) -> bool {
         !self.walls.all().is_empty() || !self.patches.is_empty() || !self.movers.is_empty()
+    }
+
+    /// Whether a body is sure to meet no wall or patch within [`Self::PLAIN`] of here.
+    #[inline]
+    pub fn is_plain(&self, point: Vec2) -> bool {
+        self.plain[self.patch_grid.index_at(point)]
+    }
+
+    /// A quick test that nothing can hinder a body here. It may miss some places that are open.
+    #[inline(always)]
+    pub fn is_open(&self, point: Vec2, radius: f32) -> bool {
+        self.movers.is_empty()
+            && !self.has_one_ways
+            && (point - self.rect.min).min(self.rect.max - point).min_element() >= radius
+            && self.walls.near(point).next().is_none()
     }
 
     pub fn solid_movers(&self) -> impl Iterator<Item = &Mover> {
@@ -117,7 +147,19 @@ impl Terrain {
     }
 
     /// Where patches overlap, the later one counts, and a moving one before a still one.
+    #[inline]
     pub fn footing(&self, point: Vec2) -> Footing {
+        let is_bare = self.movers.is_empty()
+            && (self.patches.is_empty() || self.patches_near(point).is_empty());
+        if is_bare { Footing::default() } else { self.look_underfoot(point) }
+    }
+
+    #[inline]
+    fn patches_near(&self, point: Vec2) -> &[u32] {
+        self.patches_by_cell.get(self.patch_grid.index_at(point))
+    }
+
+    fn look_underfoot(&self, point: Vec2) -> Footing {
         for mover in self.movers.iter().rev() {
             if let Prop::Patch(patch) = &*mover.prop
                 && mover.away(point, 0.0).is_some_and(|(distance, _)| distance < 0.0)
@@ -125,7 +167,7 @@ impl Terrain {
                 return patch.footing;
             }
         }
-        let nearby = self.patches_by_cell.get(self.patch_grid.index_at(point));
+        let nearby = self.patches_near(point);
         let patch = nearby
             .iter()
             .rev()
@@ -197,16 +239,12 @@ impl Surroundings for Turf<'_> {
         self.terrain.obstacle_field(point, travel) * FIELD_PUSH
     }
 
+    #[inline(always)]
     fn place(&self, point: Vec2) -> Vec2 {
-        let aside = self.terrain.solid_movers().fold(point, |point, mover| {
-            mover
-                .lane(point, self.region.radius, Vec2::ZERO)
-                .map_or(point, |(out, depth)| point + out * depth.max(0.0))
-        });
         self.region.place(if self.terrain.movers.is_empty() {
-            aside
+            point
         } else {
-            self.terrain.push_off_movers(aside, self.region.radius + 0.1)
+            self.clear_of_movers(point)
         })
     }
 
@@ -219,5 +257,16 @@ impl Surroundings for Turf<'_> {
         self.terrain
             .solid_movers()
             .any(|mover| !mover.is_resting() && mover.bounds().grown(FIELD_RANGE).overlaps(area))
+    }
+}
+
+impl Turf<'_> {
+    fn clear_of_movers(&self, point: Vec2) -> Vec2 {
+        let aside = self.terrain.solid_movers().fold(point, |point, mover| {
+            mover
+                .lane(point, self.region.radius, Vec2::ZERO)
+                .map_or(point, |(out, depth)| point + out * depth.max(0.0))
+        });
+        self.terrain.push_off_movers(aside, self.region.radius + 0.1)
     }
 }

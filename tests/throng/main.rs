@@ -18,6 +18,7 @@ mod limits;
 mod mocap;
 mod motion;
 mod operator;
+mod pace;
 mod pedestrians;
 mod recognition;
 mod recordings;

@@ -165,8 +165,9 @@ fn soak(spells: u32, seconds: f64, turns: u32) -> Vec<(f32, f32)> {
 
 #[test]
 fn ten_minutes_of_random_visitors_lose_nobody_and_leak_nothing() {
-    let memory = soak(2, 300.0, 6);
-    assert!(memory[1].0 < memory[0].0 + 0.5, "{memory:?}");
+    // What is made at first use comes in one spell or another, and a leak in all of them.
+let memory = soak(4, 150.0, 6);
+assert!(memory.windows(2).any(|pair| pair[1].0 < pair[0].0 + 0.05), "{memory:?}");
 }
 
 #[test]

@@ -25,7 +25,7 @@ use crate::world::{TICK, TICKS_PER_SECOND, TickPhase, World};
 #[derive(Args)]
 pub struct Bench {
     /// The sizes of crowd to time, before the festival
-    #[arg(long, value_name = "N,...", value_delimiter = ',', default_values_t = [300, 1000, 10_000], value_parser = value_parser!(u32).range(4..=200_000))]
+    #[arg(long, value_name = "N,...", value_delimiter = ',', default_values_t = [300, 1000, 10_000, 100_000], value_parser = value_parser!(u32).range(4..=200_000))]
     agents: Vec<u32>,
     /// Time this scene, and nothing else [default: the sizes, the festival, the broad phase, gestures and styles]
     #[arg(long, value_name = "NAME|FILE", conflicts_with = "agents")]

@@ -135,7 +135,7 @@ fn scatter(seed: u64, stage: &Stage, world: &World) -> Vec<Vec2> {
     let is_under_sign = |at: &Vec2| {
         let mut edges = if stage.is_table { &EDGES[..] } else { &EDGES[2..3] }.iter();
         edges.any(|along| {
-            let half = along.rotate(clear.size()).abs() / 2.0;
+            let half = clear.half_seen(*along);
             let offset = *at - clear.centre();
             offset.dot(*along).abs() < 42.0 * stage.unit()
                 && offset.dot(along.perp()) > half.y - 9.0 * stage.unit()

@@ -58,13 +58,13 @@ pub fn arrange(
     (buttons, shelves): (&mut Vec<Button>, &mut Vec<Shelf>),
 ) -> Vec2 {
     let (along, height) = (EDGES[edge], height(stage));
-    let half = along.rotate(stage.view.size()).abs() / 2.0;
+    let half = stage.view.half_seen(along);
     let on_ground = |local: Vec2| stage.view.centre() + along.rotate(local);
     let mut depth = half.y - margin(stage);
     for (groups, is_choice, is_drawer) in [
-        (menu.bar.clone(), false, false),
-        (vec![menu.drawer.clone()], false, true),
-        (vec![menu.choices.clone()], true, false),
+        (menu.bar.iter().map(|keys| keys.to_vec()).collect(), false, false),
+        (vec![menu.drawer.to_vec()], false, true),
+        (vec![menu.choices.to_vec()], true, false),
     ] {
         // On a table the corners belong to the docks that reach them first.
         let beside = if stage.is_table

@@ -34,14 +34,17 @@ impl Key {
     }
 }
 
+/// Held in place, because the menus are made anew in every tick.
+pub type Keys = smallvec::SmallVec<[Key; 8]>;
+
 /// One edge's buttons, from the edge inwards.
 #[derive(Clone, Default, PartialEq)]
 pub struct Menu {
     /// Groups that share the outermost bar.
-    pub bar: Vec<Vec<Key>>,
-    pub drawer: Vec<Key>,
+    pub bar: [Keys; 2],
+    pub drawer: Keys,
     /// Wide buttons that answer a question, all alike.
-    pub choices: Vec<Key>,
+    pub choices: Keys,
 }
 
 /// Lengths are metres of the ground beneath.

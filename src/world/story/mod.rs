@@ -162,13 +162,7 @@ impl Story {
 impl World {
     /// A visitor's finger, as an external event.
     pub fn announce_touch(&mut self, at: Vec2) {
-        let cast = Cast {
-            agents: &self.agents,
-            broad: &self.broad,
-            flock: &self.flock,
-            terrain: &self.terrain,
-        };
-        if let Some(story) = &mut self.story {
+        if let Some((story, cast)) = self.story_and_cast() {
             story
                 .rules
                 .touch
@@ -186,17 +180,17 @@ impl World {
         }
     }
 
+    fn story_and_cast(&mut self) -> Option<(&mut Story, Cast<'_>)> {
+        let Self { story, agents, broad, flock, terrain, .. } = self;
+        Some((story.as_mut()?, Cast { agents, broad, flock, terrain }))
+    }
+
     pub(super) fn run_story(&mut self) {
-        let Some(story) = &mut self.story else { return };
-        story.step(
-            &Cast {
-                agents: &self.agents,
-                broad: &self.broad,
-                flock: &self.flock,
-                terrain: &self.terrain,
-            },
-            self.ticks,
-        );
+        let ticks = self.ticks;
+        if let Some((story, cast)) = self.story_and_cast() {
+            story.step(&cast, ticks);
+        }
+        let Some(story) = &self.story else { return };
         let looks = self
             .agents
             .looks

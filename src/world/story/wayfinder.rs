@@ -46,7 +46,7 @@ impl Wayfinder {
         let most = (ALL_CELLS / (wanted.count_ones() as usize).max(1)).min(MOST_CELLS);
         // The smallest bodies use the narrowest doors, which need the finest cells.
         let cell = terrain.distance.grid.cell * if region.radius < 0.2 { 1.0 } else { 2.0 };
-        let map = CostMap { grid: Grid::covering(terrain.rect, cell, most), costs: Vec::new() };
+        let map = CostMap::over(Grid::covering(terrain.rect, cell, most));
         let fields = vec![TravelField::default(); rules.places.len()];
         let mut wayfinder = Self {
             region,

@@ -1,17 +1,20 @@
 //! One crowd: its people, its formation, and what hands can ask of it.
 
+mod figures;
+
 use std::sync::Arc;
 
 use glam::{Affine2, Vec2};
 
 use super::beacon::{Beacon, Contours};
 use super::congestion::Congestion;
+use super::matching::Matching;
 use super::routes::{Effort, Routes};
 use super::scene::Hue;
 use super::terrain::Turf;
 use super::{Agents, TICK, Terrain, World};
 use crate::field::{Going, Region};
-use crate::formation::{Figure, Formation, Handle, Layout, Stencil};
+use crate::formation::{Figure, Formation, Handle, Layout};
 use crate::geometry::{Rect, centroid, smoothstep};
 use crate::touch::TouchId;
 
@@ -91,6 +94,7 @@ pub struct Crowd {
     pub(super) routes: Routes,
     /// The slots are to be assigned from scratch.
     pub(super) unassigned: bool,
+    pub(super) matching: Option<Matching>,
     beacon: Beacon,
 }
 
@@ -105,7 +109,6 @@ impl Crowd {
         Self {
             id,
             hue,
-
             members,
             formation: Formation::new(slots, spacing, nature.region.radius),
             lag: 0.0,
@@ -121,6 +124,7 @@ impl Crowd {
             checkpoint: None,
             routes: Routes::default(),
             unassigned: true,
+            matching: None,
             beacon: Beacon::default(),
         }
     }
@@ -179,63 +183,6 @@ impl Crowd {
             || self.nature.region.joins(&other.nature.region)
     }
 
-    /// Changes figure where the formation is, and keeps following the hands.
-    pub fn take_figure(&mut self, figure: Figure) {
-        self.nature.figure = figure;
-        self.form_at(self.formation.centre());
-    }
-
-    /// The same, but moved and tightened as far as it takes to be seen whole on this ground.
-    pub fn show_figure(&mut self, figure: Figure, ground: Rect) {
-        self.nature.figure = figure;
-        let Layout { slots, spacing } =
-            self.nature.lay_out(self.members.len(), self.formation.centre(), self.heading);
-        let (extent, room) = (
-            Rect::around(slots.iter().copied()),
-            ground.size() - 0.1 * ground.size().min_element(),
-        );
-        let scale =
-            (room / extent.size()).min_element().max(self.nature.closest() / spacing).min(1.0);
-        let slack = (room - scale * extent.size()).max(Vec2::ZERO);
-        let middle = Rect::centred(ground.centre(), slack).clamp(extent.centre());
-        self.lay_out(Layout {
-            slots: slots.iter().map(|slot| middle + (slot - extent.centre()) * scale).collect(),
-            spacing: spacing * scale,
-        });
-        self.hinge();
-    }
-
-    /// Fills an outline that was drawn on the ground, enlarged if it cannot hold everyone.
-    pub fn fill(&mut self, stencil: Stencil) {
-        let Layout { slots, spacing } = stencil.fill(self.members.len());
-        let (centre, scale) =
-            (centroid(slots.iter().copied()), (self.nature.closest() / spacing).max(1.0));
-        self.formation.grips.clear();
-        self.nature.figure = Figure::Upright(Arc::new(stencil));
-        self.destination = centre;
-        self.lay_out(Layout {
-            slots: slots.iter().map(|slot| centre + (slot - centre) * scale).collect(),
-            spacing: spacing * scale,
-        });
-    }
-
-    pub(super) fn form_at(&mut self, centre: Vec2) {
-        self.lay_out(self.nature.lay_out(self.members.len(), centre, self.heading));
-        self.hinge();
-    }
-
-    pub(super) fn hinge(&mut self) {
-        if matches!(self.nature.figure, Figure::Mouth(_)) {
-            self.formation.hinge(self.heading);
-        }
-    }
-
-    fn lay_out(&mut self, layout: Layout) {
-        self.formation.replace(&layout.slots, layout.spacing, self.nature.region.radius);
-        self.routes.forget();
-        self.unassigned = true;
-    }
-
     pub(super) fn patrol(&mut self, agents: &Agents) {
         if let Some(round) = self.nature.patrol.clone().filter(|_| self.formation.is_free()) {
             self.perform(agents, round.to_vec(), 1.0, None);
@@ -246,6 +193,13 @@ impl Crowd {
     /// Whether anything is still to happen without a new touch.
     pub(super) fn is_restless(&self) -> bool {
         self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.nature.spacing
+    }
+
+    /// The share of a tick's cells that it needs. Old routes will do while everyone keeps up.
+    pub(super) fn need_of_routes(&self) -> f32 {
+        let behind = smoothstep(KEEPING_UP, LEFT_BEHIND, self.lag);
+        let lost = smoothstep(ADRIFT, 2.0 * ADRIFT, self.worst_lag);
+        if self.routes.chart.clusters() == 0 { 1.0 } else { behind.max(lost).max(0.25) }
     }
 
     /// The mesh waits for a crowd that has fallen behind (Henry 2016, section 5.3.5).
@@ -282,11 +236,7 @@ impl Crowd {
 
     pub(super) fn aim_beacon(&mut self, terrain: &Terrain, tick: u64) {
         let is_turn = (tick + u64::from(self.id)).is_multiple_of(BEACON_EVERY);
-        let is_off = || {
-            self.beacon
-                .goal()
-                .is_none_or(|goal| goal.distance(self.nature.region.place(self.destination)) > 0.3)
-        };
+        let is_off = || !self.beacon.is_aimed_at(self.nature.region.place(self.destination));
         if self.activity > 0.0 && is_turn && is_off() {
             let ends = (self.formation.centre(), self.destination);
             self.beacon.aim(terrain, &self.nature.region, self.nature.speed, ends, Effort::Near);
@@ -334,7 +284,7 @@ impl Crowd {
         for agent in self.members.iter().map(|&agent| agent as usize) {
             let lag = agents.position[agent].distance(self.goal_of(agents, agent));
             sum += lag.min(LONGEST_LAG);
-            worst = worst.max(lag);
+            worst = if lag > worst { lag } else { worst };
         }
         let others = self.members.len() - 1;
         self.lag = if others == 0 { sum } else { (sum - worst.min(LONGEST_LAG)) / others as f32 };

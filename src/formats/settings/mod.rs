@@ -1,15 +1,18 @@
 //! The settings file. `config/settings.ron` explains each key.
 
+mod values;
+
+pub(super) use values::optional_matrix;
+
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde::de::Error;
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 
 use super::figure::FigureName;
 use super::hours::Hours;
-use super::notation::{self, Version, ranged};
+use super::notation::{self, Version};
 use super::text::{FileError, Limit, Text};
 use crate::exhibit::Activity;
 use crate::geometry::Rect;
@@ -30,9 +33,9 @@ pub struct Settings {
     pub language: String,
     pub font: Option<PathBuf>,
     pub logo: Option<PathBuf>,
-    #[serde(deserialize_with = "idle")]
+    #[serde(deserialize_with = "values::idle")]
     pub idle_seconds: f32,
-    #[serde(deserialize_with = "pin")]
+    #[serde(deserialize_with = "values::pin")]
     pub pin: Option<String>,
     pub hours: Option<Hours>,
     pub formations: Vec<FigureName>,
@@ -54,7 +57,7 @@ pub struct Settings {
 #[serde(default, deny_unknown_fields)]
 pub struct Display {
     pub mount: Mount,
-    #[serde(deserialize_with = "bottom")]
+    #[serde(deserialize_with = "values::bottom")]
     pub bottom_mm: f32,
     pub high_contrast: bool,
     pub reduced_motion: bool,
@@ -75,16 +78,16 @@ pub enum Mount {
 #[serde(default, deny_unknown_fields)]
 pub struct Panel {
     pub device: DeviceChoice,
-    #[serde(deserialize_with = "size")]
+    #[serde(deserialize_with = "values::size")]
     pub size_mm: Option<PanelSize>,
-    #[serde(deserialize_with = "matrix")]
+    #[serde(deserialize_with = "values::matrix")]
     pub matrix: [f32; 6],
-    #[serde(deserialize_with = "rotation")]
+    #[serde(deserialize_with = "values::rotation")]
     pub rotation: u32,
     pub flip_x: bool,
     pub flip_y: bool,
     pub tiles: Vec<Tile>,
-    #[serde(deserialize_with = "tuio")]
+    #[serde(deserialize_with = "values::tuio")]
     pub tuio: Option<SocketAddr>,
 }
 
@@ -93,7 +96,7 @@ pub struct Panel {
 #[serde(deny_unknown_fields)]
 pub struct Tile {
     pub device: DeviceChoice,
-    #[serde(deserialize_with = "area")]
+    #[serde(deserialize_with = "values::area")]
     pub area: Rect,
 }
 
@@ -108,15 +111,15 @@ pub enum DeviceChoice {
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Cleanup {
-    #[serde(deserialize_with = "jitter")]
+    #[serde(deserialize_with = "values::jitter")]
     pub jitter_mm: f32,
-    #[serde(deserialize_with = "flicker")]
+    #[serde(deserialize_with = "values::flicker")]
     pub flicker_ms: f32,
-    #[serde(deserialize_with = "dropout")]
+    #[serde(deserialize_with = "values::dropout")]
     pub dropout_ms: f32,
-    #[serde(deserialize_with = "palm")]
+    #[serde(deserialize_with = "values::palm")]
     pub palm_mm: f32,
-    #[serde(deserialize_with = "stuck")]
+    #[serde(deserialize_with = "values::stuck")]
     pub stuck_seconds: f32,
 }
 
@@ -125,17 +128,17 @@ pub struct Cleanup {
 #[serde(default, deny_unknown_fields)]
 pub struct Teach {
     pub enabled: bool,
-    #[serde(deserialize_with = "short")]
+    #[serde(deserialize_with = "values::short")]
     pub site: String,
-    #[serde(deserialize_with = "short")]
+    #[serde(deserialize_with = "values::short")]
     pub venue: String,
-    #[serde(deserialize_with = "short")]
+    #[serde(deserialize_with = "values::short")]
     pub contact: String,
-    #[serde(deserialize_with = "short")]
+    #[serde(deserialize_with = "values::short")]
     pub purpose: String,
-    #[serde(deserialize_with = "short")]
+    #[serde(deserialize_with = "values::short")]
     pub children: String,
-    #[serde(deserialize_with = "retention")]
+    #[serde(deserialize_with = "values::retention")]
     pub retention_days: u16,
 }
 
@@ -277,94 +280,6 @@ impl Default for Teach {
     }
 }
 
-ranged! {
-    bottom: "`bottom_mm`", 0.0..=3000.0;
-    jitter: "`jitter_mm`", 0.0..=20.0;
-    flicker: "`flicker_ms`", 0.0..=500.0;
-    dropout: "`dropout_ms`", 0.0..=500.0;
-    palm: "`palm_mm`", 10.0..=10_000.0;
-    stuck: "`stuck_seconds`", 1.0..=86_400.0;
-}
-
-fn idle<'de, D: Deserializer<'de>>(source: D) -> Result<f32, D::Error> {
-    match f32::deserialize(source)? {
-        0.0 => Ok(0.0),
-        seconds => notation::within(seconds, "`idle_seconds`, unless it is 0,", 15.0..=3600.0),
-    }
-}
-
-fn pin<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>, D::Error> {
-    let is_sound = |pin: &String| {
-        (4..=12).contains(&pin.len()) && pin.bytes().all(|digit| digit.is_ascii_digit())
-    };
-    Some(Option::<String>::deserialize(source)?)
-        .filter(|pin| pin.as_ref().is_none_or(is_sound))
-        .ok_or_else(|| D::Error::custom("`pin` must be 4 to 12 digits, in quotes"))
-}
-
-pub(super) fn optional_matrix<'de, D: Deserializer<'de>>(
-    source: D,
-) -> Result<Option<[f32; 6]>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(transparent)]
-    struct Checked(#[serde(deserialize_with = "matrix")] [f32; 6]);
-    Ok(Option::<Checked>::deserialize(source)?.map(|checked| checked.0))
-}
-
-fn tuio<'de, D: Deserializer<'de>>(source: D) -> Result<Option<SocketAddr>, D::Error> {
-    let address = |text: String| {
-        let on_loopback = text.parse().map(|port: u16| SocketAddr::from(([127, 0, 0, 1], port)));
-        on_loopback
-            .or_else(|_| text.parse())
-            .map_err(|_| D::Error::custom("`tuio` must be like \"3333\" or \"192.168.0.2:3333\""))
-    };
-    Option::<String>::deserialize(source)?.map(address).transpose()
-}
-
-fn area<'de, D: Deserializer<'de>>(source: D) -> Result<Rect, D::Error> {
-    let [left, top, right, bottom] = <[f32; 4]>::deserialize(source)?;
-    let is_sound = |from: f32, to: f32| 0.0 <= from && from + 0.01 < to && to <= 1.0;
-    (is_sound(left, right) && is_sound(top, bottom))
-        .then(|| Rect { min: (left, top).into(), max: (right, bottom).into() })
-        .ok_or_else(|| D::Error::custom("`area` must be (left, top, right, bottom), from 0 to 1"))
-}
-
-fn short<'de, D: Deserializer<'de>>(source: D) -> Result<String, D::Error> {
-    Some(String::deserialize(source)?)
-        .filter(|text| text.chars().count() <= 200)
-        .ok_or_else(|| D::Error::custom("the text must fit the notice: at most 200 characters"))
-}
-
-fn retention<'de, D: Deserializer<'de>>(source: D) -> Result<u16, D::Error> {
-    let days = i64::deserialize(source)? as f32;
-    Ok(notation::within(days, "`retention_days`", 1.0..=36_500.0)? as u16)
-}
-
-fn size<'de, D: Deserializer<'de>>(source: D) -> Result<Option<PanelSize>, D::Error> {
-    let size = Option::<(f32, f32)>::deserialize(source)?;
-    size.map(|size| PanelSize::new(size.into()).map_err(D::Error::custom)).transpose()
-}
-
-fn matrix<'de, D: Deserializer<'de>>(source: D) -> Result<[f32; 6], D::Error> {
-    let matrix = <[f32; 6]>::deserialize(source)?;
-    for value in matrix {
-        notation::within(value, "each number of `matrix`", -1000.0..=1000.0)?;
-    }
-    if (matrix[0] * matrix[4] - matrix[1] * matrix[3]).abs() < 1e-6 {
-        return Err(D::Error::custom("`matrix` puts the whole panel on one line"));
-    }
-    Ok(matrix)
-}
-
-fn rotation<'de, D: Deserializer<'de>>(source: D) -> Result<u32, D::Error> {
-    match i64::deserialize(source)? {
-        degrees @ (0 | 90 | 180 | 270) => Ok(degrees as u32),
-        other => {
-            Err(D::Error::custom(format!("`rotation` must be 0, 90, 180 or 270, not {other}")))
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -373,7 +288,7 @@ mod tests {
     fn the_commented_file_states_the_defaults() {
         let text = Text {
             name: "settings".into(),
-            body: include_str!("../../config/settings.ron").into(),
+            body: include_str!("../../../config/settings.ron").into(),
         };
         assert_eq!(notation::parse::<Settings>(&text).unwrap(), Settings::default());
     }

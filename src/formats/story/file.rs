@@ -3,9 +3,9 @@
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
-use super::area::AreaEntry;
-use super::notation::Point;
-use super::text::{FileError, Text, quoted};
+use crate::formats::area::AreaEntry;
+use crate::formats::notation::Point;
+use crate::formats::text::{FileError, Text, quoted};
 use crate::motion::Action;
 use crate::world::scene::Hue;
 

@@ -1,0 +1,68 @@
+//! The eikonal equation at cells that have no value yet, from their settled neighbours.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, u32x8};
+
+use super::cost::{CostMap, strides};
+use crate::geometry::lanes::{LANES, gather, widely};
+
+/// Adds an estimate for each of the cells, and a few more to fill the last batch.
+pub fn estimate(map: &CostMap, values: &[f32], cells: &[u32], estimates: &mut Vec<f32>) {
+    widely!(estimate_all(map, values, cells, estimates));
+}
+
+#[inline(always)]
+fn estimate_all<S: Simd>(
+    simd: S,
+    map: &CostMap,
+    values: &[f32],
+    cells: &[u32],
+    estimates: &mut Vec<f32>,
+) {
+    let strides = strides(&map.grid);
+    for first in (0..cells.len()).step_by(LANES) {
+        let (mut batch, mut links) = ([0; LANES], [0; LANES]);
+        for (lane, (cell, links)) in batch.iter_mut().zip(&mut links).enumerate() {
+            *cell = cells[(first + lane).min(cells.len() - 1)];
+            *links = map.links[*cell as usize].into();
+        }
+        let [across, down] = gather(simd, map.costs.as_chunks::<1>().0, &batch, 0);
+        let (batch, links) = (u32x8::load_array(simd, batch), u32x8::load_array(simd, links));
+        // For each side: the value to start from, and the cost of the step.
+        let mut sides = [across.x, across.y, down.x, down.y].map(|cost| (cost, cost));
+        for (side, (start, step)) in sides.iter_mut().enumerate() {
+            // Where there is no such neighbour, the cell's own infinity is read.
+            let stride = strides[side] as u32;
+            let near = read(simd, values, batch + (links >> side as u32 & 1) * stride);
+            let far = read(simd, values, batch + (links >> (3 + side as u32) & 2) * stride);
+            let cost = *step * map.grid.cell;
+            // The wider stencil holds only where the ground is even.
+            let is_wide = far.simd_le(near) & (near - far).simd_le(cost * 1.01);
+            *start = is_wide.select(near + (near - far) * (1.0 / 3.0), near);
+            *step = is_wide.select(cost * (2.0 / 3.0), cost);
+        }
+        let ((a, p), (b, q)) = (cheaper(sides[0], sides[1]), cheaper(sides[2], sides[3]));
+        let (alone, p2, q2) = ((a + p).min(b + q), p * p, q * q);
+        let root = (p2 + q2 - (a - b) * (a - b)).max(0.0).sqrt();
+        let both = (a * q2 + b * p2 + p * q * root) / (p2 + q2);
+        let is_both = alone.simd_gt(a.max(b)) & (p + q).simd_lt(f32::INFINITY);
+        estimates.extend(is_both.select(both, alone).to_array());
+    }
+}
+
+#[inline(always)]
+fn read<S: Simd>(simd: S, values: &[f32], cells: u32x8<S>) -> f32x8<S> {
+    let mut found = [0.0; LANES];
+    for (value, cell) in found.iter_mut().zip(cells.to_array()) {
+        *value = values[cell as usize];
+    }
+    f32x8::load_array(simd, found)
+}
+
+type Side<S> = (f32x8<S>, f32x8<S>);
+
+#[inline(always)]
+fn cheaper<S: Simd>(one: Side<S>, other: Side<S>) -> Side<S> {
+    let is_first = (one.0 + one.1).simd_le(other.0 + other.1);
+    (is_first.select(one.0, other.0), is_first.select(one.1, other.1))
+}
