@@ -120,7 +120,7 @@ impl Marcher {
         for values in [&mut field.values, &mut self.trial] {
             values.clear();
             values.reserve(grid.count().next_power_of_two());
-values.resize(grid.count(), f32::INFINITY);
+            values.resize(grid.count(), f32::INFINITY);
         }
         self.front.clear();
         (self.now, self.grains, self.waiting) = (0, (GRAIN * grid.cell).recip(), 0);

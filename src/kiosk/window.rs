@@ -89,7 +89,7 @@ impl App {
             None,
             None,
         );
-        // A kiosk shows no cursor until someone moves a mouse.
+        // A kiosk shows no cursor until someone clicks a mouse.
         screen.window.set_cursor_visible(self.windowed);
         let (input, simulation) = starter()?;
         let now = Instant::now();

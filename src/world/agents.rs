@@ -56,6 +56,10 @@ pub struct Mind {
     /// The acceleration that avoids coming collisions.
     pub dodge: Vec2,
     pub footing: Footing,
+    /// The ticks for which someone in a formation has wanted to go and has not moved.
+    pub held: u16,
+    /// The fading velocity with which they make way for someone who is penned in.
+    pub aside: Vec2,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -24,6 +24,10 @@ const ACCELERATION: f32 = 12.0;
 const HARDEST_DODGE: f32 = 14.0;
 /// A straggler on open ground may go this many times the cruising speed.
 const HURRY: f32 = 1.55;
+/// Ticks for which someone who is penned in waits before asking to be let out.
+const PATIENCE: u16 = 180;
+/// The share of a step aside that is left after a tick.
+const ASIDE_FADES: f32 = 0.975;
 
 /// Seconds of their present velocity by which people choose which side of a lane to leave by.
 const MOMENTUM: f32 = 0.6;
@@ -80,6 +84,26 @@ impl World {
             },
         );
         (self.agents.mind, self.agents.spare, self.agents.heading) = (minds, next, headings);
+        self.make_way();
+    }
+
+    /// People who stand in their slots would hold a stranger in their midst for ever.
+    fn make_way(&mut self) {
+        let Agents { mind, position, radius, heading, .. } = &mut self.agents;
+        for a in 0..mind.len() {
+            if mind[a].held < PATIENCE {
+                continue;
+            }
+            mind[a].held = 0;
+            for b in self.broad.neighbours(a).iter().map(|&b| b as usize) {
+                let (away, distance) = (position[b] - position[a]).normalize_and_length();
+                let reach = radius[a] + radius[b];
+                if distance < 2.5 * reach && position[b].distance(mind[b].goal) < 2.0 * reach {
+                    let side = heading[a].perp() * heading[a].perp_dot(away).signum();
+                    mind[b].aside = (away + side).normalize();
+                }
+            }
+        }
     }
 }
 
@@ -151,6 +175,13 @@ impl Street<'_> {
             (mind.goal - position) * ARRIVAL + slots.steps[slot] * TICK.recip(),
             top,
         );
+        let is_held = (self.agents.velocity[agent].length_squared() < IDLE * IDLE)
+            & (mind.wanted.length_squared() > 0.2 * top * top);
+        mind.held = (mind.held + 1) * u16::from(is_held);
+        if mind.aside.length_squared() > IDLE * IDLE {
+            mind.aside *= ASIDE_FADES;
+            return mind.aside;
+        }
         mind.wanted
     }
 

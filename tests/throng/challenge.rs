@@ -122,9 +122,11 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
             assert!(!places.contains(&first));
             places.push(first);
             // The fade to the next trial can pass within one drag.
-let scene = visitor.snapshot().scene;
-let is_over = |visitor: &Visitor| task(visitor).is_none() || !std::sync::Arc::ptr_eq(&scene, &visitor.world().scene);
-let inputs = collect(&mut visitor, controller, is_over);
+            let scene = visitor.snapshot().scene;
+            let is_over = |visitor: &Visitor| {
+                task(visitor).is_none() || !std::sync::Arc::ptr_eq(&scene, &visitor.world().scene)
+            };
+            let inputs = collect(&mut visitor, controller, is_over);
             made.push((inputs, visitor.seconds() - began, answers));
             visitor.settle();
         }

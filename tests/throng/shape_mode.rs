@@ -171,10 +171,11 @@ fn random_touches_in_random_scenes_break_nothing_and_end_in_rest() {
                 .all(|crowd| crowd.formation.grips.is_empty() && crowd.worst_lag < 0.1)
         };
         let settles = trial.until(150.0, is_over).is_some();
-let world = trial.world();
-let errands = trial.people().iter().enumerate().map(|(agent, &at)| (at, world.goal_of(agent)));
-let astray: Vec<_> = errands.filter(|(at, goal)| at.distance(*goal) >= 0.1).collect();
-assert!(settles, "seed {seed} never settles: {astray:.2?}");
+        let world = trial.world();
+        let errands =
+            trial.people().iter().enumerate().map(|(agent, &at)| (at, world.goal_of(agent)));
+        let astray: Vec<_> = errands.filter(|(at, goal)| at.distance(*goal) >= 0.1).collect();
+        assert!(settles, "seed {seed} never settles: {astray:.2?}");
         assert!(trial.wait(6.0).restlessness() < 0.03, "seed {seed}");
     }
 }

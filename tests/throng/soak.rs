@@ -166,8 +166,8 @@ fn soak(spells: u32, seconds: f64, turns: u32) -> Vec<(f32, f32)> {
 #[test]
 fn ten_minutes_of_random_visitors_lose_nobody_and_leak_nothing() {
     // What is made at first use comes in one spell or another, and a leak in all of them.
-let memory = soak(4, 150.0, 6);
-assert!(memory.windows(2).any(|pair| pair[1].0 < pair[0].0 + 0.05), "{memory:?}");
+    let memory = soak(4, 150.0, 6);
+    assert!(memory.windows(2).any(|pair| pair[1].0 < pair[0].0 + 0.05), "{memory:?}");
 }
 
 #[test]
