@@ -1,6 +1,7 @@
 //! Poses as vectors that can be added up. Each segment's orientation is its logarithm about a
 //! reference quaternion (event-driven crowds, section 4.2.3).
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use glam::{Mat3, Mat4, Quat, Vec3, Vec4};
 
 use super::Frame;
@@ -77,8 +78,15 @@ impl Posture {
     pub fn add_from(&mut self, frames: &[Self], phase: f32, weight: f32) {
         let place = phase * (frames.len() - 1) as f32;
         let before = (place as usize).min(frames.len() - 2);
-        self.add(&frames[before], weight * (1.0 - (place - before as f32)));
-        self.add(&frames[before + 1], weight * (place - before as f32));
+        let share = place - before as f32;
+        let weights = [weight * (1.0 - share), weight * share];
+        // As plain numbers, the sum is vectorised.
+        let [one, next] = [before, before + 1].map(|at| cast_slice::<_, f32>(&frames[at].0));
+        for ((sum, one), next) in
+            cast_slice_mut::<_, f32>(&mut self.0).iter_mut().zip(one).zip(next)
+        {
+            *sum += one * weights[0] + next * weights[1];
+        }
     }
 
     pub fn toe(&mut self, side: usize) -> &mut Vec3 {

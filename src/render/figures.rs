@@ -64,6 +64,7 @@ pub struct Figures {
     troupe: Troupe,
     quads: wgpu::Buffer,
     instances: Instances<Instance>,
+    unordered: Vec<Instance>,
     order: Buckets,
 }
 
@@ -91,6 +92,7 @@ impl Figures {
             troupe: Troupe::default(),
             quads: gpu.filled_buffer("limbs", &quads, wgpu::BufferUsages::INDEX),
             instances: Instances::new(gpu, "figures"),
+            unordered: Vec::new(),
             order: Buckets::default(),
             layout,
         }
@@ -108,17 +110,20 @@ impl Figures {
             let joints = self.troupe.poses.as_flattened().iter();
             gpu.write_rows(&self.detailed, 0, joints.map(|joint| joint.extend(0.0).to_array()));
         }
-        let strip = |person: &Person| {
-            ((snapshot.stage.screen_from_world(person.to).y * STRIPS as f32) as usize)
-                .min(STRIPS - 1)
+        // People are large and read once, in order; only their small instances are shuffled.
+        let people = snapshot.people.iter().zip(&self.troupe.rows);
+        self.unordered.clear();
+        self.unordered
+            .extend(people.map(|(person, row)| Instance::of(person, row.map(usize::from), shot)));
+        let view = snapshot.stage.view;
+        let scale = STRIPS as f32 / view.size().y;
+        let strip = |figure: &Instance| {
+            usize::from(((figure.places[1].y - view.min.y) * scale) as u16).min(STRIPS - 1)
         };
-        self.order.fill(STRIPS, snapshot.people.iter().map(strip).zip(0..));
-        let instance = |&person: &u32| {
-            let row = self.troupe.rows[person as usize].map(usize::from);
-            Instance::of(&snapshot.people[person as usize], row, shot)
-        };
+        self.order.fill(STRIPS, self.unordered.iter().map(strip).zip(0..));
+        let order = self.order.run(0, STRIPS - 1).iter();
         self.instances.items.clear();
-        self.instances.items.extend(self.order.run(0, STRIPS - 1).iter().map(instance));
+        self.instances.items.extend(order.map(|&person| self.unordered[person as usize]));
         self.instances.upload(gpu);
     }
 

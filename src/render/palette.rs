@@ -1,34 +1,33 @@
 //! The crowds' colours. People are the only saturated thing on the screen.
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
 
 use crate::geometry::scramble;
 use crate::world::Looks;
 use crate::world::scene::Hue;
 
 pub const fn rgb(hex: u32) -> Vec3 {
-    Vec3::new(
-        (hex >> 16) as f32 / 255.0,
-        (hex >> 8 & 255) as f32 / 255.0,
-        (hex & 255) as f32 / 255.0,
-    )
+    const STEP: f32 = 1.0 / 255.0;
+    Vec3::new((hex >> 16) as f32 * STEP, (hex >> 8 & 255) as f32 * STEP, (hex & 255) as f32 * STEP)
 }
 
 pub fn bytes(colour: Vec3, alpha: f32) -> [u8; 4] {
-    colour.extend(alpha).to_array().map(|channel| (channel * 255.0 + 0.5) as u8)
+    // Adding 2^23 rounds each to a whole number in its lowest bits, all four at once.
+    let rounded = colour.extend(alpha).max(Vec4::ZERO).min(Vec4::ONE) * 255.0 + 8_388_608.0;
+    rounded.to_array().map(|channel| channel.to_bits() as u8)
 }
 
 /// The first is the crowd's own colour. Families differ in lightness as well as in hue.
-fn family(hue: Hue) -> [u32; 6] {
+fn family(hue: Hue) -> &'static [u32; 6] {
     match hue {
-        Hue::Red => [0xe0482f, 0xc22f3a, 0xf2742f, 0xf5a935, 0xe85a3a, 0xfdf3e2],
-        Hue::Blue => [0x1f72b8, 0x2c4f9e, 0x2f9ad0, 0x6cc0e0, 0x1c86a8, 0xf0f7fa],
-        Hue::Violet => [0x7a45b5, 0x5b3596, 0x9c62cf, 0xc39be6, 0x8a3fa0, 0xf5edfa],
-        Hue::Green => [0x1f9150, 0x16703f, 0x4fb548, 0x9fd24a, 0x2aa872, 0xf3f8e4],
-        Hue::Yellow => [0xd9940a, 0xf7c21b, 0xfbd943, 0xf2ad16, 0xffe680, 0xfffbe8],
-        Hue::Pink => [0xd9357f, 0xb02468, 0xf0629f, 0xf9a1c4, 0xe84a6f, 0xfdeef3],
-        Hue::Teal => [0x0d948f, 0x0b6f73, 0x1fb8ab, 0x6fdcc8, 0x14a3b0, 0xebf9f5],
-        Hue::Navy => [0x2b3470, 0x1d2450, 0x3d4a94, 0x59628f, 0x27406e, 0xe3e6f2],
+        Hue::Red => &[0xe0482f, 0xc22f3a, 0xf2742f, 0xf5a935, 0xe85a3a, 0xfdf3e2],
+        Hue::Blue => &[0x1f72b8, 0x2c4f9e, 0x2f9ad0, 0x6cc0e0, 0x1c86a8, 0xf0f7fa],
+        Hue::Violet => &[0x7a45b5, 0x5b3596, 0x9c62cf, 0xc39be6, 0x8a3fa0, 0xf5edfa],
+        Hue::Green => &[0x1f9150, 0x16703f, 0x4fb548, 0x9fd24a, 0x2aa872, 0xf3f8e4],
+        Hue::Yellow => &[0xd9940a, 0xf7c21b, 0xfbd943, 0xf2ad16, 0xffe680, 0xfffbe8],
+        Hue::Pink => &[0xd9357f, 0xb02468, 0xf0629f, 0xf9a1c4, 0xe84a6f, 0xfdeef3],
+        Hue::Teal => &[0x0d948f, 0x0b6f73, 0x1fb8ab, 0x6fdcc8, 0x14a3b0, 0xebf9f5],
+        Hue::Navy => &[0x2b3470, 0x1d2450, 0x3d4a94, 0x59628f, 0x27406e, 0xe3e6f2],
     }
 }
 
