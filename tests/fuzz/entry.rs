@@ -6,8 +6,10 @@ mod readers;
 use std::path::Path;
 use std::sync::LazyLock;
 
-static READER: LazyLock<&readers::Reader> =
-    LazyLock::new(|| readers::named(&std::env::var("READER").unwrap()));
+static READER: LazyLock<&readers::Reader> = LazyLock::new(|| {
+    let name = std::env::var("READER").unwrap();
+    readers::READERS.iter().find(|reader| reader.name == name).expect("a reader's name")
+});
 
 fn sow() {
     let Some(corpus) = std::env::var_os("CORPUS") else { return };

@@ -19,7 +19,7 @@ use throng::store::Code;
 use throng::world::World;
 
 pub struct Reader {
-    name: &'static str,
+    pub name: &'static str,
     /// Something if the input was accepted.
     pub read: fn(&[u8]) -> Option<()>,
     pub seeds: fn() -> Vec<Vec<u8>>,
@@ -43,15 +43,11 @@ pub static READERS: [Reader; 11] = [
     Reader { name: "bank", read: bank, seeds: bank_seeds },
 ];
 
-pub fn named(name: &str) -> &'static Reader {
-    READERS.iter().find(|reader| reader.name == name).expect("a reader's name")
-}
-
 fn file(path: impl AsRef<Path>) -> Vec<u8> {
     std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
-pub fn files(folder: &str) -> Vec<Vec<u8>> {
+fn files(folder: &str) -> Vec<Vec<u8>> {
     let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
     entries.map(|entry| file(entry.unwrap().path())).collect()
 }

@@ -1,11 +1,13 @@
-//! Files past every limit, under a cap of 2 GiB; files as people save them; and what fuzzing found.
+//! Files past every limit, under a cap of 2 GiB; files as people save them; and extreme numbers.
 
 #[path = "../fuzz/readers.rs"]
 mod readers;
 
 use std::process::Command;
 
-use crate::support::{Desk, Script, log_of, parse_log, stdout};
+use rand::seq::{IndexedRandom, IteratorRandom};
+
+use crate::support::{Desk, Script, log_of, parse_log, random, stdout};
 
 const LEARN: &str = "styles learn --fps 10 --out out.ron";
 
@@ -107,19 +109,27 @@ fn every_reader_takes_its_seeds_however_they_are_saved() {
                 format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
                 encoding_rs::WINDOWS_1252.encode(&windows).0.into_owned(),
             ] {
-                assert!((reader.read)(&saved).is_some(), "{text}");
+                assert!((reader.read)(&saved).is_some(), "{}: {text}", reader.name);
             }
         }
     }
 }
 
+/// Fuzzing mostly breaks the syntax, so this keeps it and strains what lies behind.
 #[test]
-fn what_fuzzing_found_is_mended() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fuzz/findings");
-    for entry in std::fs::read_dir(folder).unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        for finding in readers::files(&format!("tests/fuzz/findings/{name}")) {
-            (readers::named(&name).read)(&finding);
+fn an_extreme_number_anywhere_is_refused_or_borne() {
+    const EXTREMES: [&str; 8] = ["0", "1", "1e-30", "3e38", "-3e38", "4294967295", "NaN", "inf"];
+    let (random, mut outcomes) = (&mut random(0), [0; 2]);
+    let is_numeric = |byte: &u8| byte.is_ascii_digit() || b"-.".contains(byte);
+    for reader in &readers::READERS {
+        let seeds = (reader.seeds)();
+        for _ in 0..24 {
+            let seed = seeds.choose(random).unwrap();
+            let mut words: Vec<_> = seed.chunk_by(|a, b| is_numeric(a) == is_numeric(b)).collect();
+            let numbers = words.iter_mut().filter(|word| word.iter().any(u8::is_ascii_digit));
+            *numbers.choose(random).unwrap() = EXTREMES.choose(random).unwrap().as_bytes();
+            outcomes[usize::from((reader.read)(&words.concat()).is_some())] += 1;
         }
     }
+    assert!(outcomes.iter().all(|&count| count > 40), "{outcomes:?}");
 }
