@@ -13,6 +13,7 @@ mod formation;
 mod gesture_mode;
 mod hands;
 mod kernel;
+mod layers;
 mod learning;
 mod limits;
 mod mocap;

@@ -5,10 +5,9 @@ use std::time::Duration;
 use glam::{UVec2, Vec2};
 use throng::formats::settings::{DeviceChoice, Settings};
 use throng::input::{InputThread, Sources, WindowInput};
-use throng::render::{Lettering, Shot, photograph};
 use throng::touch::{Phase, Touch};
 
-use crate::support::Desk;
+use crate::support::{Desk, differences, pixels};
 use crate::visitor::Visitor;
 
 fn visitor(desk: &Desk) -> Visitor {
@@ -63,14 +62,9 @@ fn a_ring_is_in_the_very_next_frame_with_no_tick_between() {
 
     let snapshot = &visitor(&Desk::new()).snapshot();
     let size = UVec2::new(640, 360);
-    let [with, without] = [&down[..], &[]].map(|fingers| {
-        let shot = Shot { snapshot, between: 1.0, fingers, layers: Default::default(), size };
-        photograph(&shot, Lettering::default).unwrap().pixels
-    });
-    let changed =
-        (with.chunks(4).zip(without.chunks(4)).zip(0..)).filter(|pixel| pixel.0.0 != pixel.0.1);
-    let changed: Vec<Vec2> =
-        changed.map(|(_, at)| UVec2::new(at % 640, at / 640).as_vec2()).collect();
+    let pictures =
+        [&down[..], &[]].map(|fingers| pixels(snapshot, Default::default(), fingers, size));
+    let changed = differences(&pictures, size);
     assert!(changed.len() > 200);
     assert!(crate::support::middle(&changed).distance(position * size.as_vec2()) < 2.0);
 }

@@ -6,14 +6,16 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output};
 use std::time::{Duration, Instant};
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
 use rand::SeedableRng;
+use throng::exhibit::Snapshot;
 use throng::formats::settings::Settings;
 use throng::formats::text::Text;
 use throng::formats::{scene, touch_log};
 use throng::geometry::centroid;
 use throng::input::{ReadOptions, Replay};
 use throng::kiosk::Headless;
+use throng::render::{Layers, Lettering, Shot, photograph};
 use throng::touch::{PanelSize, Phase, Touch};
 use throng::world::{TICK, World};
 
@@ -400,4 +402,22 @@ pub fn starters() -> throng::exhibit::Learnt {
 
 pub fn json_lines(output: &str) -> Vec<serde_json::Value> {
     output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// The world alone, without the interface.
+pub fn pixels(
+    snapshot: &Snapshot,
+    layers: Layers,
+    fingers: &[(Option<u64>, Vec2)],
+    size: UVec2,
+) -> Vec<u8> {
+    photograph(&Shot { snapshot, between: 1.0, fingers, layers, size }, Lettering::default)
+        .unwrap()
+        .pixels
+}
+
+/// The places at which two pictures differ.
+pub fn differences([one, other]: &[Vec<u8>; 2], size: UVec2) -> Vec<Vec2> {
+    let changed = one.chunks(4).zip(other.chunks(4)).zip(0..).filter(|((a, b), _)| a != b);
+    changed.map(|(_, at)| UVec2::new(at % size.x, at / size.x).as_vec2()).collect()
 }

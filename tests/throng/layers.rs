@@ -1,0 +1,62 @@
+//! What is drawn beside the people reaches the picture, in its place.
+
+use glam::{UVec2, Vec2};
+use throng::exhibit::Snapshot;
+use throng::geometry::Rect;
+use throng::render::Layers;
+
+use crate::shape_mode::{SIZE, scene};
+use crate::support::{Script, Trial, differences, pixels, starters};
+
+const SCREEN: UVec2 = UVec2::new(960, 540);
+
+/// A block of 7 by 7 m that has just been told to go from (12, 18) to (44, 18).
+fn setting_out(is_gesture: bool) -> Snapshot {
+    let post = "obstacles: [(area: Circle(centre: (30, 8), radius: 1))]";
+    let path = [(12.0, 18.0), (44.0, 18.0), (44.0, 18.0)];
+    let script = Script::default().stroke((0.0, 1.2), &path);
+    let mut trial = Trial::new(&scene("(agents: 49, centre: (12, 18))", post), script);
+    if is_gesture {
+        trial.run.exhibit.start_gestures(starters().recogniser);
+    }
+    trial.run.exhibit.shows_bounds = !is_gesture;
+    Snapshot::of(&trial.wait(0.8).run.exhibit)
+}
+
+/// The ground on which two pictures differ.
+fn changed(with: (&Snapshot, Layers), without: &Snapshot) -> Rect {
+    let pictures = [with, (without, Layers::default())]
+        .map(|(shown, layers)| pixels(shown, layers, &[], SCREEN));
+    let places = differences(&pictures, SCREEN);
+    assert!(places.len() > 100, "{:?}: {} pixels", with.1, places.len());
+    Rect::around(places.into_iter().map(|place| place / SCREEN.as_vec2() * SIZE))
+}
+
+#[test]
+fn the_net_and_the_bounds_lie_on_the_crowd_and_the_field_round_its_goal() {
+    let (snapshot, none) = (setting_out(false), Layers::default());
+    let plain = Snapshot { bounds: Vec::new(), flashes: Vec::new(), ..snapshot.clone() };
+    let crowd = Rect::around(snapshot.people.iter().map(|person| person.to));
+    let net = (&plain, Layers { mesh: true, ..none });
+    for shown in [net, (&snapshot, Layers { bounds: true, ..none })] {
+        let drawn = changed(shown, &plain);
+        assert!(
+            drawn.min.distance(crowd.min) < 3.0 && drawn.max.distance(crowd.max) < 3.0,
+            "{drawn:?}"
+        );
+    }
+    let field = changed((&plain, Layers { fields: true, ..none }), &plain);
+    assert!(field.contains(Vec2::new(50.0, 26.0)), "{field:?}");
+}
+
+#[test]
+fn ghosts_are_drawn_as_far_as_the_crowd_would_go() {
+    let snapshot = setting_out(true);
+    let mut plain = snapshot.clone();
+    let ghosts = std::mem::take(&mut plain.previews[0].1.ghosts);
+    let (drawn, ways) = (
+        changed((&snapshot, Layers::default()), &plain),
+        Rect::around(ghosts.into_iter().flatten()),
+    );
+    assert!(ways.max.x > 40.0 && drawn.max.distance(ways.max) < 2.0, "{drawn:?} {ways:?}");
+}
