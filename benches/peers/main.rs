@@ -30,7 +30,7 @@ fn main() {
     }
     for (name, case) in CASES {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
-            println!("{name}");
+            println!("{name}, with memory at {:.0} ns a read", timing::memory_latency());
             timing::pool(1).install(case);
         }
     }

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
 use throng::kiosk::{Headless, Stopwatch};
 use throng::ui::Timings;
 use throng::world::TickPhase;
@@ -25,6 +27,17 @@ pub fn quantile(times: &[f64], share: f64) -> f64 {
 
 pub fn median_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
     quantile(&(0..runs).map(|_| timed(&mut work)).collect::<Vec<_>>(), 0.5)
+}
+
+/// Nanoseconds for each of a chain of reads at random over 4 MiB. That is more than a core's own
+/// cache, so it tells whether there is a shared one to be had. The tick depends on that.
+pub fn memory_latency() -> f64 {
+    const LINES: usize = 1 << 16;
+    let mut order: Vec<usize> = (0..LINES).collect();
+    order.shuffle(&mut rand_pcg::Pcg32::seed_from_u64(0));
+    let mut lines = vec![[0; 8]; LINES];
+    (0..LINES).for_each(|turn| lines[order[turn]][0] = order[(turn + 1) % LINES]);
+    1e6 * median_of(15, || (0..LINES).fold(0, |line, _| lines[line][0])) / LINES as f64
 }
 
 pub fn compare(what: &str, ours: f64, (peer, theirs): (&str, f64)) {

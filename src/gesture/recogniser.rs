@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::distance::Envelope;
 use super::{Class, Features, Measures, Primitive, Stroke, blend, distance};
+use crate::geometry::lanes::prefetch;
 
 const NEIGHBOURS: usize = 10;
 /// A gesture further than this from every example means nothing.
@@ -176,6 +177,9 @@ impl Recogniser {
         // The most promising go first, so that the rest need only their lower bound.
         let envelope = Envelope::of(&trace.features);
         let promise = |index: usize| {
+            if let Some(coming) = self.known.get(index + 16) {
+                prefetch(&coming.trace.features.means);
+            }
             Reverse((
                 envelope.least_distance(&self.known[index].trace.features).to_bits(),
                 index as u32,
@@ -188,6 +192,9 @@ impl Recogniser {
             let limit = nearest.get(NEIGHBOURS - 1).map_or(f32::MAX, |last| last.0);
             if f32::from_bits(least) > limit {
                 break;
+            }
+            if let Some(&Reverse((_, next))) = queue.peek() {
+                prefetch(&self.known[next as usize].trace.features.samples);
             }
             if let Some(distance) = self.known[index as usize].distance(trace, limit) {
                 let place = nearest.partition_point(|&other| other < (distance, index));
