@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::complain;
+use crate::formats::figure::FigureName;
 use crate::formats::library::Library;
 use crate::formats::settings::{Mount, Settings};
 use crate::formats::text::{FileError, Limit, Text};
@@ -18,7 +19,7 @@ const HIGHEST_MOUNTING: f32 = 850.0;
 
 #[derive(Args)]
 pub struct Check {
-    /// Settings, scene or translation files
+    /// Settings, scenes, stories, translations, styles or motion banks
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Where the scene and the language that settings name are looked for
@@ -84,7 +85,13 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
                     .and_then(|scene| check_scene(&scene))
                     .map_err(blame(key))?;
             }
-            Words::load(library, &settings).map_err(blame("language"))?;
+            Words::load(library, &Settings { font: None, ..settings.clone() })
+                .map_err(blame("language"))?;
+            Words::load(library, &settings).map_err(blame("font"))?;
+            if let Some(logo) = &settings.logo {
+                let loaded = FigureName::Logo(logo.clone()).load(&settings.folder);
+                loaded.map_err(|cause| blame("logo")(FileError::whole("`logo`", cause)))?;
+            }
             settings.bank().map_err(blame("motions"))?;
             if settings.display.mount == Mount::Wall
                 && settings.display.bottom_mm > HIGHEST_MOUNTING

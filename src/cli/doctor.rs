@@ -114,7 +114,7 @@ fn panels(settings: &Settings) -> Vec<Finding> {
             "add this user to the group `input`, and log in again. The service is in it already",
         ),
         Err(error) => {
-            Fault(format!("{}: {error}", path.display()), "correct `device` in the settings")
+            Fault(format!("{}: {error}", path.display()), "correct `panel.device` in the settings")
         }
     };
     let mut findings: Vec<Finding> =
@@ -127,7 +127,7 @@ fn panels(settings: &Settings) -> Vec<Finding> {
             DeviceChoice::Off => Fine("none is wanted".into()),
             _ => Warning(
                 "none was found".into(),
-                "plug in its USB cable, or name it as `device` in the settings",
+                "plug in its USB cable, or name it as `panel.device` in the settings",
             ),
         });
     }

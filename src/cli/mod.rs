@@ -48,7 +48,7 @@ enum Command {
     /// Turn motion capture into a bank of clips for the kiosk
     #[command(subcommand)]
     Motions(motions::Motions),
-    /// Validate settings, scenes, translations and motion banks
+    /// Validate settings, scenes, translations, styles and motion banks
     Check(check::Check),
     /// Say what this machine lacks, and how to mend it
     Doctor(doctor::Doctor),

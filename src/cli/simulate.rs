@@ -20,6 +20,9 @@ const PICTURE_SIDE: u32 = 1920;
 
 #[derive(Args)]
 #[command(mut_arg("scene", |scene| scene.required(true).help("A scene's name, or a scene file")))]
+#[command(mut_arg("mode", |mode| mode.hide_possible_values(true).help(
+    "What fingers do: shape, gesture or stories [default: stories if the scene has a story, else shape]"
+)))]
 pub struct Simulate {
     #[command(flatten)]
     setup: Setup,

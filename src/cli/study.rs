@@ -1,6 +1,6 @@
 //! `throng study export` and `withdraw`
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
@@ -72,7 +72,11 @@ impl Study {
                     .context("that is no code; a character may have been copied wrongly")?;
                 let path = study::path(library.data(), &code.to_string());
                 std::fs::remove_file(&path).map_err(|error| {
-                    FileError::whole(path.display(), format!("cannot erase it: {error}"))
+                    let cause = match error.kind() {
+                        ErrorKind::NotFound => "nothing is stored here under that code".into(),
+                        _ => format!("cannot erase it: {error}"),
+                    };
+                    FileError::whole(path.display(), cause)
                 })?;
                 Ok(writeln!(std::io::stdout(), "{code}: erased")?)
             }

@@ -84,7 +84,8 @@ impl Figure {
         let centre = centroid(slots.iter().copied());
         let slots: Vec<Vec2> =
             slots.iter().map(|slot| turn.rotate(slot - centre) / pitch).collect();
-        let extent = Rect::around(slots.iter().copied()).size() + 1.0;
+        // It will be placed by its centroid, so its longer side of that is what must fit.
+        let extent = 2.0 * slots.iter().fold(Vec2::ZERO, |reach, slot| reach.max(slot.abs())) + 1.0;
         let spacing = spacing.min((room / extent).min_element().max(closest));
         Layout { slots: slots.iter().map(|slot| slot * spacing).collect(), spacing }
     }

@@ -47,7 +47,10 @@ impl Output {
         let draft = tempfile::Builder::new()
             .permissions(Permissions::from_mode(mode))
             .tempfile_in(target.parent().unwrap_or(&target))
-            .map_err(|error| failed(&error.kind()))?;
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => failed(&"its folder does not exist"),
+                kind => failed(&kind),
+            })?;
         Ok(Self { draft: BufWriter::new(draft), path: target })
     }
 

@@ -111,7 +111,7 @@ impl Collection {
             return "This says nothing of accuracy on people.".into();
         }
         format!(
-            "{} of the {} stored, from {} visits: no holds, scribbles or rejected ones, and at most {MOST} of a class, at random.",
+            "{} of the {} stored, from {} visits: no holds, unapproved scribbles or rejected ones, and at most {MOST} of a class, at random.",
             self.strokes.len(),
             self.stored,
             self.visits()

@@ -32,9 +32,10 @@ impl Entry {
 
     /// Whether it counts as an answer to its motion, usual or not.
     pub fn is_answer(&self) -> bool {
-        match self.review {
-            Some(review) => review == Review::Approved,
-            None => !matches!(self.flag, Some(Flag::Hold | Flag::Scribble)),
+        match (self.flag, self.review) {
+            (Some(Flag::Hold), _) => false,
+            (_, Some(review)) => review == Review::Approved,
+            (flag, None) => flag != Some(Flag::Scribble),
         }
     }
 }

@@ -127,6 +127,18 @@ fn wrong_settings_names_and_calls_are_told_apart() {
         "no/such/folder",
         "cannot write",
     );
+    assert_blames(
+        &desk.fails(1, "study export --out no/such.csv"),
+        "no/such.csv",
+        "folder does not exist",
+    );
+    for key in ["font", "logo"] {
+        desk.write(
+            "settings.ron",
+            format!("Settings(\n  language: \"de\",\n  {key}: \"gone\",\n)"),
+        );
+        assert_blames(&desk.fails(1, "check settings.ron"), "settings.ron:3: ", "gone");
+    }
     assert_blames(&desk.fails(1, "run"), "display", "simulate");
     for call in [
         "simulate --seconds 1",

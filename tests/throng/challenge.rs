@@ -154,5 +154,6 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
     visitor.choose(Phrase::Agree);
     assert_eq!(task(&visitor), Some(Task::Practice(Controller::Mouse)));
     desk.succeeds(&format!("study withdraw {code}"));
+    assert!(desk.fails(1, &format!("study withdraw {code}")).contains("nothing is stored"));
     assert_eq!(desk.succeeds("study export").lines().count(), 1);
 }

@@ -71,6 +71,15 @@ fn each_figure_has_its_outline_and_room_for_everyone() {
 }
 
 #[test]
+fn a_lopsided_figure_closes_up_until_all_of_it_is_on_the_ground() {
+    for (figure, agents) in [("Word(\"HELLO\")", 250), ("Word(\"WILL.\")", 200), ("L", 400)] {
+        let body = format!("(size: (48, 27), crowds: [(formation: {figure}, agents: {agents})])");
+        let warnings = throng::formats::scene::read(&crate::support::text(&body), 0).unwrap().1;
+        assert!(warnings.is_empty(), "{figure}: {warnings:?}");
+    }
+}
+
+#[test]
 fn a_logo_is_read_from_ink_or_from_opacity() {
     let desk = Desk::new();
     let is_ink = |pixel: usize| {

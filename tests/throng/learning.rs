@@ -185,6 +185,16 @@ fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes
 }
 
 #[test]
+fn a_hold_is_not_scored_even_if_it_is_approved() {
+    let desk = Desk::new();
+    desk.write("hold.csv", log_of(&make("hold", 0, None).touches));
+    let stored = json_lines(&desk.succeeds("gestures import hold.csv --label twist --json"));
+    desk.succeeds(&format!("gestures review --approve {}", stored[0]["id"].as_str().unwrap()));
+    let scores = json_lines(&desk.succeeds("gestures evaluate --json"));
+    assert!(scores.iter().all(|line| line["origin"] == "generated" || line["examples"] == 0));
+}
+
+#[test]
 fn imports_are_learnt_and_evaluation_keeps_the_origins_apart() {
     let desk = Desk::new();
     desk.write("new.csv", log_of(&unusual("circle", 50)));

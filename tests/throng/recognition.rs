@@ -154,12 +154,17 @@ fn the_starter_set_is_what_its_command_makes_and_is_called_generated() {
             .contains("20 generated")
     );
     assert!(desk.succeeds("gestures evaluate --data .").contains("20 generated"));
-    // Hands are rounded to a tenth of a millimetre, so they agree on any machine.
-    let hand = |file: &str| file.lines().nth(2).unwrap().split("motion").next().unwrap().to_owned();
-    assert_eq!(
-        hand(&desk.read("starter-gestures.ron")),
-        hand(include_str!("../../datasets/starter-gestures.ron"))
-    );
+    // Hands are rounded to a tenth of a millimetre, so they agree on any machine. The lesser
+    // components of a motion need not.
+    desk.succeeds("gestures generate --out all.ron");
+    let numbers = |file: &str| -> Vec<f32> {
+        let firm = file.lines().filter_map(|line| Some(line.split_once("basis")?.0));
+        firm.flat_map(|line| line.split([',', '(', ')', '[', ']'])).flat_map(str::parse).collect()
+    };
+    let [made, built_in] =
+        [&desk.read("all.ron"), include_str!("../../datasets/starter-gestures.ron")].map(numbers);
+    assert!(made.len() > 10_000 && made.len() == built_in.len());
+    assert!(made.iter().zip(built_in).all(|(made, built_in)| (made - built_in).abs() < 0.005));
 
     desk.write(
         "starter-gestures.ron",

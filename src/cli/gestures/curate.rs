@@ -112,7 +112,7 @@ pub struct Review {
     /// As `list` prints them
     #[arg(required = true, value_name = "ID")]
     ids: Vec<String>,
-    /// Learn them
+    /// Learn them, except for holds and labels that are no class
     #[arg(long, group = "verdict")]
     approve: bool,
     /// Never learn them. They are kept for research
