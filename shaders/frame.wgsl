@@ -1,6 +1,10 @@
 // Stands in front of every other shader: what a frame is, and the light that all of it shares.
 // Colours are sRGB throughout, and lengths are metres with y down the screen and z up.
 
+// Loops go over all of them. If a uniform alone ends a loop, lavapipe 22 compiles the shader again
+// for every frame, and never frees it.
+const FIELDS = 4u;
+
 struct Field {
     // The corner and the size of the ground that the field covers.
     window: vec4f,
@@ -24,10 +28,10 @@ struct Frame {
     between: f32,
     // A hundredth of the screen's shorter side.
     unit: f32,
-    fields_shown: f32,
     // 1 in the high-contrast theme.
     contrast: vec4f,
-    fields: array<Field, 4>,
+    // Those that show come first.
+    fields: array<Field, FIELDS>,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

@@ -43,7 +43,7 @@ fn field_ink(field: u32, place: vec2f) -> f32 {
     let here = cost(field, place);
     // Where fields meet, each gives way to the one whose goal is nearer.
     var own = 1.0;
-    for (var other = 0u; other < u32(frame.fields_shown); other++) {
+    for (var other = 0u; other < FIELDS; other++) {
         let rival = frame.fields[other].goal;
         let lead = (distance(place, goal.xy) - distance(place, rival.xy)) / frame.unit;
         own *= 1.0 - rival.z * smoothstep(-8.0, 8.0, lead) * f32(other != field);
@@ -87,7 +87,11 @@ fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
     if lie.g > 0.0 {
         colour = mix(colour, water(colour, place), lie.g);
     }
-    for (var field = 0u; field < u32(frame.fields_shown) && lie.b > 0.0; field++) {
+    for (var field = 0u; field < FIELDS; field++) {
+        let strength = frame.fields[field].goal.z * lie.b;
+        if strength <= 0.0 {
+            break;
+        }
         colour = mix(colour, frame.fields[field].colour.rgb, field_ink(field, place) * lie.b);
     }
     let low = (1.0 - smoothstep(0.95, 1.05, share_height(lie.r))) * (1.0 - lie.a * (1.0 - lie.b));

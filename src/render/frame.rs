@@ -33,7 +33,7 @@ struct Frame {
     time: f32,
     between: f32,
     unit: f32,
-    fields_shown: f32,
+    padding: f32,
     contrast: [f32; 4],
     fields: [Field; MOST_FIELDS],
 }
@@ -84,7 +84,7 @@ impl FrameBinding {
             time: clock(shot),
             between: shot.between,
             unit: stage.unit(),
-            fields_shown: shown.len() as f32,
+            padding: 0.0,
             contrast: [f32::from(shot.layers.high_contrast); 4],
             fields,
         };

@@ -11,7 +11,7 @@ use throng::kiosk::Headless;
 use throng::touch::{PanelSize, Touch};
 use throng::world::World;
 
-use crate::support::{Desk, Running, Script, decode, log_of, random, starters, world};
+use crate::support::{Desk, Running, Script, decode, log_of, random, starters, wait_for, world};
 use crate::visitor::Visitor;
 use crate::window::Display;
 
@@ -176,6 +176,22 @@ fn eight_hours_of_random_visitors_leave_memory_flat() {
     let memory = soak(8, 3600.0, 30);
     let (heap, resident) = memory[0];
     assert!(memory.iter().all(|now| now.0 < heap + 2.0 && now.1 < 1.25 * resident), "{memory:?}");
+}
+
+#[test]
+fn frames_in_a_window_leak_nothing_even_in_the_driver() {
+    let Some(display) = Display::start(640) else { return };
+    let desk = Desk::new();
+    let kiosk = display.kiosk(&desk, "Off", &[]);
+    wait_for("the first frame", || display.crowd_on_screen().is_some());
+    let growth = |_| {
+        let before = resident_mib(kiosk.0.id());
+        std::thread::sleep(std::time::Duration::from_secs(2));
+        resident_mib(kiosk.0.id()) - before
+    };
+    let spells: Vec<f32> = (0..6).map(growth).collect();
+    kiosk.stop_cleanly();
+    assert!(spells.iter().filter(|&&mib| mib < 0.5).count() >= 2, "{spells:?}");
 }
 
 #[test]
