@@ -35,6 +35,7 @@ mod support;
 mod teach;
 mod tearing;
 mod terrain;
+mod track_hashes;
 mod transport;
 mod visitor;
 mod window;

@@ -6,6 +6,7 @@ use glam::{Affine2, UVec2, Vec2};
 use throng::exhibit::{Button, Phrase, Snapshot};
 use throng::formats::library::Library;
 use throng::formats::picture::Picture;
+use throng::formats::tracks::{Sample, TrackWriter};
 use throng::input::Calibration;
 use throng::kiosk::{Front, Incoming, Outgoing, Recipe, Report, Staff};
 use throng::render::{Lettering, Shot, photograph};
@@ -45,6 +46,8 @@ pub struct Visitor {
     pub donations: u32,
     /// All that the panel has felt.
     pub touches: Vec<Touch>,
+    /// If set, it gets a sample of the world ten times a second.
+    pub tracks: Option<TrackWriter>,
     screen: UVec2,
     panel: PanelSize,
     reader: Reader,
@@ -83,6 +86,7 @@ impl Visitor {
             edge: 0,
             donations: 0,
             touches: Vec::new(),
+            tracks: None,
             screen,
             panel,
             reader,
@@ -190,6 +194,9 @@ impl Visitor {
         }
         outcomes.into_iter().for_each(|outcome| floor.receive(Incoming::Outcome(outcome)));
         self.ticks += 1;
+        if let Some(tracks) = self.tracks.as_mut().filter(|_| self.ticks.is_multiple_of(6)) {
+            tracks.write(&Sample::of(&self.staff.floor.exhibit.world)).unwrap();
+        }
         let has_finger = self.front.operator.has_the_screen() && !touches.is_empty();
         if has_finger || self.ticks.is_multiple_of(30) {
             self.frame();
