@@ -2,11 +2,11 @@
 //! No row has a free lane, and lamp posts round them keep the fields at work.
 
 use glam::Vec2;
-use throng::formats::scene;
-use throng::formats::text::Text;
 use throng::kiosk::Headless;
-use throng::touch::{PanelSize, Phase, Touch};
-use throng::world::TICK;
+use throng_formats::scene;
+use throng_formats::text::Text;
+use throng_methods::touch::{PanelSize, Phase, Touch};
+use throng_world::TICK;
 
 use crate::orca::Orca;
 use crate::timing::{Ticks, compare, pool, timed};

@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use glam::{UVec2, Vec2};
 use rustix::time::{ClockId, clock_gettime};
-use throng::exhibit::{Snapshot, Stage};
 use throng::kiosk::Headless;
 use throng::render::{Gpu, Layers, Lettering, Renderer, Shot};
+use throng_exhibit::{Snapshot, Stage};
 
 use crate::timing::quantile;
 

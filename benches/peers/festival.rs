@@ -4,13 +4,13 @@
 
 use glam::Vec2;
 use rand::{RngExt, SeedableRng};
-use throng::formation::Figure;
-use throng::formats::figure::FigureName;
-use throng::formats::library::Library;
-use throng::formats::{gestures, scene};
 use throng::kiosk::Headless;
-use throng::touch::{PanelSize, Phase, Touch};
-use throng::world::World;
+use throng_formats::figure::FigureName;
+use throng_formats::library::Library;
+use throng_formats::{gestures, scene};
+use throng_methods::formation::Figure;
+use throng_methods::touch::{PanelSize, Phase, Touch};
+use throng_world::World;
 
 use crate::timing::{Ticks, quantile};
 

@@ -7,11 +7,11 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 use serde_json::json;
-use throng::field::{CostMap, Going, Marcher, TravelField};
-use throng::formation::{Deformer, Mesh, Pin, block};
-use throng::geometry::{Grid, Rect, centroid, sunflower};
-use throng::gesture::{Class, Intention, Known, Measures, Recogniser, Trace, perform};
-use throng::transport::assign;
+use throng_methods::field::{CostMap, Going, Marcher, TravelField};
+use throng_methods::formation::{Deformer, Mesh, Pin, block};
+use throng_methods::geometry::{Grid, Rect, centroid, sunflower};
+use throng_methods::gesture::{Class, Intention, Known, Measures, Recogniser, Trace, perform};
+use throng_methods::transport::assign;
 
 use crate::python::ask;
 use crate::timing::{compare, median_of};
@@ -71,7 +71,7 @@ pub fn marching() {
 
 pub fn gestures() {
     let random = &mut Pcg32::seed_from_u64(0);
-    let starters = throng::formats::gestures::load(&Default::default()).expect("the starters");
+    let starters = throng_formats::gestures::load(&Default::default()).expect("the starters");
     let know = |class: Class| {
         let strokes = perform(&Intention::draw(class, random), random);
         let (trace, motion) =

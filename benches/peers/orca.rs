@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use dodgy_2d::{Agent, AvoidanceOptions};
 use glam::Vec2;
-use throng::geometry::{Buckets, Grid, Rect};
-use throng::world::TICK;
+use throng_methods::geometry::{Buckets, Grid, Rect};
+use throng_world::TICK;
 
 use crate::counterflow::SPEED;
 

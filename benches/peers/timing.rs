@@ -6,7 +6,7 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use throng::kiosk::{Headless, Stopwatch};
 use throng::ui::Timings;
-use throng::world::TickPhase;
+use throng_world::TickPhase;
 
 pub fn pool(threads: usize) -> rayon::ThreadPool {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads")

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::complain;
-use crate::formats::figure::FigureName;
-use crate::formats::library::Library;
-use crate::formats::settings::{Mount, Settings};
-use crate::formats::text::{FileError, Limit, Text};
-use crate::formats::words::Words;
-use crate::formats::{bank, scene, styles};
 use crate::kiosk::Recipe;
+use throng_formats::figure::FigureName;
+use throng_formats::library::Library;
+use throng_formats::settings::{Mount, Settings};
+use throng_formats::text::{FileError, Limit, Text};
+use throng_formats::words::Words;
+use throng_formats::{bank, scene, styles};
 
 /// Millimetres.
 const HIGHEST_MOUNTING: f32 = 850.0;

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use rustix::fs::Access;
 
-use crate::exhibit::Activity;
-use crate::formats::library::Library;
-use crate::formats::settings::{DeviceChoice, Settings};
 use crate::input::survey;
 use crate::kiosk::{Programme, Recipe};
 use crate::render::Gpu;
+use throng_exhibit::Activity;
+use throng_formats::library::Library;
+use throng_formats::settings::{DeviceChoice, Settings};
 
 const MEBIBYTE: u64 = 1 << 20;
 /// Room for a large store and a week of its backups.

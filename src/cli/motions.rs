@@ -9,13 +9,13 @@ use glam::Vec3;
 
 use super::complain;
 use super::options::{rounded, within};
-use crate::formats::bank;
-use crate::formats::mocap::{self, Overrides, bvh};
-use crate::formats::output::Output;
-use crate::formats::text::{FileError, printable, suggestion};
-use crate::motion::capture::Findings;
-use crate::motion::{Clip, Kind, prune, starter};
 use crate::report::motions::{contact_sheet, energy_plot};
+use throng_formats::bank;
+use throng_formats::mocap::{self, Overrides, bvh};
+use throng_formats::output::Output;
+use throng_formats::text::{FileError, printable, suggestion};
+use throng_methods::motion::capture::Findings;
+use throng_methods::motion::{Clip, Kind, prune, starter};
 
 #[derive(Subcommand)]
 pub enum Motions {

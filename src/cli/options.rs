@@ -6,16 +6,16 @@ use std::sync::Arc;
 use anyhow::bail;
 use clap::{Args, ValueEnum};
 
-use crate::formats::library::Library;
-use crate::formats::settings::Settings;
-use crate::formats::text::{FileError, Text};
-use crate::formats::{gestures, scene};
-use crate::gesture::Recogniser;
 use crate::input::{ReadOptions, Replay};
 use crate::kiosk::Recipe;
 use crate::store::{Shelf, Syllabus};
-use crate::touch::PanelSize;
-use crate::world::World;
+use throng_formats::library::Library;
+use throng_formats::settings::Settings;
+use throng_formats::text::{FileError, Text};
+use throng_formats::{gestures, scene};
+use throng_methods::gesture::Recogniser;
+use throng_methods::touch::PanelSize;
+use throng_world::World;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Mode {

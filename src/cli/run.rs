@@ -8,10 +8,10 @@ use anyhow::{Context, bail};
 use clap::Args;
 
 use super::options::{Input, Mode, Setup, seconds};
-use crate::exhibit::{Activity, Item, Wish};
-use crate::formats::text::FileError;
-use crate::formats::tracks::TrackWriter;
 use crate::kiosk::{self, Programme, Recipe};
+use throng_exhibit::{Activity, Item, Wish};
+use throng_formats::text::FileError;
+use throng_formats::tracks::TrackWriter;
 
 #[derive(Args)]
 pub struct Run {

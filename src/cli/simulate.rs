@@ -7,13 +7,13 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 
 use super::options::{Input, Mode, Setup, recogniser, seconds, with_threads};
-use crate::behaviour::SOCIAL;
+use throng_methods::behaviour::SOCIAL;
 
-use crate::formats::tracks::{Sample, TrackWriter};
-use crate::geometry::centroid;
 use crate::kiosk::Headless;
-use crate::touch::PanelSize;
-use crate::world::{TICKS_PER_SECOND, World};
+use throng_formats::tracks::{Sample, TrackWriter};
+use throng_methods::geometry::centroid;
+use throng_methods::touch::PanelSize;
+use throng_world::{TICKS_PER_SECOND, World};
 
 /// Pixels along the longer side of a picture.
 const PICTURE_SIDE: u32 = 1920;

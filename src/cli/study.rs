@@ -7,11 +7,11 @@ use anyhow::{Context, ensure};
 use clap::{Args, Subcommand};
 
 use super::complain;
-use crate::formats::library::Library;
-use crate::formats::output::Output;
-use crate::formats::study;
-use crate::formats::text::FileError;
 use crate::store::{Code, today};
+use throng_formats::library::Library;
+use throng_formats::output::Output;
+use throng_formats::study;
+use throng_formats::text::FileError;
 
 #[derive(Args)]
 pub struct Study {
@@ -45,7 +45,7 @@ impl Study {
             Command::Export { out } => {
                 let all = study::all(
                     library.data(),
-                    crate::formats::calendar::consult(library.data(), today()).due,
+                    throng_formats::calendar::consult(library.data(), today()).due,
                 );
                 let count = all.len();
                 let sound: Vec<_> = all

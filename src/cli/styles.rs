@@ -10,15 +10,17 @@ use serde_json::json;
 
 use super::complain;
 use super::options::{rounded, seconds, within};
-use crate::formats::library::Library;
-use crate::formats::output::Output;
-use crate::formats::text::FileError;
-use crate::formats::tracks::{Sample, TrackWriter};
-use crate::formats::trajectories::{self, Hints, Trajectories, Unit};
-use crate::formats::{bank, styles};
-use crate::morph::{self, Model, Recording, SCALES, STEP, Statistics, Style, Tracker, starter};
 use crate::report::comparison::side_by_side;
-use crate::world::{TICKS_PER_SECOND, World};
+use throng_formats::library::Library;
+use throng_formats::output::Output;
+use throng_formats::text::FileError;
+use throng_formats::tracks::{Sample, TrackWriter};
+use throng_formats::trajectories::{self, Hints, Trajectories, Unit};
+use throng_formats::{bank, styles};
+use throng_methods::morph::{
+    self, Model, Recording, SCALES, STEP, Statistics, Style, Tracker, starter,
+};
+use throng_world::{TICKS_PER_SECOND, World};
 
 /// Metres a second of a whole crowd: odd beyond the first two, and impossible beyond the last.
 const SLOWEST: f32 = 0.01;

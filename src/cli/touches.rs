@@ -11,12 +11,12 @@ use clap::{Args, Subcommand};
 use crossbeam_channel::select;
 
 use super::options::{Input, seconds};
-use crate::formats::evemu::{self, Description, Event};
-use crate::formats::text::FileError;
-use crate::formats::touch_log;
 use crate::input::{InputThread, Observer, Sources};
 use crate::kiosk;
-use crate::touch::{Phase, Touch};
+use throng_formats::evemu::{self, Description, Event};
+use throng_formats::text::FileError;
+use throng_formats::touch_log;
+use throng_methods::touch::{Phase, Touch};
 
 #[derive(Subcommand)]
 pub enum Touches {

@@ -2,8 +2,8 @@
 
 use glam::{Affine2, Vec2};
 
-use crate::formats::settings::Panel;
-use crate::touch::PanelSize;
+use throng_formats::settings::Panel;
+use throng_methods::touch::PanelSize;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Calibration {

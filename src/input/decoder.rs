@@ -8,9 +8,9 @@ use glam::Vec2;
 use super::Report;
 use super::codes::*;
 use super::device::{Protocol, Surface};
-use crate::formats::evemu::Event;
-use crate::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
-use crate::transport::assign_exactly;
+use throng_formats::evemu::Event;
+use throng_methods::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
+use throng_methods::transport::assign_exactly;
 
 /// In protocol A, a point further than this from every contact is a new one. A share of the panel.
 const LONGEST_STEP: f32 = 0.25;

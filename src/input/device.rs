@@ -3,8 +3,8 @@
 use glam::Vec2;
 
 use super::codes::*;
-use crate::formats::evemu::{Axis, Description};
-use crate::touch::PanelSize;
+use throng_formats::evemu::{Axis, Description};
+use throng_methods::touch::PanelSize;
 
 /// More slots than any panel has. The cap keeps a false description from claiming the memory.
 const MAX_SLOTS: usize = 1024;

@@ -10,11 +10,11 @@ use super::decoder::Decoder;
 use super::panel::{Clock, Panel};
 use super::roster::SourceId;
 use super::scanner::area_of;
-use crate::formats::evemu::{Description, Event};
-use crate::formats::settings::Settings;
-use crate::formats::text::printable;
-use crate::geometry::Rect;
-use crate::touch::{PanelSize, Touch};
+use throng_formats::evemu::{Description, Event};
+use throng_formats::settings::Settings;
+use throng_formats::text::printable;
+use throng_methods::geometry::Rect;
+use throng_methods::touch::{PanelSize, Touch};
 
 /// Seconds between warnings of overflow.
 const WARNING_GAP: f64 = 10.0;

@@ -33,7 +33,7 @@ pub use thread::InputThread;
 pub use tuio::Cursors;
 pub use window::WindowInput;
 
-use crate::touch::Touch;
+use throng_methods::touch::Touch;
 
 /// A touch as its device gave it, before clean-up.
 #[derive(Clone, Copy, Debug, PartialEq)]

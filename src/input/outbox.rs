@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crossbeam_channel::{Sender, TrySendError};
 
-use crate::touch::{Phase, Touch};
+use throng_methods::touch::{Phase, Touch};
 
 pub struct Outbox {
     channel: Sender<Touch>,

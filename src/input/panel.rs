@@ -11,7 +11,7 @@ use rustix::fs::{Mode, OFlags};
 use super::codes::*;
 use super::device::{Protocol, Surface};
 use super::ioctl;
-use crate::formats::evemu::{Axis, Description, Event};
+use throng_formats::evemu::{Axis, Description, Event};
 
 /// Seconds since it was started, on the clock that stamps the kernel's events.
 #[derive(Clone, Copy)]

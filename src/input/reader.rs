@@ -20,9 +20,9 @@ use super::roster::{Roster, SourceId};
 use super::scanner::Scanner;
 use super::tuio;
 use super::window::{Pointers, WindowInput};
-use crate::formats::settings::Settings;
 use crate::pulse::Pulse;
-use crate::touch::{PanelSize, Touch, TouchId};
+use throng_formats::settings::Settings;
+use throng_methods::touch::{PanelSize, Touch, TouchId};
 
 /// Seconds between looks for new panels.
 const RESCAN: f64 = 0.5;

@@ -8,10 +8,10 @@ use super::cleanup::Cleaner;
 use super::decoder::Decoder;
 use super::device::Surface;
 use super::roster::Roster;
-use crate::formats::settings::Settings;
-use crate::formats::text::{FileError, Limit, Text, quoted};
-use crate::formats::{evemu, touch_log};
-use crate::touch::{PanelSize, Touch};
+use throng_formats::settings::Settings;
+use throng_formats::text::{FileError, Limit, Text, quoted};
+use throng_formats::{evemu, touch_log};
+use throng_methods::touch::{PanelSize, Touch};
 
 #[derive(Clone, Copy, Default)]
 pub struct ReadOptions {

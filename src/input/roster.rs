@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
+use throng_methods::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
 
 /// Tells apart the devices whose contacts may have the same ids.
 pub type SourceId = u64;

@@ -9,10 +9,10 @@ use tracing::{info, warn};
 
 use super::device::Surface;
 use super::panel::{Candidate, Panel};
-use crate::formats::evemu::Description;
-use crate::formats::settings::{DeviceChoice, Tile};
-use crate::formats::text::printable;
-use crate::geometry::Rect;
+use throng_formats::evemu::Description;
+use throng_formats::settings::{DeviceChoice, Tile};
+use throng_formats::text::printable;
+use throng_methods::geometry::Rect;
 
 /// A device node's inode and change time. A replugged device may get its old path, never these.
 type Identity = (u64, i64, i64);

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use super::device::Protocol;
 use super::panel::Candidate;
 use super::scanner::Scanner;
-use crate::formats::settings::DeviceChoice;
-use crate::formats::text::printable;
-use crate::touch::PanelSize;
+use throng_formats::settings::DeviceChoice;
+use throng_formats::text::printable;
+use throng_methods::touch::PanelSize;
 
 pub struct Found {
     pub name: String,

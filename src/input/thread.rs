@@ -11,9 +11,9 @@ use rustix::event::EventfdFlags;
 
 use super::reader::{Fingers, Post, Reader, Sources};
 use super::window::WindowInput;
-use crate::formats::settings::Settings;
 use crate::pulse::Pulse;
-use crate::touch::Touch;
+use throng_formats::settings::Settings;
+use throng_methods::touch::Touch;
 
 /// Dropping this stops the thread, which first ends every contact.
 pub struct InputThread {

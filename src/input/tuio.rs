@@ -8,7 +8,7 @@ use std::os::fd::{AsFd, BorrowedFd};
 use glam::Vec2;
 use rosc::{OscPacket, OscType};
 
-use crate::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
+use throng_methods::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
 
 /// Seconds of silence after which a tracker has gone. They repeat themselves about once a second.
 const SILENCE: f64 = 3.0;

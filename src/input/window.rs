@@ -5,7 +5,7 @@
 
 use glam::Vec2;
 
-use crate::touch::{Phase, Touch, TouchId};
+use throng_methods::touch::{Phase, Touch, TouchId};
 
 /// Seconds after a finger during which a click is taken for the window system's copy of it.
 const ECHO: f64 = 0.3;

@@ -11,10 +11,10 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::Terms;
-use crate::exhibit::{Donation, Learnt, Receipt};
-use crate::formats::calendar;
-use crate::gesture::{Class, Recogniser};
 use crate::store::{Origin, Record, Setting, Shelf, Store, StoreError, Syllabus, Visit, today};
+use throng_exhibit::{Donation, Learnt, Receipt};
+use throng_formats::calendar;
+use throng_methods::gesture::{Class, Recogniser};
 
 /// How often it looks for other programs' changes.
 const LOOK_EVERY: Duration = Duration::from_secs(1);

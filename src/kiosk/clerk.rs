@@ -3,15 +3,15 @@
 use std::io::Write;
 
 use super::programme::{Programme, Recipe};
-use crate::formats::adjustments::Adjustments;
-use crate::formats::draft::Draft;
-use crate::formats::ledger::Ledger;
-use crate::formats::library::Shelf as Folder;
-use crate::formats::output::Output;
-use crate::formats::scene;
 use crate::input::Calibration;
 use crate::store::Shelf;
 use crate::ui::{Order, Papers};
+use throng_formats::adjustments::Adjustments;
+use throng_formats::draft::Draft;
+use throng_formats::ledger::Ledger;
+use throng_formats::library::Shelf as Folder;
+use throng_formats::output::Output;
+use throng_formats::scene;
 
 /// Donations that are shown for review at once.
 const SHOWN: usize = 8;

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Programme, Recipe};
-use crate::formats::adjustments::Adjustments;
-use crate::formats::gestures;
-use crate::formats::library::Library;
-use crate::formats::output::Output;
-use crate::formats::settings::Settings;
-use crate::formats::text::{FileError, Limit, Text};
-use crate::gesture::Recogniser;
+use throng_formats::adjustments::Adjustments;
+use throng_formats::gestures;
+use throng_formats::library::Library;
+use throng_formats::output::Output;
+use throng_formats::settings::Settings;
+use throng_formats::text::{FileError, Limit, Text};
+use throng_methods::gesture::Recogniser;
 
 impl Recipe {
     fn copy(&self) -> PathBuf {

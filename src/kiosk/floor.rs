@@ -9,10 +9,10 @@ use super::archivist::Report;
 use super::office::{Job, Outcome};
 use super::programme::Terms;
 use super::steward::Reload;
-use crate::exhibit::{Donation, Exhibit, Wish};
-use crate::touch::{PanelSize, Touch};
 use crate::ui::{Act, Papers};
-use crate::world::TickPhase;
+use throng_exhibit::{Donation, Exhibit, Wish};
+use throng_methods::touch::{PanelSize, Touch};
+use throng_world::TickPhase;
 
 /// How things stand in the window.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,10 +6,10 @@ use glam::UVec2;
 
 use super::floor::{News, View};
 use super::{Programme, layers};
-use crate::exhibit::{Phrase, Snapshot};
 use crate::render::{Layers, Lettering};
-use crate::touch::PanelSize;
 use crate::ui::{Act, Interface, Listing, Operator, Readings};
+use throng_exhibit::{Phrase, Snapshot};
+use throng_methods::touch::PanelSize;
 
 pub struct Front {
     pub programme: Arc<Programme>,

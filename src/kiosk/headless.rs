@@ -5,12 +5,12 @@ use std::vec::IntoIter;
 
 use glam::{UVec2, Vec2};
 
-use crate::exhibit::{Exhibit, Snapshot, Stage};
-use crate::formats::picture::Picture;
-use crate::formats::settings::{Display, Mount};
 use crate::render::{Layers, Lettering, Shot, photograph};
-use crate::touch::{PanelSize, Touch, TouchId};
-use crate::world::{TickPhase, World};
+use throng_exhibit::{Exhibit, Snapshot, Stage};
+use throng_formats::picture::Picture;
+use throng_formats::settings::{Display, Mount};
+use throng_methods::touch::{PanelSize, Touch, TouchId};
+use throng_world::{TickPhase, World};
 
 pub struct Headless {
     pub exhibit: Exhibit,

@@ -34,14 +34,14 @@ use winit::event_loop::EventLoop;
 
 use self::simulation::Simulation;
 use self::window::App;
-use crate::exhibit::{Exhibit, Learnt, Wish};
-use crate::formats::settings::Display;
-use crate::formats::text::FileError;
-use crate::formats::tracks::TrackWriter;
 use crate::input::{InputThread, Replay, Sources};
 use crate::render::Layers;
 use crate::store::Shelf;
-use crate::touch::PanelSize;
+use throng_exhibit::{Exhibit, Learnt, Wish};
+use throng_formats::settings::Display;
+use throng_formats::text::FileError;
+use throng_formats::tracks::TrackWriter;
+use throng_methods::touch::PanelSize;
 
 /// Touches that the channel holds: a few ticks' worth from a panel full of fingers.
 pub const CHANNEL: usize = 4096;

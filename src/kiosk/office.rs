@@ -7,9 +7,9 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use super::steward::Reload;
 use super::{Steward, clerk};
-use crate::exhibit::{Answer, Errand};
-use crate::formats::text::Text;
 use crate::ui::{Order, Papers};
+use throng_exhibit::{Answer, Errand};
+use throng_formats::text::Text;
 
 /// How often the venue's files are looked at.
 const LOOK_EVERY: Duration = Duration::from_millis(700);

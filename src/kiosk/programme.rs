@@ -7,20 +7,20 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use crate::exhibit::{Activity, Item, LAYOUTS, Offer, Phrase, TeachMode, Wish};
-use crate::formation::Figure;
-use crate::formats::adjustments::Adjustments;
-use crate::formats::figure::FigureName;
-use crate::formats::library::{Library, Shelf};
-use crate::formats::scene;
-use crate::formats::settings::{Mount, Settings};
-use crate::formats::text::{FileError, Text};
-use crate::formats::words::Words;
-use crate::geometry::Rect;
-use crate::motion::Bank;
 use crate::store::Notice;
-use crate::touch::PanelSize;
-use crate::world::scene::Scene;
+use throng_exhibit::{Activity, Item, LAYOUTS, Offer, Phrase, TeachMode, Wish};
+use throng_formats::adjustments::Adjustments;
+use throng_formats::figure::FigureName;
+use throng_formats::library::{Library, Shelf};
+use throng_formats::scene;
+use throng_formats::settings::{Mount, Settings};
+use throng_formats::text::{FileError, Text};
+use throng_formats::words::Words;
+use throng_methods::formation::Figure;
+use throng_methods::geometry::Rect;
+use throng_methods::motion::Bank;
+use throng_methods::touch::PanelSize;
+use throng_world::scene::Scene;
 
 /// What the command line says.
 #[derive(Clone, Default)]

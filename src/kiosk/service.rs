@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use sd_notify::NotifyState;
 use serde::Serialize;
 
-use crate::formats::output::Output;
 use crate::pulse::Pulse;
 use crate::render::Quality;
+use throng_formats::output::Output;
 
 const EVERY: Duration = Duration::from_secs(2);
 

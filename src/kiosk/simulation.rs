@@ -10,13 +10,13 @@ use super::archivist::Archive;
 use super::floor::{Floor, Incoming, News, Outgoing, View};
 use super::office::{Job, Outcome};
 use super::{Staff, Stopwatch};
-use crate::exhibit::Snapshot;
-use crate::formats::text::FileError;
-use crate::formats::tracks::{Sample, TrackWriter};
 use crate::pulse::Pulse;
-use crate::touch::Touch;
 use crate::ui::{Act, Timings};
-use crate::world::TICKS_PER_SECOND;
+use throng_exhibit::Snapshot;
+use throng_formats::text::FileError;
+use throng_formats::tracks::{Sample, TrackWriter};
+use throng_methods::touch::Touch;
+use throng_world::TICKS_PER_SECOND;
 
 pub const PERIOD: Duration = Duration::from_nanos(1_000_000_000 / TICKS_PER_SECOND as u64);
 /// Ticks that may be made up after a delay. Time lost beyond that is dropped.

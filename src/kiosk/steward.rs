@@ -7,15 +7,15 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::programme::{Programme, Recipe};
-use crate::exhibit::{
+use crate::store::{Visit, today};
+use throng_exhibit::{
     Answer, Arrival, Collection, Errand, MOST_CORNERS, Phrase, Results, Today, Wish,
 };
-use crate::formats::ledger::Ledger;
-use crate::formats::study::{self, Participant};
-use crate::formats::text::{FileError, Text, printable};
-use crate::formats::{calendar, scene, styles};
-use crate::morph::Model;
-use crate::store::{Visit, today};
+use throng_formats::ledger::Ledger;
+use throng_formats::study::{self, Participant};
+use throng_formats::text::{FileError, Text, printable};
+use throng_formats::{calendar, scene, styles};
+use throng_methods::morph::Model;
 
 /// A change of the venue's files: the new programme, or why the old one stays.
 pub type Reload = Result<Arc<Programme>, String>;
@@ -53,7 +53,7 @@ impl Steward {
     }
 
     pub fn run(&mut self, errand: Errand) -> Answer {
-        let note = |change: &dyn Fn(&mut crate::formats::ledger::Day)| {
+        let note = |change: &dyn Fn(&mut throng_formats::ledger::Day)| {
             let noted = Ledger::change(self.recipe.data(), |ledger| {
                 change(ledger.days.entry(today()).or_default())
             });

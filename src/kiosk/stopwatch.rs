@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crate::ui::Timings;
-use crate::world::TickPhase;
+use throng_world::TickPhase;
 
 pub struct Stopwatch {
     last: Instant,

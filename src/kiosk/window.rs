@@ -19,8 +19,8 @@ use super::service::{Service, Status};
 use super::simulation::{PERIOD, Simulation};
 use crate::input::{InputThread, WindowInput};
 use crate::render::{Layers, Shot};
-use crate::touch::Phase;
 use crate::ui::Readings;
+use throng_methods::touch::Phase;
 
 /// The least time from one frame to the next, for displays that do not pace them.
 const SHORTEST_FRAME: Duration = Duration::from_millis(8);

@@ -7,8 +7,8 @@ use glam::UVec2;
 use super::frame::{Field, MOST_FIELDS, corner_and_size};
 use super::pipeline::{Recipe, shader, texture_group, texture_layout};
 use super::{Gpu, Shot, palette};
-use crate::geometry::smoothstep;
-use crate::world::Contours;
+use throng_methods::geometry::smoothstep;
+use throng_world::Contours;
 
 /// How far from its goal a field is drawn, in hundredths of the screen's shorter side.
 const RANGE: f32 = 85.0;

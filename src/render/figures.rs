@@ -12,9 +12,9 @@ use super::pipeline::{
 };
 use super::troupe::{MOST_DETAILED, Troupe};
 use super::{Gpu, Shot, palette};
-use crate::exhibit::Person;
-use crate::geometry::{Buckets, smoothstep};
-use crate::motion::{Bank, JOINTS, Play, Pose};
+use throng_exhibit::Person;
+use throng_methods::geometry::{Buckets, smoothstep};
+use throng_methods::motion::{Bank, JOINTS, Play, Pose};
 
 /// The parts of a figure in `shaders/body.wgsl`.
 const PARTS: u16 = 14;

@@ -4,8 +4,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
 use super::{Gpu, Shot, pipeline};
-use crate::exhibit::Stage;
-use crate::geometry::Rect;
+use throng_exhibit::Stage;
+use throng_methods::geometry::Rect;
 
 pub const MOST_FIELDS: usize = 4;
 /// Metres that a metre of height throws its shadow, and stands up the screen of a wall.
@@ -97,7 +97,7 @@ pub fn clock(shot: &Shot<'_>) -> f32 {
     if shot.layers.is_calm {
         return 0.0;
     }
-    (shot.snapshot.seconds % CLOCK_PERIOD) as f32 + shot.between * crate::world::TICK
+    (shot.snapshot.seconds % CLOCK_PERIOD) as f32 + shot.between * throng_world::TICK
 }
 
 pub fn lean(stage: &Stage) -> f32 {

@@ -4,9 +4,9 @@ use glam::Vec2;
 
 use super::marks::{Mark, NEUTRAL, PAPER};
 use super::{Shot, frame, palette};
-use crate::exhibit::Step;
-use crate::geometry::smoothstep;
-use crate::world::scene::Hue;
+use throng_exhibit::Step;
+use throng_methods::geometry::smoothstep;
+use throng_world::scene::Hue;
 
 pub(super) fn previews(shot: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
     let unit = shot.snapshot.stage.unit();

@@ -6,10 +6,10 @@ use glam::{Vec2, Vec3};
 use super::gpu::Instances;
 use super::pipeline::{Recipe, per_instance, shader};
 use super::{Gpu, Shot, frame, gesture_marks, palette, story_marks};
-use crate::exhibit::CrowdView;
-use crate::geometry::{Pose, Rect, smoothstep};
-use crate::touch::TouchId;
-use crate::world::TICK;
+use throng_exhibit::CrowdView;
+use throng_methods::geometry::{Pose, Rect, smoothstep};
+use throng_methods::touch::TouchId;
+use throng_world::TICK;
 
 /// For a finger that holds no crowd.
 pub(super) const NEUTRAL: Vec3 = palette::rgb(0x3a3d55);

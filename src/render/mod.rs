@@ -31,8 +31,8 @@ use self::marks::Marks;
 use self::pipeline::begin_pass;
 use self::quality::Canvas;
 use self::scenery::Scenery;
-use crate::exhibit::Snapshot;
-use crate::touch::TouchId;
+use throng_exhibit::Snapshot;
+use throng_methods::touch::TouchId;
 
 /// What is drawn beside the people and the scenery.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,7 +3,7 @@
 use anyhow::Context;
 
 use super::{Gpu, Lettering, Renderer, Shot};
-use crate::formats::picture::Picture;
+use throng_formats::picture::Picture;
 
 pub fn photograph(
     shot: &Shot<'_>,

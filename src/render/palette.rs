@@ -2,9 +2,9 @@
 
 use glam::{Vec3, Vec4};
 
-use crate::geometry::scramble;
-use crate::world::Looks;
-use crate::world::scene::Hue;
+use throng_methods::geometry::scramble;
+use throng_world::Looks;
+use throng_world::scene::Hue;
 
 pub const fn rgb(hex: u32) -> Vec3 {
     const STEP: f32 = 1.0 / 255.0;

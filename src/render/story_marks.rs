@@ -7,10 +7,10 @@ use glam::{Vec2, Vec3};
 use super::frame::{SUN, lean};
 use super::marks::{Mark, NEUTRAL, PAPER};
 use super::{Shot, palette};
-use crate::collision::EventKind;
-use crate::exhibit::FLASH_LIFE;
-use crate::geometry::smoothstep;
-use crate::world::SPARK_LIFE;
+use throng_exhibit::FLASH_LIFE;
+use throng_methods::collision::EventKind;
+use throng_methods::geometry::smoothstep;
+use throng_world::SPARK_LIFE;
 
 const SHADOW: Vec3 = palette::rgb(0x4b4670);
 

@@ -1,9 +1,9 @@
 //! The figures that are posed in full: those large enough to be read, up to a budget.
 
 use super::Shot;
-use crate::exhibit::Person;
-use crate::motion::{Placing, Pose, Puppet};
-use crate::world::TICK;
+use throng_exhibit::Person;
+use throng_methods::motion::{Placing, Pose, Puppet};
+use throng_world::TICK;
 
 /// Pixels of height from which a figure's feet can be seen to slide, and the most such figures.
 const READABLE: f32 = 26.0;

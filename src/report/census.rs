@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
 
-use crate::gesture::Class;
 use crate::store::{Record, name_of};
+use throng_methods::gesture::Class;
 
 /// The last stands for any label that is no class.
 pub const KINDS: usize = Class::ALL.len() + 1;

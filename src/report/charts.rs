@@ -8,8 +8,8 @@ use maud::{Markup, html};
 
 use super::Collection;
 use super::census::{Census, KINDS};
-use crate::geometry::Rect;
-use crate::gesture::{Class, Stroke};
+use throng_methods::geometry::Rect;
+use throng_methods::gesture::{Class, Stroke};
 
 /// One for each class, and one for other labels.
 const COLOURS: [&str; KINDS] = [

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::formats::gestures;
-use crate::formats::library::Library;
-use crate::gesture::{Class, Recogniser, Stroke};
 use crate::store::{Origin, Store, Syllabus, name_of, sample};
+use throng_formats::gestures;
+use throng_formats::library::Library;
+use throng_methods::gesture::{Class, Recogniser, Stroke};
 
 /// The most of one class that are evaluated, since each is compared with every other.
 const MOST: usize = 200;

@@ -4,8 +4,8 @@ use glam::Vec2;
 use maud::{Markup, html};
 
 use super::svg::{picture, polyline};
-use crate::geometry::Rect;
-use crate::morph::{Recording, SCALES, Statistics, Track};
+use throng_methods::geometry::Rect;
+use throng_methods::morph::{Recording, SCALES, Statistics, Track};
 
 /// Pixels, and steps of a trail.
 const SIDE: f32 = 640.0;

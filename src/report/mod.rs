@@ -16,10 +16,10 @@ use glam::Vec2;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use self::census::{Census, KINDS, MOST_FINGERS};
-use crate::formats::library::Library;
-use crate::geometry::Rect;
-use crate::gesture::Class;
 use crate::store::{Origin, Store, name_of, today};
+use throng_formats::library::Library;
+use throng_methods::geometry::Rect;
+use throng_methods::gesture::Class;
 
 pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> {
     let mut censuses = BTreeMap::<Origin, Census>::new();

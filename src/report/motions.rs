@@ -4,9 +4,9 @@ use glam::{Vec2, Vec3};
 use maud::{Markup, html};
 
 use super::svg::{picture, polyline};
-use crate::geometry::Rect;
-use crate::motion::skeleton::*;
-use crate::motion::{Clip, Kind};
+use throng_methods::geometry::Rect;
+use throng_methods::motion::skeleton::*;
+use throng_methods::motion::{Clip, Kind};
 
 const COLOURS: [&str; 5] = ["#2f6fb5", "#3c9460", "#d1492e", "#8a55b0", "#8a6240"];
 const STILLS: usize = 10;
@@ -20,7 +20,7 @@ fn colour(kind: Kind) -> &'static str {
 
 /// XML has no place for control characters.
 fn label(clip: &Clip) -> String {
-    crate::formats::text::printable(&clip.name)
+    throng_formats::text::printable(&clip.name)
 }
 
 /// A strip of stills for each clip, seen from its right.

@@ -47,7 +47,7 @@ impl fmt::Display for Code {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::scramble;
+    use throng_methods::geometry::scramble;
 
     #[test]
     fn a_code_survives_handwriting_and_no_slip_makes_another() {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::ErrorCode;
 
-use crate::formats::text::printable;
+use throng_formats::text::printable;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Fault {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Notice, Record, name_of};
-use crate::formats::table::inert;
+use throng_formats::table::inert;
 
 const VERSION: u32 = 1;
 const DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
@@ -82,7 +82,7 @@ impl Summary {
     }
 
     fn with_strokes(record: &Record) -> Self {
-        let points = |stroke: &crate::gesture::Stroke| {
+        let points = |stroke: &throng_methods::gesture::Stroke| {
             stroke.iter().map(|&(time, place)| [time, place.x, place.y]).collect()
         };
         Self { strokes: Some(record.strokes.iter().map(points).collect()), ..Self::of(record) }

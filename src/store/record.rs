@@ -9,8 +9,8 @@ use serde::de::{DeserializeOwned, IntoDeserializer};
 use serde::{Deserialize, Serialize};
 
 use super::{Code, Fault, strokes};
-use crate::gesture::{Class, Flag, Measures, Prompt, Recogniser, Stroke, Trace, screen};
-use crate::touch::PanelSize;
+use throng_methods::gesture::{Class, Flag, Measures, Prompt, Recogniser, Stroke, Trace, screen};
+use throng_methods::touch::PanelSize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -3,7 +3,7 @@
 
 use glam::Vec2;
 
-use crate::gesture::{Stroke, are_sound};
+use throng_methods::gesture::{Stroke, are_sound};
 
 pub fn pack(strokes: &[Stroke]) -> Vec<u8> {
     let mut bytes = Vec::new();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::record::named;
 use super::{Fault, Origin, Record, Review, Store, StoreError, today};
-use crate::gesture::{
+use throng_methods::gesture::{
     Candidate, Class, Flag, Intention, Known, Measures, Primitive, Recogniser, Trace, curate,
 };
 

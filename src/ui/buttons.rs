@@ -5,9 +5,9 @@ use glam::{Vec2, Vec3Swizzles};
 
 use super::icons::Icon;
 use super::pen::{Face, Pen};
-use crate::exhibit::{Button, Guide, Key};
-use crate::formats::words::Words;
-use crate::geometry::Rect;
+use throng_exhibit::{Button, Guide, Key};
+use throng_formats::words::Words;
+use throng_methods::geometry::Rect;
 
 /// In heights of a button: the size of a word under a picture and beside one, and the room that the
 /// picture then takes.

@@ -4,9 +4,9 @@ use egui::Align;
 use glam::Vec2;
 
 use super::pen::{Block, Face, Pen};
-use crate::exhibit::{EDGES, Phrase, Stage, Task};
-use crate::formats::words::Words;
-use crate::geometry::Rect;
+use throng_exhibit::{EDGES, Phrase, Stage, Task};
+use throng_formats::words::Words;
+use throng_methods::geometry::Rect;
 
 /// Lengths are hundredths of the screen's shorter side.
 const PADDING: f32 = 3.0;

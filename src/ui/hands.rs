@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::pen::Pen;
-use crate::exhibit::{EDGES, Hand, Stage};
+use throng_exhibit::{EDGES, Hand, Stage};
 
 /// A right hand from above, clockwise from the tip of the index finger.
 #[rustfmt::skip]

@@ -6,8 +6,8 @@ use egui::Color32;
 use glam::Vec2;
 
 use super::pen::Pen;
-use crate::exhibit::Phrase;
-use crate::geometry::Rect;
+use throng_exhibit::Phrase;
+use throng_methods::geometry::Rect;
 
 const STROKE: f32 = 0.17;
 

@@ -5,9 +5,9 @@ use glam::Vec2;
 use super::cards::{self, Paragraph, titled};
 use super::pen::Pen;
 use super::signs::banner;
-use crate::exhibit::{Key, Lesson, Phrase, Stage, Step};
-use crate::formats::words::Words;
-use crate::geometry::Rect;
+use throng_exhibit::{Key, Lesson, Phrase, Stage, Step};
+use throng_formats::words::Words;
+use throng_methods::geometry::Rect;
 
 /// Lengths are hundredths of the screen's shorter side.
 pub fn draw(ground: Pen<'_>, stage: &Stage, lesson: &Lesson, words: &Words) {

@@ -17,11 +17,11 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use self::pen::{Face, Pen, Theme};
-use crate::exhibit::Snapshot;
-use crate::formats::settings::Display;
-use crate::formats::words::Words;
-use crate::geometry::smoothstep;
 use crate::render::Lettering;
+use throng_exhibit::Snapshot;
+use throng_formats::settings::Display;
+use throng_formats::words::Words;
+use throng_methods::geometry::smoothstep;
 
 /// The screen's shorter side in points, whatever its pixels.
 const SHORTER_SIDE: f32 = 800.0;

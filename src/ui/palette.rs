@@ -4,9 +4,9 @@ use egui::Color32;
 use glam::Vec2;
 
 use super::pen::{Face, Pen, Theme};
-use crate::exhibit::{Corner, PaletteView};
-use crate::formats::words::Words;
-use crate::geometry::{Rect, scramble, smoothstep};
+use throng_exhibit::{Corner, PaletteView};
+use throng_formats::words::Words;
+use throng_methods::geometry::{Rect, scramble, smoothstep};
 
 const GROUND: Color32 = Color32::from_rgb(0xe9, 0xd9, 0xb8);
 const SHIRTS: [Color32; 3] = [

@@ -6,8 +6,8 @@ use egui::epaint::{RectShape, TextShape};
 use egui::{Align, Color32, FontFamily, FontId, Galley, Painter, Pos2, Stroke};
 use glam::Vec2;
 
-use crate::exhibit::Stage;
-use crate::geometry::Rect;
+use throng_exhibit::Stage;
+use throng_methods::geometry::Rect;
 
 #[derive(Clone, Copy)]
 pub struct Theme {

@@ -7,10 +7,10 @@ use glam::Vec2;
 
 use super::buttons::{label, picture};
 use super::pen::{Face, Pen};
-use crate::exhibit::{EDGES, Key, Message, Phrase, Sign, Snapshot};
-use crate::formats::words::Words;
-use crate::geometry::{Rect, smoothstep};
-use crate::gesture::Known;
+use throng_exhibit::{EDGES, Key, Message, Phrase, Sign, Snapshot};
+use throng_formats::words::Words;
+use throng_methods::geometry::{Rect, smoothstep};
+use throng_methods::gesture::Known;
 
 const GOLD: Color32 = Color32::from_rgb(0xff, 0xc5, 0x2e);
 

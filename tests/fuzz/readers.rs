@@ -6,17 +6,17 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 use rosc::{OscBundle, OscMessage, OscPacket};
-use throng::formats::library::Library;
-use throng::formats::settings::Settings;
-use throng::formats::text::Text;
-use throng::formats::words::Words;
-use throng::formats::{bank, gestures, mocap, scene, styles, trajectories};
-use throng::gesture::{Measures, Trace, distance, segment};
 use throng::input::{Cursors, ReadOptions, Replay};
-use throng::morph::{self, Model, Statistics};
-use throng::motion::starter;
 use throng::store::Code;
-use throng::world::World;
+use throng_formats::library::Library;
+use throng_formats::settings::Settings;
+use throng_formats::text::Text;
+use throng_formats::words::Words;
+use throng_formats::{bank, gestures, mocap, scene, styles, trajectories};
+use throng_methods::gesture::{Measures, Trace, distance, segment};
+use throng_methods::morph::{self, Model, Statistics};
+use throng_methods::motion::starter;
+use throng_world::World;
 
 pub struct Reader {
     pub name: &'static str,
@@ -78,7 +78,7 @@ fn touches(bytes: &[u8]) -> Option<()> {
     let mut down = std::collections::BTreeSet::new();
     for touch in &replay.touches {
         assert_eq!(touch.position, touch.position.clamp(Vec2::ZERO, Vec2::ONE));
-        assert_eq!(down.insert(touch.id), touch.phase == throng::touch::Phase::Down);
+        assert_eq!(down.insert(touch.id), touch.phase == throng_methods::touch::Phase::Down);
         down.retain(|&id| id != touch.id || !touch.phase.is_end());
     }
     assert!(down.is_empty() && replay.touches.is_sorted_by(|a, b| a.time <= b.time));

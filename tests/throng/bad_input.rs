@@ -1,9 +1,9 @@
 //! Malformed files get the file, the line and the cause, and never a panic.
 
 use rand::RngExt;
-use throng::formats::settings::Settings;
-use throng::formats::text::Text;
 use throng::input::{ReadOptions, Replay};
+use throng_formats::settings::Settings;
+use throng_formats::text::Text;
 
 use crate::decoding::{ID, PANEL, X, Y, recording};
 use crate::support::{Desk, contacts, random};
@@ -153,8 +153,8 @@ fn wrong_settings_names_and_calls_are_told_apart() {
 
 #[test]
 fn a_venues_own_scene_and_language_come_first_and_english_fills_the_gaps() {
-    use throng::exhibit::Phrase;
-    use throng::formats::{library::Library, words::Words};
+    use throng_exhibit::Phrase;
+    use throng_formats::{library::Library, words::Words};
     let desk = Desk::new();
     desk.write("own/scenes/square.ron", "(size: (9, 9), crowds: [(agents: 7)])");
     assert!(desk.succeeds("simulate --scene square --seconds 0 --data own").contains("7 people"));
@@ -163,7 +163,7 @@ fn a_venues_own_scene_and_language_come_first_and_english_fills_the_gaps() {
     let library = Library::new(Some(desk.path("own")));
     for (language, word) in [("de", "Sammeln"), ("fi", "Gather")] {
         let settings =
-            throng::formats::settings::Settings { language: language.into(), ..Default::default() };
+            throng_formats::settings::Settings { language: language.into(), ..Default::default() };
         assert_eq!(Words::load(&library, &settings).unwrap().get(Phrase::Gather), word);
     }
 }
@@ -191,7 +191,7 @@ fn a_mangled_file_either_works_or_names_a_line() {
     ];
     let mut survivors = 0;
     for seed in 0..1500 {
-        match mangled(scene, seed).map(|text| throng::formats::scene::read(&text, 0)) {
+        match mangled(scene, seed).map(|text| throng_formats::scene::read(&text, 0)) {
             Some(Ok((mut world, _))) => {
                 (0..20).for_each(|_| world.step(drop));
                 assert!(

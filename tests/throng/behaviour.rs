@@ -1,7 +1,7 @@
 //! The behaviour graphs, on small stories written for each rule.
 
-use throng::behaviour::{PRIMITIVE, SOCIAL, SPATIAL};
-use throng::world::World;
+use throng_methods::behaviour::{PRIMITIVE, SOCIAL, SPATIAL};
+use throng_world::World;
 
 use crate::support::{Desk, Script, Trial};
 
@@ -130,7 +130,7 @@ fn the_examples_in_the_manual_are_valid_scenes() {
     for page in [include_str!("../../docs/stories.md"), include_str!("../../docs/scenes.md")] {
         let example = page.split("```ron\n").nth(1).unwrap().split("```").next().unwrap();
         let (world, warnings) =
-            throng::formats::scene::read(&crate::support::text(example), 0).unwrap();
+            throng_formats::scene::read(&crate::support::text(example), 0).unwrap();
         assert!(world.head_count() > 0 && warnings.is_empty());
     }
 }

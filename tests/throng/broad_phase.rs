@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 use rand::RngExt;
-use throng::collision::{Body, BroadPhase, Point};
+use throng_methods::collision::{Body, BroadPhase, Point};
 
 use crate::support::random;
 

@@ -1,8 +1,8 @@
 //! Challenge mode, and the study that is made of its rounds.
 
 use glam::Vec2;
-use throng::exhibit::{Controller, LAYOUTS, Message, Phrase, Task};
-use throng::geometry::Rect;
+use throng_exhibit::{Controller, LAYOUTS, Message, Phrase, Task};
+use throng_methods::geometry::Rect;
 
 use crate::support::{Desk, middle};
 use crate::visitor::Visitor;
@@ -55,10 +55,10 @@ fn every_layout_can_be_won_and_the_days_best_time_outlasts_a_restart() {
     let (desk, mut times) = (Desk::new(), Vec::new());
     let mut visitor = Visitor::new(&desk, r#"Settings(scenes: ["corridor"])"#);
     // The stars lie by the day's number, and a test must not.
-    let today = throng::exhibit::Today { number: 1, ..Default::default() };
+    let today = throng_exhibit::Today { number: 1, ..Default::default() };
     visitor.choose(Phrase::Challenge);
     for layout in LAYOUTS {
-        visitor.staff.floor.exhibit.hear(throng::exhibit::Answer::Today(today.clone()));
+        visitor.staff.floor.exhibit.hear(throng_exhibit::Answer::Today(today.clone()));
         visitor.pick(Phrase::Scene, layout);
         assert_eq!(
             (message(&visitor), visitor.snapshot().guide.stars.len()),

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 use rand::RngExt;
-use throng::touch::{PanelSize, Phase, Touch};
+use throng_methods::touch::{PanelSize, Phase, Touch};
 
 use crate::decoding::{ID, MAJOR, PANEL, TOOL, X, Y, recording};
 use crate::support::{Script, contacts, decode, log_of, random};

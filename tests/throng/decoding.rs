@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 use rand::RngExt;
-use throng::touch::Phase::{self, Cancel, Down, Move, Up};
+use throng_methods::touch::Phase::{self, Cancel, Down, Move, Up};
 
 use crate::support::{Desk, contacts, decode, parse_log, random};
 

@@ -2,9 +2,9 @@
 
 use glam::{UVec2, Vec2};
 use rand::RngExt;
-use throng::exhibit::{Activity, Message, Phrase, Snapshot, Step};
-use throng::geometry::Rect;
-use throng::touch::Phase;
+use throng_exhibit::{Activity, Message, Phrase, Snapshot, Step};
+use throng_methods::geometry::Rect;
+use throng_methods::touch::Phase;
 
 use crate::support::{Desk, Script, available, json_lines, middle, random};
 use crate::visitor::Visitor;
@@ -109,7 +109,7 @@ fn a_two_minute_visit_goes_through_every_mode() {
     });
     visitor.until("attract loop", 12, |snapshot| snapshot.guide.is_attracting);
     assert_eq!(json_lines(&desk.succeeds("gestures export --format jsonl")).len(), 1);
-    let days = throng::formats::ledger::Ledger::load(&desk.path("throng")).unwrap().days;
+    let days = throng_formats::ledger::Ledger::load(&desk.path("throng")).unwrap().days;
     let day = days.values().next().unwrap();
     assert!(day.visits == 1 && (day.seconds as f64 - stay).abs() < 3.0);
 }
@@ -159,8 +159,7 @@ fn nobody_changes_the_scene_under_another_without_a_countdown_that_they_can_stop
     let mut visitor = Visitor::new(&desk, TABLE);
     visitor.finger(1, Phase::Down, centre(&visitor, 0));
     visitor.press(Phrase::Stories);
-    let is_counting =
-        |sign: &&throng::exhibit::Sign| matches!(sign.message, Message::Countdown(..));
+    let is_counting = |sign: &&throng_exhibit::Sign| matches!(sign.message, Message::Countdown(..));
     assert_eq!(visitor.snapshot().guide.signs.iter().filter(is_counting).count(), 4);
     visitor.wait(2.0);
     visitor.edge = 2;
@@ -261,7 +260,7 @@ fn random_touches_never_open_the_panel_or_store_without_donate_and_end_in_the_at
     assert!(asked > 0 && modes.len() >= 5);
 }
 
-fn bounds(button: &throng::exhibit::Button) -> Rect {
+fn bounds(button: &throng_exhibit::Button) -> Rect {
     Rect::centred(button.centre, button.along().rotate(button.size).abs())
 }
 
@@ -316,7 +315,7 @@ fn tour(visitor: &mut Visitor, mut look: impl FnMut(&mut Visitor, &str)) {
     visitor.staff.floor.exhibit.start_study();
     visitor.settle();
     look(visitor, "study");
-    visitor.staff.floor.exhibit.show(throng::exhibit::Wish::Attract);
+    visitor.staff.floor.exhibit.show(throng_exhibit::Wish::Attract);
     visitor.until("ghost hand", 20, |snapshot| !snapshot.guide.hands.is_empty());
     visitor.wait(0.8);
     look(visitor, "attract");

@@ -1,8 +1,8 @@
 //! Fast marching, against exact solutions.
 
 use glam::Vec2;
-use throng::field::{CostMap, Going, Marcher, TravelField};
-use throng::geometry::{Grid, Rect};
+use throng_methods::field::{CostMap, Going, Marcher, TravelField};
+use throng_methods::geometry::{Grid, Rect};
 
 fn march(goal: Vec2, going: impl Fn(Vec2) -> Option<Going>) -> (CostMap, TravelField) {
     let (mut map, mut field) = (CostMap::default(), TravelField::default());

@@ -3,9 +3,9 @@
 use std::f32::consts::TAU;
 
 use glam::Vec2;
-use throng::exhibit::Phrase;
-use throng::formation::Figure;
-use throng::geometry::{Area, Polygon, Rect};
+use throng_exhibit::Phrase;
+use throng_methods::formation::Figure;
+use throng_methods::geometry::{Area, Polygon, Rect};
 
 use crate::shape_mode::scene;
 use crate::support::{Desk, Script, Trial, middle, parse_tracks, world};
@@ -74,7 +74,7 @@ fn each_figure_has_its_outline_and_room_for_everyone() {
 fn a_lopsided_figure_closes_up_until_all_of_it_is_on_the_ground() {
     for (figure, agents) in [("Word(\"HELLO\")", 250), ("Word(\"WILL.\")", 200), ("L", 400)] {
         let body = format!("(size: (48, 27), crowds: [(formation: {figure}, agents: {agents})])");
-        let warnings = throng::formats::scene::read(&crate::support::text(&body), 0).unwrap().1;
+        let warnings = throng_formats::scene::read(&crate::support::text(&body), 0).unwrap().1;
         assert!(warnings.is_empty(), "{figure}: {warnings:?}");
     }
 }

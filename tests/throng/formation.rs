@@ -1,8 +1,8 @@
 //! The mesh and its controls, on open ground with no people to wait for.
 
 use glam::{Affine2, Vec2};
-use throng::formation::{Formation, Surroundings, block};
-use throng::geometry::Rect;
+use throng_methods::formation::{Formation, Surroundings, block};
+use throng_methods::geometry::Rect;
 
 struct Open;
 

@@ -3,12 +3,12 @@
 use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
-use throng::exhibit::{Phrase, Snapshot};
-use throng::formats::gestures;
-use throng::formats::library::{Library, Shelf};
-use throng::geometry::Rect;
-use throng::gesture::{FRAMES, Primitive};
-use throng::touch::{PanelSize, Touch};
+use throng_exhibit::{Phrase, Snapshot};
+use throng_formats::gestures;
+use throng_formats::library::{Library, Shelf};
+use throng_methods::geometry::Rect;
+use throng_methods::gesture::{FRAMES, Primitive};
+use throng_methods::touch::{PanelSize, Touch};
 
 use crate::hands::make;
 use crate::routing::walls;
@@ -264,8 +264,8 @@ fn any_storm_of_gestures_loses_nobody_and_ends_in_rest() {
         let random = &mut crate::support::random(seed);
         let mut touches: Vec<Touch> = Vec::new();
         for turn in 0..24 {
-            let label = throng::gesture::Class::label(Some(
-                throng::gesture::Class::ALL[random.random_range(0..10)],
+            let label = throng_methods::gesture::Class::label(Some(
+                throng_methods::gesture::Class::ALL[random.random_range(0..10)],
             ));
             let start = 0.9 * turn as f64;
             let made = make(label, 100 * seed + turn, None).touches;
@@ -337,8 +337,10 @@ fn a_primitive_recovers_two_groups_and_a_blend_of_twists_is_a_twist() {
     // The angle of each blend, before the hand's own is restored, lies among those of its parts.
     let recogniser = gestures::load(&Library::default()).unwrap();
     let turn_of = |motion: &Primitive| motion.conditioned(0)[FRAMES - 1].matrix2.x_axis;
-    for example in
-        recogniser.known.iter().filter(|example| example.class == throng::gesture::Class::Twist)
+    for example in recogniser
+        .known
+        .iter()
+        .filter(|example| example.class == throng_methods::gesture::Class::Twist)
     {
         let reading = recogniser.read(&example.trace);
         let angles: Vec<f32> = reading

@@ -10,7 +10,7 @@ use evdev::{
 };
 use glam::Vec2;
 use rustix::process::Signal;
-use throng::touch::Phase;
+use throng_methods::touch::Phase;
 
 use crate::support::{
     Desk, Running, available, contacts, has_program, middle, parse_log, wait_for,

@@ -1,9 +1,9 @@
 //! What is drawn beside the people reaches the picture, in its place.
 
 use glam::{UVec2, Vec2};
-use throng::exhibit::Snapshot;
-use throng::geometry::Rect;
 use throng::render::Layers;
+use throng_exhibit::Snapshot;
+use throng_methods::geometry::Rect;
 
 use crate::shape_mode::{SIZE, scene};
 use crate::support::{Script, Trial, differences, pixels, starters};

@@ -4,10 +4,10 @@ use std::f32::consts::TAU;
 use std::sync::Arc;
 
 use rand::RngExt;
-use throng::gesture::{Class, Measures, Recogniser, Stroke, Trace, segment};
 use throng::kiosk::Archivist;
 use throng::store::{Origin, Record, Setting, Shelf, Syllabus, Visit};
-use throng::touch::{PanelSize, Touch};
+use throng_methods::gesture::{Class, Measures, Recogniser, Stroke, Trace, segment};
+use throng_methods::touch::{PanelSize, Touch};
 
 use crate::hands::{in_turn, make};
 use crate::support::{Desk, Script, json_lines, log_of, random, starters};

@@ -5,9 +5,9 @@ use std::path::Path;
 use glam::{EulerRot, Quat, Vec3};
 use rand::RngExt;
 use serde_json::Value;
-use throng::formats::{bank, mocap};
-use throng::motion::capture::ROLES;
-use throng::motion::{Action, Kind};
+use throng_formats::{bank, mocap};
+use throng_methods::motion::capture::ROLES;
+use throng_methods::motion::{Action, Kind};
 
 use crate::support::{Desk, json_lines, random, real_data, stdout, text};
 
@@ -175,7 +175,7 @@ fn the_starter_bank_is_what_the_pipeline_makes_of_the_generated_clips() {
 
 /// A generated walk of 1.3 m/s. Its root has three channels, and the other joints turn in the order ZXY.
 fn walk() -> String {
-    let (mut bytes, takes) = (Vec::new(), throng::motion::starter::takes());
+    let (mut bytes, takes) = (Vec::new(), throng_methods::motion::starter::takes());
     mocap::bvh::write(&mut bytes, &takes.iter().find(|take| take.0 == "walk-plain").unwrap().1)
         .unwrap();
     String::from_utf8(bytes).unwrap()

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use rand::RngExt;
-use throng::formats::bank;
-use throng::formats::library::{Library, Shelf};
-use throng::motion::skeleton::{ANKLE, KNEE, SHIN, TOE, TOE_HEIGHT, turned};
-use throng::motion::{Action, Bank, Cue, Gait, Kind, Placing, Pose, Puppet};
-use throng::world::{TICK, World};
+use throng_formats::bank;
+use throng_formats::library::{Library, Shelf};
+use throng_methods::motion::skeleton::{ANKLE, KNEE, SHIN, TOE, TOE_HEIGHT, turned};
+use throng_methods::motion::{Action, Bank, Cue, Gait, Kind, Placing, Pose, Puppet};
+use throng_world::{TICK, World};
 
 use crate::support::{Script, Trial, random, world};
 

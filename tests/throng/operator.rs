@@ -1,7 +1,7 @@
 //! The operator's panel, by touch, and the venue's files while the kiosk runs.
 
 use glam::{Affine2, Vec2};
-use throng::exhibit::Phrase;
+use throng_exhibit::Phrase;
 
 use crate::exhibit::{SMALL, teach};
 use crate::support::{Desk, Script, json_lines, middle};
@@ -36,7 +36,7 @@ fn it_opens_to_the_knock_and_the_pin_and_closes_by_itself() {
         assert!(!visitor.front.operator.is_open());
         visitor.wait(1.5);
     }
-    visitor.finger(7, throng::touch::Phase::Down, Vec2::new(40.0, 5.0));
+    visitor.finger(7, throng_methods::touch::Phase::Down, Vec2::new(40.0, 5.0));
     visitor.enter("2468");
     visitor.click("Assignment");
     assert!(visitor.front.layers(&visitor.snapshot()).assignment);

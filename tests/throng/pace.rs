@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use glam::{UVec2, Vec2};
-use throng::formats::settings::{DeviceChoice, Settings};
 use throng::input::{InputThread, Sources, WindowInput};
-use throng::touch::{Phase, Touch};
+use throng_formats::settings::{DeviceChoice, Settings};
+use throng_methods::touch::{Phase, Touch};
 
 use crate::support::{Desk, differences, pixels};
 use crate::visitor::Visitor;

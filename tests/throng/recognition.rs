@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use glam::Vec2;
 use serde_json::Value;
-use throng::gesture::Class;
-use throng::touch::{PanelSize, Touch};
+use throng_methods::gesture::Class;
+use throng_methods::touch::{PanelSize, Touch};
 
 use crate::hands::{in_turn, make};
 use crate::support::{Desk, Script, json_lines, log_of, real_data, stdout};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use serde_json::Value;
-use throng::touch::Touch;
+use throng_methods::touch::Touch;
 
 use crate::support::{Desk, contacts, parse_log, real_data, stdout};
 
@@ -24,7 +24,8 @@ fn decoded(file: &Path, flags: &str) -> Vec<Touch> {
 
 fn most_at_once(touches: &[Touch]) -> i64 {
     let change = |touch: &Touch| {
-        i64::from(touch.phase == throng::touch::Phase::Down) - i64::from(touch.phase.is_end())
+        i64::from(touch.phase == throng_methods::touch::Phase::Down)
+            - i64::from(touch.phase.is_end())
     };
     touches
         .iter()

@@ -7,9 +7,9 @@ use std::process::{Command, Stdio};
 use glam::Vec2;
 use jiff::ToSpan;
 use rustix::process::Signal;
-use throng::exhibit::Phrase;
 use throng::render::{Gpu, Quality};
 use throng::store::today;
+use throng_exhibit::Phrase;
 
 use crate::exhibit::teach;
 use crate::service::{BLUE, Systemd, start};

@@ -1,7 +1,7 @@
 //! The experiments of Henry's thesis, and crowds that must find a way.
 
 use glam::Vec2;
-use throng::geometry::Rect;
+use throng_methods::geometry::Rect;
 
 use crate::shape_mode::scene;
 use crate::support::{Desk, Script, Trial, has_arrived};
@@ -232,12 +232,12 @@ fn a_crowd_that_starts_in_a_wall_is_moved_out_with_a_warning() {
 
 #[test]
 fn every_built_in_scene_loads_without_a_warning_and_can_be_crossed() {
-    use throng::formats::library::{Library, Shelf};
+    use throng_formats::library::{Library, Shelf};
     let library = Library::default();
     assert!(library.names(Shelf::Scenes).len() >= 9);
     for name in library.names(Shelf::Scenes) {
         let text = library.find(Shelf::Scenes, &name).unwrap();
-        let (world, warnings) = throng::formats::scene::read(&text, 0).unwrap();
+        let (world, warnings) = throng_formats::scene::read(&text, 0).unwrap();
         assert!(warnings.is_empty(), "{warnings:?}");
         if world.agents.count() < 1000 && world.story.is_none() {
             let (start, end) =
@@ -246,7 +246,7 @@ fn every_built_in_scene_loads_without_a_warning_and_can_be_crossed() {
                 &text.body,
                 Script::default().stroke((0.0, 1.0), &[start.into(), end.into()]),
             );
-            let is_across = |world: &throng::world::World| {
+            let is_across = |world: &throng_world::World| {
                 (0..world.crowds[0].members.len())
                     .all(|agent| world.agents.position[agent].x > 0.62 * world.scene.size.x)
             };

@@ -6,7 +6,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use glam::Vec2;
-use throng::touch::Phase;
+use throng_methods::touch::Phase;
 
 use crate::support::{Desk, Running, available, contacts, parse_log, stdout, wait_for};
 use crate::window::Display;

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 use rand::RngExt;
-use throng::geometry::Rect;
-use throng::touch::{Phase, Touch};
+use throng_methods::geometry::Rect;
+use throng_methods::touch::{Phase, Touch};
 
 use crate::support::{Desk, Script, Trial, log_of, middle, parse_tracks, random};
 
@@ -164,7 +164,7 @@ fn random_touches_in_random_scenes_break_nothing_and_end_in_rest() {
     for seed in 0..10 {
         let mut trial = random_trial(seed, "");
         trial.wait(15.0);
-        let is_over = |world: &throng::world::World| {
+        let is_over = |world: &throng_world::World| {
             world
                 .crowds
                 .iter()
@@ -211,7 +211,7 @@ fn a_button_works_while_other_fingers_are_down_and_keeps_its_finger_off_the_grou
     let desk = Desk::new();
     desk.write("block.ron", scene(BLOCK, ""));
     let mut visitor = crate::visitor::Visitor::new(&desk, "Settings(scene: \"block.ron\")");
-    let button = visitor.button(throng::exhibit::Phrase::Gather, None).unwrap();
+    let button = visitor.button(throng_exhibit::Phrase::Gather, None).unwrap();
     assert!(button.size.y >= visitor.snapshot().stage.metres(20.0));
     let exhibit = &mut visitor.staff.floor.exhibit;
     let mut play = |touches: &[(u64, Phase, Vec2)], ticks: u32| {

@@ -6,10 +6,10 @@ use std::collections::BTreeSet;
 use glam::{UVec2, Vec2};
 use rand::RngExt;
 use rand_pcg::Pcg32;
-use throng::exhibit::{Activity, Phrase, Step};
 use throng::kiosk::Headless;
-use throng::touch::{PanelSize, Touch};
-use throng::world::World;
+use throng_exhibit::{Activity, Phrase, Step};
+use throng_methods::touch::{PanelSize, Touch};
+use throng_world::World;
 
 use crate::support::{Desk, Running, Script, decode, log_of, random, starters, wait_for, world};
 use crate::visitor::Visitor;

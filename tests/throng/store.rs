@@ -9,9 +9,9 @@ use std::process::{Command, Stdio};
 use rand::RngExt;
 use rusqlite::Connection;
 use serde_json::Value;
-use throng::exhibit::{Phrase, Step};
-use throng::gesture::Class;
 use throng::store::{Record, Shelf, Visit, today};
+use throng_exhibit::{Phrase, Step};
+use throng_methods::gesture::Class;
 
 use crate::hands::{in_turn, make};
 use crate::learning::donation;

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use glam::Vec2;
-use throng::behaviour::{SOCIAL, SPATIAL};
-use throng::collision::EventKind;
-use throng::exhibit::{Phrase, Snapshot};
-use throng::formats::library::{Library, Shelf};
-use throng::world::World;
+use throng_exhibit::{Phrase, Snapshot};
+use throng_formats::library::{Library, Shelf};
+use throng_methods::behaviour::{SOCIAL, SPATIAL};
+use throng_methods::collision::EventKind;
+use throng_world::World;
 
 use crate::behaviour::{count, state};
 use crate::support::{Desk, Script, Trial, log_of};

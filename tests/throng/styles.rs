@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use rand::RngExt;
-use throng::formats::{bank, styles};
-use throng::geometry::centroid;
-use throng::morph::{Ground, Model, Path, Style, blend};
-use throng::world::World;
+use throng_formats::{bank, styles};
+use throng_methods::geometry::centroid;
+use throng_methods::morph::{Ground, Model, Path, Style, blend};
+use throng_world::World;
 
 use crate::support::{Desk, json_lines, random, real_data, stdout, text, world};
 
@@ -223,7 +223,7 @@ fn a_five_by_five_grid_breaks_at_a_sharp_turn_and_lines_up_again() {
 fn the_starters_are_what_is_learnt_from_the_generated_trajectories() {
     let desk = Desk::new();
     desk.succeeds("styles generate --out tracks");
-    for name in throng::morph::starter::NAMES {
+    for name in throng_methods::morph::starter::NAMES {
         let source =
             json_lines(&desk.succeeds(&format!(
                 "styles learn tracks/generated-{name}.csv --out style.ron --json"
@@ -403,7 +403,7 @@ fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
     std::fs::create_dir(desk.path("throng")).unwrap();
     desk.succeeds("styles learn in.txt --fps 5 --out throng/station.ron");
     let mut visit = crate::visitor::Visitor::new(&desk, "Settings()");
-    visit.choose(throng::exhibit::Phrase::Styles);
+    visit.choose(throng_exhibit::Phrase::Styles);
     let palette = visit.snapshot().guide.palette.unwrap();
     let corner =
         |name: &str| palette.corners.iter().find(|corner| corner.name == name).unwrap().centre;

@@ -8,16 +8,16 @@ use std::time::{Duration, Instant};
 
 use glam::{UVec2, Vec2};
 use rand::SeedableRng;
-use throng::exhibit::Snapshot;
-use throng::formats::settings::Settings;
-use throng::formats::text::Text;
-use throng::formats::{scene, touch_log};
-use throng::geometry::centroid;
 use throng::input::{ReadOptions, Replay};
 use throng::kiosk::Headless;
 use throng::render::{Layers, Lettering, Shot, photograph};
-use throng::touch::{PanelSize, Phase, Touch};
-use throng::world::{TICK, World};
+use throng_exhibit::Snapshot;
+use throng_formats::settings::Settings;
+use throng_formats::text::Text;
+use throng_formats::{scene, touch_log};
+use throng_methods::geometry::centroid;
+use throng_methods::touch::{PanelSize, Phase, Touch};
+use throng_world::{TICK, World};
 
 pub fn random(seed: u64) -> rand_pcg::Pcg32 {
     rand_pcg::Pcg32::seed_from_u64(seed)
@@ -286,7 +286,7 @@ impl Trial {
         self.run.world()
     }
 
-    pub fn switched(mut self, change: impl FnOnce(&mut throng::world::Switches)) -> Self {
+    pub fn switched(mut self, change: impl FnOnce(&mut throng_world::Switches)) -> Self {
         change(&mut self.run.exhibit.world.switches);
         self
     }
@@ -346,7 +346,7 @@ impl Trial {
                 "{a} has left the scene at {time} s: {place}"
             );
             let mut still = world.scene.obstacles.iter().filter(|obstacle| obstacle.is_still());
-            let is_run_over = |mover: &throng::world::Mover| {
+            let is_run_over = |mover: &throng_world::Mover| {
                 mover.prop.area().away(mover.pose.local(place)).0 < 0.85 * agents.radius[a]
             };
             assert!(
@@ -395,9 +395,9 @@ impl Trial {
     }
 }
 
-pub fn starters() -> throng::exhibit::Learnt {
-    let recogniser = throng::formats::gestures::load(&Default::default()).unwrap();
-    throng::exhibit::Learnt { recogniser, counts: [0; 10] }
+pub fn starters() -> throng_exhibit::Learnt {
+    let recogniser = throng_formats::gestures::load(&Default::default()).unwrap();
+    throng_exhibit::Learnt { recogniser, counts: [0; 10] }
 }
 
 pub fn json_lines(output: &str) -> Vec<serde_json::Value> {

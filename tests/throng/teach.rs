@@ -2,13 +2,13 @@
 
 use glam::Vec2;
 use serde_json::Value;
-use throng::exhibit::{Activity, Arrival, Exhibit, Lesson, Offer, Phrase, Snapshot, Step, Wish};
-use throng::formats::library::{Library, Shelf as Kind};
-use throng::geometry::centroid;
-use throng::gesture::{Class, Prompt};
 use throng::kiosk::{Archivist, Terms};
 use throng::store::{Notice, Shelf};
-use throng::touch::{PanelSize, Phase, Touch};
+use throng_exhibit::{Activity, Arrival, Exhibit, Lesson, Offer, Phrase, Snapshot, Step, Wish};
+use throng_formats::library::{Library, Shelf as Kind};
+use throng_methods::geometry::centroid;
+use throng_methods::gesture::{Class, Prompt};
+use throng_methods::touch::{PanelSize, Phase, Touch};
 
 use crate::hands::make;
 use crate::support::{
@@ -355,8 +355,8 @@ fn a_venue_can_switch_it_off_and_cannot_cut_the_notice_short() {
     assert!(desk.fails(1, "check de.ron").contains("de.ron:2: the notice must have {contact}"));
 
     desk.write("on.ron", r#"Settings(teach: (venue: "V {days}", contact: "C1", purpose: "P2", children: "K3", retention_days: 45))"#);
-    let settings = throng::formats::settings::Settings::load(Some(&desk.path("on.ron"))).unwrap();
-    let words = throng::formats::words::Words::load(&Library::default(), &settings).unwrap();
+    let settings = throng_formats::settings::Settings::load(Some(&desk.path("on.ron"))).unwrap();
+    let words = throng_formats::words::Words::load(&Library::default(), &settings).unwrap();
     let notice = words.get(Phrase::Notice);
     for part in ["V {days}", "C1", "P2", "K3", "45 days", "No name or picture"] {
         assert!(notice.contains(part) && !notice.to_lowercase().contains("anonym"), "{notice}");

@@ -1,7 +1,7 @@
 //! Several crowds under several hands: tearing, merging and gathering.
 
 use glam::Vec2;
-use throng::geometry::Rect;
+use throng_methods::geometry::Rect;
 
 use crate::shape_mode::scene;
 use crate::support::{Script, Trial};

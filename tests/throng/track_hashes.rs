@@ -8,8 +8,8 @@ use std::sync::Mutex;
 
 use glam::{UVec2, Vec2};
 use rand::RngExt;
-use throng::exhibit::{Phrase, Wish};
-use throng::formats::tracks::TrackWriter;
+use throng_exhibit::{Phrase, Wish};
+use throng_formats::tracks::TrackWriter;
 
 use crate::exhibit::{SMALL, teach};
 use crate::support::{Desk, Script, available, log_of, middle, random};

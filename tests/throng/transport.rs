@@ -4,8 +4,8 @@ use glam::Vec2;
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};
 use rand::RngExt;
 use rand::seq::SliceRandom;
-use throng::formation::block;
-use throng::transport::{assign, assign_exactly, transport};
+use throng_methods::formation::block;
+use throng_methods::transport::{assign, assign_exactly, transport};
 
 use crate::support::{middle, random};
 
@@ -100,7 +100,7 @@ fn sharing_between_two_targets_equals_brute_force() {
         let (sources, targets, first) =
             (scattered(6, 10.0, seed), scattered(2, 10.0, !seed), seed as usize % 7);
         let shares =
-            throng::transport::share_between_two(&sources, [targets[0], targets[1]], first);
+            throng_methods::transport::share_between_two(&sources, [targets[0], targets[1]], first);
         let found: f32 = (0..2)
             .flat_map(|side| shares[side].iter().map(move |&source| (source, side)))
             .map(|(source, side)| sources[source].distance_squared(targets[side]))

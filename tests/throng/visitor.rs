@@ -3,16 +3,16 @@
 use std::sync::{Arc, Mutex};
 
 use glam::{Affine2, UVec2, Vec2};
-use throng::exhibit::{Button, Phrase, Snapshot};
-use throng::formats::library::Library;
-use throng::formats::picture::Picture;
-use throng::formats::tracks::{Sample, TrackWriter};
 use throng::input::Calibration;
 use throng::kiosk::{Front, Incoming, Outgoing, Recipe, Report, Staff};
 use throng::render::{Lettering, Shot, photograph};
-use throng::touch::{PanelSize, Phase, Touch};
 use throng::ui::Readings;
-use throng::world::World;
+use throng_exhibit::{Button, Phrase, Snapshot};
+use throng_formats::library::Library;
+use throng_formats::picture::Picture;
+use throng_formats::tracks::{Sample, TrackWriter};
+use throng_methods::touch::{PanelSize, Phase, Touch};
+use throng_world::World;
 
 use crate::support::{Desk, Script};
 

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
 use glam::Vec2;
-use throng::exhibit::Phrase;
+use throng_exhibit::Phrase;
 
 use crate::support::{
     Desk, Running, available, has_program, middle, parse_tracks, real_data, stdout, wait_for,
@@ -114,7 +114,7 @@ fn a_mouse_drag_moves_the_crowd_and_a_modifier_adds_a_finger() {
         "mousemove 390 140 mousedown 1 sleep 0.3 mousemove 310 140 sleep 0.6 mouseup 1 keyup shift",
     );
     wait_for("the crowd to stretch", || {
-        throng::geometry::Rect::around(crowd(&desk)).size().x > 9.0
+        throng_methods::geometry::Rect::around(crowd(&desk)).size().x > 9.0
     });
     kiosk.stop_cleanly();
 }

@@ -6,9 +6,9 @@ use std::time::Instant;
 use glam::Vec2;
 use rand::{RngExt, SeedableRng};
 
-use crate::collision::{Body, BroadPhase};
-use crate::geometry::{Buckets, Grid, Rect};
-use crate::world::TICK;
+use throng_methods::collision::{Body, BroadPhase};
+use throng_methods::geometry::{Buckets, Grid, Rect};
+use throng_world::TICK;
 
 const RADIUS: f32 = 0.25;
 const SIGHT: f32 = 1.5;

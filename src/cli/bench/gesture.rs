@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use rand::SeedableRng;
 
-use crate::exhibit::{Stage, plan_gesture};
-use crate::formats::library::Library;
-use crate::formats::text::Text;
-use crate::formats::{gestures, scene};
-use crate::gesture::{Class, Intention, perform};
-use crate::touch::PanelSize;
+use throng_exhibit::{Stage, plan_gesture};
+use throng_formats::library::Library;
+use throng_formats::text::Text;
+use throng_formats::{gestures, scene};
+use throng_methods::gesture::{Class, Intention, perform};
+use throng_methods::touch::PanelSize;
 
 pub const AGENTS: usize = 300;
 const GESTURES: usize = 100;

@@ -13,14 +13,14 @@ use clap::{Args, value_parser};
 use glam::Vec2;
 
 use super::options::{seconds, with_threads};
-use crate::formats::library::Library;
-use crate::formats::scene;
-use crate::formats::settings::Display;
-use crate::formats::text::Text;
 use crate::kiosk::{Headless, Stopwatch};
-use crate::touch::{PanelSize, Phase, Touch};
 use crate::ui::Timings;
-use crate::world::{TICK, TICKS_PER_SECOND, TickPhase, World};
+use throng_formats::library::Library;
+use throng_formats::scene;
+use throng_formats::settings::Display;
+use throng_formats::text::Text;
+use throng_methods::touch::{PanelSize, Phase, Touch};
+use throng_world::{TICK, TICKS_PER_SECOND, TickPhase, World};
 
 #[derive(Args)]
 pub struct Bench {

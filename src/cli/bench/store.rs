@@ -6,13 +6,13 @@ use std::time::Instant;
 use anyhow::Context;
 use rand::SeedableRng;
 
-use crate::formats::gestures;
-use crate::formats::library::Library;
-use crate::gesture::{Class, Intention, perform};
 use crate::kiosk::Archivist;
 use crate::store::export::Layout;
 use crate::store::{Record, Setting, Shelf, Visit};
-use crate::touch::PanelSize;
+use throng_formats::gestures;
+use throng_formats::library::Library;
+use throng_methods::gesture::{Class, Intention, perform};
+use throng_methods::touch::PanelSize;
 
 /// Gestures that differ. The rest are copies under other ids.
 const DISTINCT: usize = 5000;

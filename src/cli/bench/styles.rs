@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use anyhow::Context;
 
-use crate::formats::library::Library;
-use crate::formats::{bank, styles};
-use crate::morph::{self, Model, Sketch, Statistics};
-use crate::world::{TICKS_PER_SECOND, World};
+use throng_formats::library::Library;
+use throng_formats::{bank, styles};
+use throng_methods::morph::{self, Model, Sketch, Statistics};
+use throng_world::{TICKS_PER_SECOND, World};
 
 pub const AGENTS: u32 = 2000;
 

@@ -9,9 +9,9 @@ use clap::{Args, value_parser};
 use super::swept;
 use crate::cli::complain;
 use crate::cli::options::shelf;
-use crate::formats::library::Library;
-use crate::formats::text::printable;
 use crate::store::{self, Code, Erased, Merged, Shelf, Store};
+use throng_formats::library::Library;
+use throng_formats::text::printable;
 
 #[derive(Args)]
 pub struct Merge {

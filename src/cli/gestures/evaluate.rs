@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::swept;
-use crate::formats::library::Library;
-use crate::formats::output::Output;
-use crate::gesture::Class;
 use crate::report::{self, Collection, Score};
+use throng_formats::library::Library;
+use throng_formats::output::Output;
+use throng_methods::gesture::Class;
 
 #[derive(Args)]
 pub struct Evaluate {

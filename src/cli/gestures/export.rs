@@ -7,11 +7,11 @@ use clap::{Args, ValueEnum};
 
 use super::swept;
 use crate::cli::options::shelf;
-use crate::formats::library::Library;
-use crate::formats::output::Output;
-use crate::formats::text::{FileError, printable};
 use crate::store::export::{Layout, Summary, write_dictionary};
 use crate::store::{Record, Store, name_of};
+use throng_formats::library::Library;
+use throng_formats::output::Output;
+use throng_formats::text::{FileError, printable};
 
 #[derive(Args)]
 pub struct List {

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
-use crate::exhibit::starter_examples;
-use crate::formats::text::FileError;
-use crate::formats::{bank, gestures};
+use throng_exhibit::starter_examples;
+use throng_formats::text::FileError;
+use throng_formats::{bank, gestures};
 
 #[derive(Args)]
 pub struct Generate {

@@ -12,9 +12,9 @@ use clap::{Args, Subcommand};
 
 use super::complain;
 use super::options::shelf;
-use crate::formats::calendar;
-use crate::formats::library::Library;
 use crate::store::{Shelf, Store, StoreError, today};
+use throng_formats::calendar;
+use throng_formats::library::Library;
 
 #[derive(Args)]
 pub struct Gestures {

@@ -9,12 +9,12 @@ use serde_json::json;
 
 use crate::cli::complain;
 use crate::cli::options::{Input, recogniser, shelf};
-use crate::formats::gestures;
-use crate::formats::library::Library;
-use crate::formats::settings::Mount;
-use crate::formats::text::{FileError, printable, quoted, suggestion};
-use crate::gesture::{Class, Measures, Trace, are_sound, segment};
 use crate::store::{Record, Setting, Visit, name_of};
+use throng_formats::gestures;
+use throng_formats::library::Library;
+use throng_formats::settings::Mount;
+use throng_formats::text::{FileError, printable, quoted, suggestion};
+use throng_methods::gesture::{Class, Measures, Trace, are_sound, segment};
 
 #[derive(Args)]
 pub struct Recognize {

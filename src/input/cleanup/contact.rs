@@ -2,9 +2,9 @@
 
 use glam::Vec2;
 
-use crate::formats::settings::Cleanup;
 use crate::input::Report;
-use crate::touch::{PanelSize, Phase, Touch, TouchId};
+use throng_formats::settings::Cleanup;
+use throng_methods::touch::{PanelSize, Phase, Touch, TouchId};
 
 /// Millimetres from where a vanished contact should be, within which it may return.
 const RETURN_REACH: f32 = 25.0;
@@ -129,7 +129,10 @@ impl Contact {
     pub fn miss(&self, time: f64, position: Vec2, rules: &Rules) -> f32 {
         let ahead = self.velocity * ((time - self.latest.time) as f32).min(MOMENTUM);
         let from = self.latest.position;
-        rules.distance(crate::geometry::nearest_on_segment(from, from + ahead, position), position)
+        rules.distance(
+            throng_methods::geometry::nearest_on_segment(from, from + ahead, position),
+            position,
+        )
     }
 
     /// The miss, if the contact has vanished and `position` is near enough to be its return.

@@ -12,9 +12,9 @@ use glam::Vec2;
 
 use self::contact::{Contact, Rules};
 use super::Report;
-use crate::formats::settings::Cleanup;
-use crate::touch::{MAX_CONTACTS, PanelSize, Phase, Touch, TouchId};
-use crate::transport::assign_exactly;
+use throng_formats::settings::Cleanup;
+use throng_methods::touch::{MAX_CONTACTS, PanelSize, Phase, Touch, TouchId};
+use throng_methods::transport::assign_exactly;
 
 /// A storm is this many brief contacts within this many seconds.
 const STORM_CONTACTS: usize = 6;

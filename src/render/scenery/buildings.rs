@@ -3,7 +3,7 @@
 use super::ground::KERB;
 use super::model::{Material, Model, Paint, at};
 use super::outline::{Plot, all_over, offset, round_about};
-use crate::geometry::{Area, Rect, scatter};
+use throng_methods::geometry::{Area, Rect, scatter};
 
 const STONE: Paint = Material::Masonry.of(0xd8bf9c);
 const PLASTERS: [u32; 5] = [0xf4e6cc, 0xebc9a4, 0xe6bba6, 0xf0dcae, 0xdcdcc8];

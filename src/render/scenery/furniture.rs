@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 use super::ground::KERB;
 use super::model::{Material, Model, Paint, at};
 use super::outline::{Plot, all_over, offset};
-use crate::geometry::{Area, scatter};
+use throng_methods::geometry::{Area, scatter};
 
 pub const TIMBER: Paint = Material::Boards.of(0xbf9668);
 pub const IRON: Paint = Material::Plain.of(0x4d5359);

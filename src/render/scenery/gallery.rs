@@ -6,7 +6,7 @@ use super::furniture::TIMBER;
 use super::ground::KERB;
 use super::model::{Material, Model, at};
 use super::outline::{Plot, offset};
-use crate::geometry::{Area, Rect, centroid, scatter};
+use throng_methods::geometry::{Area, Rect, centroid, scatter};
 
 const MARBLE: super::model::Paint = Material::Grain.of(0xf3ead8);
 

@@ -4,8 +4,8 @@ use glam::Vec2;
 
 use super::model::{Material, Model, Paint, at};
 use super::outline::{Plot, all_over, hatching};
-use crate::geometry::{Area, Rect};
-use crate::world::scene::{Decor, Scene, Surface};
+use throng_methods::geometry::{Area, Rect};
+use throng_world::scene::{Decor, Scene, Surface};
 
 pub const KERB: Paint = Material::Grain.of(0xf5ecd9);
 const ROAD_PAINT: Paint = Material::Grain.of(0xf1ebdd);

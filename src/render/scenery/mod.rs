@@ -23,8 +23,8 @@ use super::pipeline::{
     Depth, GREATEST, Recipe, SHADOWS, begin_pass, shader, texture_group, texture_layout,
 };
 use super::{Gpu, Shot, frame};
-use crate::geometry::Rect;
-use crate::world::scene::Scene;
+use throng_methods::geometry::Rect;
+use throng_world::scene::Scene;
 
 const COLOURS: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 const HEIGHTS: wgpu::TextureFormat = wgpu::TextureFormat::R16Float;

@@ -11,7 +11,7 @@ use super::{COLOURS, SAMPLES, props};
 use crate::render::gpu::Instances;
 use crate::render::pipeline::{DEPTH, Depth, GREATEST, Recipe, SHADOWS, begin_pass, per_instance};
 use crate::render::{Gpu, Shot};
-use crate::world::Prop;
+use throng_world::Prop;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]

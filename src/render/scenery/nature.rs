@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 use super::ground::KERB;
 use super::model::{Material, Model, Paint, at};
 use super::outline::{Plot, all_over, offset, round_about};
-use crate::geometry::{Area, any_direction, scatter};
+use throng_methods::geometry::{Area, any_direction, scatter};
 
 pub const BARK: Paint = Material::Grain.of(0x7d6148);
 const CROWNS: [Paint; 3] =

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use crate::geometry::{Area, Rect};
+use throng_methods::geometry::{Area, Rect};
 
 /// The smallest box round an area that lies along its longest side.
 #[derive(Clone, Copy)]

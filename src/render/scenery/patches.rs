@@ -7,9 +7,9 @@ use super::ground::{KERB, paint};
 use super::model::{Material, Model, Paint, at};
 use super::nature::{BARK, leaves};
 use super::outline::{Plot, all_over, hatching, offset, round_about};
-use crate::geometry::{Area, any_direction, scatter};
-use crate::motion::Action;
-use crate::world::scene::{Checkpoint, Patch, Surface};
+use throng_methods::geometry::{Area, any_direction, scatter};
+use throng_methods::motion::Action;
+use throng_world::scene::{Checkpoint, Patch, Surface};
 
 /// `ground` is what the patch lies in.
 pub fn build(model: &mut Model, patch: &Patch, ground: Surface) {

@@ -2,10 +2,10 @@
 
 use super::model::Model;
 use super::{buildings, furniture, gallery, ground, nature, patches, traffic};
-use crate::geometry::{Area, Rect, scramble};
-use crate::motion::Action;
-use crate::world::Prop;
-use crate::world::scene::{Look, Obstacle, Scene, Surface};
+use throng_methods::geometry::{Area, Rect, scramble};
+use throng_methods::motion::Action;
+use throng_world::Prop;
+use throng_world::scene::{Look, Obstacle, Scene, Surface};
 
 /// Everything that stands still.
 pub fn still(model: &mut Model, scene: &Scene, view: Rect) {

@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3};
 
 use super::model::{Material, Model, at};
 use super::outline::{Plot, offset};
-use crate::geometry::Area;
+use throng_methods::geometry::Area;
 
 const PAINTWORK: [u32; 6] = [0xe9e2d0, 0x8fa9b8, 0xc9927f, 0x9db39a, 0xdcc488, 0x7f8598];
 

@@ -4,7 +4,7 @@
 use egui::{Align2, Color32, FontId, Painter, Stroke};
 use glam::{Affine2, Mat3, Vec2, Vec3};
 
-use crate::touch::{Phase, Touch, TouchId};
+use throng_methods::touch::{Phase, Touch, TouchId};
 
 /// The last one only checks the others.
 const TARGETS: [(f32, f32); 5] =

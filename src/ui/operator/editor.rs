@@ -4,11 +4,11 @@ use egui::{Align2, Color32, Stroke, StrokeKind, Ui};
 use glam::Vec2;
 
 use super::{Act, Order, Papers, sheet, warning};
-use crate::exhibit::Stage;
-use crate::formats::draft::{Draft, Piece, SIZE, Stuff};
-use crate::geometry::Rect;
-use crate::motion::Action;
-use crate::world::scene::Look;
+use throng_exhibit::Stage;
+use throng_formats::draft::{Draft, Piece, SIZE, Stuff};
+use throng_methods::geometry::Rect;
+use throng_methods::motion::Action;
+use throng_world::scene::Look;
 
 /// Each with the size that a tap gives it.
 const STUFF: [(&str, Stuff, (f32, f32)); 14] = [

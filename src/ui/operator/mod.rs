@@ -17,15 +17,15 @@ use self::editor::Editor;
 use self::lock::Lock;
 use self::pages::Page;
 use self::pointer::Pointer;
-use crate::exhibit::{Activity, Phrase, Snapshot};
-use crate::formats::adjustments::Adjustments;
-use crate::formats::draft::Draft;
-use crate::formats::ledger::Ledger;
-use crate::formats::words::Words;
 use crate::render::Layers;
 use crate::store::{Record, Review};
-use crate::touch::{Touch, TouchId};
-use crate::world::TickPhase;
+use throng_exhibit::{Activity, Phrase, Snapshot};
+use throng_formats::adjustments::Adjustments;
+use throng_formats::draft::Draft;
+use throng_formats::ledger::Ledger;
+use throng_formats::words::Words;
+use throng_methods::touch::{Touch, TouchId};
+use throng_world::TickPhase;
 
 /// Seconds: without input before it closes, the same in the editor, and of cleaning.
 const PATIENCE: f64 = 60.0;
@@ -167,7 +167,7 @@ impl Operator {
 
     pub fn touch(&mut self, touch: Touch) {
         let seen = self.pointer.touch(touch);
-        if touch.phase == crate::touch::Phase::Down && self.pointer.is_elsewhere(seen) {
+        if touch.phase == throng_methods::touch::Phase::Down && self.pointer.is_elsewhere(seen) {
             self.touched = self.now;
         }
         match &mut self.screen {

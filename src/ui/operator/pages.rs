@@ -6,11 +6,11 @@ use glam::Vec2;
 use super::{
     Act, CLEANING, Editor, Operator, Order, Readings, Screen, Wizard, review, sheet, warning,
 };
-use crate::collision::EventKind;
-use crate::exhibit::Snapshot;
 use crate::render::EVENT_COLOURS;
-use crate::touch::TouchId;
-use crate::world::TickPhase;
+use throng_exhibit::Snapshot;
+use throng_methods::collision::EventKind;
+use throng_methods::touch::TouchId;
+use throng_world::TickPhase;
 
 /// The days whose counts are shown.
 const DAYS: usize = 12;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use glam::{Affine2, Vec2};
 
-use crate::touch::{Phase, Touch, TouchId};
+use throng_methods::touch::{Phase, Touch, TouchId};
 
 #[derive(Default)]
 pub struct Pointer {

@@ -3,8 +3,8 @@
 use egui::{Color32, Stroke, Ui};
 
 use super::{Act, Order, Papers};
-use crate::geometry::Rect;
 use crate::store::{Record, Review, name_of};
+use throng_methods::geometry::Rect;
 
 const SIDE: f32 = 160.0;
 

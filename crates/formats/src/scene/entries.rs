@@ -1,0 +1,263 @@
+//! The entries of a scene's lists, and what each must satisfy by itself.
+
+use glam::Vec2;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
+
+use super::MOST_AGENTS;
+use crate::area::AreaEntry;
+use crate::figure::FigureName;
+use crate::notation::{Point, ranged};
+use crate::story::Name;
+use crate::text::Text;
+use throng_methods::behaviour::{Rules, SOCIAL};
+use throng_methods::geometry::Area;
+use throng_methods::motion::Action;
+use throng_world::scene::{
+    Checkpoint, CrowdPlan, Decor, Footing, Hue, Look, Obstacle, Part, Patch, Route, Surface,
+};
+
+#[derive(Deserialize)]
+#[serde(rename = "Crowd", default, deny_unknown_fields)]
+pub(super) struct CrowdEntry<'a> {
+    #[serde(deserialize_with = "agents")]
+    pub agents: usize,
+    centre: Option<Point>,
+    #[serde(deserialize_with = "spacing")]
+    spacing: f32,
+    #[serde(deserialize_with = "body_radius")]
+    radius: f32,
+    #[serde(deserialize_with = "speed")]
+    speed: f32,
+    goal: Option<Point>,
+    colour: Option<Hue>,
+    formation: FigureName,
+    #[serde(borrow)]
+    pub behaviour: Option<Name<'a>>,
+    within: Option<AreaEntry>,
+    #[serde(deserialize_with = "variety")]
+    variety: f32,
+    birds: bool,
+    marches: bool,
+    patrol: Vec<Point>,
+}
+
+impl Default for CrowdEntry<'_> {
+    fn default() -> Self {
+        Self {
+            agents: 100,
+            centre: None,
+            spacing: 1.0,
+            radius: 0.25,
+            speed: 3.0,
+            goal: None,
+            colour: None,
+            formation: FigureName::Square,
+            behaviour: None,
+            within: None,
+            variety: 0.0,
+            birds: false,
+            marches: false,
+            patrol: Vec::new(),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Obstacle", deny_unknown_fields)]
+pub(super) struct ObstacleEntry {
+    area: AreaEntry,
+    look: Option<Look>,
+    height: Option<Height>,
+    #[serde(default)]
+    pub movable: bool,
+    pub route: Option<RouteEntry>,
+}
+
+#[derive(Deserialize)]
+#[serde(transparent)]
+pub(super) struct Height(#[serde(deserialize_with = "height")] f32);
+
+#[derive(Deserialize)]
+#[serde(rename = "Patch", deny_unknown_fields)]
+pub(super) struct PatchEntry {
+    area: AreaEntry,
+    motion: Option<Action>,
+    one_way: Option<Point>,
+    conveyor: Option<Point>,
+    pub route: Option<RouteEntry>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Route", deny_unknown_fields)]
+pub(super) struct RouteEntry {
+    through: Vec<Point>,
+    #[serde(deserialize_with = "speed")]
+    speed: f32,
+    #[serde(default)]
+    restart: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Checkpoint", deny_unknown_fields)]
+pub(super) struct CheckpointEntry {
+    area: AreaEntry,
+    formation: FigureName,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Decor", deny_unknown_fields)]
+pub(super) struct DecorEntry {
+    area: AreaEntry,
+    look: Surface,
+}
+
+impl CrowdEntry<'_> {
+    pub(super) fn checked(
+        self,
+        size: Vec2,
+        text: &Text,
+        rules: &Rules,
+    ) -> Result<CrowdPlan, String> {
+        let Self { agents, spacing, radius, speed, colour, variety, birds, .. } = self;
+        let within = self.within.map(|within| within.0);
+        let middle = within.as_ref().map_or(size / 2.0, |within| within.bounds().centre());
+        let centre = self.centre.map_or(middle, |centre| centre.0);
+        if centre.clamp(Vec2::ZERO, size) != centre {
+            return Err(format!(
+                "the crowd's centre {centre} is outside the scene, whose size is {size}"
+            ));
+        } else if agents as f32 * 3.0 * radius * radius > size.element_product() {
+            return Err(format!(
+                "the crowd of {agents} cannot fit: it needs more ground than the scene has"
+            ));
+        } else if self.behaviour.is_none() && (within.is_some() || variety > 0.0 || birds) {
+            return Err(
+                "`within`, `variety` and `birds` are for a crowd that has a `behaviour`".into()
+            );
+        } else if self.behaviour.is_some() && self.goal.is_some() {
+            return Err(
+                "a crowd that has a `behaviour` gets its goals from the story, not from `goal`"
+                    .into(),
+            );
+        }
+        let patrol: Vec<Vec2> = self.patrol.iter().map(|point| point.0).collect();
+        if !patrol.is_empty()
+            && (patrol.len() < 2 || self.behaviour.is_some() || self.goal.is_some())
+        {
+            return Err(
+                "a `patrol` needs at least two points, and a crowd with no `behaviour` or `goal`"
+                    .into(),
+            );
+        }
+        let behaviour = self
+            .behaviour
+            .and_then(|name| rules.graphs[SOCIAL].iter().position(|graph| graph.name == name.0));
+        let part = behaviour.map(|behaviour| Part { behaviour, within, variety, birds });
+        let (goal, figure) = (self.goal.map(|goal| goal.0), self.formation.load(text.folder())?);
+        Ok(CrowdPlan {
+            agents,
+            centre,
+            spacing,
+            radius,
+            speed,
+            goal,
+            colour,
+            figure,
+            marches: self.marches,
+            patrol,
+            part,
+        })
+    }
+}
+
+impl ObstacleEntry {
+    pub(super) fn checked(self) -> Result<Obstacle, String> {
+        if self.movable && (self.route.is_some() || !matches!(self.area.0, Area::Circle { .. })) {
+            return Err("a `movable` obstacle must be a Circle, with no `route`".into());
+        }
+        let route = self.route.map(RouteEntry::checked).transpose()?;
+        Ok(Obstacle {
+            area: self.area.0,
+            look: self.look,
+            height: self.height.map(|height| height.0),
+            movable: self.movable,
+            route,
+        })
+    }
+}
+
+impl PatchEntry {
+    pub(super) fn checked(self) -> Result<Patch, String> {
+        const FASTEST_CONVEYOR: f32 = 10.0;
+        let one_way = self
+            .one_way
+            .map(|way| way.0.try_normalize().ok_or("`one_way` must be a direction, not (0, 0)"));
+        let carried = self.conveyor.map_or(Vec2::ZERO, |velocity| velocity.0);
+        let footing = Footing {
+            action: self.motion,
+            carried,
+            one_way: one_way.transpose()?.unwrap_or_default(),
+        };
+        if footing == Footing::default() {
+            return Err("a patch needs a `motion`, a `one_way` or a `conveyor`".into());
+        } else if self.motion == Some(Action::Fight) {
+            return Err("`Fight` is an action for a story, and no way of crossing a patch".into());
+        } else if carried.length() > FASTEST_CONVEYOR {
+            return Err(format!(
+                "a `conveyor` may move at most {FASTEST_CONVEYOR} metres a second"
+            ));
+        } else if carried.dot(footing.one_way) < 0.0 {
+            return Err("the `conveyor` runs against the patch's `one_way`".into());
+        }
+        Ok(Patch {
+            area: self.area.0,
+            footing,
+            route: self.route.map(RouteEntry::checked).transpose()?,
+        })
+    }
+}
+
+impl RouteEntry {
+    pub(super) fn checked(self) -> Result<Route, String> {
+        if self.through.is_empty() {
+            return Err("a `route` must go `through` at least one point".into());
+        }
+        Ok(Route {
+            through: self.through.into_iter().map(|point| point.0).collect(),
+            speed: self.speed,
+            restarts: self.restart,
+        })
+    }
+}
+
+impl CheckpointEntry {
+    pub(super) fn checked(self, text: &Text) -> Result<Checkpoint, String> {
+        Ok(Checkpoint { area: self.area.0, figure: self.formation.load(text.folder())? })
+    }
+}
+
+impl From<DecorEntry> for Decor {
+    fn from(entry: DecorEntry) -> Self {
+        Self { area: entry.area.0, look: entry.look }
+    }
+}
+
+ranged! {
+    variety: "`variety`", 0.0..=0.9;
+    spacing: "`spacing` in metres", 0.01..=50.0;
+    body_radius: "a body's `radius` in metres", 0.05..=2.0;
+    speed: "`speed` in metres a second", 0.05..=20.0;
+    height: "`height` in metres", 0.1..=10.0;
+}
+
+fn agents<'de, D: Deserializer<'de>>(source: D) -> Result<usize, D::Error> {
+    let count = i64::deserialize(source)?;
+    (usize::try_from(count).ok().filter(|count| (1..=MOST_AGENTS).contains(count))).ok_or_else(
+        || {
+            D::Error::custom(format!(
+                "`agents` must be from 1 to the limit of {MOST_AGENTS}, not {count}"
+            ))
+        },
+    )
+}
