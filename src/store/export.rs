@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Notice, Record, name_of};
-use throng_formats::table::inert;
+use throng_formats::csv_table::escape_formula;
 
 const VERSION: u32 = 1;
 const DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
@@ -125,7 +125,7 @@ impl Layout {
     }
 
     pub fn write(self, out: &mut impl Write, record: &Record) -> io::Result<()> {
-        let row = || csv_of(Summary::with_text(record, inert), false);
+        let row = || csv_of(Summary::with_text(record, escape_formula), false);
         let start = match self {
             Self::Gestures => return writeln!(out, "{}", row()?),
             Self::JsonLines => {
@@ -135,7 +135,7 @@ impl Layout {
                 let entry = ron::to_string(&Summary::with_strokes(record));
                 return writeln!(out, "{},", entry.map_err(io::Error::other)?);
             }
-            Self::Points => csv_of([inert(&record.id)], false)?,
+            Self::Points => csv_of([escape_formula(&record.id)], false)?,
             Self::Joined => row()?,
         };
         for (stroke, points) in record.strokes.iter().enumerate() {

@@ -1,44 +1,46 @@
-//! Areas as scene files give them.
+//! The circles, polygons and rectangles of scene files.
 
 use serde::Deserialize;
 
-use super::notation::{Point, ranged};
+use crate::ranges::{ScenePoint, range_deserializers};
 use throng_methods::geometry::{Area, Polygon, Rect};
 
+/// An area that has been read from a file and checked.
 #[derive(Deserialize)]
-#[serde(try_from = "Shape")]
+#[serde(try_from = "AreaShape")]
 pub struct AreaEntry(pub Area);
 
+/// An area as it is written in a file.
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-enum Shape {
+#[serde(rename = "Shape", deny_unknown_fields)]
+enum AreaShape {
     Circle {
-        centre: Point,
+        centre: ScenePoint,
         #[serde(deserialize_with = "circle_radius")]
         radius: f32,
     },
-    Polygon(Vec<Point>),
+    Polygon(Vec<ScenePoint>),
     Rectangle {
-        from: Point,
-        to: Point,
+        from: ScenePoint,
+        to: ScenePoint,
     },
 }
 
-impl TryFrom<Shape> for AreaEntry {
+impl TryFrom<AreaShape> for AreaEntry {
     type Error = String;
 
-    fn try_from(shape: Shape) -> Result<Self, String> {
+    fn try_from(shape: AreaShape) -> Result<Self, String> {
         let corners = match shape {
-            Shape::Circle { centre, radius } => {
+            AreaShape::Circle { centre, radius } => {
                 return Ok(Self(Area::Circle { centre: centre.0, radius }));
             }
-            Shape::Polygon(corners) => corners.into_iter().map(|corner| corner.0).collect(),
-            Shape::Rectangle { from, to } => Rect::around([from.0, to.0]).corners().to_vec(),
+            AreaShape::Polygon(corners) => corners.into_iter().map(|corner| corner.0).collect(),
+            AreaShape::Rectangle { from, to } => Rect::around([from.0, to.0]).corners().to_vec(),
         };
         Polygon::new(corners).map(|polygon| Self(Area::Polygon(polygon)))
     }
 }
 
-ranged! {
+range_deserializers! {
     circle_radius: "a circle's `radius` in metres", 0.01..=4000.0;
 }

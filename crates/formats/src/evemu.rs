@@ -1,38 +1,48 @@
-//! The text format of `evemu-record`: a device's description, then its kernel events.
+//! Reads and writes the text format of `evemu-record`: a description of a device, then its kernel
+//! input events.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::str::SplitWhitespace;
 
-use super::text::{FileError, Text, printable, quoted};
+use crate::text::{FileError, Text, printable, quoted};
+
+/// The event type whose bit mask lists the other event types, rather than codes of its own.
+const EV_SYN: u16 = 0x00;
+const ABS_MT_POSITION_X: u16 = 0x35;
+const ABS_MT_POSITION_Y: u16 = 0x36;
 
 /// One kernel input event.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Event {
     /// Seconds from the start of the recording or the run.
     pub time: f64,
+    /// The event's type, such as `EV_ABS`.
     pub kind: u16,
     pub code: u16,
     pub value: i32,
 }
 
+/// The range of one absolute axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Axis {
     pub min: i32,
     pub max: i32,
-    /// Units a millimetre, or 0 if unstated.
+    /// Units per millimetre, or 0 if the device does not say.
     pub resolution: i32,
 }
 
-/// What a device says that it can do.
+/// A device's identity and capabilities, as it reports them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Description {
     pub name: String,
     /// Bus, vendor, product and version.
     pub id: [u16; 4],
+    /// Its `INPUT_PROP_*` properties.
     pub properties: BTreeSet<u16>,
-    /// The kind and code of every event that it can send.
+    /// The type and code of every event that it can send.
     pub codes: BTreeSet<(u16, u16)>,
+    /// Its absolute axes, by their `ABS_*` codes.
     pub axes: BTreeMap<u16, Axis>,
 }
 
@@ -41,22 +51,25 @@ pub struct Recording {
     pub events: Vec<Event>,
 }
 
-/// Whether the first line that is no comment looks like this format.
+/// Whether the text looks like this format, from its header or its first line that is not a
+/// comment.
 pub fn is_recording(text: &Text) -> bool {
     text.body.starts_with("# EVEMU")
-        || (text.lines().find(|(_, line)| !line.starts_with('#')))
+        || text
+            .uncommented_lines()
+            .next()
             .is_some_and(|(_, line)| ["N:", "I:", "E:"].iter().any(|tag| line.starts_with(tag)))
 }
 
 pub fn read(text: &Text) -> Result<Recording, FileError> {
-    let mut reader = Reader::default();
-    for (number, line) in text.lines().filter(|(_, line)| !line.starts_with('#')) {
-        reader.line(line).map_err(|cause| text.error(number, cause))?;
+    let mut parser = EvemuParser::default();
+    for (number, line) in text.uncommented_lines() {
+        parser.read_line(line).map_err(|cause| text.error(number, cause))?;
     }
-    if !reader.described {
+    if !parser.is_described {
         return Err(text.error(1, "no device is described: the `N:` and `A:` lines are missing"));
     }
-    Ok(Recording { device: reader.device, events: reader.events })
+    Ok(Recording { device: parser.device, events: parser.events })
 }
 
 pub fn write_description(out: &mut impl Write, device: &Description) -> io::Result<()> {
@@ -64,10 +77,10 @@ pub fn write_description(out: &mut impl Write, device: &Description) -> io::Resu
     writeln!(out, "# EVEMU 1.3\nN: {}", printable(&device.name))?;
     writeln!(out, "I: {bus:04x} {vendor:04x} {product:04x} {version:04x}")?;
     write_bits(out, "P:", device.properties.iter().copied())?;
-    let kinds: BTreeSet<u16> = device.codes.iter().map(|code| code.0).chain([0]).collect();
+    let kinds: BTreeSet<u16> = device.codes.iter().map(|&(kind, _)| kind).chain([EV_SYN]).collect();
     write_bits(out, "B: 00", kinds.iter().copied())?;
     for &kind in kinds.iter().skip(1) {
-        let codes = device.codes.range((kind, 0)..=(kind, u16::MAX)).map(|code| code.1);
+        let codes = device.codes.range((kind, 0)..=(kind, u16::MAX)).map(|&(_, code)| code);
         write_bits(out, &format!("B: {kind:02x}"), codes)?;
     }
     device.axes.iter().try_for_each(|(code, Axis { min, max, resolution })| {
@@ -80,6 +93,7 @@ pub fn write_event(out: &mut impl Write, event: &Event) -> io::Result<()> {
     writeln!(out, "E: {time:.6} {kind:04x} {code:04x} {value:04}")
 }
 
+/// Writes a bit mask with these bits set, eight bytes to a line.
 fn write_bits(out: &mut impl Write, tag: &str, bits: impl Iterator<Item = u16>) -> io::Result<()> {
     let mut words = vec![0u64];
     for bit in bits.map(usize::from) {
@@ -93,30 +107,32 @@ fn write_bits(out: &mut impl Write, tag: &str, bits: impl Iterator<Item = u16>) 
 }
 
 #[derive(Default)]
-struct Reader {
+struct EvemuParser {
     device: Description,
-    described: bool,
+    is_described: bool,
     events: Vec<Event>,
+    /// The timestamp of the first event, which the others are measured from.
     first_time: Option<f64>,
-    /// How many bytes of each bit mask have been read; masks run on over several lines.
+    /// How many bytes of each bit mask have been read, since a mask may span several lines. The key
+    /// is the event type, or `None` for the properties.
     mask_bytes: BTreeMap<Option<u16>, u16>,
 }
 
-impl Reader {
-    fn line(&mut self, line: &str) -> Result<(), String> {
+impl EvemuParser {
+    fn read_line(&mut self, line: &str) -> Result<(), String> {
         let (tag, rest) = line.split_once(':').unwrap_or((line, ""));
-        let mut fields = Fields(rest.split('#').next().unwrap_or("").split_whitespace());
+        let mut fields = LineFields(rest.split('#').next().unwrap_or("").split_whitespace());
         match tag {
-            "N" => self.name(rest.trim())?,
+            "N" => self.read_name(rest.trim())?,
             "I" => {
                 for part in &mut self.device.id {
                     *part = fields.hex("a device id")?;
                 }
             }
-            "P" => self.mask(None, fields)?,
-            "B" => self.mask(Some(fields.hex("an event type")?), fields)?,
-            "A" => self.axis(fields)?,
-            "E" => self.event(fields)?,
+            "P" => self.read_mask(None, fields)?,
+            "B" => self.read_mask(Some(fields.hex("an event type")?), fields)?,
+            "A" => self.read_axis(fields)?,
+            "E" => self.read_event(fields)?,
             // The state of lights and switches.
             "L" | "S" => {}
             _ => return Err(format!("{} is not a line of an evemu recording", quoted(line))),
@@ -124,18 +140,20 @@ impl Reader {
         Ok(())
     }
 
-    /// A description may stand twice, as when its file and the events' file were joined.
-    fn name(&mut self, name: &str) -> Result<(), String> {
+    /// Starts a description. It may appear twice before the events, as it does when a description
+    /// file and an event file have been joined.
+    fn read_name(&mut self, name: &str) -> Result<(), String> {
         if !self.events.is_empty() {
             return Err("a second device is described; a recording holds one".into());
         }
         self.device.name = name.to_owned();
-        self.described = true;
+        self.is_described = true;
         self.mask_bytes.clear();
         Ok(())
     }
 
-    fn mask(&mut self, kind: Option<u16>, fields: Fields<'_>) -> Result<(), String> {
+    /// Reads one line of the bit mask of an event type, or of the properties if `kind` is `None`.
+    fn read_mask(&mut self, kind: Option<u16>, fields: LineFields<'_>) -> Result<(), String> {
         let read = self.mask_bytes.entry(kind).or_default();
         for field in fields.0 {
             let byte = u8::from_str_radix(field, 16)
@@ -143,35 +161,40 @@ impl Reader {
             let first = read.checked_mul(8).ok_or("the bit mask is longer than any device's")?;
             for code in (0..8).filter(|bit| byte >> bit & 1 == 1).map(|bit| first + bit) {
                 match kind {
-                    Some(0) => false,
-                    Some(kind) => self.device.codes.insert((kind, code)),
-                    None => self.device.properties.insert(code),
-                };
+                    Some(EV_SYN) => {}
+                    Some(kind) => {
+                        self.device.codes.insert((kind, code));
+                    }
+                    None => {
+                        self.device.properties.insert(code);
+                    }
+                }
             }
             *read += 1;
         }
         Ok(())
     }
 
-    fn axis(&mut self, mut fields: Fields<'_>) -> Result<(), String> {
+    fn read_axis(&mut self, mut fields: LineFields<'_>) -> Result<(), String> {
         let code = fields.hex("an axis code")?;
         let (min, max) = (fields.integer("a minimum")?, fields.integer("a maximum")?);
-        let is_position = matches!(code, 0x35 | 0x36);
+        let is_position = matches!(code, ABS_MT_POSITION_X | ABS_MT_POSITION_Y);
         if is_position && max <= min {
             return Err(format!("the axis has no range: it runs from {min} to {max}"));
         }
-        // Fuzz and flat come first. Old recordings have no resolution.
-        let mut rest = [0; 3];
-        for value in rest.iter_mut().take(fields.0.clone().count()) {
+        // Old recordings end before the resolution.
+        let mut optional = [0; 3];
+        for value in optional.iter_mut().take(fields.0.clone().count()) {
             *value = fields.integer("a whole number")?;
         }
-        self.device.axes.insert(code, Axis { min, max, resolution: rest[2] });
-        self.described = true;
+        let [_fuzz, _flat, resolution] = optional;
+        self.device.axes.insert(code, Axis { min, max, resolution });
+        self.is_described = true;
         Ok(())
     }
 
-    fn event(&mut self, mut fields: Fields<'_>) -> Result<(), String> {
-        if !self.described {
+    fn read_event(&mut self, mut fields: LineFields<'_>) -> Result<(), String> {
+        if !self.is_described {
             return Err("an event comes before the device's description (the `N:` and `A:` \
                         lines); put the description at the top of the file"
                 .into());
@@ -179,19 +202,21 @@ impl Reader {
         let stamp = fields.next("a time in seconds", |field| {
             field.parse::<f64>().ok().filter(|time| (0.0..1e12).contains(time))
         })?;
-        // A clock that was set back during the recording must not reorder it.
+        let elapsed = stamp - *self.first_time.get_or_insert(stamp);
+        // Round to microseconds. A clock that was set back must not reorder the events.
         let latest = self.events.last().map_or(0.0, |event| event.time);
-        let time =
-            (((stamp - *self.first_time.get_or_insert(stamp)) * 1e6).round() / 1e6).max(latest);
+        let time = ((elapsed * 1e6).round() / 1e6).max(latest);
         let (kind, code) = (fields.hex("an event type")?, fields.hex("an event code")?);
         self.events.push(Event { time, kind, code, value: fields.integer("an event value")? });
         Ok(())
     }
 }
 
-struct Fields<'a>(SplitWhitespace<'a>);
+/// The fields of a line that have not been read yet. In each method, `what` names the field for an
+/// error message.
+struct LineFields<'a>(SplitWhitespace<'a>);
 
-impl Fields<'_> {
+impl LineFields<'_> {
     fn next<T>(&mut self, what: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, String> {
         let field = self.0.next().ok_or_else(|| format!("the line ends where {what} should be"))?;
         parse(field).ok_or_else(|| format!("expected {what}, not {}", quoted(field)))

@@ -1,14 +1,16 @@
-//! Finds scenes and translations by name: the venue's own first, then those built in.
+//! Finds scenes and translations by name: first in the venue's data directory, then among those
+//! built into the program.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
-use super::text::{FileError, Limit, Text, suggestion};
+use crate::text::{FileError, Limit, Text, suggestion};
 
-static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../config");
+static BUILT_IN_CONFIG: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../config");
 
+/// The kinds of file that a [`Library`] finds by name.
 #[derive(Clone, Copy)]
 pub enum Shelf {
     Scenes,
@@ -16,6 +18,7 @@ pub enum Shelf {
 }
 
 impl Shelf {
+    /// The subfolder that holds files of this kind, in the data directory and in `config`.
     fn folder(self) -> &'static str {
         match self {
             Self::Scenes => "scenes",
@@ -24,13 +27,16 @@ impl Shelf {
     }
 }
 
+/// The venue's data directory, layered over the built-in files. The default has no data directory,
+/// and finds only what is built in.
 #[derive(Clone, Default)]
 pub struct Library {
     data: Option<PathBuf>,
 }
 
 impl Library {
-    /// Without a data directory named, it is systemd's state directory, or else the user's own.
+    /// Uses the given data directory, or else systemd's state directory, or else `throng` in the
+    /// user's XDG data directory.
     pub fn new(data: Option<PathBuf>) -> Self {
         let variable =
             |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
@@ -43,59 +49,65 @@ impl Library {
         }
     }
 
-    /// With no data directory at all, it is the present one.
+    /// The data directory, or the current directory if there is none.
     pub fn data(&self) -> &Path {
         self.data.as_deref().unwrap_or(Path::new("."))
     }
 
-    pub fn is_built_in(&self) -> bool {
+    pub(crate) fn is_built_in_only(&self) -> bool {
         self.data.is_none()
     }
 
-    /// A scene by its name, or by its path from `folder`.
+    /// Reads a scene by its name, or by its path relative to `folder`. A known scene wins over a
+    /// file that has the same bare name.
     pub fn scene(&self, name: &str, folder: &Path) -> Result<Text, FileError> {
         let path = folder.join(name);
-        if name.contains(['/', '.']) || path.is_file() && !self.names(Shelf::Scenes).contains(name)
-        {
-            Text::read(&path, Limit::SETTINGS)
-        } else {
-            self.find(Shelf::Scenes, name)
-        }
+        let is_path = name.contains(['/', '.'])
+            || (path.is_file() && !self.names(Shelf::Scenes).contains(name));
+        if is_path { Text::read(&path, Limit::SETTINGS) } else { self.find(Shelf::Scenes, name) }
     }
 
-    pub fn find(&self, shelf: Shelf, name: &str) -> Result<Text, FileError> {
-        let file = format!("{}/{name}.ron", shelf.folder());
-        self.own(&file).or_else(|| Self::built_in(&file)).unwrap_or_else(|| {
-            let hint = suggestion(name, self.names(shelf).iter().map(String::as_str));
-            let kind = if matches!(shelf, Shelf::Scenes) { "scene" } else { "language" };
-            Err(FileError::whole(name, format!("there is no such {kind}; {hint}")))
+    /// Reads the file of this kind and name. If there is none, the error suggests a name.
+    pub fn find(&self, kind: Shelf, name: &str) -> Result<Text, FileError> {
+        let file = format!("{}/{name}.ron", kind.folder());
+        self.read_venue_file(&file).or_else(|| Self::read_built_in(&file)).unwrap_or_else(|| {
+            let hint = suggestion(name, self.names(kind).iter().map(String::as_str));
+            let noun = match kind {
+                Shelf::Scenes => "scene",
+                Shelf::Languages => "language",
+            };
+            Err(FileError::whole(name, format!("there is no such {noun}; {hint}")))
         })
     }
 
-    /// A file of the data directory, if it is there.
-    pub fn own(&self, file: &str) -> Option<Result<Text, FileError>> {
+    /// Reads a file of the data directory, or returns `None` if it does not exist.
+    pub(crate) fn read_venue_file(&self, file: &str) -> Option<Result<Text, FileError>> {
         let path = self.data.as_ref()?.join(file);
         path.exists().then(|| Text::read(&path, Limit::SETTINGS))
     }
 
-    /// A file of the `config` folder, which is part of the program.
-    fn built_in(file: &str) -> Option<Result<Text, FileError>> {
-        Some(Text::decode(format!("built-in {file}"), BUILT_IN.get_file(file)?.contents().to_vec()))
+    /// Reads a file of the `config` folder, which is embedded in the program.
+    fn read_built_in(file: &str) -> Option<Result<Text, FileError>> {
+        Some(Text::decode(
+            format!("built-in {file}"),
+            BUILT_IN_CONFIG.get_file(file)?.contents().to_vec(),
+        ))
     }
 
-    pub fn names(&self, shelf: Shelf) -> BTreeSet<String> {
-        let built_in = BUILT_IN
-            .get_dir(shelf.folder())
+    /// The names of all files of this kind, whether built in or the venue's.
+    pub fn names(&self, kind: Shelf) -> BTreeSet<String> {
+        let built_in = BUILT_IN_CONFIG
+            .get_dir(kind.folder())
             .into_iter()
             .flat_map(Dir::files)
             .map(|file| file.path().to_owned());
-        let own = self
+        let venue = self
             .data
             .iter()
-            .filter_map(|data| data.join(shelf.folder()).read_dir().ok())
+            .filter_map(|data| data.join(kind.folder()).read_dir().ok())
             .flatten()
             .flatten();
-        (built_in.chain(own.map(|entry| entry.path())))
+        (built_in.chain(venue.map(|entry| entry.path())))
             .filter(|path| path.extension().is_some_and(|extension| extension == "ron"))
             .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()))
             .collect()

@@ -1,16 +1,17 @@
-//! PNG files.
+//! Reads and writes PNG files.
 
 use std::path::Path;
 
 use glam::UVec2;
 
-use super::text::{FileError, Limit, read_bytes};
+use crate::text::{FileError, Limit, read_bytes};
 
-const LONGEST_SIDE: u32 = 8192;
+const MAX_SIDE_PX: u32 = 8192;
 
+/// An image in memory.
 pub struct Picture {
     pub size: UVec2,
-    /// Red, green, blue and alpha, row by row.
+    /// One byte each of red, green, blue and alpha for every pixel, row by row from the top.
     pub pixels: Vec<u8>,
 }
 
@@ -26,11 +27,11 @@ impl Picture {
         let mut reader = decoder.read_info().map_err(failed)?;
         let length = reader
             .output_buffer_size()
-            .filter(|_| UVec2::from(reader.info().size()).max_element() <= LONGEST_SIDE);
+            .filter(|_| UVec2::from(reader.info().size()).max_element() <= MAX_SIDE_PX);
         let too_large = || {
             FileError::whole(
                 path.display(),
-                format!("past the limit of {LONGEST_SIDE} pixels a side"),
+                format!("past the limit of {MAX_SIDE_PX} pixels a side"),
             )
         };
         let mut pixels = vec![0; length.ok_or_else(too_large)?];
@@ -45,6 +46,7 @@ impl Picture {
         Ok(Self { size: UVec2::new(frame.width, frame.height), pixels })
     }
 
+    /// Writes a PNG without the alpha channel.
     pub fn save(&self, path: &Path) -> Result<(), FileError> {
         let failed = |error: &dyn std::error::Error| FileError::unwritable(path.display(), error);
         let colours: Vec<u8> =

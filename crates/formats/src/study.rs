@@ -1,5 +1,7 @@
-//! The study's results: a file for each participant, named by their code, so that erasing one is
-//! deleting it.
+//! Stores the results of the study that compares touch with a mouse.
+//!
+//! Each participant has one file, named after their withdrawal code, so a withdrawal just deletes
+//! that file.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -7,66 +9,75 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::notation::{self, Version};
-use super::table::inert;
-use super::text::{FileError, Limit, Text};
+use crate::csv_table::escape_formula;
+use crate::ron_file::{self, Version};
+use crate::text::{FileError, Limit, Text};
 use throng_exhibit::{MOST_FINGERS, Results};
 
+/// The contents of one participant's file.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Participant {
     #[serde(default)]
     pub version: Version<1>,
-    /// Random, and not their code.
+    /// A random id for exports. It is not the withdrawal code.
     pub id: String,
     pub date: Date,
+    /// The day on which the file is erased.
     pub expires: Date,
     pub site: String,
     pub language: String,
-    /// What they agreed to.
+    /// The consent notice that they agreed to.
     pub notice: String,
     pub results: Results,
 }
 
-pub fn path(data: &Path, code: &str) -> PathBuf {
-    data.join("study").join(format!("{code}.ron"))
+/// The path of the file of the participant with this withdrawal code.
+pub fn path(data_dir: &Path, code: &str) -> PathBuf {
+    data_dir.join("study").join(format!("{code}.ron"))
 }
 
 impl Participant {
-    pub fn save(&self, data: &Path, code: &str) -> Result<(), FileError> {
-        notation::save(&path(data, code), self)
+    pub fn save(&self, data_dir: &Path, code: &str) -> Result<(), FileError> {
+        ron_file::save(&path(data_dir, code), self)
     }
 }
 
-/// One for each participant, whether or not it can be read.
-pub fn files(data: &Path) -> impl Iterator<Item = PathBuf> {
-    let entries = data.join("study").read_dir().into_iter().flatten().flatten();
+/// The path of every participant's file, whether or not it can be read.
+pub fn files(data_dir: &Path) -> impl Iterator<Item = PathBuf> {
+    let entries = data_dir.join("study").read_dir().into_iter().flatten().flatten();
     entries
         .map(|entry| entry.path())
         .filter(|path| path.extension().is_some_and(|kind| kind == "ron"))
 }
 
-/// In order of date, having deleted those that have expired.
-pub fn all(data: &Path, today: Date) -> Vec<Result<Participant, FileError>> {
-    let read = |path: PathBuf| match Text::read(&path, Limit::SETTINGS)
-        .and_then(|text| notation::parse::<Participant>(&text))
-    {
-        Ok(participant) if participant.expires <= today => {
-            std::fs::remove_file(&path).err().map(|error| {
-                Err(FileError::whole(
-                    path.display(),
-                    format!("it has expired, and cannot be erased: {error}"),
-                ))
-            })
+/// Erases the files that have expired by `today`, and returns the others in order of date. Errors
+/// come first.
+pub fn all(data_dir: &Path, today: Date) -> Vec<Result<Participant, FileError>> {
+    let mut outcomes = Vec::new();
+    for path in files(data_dir) {
+        match read(&path) {
+            Ok(participant) if participant.expires <= today => {
+                if let Err(error) = std::fs::remove_file(&path) {
+                    let cause = format!("it has expired, and cannot be erased: {error}");
+                    outcomes.push(Err(FileError::whole(path.display(), cause)));
+                }
+            }
+            outcome => outcomes.push(outcome),
         }
-        outcome => Some(outcome),
-    };
-    let mut all: Vec<_> = files(data).filter_map(read).collect();
-    all.sort_by_key(|participant| participant.as_ref().ok().map(|own| (own.date, own.id.clone())));
-    all
+    }
+    outcomes.sort_by_key(|outcome| {
+        outcome.as_ref().ok().map(|participant| (participant.date, participant.id.clone()))
+    });
+    outcomes
 }
 
-/// A row for each trial, with the answers for its controller.
+fn read(path: &Path) -> Result<Participant, FileError> {
+    ron_file::parse(&Text::read(path, Limit::SETTINGS)?)
+}
+
+/// Writes CSV with a row for each trial. Each row repeats the questionnaire answers for the
+/// controller that the trial used.
 pub fn export(out: impl Write, participants: &[Participant]) -> csv::Result<()> {
     let mut table = csv::Writer::from_writer(out);
     let names = "participant,date,site,language,order,controller,block,trial,layout,seconds,items,collected,inputs".split(',');
@@ -79,18 +90,24 @@ pub fn export(out: impl Write, participants: &[Participant]) -> csv::Result<()> 
         for (stint, block) in results.stints.iter().zip(1..) {
             let answers = [0, 1, 2, 3].map(|question| stint.answers.get(question));
             for (trial, number) in stint.trials.iter().zip(1..) {
-                let who = (inert(id), date, inert(site), inert(language), results.order);
-                let what = (
+                let participant_cells = (
+                    escape_formula(id),
+                    date,
+                    escape_formula(site),
+                    escape_formula(language),
+                    results.order,
+                );
+                let trial_cells = (
                     stint.controller,
                     block,
                     number,
-                    inert(&trial.layout),
+                    escape_formula(&trial.layout),
                     format!("{:.2}", trial.seconds),
                     trial.items,
                     trial.collected,
                 );
                 let inputs: u64 = trial.inputs.iter().map(|&count| u64::from(count)).sum();
-                table.serialize((who, what, inputs, trial.inputs, answers))?;
+                table.serialize((participant_cells, trial_cells, inputs, trial.inputs, answers))?;
             }
         }
     }

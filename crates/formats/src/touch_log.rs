@@ -1,22 +1,30 @@
-//! The touch log: `time,id,phase,x,y`.
+//! Reads and writes touch logs: CSV files with the columns `time,id,phase,x,y`.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use glam::Vec2;
 
-use super::table::{Row, Table};
-use super::text::{FileError, Text, quoted, suggestion};
+use crate::csv_table::{CsvRow, CsvTable};
+use crate::text::{FileError, Text, quoted, suggestion};
 use throng_methods::touch::{Phase, Touch, TouchId};
 
 pub const COLUMNS: [&str; 5] = ["time", "id", "phase", "x", "y"];
 
-/// Nothing if the text has no such header. Contacts are numbered anew in order of landing, and
-/// those still down at the end are cancelled.
+// Indices into `COLUMNS`.
+const TIME: usize = 0;
+const ID: usize = 1;
+const PHASE: usize = 2;
+const X: usize = 3;
+const Y: usize = 4;
+
+/// Reads a touch log, or returns `None` if the text lacks a touch log's header.
+///
+/// Contacts are renumbered in order of landing, and those still down at the end are cancelled.
 pub fn read(text: &Text) -> Option<Result<Vec<Touch>, FileError>> {
-    let mut log = Log::default();
-    let outcome = Table::find(text, &COLUMNS)?.for_each(|row| log.add(&row));
-    Some(outcome.map(|()| log.finish()))
+    let mut parser = TouchLogParser::default();
+    let outcome = CsvTable::find(text, &COLUMNS)?.for_each(|row| parser.add(&row));
+    Some(outcome.map(|()| parser.finish()))
 }
 
 pub fn write_header(out: &mut impl Write) -> io::Result<()> {
@@ -29,32 +37,35 @@ pub fn write(out: &mut impl Write, touch: &Touch) -> io::Result<()> {
 }
 
 #[derive(Default)]
-struct Log {
+struct TouchLogParser {
     touches: Vec<Touch>,
     /// The latest touch of each contact that is down, by its id in the file.
     down: BTreeMap<String, Touch>,
-    landed: TouchId,
+    next_id: TouchId,
+    /// The time of the latest row, in seconds.
     time: f64,
 }
 
-impl Log {
-    fn add(&mut self, row: &Row<'_>) -> Result<(), String> {
-        let time = row.number(0)?;
+impl TouchLogParser {
+    fn add(&mut self, row: &CsvRow<'_>) -> Result<(), String> {
+        let time = row.number(TIME)?;
         if time < self.time {
             return Err(format!("time goes backwards, from {} to {time}", self.time));
         }
         self.time = time;
-        let (name, word) = (row.text(1)?, row.text(2)?);
+        let name = row.text(ID)?;
+        let word = row.text(PHASE)?;
         let phase = (Phase::ALL.into_iter().find(|phase| phase.name().eq_ignore_ascii_case(word)))
             .ok_or_else(|| {
                 let hint = suggestion(word, Phase::ALL.map(Phase::name));
                 format!("unknown phase {}; {hint}", quoted(word))
             })?;
-        let position = Vec2::new(fraction(row, 3)?, fraction(row, 4)?);
+        let position = Vec2::new(panel_coordinate(row, X)?, panel_coordinate(row, Y)?);
         let id = match (phase, self.down.get(name)) {
             (Phase::Down, None) => {
-                self.landed += 1;
-                self.landed - 1
+                let id = self.next_id;
+                self.next_id += 1;
+                id
             }
             (Phase::Down, Some(_)) => return Err(format!("id {} is already down", quoted(name))),
             (_, Some(latest)) => latest.id,
@@ -79,11 +90,12 @@ impl Log {
     }
 }
 
-fn fraction(row: &Row<'_>, column: usize) -> Result<f32, String> {
+/// Reads a coordinate that runs from 0 to 1 across the panel.
+fn panel_coordinate(row: &CsvRow<'_>, column: usize) -> Result<f32, String> {
     // A finger may slide a little past the edge of the glass.
-    const OVERSHOOT: f64 = 0.05;
+    const MAX_OVERSHOOT: f64 = 0.05;
     let value = row.number(column)?;
-    if (-OVERSHOOT..=1.0 + OVERSHOOT).contains(&value) {
+    if (-MAX_OVERSHOOT..=1.0 + MAX_OVERSHOOT).contains(&value) {
         Ok(value.clamp(0.0, 1.0) as f32)
     } else {
         Err(format!("`{}` must be from 0 to 1 across the panel, not {value}", COLUMNS[column]))

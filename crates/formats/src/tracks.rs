@@ -1,29 +1,34 @@
-//! Tracks: where everyone is and where they are bound, as CSV.
+//! Writes tracks: a CSV file of everyone's position, goal and motion over time.
 
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use glam::{Vec2, Vec3};
 
-use super::text::FileError;
+use crate::text::FileError;
 use throng_methods::behaviour::SOCIAL;
 use throng_world::{CrowdId, World};
 
-struct Row {
+/// One person or bird at one instant.
+struct TrackRow {
     agent: usize,
     crowd: CrowdId,
+    /// In metres, with z the height above the ground.
     position: Vec3,
     goal: Vec2,
     motion: &'static str,
+    /// Which style of that motion is playing.
     style: u8,
+    /// The name of the social state in a story, and otherwise empty.
     state: String,
 }
 
-/// One instant, copied out of the world so that another thread can write it. Birds follow people.
+/// The rows of one instant, copied out of the world so that another thread can write them. People
+/// come first, then birds.
 pub struct Sample {
     time: f64,
-    rows: Vec<Row>,
+    rows: Vec<TrackRow>,
 }
 
 impl Sample {
@@ -33,7 +38,7 @@ impl Sample {
             let state = world.story.as_ref().and_then(|story| story.director.state(actor, SOCIAL));
             state.map(|state| state.name.clone()).unwrap_or_default()
         };
-        let people = agents.gait.iter().enumerate().map(|(agent, gait)| Row {
+        let people = agents.gait.iter().enumerate().map(|(agent, gait)| TrackRow {
             agent: world.flow.as_ref().map_or(agent, |flow| flow.ids[agent]),
             crowd: agents.crowd_id[agent],
             position: agents.position[agent].extend(gait.elevation),
@@ -42,7 +47,7 @@ impl Sample {
             style: gait.style(),
             state: state(agent),
         });
-        let birds = world.flock.birds.iter().enumerate().map(|(index, bird)| Row {
+        let birds = world.flock.birds.iter().enumerate().map(|(index, bird)| TrackRow {
             agent: agents.count() + index,
             crowd: bird.crowd,
             position: bird.position,
@@ -61,6 +66,7 @@ pub struct TrackWriter {
 }
 
 impl TrackWriter {
+    /// Creates or truncates the file, and writes the header.
     pub fn create(path: &Path) -> Result<Self, FileError> {
         let name = path.display().to_string();
         let mut out = BufWriter::with_capacity(
@@ -72,20 +78,19 @@ impl TrackWriter {
         Ok(Self { name, out })
     }
 
-    /// The rows are in the file when this returns.
+    /// Appends the sample's rows, and flushes them to the file.
     pub fn write(&mut self, sample: &Sample) -> Result<(), FileError> {
-        let mut rows = sample.rows.iter();
+        self.write_rows(sample).map_err(|error| FileError::unwritable(&self.name, error))
+    }
 
-        let written =
-            rows.try_for_each(|Row { agent, crowd, position: at, goal, motion, style, state }| {
-                writeln!(
-                    self.out,
-                    "{:.4},{agent},{crowd},{:.4},{:.4},{:.4},{:.4},{motion},{style},{:.3},{state}",
-                    sample.time, at.x, at.y, goal.x, goal.y, at.z
-                )
-            });
-        written
-            .and_then(|()| self.out.flush())
-            .map_err(|error| FileError::unwritable(&self.name, error))
+    fn write_rows(&mut self, sample: &Sample) -> io::Result<()> {
+        for TrackRow { agent, crowd, position, goal, motion, style, state } in &sample.rows {
+            writeln!(
+                self.out,
+                "{:.4},{agent},{crowd},{:.4},{:.4},{:.4},{:.4},{motion},{style},{:.3},{state}",
+                sample.time, position.x, position.y, goal.x, goal.y, position.z
+            )?;
+        }
+        self.out.flush()
     }
 }

@@ -1,97 +1,134 @@
-//! Acclaim motion files: for each frame its number, then a line for each bone that can move.
+//! Reads Acclaim motion (AMC) files. Each frame is a line with its number, then a line of values
+//! for each bone that can move.
 
 use glam::{Quat, Vec3};
 
-use super::asf::{self, Freedom, Skeleton};
-use super::{Overrides, Recorder, number};
+use super::asf::{self, AsfSkeleton, DegreeOfFreedom};
+use super::capture_builder::{CaptureBuilder, JointTransform};
+use super::overrides::Overrides;
+use super::values::{PLAUSIBLE_FRAME_RATES, parse_number};
 use crate::text::{FileError, Text, quoted};
 use throng_methods::motion::capture::Capture;
 
-/// The format has no frame rate. This is that of most of the CMU database.
-const USUAL_RATE: f32 = 120.0;
+/// Frames a second when none is stated. It is the rate of most of the CMU database.
+const DEFAULT_FRAME_RATE: f32 = 120.0;
 
+/// Reads a motion on the skeleton in `asf_text`, and returns it with any warnings.
 pub fn read(
     text: &Text,
-    skeleton: &Text,
+    asf_text: &Text,
     overrides: &Overrides,
 ) -> Result<(Capture, Vec<FileError>), FileError> {
-    let mut bones = asf::read(skeleton)?;
-    let rig = std::mem::take(&mut bones.rig);
-    let mut recorder = Recorder::new(&rig, overrides).map_err(|cause| skeleton.error(1, cause))?;
-    let mut locals: Vec<(Vec3, Quat)> =
-        rig.offsets.iter().map(|&offset| (offset, Quat::IDENTITY)).collect();
-    // The lines of the frame being read, and of the first. Every frame must have as many.
-    let (mut lines, mut usual, mut at, mut stated) = (None, None, 1, None);
-    let mut end_frame = |lines: Option<usize>, locals: &[(Vec3, Quat)]| match lines {
-        Some(lines) if lines != *usual.get_or_insert(lines) || lines == 0 => Err(format!(
-            "the frame that ends here has {lines} bones, and the first has {}",
-            usual.unwrap_or(0)
-        )),
-        Some(_) => recorder.add(|joint| locals[joint]),
-        None => Ok(()),
+    let skeleton = asf::read(asf_text)?;
+    let mut parser = AmcParser {
+        skeleton: &skeleton,
+        skeleton_name: &asf_text.name,
+        capture: CaptureBuilder::new(&skeleton.rig, overrides)
+            .map_err(|cause| asf_text.error(1, cause))?,
+        pose: skeleton.rig.offsets.iter().copied().map(JointTransform::from_translation).collect(),
+        in_radians: skeleton.in_radians,
+        stated_rate: None,
+        bones_in_frame: None,
+        bones_in_first_frame: None,
     };
-    for (number_of_line, line) in text.lines().filter(|line| !line.1.starts_with('#')) {
+    // A fault in a whole frame is reported at the frame's last line.
+    let mut last_line = 1;
+    for (line_number, line) in text.uncommented_lines() {
         let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         if let Some(keyword) = first.strip_prefix(':') {
-            match keyword.to_lowercase().as_str() {
-                "radians" | "degrees" => bones.in_radians = keyword.eq_ignore_ascii_case("radians"),
-                "samples-per-second" => {
-                    stated = number(rest.trim()).ok().filter(|rate| (4.0..=2000.0).contains(rate))
-                }
-                _ => {}
-            }
+            parser.read_keyword(keyword, rest);
         } else if rest.is_empty() && first.parse::<u64>().is_ok() {
-            end_frame(lines.replace(0), &locals).map_err(|cause| text.error(at, cause))?;
+            parser.end_frame().map_err(|cause| text.error(last_line, cause))?;
+            parser.bones_in_frame = Some(0);
         } else {
-            let mut read = || {
-                *lines.as_mut().ok_or("expected a frame's number")? += 1;
-                let joint = rig.names.iter().position(|name| name.eq_ignore_ascii_case(first));
-                let joint = joint
-                    .ok_or_else(|| format!("{} has no bone {}", skeleton.name, quoted(first)))?;
-                locals[joint] = local(&bones, joint, rig.offsets[joint], rest)?;
-                Ok(())
-            };
-            read().map_err(|cause: String| text.error(number_of_line, cause))?;
+            parser.read_bone(first, rest).map_err(|cause| text.error(line_number, cause))?;
         }
-        at = number_of_line;
+        last_line = line_number;
     }
-    end_frame(lines, &locals).map_err(|cause| text.error(at, cause))?;
-    let rate = overrides.rate.or(stated);
-    let guess = rate.is_none().then(|| {
-        FileError::whole(
-            &text.name,
-            "it states no frame rate; taking 120, unless --fps says otherwise",
-        )
-    });
-    let capture =
-        recorder.finish(rate.unwrap_or(USUAL_RATE)).map_err(|cause| text.error(at, cause))?;
-    Ok((capture, guess.into_iter().collect()))
+    parser.end_frame().map_err(|cause| text.error(last_line, cause))?;
+
+    let mut warnings = Vec::new();
+    let rate = overrides.rate.or(parser.stated_rate);
+    if rate.is_none() {
+        let cause = "it states no frame rate; taking 120, unless --fps says otherwise";
+        warnings.push(FileError::whole(&text.name, cause));
+    }
+    let capture = parser.capture.finish(rate.unwrap_or(DEFAULT_FRAME_RATE));
+    Ok((capture.map_err(|cause| text.error(last_line, cause))?, warnings))
 }
 
-fn local(
-    skeleton: &Skeleton,
-    joint: usize,
-    mut offset: Vec3,
-    values: &str,
-) -> Result<(Vec3, Quat), String> {
-    let (bone, found) = (&skeleton.bones[joint], values.split_whitespace().count());
-    if found != bone.freedoms.len() {
-        return Err(format!(
-            "this bone has {} degrees of freedom, and {found} values",
-            bone.freedoms.len()
-        ));
-    }
-    let mut turn = Quat::IDENTITY;
-    for (freedom, value) in bone.freedoms.iter().zip(values.split_whitespace()) {
-        let value = number(value)?;
-        match *freedom {
-            Freedom::Move(axis) => offset[axis] += value,
-            Freedom::Turn(axis) => {
-                let angle = if skeleton.in_radians { value } else { value.to_radians() };
-                turn = Quat::from_axis_angle(Vec3::AXES[axis], angle) * turn;
+struct AmcParser<'a> {
+    skeleton: &'a AsfSkeleton,
+    /// The name of the skeleton's file, for error messages.
+    skeleton_name: &'a str,
+    capture: CaptureBuilder<'a>,
+    /// The latest transform of each joint, relative to its parent.
+    pose: Vec<JointTransform>,
+    in_radians: bool,
+    stated_rate: Option<f32>,
+    /// How many bones the current frame has had so far. It is `None` before the first frame.
+    bones_in_frame: Option<usize>,
+    /// Every frame must have as many bones as the first.
+    bones_in_first_frame: Option<usize>,
+}
+
+impl AmcParser<'_> {
+    fn read_keyword(&mut self, keyword: &str, value: &str) {
+        match keyword.to_lowercase().as_str() {
+            "radians" => self.in_radians = true,
+            "degrees" => self.in_radians = false,
+            "samples-per-second" => {
+                let rate = parse_number(value.trim()).ok();
+                self.stated_rate = rate.filter(|rate| PLAUSIBLE_FRAME_RATES.contains(rate));
             }
-            Freedom::Stretch => {}
+            _ => {}
         }
     }
-    Ok((offset, bone.axes * turn * bone.axes.inverse()))
+
+    fn read_bone(&mut self, name: &str, values: &str) -> Result<(), String> {
+        *self.bones_in_frame.as_mut().ok_or("expected a frame's number")? += 1;
+        let joint = (self.skeleton.rig.names.iter())
+            .position(|known| known.eq_ignore_ascii_case(name))
+            .ok_or_else(|| format!("{} has no bone {}", self.skeleton_name, quoted(name)))?;
+        self.pose[joint] = self.local_transform(joint, values)?;
+        Ok(())
+    }
+
+    /// Adds the current frame to the capture, if one has begun.
+    fn end_frame(&mut self) -> Result<(), String> {
+        let Some(count) = self.bones_in_frame else { return Ok(()) };
+        let expected = *self.bones_in_first_frame.get_or_insert(count);
+        if count != expected || count == 0 {
+            return Err(format!(
+                "the frame that ends here has {count} bones, and the first has {expected}"
+            ));
+        }
+        self.capture.add_frame(|joint| self.pose[joint])
+    }
+
+    /// A joint's transform relative to its parent, from a value for each degree of freedom.
+    fn local_transform(&self, joint: usize, values: &str) -> Result<JointTransform, String> {
+        let bone = &self.skeleton.bones[joint];
+        let found = values.split_whitespace().count();
+        if found != bone.degrees_of_freedom.len() {
+            return Err(format!(
+                "this bone has {} degrees of freedom, and {found} values",
+                bone.degrees_of_freedom.len()
+            ));
+        }
+        let mut translation = self.skeleton.rig.offsets[joint];
+        let mut rotation = Quat::IDENTITY;
+        for (degree, value) in bone.degrees_of_freedom.iter().zip(values.split_whitespace()) {
+            let value = parse_number(value)?;
+            match *degree {
+                DegreeOfFreedom::Translation(axis) => translation[axis] += value,
+                DegreeOfFreedom::Rotation(axis) => {
+                    let angle = if self.in_radians { value } else { value.to_radians() };
+                    rotation = Quat::from_axis_angle(Vec3::AXES[axis], angle) * rotation;
+                }
+                DegreeOfFreedom::Length => {}
+            }
+        }
+        Ok(JointTransform { translation, rotation: bone.axes * rotation * bone.axes.inverse() })
+    }
 }

@@ -1,14 +1,14 @@
-//! The entries of a scene's lists, and what each must satisfy by itself.
+//! The entries of a scene file's lists, as they are written. Each has a `build` method that checks
+//! the entry by itself and converts it to the world's type. `docs/scenes.md` explains the keys.
 
 use glam::Vec2;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
-use super::MOST_AGENTS;
 use crate::area::AreaEntry;
 use crate::figure::FigureName;
-use crate::notation::{Point, ranged};
-use crate::story::Name;
+use crate::ranges::{ScenePoint, range_deserializers};
+use crate::story::SourceName;
 use crate::text::Text;
 use throng_methods::behaviour::{Rules, SOCIAL};
 use throng_methods::geometry::Area;
@@ -17,29 +17,32 @@ use throng_world::scene::{
     Checkpoint, CrowdPlan, Decor, Footing, Hue, Look, Obstacle, Part, Patch, Route, Surface,
 };
 
+/// The limit on the agents of a whole scene, and so of any one crowd.
+pub(super) const MAX_AGENTS: usize = 200_000;
+
 #[derive(Deserialize)]
 #[serde(rename = "Crowd", default, deny_unknown_fields)]
 pub(super) struct CrowdEntry<'a> {
     #[serde(deserialize_with = "agents")]
     pub agents: usize,
-    centre: Option<Point>,
+    centre: Option<ScenePoint>,
     #[serde(deserialize_with = "spacing")]
     spacing: f32,
     #[serde(deserialize_with = "body_radius")]
     radius: f32,
     #[serde(deserialize_with = "speed")]
     speed: f32,
-    goal: Option<Point>,
+    goal: Option<ScenePoint>,
     colour: Option<Hue>,
     formation: FigureName,
     #[serde(borrow)]
-    pub behaviour: Option<Name<'a>>,
+    pub behaviour: Option<SourceName<'a>>,
     within: Option<AreaEntry>,
     #[serde(deserialize_with = "variety")]
     variety: f32,
     birds: bool,
     marches: bool,
-    patrol: Vec<Point>,
+    patrol: Vec<ScenePoint>,
 }
 
 impl Default for CrowdEntry<'_> {
@@ -68,30 +71,31 @@ impl Default for CrowdEntry<'_> {
 pub(super) struct ObstacleEntry {
     area: AreaEntry,
     look: Option<Look>,
-    height: Option<Height>,
+    height: Option<ObstacleHeight>,
     #[serde(default)]
     pub movable: bool,
     pub route: Option<RouteEntry>,
 }
 
+/// A height in metres. It has a type of its own so that an optional height is checked too.
 #[derive(Deserialize)]
 #[serde(transparent)]
-pub(super) struct Height(#[serde(deserialize_with = "height")] f32);
+struct ObstacleHeight(#[serde(deserialize_with = "height")] f32);
 
 #[derive(Deserialize)]
 #[serde(rename = "Patch", deny_unknown_fields)]
 pub(super) struct PatchEntry {
     area: AreaEntry,
     motion: Option<Action>,
-    one_way: Option<Point>,
-    conveyor: Option<Point>,
+    one_way: Option<ScenePoint>,
+    conveyor: Option<ScenePoint>,
     pub route: Option<RouteEntry>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename = "Route", deny_unknown_fields)]
 pub(super) struct RouteEntry {
-    through: Vec<Point>,
+    through: Vec<ScenePoint>,
     #[serde(deserialize_with = "speed")]
     speed: f32,
     #[serde(default)]
@@ -113,12 +117,8 @@ pub(super) struct DecorEntry {
 }
 
 impl CrowdEntry<'_> {
-    pub(super) fn checked(
-        self,
-        size: Vec2,
-        text: &Text,
-        rules: &Rules,
-    ) -> Result<CrowdPlan, String> {
+    /// `size` is that of the scene, and `rules` are those of its story.
+    pub(super) fn build(self, size: Vec2, text: &Text, rules: &Rules) -> Result<CrowdPlan, String> {
         let Self { agents, spacing, radius, speed, colour, variety, birds, .. } = self;
         let within = self.within.map(|within| within.0);
         let middle = within.as_ref().map_or(size / 2.0, |within| within.bounds().centre());
@@ -150,11 +150,12 @@ impl CrowdEntry<'_> {
                     .into(),
             );
         }
-        let behaviour = self
-            .behaviour
-            .and_then(|name| rules.graphs[SOCIAL].iter().position(|graph| graph.name == name.0));
+        let behaviour = self.behaviour.and_then(|name| {
+            rules.graphs[SOCIAL].iter().position(|graph| graph.name == name.as_str())
+        });
         let part = behaviour.map(|behaviour| Part { behaviour, within, variety, birds });
-        let (goal, figure) = (self.goal.map(|goal| goal.0), self.formation.load(text.folder())?);
+        let goal = self.goal.map(|goal| goal.0);
+        let figure = self.formation.load(text.folder())?;
         Ok(CrowdPlan {
             agents,
             centre,
@@ -172,11 +173,11 @@ impl CrowdEntry<'_> {
 }
 
 impl ObstacleEntry {
-    pub(super) fn checked(self) -> Result<Obstacle, String> {
+    pub(super) fn build(self) -> Result<Obstacle, String> {
         if self.movable && (self.route.is_some() || !matches!(self.area.0, Area::Circle { .. })) {
             return Err("a `movable` obstacle must be a Circle, with no `route`".into());
         }
-        let route = self.route.map(RouteEntry::checked).transpose()?;
+        let route = self.route.map(RouteEntry::build).transpose()?;
         Ok(Obstacle {
             area: self.area.0,
             look: self.look,
@@ -188,8 +189,8 @@ impl ObstacleEntry {
 }
 
 impl PatchEntry {
-    pub(super) fn checked(self) -> Result<Patch, String> {
-        const FASTEST_CONVEYOR: f32 = 10.0;
+    pub(super) fn build(self) -> Result<Patch, String> {
+        const MAX_CONVEYOR_SPEED: f32 = 10.0;
         let one_way = self
             .one_way
             .map(|way| way.0.try_normalize().ok_or("`one_way` must be a direction, not (0, 0)"));
@@ -203,9 +204,9 @@ impl PatchEntry {
             return Err("a patch needs a `motion`, a `one_way` or a `conveyor`".into());
         } else if self.motion == Some(Action::Fight) {
             return Err("`Fight` is an action for a story, and no way of crossing a patch".into());
-        } else if carried.length() > FASTEST_CONVEYOR {
+        } else if carried.length() > MAX_CONVEYOR_SPEED {
             return Err(format!(
-                "a `conveyor` may move at most {FASTEST_CONVEYOR} metres a second"
+                "a `conveyor` may move at most {MAX_CONVEYOR_SPEED} metres a second"
             ));
         } else if carried.dot(footing.one_way) < 0.0 {
             return Err("the `conveyor` runs against the patch's `one_way`".into());
@@ -213,13 +214,13 @@ impl PatchEntry {
         Ok(Patch {
             area: self.area.0,
             footing,
-            route: self.route.map(RouteEntry::checked).transpose()?,
+            route: self.route.map(RouteEntry::build).transpose()?,
         })
     }
 }
 
 impl RouteEntry {
-    pub(super) fn checked(self) -> Result<Route, String> {
+    fn build(self) -> Result<Route, String> {
         if self.through.is_empty() {
             return Err("a `route` must go `through` at least one point".into());
         }
@@ -232,7 +233,7 @@ impl RouteEntry {
 }
 
 impl CheckpointEntry {
-    pub(super) fn checked(self, text: &Text) -> Result<Checkpoint, String> {
+    pub(super) fn build(self, text: &Text) -> Result<Checkpoint, String> {
         Ok(Checkpoint { area: self.area.0, figure: self.formation.load(text.folder())? })
     }
 }
@@ -243,7 +244,7 @@ impl From<DecorEntry> for Decor {
     }
 }
 
-ranged! {
+range_deserializers! {
     variety: "`variety`", 0.0..=0.9;
     spacing: "`spacing` in metres", 0.01..=50.0;
     body_radius: "a body's `radius` in metres", 0.05..=2.0;
@@ -253,11 +254,10 @@ ranged! {
 
 fn agents<'de, D: Deserializer<'de>>(source: D) -> Result<usize, D::Error> {
     let count = i64::deserialize(source)?;
-    (usize::try_from(count).ok().filter(|count| (1..=MOST_AGENTS).contains(count))).ok_or_else(
-        || {
-            D::Error::custom(format!(
-                "`agents` must be from 1 to the limit of {MOST_AGENTS}, not {count}"
-            ))
-        },
-    )
+    match usize::try_from(count) {
+        Ok(agents @ 1..=MAX_AGENTS) => Ok(agents),
+        _ => Err(D::Error::custom(format!(
+            "`agents` must be from 1 to the limit of {MAX_AGENTS}, not {count}"
+        ))),
+    }
 }

@@ -1,81 +1,103 @@
-//! Faults of a whole list of a scene, and the line of an entry that is at fault.
+//! Checks that apply to a whole list of a scene file, and finds the line of an entry that is at
+//! fault.
 
 use glam::Vec2;
 use ron::value::RawValue;
 use serde::Deserialize;
 
-use crate::notation;
+use crate::ron_file;
 use crate::text::{FileError, Text};
 use throng_methods::geometry::Rect;
 
-/// How often the boxes round all the obstacles, or all the patches, may cover the ground.
-const MOST_LAYERS: f32 = 1000.0;
+/// How many times over the bounding boxes of all obstacles, or of all patches, may cover the scene.
+const MAX_OVERLAP_LAYERS: f32 = 1000.0;
+
+const MAX_CROWDS: usize = 2000;
+const MAX_MOVING_OBSTACLES: usize = 256;
+const MAX_MOVING_PATCHES: usize = 256;
+const MAX_CHECKPOINTS: usize = 256;
 
 /// The lists whose entries can be at fault in ways that show only after parsing.
 #[derive(Clone, Copy)]
-pub(super) enum List {
+pub(super) enum SceneList {
     Crowds,
     Obstacles,
     Patches,
     Checkpoints,
 }
 
-impl List {
+impl SceneList {
+    /// An error at the line of this list's entry number `index`.
     pub(super) fn error(self, text: &Text, index: usize, cause: String) -> FileError {
         #[derive(Default, Deserialize)]
         #[serde(rename = "Scene", default, bound(deserialize = "'de: 'a"))]
-        struct Entries<'a> {
+        struct RawLists<'a> {
             crowds: Vec<&'a RawValue>,
             obstacles: Vec<&'a RawValue>,
             patches: Vec<&'a RawValue>,
             checkpoints: Vec<&'a RawValue>,
         }
-        let line = notation::entry_line(
+        let line = ron_file::entry_line(
             text,
-            |file: &Entries<'_>| {
-                [&file.crowds, &file.obstacles, &file.patches, &file.checkpoints][self as usize]
+            |file: &RawLists<'_>| match self {
+                Self::Crowds => &file.crowds,
+                Self::Obstacles => &file.obstacles,
+                Self::Patches => &file.patches,
+                Self::Checkpoints => &file.checkpoints,
             },
             index,
         );
         text.error(line, cause)
     }
 
-    /// Each area is listed in every cell that it covers, so memory goes with how deep they lie.
-    pub(super) fn check_depth(
+    /// Refuses areas that overlap too much. The world lists each area in every grid cell that it
+    /// covers, so memory grows with the total area covered.
+    pub(super) fn check_overlap(
         self,
         text: &Text,
         size: Vec2,
         bounds: impl Iterator<Item = Rect>,
     ) -> Result<(), FileError> {
-        let (scene, mut covered) = (Rect::from_size(size), 0.0);
-        let mut areas =
-            bounds.map(|rect| (scene.clamp(rect.max) - scene.clamp(rect.min)).element_product());
-        let is_past = |area: f32| {
-            covered += area;
-            covered > MOST_LAYERS * size.element_product().max(1e5)
-        };
-        let cause = format!(
-            "too many areas overlap: past the limit of {MOST_LAYERS} layers over the scene"
-        );
-        areas.position(is_past).map_or(Ok(()), |index| Err(self.error(text, index, cause)))
+        let scene = Rect::from_size(size);
+        let max_covered = MAX_OVERLAP_LAYERS * size.element_product().max(1e5);
+        let mut covered = 0.0;
+        for (index, rect) in bounds.enumerate() {
+            covered += (scene.clamp(rect.max) - scene.clamp(rect.min)).element_product();
+            if covered > max_covered {
+                let cause = format!(
+                    "too many areas overlap: past the limit of {MAX_OVERLAP_LAYERS} layers over the scene"
+                );
+                return Err(self.error(text, index, cause));
+            }
+        }
+        Ok(())
     }
 
-    /// Converts each entry, counting those for which `is_limited` holds.
+    /// Converts each entry, and reports the first error at its entry's line. The entries for which
+    /// `is_limited` holds count towards this list's limit.
     pub(super) fn convert<A, B>(
         self,
         text: &Text,
         entries: Vec<A>,
-        (most, what): (usize, &str),
         is_limited: impl Fn(&A) -> bool,
         mut convert: impl FnMut(A) -> Result<B, String>,
     ) -> Result<Vec<B>, FileError> {
-        let mut count = 0;
-        let one = |(index, entry): (usize, A)| {
-            count += usize::from(is_limited(&entry));
-            let past = || Err(format!("this takes the scene past the limit of {most} {what}"));
-            if count > most { past() } else { convert(entry) }
-                .map_err(|cause| self.error(text, index, cause))
+        let (limit, what) = match self {
+            Self::Crowds => (MAX_CROWDS, "crowds"),
+            Self::Obstacles => (MAX_MOVING_OBSTACLES, "moving obstacles"),
+            Self::Patches => (MAX_MOVING_PATCHES, "moving patches"),
+            Self::Checkpoints => (MAX_CHECKPOINTS, "checkpoints"),
         };
-        entries.into_iter().enumerate().map(one).collect()
+        let mut count = 0;
+        let mut converted = Vec::with_capacity(entries.len());
+        for (index, entry) in entries.into_iter().enumerate() {
+            count += usize::from(is_limited(&entry));
+            if count > limit {
+                let cause = format!("this takes the scene past the limit of {limit} {what}");
+                return Err(self.error(text, index, cause));
+            }
+            converted.push(convert(entry).map_err(|cause| self.error(text, index, cause))?);
+        }
+        Ok(converted)
     }
 }

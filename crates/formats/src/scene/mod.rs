@@ -1,4 +1,4 @@
-//! Scene files. `docs/scenes.md` describes the format.
+//! Reads scene files. `docs/scenes.md` describes the format.
 
 mod entries;
 mod list;
@@ -8,44 +8,48 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::{Deserialize, Deserializer};
 
-use self::entries::{CheckpointEntry, CrowdEntry, DecorEntry, ObstacleEntry, PatchEntry};
-use self::list::List;
-use super::notation::{self, Version};
-use super::story::{self, Name, StoryEntry};
-use super::text::{FileError, Text};
+use self::entries::{
+    CheckpointEntry, CrowdEntry, DecorEntry, MAX_AGENTS, ObstacleEntry, PatchEntry,
+};
+use self::list::SceneList;
+use crate::motion_bank;
+use crate::ranges::check_range;
+use crate::ron_file::{self, Version};
+use crate::story::{self, SourceName, StorySpec};
+use crate::text::{FileError, Text};
 use throng_methods::motion::{Bank, Preset};
 use throng_world::scene::{Decor, Scene, Surface};
 use throng_world::{Remark, World};
 
-const MOST_AGENTS: usize = 200_000;
-const MOST_CROWDS: usize = 2000;
-/// Of each of checkpoints, moving obstacles and moving patches.
-const MOST_OF_A_KIND: usize = 256;
-const LONGEST_SIDE: f32 = 2000.0;
+/// Each warning costs a pass over the file to find its line, so their number is capped.
+const MAX_CROWD_WARNINGS: usize = 20;
+const MAX_SIDE_METRES: f32 = 2000.0;
 
-/// A world ready to run, and the warnings that its scene deserves.
+/// Builds the world of a scene file, with the starter motion bank. Any warnings about the file are
+/// returned with it.
 pub fn read(text: &Text, seed: u64) -> Result<(World, Vec<FileError>), FileError> {
-    read_with(text, super::bank::starters(), seed)
+    read_with(text, motion_bank::starters(), seed)
 }
 
+/// Like [`read`], but with the given motion bank.
 pub fn read_with(
     text: &Text,
     bank: Arc<Bank>,
     seed: u64,
 ) -> Result<(World, Vec<FileError>), FileError> {
     let (scene, mut warnings) = parse(text)?;
-    let blame = |remark: Remark| List::Crowds.error(text, remark.crowd, remark.text);
-    let (world, remarks) = World::new(Arc::new(scene), bank, seed).map_err(blame)?;
-    // Each costs a pass over the file to find its line.
-    warnings.extend(remarks.into_iter().take(20).map(blame));
+    let locate = |remark: Remark| SceneList::Crowds.error(text, remark.crowd, remark.text);
+    let (world, remarks) = World::new(Arc::new(scene), bank, seed).map_err(locate)?;
+    warnings.extend(remarks.into_iter().take(MAX_CROWD_WARNINGS).map(locate));
     Ok((world, warnings))
 }
 
-/// Checked as far as can be without making its world.
+/// Reads a scene and its warnings, with every check that does not need its world to be built.
 pub fn parse(text: &Text) -> Result<(Scene, Vec<FileError>), FileError> {
-    notation::parse::<SceneFile<'_>>(text)?.checked(text)
+    ron_file::parse::<SceneFile<'_>>(text)?.build(text)
 }
 
+/// A scene as it is written in its file.
 #[derive(Deserialize)]
 #[serde(rename = "Scene", deny_unknown_fields)]
 struct SceneFile<'a> {
@@ -68,56 +72,44 @@ struct SceneFile<'a> {
     #[serde(default)]
     decor: Vec<DecorEntry>,
     #[serde(borrow)]
-    story: Option<StoryEntry<'a>>,
+    story: Option<StorySpec<'a>>,
 }
 
 impl<'a> SceneFile<'a> {
-    fn checked(self, text: &'a Text) -> Result<(Scene, Vec<FileError>), FileError> {
-        let parts: Vec<Name<'_>> = self.crowds.iter().filter_map(|crowd| crowd.behaviour).collect();
+    fn build(self, text: &'a Text) -> Result<(Scene, Vec<FileError>), FileError> {
+        let behaviours: Vec<SourceName<'_>> =
+            self.crowds.iter().filter_map(|crowd| crowd.behaviour).collect();
         let has_story = self.story.is_some();
-        let (rules, warnings) = story::read(text, self.story.unwrap_or_default(), &parts)?;
-        let mut total = 0;
-        let crowds = List::Crowds.convert(
+        let (rules, warnings) = story::resolve(text, self.story.unwrap_or_default(), &behaviours)?;
+        let mut total_agents = 0;
+        let crowds = SceneList::Crowds.convert(
             text,
             self.crowds,
-            (MOST_CROWDS, "crowds"),
             |_| true,
             |entry| {
-                total += entry.agents;
-                if total > MOST_AGENTS {
+                total_agents += entry.agents;
+                if total_agents > MAX_AGENTS {
                     return Err(format!(
-                        "this crowd takes the scene past the limit of {MOST_AGENTS} agents"
+                        "this crowd takes the scene past the limit of {MAX_AGENTS} agents"
                     ));
                 }
-                entry.checked(self.size, text, &rules)
+                entry.build(self.size, text, &rules)
             },
         )?;
         let moves = |entry: &ObstacleEntry| entry.route.is_some() || entry.movable;
-        let obstacles = List::Obstacles.convert(
-            text,
-            self.obstacles,
-            (MOST_OF_A_KIND, "moving obstacles"),
-            moves,
-            ObstacleEntry::checked,
-        )?;
+        let obstacles =
+            SceneList::Obstacles.convert(text, self.obstacles, moves, ObstacleEntry::build)?;
         let moves = |entry: &PatchEntry| entry.route.is_some();
-        let patches = List::Patches.convert(
-            text,
-            self.patches,
-            (MOST_OF_A_KIND, "moving patches"),
-            moves,
-            PatchEntry::checked,
-        )?;
-        let checkpoints = List::Checkpoints.convert(
+        let patches = SceneList::Patches.convert(text, self.patches, moves, PatchEntry::build)?;
+        let checkpoints = SceneList::Checkpoints.convert(
             text,
             self.checkpoints,
-            (MOST_OF_A_KIND, "checkpoints"),
             |_| true,
-            |entry| entry.checked(text),
+            |entry| entry.build(text),
         )?;
         let bounds = obstacles.iter().map(|obstacle| obstacle.area.bounds());
-        List::Obstacles.check_depth(text, self.size, bounds)?;
-        List::Patches.check_depth(
+        SceneList::Obstacles.check_overlap(text, self.size, bounds)?;
+        SceneList::Patches.check_overlap(
             text,
             self.size,
             patches.iter().map(|patch| patch.area.bounds()),
@@ -144,7 +136,7 @@ impl<'a> SceneFile<'a> {
 fn size<'de, D: Deserializer<'de>>(source: D) -> Result<Vec2, D::Error> {
     let (width, depth) = <(f32, f32)>::deserialize(source)?;
     let side = |side| {
-        notation::within(side, "each side of the scene's `size` in metres", 1.0..=LONGEST_SIDE)
+        check_range(side, "each side of the scene's `size` in metres", 1.0..=MAX_SIDE_METRES)
     };
     Ok(Vec2::new(side(width)?, side(depth)?))
 }

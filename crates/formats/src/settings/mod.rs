@@ -1,4 +1,4 @@
-//! The settings file. `config/settings.ron` explains each key.
+//! Reads the settings file. `config/settings.ron` explains each key and gives its default.
 
 mod values;
 
@@ -10,35 +10,45 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use super::figure::FigureName;
-use super::hours::Hours;
-use super::notation::{self, Version};
-use super::text::{FileError, Limit, Text};
+use crate::figure::FigureName;
+use crate::motion_bank;
+use crate::opening_hours::OpeningHours;
+use crate::ron_file::{self, Version};
+use crate::text::{FileError, Limit, Text};
 use throng_exhibit::Activity;
 use throng_methods::geometry::Rect;
 use throng_methods::motion::Bank;
 use throng_methods::touch::PanelSize;
 
-/// Read when no file is named, if it exists.
-const INSTALLED: &str = "/etc/throng/settings.ron";
+/// The file that is read, if it exists, when the command line names none.
+const INSTALLED_PATH: &str = "/etc/throng/settings.ron";
 
+/// The contents of the settings file.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     pub version: Version<1>,
+    /// The name or path of the scene that the kiosk starts with.
     pub scene: String,
+    /// The other scenes that are offered in Shape and Gesture mode.
     pub scenes: Vec<String>,
+    /// The scenes that are offered in Stories mode.
     pub stories: Vec<String>,
     pub modes: Vec<Activity>,
     pub language: String,
     pub font: Option<PathBuf>,
+    /// A PNG picture that the crowd forms in the attract loop.
     pub logo: Option<PathBuf>,
+    /// The time without a visitor until the attract loop returns. 0 means never.
     #[serde(deserialize_with = "values::idle")]
     pub idle_seconds: f32,
+    /// The digits that open the operator's panel.
     #[serde(deserialize_with = "values::pin")]
     pub pin: Option<String>,
-    pub hours: Option<Hours>,
+    pub hours: Option<OpeningHours>,
+    /// The figures that the Form button offers.
     pub formations: Vec<FigureName>,
+    /// The path of the venue's motion bank.
     pub motions: Option<PathBuf>,
     pub display: Display,
     pub panel: Panel,
@@ -48,115 +58,148 @@ pub struct Settings {
     /// The file's folder, from which its relative paths start.
     #[serde(skip)]
     pub folder: PathBuf,
-    /// The text that they were read from.
+    /// The text that the settings were read from.
     #[serde(skip)]
     pub source: String,
 }
 
+/// How the screen is mounted, and what is drawn on it.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(rename = "Display", default, deny_unknown_fields)]
 pub struct Display {
     pub mount: Mount,
+    /// On a wall, the height of the bottom of the picture above the floor.
     #[serde(deserialize_with = "values::bottom")]
     pub bottom_mm: f32,
     pub high_contrast: bool,
     pub reduced_motion: bool,
+    /// Whether to draw each crowd's control mesh.
     pub mesh: bool,
+    /// Whether to draw contours and flow marks on the ground.
     pub fields: bool,
+    /// Whether to draw the collision bounds and their events.
     pub bounds: bool,
+    /// Whether to colour people by their motion style.
     pub styles: bool,
+    /// Whether to pick motion styles at random, for comparison with selecting them.
     pub random_styles: bool,
 }
 
+/// How the screen is mounted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 pub enum Mount {
+    /// Upright: people stand up the screen.
     Wall,
+    /// Flat: people are seen from above.
     Table,
 }
 
+/// Which touch panels to read, and how their coordinates map to the picture.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(rename = "Panel", default, deny_unknown_fields)]
 pub struct Panel {
     pub device: DeviceChoice,
+    /// The size of the picture on the glass. `None` takes the size that the panel states.
     #[serde(deserialize_with = "values::size")]
     pub size_mm: Option<PanelSize>,
+    /// libinput's calibration matrix, on coordinates from 0 to 1.
     #[serde(deserialize_with = "values::matrix")]
     pub matrix: [f32; 6],
+    /// Degrees clockwise, applied after the matrix and before the flips.
     #[serde(deserialize_with = "values::rotation")]
     pub rotation: u32,
     pub flip_x: bool,
     pub flip_y: bool,
     pub tiles: Vec<Tile>,
+    /// The address on which to listen for TUIO cursors.
     #[serde(deserialize_with = "values::tuio")]
     pub tuio: Option<SocketAddr>,
 }
 
 /// The part of a wall that one of several panels covers.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename = "Tile", deny_unknown_fields)]
 pub struct Tile {
     pub device: DeviceChoice,
+    /// In coordinates from 0 to 1 across the picture, before the calibration matrix.
     #[serde(deserialize_with = "values::area")]
     pub area: Rect,
 }
 
+/// Which input devices to read.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 pub enum DeviceChoice {
+    /// Every touchscreen.
     Auto,
+    /// The devices that have this text in their name.
     Name(String),
+    /// The device at this path.
     Path(PathBuf),
+    /// No device: only the window's touches and the mouse are used.
     Off,
 }
 
+/// The thresholds for cleaning up raw touches.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(rename = "Cleanup", default, deny_unknown_fields)]
 pub struct Cleanup {
+    /// How far a resting finger must move to count as moving.
     #[serde(deserialize_with = "values::jitter")]
     pub jitter_mm: f32,
+    /// Contacts shorter than this are dropped.
     #[serde(deserialize_with = "values::flicker")]
     pub flicker_ms: f32,
+    /// A contact that vanishes for less than this carries on.
     #[serde(deserialize_with = "values::dropout")]
     pub dropout_ms: f32,
+    /// A contact wider than this is a palm.
     #[serde(deserialize_with = "values::palm")]
     pub palm_mm: f32,
+    /// A contact that stays in place for this long is cancelled.
     #[serde(deserialize_with = "values::stuck")]
     pub stuck_seconds: f32,
 }
 
-/// Empty text is filled in from the visitors' language.
+/// Whether gestures are collected, and what the consent notice says. Text that is left empty gets
+/// general wording in the visitors' language.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(rename = "Teach", default, deny_unknown_fields)]
 pub struct Teach {
     pub enabled: bool,
-    #[serde(deserialize_with = "values::short")]
+    /// Stored with each gesture, to tell kiosks apart.
+    #[serde(deserialize_with = "values::notice_text")]
     pub site: String,
-    #[serde(deserialize_with = "values::short")]
+    #[serde(deserialize_with = "values::notice_text")]
     pub venue: String,
-    #[serde(deserialize_with = "values::short")]
+    #[serde(deserialize_with = "values::notice_text")]
     pub contact: String,
-    #[serde(deserialize_with = "values::short")]
+    #[serde(deserialize_with = "values::notice_text")]
     pub purpose: String,
-    #[serde(deserialize_with = "values::short")]
+    /// What the notice says about children taking part.
+    #[serde(deserialize_with = "values::notice_text")]
     pub children: String,
+    /// How long a donation is kept before it is erased.
     #[serde(deserialize_with = "values::retention")]
     pub retention_days: u16,
 }
 
 impl Teach {
+    /// The name of the site, or that of the venue if none is set.
     pub fn site(&self) -> &str {
         if self.site.is_empty() { &self.venue } else { &self.site }
     }
 }
 
+/// The settings file, parsed again to find the line of a faulty formation.
 #[derive(Deserialize)]
 #[serde(rename = "Settings")]
-struct Entries<'a> {
+struct RawFormations<'a> {
     #[serde(borrow)]
     formations: Vec<&'a ron::value::RawValue>,
 }
 
 impl Settings {
-    /// The named file, or else the installed one, or else the defaults.
+    /// Reads the named file, or else the installed one. With neither, it returns the defaults.
     pub fn load(named: Option<&Path>) -> Result<Self, FileError> {
         let path = Self::path(named);
         if named.is_none() && !path.exists() {
@@ -165,23 +208,28 @@ impl Settings {
         Self::parse(&Text::read(path, Limit::SETTINGS)?, path.parent().unwrap_or(path))
     }
 
+    /// The path of the file that [`Self::load`] reads.
     pub fn path(named: Option<&Path>) -> &Path {
-        named.unwrap_or(Path::new(INSTALLED))
+        named.unwrap_or(Path::new(INSTALLED_PATH))
     }
 
+    /// Parses the settings, and checks that each formation can be built. Relative paths start from
+    /// `folder`.
     pub fn parse(text: &Text, folder: &Path) -> Result<Self, FileError> {
         let settings =
-            Self { folder: folder.to_owned(), source: text.body.clone(), ..notation::parse(text)? };
+            Self { folder: folder.to_owned(), source: text.body.clone(), ..ron_file::parse(text)? };
         let font = settings.font.as_ref().and_then(|font| std::fs::read(folder.join(font)).ok());
         for (index, name) in settings.formations.iter().enumerate() {
-            let line = || notation::entry_line(text, |file: &Entries<'_>| &file.formations, index);
+            let line =
+                || ron_file::entry_line(text, |file: &RawFormations<'_>| &file.formations, index);
             name.load_in(folder, font.as_deref()).map_err(|cause| text.error(line(), cause))?;
         }
         Ok(settings)
     }
 
+    /// Loads the motion bank that the settings name, or else the starter bank.
     pub fn bank(&self) -> Result<Arc<Bank>, FileError> {
-        super::bank::load(self.motions.as_ref().map(|path| self.folder.join(path)).as_deref())
+        motion_bank::load(self.motions.as_ref().map(|path| self.folder.join(path)).as_deref())
     }
 }
 
@@ -290,6 +338,6 @@ mod tests {
             name: "settings".into(),
             body: include_str!("../../../../config/settings.ron").into(),
         };
-        assert_eq!(notation::parse::<Settings>(&text).unwrap(), Settings::default());
+        assert_eq!(ron_file::parse::<Settings>(&text).unwrap(), Settings::default());
     }
 }

@@ -1,51 +1,37 @@
-//! UCY's `.vsp` files: each person's control points in pixels, and a homography to metres.
+//! Reads the `.vsp` spline files of the UCY data sets. They hold each person's control points in
+//! pixels, which a homography in a second file maps to metres.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use glam::{DMat3, DVec2};
 
-use super::{Hints, Row, Rows, Unit, number};
-use crate::text::{FileError, Limit, Text};
+use super::hints::{Hints, Unit};
+use super::rows::{ParsedRows, TrajectoryRow, parse_number};
+use crate::text::{FileError, Limit, LineCursor, Text};
 
-pub fn read(text: &Text, path: &Path, hints: &Hints) -> Result<Rows, FileError> {
-    let name = format!("{}_H.txt", path.file_stem().unwrap_or_default().to_string_lossy());
-    let beside =
-        [name.clone(), format!("aux/{name}"), "H.txt".into()].map(|name| path.with_file_name(name));
-    let file = hints.homography.as_ref().or(beside.iter().find(|path| path.is_file())).ok_or_else(
-        || {
-            FileError::whole(
-                &text.name,
-                format!("its points are pixels; supply --homography, or put {name} beside it"),
-            )
-        },
-    )?;
-    let metres_from_pixels = homography(&Text::read(file, Limit::SETTINGS)?)?;
-
-    let (mut lines, mut at) = (text.lines(), 1);
-    let mut next = |count: usize| {
-        let line;
-        (at, line) =
-            lines.next().ok_or_else(|| text.error(at, "the file ends before its last spline"))?;
-        let values: Vec<f64> = line.split_whitespace().take(count).map_while(number).collect();
-        let expected = if count == 1 { "a count" } else { "x, y and a frame" };
-        if values.len() == count {
-            Ok(values)
-        } else {
-            Err(text.error(at, format!("expected {expected}")))
-        }
+/// `path` is where `text` was read from. The homography is looked for beside it.
+pub fn read(text: &Text, path: &Path, hints: &Hints) -> Result<ParsedRows, FileError> {
+    let homography_path = match &hints.homography {
+        Some(given) => given.clone(),
+        None => find_homography(path).map_err(|cause| FileError::whole(&text.name, cause))?,
     };
+    let metres_from_pixels = parse_homography(&Text::read(&homography_path, Limit::SETTINGS)?)?;
+
+    let mut lines = LineCursor::new(text, text.lines());
     let mut rows = Vec::new();
-    for person in 0..next(1)?[0] as u32 {
-        for _ in 0..next(1)?[0] as u32 {
-            let values = next(3)?;
-            let point = metres_from_pixels * DVec2::new(values[0], values[1]).extend(1.0);
-            rows.push(Row { person, time: values[2], at: point.truncate() / point.z });
+    let [people] = read_numbers(&mut lines, "a count")?;
+    for person in 0..people as u32 {
+        let [points] = read_numbers(&mut lines, "a count")?;
+        for _ in 0..points as u32 {
+            let [x, y, frame] = read_numbers(&mut lines, "x, y and a frame")?;
+            let point = metres_from_pixels * DVec2::new(x, y).extend(1.0);
+            rows.push(TrajectoryRow { person, time: frame, position: point.truncate() / point.z });
         }
     }
-    let listed = rows.len();
-    rows.retain(|row| row.at.is_finite());
-    Ok(Rows {
-        missing: listed - rows.len(),
+    let rows_in_file = rows.len();
+    rows.retain(|row| row.position.is_finite());
+    Ok(ParsedRows {
+        missing: rows_in_file - rows.len(),
         rows,
         layout: "splines".into(),
         unit: Some(Unit::M),
@@ -54,14 +40,37 @@ pub fn read(text: &Text, path: &Path, hints: &Hints) -> Result<Rows, FileError> 
     })
 }
 
-fn homography(text: &Text) -> Result<DMat3, FileError> {
+/// Reads the `N` numbers at the start of the next line, and ignores the rest of it.
+fn read_numbers<const N: usize>(
+    lines: &mut LineCursor<'_>,
+    expected: &str,
+) -> Result<[f64; N], FileError> {
+    let line = lines.require_line("its last spline")?;
+    let values: Vec<f64> = line.split_whitespace().take(N).map_while(parse_number).collect();
+    values.try_into().map_err(|_| lines.error(format!("expected {expected}")))
+}
+
+/// Looks for a spline file's homography under the names that the data sets use.
+fn find_homography(path: &Path) -> Result<PathBuf, String> {
+    let name = format!("{}_H.txt", path.file_stem().unwrap_or_default().to_string_lossy());
+    [name.clone(), format!("aux/{name}"), "H.txt".into()]
+        .into_iter()
+        .map(|name| path.with_file_name(name))
+        .find(|path| path.is_file())
+        .ok_or_else(|| {
+            format!("its points are pixels; supply --homography, or put {name} beside it")
+        })
+}
+
+/// Parses a 3 by 3 matrix, row by row. A comma may be a decimal comma or a separator.
+fn parse_homography(text: &Text) -> Result<DMat3, FileError> {
     let words = text
         .body
         .split(|letter: char| letter.is_whitespace() || letter == ';')
         .filter(|word| !word.is_empty());
     let split = |word: &'_ str| {
-        number(word.trim_end_matches(','))
-            .map_or_else(|| word.split(',').map(number).collect(), |value| vec![Some(value)])
+        parse_number(word.trim_end_matches(','))
+            .map_or_else(|| word.split(',').map(parse_number).collect(), |value| vec![Some(value)])
     };
     let values: Option<Vec<f64>> = words.take(10).flat_map(split).collect();
     let matrix = values

@@ -1,16 +1,16 @@
-//! RON files: parsing with errors that a person can act on, and checked numbers.
+//! Reads and writes RON files, with error messages that a person can act on.
 
 use std::io::Write;
 use std::path::Path;
 
-use glam::Vec2;
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, Error};
 
-use super::output::Output;
-use super::text::{FileError, Limit, Text, quoted, suggestion};
+use crate::atomic_file::Output;
+use crate::text::{FileError, Limit, Text, quoted, suggestion};
 
+/// Parses a whole file. `Some(...)` may be left out around optional values.
 pub fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T, FileError> {
     if text.lines().next().is_none() {
         return Err(text.error(1, "the file is empty"));
@@ -42,14 +42,14 @@ pub fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T, FileError> {
     })
 }
 
-/// For a file that Throng keeps for itself, which need not be there yet.
+/// Reads a file that Throng writes for itself, or returns the default if it does not exist yet.
 pub fn load_or_default<T: serde::de::DeserializeOwned + Default>(
     path: &Path,
 ) -> Result<T, FileError> {
     if path.exists() { parse(&Text::read(path, Limit::SETTINGS)?) } else { Ok(T::default()) }
 }
 
-/// Whole or not at all, and for its owner alone.
+/// Replaces the file atomically with one that only its owner can read.
 pub fn save(path: &Path, value: &impl serde::Serialize) -> Result<(), FileError> {
     let failed = |error: &dyn std::fmt::Display| FileError::unwritable(path.display(), error);
     let text = ron::ser::to_string_pretty(value, ron::ser::PrettyConfig::new().depth_limit(4))
@@ -59,54 +59,8 @@ pub fn save(path: &Path, value: &impl serde::Serialize) -> Result<(), FileError>
     file.finish()
 }
 
-/// Reads a number and refuses it, at its own line, unless it lies within `range`.
-pub fn number<'de, D: Deserializer<'de>>(
-    source: D,
-    what: &str,
-    range: std::ops::RangeInclusive<f32>,
-) -> Result<f32, D::Error> {
-    within(f32::deserialize(source)?, what, range)
-}
-
-pub fn within<E: Error>(
-    value: f32,
-    what: &str,
-    range: std::ops::RangeInclusive<f32>,
-) -> Result<f32, E> {
-    if range.contains(&value) {
-        Ok(value)
-    } else {
-        Err(E::custom(format!(
-            "{what} must be from {} to {}, not {value}",
-            range.start(),
-            range.end()
-        )))
-    }
-}
-
-/// Defines functions for `deserialize_with` that read a number within a range.
-macro_rules! ranged {
-    ($($name:ident: $what:literal, $range:expr;)+) => {$(
-        pub(super) fn $name<'de, D: serde::Deserializer<'de>>(source: D) -> Result<f32, D::Error> {
-            $crate::notation::number(source, $what, $range)
-        }
-    )+};
-}
-pub(super) use ranged;
-
-/// A place in metres. Shapes may reach past a scene's edge, but not absurdly far.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Point(pub Vec2);
-
-impl<'de> Deserialize<'de> for Point {
-    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
-        let (x, y) = <(f32, f32)>::deserialize(source)?;
-        let checked = |value| within(value, "a coordinate in metres", -4000.0..=4000.0);
-        Ok(Self(Vec2::new(checked(x)?, checked(y)?)))
-    }
-}
-
-/// The `version` key of a stored format whose newest version is `NEWEST`. Left out, it is 1.
+/// The `version` key of a stored format. It reads versions from 1 to `NEWEST`, refuses newer ones,
+/// and writes `NEWEST`. A file without the key is version 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Version<const NEWEST: u32>;
 
@@ -128,14 +82,14 @@ impl<const NEWEST: u32> serde::Serialize for Version<NEWEST> {
     }
 }
 
-/// The line on which the `index`th entry of one of a file's lists starts.
+/// The line on which an entry of one of a file's lists starts, or 1 if it cannot be found.
+///
+/// The file is parsed again as `T`, which holds its entries as raw values; `list` picks the list.
 pub fn entry_line<'a, T: Deserialize<'a>>(
     text: &'a Text,
     list: impl Fn(&T) -> &[&'a RawValue],
     index: usize,
 ) -> usize {
     let entry = parse::<T>(text).ok().and_then(|file| list(&file).get(index).copied());
-    entry.map_or(1, |entry| {
-        text.line_at(entry.trim().get_ron().as_ptr().addr() - text.body.as_ptr().addr())
-    })
+    entry.map_or(1, |entry| text.line_of_slice(entry.trim().get_ron()))
 }

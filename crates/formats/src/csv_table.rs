@@ -1,48 +1,55 @@
-//! Tables with a header, as programs and spreadsheets save them.
+//! Reads CSV tables that have a header, in the dialects that programs and spreadsheets save, and
+//! escapes the cells that Throng writes.
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use super::text::{FileError, Text, quoted};
+use crate::text::{FileError, Text, quoted};
 
-/// A title or notes may stand above the header, up to this many lines.
-const HEADER_WITHIN: usize = 30;
+/// How many non-blank lines are searched for the header, since a title or notes may stand above it.
+const MAX_HEADER_SEARCH_LINES: usize = 30;
 
-pub struct Table<'a> {
+/// A table whose header has been found.
+pub(crate) struct CsvTable<'a> {
     text: &'a Text,
+    /// The names of the columns that were asked for.
     names: &'a [&'a str],
-    /// Where each named column is in the file.
+    /// For each of `names`, the index of its column in the file.
     columns: Vec<usize>,
+    /// The number of columns in the header.
     width: usize,
     delimiter: u8,
-    /// The header's line, and where that line starts.
+    /// The number of the header's line.
     line: usize,
+    /// The byte offset at which the header's line starts.
     offset: usize,
 }
 
-pub struct Row<'a> {
-    table: &'a Table<'a>,
+pub(crate) struct CsvRow<'a> {
+    table: &'a CsvTable<'a>,
     record: &'a StringRecord,
 }
 
-impl<'a> Table<'a> {
-    /// Looks for a header that has all the `names`, in any order and letter case.
+impl<'a> CsvTable<'a> {
+    /// Looks for a header that has all the `names`, in any order and letter case, separated by
+    /// commas, semicolons or tabs.
     pub fn find(text: &'a Text, names: &'a [&'a str]) -> Option<Self> {
-        text.lines().take(HEADER_WITHIN).find_map(|(line, header)| {
+        text.lines().take(MAX_HEADER_SEARCH_LINES).find_map(|(line, header)| {
             [b',', b';', b'\t'].into_iter().find_map(|delimiter| {
                 let offset = text.body.split_inclusive('\n').take(line - 1).map(str::len).sum();
                 let header = text.body[offset..].lines().next().filter(|_| header.len() < 4096)?;
                 let cells = reader(header, delimiter).into_records().next()?.ok()?;
-                let place = |name| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
-                let columns = names.iter().copied().map(place).collect::<Option<_>>()?;
+                let position = |name| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+                let columns = names.iter().copied().map(position).collect::<Option<_>>()?;
                 Some(Self { text, names, columns, width: cells.len(), delimiter, line, offset })
             })
         })
     }
 
-    /// Visits each row that is not empty. An error from `visit` is blamed on the row's line.
+    /// Visits each row that is neither empty nor a comment. An error from `visit` is reported at
+    /// the row's line.
     pub fn for_each(
         &self,
-        mut visit: impl FnMut(Row<'_>) -> Result<(), String>,
+        mut visit: impl FnMut(CsvRow<'_>) -> Result<(), String>,
     ) -> Result<(), FileError> {
         let body = &self.text.body[self.offset..];
         let mut reader = reader(body, self.delimiter);
@@ -59,28 +66,31 @@ impl<'a> Table<'a> {
                 Ok(true) if record.iter().skip(self.width).any(|cell| !cell.is_empty()) => {
                     Err(format!("{} values, but the header names {}", record.len(), self.width))
                 }
-                Ok(true) => visit(Row { table: self, record: &record }),
+                Ok(true) => visit(CsvRow { table: self, record: &record }),
                 Err(error) => Err(error.to_string()),
             };
-            outcome.map_err(|cause| {
-                let (before, after) = body.as_bytes().split_at(start);
-                let blank = after.iter().take_while(|&&byte| byte == b'\n');
-                let ends = before.iter().chain(blank).filter(|&&byte| byte == b'\n').count();
-                self.text.error(self.line + ends, cause)
-            })?;
+            outcome.map_err(|cause| self.text.error(self.line_of_record(start), cause))?;
         }
+    }
+
+    /// The line of the record that the reader finds from `start`, a byte offset from the header.
+    fn line_of_record(&self, start: usize) -> usize {
+        let (before, after) = self.text.body.as_bytes()[self.offset..].split_at(start);
+        let blank_lines = after.iter().take_while(|&&byte| byte == b'\n');
+        self.line + before.iter().chain(blank_lines).filter(|&&byte| byte == b'\n').count()
     }
 }
 
-impl Row<'_> {
-    /// The cell under the `column`th of the names that the table was found by.
+impl CsvRow<'_> {
+    /// The text of a cell, which must not be empty. `column` is an index into the names that were
+    /// given to [`CsvTable::find`].
     pub fn text(&self, column: usize) -> Result<&str, String> {
         (self.record.get(self.table.columns[column]))
             .filter(|cell| !cell.is_empty())
             .ok_or_else(|| format!("`{}` is missing", self.table.names[column]))
     }
 
-    /// A finite number, with a decimal point or a decimal comma.
+    /// Reads a cell as a finite number, with a decimal point or a decimal comma.
     pub fn number(&self, column: usize) -> Result<f64, String> {
         let cell = self.text(column)?;
         (cell.parse().or_else(|_| cell.replacen(',', ".", 1).parse::<f64>()).ok())
@@ -100,10 +110,10 @@ fn reader(body: &str, delimiter: u8) -> csv::Reader<&[u8]> {
         .from_reader(body.as_bytes())
 }
 
-/// An apostrophe keeps a spreadsheet from taking a cell for a formula. Text that starts with one
-/// gets another, so that taking one off always gives the original.
-pub fn inert(text: &str) -> String {
-    let is_live = text.starts_with(['\'', '\t', '\r', '\n'])
+/// Puts an apostrophe before text that a spreadsheet would take for a formula. Text that starts
+/// with an apostrophe gets another, so that taking one off always gives the original.
+pub fn escape_formula(text: &str) -> String {
+    let needs_escape = text.starts_with(['\'', '\t', '\r', '\n'])
         || text.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_live { format!("'{text}") } else { text.into() }
+    if needs_escape { format!("'{text}") } else { text.into() }
 }

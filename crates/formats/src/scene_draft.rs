@@ -1,37 +1,46 @@
-//! A scene as the editor holds it: a list of pieces, which is written as an ordinary scene file.
+//! The scene editor's model of a scene: a flat list of items that is saved as an ordinary scene
+//! file.
 
 use std::fmt::Write;
 
 use glam::Vec2;
 
-use super::text::Text;
+use crate::text::Text;
 use throng_methods::geometry::{Area, Rect};
 use throng_methods::motion::Action;
 use throng_world::scene::{Hue, Look, Scene};
 
+/// The width and depth of every scene that the editor makes, in metres.
 pub const SIZE: Vec2 = Vec2::new(48.0, 27.0);
 
+/// What an item of a draft is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stuff {
+    /// A crowd with one person for each square metre of the item.
     Crowd,
     Round(Look),
     Square(Look),
+    /// Ground that people cross with this action.
     Patch(Action),
 }
 
+/// One crowd, obstacle or patch that has been placed in the editor.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Piece {
     pub stuff: Stuff,
+    /// Its bounds in metres.
     pub rect: Rect,
 }
 
+/// A scene that is being edited.
 #[derive(Clone, Default, PartialEq)]
 pub struct Draft {
     pub pieces: Vec<Piece>,
 }
 
 impl Draft {
-    /// Nothing if the scene has more to it than the editor could write back.
+    /// The draft of a scene that was read from `text`. Returns `None` unless saving the draft would
+    /// give exactly that text, so that the editor never drops what it cannot represent.
     pub fn of(scene: &Scene, text: &Text) -> Option<Self> {
         let crowds = scene.crowds.iter().map(|crowd| Piece {
             stuff: Stuff::Crowd,
@@ -48,26 +57,26 @@ impl Draft {
         let patches = scene.patches.iter().filter_map(|patch| {
             Some(Piece { stuff: Stuff::Patch(patch.footing.action?), rect: patch.area.bounds() })
         });
-        Some(Self { pieces: crowds.chain(obstacles).chain(patches).collect() })
-            .filter(|draft| draft.text("").body == text.body)
+        let draft = Self { pieces: crowds.chain(obstacles).chain(patches).collect() };
+        (draft.text("").body == text.body).then_some(draft)
     }
 
+    /// The draft as a scene file with the given name.
     pub fn text(&self, name: &str) -> Text {
-        let [mut crowds, mut obstacles, mut patches] = [const { String::new() }; 3];
+        let mut crowds = String::new();
+        let mut obstacles = String::new();
+        let mut patches = String::new();
         let mut hues = Hue::ALL.into_iter().cycle();
         let point = |at: Vec2| format!("({:.1}, {:.1})", at.x, at.y);
         for &Piece { stuff, rect } in &self.pieces {
-            let (centre, square) = (
-                point(rect.centre()),
-                format!("Rectangle(from: {}, to: {})", point(rect.min), point(rect.max)),
-            );
+            let centre = point(rect.centre());
+            let rectangle =
+                format!("Rectangle(from: {}, to: {})", point(rect.min), point(rect.max));
             // Writing to a string cannot fail.
             let _ = match stuff {
                 Stuff::Crowd => {
-                    let (agents, hue) = (
-                        rect.size().element_product().round().max(4.0),
-                        hues.next().unwrap_or_default(),
-                    );
+                    let agents = rect.size().element_product().round().max(4.0);
+                    let hue = hues.next().unwrap_or_default();
                     writeln!(
                         crowds,
                         "        (agents: {agents}, centre: {centre}, colour: {hue:?}),"
@@ -81,10 +90,10 @@ impl Draft {
                     )
                 }
                 Stuff::Square(look) => {
-                    writeln!(obstacles, "        (area: {square}, look: {look:?}),")
+                    writeln!(obstacles, "        (area: {rectangle}, look: {look:?}),")
                 }
                 Stuff::Patch(action) => {
-                    writeln!(patches, "        (area: {square}, motion: {action:?}),")
+                    writeln!(patches, "        (area: {rectangle}, motion: {action:?}),")
                 }
             };
         }

@@ -1,4 +1,4 @@
-//! A file that takes the place of the old one only when it is whole.
+//! Writes a file atomically: the new contents replace the old only once they are all on the disk.
 
 use std::fs::Permissions;
 use std::io::{self, BufWriter, Write};
@@ -7,29 +7,31 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::text::FileError;
+use crate::text::FileError;
 
-/// Dropped before [`Self::finish`], it leaves nothing.
+/// A file that is being written under a temporary name. If it is dropped before [`Self::commit`],
+/// nothing is left behind and any old file stays as it was.
 pub struct Output {
-    draft: BufWriter<NamedTempFile>,
+    temporary: BufWriter<NamedTempFile>,
     path: PathBuf,
 }
 
 impl Output {
-    /// Readable by its owner alone.
+    /// Starts a file that only its owner can read.
     pub fn private(path: &Path) -> Result<Self, FileError> {
         Self::with_mode(path, 0o600)
     }
 
-    /// Its folder is made too, if need be.
+    /// Like [`Self::private`], but first creates the file's folder if it is missing.
     pub fn private_in_folder(path: &Path) -> Result<Self, FileError> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let made = folder
-            .map(|folder| std::fs::DirBuilder::new().recursive(true).mode(0o700).create(folder));
-        made.transpose().map_err(|error| FileError::unwritable(path.display(), error))?;
+        if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+            let created = std::fs::DirBuilder::new().recursive(true).mode(0o700).create(folder);
+            created.map_err(|error| FileError::unwritable(path.display(), error))?;
+        }
         Self::private(path)
     }
 
+    /// Starts a file that anyone can read, as far as the umask allows.
     pub fn public(path: &Path) -> Result<Self, FileError> {
         Self::with_mode(path, 0o666)
     }
@@ -42,39 +44,42 @@ impl Output {
         if path.extension().is_some_and(|kind| kind == "sqlite") {
             return Err(failed(&"that is the name of a store"));
         }
+        // Follow a symbolic link, so that the file it points to is replaced and the link is kept.
         let target = path.canonicalize().or_else(|_| std::path::absolute(path));
         let target = target.map_err(|error| failed(&error))?;
-        let draft = tempfile::Builder::new()
+        let temporary = tempfile::Builder::new()
             .permissions(Permissions::from_mode(mode))
             .tempfile_in(target.parent().unwrap_or(&target))
             .map_err(|error| match error.kind() {
                 io::ErrorKind::NotFound => failed(&"its folder does not exist"),
                 kind => failed(&kind),
             })?;
-        Ok(Self { draft: BufWriter::new(draft), path: target })
+        Ok(Self { temporary: BufWriter::new(temporary), path: target })
     }
 
+    /// Syncs the file, renames it into place and syncs its folder, so that it survives a power cut.
     pub fn finish(self) -> Result<(), FileError> {
         let finish = || {
-            let draft = self.draft.into_inner()?;
-            draft.as_file().sync_all()?;
-            draft.persist(&self.path)?;
+            let temporary = self.temporary.into_inner()?;
+            temporary.as_file().sync_all()?;
+            temporary.persist(&self.path)?;
             std::fs::File::open(self.path.parent().unwrap_or(&self.path))?.sync_all()
         };
         finish().map_err(|error: io::Error| FileError::unwritable(self.path.display(), error))
     }
 
-    fn blame(&self, error: &io::Error) -> io::Error {
+    /// Adds the file's path to an error's message.
+    fn with_path(&self, error: &io::Error) -> io::Error {
         io::Error::other(FileError::unwritable(self.path.display(), error.kind()))
     }
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.draft.write(bytes).map_err(|error| self.blame(&error))
+        self.temporary.write(bytes).map_err(|error| self.with_path(&error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.draft.flush().map_err(|error| self.blame(&error))
+        self.temporary.flush().map_err(|error| self.with_path(&error))
     }
 }

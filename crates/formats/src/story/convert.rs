@@ -1,0 +1,233 @@
+//! Converts each part of a story to its counterpart in the behaviour rules.
+
+use glam::Vec2;
+
+use super::name::SourceName;
+use super::resolver::StoryResolver;
+use super::specs::{
+    AnnouncementSpec, ConditionSpec, EdgeSpec, EffectSpec, GoalSpec, GraphSpec, LEVEL_NAMES,
+    NewsSpec, PlaceSpec, StateSpec, StorySpec, TriggerSpec,
+};
+use crate::text::quoted;
+use throng_methods::behaviour::{self as rules, MOST_MOODS, PRIMITIVE, Rules, SOCIAL, SPATIAL};
+use throng_methods::motion::Action;
+use throng_world::TICKS_PER_SECOND;
+
+impl StoryResolver<'_> {
+    /// Converts a whole story. The rules are usable only if no error has been recorded.
+    pub fn rules(&mut self, story: &StorySpec<'_>) -> Rules {
+        let rules = Rules {
+            graphs: [SOCIAL, SPATIAL, PRIMITIVE].map(|level| {
+                story.graphs()[level].iter().map(|graph| self.graph(level, graph)).collect()
+            }),
+            news: story.news.iter().map(|news| self.news(news)).collect(),
+            scenario: story
+                .scenario
+                .iter()
+                .map(|cue| {
+                    let tick = self.ticks(cue.announce.news(), cue.at).into();
+                    let announcement = self.announcement(cue.announce);
+                    let position = cue.from.map_or(Vec2::ZERO, |from| from.0);
+                    (tick, announcement, position)
+                })
+                .collect(),
+            touch: story
+                .touch
+                .iter()
+                .map(|&announcement| self.announcement(announcement))
+                .collect(),
+            places: story.places.iter().map(|place| self.place(place)).collect(),
+        };
+        for cue in &story.scenario {
+            if let (AnnouncementSpec::Tell(news, _), None) = (cue.announce, cue.from) {
+                self.report(news, "a `Tell` in the scenario needs a place to come `from`".into());
+            }
+        }
+        rules
+    }
+
+    fn news(&mut self, news: &NewsSpec<'_>) -> rules::News {
+        rules::News {
+            lasts: self.ticks(news.name, news.lasts).max(1).into(),
+            spreads: news.spreads,
+            colour: news.colour as usize,
+        }
+    }
+
+    fn announcement(&mut self, announcement: AnnouncementSpec<'_>) -> rules::Announcement {
+        match announcement {
+            AnnouncementSpec::Tell(news, within) => rules::Announcement::Tell(
+                self.news_index(news),
+                self.number(news, "a distance", within, 0.0..=4000.0),
+            ),
+            AnnouncementSpec::Post(news) => rules::Announcement::Post(self.news_index(news)),
+        }
+    }
+
+    fn place(&mut self, place: &PlaceSpec<'_>) -> rules::Place {
+        rules::Place {
+            area: place.area.0.clone(),
+            faces: place.faces.map(|point| point.0),
+            sign: place.sign.map_or(0, |name| self.places_named(name)),
+            path: place.path.iter().map(|point| point.0).collect(),
+            width: self.number(place.name, "`width`", place.width, 0.0..=1000.0),
+            service: self.ticks(place.name, place.service).into(),
+        }
+    }
+
+    fn graph(&mut self, level: usize, graph: &GraphSpec<'_>) -> rules::Graph {
+        let names: Vec<SourceName<'_>> = graph.states.iter().map(|state| state.name).collect();
+        self.check_unique(&names);
+        if names.is_empty() {
+            self.report(
+                graph.name,
+                format!("the graph {} has no states", quoted(graph.name.as_str())),
+            );
+        }
+        rules::Graph {
+            name: graph.name.as_str().into(),
+            states: graph.states.iter().map(|state| self.state(level, state, &names)).collect(),
+        }
+    }
+
+    /// Reports the keys and actions that a state of this level may not have.
+    fn check_state(&mut self, level: usize, state: &StateSpec<'_>) {
+        let name = state.name;
+        let keys = [
+            ("colour", state.colour.is_some(), SOCIAL),
+            ("go", state.go.is_some(), SPATIAL),
+            ("pace", state.pace.is_some(), PRIMITIVE),
+            ("action", state.action.is_some(), PRIMITIVE),
+        ];
+        for (key, is_given, key_level) in keys {
+            if is_given && key_level != level {
+                let cause = format!(
+                    "`{key}` belongs in a {} state, and {} is a {} one",
+                    LEVEL_NAMES[key_level],
+                    quoted(name.as_str()),
+                    LEVEL_NAMES[level]
+                );
+                self.report(name, cause);
+            }
+        }
+        if level == PRIMITIVE && state.run.is_some() {
+            self.report(name, "a primitive state has no level below it to `run`".into());
+        }
+        if matches!(state.action, Some(Action::ClimbUp | Action::ClimbDown | Action::Swim)) {
+            self.report(
+                name,
+                "climbing and swimming need a patch; an `action` may be Duck, Crawl, Jump or Fight"
+                    .into(),
+            );
+        }
+    }
+
+    /// `state_names` are those of the state's own graph, which its edges may lead to.
+    fn state(
+        &mut self,
+        level: usize,
+        state: &StateSpec<'_>,
+        state_names: &[SourceName<'_>],
+    ) -> rules::State {
+        self.check_state(level, state);
+        let name = state.name;
+        let mut moods = [0.0; MOST_MOODS];
+        for &(mood, rate) in &state.moods {
+            moods[self.mood_index(mood)] = self.mood_level(mood, rate) / TICKS_PER_SECOND as f32;
+        }
+        rules::State {
+            name: name.as_str().into(),
+            runs: state
+                .run
+                .filter(|_| level < PRIMITIVE)
+                .map(|graph| self.graph_index(level + 1, graph)),
+            colour: state.colour.map(|hue| hue as usize),
+            goal: state.go.map(|goal| self.goal(goal)).unwrap_or_default(),
+            pace: self.number(name, "`pace`", state.pace.unwrap_or(1.0), 0.0..=4.0),
+            action: state.action,
+            moods,
+            effects: state.enter.iter().map(|&effect| self.effect(effect)).collect(),
+            edges: state.edges.iter().map(|edge| self.edge(edge, state_names)).collect(),
+            is_end: state.end,
+        }
+    }
+
+    fn goal(&mut self, goal: GoalSpec<'_>) -> rules::Goal {
+        use rules::Goal;
+        match goal {
+            GoalSpec::Stay => Goal::Stay,
+            GoalSpec::Home => Goal::Home,
+            GoalSpec::Nearest(name) => Goal::Nearest(self.places_named(name)),
+            GoalSpec::Any(name) => Goal::Any(self.places_named(name)),
+            GoalSpec::Unvisited(name) => Goal::Unvisited(self.places_named(name)),
+            GoalSpec::Signposted => Goal::Signposted,
+            GoalSpec::Queue(name) => Goal::Queue(self.paths_named(name)),
+            GoalSpec::Along(name) => Goal::Along(self.paths_named(name)),
+            GoalSpec::Towards(news) => Goal::Towards(self.news_index(news)),
+            GoalSpec::AwayFrom(news) => Goal::AwayFrom(self.news_index(news)),
+        }
+    }
+
+    fn effect(&mut self, effect: EffectSpec<'_>) -> rules::Effect {
+        use rules::Effect;
+        match effect {
+            EffectSpec::Signal(name) => Effect::Signal(self.signal_index(name)),
+            EffectSpec::Start(news) => Effect::Start(self.news_index(news)),
+            EffectSpec::Post(news) => Effect::Post(self.news_index(news)),
+            EffectSpec::Set(mood, level) => {
+                Effect::Set(self.mood_index(mood), self.mood_level(mood, level).max(0.0))
+            }
+            EffectSpec::Add(mood, amount) => {
+                Effect::Add(self.mood_index(mood), self.mood_level(mood, amount))
+            }
+            EffectSpec::ForgetVisits => Effect::ForgetVisits,
+        }
+    }
+
+    fn edge(&mut self, edge: &EdgeSpec<'_>, state_names: &[SourceName<'_>]) -> rules::Edge {
+        use rules::Trigger;
+        let on = match edge.on {
+            TriggerSpec::Arrived => Trigger::Arrived,
+            TriggerSpec::Lost => Trigger::Lost,
+            TriggerSpec::Done => Trigger::Done,
+            TriggerSpec::Enters(name) => Trigger::Enters(self.places_named(name)),
+            TriggerSpec::After(a, b) => {
+                let (a, b) = (self.ticks(edge.to, a), self.ticks(edge.to, b));
+                Trigger::After(a.min(b), a.max(b))
+            }
+            TriggerSpec::Rises(mood, level) => {
+                Trigger::Rises(self.mood_index(mood), self.mood_level(mood, level))
+            }
+            TriggerSpec::Falls(mood, level) => {
+                Trigger::Falls(self.mood_index(mood), self.mood_level(mood, level))
+            }
+            TriggerSpec::Feels(name) => Trigger::Feels(self.signal_index(name)),
+            TriggerSpec::Hears(news) => Trigger::Hears(self.news_index(news)),
+            TriggerSpec::Forgets(news) => Trigger::Forgets(self.news_index(news)),
+        };
+        rules::Edge {
+            on,
+            conditions: edge.when.iter().map(|&condition| self.condition(condition)).collect(),
+            chance: self.number(edge.to, "`chance`", edge.chance.unwrap_or(1.0), 0.0..=1.0),
+            to: self.find("state", state_names, edge.to),
+        }
+    }
+
+    fn condition(&mut self, condition: ConditionSpec<'_>) -> rules::Condition {
+        use rules::Condition;
+        match condition {
+            ConditionSpec::Knows(news) => Condition::Knows(self.news_index(news), true),
+            ConditionSpec::Unaware(news) => Condition::Knows(self.news_index(news), false),
+            ConditionSpec::Inside(name) => Condition::Inside(self.places_named(name), true),
+            ConditionSpec::Outside(name) => Condition::Inside(self.places_named(name), false),
+            ConditionSpec::Alone => Condition::Alone(true),
+            ConditionSpec::InCompany => Condition::Alone(false),
+            ConditionSpec::Above(mood, level) => {
+                Condition::Above(self.mood_index(mood), self.mood_level(mood, level))
+            }
+            ConditionSpec::Below(mood, level) => {
+                Condition::Below(self.mood_index(mood), self.mood_level(mood, level))
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Looks up a story's names and checks its numbers, collecting the mistakes.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use super::name::SourceName;
+use super::specs::{EffectSpec, LEVEL_NAMES, StorySpec};
+use crate::text::{FileError, Text, quoted, suggestion};
+use throng_methods::behaviour::{MOST_MOODS, MOST_NEWS, MOST_PLACES, Places};
+use throng_world::TICKS_PER_SECOND;
+
+/// The longest time that a story may name: one day.
+const MAX_SECONDS: f32 = 86_400.0;
+/// Each error costs a pass over the file to find its line, so their number is capped.
+const MAX_ERRORS: usize = 20;
+
+/// The names that a story defines, and the errors found so far. A lookup that fails records an
+/// error and returns a harmless value, so that one run reports all the mistakes.
+pub struct StoryResolver<'a> {
+    text: &'a Text,
+    /// The names of the graphs of each level.
+    graphs: [Vec<SourceName<'a>>; 3],
+    news: Vec<SourceName<'a>>,
+    moods: Vec<SourceName<'a>>,
+    places: Vec<SourceName<'a>>,
+    /// The places that have a path.
+    places_with_path: Places,
+    /// Every signal that some state gives.
+    signals: Vec<SourceName<'a>>,
+    errors: Vec<FileError>,
+}
+
+impl<'a> StoryResolver<'a> {
+    pub fn new(text: &'a Text, story: &StorySpec<'a>) -> Self {
+        let states = story.graphs().into_iter().flatten().flat_map(|graph| &graph.states);
+        Self {
+            text,
+            graphs: story.graphs().map(|level| level.iter().map(|graph| graph.name).collect()),
+            news: story.news.iter().map(|news| news.name).collect(),
+            moods: story.moods.clone(),
+            places: story.places.iter().map(|place| place.name).collect(),
+            places_with_path: (story.places.iter().zip(0..MOST_PLACES))
+                .map(|(place, index)| Places::from(!place.path.is_empty()) << index)
+                .sum(),
+            signals: states.flat_map(|state| &state.enter).filter_map(EffectSpec::signal).collect(),
+            errors: Vec::new(),
+        }
+    }
+
+    /// The errors, in order of line.
+    pub fn into_errors(mut self) -> Vec<FileError> {
+        self.errors.sort_by_key(|error| error.line);
+        self.errors
+    }
+
+    /// Records an error at the line of `name`.
+    pub fn report(&mut self, name: SourceName<'_>, cause: String) {
+        if self.errors.len() < MAX_ERRORS {
+            self.errors.push(name.error(self.text, cause));
+        }
+    }
+
+    /// Checks that the lists of names are within their limits and, except for places, unique.
+    pub fn check_lists(&mut self) {
+        for (names, max, what) in [
+            (self.news.clone(), MOST_NEWS, "kinds of news"),
+            (self.moods.clone(), MOST_MOODS, "moods"),
+            (self.places.clone(), MOST_PLACES, "places"),
+        ] {
+            if let Some(&first_extra) = names.get(max) {
+                self.report(first_extra, format!("a story may have at most {max} {what}"));
+            }
+        }
+        for names in [self.news.clone(), self.moods.clone()].into_iter().chain(self.graphs.clone())
+        {
+            self.check_unique(&names);
+        }
+    }
+
+    pub fn check_unique(&mut self, names: &[SourceName<'_>]) {
+        let mut seen = BTreeSet::new();
+        for &name in names.iter().filter(|name| !seen.insert(name.as_str())) {
+            self.report(name, format!("the name {} is taken already", quoted(name.as_str())));
+        }
+    }
+
+    /// The index of `name` in `names`. `what` says what kind of name it is, for the error message.
+    pub fn find(&mut self, what: &str, names: &[SourceName<'_>], name: SourceName<'_>) -> usize {
+        names.iter().position(|known| known.as_str() == name.as_str()).unwrap_or_else(|| {
+            let hint = if names.is_empty() {
+                "there is none".into()
+            } else {
+                suggestion(name.as_str(), names.iter().take(200).map(|known| known.as_str()))
+            };
+            self.report(name, format!("unknown {what} {}; {hint}", quoted(name.as_str())));
+            0
+        })
+    }
+
+    pub fn graph_index(&mut self, level: usize, name: SourceName<'_>) -> usize {
+        self.find(&format!("{} graph", LEVEL_NAMES[level]), &self.graphs[level].clone(), name)
+    }
+
+    pub fn signal_index(&mut self, name: SourceName<'_>) -> usize {
+        self.find("signal", &self.signals.clone(), name)
+    }
+
+    pub fn news_index(&mut self, name: SourceName<'_>) -> usize {
+        self.find("news", &self.news.clone(), name)
+    }
+
+    pub fn mood_index(&mut self, name: SourceName<'_>) -> usize {
+        self.find("mood", &self.moods.clone(), name).min(MOST_MOODS - 1)
+    }
+
+    /// The set of all the places that have this name.
+    pub fn places_named(&mut self, name: SourceName<'_>) -> Places {
+        self.find("place", &self.places.clone(), name);
+        self.places
+            .iter()
+            .zip(0..MOST_PLACES)
+            .map(|(place, index)| Places::from(place.as_str() == name.as_str()) << index)
+            .sum()
+    }
+
+    /// Like [`Self::places_named`], for a use that needs each of the places to have a path.
+    pub fn paths_named(&mut self, name: SourceName<'_>) -> Places {
+        let places = self.places_named(name);
+        if places & !self.places_with_path != 0 {
+            self.report(
+                name,
+                format!("the place {} needs a `path` for this", quoted(name.as_str())),
+            );
+        }
+        places
+    }
+
+    /// Checks that `value` is within `range`. A number does not know its line, so an error is
+    /// reported at `near`, a name on or about the same line.
+    pub fn number(
+        &mut self,
+        near: SourceName<'_>,
+        what: &str,
+        value: f32,
+        range: RangeInclusive<f32>,
+    ) -> f32 {
+        if !range.contains(&value) {
+            self.report(
+                near,
+                format!("{what} must be from {} to {}, not {value}", range.start(), range.end()),
+            );
+            return *range.start();
+        }
+        value
+    }
+
+    pub fn mood_level(&mut self, mood: SourceName<'_>, value: f32) -> f32 {
+        self.number(mood, "a mood's level", value, -1e6..=1e6)
+    }
+
+    /// Checks a time in seconds, and converts it to ticks.
+    pub fn ticks(&mut self, near: SourceName<'_>, seconds: f32) -> u32 {
+        (self.number(near, "a time in seconds", seconds, 0.0..=MAX_SECONDS)
+            * TICKS_PER_SECOND as f32)
+            .round() as u32
+    }
+}
