@@ -1,48 +1,63 @@
-//! From the panel's own axes to the picture's. Raw evdev bypasses the compositor's calibration.
+//! Maps positions from a panel's own axes to the screen's.
+//!
+//! Reading evdev directly bypasses the compositor's calibration, so it has to be done here.
 
 use glam::{Affine2, Vec2};
 
 use throng_formats::settings::Panel;
 use throng_methods::touch::PanelSize;
 
+/// The top two rows of a 3 × 3 matrix, as in `LIBINPUT_CALIBRATION_MATRIX`.
+type LibinputMatrix = [f32; 6];
+
+const QUARTER_TURN: LibinputMatrix = [0.0, -1.0, 1.0, 1.0, 0.0, 0.0];
+const FLIP_X: LibinputMatrix = [-1.0, 0.0, 1.0, 0.0, 1.0, 0.0];
+const FLIP_Y: LibinputMatrix = [1.0, 0.0, 0.0, 0.0, -1.0, 1.0];
+
+/// The transform from panel to screen. Positions on both run from 0 to 1 on each axis.
 #[derive(Clone, Copy, Debug)]
 pub struct Calibration {
     screen_from_panel: Affine2,
-    size: Option<PanelSize>,
+    configured_size: Option<PanelSize>,
 }
 
 impl Calibration {
-    /// The matrix applies first, then the rotation, then the flips.
+    /// Combines the settings' matrix, rotation and flips, which apply in that order.
     pub fn new(panel: &Panel) -> Self {
-        let affine = |[a, b, c, d, e, f]: [f32; 6]| Affine2::from_cols_array(&[a, d, b, e, c, f]);
         let mut screen_from_panel = affine(panel.matrix);
-        let steps = [
-            (panel.rotation / 90, [0.0, -1.0, 1.0, 1.0, 0.0, 0.0]),
-            (panel.flip_x.into(), [-1.0, 0.0, 1.0, 0.0, 1.0, 0.0]),
-            (panel.flip_y.into(), [1.0, 0.0, 0.0, 0.0, -1.0, 1.0]),
-        ];
-        for (times, step) in steps {
-            for _ in 0..times {
-                screen_from_panel = affine(step) * screen_from_panel;
-            }
+        for _ in 0..panel.rotation / 90 {
+            screen_from_panel = affine(QUARTER_TURN) * screen_from_panel;
         }
-        Self { screen_from_panel, size: panel.size_mm }
+        if panel.flip_x {
+            screen_from_panel = affine(FLIP_X) * screen_from_panel;
+        }
+        if panel.flip_y {
+            screen_from_panel = affine(FLIP_Y) * screen_from_panel;
+        }
+        Self { screen_from_panel, configured_size: panel.size_mm }
     }
 
-    /// The matrix that does all of this, and then a correction.
+    /// Returns one libinput matrix that applies this calibration and then `correction`.
     pub fn corrected(&self, correction: Affine2) -> [f32; 6] {
         let [a, d, b, e, c, f] = (correction * self.screen_from_panel).to_cols_array();
         [a, b, c, d, e, f]
     }
 
+    /// Maps a position on the panel to the screen, and clamps it to the screen's edges.
     pub fn apply(&self, position: Vec2) -> Vec2 {
         self.screen_from_panel.transform_point2(position).clamp(Vec2::ZERO, Vec2::ONE)
     }
 
-    /// The glass as the picture lies on it: from the settings, or else as the device states it.
+    /// Returns the panel's size along the screen's axes. A size in the settings comes first.
+    /// Otherwise it is the size that the device states, or the default, turned with the panel.
     pub fn size(&self, stated: Option<PanelSize>) -> PanelSize {
         let x_axis = self.screen_from_panel.matrix2.x_axis;
+        let is_turned = x_axis.y.abs() > x_axis.x.abs();
         let size = stated.unwrap_or(PanelSize::DEFAULT);
-        self.size.unwrap_or(if x_axis.y.abs() > x_axis.x.abs() { size.turned() } else { size })
+        self.configured_size.unwrap_or(if is_turned { size.turned() } else { size })
     }
+}
+
+fn affine([a, b, c, d, e, f]: LibinputMatrix) -> Affine2 {
+    Affine2::from_cols_array(&[a, d, b, e, c, f])
 }

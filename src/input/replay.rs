@@ -1,28 +1,31 @@
-//! Recordings and touch logs, sent through the same stages as a live panel.
+//! Reads evemu recordings and touch logs, and sends them through the same stages as a live panel.
 
 use std::path::Path;
 
-use super::Report;
 use super::calibration::Calibration;
 use super::cleanup::Cleaner;
-use super::decoder::Decoder;
-use super::device::Surface;
-use super::roster::Roster;
+use super::contact_report::ContactReport;
+use super::contact_table::ContactTable;
+use super::panel::{Decoder, TouchCapabilities};
 use throng_formats::settings::Settings;
 use throng_formats::text::{FileError, Limit, Text, quoted};
 use throng_formats::{evemu, touch_log};
 use throng_methods::touch::{PanelSize, Touch};
 
+/// How to read a recording.
 #[derive(Clone, Copy, Default)]
 pub struct ReadOptions {
     /// Skips calibration and clean-up.
     pub raw: bool,
+    /// Accepts recordings of touchpads and pens as well as of touchscreens.
     pub any_device: bool,
 }
 
+/// The touches of a recording or a touch log, ready to be played.
 pub struct Replay {
-    /// In order of time. Every contact ends.
+    /// The touches in order of time. Every contact that lands also ends.
     pub touches: Vec<Touch>,
+    /// The size of the panel, from the settings or else from the recording.
     pub size: PanelSize,
 }
 
@@ -37,58 +40,74 @@ impl Replay {
         settings: &Settings,
     ) -> Result<Self, FileError> {
         let calibration = Calibration::new(&settings.panel);
-        let (reports, stated) = if evemu::is_recording(text) {
-            let (mut reports, stated) = decode(text, options.any_device)?;
-            for report in reports.iter_mut().filter(|_| !options.raw) {
-                report.touch.position = calibration.apply(report.touch.position);
+        let (reports, stated_size) = if evemu::is_recording(text) {
+            let (mut reports, stated_size) = decode_recording(text, options.any_device)?;
+            if !options.raw {
+                for report in &mut reports {
+                    report.touch.position = calibration.apply(report.touch.position);
+                }
             }
-            (reports, stated)
+            (reports, stated_size)
         } else {
-            // A log is in the picture's coordinates already.
+            // A touch log is in screen coordinates already, so it needs no calibration.
             let log = touch_log::read(text).ok_or_else(|| unknown_format(text))??;
-            (log.into_iter().map(Report::from).collect(), None)
+            (log.into_iter().map(ContactReport::from).collect(), None)
         };
-        let size = calibration.size(stated);
-        let mut touches = Vec::new();
-        if options.raw {
-            touches.extend(reports.iter().map(|report| report.touch));
+        let size = calibration.size(stated_size);
+        let touches = if options.raw {
+            reports.iter().map(|report| report.touch).collect()
         } else {
-            let mut cleaner = Cleaner::new(&settings.cleanup, size);
-            for frame in reports.chunk_by(|a, b| a.touch.time == b.touch.time) {
-                cleaner.frame(frame, &mut touches);
-            }
-            cleaner.finish(reports.last().map_or(0.0, |last| last.touch.time), &mut touches);
-            touches.sort_by(|a, b| a.time.total_cmp(&b.time));
-        }
-        let mut roster = Roster::default();
+            clean_up(&reports, Cleaner::new(&settings.cleanup, size))
+        };
+        let mut contact_table = ContactTable::default();
         Ok(Self {
-            touches: touches.into_iter().filter_map(|touch| roster.admit(0, touch)).collect(),
+            touches: touches
+                .into_iter()
+                .filter_map(|touch| contact_table.admit(0, touch))
+                .collect(),
             size,
         })
     }
 }
 
-fn decode(text: &Text, any_device: bool) -> Result<(Vec<Report>, Option<PanelSize>), FileError> {
+/// Returns the cleaned touches in order of time. The cleaner itself passes on some of them late.
+fn clean_up(reports: &[ContactReport], mut cleaner: Cleaner) -> Vec<Touch> {
+    let mut touches = Vec::new();
+    for frame in reports.chunk_by(|a, b| a.touch.time == b.touch.time) {
+        cleaner.process_frame(frame, &mut touches);
+    }
+    cleaner.finish(reports.last().map_or(0.0, |last| last.touch.time), &mut touches);
+    touches.sort_by(|a, b| a.time.total_cmp(&b.time));
+    touches
+}
+
+/// Returns the reports in an evemu recording, and the size that its device states.
+fn decode_recording(
+    text: &Text,
+    any_device: bool,
+) -> Result<(Vec<ContactReport>, Option<PanelSize>), FileError> {
     let recording = evemu::read(text)?;
     let refuse = |reason: String| {
-        let line = text.lines().find(|(_, line)| line.starts_with("N:")).map_or(1, |line| line.0);
+        let line =
+            text.lines().find(|(_, line)| line.starts_with("N:")).map_or(1, |(number, _)| number);
         text.error(line, format!("the device \"{}\" is {reason}", recording.device.name))
     };
-    let readable = Surface::of(&recording.device, true).map_err(refuse)?;
+    // Any device is decoded at first, so that an error can say whether `--any-device` would help.
+    let readable = TouchCapabilities::from_description(&recording.device, true).map_err(refuse)?;
     let mut decoder = Decoder::new(readable);
     let mut reports = Vec::new();
     for &event in &recording.events {
-        decoder.event(event, &mut reports);
+        decoder.process_event(event, &mut reports);
     }
     decoder.cancel_all(recording.events.last().map_or(0.0, |event| event.time), &mut reports);
 
-    let unplaced = !reports.is_empty() && !reports.iter().any(|report| report.placed);
-    let silence = "it never reports a position on its X and Y axes";
-    match Surface::of(&recording.device, any_device) {
-        Err(kind) if unplaced => Err(refuse(format!("{kind}, and {silence}"))),
+    let lacks_positions = !reports.is_empty() && !reports.iter().any(|report| report.has_position);
+    let no_positions = "it never reports a position on its X and Y axes";
+    match TouchCapabilities::from_description(&recording.device, any_device) {
+        Err(kind) if lacks_positions => Err(refuse(format!("{kind}, and {no_positions}"))),
         Err(kind) => Err(refuse(format!("{kind}; --any-device reads it all the same"))),
-        Ok(_) if unplaced => Err(refuse(format!("unusable: {silence}"))),
-        Ok(surface) => Ok((reports, surface.stated_size())),
+        Ok(_) if lacks_positions => Err(refuse(format!("unusable: {no_positions}"))),
+        Ok(capabilities) => Ok((reports, capabilities.stated_size())),
     }
 }
 

@@ -1,27 +1,30 @@
-//! Fingers from the window system, for when no panel is read directly: its touches, and the mouse.
+//! Turns the window system's touches and mouse into contacts. Its touches are used only while no
+//! panel is read directly.
 //!
-//! Shift-click leaves a finger on the glass until Shift is let go. Ctrl-drag adds a second finger
-//! that mirrors the first, for pinching and turning.
+//! Shift-click leaves a finger down until Shift is let go. Ctrl-drag adds a second finger that
+//! mirrors the first, for pinching and turning.
 
 use glam::Vec2;
 
 use throng_methods::touch::{Phase, Touch, TouchId};
 
-/// Seconds after a finger during which a click is taken for the window system's copy of it.
-const ECHO: f64 = 0.3;
-/// From the cursor to the point about which a second finger is mirrored.
-const PIVOT: Vec2 = Vec2::new(-0.04, 0.0);
+/// A click this soon after a real finger is taken for the window system's copy of that finger.
+const EMULATED_CLICK_SECONDS: f64 = 0.3;
+/// The offset from the cursor to the point about which Ctrl-drag mirrors its second finger.
+const MIRROR_PIVOT_OFFSET: Vec2 = Vec2::new(-0.04, 0.0);
 
-/// Positions are from 0 to 1 across the window.
+/// An event from the window system. Positions run from 0 to 1 across the window.
 #[derive(Clone, Copy, Debug)]
 pub enum WindowInput {
-    /// The window system reuses its ids.
+    /// A finger on the window. The window system reuses its ids.
     Touch {
         id: u64,
         phase: Phase,
         position: Vec2,
     },
+    /// The mouse has moved to this position.
     Cursor(Vec2),
+    /// The mouse button has gone down or up.
     Button {
         pressed: bool,
     },
@@ -29,111 +32,140 @@ pub enum WindowInput {
         shift: bool,
         control: bool,
     },
-    /// The window lost the focus, and will not hear of the lifts.
+    /// The window has lost the focus, and will not be told when the fingers lift.
     Lost,
 }
 
+/// The state of the window's fingers, the mouse and the modifier keys.
 #[derive(Default)]
-pub struct Pointers {
-    /// The window's touches, under its ids.
-    fingers: Vec<(u64, Touch)>,
-    /// The mouse's fingers, and what each follows.
-    mouse: Vec<(Role, Touch)>,
+pub struct WindowPointers {
+    fingers: Vec<WindowFinger>,
+    mouse_fingers: Vec<MouseFinger>,
     cursor: Vec2,
     shift: bool,
     control: bool,
-    last_finger: Option<f64>,
-    landed: TouchId,
+    /// When a real finger was last reported, by the window or by a panel.
+    last_finger_at: Option<f64>,
+    last_even_id: TouchId,
 }
 
+struct WindowFinger {
+    /// The window system's id for the finger.
+    window_id: u64,
+    latest: Touch,
+}
+
+/// A finger that the mouse stands in for.
+struct MouseFinger {
+    role: MouseRole,
+    latest: Touch,
+}
+
+/// How a mouse finger follows the cursor.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum MouseRole {
     Cursor,
     MirroredAbout(Vec2),
+    /// It was left down by a Shift-click, and does not move.
     Parked,
 }
 
-impl Pointers {
-    /// While a panel is read directly, the window's touches can only be copies of its fingers.
-    pub fn input(&mut self, input: WindowInput, time: f64, has_panel: bool, out: &mut Vec<Touch>) {
+impl WindowPointers {
+    /// Appends the touches that `input` causes to `out`. With `has_panel` the window's touches are
+    /// ignored, because they can only be copies of the panel's.
+    pub fn handle(&mut self, input: WindowInput, time: f64, has_panel: bool, out: &mut Vec<Touch>) {
         match input {
             WindowInput::Touch { id, phase, position } => {
-                self.finger_seen(time, out);
+                self.note_real_finger(time, out);
                 if !has_panel {
-                    self.touch(id, Touch { time, id: 0, phase, position: on_glass(position) }, out);
+                    self.handle_touch(
+                        id,
+                        Touch { time, id: 0, phase, position: clamp_to_window(position) },
+                        out,
+                    );
                 }
             }
             WindowInput::Cursor(position) => self.drag(position, time, out),
             WindowInput::Button { pressed: true } => self.press(time, out),
             WindowInput::Button { pressed: false } if self.shift => {
-                self.mouse.iter_mut().for_each(|(role, _)| *role = Role::Parked);
+                for finger in &mut self.mouse_fingers {
+                    finger.role = MouseRole::Parked;
+                }
             }
             WindowInput::Button { pressed: false } => {
-                self.end_mouse(time, Phase::Up, |_| true, out)
+                self.end_mouse_fingers(time, Phase::Up, |_| true, out)
             }
             WindowInput::Modifiers { shift, control } => {
-                (self.shift, self.control) = (shift, control);
-                self.end_mouse(time, Phase::Up, |role| !shift && role == Role::Parked, out);
+                self.shift = shift;
+                self.control = control;
+                self.end_mouse_fingers(
+                    time,
+                    Phase::Up,
+                    |role| !shift && role == MouseRole::Parked,
+                    out,
+                );
             }
             WindowInput::Lost => self.cancel_all(time, out),
         }
     }
 
-    /// A real finger is on the glass, so the mouse gives way.
-    pub fn finger_seen(&mut self, time: f64, out: &mut Vec<Touch>) {
-        self.last_finger = Some(time);
-        self.end_mouse(time, Phase::Cancel, |_| true, out);
+    /// Cancels the mouse's fingers, which give way to real ones.
+    pub fn note_real_finger(&mut self, time: f64, out: &mut Vec<Touch>) {
+        self.last_finger_at = Some(time);
+        self.end_mouse_fingers(time, Phase::Cancel, |_| true, out);
     }
 
     pub fn cancel_all(&mut self, time: f64, out: &mut Vec<Touch>) {
-        out.extend(self.fingers.drain(..).map(|(_, last)| Touch {
-            time,
-            phase: Phase::Cancel,
-            ..last
-        }));
-        self.end_mouse(time, Phase::Cancel, |_| true, out);
+        for finger in self.fingers.drain(..) {
+            out.push(Touch { time, phase: Phase::Cancel, ..finger.latest });
+        }
+        self.end_mouse_fingers(time, Phase::Cancel, |_| true, out);
     }
 
-    /// Whether a contact that is down is the mouse's, which needs no clean-up.
+    /// Whether a contact is the mouse's, and so needs no clean-up.
     pub fn is_mouse(id: TouchId) -> bool {
         id % 2 == 1
     }
 
-    fn next_id(&mut self, mouse: bool) -> TouchId {
-        self.landed += 2;
-        self.landed + TouchId::from(mouse)
+    /// The mouse's contacts get odd ids, and the window's even ones.
+    fn next_id(&mut self, is_mouse: bool) -> TouchId {
+        self.last_even_id += 2;
+        self.last_even_id + TouchId::from(is_mouse)
     }
 
-    fn touch(&mut self, id: u64, touch: Touch, out: &mut Vec<Touch>) {
-        let known = self.fingers.iter().position(|finger| finger.0 == id);
-        let touch = match (touch.phase, known.map(|place| self.fingers.remove(place).1)) {
-            (Phase::Down, unended) => {
-                out.extend(unended.map(|last| Touch {
-                    time: touch.time,
-                    phase: Phase::Cancel,
-                    ..last
-                }));
+    fn handle_touch(&mut self, window_id: u64, touch: Touch, out: &mut Vec<Touch>) {
+        let known = self.fingers.iter().position(|finger| finger.window_id == window_id);
+        let previous = known.map(|index| self.fingers.remove(index).latest);
+        let touch = match (touch.phase, previous) {
+            (Phase::Down, _) => {
+                // The id is being reused although its last contact never ended.
+                if let Some(last) = previous {
+                    out.push(Touch { time: touch.time, phase: Phase::Cancel, ..last });
+                }
                 Touch { id: self.next_id(false), ..touch }
             }
             (_, Some(last)) => Touch { id: last.id, ..touch },
             (_, None) => return,
         };
         if !touch.phase.is_end() {
-            self.fingers.push((id, touch));
+            self.fingers.push(WindowFinger { window_id, latest: touch });
         }
         out.push(touch);
     }
 
     fn press(&mut self, time: f64, out: &mut Vec<Touch>) {
-        if !self.fingers.is_empty() || self.last_finger.is_some_and(|last| time - last < ECHO) {
+        if !self.fingers.is_empty()
+            || self.last_finger_at.is_some_and(|last| time - last < EMULATED_CLICK_SECONDS)
+        {
             return;
         }
-        self.end_mouse(time, Phase::Cancel, |role| role != Role::Parked, out);
-        let mirror = self.control.then_some(Role::MirroredAbout(self.cursor + PIVOT));
-        for role in [Role::Cursor].into_iter().chain(mirror) {
+        self.end_mouse_fingers(time, Phase::Cancel, |role| role != MouseRole::Parked, out);
+        let mirror =
+            self.control.then_some(MouseRole::MirroredAbout(self.cursor + MIRROR_PIVOT_OFFSET));
+        for role in [MouseRole::Cursor].into_iter().chain(mirror) {
             if let Some(position) = role.position(self.cursor) {
                 let touch = Touch { time, id: self.next_id(true), phase: Phase::Down, position };
-                self.mouse.push((role, touch));
+                self.mouse_fingers.push(MouseFinger { role, latest: touch });
                 out.push(touch);
             }
         }
@@ -141,37 +173,38 @@ impl Pointers {
 
     fn drag(&mut self, cursor: Vec2, time: f64, out: &mut Vec<Touch>) {
         self.cursor = cursor;
-        for (role, touch) in &mut self.mouse {
+        for MouseFinger { role, latest } in &mut self.mouse_fingers {
             if let Some(position) = role.position(cursor) {
-                *touch = Touch { time, phase: Phase::Move, position, ..*touch };
-                out.push(*touch);
+                *latest = Touch { time, phase: Phase::Move, position, ..*latest };
+                out.push(*latest);
             }
         }
     }
 
-    fn end_mouse(
+    fn end_mouse_fingers(
         &mut self,
         time: f64,
         phase: Phase,
-        which: impl Fn(Role) -> bool,
+        should_end: impl Fn(MouseRole) -> bool,
         out: &mut Vec<Touch>,
     ) {
-        let ended = self.mouse.extract_if(.., |(role, _)| which(*role));
-        out.extend(ended.map(|(_, last)| Touch { time, phase, ..last }));
+        let ended = self.mouse_fingers.extract_if(.., |finger| should_end(finger.role));
+        out.extend(ended.map(|finger| Touch { time, phase, ..finger.latest }));
     }
 }
 
-impl Role {
+impl MouseRole {
+    /// Returns where the finger should be, or `None` if it does not follow the cursor.
     fn position(self, cursor: Vec2) -> Option<Vec2> {
         match self {
-            Self::Cursor => Some(on_glass(cursor)),
-            Self::MirroredAbout(pivot) => Some(on_glass(2.0 * pivot - cursor)),
+            Self::Cursor => Some(clamp_to_window(cursor)),
+            Self::MirroredAbout(pivot) => Some(clamp_to_window(2.0 * pivot - cursor)),
             Self::Parked => None,
         }
     }
 }
 
-fn on_glass(position: Vec2) -> Vec2 {
+fn clamp_to_window(position: Vec2) -> Vec2 {
     position.max(Vec2::ZERO).min(Vec2::ONE)
 }
 
@@ -189,8 +222,10 @@ mod tests {
     }
 
     fn play(inputs: &[WindowInput], has_panel: bool) -> Vec<Touch> {
-        let (mut pointers, mut out) = (Pointers::default(), Vec::new());
-        inputs.iter().for_each(|&input| pointers.input(input, 1.0, has_panel, &mut out));
+        let (mut pointers, mut out) = (WindowPointers::default(), Vec::new());
+        for &input in inputs {
+            pointers.handle(input, 1.0, has_panel, &mut out);
+        }
         out
     }
 

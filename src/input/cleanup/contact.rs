@@ -1,249 +1,181 @@
-//! The life of one contact during clean-up.
+//! The state machine that applies the clean-up rules to one contact.
 
 use glam::Vec2;
 
-use crate::input::Report;
-use throng_formats::settings::Cleanup;
-use throng_methods::touch::{PanelSize, Phase, Touch, TouchId};
+use super::flicker::ContactSpan;
+use super::jitter::JitterFilter;
+use super::prediction::ContactPredictor;
+use super::stuck_contacts::StuckDetector;
+use super::thresholds::CleanupThresholds;
+use super::{dropout, identity_swaps, palm_rejection};
+use crate::input::contact_report::ContactReport;
+use throng_methods::touch::{Phase, Touch, TouchId};
 
-/// Millimetres from where a vanished contact should be, within which it may return.
-const RETURN_REACH: f32 = 25.0;
-/// A step this long (mm) and this fast (mm/s) is another finger under the same id.
-const LEAP: f32 = 200.0;
-const LEAP_SPEED: f32 = 12_000.0;
-/// Seconds within the jitter radius after which a finger is at rest.
-const SETTLING: f64 = 0.15;
-/// Millimetres that a contact must move to show that it is not stuck.
-const SIGN_OF_LIFE: f32 = 10.0;
-/// Seconds for which a measured velocity says anything.
-const MOMENTUM: f32 = 0.1;
-
-/// The settings in seconds and millimetres.
-pub struct Rules {
-    pub flicker: f64,
-    pub dropout: f64,
-    stuck: f64,
-    jitter: f32,
-    palm: f32,
-    size: Vec2,
-}
-
-impl Rules {
-    pub fn new(settings: &Cleanup, size: PanelSize) -> Self {
-        Self {
-            flicker: f64::from(settings.flicker_ms) / 1000.0,
-            dropout: f64::from(settings.dropout_ms) / 1000.0,
-            stuck: f64::from(settings.stuck_seconds),
-            jitter: settings.jitter_mm,
-            palm: settings.palm_mm,
-            size: size.millimetres(),
-        }
-    }
-
-    fn distance(&self, a: Vec2, b: Vec2) -> f32 {
-        ((a - b) * self.size).length()
-    }
-}
-
-enum State {
-    /// The panel has not said where it is.
-    Unplaced,
-    /// It may be a flicker. Its touches wait here.
-    OnTrial(Vec<Touch>),
-    Live,
-    /// Cancelled, until it moves again.
+enum ContactState {
+    /// The device has not yet said where the contact is.
+    AwaitingPosition,
+    /// The contact may be a flicker, so its touches are held here.
+    Unconfirmed(Vec<Touch>),
+    /// Its touches are passed on.
+    Confirmed,
+    /// It has been cancelled, and starts again under a new id if it moves.
     Stuck,
-    /// Cancelled for good.
+    /// It has been cancelled for good.
     Palm,
 }
 
-/// A place, and since when the contact has stayed near it.
-#[derive(Clone, Copy)]
-struct Stay {
-    place: Vec2,
-    since: f64,
-}
-
+/// One finger, followed across dropouts and changes of the device's id for it.
 pub struct Contact {
-    state: State,
+    state: ContactState,
+    /// The id of the touches that are passed on.
     id: TouchId,
-    /// The device's id for it, and when the device last lost it.
-    source: TouchId,
-    lifted: Option<f64>,
-    landed: f64,
-    /// The latest report, and the latest position passed on.
-    latest: Touch,
-    shown: Vec2,
-    /// Panel widths and heights a second.
-    velocity: Vec2,
-    moving: bool,
-    resting: Stay,
-    lingering: Stay,
+    /// The id under which the device reports the finger.
+    device_id: TouchId,
+    landed_at: f64,
+    /// When the device lost the finger, if it has. The contact may still return from a dropout.
+    lifted_at: Option<f64>,
+    predictor: ContactPredictor,
+    jitter: JitterFilter,
+    stuck: StuckDetector,
 }
 
 impl Contact {
-    pub fn new(report: &Report, id: TouchId) -> Self {
-        let touch = report.touch;
-        let stay = Stay { place: touch.position, since: touch.time };
+    pub fn new(touch: Touch, id: TouchId) -> Self {
         Self {
-            state: State::Unplaced,
+            state: ContactState::AwaitingPosition,
             id,
-            source: touch.id,
-            lifted: None,
-            landed: touch.time,
-            latest: touch,
-            shown: touch.position,
-            velocity: Vec2::ZERO,
-            moving: false,
-            resting: stay,
-            lingering: stay,
+            device_id: touch.id,
+            landed_at: touch.time,
+            lifted_at: None,
+            predictor: ContactPredictor::new(touch),
+            jitter: JitterFilter::new(touch),
+            stuck: StuckDetector::new(touch),
         }
     }
 
-    pub fn follows(&self, source: TouchId) -> bool {
-        self.source == source && self.lifted.is_none()
+    /// Whether the device's reports under this id belong to this contact.
+    pub fn follows(&self, device_id: TouchId) -> bool {
+        self.device_id == device_id && self.lifted_at.is_none()
     }
 
-    pub fn follow(&mut self, source: TouchId) {
-        self.source = source;
-        self.lifted = None;
+    /// Continues the contact under another of the device's ids, after a dropout or a swap.
+    pub fn follow(&mut self, device_id: TouchId) {
+        self.device_id = device_id;
+        self.lifted_at = None;
     }
 
+    /// Notes that the device has lost the finger. Nothing is passed on until [`Self::end`].
     pub fn lift(&mut self, time: f64) {
-        self.lifted = Some(time);
+        self.lifted_at = Some(time);
     }
 
-    pub fn lifted(&self) -> Option<f64> {
-        self.lifted
+    /// When the contact landed and lifted, or `None` while it is down.
+    pub fn span(&self) -> Option<ContactSpan> {
+        self.lifted_at.map(|lifted_at| ContactSpan { landed_at: self.landed_at, lifted_at })
     }
 
-    pub fn landed(&self) -> f64 {
-        self.landed
+    pub fn predictor(&self) -> ContactPredictor {
+        self.predictor
     }
 
-    pub fn on_trial(&self) -> Option<Vec2> {
-        matches!(self.state, State::OnTrial(_) if self.lifted.is_none()).then_some(self.shown)
+    /// The contact's position, if it is down but may still be a flicker.
+    pub fn unconfirmed_position(&self) -> Option<Vec2> {
+        let is_unconfirmed = matches!(self.state, ContactState::Unconfirmed(_));
+        (is_unconfirmed && self.lifted_at.is_none()).then_some(self.jitter.output())
     }
 
-    /// Millimetres from the contact, whether it stopped or kept going, to `position`.
-    pub fn miss(&self, time: f64, position: Vec2, rules: &Rules) -> f32 {
-        let ahead = self.velocity * ((time - self.latest.time) as f32).min(MOMENTUM);
-        let from = self.latest.position;
-        rules.distance(
-            throng_methods::geometry::nearest_on_segment(from, from + ahead, position),
-            position,
-        )
+    /// Returns the prediction error if the contact has vanished and `landing` may be its return.
+    pub fn return_error_mm(&self, landing: Touch, thresholds: &CleanupThresholds) -> Option<f32> {
+        self.lifted_at?;
+        dropout::return_error_mm(&self.predictor, landing, thresholds)
     }
 
-    /// The miss, if the contact has vanished and `position` is near enough to be its return.
-    pub fn return_miss(&self, time: f64, position: Vec2, rules: &Rules) -> Option<f32> {
-        self.lifted?;
-        let allowance = 0.3 * rules.distance(self.latest.position, position);
-        Some(self.miss(time, position, rules))
-            .filter(|miss| *miss < RETURN_REACH + allowance && rules.dropout > 0.0)
+    /// Whether `touch` must come from another finger, although it has this contact's id.
+    pub fn is_impossible_jump(&self, touch: Touch, thresholds: &CleanupThresholds) -> bool {
+        !matches!(self.state, ContactState::AwaitingPosition)
+            && identity_swaps::is_impossible_jump(&self.predictor, touch, thresholds)
     }
 
-    pub fn is_leap(&self, time: f64, position: Vec2, rules: &Rules) -> bool {
-        let elapsed = (time - self.latest.time) as f32;
-        !matches!(self.state, State::Unplaced)
-            && self.miss(time, position, rules) > LEAP.max(LEAP_SPEED * elapsed)
-    }
-
+    /// Takes a report of this contact. A stuck contact that moves again uses up `next_id`.
     pub fn update(
         &mut self,
-        report: &Report,
-        rules: &Rules,
-        ids: &mut TouchId,
+        report: &ContactReport,
+        thresholds: &CleanupThresholds,
+        next_id: &mut TouchId,
         out: &mut Vec<Touch>,
     ) {
-        let Touch { time, position, .. } = report.touch;
-        let elapsed = (time - self.latest.time) as f32;
-        if elapsed > 0.0 && !report.touch.phase.is_end() {
-            let measured = (position - self.latest.position) / elapsed.max(0.002);
-            self.velocity = self.velocity.lerp(measured, (elapsed / 0.02).min(1.0));
-        }
-        if !report.touch.phase.is_end() || position != self.latest.position {
-            self.latest = report.touch;
-        }
-        let stirred = rules.distance(position, self.lingering.place) > SIGN_OF_LIFE;
-        if stirred {
-            self.lingering = Stay { place: position, since: time };
-        }
-        if report.width > rules.palm {
-            self.end(time, Phase::Cancel, out);
-            self.state = State::Palm;
+        let touch = report.touch;
+        self.predictor.update(touch);
+        let has_moved = self.stuck.update(touch, thresholds);
+        if palm_rejection::is_palm(report, thresholds) {
+            self.end(touch.time, Phase::Cancel, out);
+            self.state = ContactState::Palm;
         }
         match self.state {
-            State::Unplaced if report.placed => self.start(report, self.id),
-            State::Stuck if stirred => {
-                self.start(report, *ids);
-                *ids += 1;
+            ContactState::AwaitingPosition if report.has_position => self.start(touch, self.id),
+            ContactState::Stuck if has_moved => {
+                self.start(touch, *next_id);
+                *next_id += 1;
             }
-            State::OnTrial(_) | State::Live => self.steady(time, position, rules, out),
+            ContactState::Unconfirmed(_) | ContactState::Confirmed => {
+                self.smooth(touch, thresholds, out);
+            }
             _ => {}
         }
     }
 
-    /// Believes a contact that has lasted for `hold` seconds, and gives up on one that is stuck.
-    pub fn age(&mut self, now: f64, hold: f64, rules: &Rules, out: &mut Vec<Touch>) {
-        let until = self.lifted.unwrap_or(now);
-        if let State::OnTrial(held) = &mut self.state
-            && until - self.landed >= hold
+    /// Confirms a contact that has lasted `min_duration` seconds, and cancels one that is stuck.
+    pub fn advance(
+        &mut self,
+        now: f64,
+        min_duration: f64,
+        thresholds: &CleanupThresholds,
+        out: &mut Vec<Touch>,
+    ) {
+        let down_until = self.lifted_at.unwrap_or(now);
+        if let ContactState::Unconfirmed(held) = &mut self.state
+            && down_until - self.landed_at >= min_duration
         {
             out.append(held);
-            self.state = State::Live;
+            self.state = ContactState::Confirmed;
         }
-        if matches!(self.state, State::Live) && until - self.lingering.since > rules.stuck {
-            self.end(
-                (self.lingering.since + rules.stuck).max(self.latest.time),
-                Phase::Cancel,
-                out,
-            );
-            self.state = State::Stuck;
+        if matches!(self.state, ContactState::Confirmed)
+            && let Some(stuck_at) = self.stuck.stuck_at(down_until, thresholds)
+        {
+            self.end(stuck_at.max(self.predictor.latest.time), Phase::Cancel, out);
+            self.state = ContactState::Stuck;
         }
     }
 
+    /// Passes on the contact's up or cancel, unless it is unconfirmed or has been cancelled.
     pub fn end(&mut self, time: f64, phase: Phase, out: &mut Vec<Touch>) {
-        if matches!(self.state, State::Live) {
-            if self.moving && self.shown != self.latest.position {
-                self.show(self.latest.time, self.latest.position, out);
+        if matches!(self.state, ContactState::Confirmed) {
+            let latest = self.predictor.latest;
+            if self.jitter.catch_up(latest.position) {
+                out.push(self.output_touch(latest.time, Phase::Move));
             }
-            out.push(Touch { time, id: self.id, phase, position: self.shown });
+            out.push(self.output_touch(time, phase));
         }
     }
 
-    fn start(&mut self, report: &Report, id: TouchId) {
-        let down = Touch { id, phase: Phase::Down, ..report.touch };
-        *self = Self { state: State::OnTrial(vec![down]), ..Self::new(report, id) };
+    /// Starts afresh from `touch`, as an unconfirmed contact.
+    fn start(&mut self, touch: Touch, id: TouchId) {
+        let down = Touch { id, phase: Phase::Down, ..touch };
+        *self = Self { state: ContactState::Unconfirmed(vec![down]), ..Self::new(touch, id) };
     }
 
-    /// A resting finger stays put until it leaves the jitter radius. A moving one is followed
-    /// more closely the faster it goes, so smoothing adds no lag to a quick stroke.
-    fn steady(&mut self, time: f64, position: Vec2, rules: &Rules, out: &mut Vec<Touch>) {
-        if rules.distance(position, self.resting.place) > rules.jitter {
-            self.resting = Stay { place: position, since: time };
-            self.moving = true;
-        } else if self.moving && time - self.resting.since > SETTLING {
-            self.resting.place = self.shown;
-            self.moving = false;
-        }
-        if self.moving && position != self.shown {
-            let share =
-                (rules.distance(position, self.shown) / (2.0 * rules.jitter)).clamp(0.2, 1.0);
-            self.show(
-                time,
-                if share < 1.0 { self.shown.lerp(position, share) } else { position },
-                out,
-            );
+    /// Passes on or holds back a move, if one gets through the jitter filter.
+    fn smooth(&mut self, touch: Touch, thresholds: &CleanupThresholds, out: &mut Vec<Touch>) {
+        if self.jitter.update(touch, thresholds) {
+            let moved = self.output_touch(touch.time, Phase::Move);
+            match &mut self.state {
+                ContactState::Unconfirmed(held) => held.push(moved),
+                _ => out.push(moved),
+            }
         }
     }
 
-    fn show(&mut self, time: f64, position: Vec2, out: &mut Vec<Touch>) {
-        self.shown = position;
-        let touch = Touch { time, id: self.id, phase: Phase::Move, position };
-        match &mut self.state {
-            State::OnTrial(held) => held.push(touch),
-            _ => out.push(touch),
-        }
+    fn output_touch(&self, time: f64, phase: Phase) -> Touch {
+        Touch { time, id: self.id, phase, position: self.jitter.output() }
     }
 }

@@ -1,4 +1,5 @@
-//! One open, grabbed evdev device, as a stream of events with no holes in it.
+//! Opens and grabs an evdev device, and reads its events. Events that the kernel drops are made
+//! good from the state of the device.
 
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
@@ -8,33 +9,19 @@ use std::time::UNIX_EPOCH;
 use evdev::raw_stream::RawDevice;
 use rustix::fs::{Mode, OFlags};
 
+use super::capabilities::{Protocol, TouchCapabilities};
 use super::codes::*;
-use super::device::{Protocol, Surface};
 use super::ioctl;
+use crate::input::clock::InputClock;
 use throng_formats::evemu::{Axis, Description, Event};
 
-/// Seconds since it was started, on the clock that stamps the kernel's events.
-#[derive(Clone, Copy)]
-pub struct Clock(f64);
-
-impl Clock {
-    pub fn start() -> Self {
-        Self(Self(0.0).now())
-    }
-
-    pub fn now(self) -> f64 {
-        let now = rustix::time::clock_gettime(rustix::time::ClockId::Monotonic);
-        now.tv_sec as f64 + now.tv_nsec as f64 * 1e-9 - self.0
-    }
-}
-
-/// An input device that has been opened to see what it is.
-pub struct Candidate {
+/// An input device that has been opened to see what it is, but not grabbed.
+pub struct OpenedDevice {
     device: RawDevice,
     pub description: Description,
 }
 
-impl Candidate {
+impl OpenedDevice {
     pub fn open(path: &Path) -> io::Result<Self> {
         let flags = OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC;
         let device = RawDevice::from_fd(rustix::fs::open(path, flags, Mode::empty())?)?;
@@ -64,19 +51,25 @@ impl Candidate {
     }
 
     /// Takes the device from the compositor, so that no finger arrives twice.
-    pub fn grab(mut self, surface: Surface) -> io::Result<Panel> {
+    pub fn grab(mut self, capabilities: TouchCapabilities) -> io::Result<Panel> {
         self.device.grab()?;
         ioctl::use_monotonic_clock(self.device.as_fd())?;
-        Ok(Panel { device: self.device, description: self.description, surface, synced: false })
+        Ok(Panel {
+            device: self.device,
+            description: self.description,
+            capabilities,
+            has_read_state: false,
+        })
     }
 }
 
+/// A touchscreen that has been grabbed, so that its events reach only this program.
 pub struct Panel {
     device: RawDevice,
     pub description: Description,
-    pub surface: Surface,
-    /// False until the slots have been read once: fingers may be down already.
-    synced: bool,
+    pub capabilities: TouchCapabilities,
+    /// False until the slots have been read once. Fingers may be down before the device is opened.
+    has_read_state: bool,
 }
 
 impl Panel {
@@ -84,9 +77,12 @@ impl Panel {
         self.device.as_fd()
     }
 
-    /// Appends the waiting events. Where the kernel dropped some, a frame with the device's
-    /// whole state stands in for them, and the result is true. An error means that it is gone.
-    pub fn read(&mut self, clock: Clock, out: &mut Vec<Event>) -> io::Result<bool> {
+    /// Appends the waiting events to `out`. On the first read, and after the kernel has dropped
+    /// events, a frame with the device's whole state stands in for them.
+    ///
+    /// Returns true if events were dropped since an earlier read. An error means that the device
+    /// has gone.
+    pub fn read(&mut self, clock: InputClock, out: &mut Vec<Event>) -> io::Result<bool> {
         let mut dropped = false;
         loop {
             let events = match self.device.fetch_events() {
@@ -98,37 +94,42 @@ impl Panel {
             for event in events {
                 let (kind, code) = (event.event_type().0, event.code());
                 dropped |= (kind, code) == (SYN, SYN_DROPPED);
-                if self.synced && !dropped {
+                if self.has_read_state && !dropped {
                     let stamp = event.timestamp().duration_since(UNIX_EPOCH).unwrap_or_default();
-                    let time = (stamp.as_secs_f64() - clock.0).max(0.0);
+                    let time = clock.time_of(stamp);
                     out.push(Event { time, kind, code, value: event.value() });
                 }
             }
         }
-        if dropped || !self.synced {
-            self.describe_state(clock.now(), out)?;
+        if dropped || !self.has_read_state {
+            self.append_current_state(clock.now(), out)?;
         }
-        Ok(std::mem::replace(&mut self.synced, true) && dropped)
+        let has_overflowed = self.has_read_state && dropped;
+        self.has_read_state = true;
+        Ok(has_overflowed)
     }
 
-    fn describe_state(&self, time: f64, out: &mut Vec<Event>) -> io::Result<()> {
+    /// Asks the device for its state, and appends the frame of events that would produce it.
+    fn append_current_state(&self, time: f64, out: &mut Vec<Event>) -> io::Result<()> {
         let mut push = |kind, code, value| out.push(Event { time, kind, code, value });
         let has = |code: &u16| self.description.axes.contains_key(code);
-        if let Protocol::Slots(slots) = self.surface.protocol {
+        if let Protocol::B { slots } = self.capabilities.protocol {
             let axes = [MT_ID, MT_X, MT_Y, MT_MAJOR, MT_TOOL].into_iter().filter(has);
             let values: Vec<(u16, Vec<i32>)> = axes
                 .map(|code| Ok((code, ioctl::slot_values(self.fd(), code, slots)?)))
                 .collect::<io::Result<_>>()?;
             for slot in 0..slots {
                 push(ABS, MT_SLOT, slot as i32);
-                values.iter().for_each(|(code, values)| push(ABS, *code, values[slot]));
+                for (code, values) in &values {
+                    push(ABS, *code, values[slot]);
+                }
             }
         }
         let axes = self.device.get_abs_state()?;
         for code in [MT_SLOT, X, Y].into_iter().filter(has) {
             push(ABS, code, axes[usize::from(code)].value);
         }
-        if let Some(key) = self.surface.touch_key {
+        if let Some(key) = self.capabilities.touch_key {
             push(KEY, key, self.device.get_key_state()?.contains(evdev::KeyCode(key)).into());
         }
         push(SYN, SYN_REPORT, 0);

@@ -30,5 +30,5 @@ pub const PROP_POINTER: u16 = PropType::POINTER.0;
 pub const PROP_DIRECT: u16 = PropType::DIRECT.0;
 pub const PROP_BUTTONPAD: u16 = PropType::BUTTONPAD.0;
 
-/// `MT_TOOL_PALM`, a value of [`MT_TOOL`].
+/// `MT_TOOL_PALM`, which is a value of [`MT_TOOL`].
 pub const TOOL_PALM: i32 = 2;

@@ -1,4 +1,4 @@
-//! The way into the simulation's channel. It never blocks and never loses a down or an up.
+//! Sends touches to the simulation thread. It never blocks, and never loses a down or an up.
 
 use std::collections::VecDeque;
 
@@ -6,32 +6,34 @@ use crossbeam_channel::{Sender, TrySendError};
 
 use throng_methods::touch::{Phase, Touch};
 
-pub struct Outbox {
+/// The sending end of a bounded channel. While the channel is full, a contact's newest move
+/// replaces its earlier one.
+pub struct TouchSender {
     channel: Sender<Touch>,
-    /// What the channel had no room for. It holds at most one move of each contact.
-    waiting: VecDeque<Touch>,
+    /// The touches that the channel had no room for, with at most one move of each contact.
+    backlog: VecDeque<Touch>,
 }
 
-impl Outbox {
+impl TouchSender {
     pub fn new(channel: Sender<Touch>) -> Self {
-        Self { channel, waiting: VecDeque::new() }
+        Self { channel, backlog: VecDeque::new() }
     }
 
     pub fn send(&mut self, touch: Touch) {
         if touch.phase == Phase::Move {
-            self.waiting.retain(|earlier| earlier.id != touch.id || earlier.phase != Phase::Move);
+            self.backlog.retain(|earlier| earlier.id != touch.id || earlier.phase != Phase::Move);
         }
-        self.waiting.push_back(touch);
+        self.backlog.push_back(touch);
         self.flush();
     }
 
-    /// True if nothing is left waiting.
+    /// Sends as much of the backlog as fits. Returns true if none is left.
     pub fn flush(&mut self) -> bool {
-        while let Some(&touch) = self.waiting.front() {
+        while let Some(&touch) = self.backlog.front() {
             if let Err(TrySendError::Full(_)) = self.channel.try_send(touch) {
                 return false;
             }
-            self.waiting.pop_front();
+            self.backlog.pop_front();
         }
         true
     }
@@ -46,19 +48,22 @@ mod tests {
     #[test]
     fn a_full_channel_merges_moves_and_keeps_every_down_and_up() {
         let (sender, receiver) = crossbeam_channel::bounded(1);
-        let mut outbox = Outbox::new(sender);
-        let mut send =
-            |id, phase, x| outbox.send(Touch { time: 0.0, id, phase, position: Vec2::splat(x) });
-        (0..3).for_each(|id| send(id, Phase::Down, 0.0));
+        let mut touch_sender = TouchSender::new(sender);
+        let mut send_all = |phase, x| {
+            for id in 0..3 {
+                touch_sender.send(Touch { time: 0.0, id, phase, position: Vec2::splat(x) });
+            }
+        };
+        send_all(Phase::Down, 0.0);
         for step in 1..=100 {
-            (0..3).for_each(|id| send(id, Phase::Move, step as f32));
+            send_all(Phase::Move, step as f32);
         }
-        (0..3).for_each(|id| send(id, Phase::Up, 100.0));
+        send_all(Phase::Up, 100.0);
 
         let mut got = Vec::new();
         while let Ok(touch) = receiver.try_recv() {
             got.push((touch.id, touch.phase, touch.position.x));
-            outbox.flush();
+            touch_sender.flush();
         }
         let each = |phase, x| (0..3).map(move |id| (id, phase, x));
         let expected =
