@@ -1,52 +1,54 @@
-//! The few kinds of pipeline, binding and pass that the renderer needs.
+//! Builds render pipelines from short descriptions, and embeds their shaders.
 
-use super::Gpu;
+use super::gpu::Gpu;
 
-pub const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
-pub const SHADOWS: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
+pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+/// The format of the texture that gathers the shadows of people and moving props.
+pub const SHADOW_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
 
-const KEEP_GREATER: wgpu::BlendComponent = wgpu::BlendComponent {
+const MAX_COMPONENT: wgpu::BlendComponent = wgpu::BlendComponent {
     src_factor: wgpu::BlendFactor::One,
     dst_factor: wgpu::BlendFactor::One,
     operation: wgpu::BlendOperation::Max,
 };
-pub const GREATEST: wgpu::BlendState =
-    wgpu::BlendState { color: KEEP_GREATER, alpha: KEEP_GREATER };
+/// Keeps the greater value, so that overlapping shadows or heights do not add up.
+pub const MAX_BLEND: wgpu::BlendState =
+    wgpu::BlendState { color: MAX_COMPONENT, alpha: MAX_COMPONENT };
 
-/// The files of `shaders/` with these names, joined, after `frame.wgsl`.
+/// Expands to the source of `shaders/common.wgsl`, followed by that of the named shaders.
 macro_rules! shader {
     ($($name:literal),+) => {
         concat!(
-            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/frame.wgsl")),
+            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/common.wgsl")),
             $(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name, ".wgsl"))),+
         )
     };
 }
 pub(super) use shader;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Depth {
-    None,
-    Written,
-}
-
+/// The parts of a render pipeline that differ from pass to pass.
 #[derive(Clone)]
-pub struct Recipe<'a> {
+pub struct PipelineSpec<'a> {
     pub label: &'a str,
+    /// The WGSL source, from [`shader!`].
     pub source: &'a str,
-    /// Stands before `vertex` and `fragment` in the names of the entry points.
-    pub prefix: &'a str,
+    /// The entry points are named `vertex` and `fragment`, with this in front.
+    pub entry_prefix: &'a str,
+    /// The layout of each bind group, or `None` for a group that the shader does not use.
     pub groups: &'a [Option<&'a wgpu::BindGroupLayout>],
     pub buffers: Vec<wgpu::VertexBufferLayout<'a>>,
     pub topology: wgpu::PrimitiveTopology,
     pub targets: &'a [wgpu::TextureFormat],
     pub blend: Option<wgpu::BlendState>,
-    pub depth: Depth,
+    /// Whether the pipeline tests against and writes to a depth buffer.
+    pub has_depth: bool,
+    /// The number of samples in each pixel of the targets.
     pub samples: u32,
 }
 
-impl<'a> Recipe<'a> {
-    /// Triangles blended onto the screen.
+impl<'a> PipelineSpec<'a> {
+    /// Describes a list of triangles, blended with premultiplied alpha, without depth or
+    /// multisampling. Override fields for anything else.
     pub fn new(
         label: &'a str,
         source: &'a str,
@@ -56,13 +58,13 @@ impl<'a> Recipe<'a> {
         Self {
             label,
             source,
-            prefix: "",
+            entry_prefix: "",
             groups,
             buffers: Vec::new(),
             topology: wgpu::PrimitiveTopology::TriangleList,
             targets,
             blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-            depth: Depth::None,
+            has_depth: false,
             samples: 1,
         }
     }
@@ -91,19 +93,19 @@ impl<'a> Recipe<'a> {
             layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module: &module,
-                entry_point: Some(&format!("{}vertex", self.prefix)),
+                entry_point: Some(&format!("{}vertex", self.entry_prefix)),
                 compilation_options: Default::default(),
                 buffers: &buffers,
             },
             fragment: Some(wgpu::FragmentState {
                 module: &module,
-                entry_point: Some(&format!("{}fragment", self.prefix)),
+                entry_point: Some(&format!("{}fragment", self.entry_prefix)),
                 compilation_options: Default::default(),
                 targets: &self.targets.iter().map(target).collect::<Vec<_>>(),
             }),
             primitive: wgpu::PrimitiveState { topology: self.topology, ..Default::default() },
-            depth_stencil: (self.depth != Depth::None).then(|| wgpu::DepthStencilState {
-                format: DEPTH,
+            depth_stencil: self.has_depth.then(|| wgpu::DepthStencilState {
+                format: DEPTH_FORMAT,
                 depth_write_enabled: Some(true),
                 depth_compare: Some(wgpu::CompareFunction::LessEqual),
                 stencil: Default::default(),
@@ -116,94 +118,11 @@ impl<'a> Recipe<'a> {
     }
 }
 
-pub fn per_instance<T>(attributes: &[wgpu::VertexAttribute]) -> wgpu::VertexBufferLayout<'_> {
+/// Describes a vertex buffer that holds one `T` for each instance.
+pub fn instance_layout<T>(attributes: &[wgpu::VertexAttribute]) -> wgpu::VertexBufferLayout<'_> {
     wgpu::VertexBufferLayout {
         array_stride: size_of::<T>() as u64,
         step_mode: wgpu::VertexStepMode::Instance,
         attributes,
     }
-}
-
-pub fn layout(gpu: &Gpu, label: &str, kinds: &[wgpu::BindingType]) -> wgpu::BindGroupLayout {
-    let entry = |(&ty, binding)| wgpu::BindGroupLayoutEntry {
-        binding,
-        visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
-        ty,
-        count: None,
-    };
-    let entries: Vec<_> = kinds.iter().zip(0..).map(entry).collect();
-    gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-        label: Some(label),
-        entries: &entries,
-    })
-}
-
-pub fn texture_layout(gpu: &Gpu, label: &str, count: usize) -> wgpu::BindGroupLayout {
-    let sample_type = wgpu::TextureSampleType::Float { filterable: true };
-    layout(
-        gpu,
-        label,
-        &vec![
-            wgpu::BindingType::Texture {
-                sample_type,
-                view_dimension: wgpu::TextureViewDimension::D2,
-                multisampled: false
-            };
-            count
-        ],
-    )
-}
-
-pub fn group<'a>(
-    gpu: &Gpu,
-    layout: &wgpu::BindGroupLayout,
-    resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
-) -> wgpu::BindGroup {
-    let entries: Vec<_> = resources
-        .into_iter()
-        .zip(0..)
-        .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
-        .collect();
-    gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: None,
-        layout,
-        entries: &entries,
-    })
-}
-
-pub fn texture_group(
-    gpu: &Gpu,
-    layout: &wgpu::BindGroupLayout,
-    views: &[&wgpu::TextureView],
-) -> wgpu::BindGroup {
-    group(gpu, layout, views.iter().map(|view| wgpu::BindingResource::TextureView(view)))
-}
-
-/// A pass that clears its targets. Each target may have a texture to resolve its samples into.
-pub fn begin_pass<'a>(
-    encoder: &'a mut wgpu::CommandEncoder,
-    label: &str,
-    targets: &[(&wgpu::TextureView, Option<&wgpu::TextureView>)],
-    depth: Option<&wgpu::TextureView>,
-) -> wgpu::RenderPass<'a> {
-    let ops = wgpu::Operations {
-        load: wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT),
-        store: wgpu::StoreOp::Store,
-    };
-    let attachment = |&(view, resolve_target)| {
-        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target, ops })
-    };
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        label: Some(label),
-        color_attachments: &targets.iter().map(attachment).collect::<Vec<_>>(),
-        depth_stencil_attachment: depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
-            view,
-            depth_ops: Some(wgpu::Operations {
-                load: wgpu::LoadOp::Clear(1.0),
-                store: wgpu::StoreOp::Discard,
-            }),
-            stencil_ops: None,
-        }),
-        ..Default::default()
-    })
 }

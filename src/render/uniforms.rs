@@ -1,43 +1,45 @@
-//! The numbers that every shader shares. They mirror `Frame` in `shaders/frame.wgsl`.
+//! The uniforms that every shader reads. The structs match those in `shaders/common.wgsl`, where
+//! each field is described.
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
-use super::{Gpu, Shot, pipeline};
-use throng_exhibit::Stage;
+use super::bindings;
+use super::frame_inputs::Shot;
+use super::gpu::Gpu;
+use super::projection::{SHADOW_OFFSET, lean, shadow_view};
 use throng_methods::geometry::Rect;
 
-pub const MOST_FIELDS: usize = 4;
-/// Metres that a metre of height throws its shadow, and stands up the screen of a wall.
-pub const SUN: Vec2 = Vec2::new(0.92, 0.42);
-const LEAN: f32 = 0.8;
-/// The animation clock wraps after this many seconds, long before an `f32` gets coarse.
-const CLOCK_PERIOD: f64 = 600.0;
+/// The most travel cost fields that are drawn at once. The shaders have the same constant.
+pub const MAX_FIELDS: usize = 4;
 
+/// How one crowd's travel cost field is drawn. The default draws nothing.
 #[repr(C)]
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
-pub struct Field {
+pub struct FieldUniforms {
     pub window: [f32; 4],
-    pub goal: [f32; 4],
+    pub goal: Vec2,
+    pub strength: f32,
+    pub range: f32,
     pub colour: [f32; 4],
 }
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-struct Frame {
+struct FrameUniforms {
     view: [f32; 4],
     shadow_view: [f32; 4],
-    sun: Vec2,
+    shadow_offset: Vec2,
     lean: f32,
-    pixel: f32,
+    metres_per_pixel: f32,
     time: f32,
-    between: f32,
+    tick_fraction: f32,
     unit: f32,
-    padding: f32,
-    contrast: [f32; 4],
-    fields: [Field; MOST_FIELDS],
+    high_contrast: f32,
+    fields: [FieldUniforms; MAX_FIELDS],
 }
 
+/// Bind group 0 of every pipeline: the frame's uniforms and a linear sampler.
 pub struct FrameBinding {
     pub layout: wgpu::BindGroupLayout,
     pub group: wgpu::BindGroup,
@@ -51,19 +53,19 @@ impl FrameBinding {
             has_dynamic_offset: false,
             min_binding_size: None,
         };
-        let layout = pipeline::layout(
+        let layout = bindings::layout(
             gpu,
             "frame",
             &[uniform, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)],
         );
-        let buffer = gpu.buffer("frame", size_of::<Frame>(), wgpu::BufferUsages::UNIFORM);
+        let buffer = gpu.buffer("frame", size_of::<FrameUniforms>(), wgpu::BufferUsages::UNIFORM);
         let filter = wgpu::FilterMode::Linear;
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             mag_filter: filter,
             min_filter: filter,
             ..Default::default()
         });
-        let group = pipeline::group(
+        let group = bindings::group(
             gpu,
             &layout,
             [buffer.as_entire_binding(), wgpu::BindingResource::Sampler(&sampler)],
@@ -71,44 +73,28 @@ impl FrameBinding {
         Self { layout, group, buffer }
     }
 
-    pub fn write(&self, gpu: &Gpu, shot: &Shot<'_>, shown: &[Field]) {
-        let stage = &shot.snapshot.stage;
-        let mut fields = [Field::default(); MOST_FIELDS];
+    /// Uploads the uniforms for a frame. `shown` holds at most [`MAX_FIELDS`] fields.
+    pub fn write(&self, gpu: &Gpu, inputs: &Shot<'_>, shown: &[FieldUniforms]) {
+        let stage = &inputs.snapshot.stage;
+        let mut fields = [FieldUniforms::default(); MAX_FIELDS];
         fields[..shown.len()].copy_from_slice(shown);
-        let frame = Frame {
+        let frame = FrameUniforms {
             view: corner_and_size(stage.view),
             shadow_view: corner_and_size(shadow_view(stage)),
-            sun: SUN,
+            shadow_offset: SHADOW_OFFSET,
             lean: lean(stage),
-            pixel: shot.pixel(),
-            time: clock(shot),
-            between: shot.between,
+            metres_per_pixel: inputs.metres_per_pixel(),
+            time: inputs.animation_seconds(),
+            tick_fraction: inputs.between,
             unit: stage.unit(),
-            padding: 0.0,
-            contrast: [f32::from(shot.layers.high_contrast); 4],
+            high_contrast: f32::from(inputs.layers.high_contrast),
             fields,
         };
         gpu.queue.write_buffer(&self.buffer, 0, bytemuck::bytes_of(&frame));
     }
 }
 
-/// Seconds for animation.
-pub fn clock(shot: &Shot<'_>) -> f32 {
-    if shot.layers.is_calm {
-        return 0.0;
-    }
-    (shot.snapshot.seconds % CLOCK_PERIOD) as f32 + shot.between * throng_world::TICK
-}
-
-pub fn lean(stage: &Stage) -> f32 {
-    if stage.is_table { 0.0 } else { LEAN }
-}
-
-/// The ground on which the shadow of anything in view can fall.
-pub fn shadow_view(stage: &Stage) -> Rect {
-    Rect { min: stage.view.min - 1.0, max: stage.view.max + 8.0 }
-}
-
+/// Packs a rectangle as the shaders take it: x and y of its top left corner, then width and height.
 pub fn corner_and_size(rect: Rect) -> [f32; 4] {
     [rect.min.x, rect.min.y, rect.size().x, rect.size().y]
 }
