@@ -157,11 +157,11 @@ impl PeoplePass {
         }
     }
 
-    /// Builds the instances and orders them from the top of the screen to the bottom, so that nearer
-    /// people are drawn over further ones without a depth buffer.
+    /// Builds the instances and orders them from the top of the screen to the bottom, so that
+    /// nearer people are drawn over further ones without a depth buffer.
     fn sort_instances(&mut self, inputs: &Shot<'_>) {
         let snapshot = inputs.snapshot;
-        // A `Person` is large, so each is read once and in order. Only the small instances are sorted.
+        // A `Person` is large, so they are read in order and only the small instances are sorted.
         let people = snapshot.people.iter().zip(&self.detailed_poses.rows);
         self.unsorted.clear();
         self.unsorted.extend(people.map(|(person, &row)| PersonInstance::new(person, row, inputs)));

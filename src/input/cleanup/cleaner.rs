@@ -46,7 +46,7 @@ impl Cleaner {
         }
     }
 
-    /// Passes on the downs and ups that have been held back long enough, and cancels stuck contacts.
+    /// Passes on the downs and ups that were held back long enough, and cancels stuck contacts.
     pub fn advance(&mut self, now: f64, out: &mut Vec<Touch>) {
         let min_duration = self.min_duration(now);
         self.contacts.retain_mut(|contact| {

@@ -117,7 +117,7 @@ impl SceneryMesh {
         }
     }
 
-    /// Sweeps one step of a profile round an outline. The colour blends from one paint to the other.
+    /// Sweeps one step of a profile round an outline. Its colour blends between the two paints.
     pub fn band(&mut self, outline: &[Vec2], step: [ProfilePoint; 2], paints: [Paint; 2]) {
         let edges = step.map(|point| offset(outline, point.offset));
         let slope = profile_normal(step[0], step[1]);

@@ -37,7 +37,7 @@ impl OrientedBox {
         (self.centre + self.axis.rotate(Vec2::new(along, across))).extend(z)
     }
 
-    /// Returns the outline of a rectangle. Its opposite corners are given along and across the axis.
+    /// Returns the outline of a rectangle, from opposite corners given along and across the axis.
     pub fn rectangle(&self, from: Vec2, to: Vec2) -> [Vec2; 4] {
         Rect::around([from, to]).corners().map(|corner| self.centre + self.axis.rotate(corner))
     }
