@@ -1,17 +1,18 @@
-//! What the stand-alone pictures share.
+//! Building blocks for the stand-alone SVG pictures.
 
 use glam::Vec2;
 use maud::{Markup, html};
 
-pub fn picture(size: Vec2, content: Markup) -> String {
-    let picture = html! {
+/// A whole SVG file of `size` pixels, with the common background and text style.
+pub fn document(size: Vec2, content: Markup) -> String {
+    let document = html! {
         svg xmlns="http://www.w3.org/2000/svg" width=(size.x) height=(size.y) font-family="sans-serif"
             font-size="13" fill="#303246" stroke-linecap="round" stroke-linejoin="round" {
             rect width="100%" height="100%" fill="#fbf3e3" {}
             (content)
         }
     };
-    picture.into_string()
+    document.into_string()
 }
 
 pub fn polyline(

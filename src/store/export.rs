@@ -1,17 +1,21 @@
-//! The researcher's files. Withdrawal codes are left out of all of them.
+//! Exports gestures for researchers, as CSV, JSON Lines or RON. Withdrawal codes are never
+//! exported.
 
 use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Notice, Record, name_of};
+use super::notice::Notice;
+use super::record::Record;
+use super::variant_names::name_of;
 use throng_formats::csv_table::escape_formula;
 
-const VERSION: u32 = 1;
-const DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
+const EXPORT_VERSION: u32 = 1;
+const DATA_DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
 
-/// A gesture without its strokes. `docs/data-dictionary.md` explains each column.
+/// One gesture as it is exported. `docs/data-dictionary.md` explains each column.
 #[derive(Default, Serialize)]
+#[serde(rename = "Summary")]
 pub struct Summary {
     id: String,
     label: String,
@@ -38,36 +42,39 @@ pub struct Summary {
     motion_parting: Option<f32>,
     motion_sequence: Option<f32>,
     motion_easing: Option<f32>,
+    /// The time, x and y of each point. Only JSON Lines and RON exports have them.
     #[serde(skip_serializing_if = "Option::is_none")]
     strokes: Option<Vec<Vec<[f32; 3]>>>,
 }
 
 impl Summary {
+    /// The gesture without its strokes.
     pub fn of(record: &Record) -> Self {
-        Self::with_text(record, str::to_owned)
+        Self::with_escaping(record, str::to_owned)
     }
 
-    /// Any text may have come from another kiosk, so all of it goes through `text`.
-    fn with_text(record: &Record, text: fn(&str) -> String) -> Self {
+    /// Passes every text field through `escape`, since any of them may have come from another
+    /// kiosk.
+    fn with_escaping(record: &Record, escape: fn(&str) -> String) -> Self {
         let (panel, prompt) = (record.setting.panel.millimetres(), record.prompt);
         let motion = prompt.map(|prompt| prompt.motion);
         Self {
-            id: text(&record.id),
-            label: text(&record.label),
+            id: escape(&record.id),
+            label: escape(&record.label),
             origin: name_of(&record.origin),
-            visit: text(&record.visit.id),
+            visit: escape(&record.visit.id),
             date: record.date.to_string(),
             expires: record.expires.map(|date| date.to_string()),
-            site: text(&record.setting.site),
+            site: escape(&record.setting.site),
             mount: record.setting.mount(),
             panel_width_mm: panel.x,
             panel_height_mm: panel.y,
             fingers: record.fingers,
-            seconds: record.strokes.iter().flatten().map(|point| point.0).fold(0.0, f32::max),
+            seconds: record.strokes.iter().flatten().map(|&(time, _)| time).fold(0.0, f32::max),
             flag: record.flag.as_ref().map(name_of),
             review: record.review.as_ref().map(name_of),
-            notice_version: record.notice.as_ref().map(|notice| text(&notice.0)),
-            notice_language: record.notice.as_ref().map(|notice| text(&notice.1)),
+            notice_version: record.notice.as_ref().map(|(version, _)| escape(version)),
+            notice_language: record.notice.as_ref().map(|(_, language)| escape(language)),
             orientation_deg: prompt.map(|prompt| prompt.orientation),
             mirrored: prompt.map(|prompt| prompt.mirrored),
             motion_distance: motion.map(|motion| motion.distance),
@@ -83,19 +90,21 @@ impl Summary {
 
     fn with_strokes(record: &Record) -> Self {
         let points = |stroke: &throng_methods::gesture::Stroke| {
-            stroke.iter().map(|&(time, place)| [time, place.x, place.y]).collect()
+            stroke.iter().map(|&(time, position)| [time, position.x, position.y]).collect()
         };
         Self { strokes: Some(record.strokes.iter().map(points).collect()), ..Self::of(record) }
     }
 }
 
+/// The kinds of export file. To write one, call [`Self::write_header`], then [`Self::write_record`]
+/// for each gesture, then [`Self::write_footer`].
 #[derive(Clone, Copy, PartialEq)]
 pub enum Layout {
     /// CSV with a row for each gesture.
     Gestures,
     /// CSV with a row for each point.
     Points,
-    /// The two joined.
+    /// CSV with a row for each point, which repeats all the columns of its gesture.
     Joined,
     JsonLines,
     Ron,
@@ -112,21 +121,21 @@ impl Layout {
     }
 
     pub fn begin(self, out: &mut impl Write) -> io::Result<()> {
-        const POINT: &str = "stroke,time,x_mm,y_mm";
-        let table = csv_of(Summary::default(), true)?;
+        const POINT_COLUMNS: &str = "stroke,time,x_mm,y_mm";
+        let table = to_csv(Summary::default(), true)?;
         let columns = table.lines().next().unwrap_or_default();
         match self {
             Self::Gestures => writeln!(out, "{columns}"),
-            Self::Points => writeln!(out, "id,{POINT}"),
-            Self::Joined => writeln!(out, "{columns},{POINT}"),
+            Self::Points => writeln!(out, "id,{POINT_COLUMNS}"),
+            Self::Joined => writeln!(out, "{columns},{POINT_COLUMNS}"),
             Self::JsonLines => Ok(()),
-            Self::Ron => writeln!(out, "CollectedGestures(version: {VERSION}, gestures: ["),
+            Self::Ron => writeln!(out, "CollectedGestures(version: {EXPORT_VERSION}, gestures: ["),
         }
     }
 
     pub fn write(self, out: &mut impl Write, record: &Record) -> io::Result<()> {
-        let row = || csv_of(Summary::with_text(record, escape_formula), false);
-        let start = match self {
+        let row = || to_csv(Summary::with_escaping(record, escape_formula), false);
+        let leading_cells = match self {
             Self::Gestures => return writeln!(out, "{}", row()?),
             Self::JsonLines => {
                 return writeln!(out, "{}", serde_json::to_string(&Summary::with_strokes(record))?);
@@ -135,12 +144,12 @@ impl Layout {
                 let entry = ron::to_string(&Summary::with_strokes(record));
                 return writeln!(out, "{},", entry.map_err(io::Error::other)?);
             }
-            Self::Points => csv_of([escape_formula(&record.id)], false)?,
+            Self::Points => to_csv([escape_formula(&record.id)], false)?,
             Self::Joined => row()?,
         };
         for (stroke, points) in record.strokes.iter().enumerate() {
-            for (time, place) in points {
-                writeln!(out, "{start},{stroke},{time},{},{}", place.x, place.y)?;
+            for (time, position) in points {
+                writeln!(out, "{leading_cells},{stroke},{time},{},{}", position.x, position.y)?;
             }
         }
         Ok(())
@@ -151,9 +160,10 @@ impl Layout {
     }
 }
 
-/// The dictionary, then the wording of each notice as an indented block, which stays plain text.
+/// Writes the data dictionary in Markdown, then the wording of each notice. The notices are
+/// indented as code blocks, so that nothing in them is taken for markup.
 pub fn write_dictionary(out: &mut impl Write, notices: &[Notice]) -> io::Result<()> {
-    writeln!(out, "{DICTIONARY}\n## The notices that donors saw")?;
+    writeln!(out, "{DATA_DICTIONARY}\n## The notices that donors saw")?;
     for Notice { version, language, wording } in notices {
         writeln!(out)?;
         let block = format!("{version} ({language})\n{wording}");
@@ -162,8 +172,8 @@ pub fn write_dictionary(out: &mut impl Write, notices: &[Notice]) -> io::Result<
     Ok(())
 }
 
-/// Without the last line end.
-fn csv_of(row: impl Serialize, with_header: bool) -> io::Result<String> {
+/// One row as CSV, without the final line end.
+fn to_csv(row: impl Serialize, with_header: bool) -> io::Result<String> {
     let mut builder = csv::WriterBuilder::new();
     let mut writer = builder.has_headers(with_header).buffer_capacity(512).from_writer(Vec::new());
     writer.serialize(row)?;

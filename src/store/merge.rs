@@ -1,29 +1,39 @@
-//! Takes in another store, or what is left of one. The other is never written to.
+//! Merges another store into this one, or as much of a damaged one as can be read. The other store
+//! is never written to.
 
 use std::path::Path;
 
 use rusqlite::OpenFlags;
 
-use super::erasure::withdrawn;
-use super::{Fault, Record, Store, StoreError, name_of, schema, today};
+use super::database::Store;
+use super::error::{StoreError, StoreErrorKind};
+use super::record::{Record, today};
+use super::schema;
+use super::variant_names::name_of;
 
-/// Row numbers that are tried, one after another, to get past a damaged page.
-const LONGEST_DAMAGE: u32 = 5000;
+/// How many row numbers in a row are tried, to get past a damaged page, before giving up.
+const MAX_UNREADABLE_ROWS: u32 = 5000;
 
+/// What a merge did.
 #[derive(Default)]
 pub struct Merged {
+    /// How many gestures were new.
     pub added: usize,
-    /// Those that were here already, have been withdrawn or have expired.
+    /// How many were here already, have been withdrawn or have expired.
     pub skipped: usize,
-    /// Gestures here that had been withdrawn there.
+    /// How many gestures were erased here because they had been withdrawn in the other store.
     pub erased: usize,
-    /// The first damage in the other store. All that could be read was still merged.
+    /// The first damage that was found in the other store. All that could be read was still merged.
     pub damage: Option<StoreError>,
 }
 
 impl Merged {
-    /// Notes damage, and hands back any other error.
-    fn despite<T: Default>(&mut self, outcome: Result<T, StoreError>) -> Result<T, StoreError> {
+    /// If `outcome` is damage, records it and returns a default value so that the merge goes on.
+    /// Any other error is returned.
+    fn tolerate_damage<T: Default>(
+        &mut self,
+        outcome: Result<T, StoreError>,
+    ) -> Result<T, StoreError> {
         match outcome {
             Err(error) if error.is_damage() => {
                 self.damage.get_or_insert(error);
@@ -35,59 +45,75 @@ impl Merged {
 }
 
 impl Store {
-    /// A sweep must follow, to carry the other's withdrawals to the backups.
+    /// Copies in the withdrawals, notices and gestures of the store at `path`. A sweep must follow,
+    /// to carry the withdrawals to the backups.
     pub fn merge(&mut self, path: &Path) -> Result<Merged, StoreError> {
-        std::fs::metadata(path).map_err(|error| Fault::from(error).at(path))?;
+        std::fs::metadata(path).map_err(|error| StoreErrorKind::from(error).at(path))?;
         let source = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
         let mut merged = Merged::default();
-        let version = || source.read(|file| schema::version(file, schema::MIGRATIONS.len()));
-        if merged.despite(version())? == 0 {
+        let version =
+            || source.read(|connection| schema::version(connection, schema::MIGRATIONS.len()));
+        if merged.tolerate_damage(version())? == 0 {
             if merged.damage.is_none() {
                 return Ok(merged);
             }
-            // With this, SQLite reads a file that has lost its end.
-            source.read(|file| Ok(file.execute_batch("PRAGMA writable_schema = ON")?))?;
+            // With this pragma, SQLite agrees to read a file that has been truncated.
+            source
+                .read(|connection| Ok(connection.execute_batch("PRAGMA writable_schema = ON")?))?;
             version()?;
         }
-        let keys = merged.despite(source.read(withdrawn))?;
-        merged.erased = self.bar(&keys)?;
-        let notices = merged.despite(source.notices())?;
-        self.write(|file| notices.iter().try_for_each(|notice| notice.insert(file)))?;
-
-        let (mut after, mut misses, mut rows) = (0_i64, 0, Vec::new());
-        while misses < LONGEST_DAMAGE {
-            rows.clear();
-            let is_whole = merged.despite(source.page(after, &mut rows).map(|()| true))?;
-            match rows.last() {
-                Some(last) => (after, misses) = (last.0, 0),
-                None if is_whole => break,
-                None => (after, misses) = (after.saturating_add(1), misses + 1),
-            }
-            if !rows.is_empty() {
-                let added = self.take_in(rows.iter().map(|row| &row.1))?;
-                merged.added += added;
-                merged.skipped += rows.len() - added;
-            }
-        }
+        let keys = merged.tolerate_damage(source.withdrawn_keys())?;
+        merged.erased = self.apply_withdrawals(&keys)?;
+        let notices = merged.tolerate_damage(source.notices())?;
+        self.write(|connection| notices.iter().try_for_each(|notice| notice.insert(connection)))?;
+        self.merge_records(&source, &mut merged)?;
         Ok(merged)
     }
 
-    /// Returns how many were new. A review is taken over unless there is one here.
+    /// Copies the records a page at a time, and steps over those that cannot be read.
+    fn merge_records(&mut self, source: &Self, merged: &mut Merged) -> Result<(), StoreError> {
+        let mut after = 0_i64;
+        let mut unreadable = 0;
+        let mut rows = Vec::new();
+        while unreadable < MAX_UNREADABLE_ROWS {
+            rows.clear();
+            let outcome = source.read_page(after, &mut rows);
+            let is_undamaged = outcome.is_ok();
+            merged.tolerate_damage(outcome)?;
+            if let Some(last) = rows.last() {
+                after = last.number;
+                unreadable = 0;
+                let added = self.take_in(rows.iter().map(|row| &row.record))?;
+                merged.added += added;
+                merged.skipped += rows.len() - added;
+            } else if is_undamaged {
+                break;
+            } else {
+                after = after.saturating_add(1);
+                unreadable += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Stores the records that have not expired, in one transaction, and returns how many were new.
+    /// A record that is here already takes the incoming review, unless it has one of its own.
     pub fn take_in<'a>(
         &mut self,
         records: impl Iterator<Item = &'a Record>,
     ) -> Result<usize, StoreError> {
         let today = today();
-        self.write(|file| {
-            let mut review =
-                file.prepare("UPDATE gestures SET review = ? WHERE id = ? AND review IS NULL")?;
-            records.filter(|record| !record.is_expired(today)).try_fold(0, |added, record| {
-                let is_new = record.insert(file)?;
+        self.write(|connection| {
+            let mut review = connection
+                .prepare("UPDATE gestures SET review = ? WHERE id = ? AND review IS NULL")?;
+            let mut added = 0;
+            for record in records.filter(|record| !record.is_expired(today)) {
+                added += usize::from(record.insert(connection)?);
                 if let Some(verdict) = &record.review {
                     review.execute((name_of(verdict), &record.id))?;
                 }
-                Ok(added + usize::from(is_new))
-            })
+            }
+            Ok(added)
         })
     }
 }

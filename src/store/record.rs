@@ -1,24 +1,31 @@
-//! One collected gesture, and its row.
+//! One collected gesture, and how it is stored as a row. `docs/data-dictionary.md` explains each
+//! value.
 
 use std::io;
 
 use glam::Vec2;
 use jiff::civil::Date;
 use rusqlite::{Connection, Row, params};
-use serde::de::{DeserializeOwned, IntoDeserializer};
 use serde::{Deserialize, Serialize};
 
-use super::{Code, Fault, strokes};
+use super::error::StoreErrorKind;
+use super::stroke_encoding;
+use super::variant_names::{name_of, parse_column};
+use super::withdrawal_code::Code;
 use throng_methods::gesture::{Class, Flag, Measures, Prompt, Recogniser, Stroke, Trace, screen};
 use throng_methods::touch::PanelSize;
 
+/// How a gesture came into the store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Origin {
+    /// From a recording, by `throng gestures import`.
     Imported,
+    /// From a visitor in Teach mode.
     Donated,
 }
 
+/// The operator's verdict on whether a gesture may be learnt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Review {
@@ -26,20 +33,24 @@ pub enum Review {
     Rejected,
 }
 
-/// One person's time at the kiosk, or one imported file. Neither part says anything about them.
+/// One person's stay at the kiosk, or one imported file. Both fields are random, and say nothing
+/// about the person.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Visit {
+    /// Groups the visit's gestures in exports.
     pub id: String,
+    /// The withdrawal code that the visitor is given. It is never exported.
     pub code: String,
 }
 
 impl Visit {
+    /// A new visit, with a fresh id and code.
     pub fn begin() -> io::Result<Self> {
-        Ok(Self { id: random_id()?, code: Code::from_entropy(entropy()?).to_string() })
+        Ok(Self { id: random_id()?, code: Code::from_random_bytes(random_bytes()?).to_string() })
     }
 }
 
-/// Where a gesture was made.
+/// The site and the panel at which a gesture was made.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setting {
     pub site: String,
@@ -48,68 +59,47 @@ pub struct Setting {
 }
 
 impl Setting {
+    /// The word for how the panel is mounted, as it is stored and exported.
     pub fn mount(&self) -> &'static str {
         if self.is_table { "table" } else { "wall" }
     }
 }
 
-/// What a donor was told. Its version is a checksum of its wording, so nobody can forget to raise it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Notice {
-    pub version: String,
-    pub language: String,
-    pub wording: String,
-}
-
-impl Notice {
-    pub fn new(language: &str, wording: String) -> Self {
-        let version = format!("n{:08x}", crc32fast::hash(wording.as_bytes()));
-        Self { version, language: language.into(), wording }
-    }
-
-    pub(super) fn insert(&self, file: &Connection) -> Result<(), Fault> {
-        let values = (&self.version, &self.language, &self.wording);
-        file.execute("INSERT OR IGNORE INTO notices VALUES (?, ?, ?)", values)?;
-        Ok(())
-    }
-
-    pub(super) fn all(file: &Connection) -> Result<Vec<Self>, Fault> {
-        let mut select = file.prepare("SELECT version, language, wording FROM notices")?;
-        let notice = |row: &Row<'_>| {
-            Ok(Self { version: row.get(0)?, language: row.get(1)?, wording: row.get(2)? })
-        };
-        Ok(select.query_map([], notice)?.collect::<Result<_, _>>()?)
-    }
-}
-
+/// One collected gesture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Record {
+    /// Random, and the same in every store that the gesture is merged into.
     pub id: String,
     pub visit: Visit,
     pub origin: Origin,
+    /// The class of the motion that was shown, or the label that it was imported with.
     pub label: String,
+    /// Why screening held it back from being learnt, if it did.
     pub flag: Option<Flag>,
     pub review: Option<Review>,
+    /// The day on which it was stored.
     pub date: Date,
-    /// The day on which it is erased.
+    /// The day on which it is erased. Imported gestures never expire.
     pub expires: Option<Date>,
     pub setting: Setting,
     pub fingers: u32,
+    /// The motion that the donor was shown.
     pub prompt: Option<Prompt>,
-    /// The notice's version and language.
+    /// The version and the language of the notice that the donor saw.
     pub notice: Option<(String, String)>,
     pub strokes: Vec<Stroke>,
 }
 
 impl Record {
-    /// An imported gesture of today, screened against the generated examples.
+    /// A record dated today, screened against the `generated` examples. It starts as an import; for
+    /// a donation the caller sets the origin, expiry, prompt and notice.
     pub fn new(
         strokes: Vec<Stroke>,
         label: &str,
         (visit, setting): (&Visit, &Setting),
         generated: &Recogniser,
     ) -> io::Result<Self> {
-        let trace = Measures::of(&strokes).map(|hand| Trace::of(&hand));
+        let trace = Measures::of(&strokes).map(|measures| Trace::of(&measures));
         Ok(Self {
             id: random_id()?,
             visit: visit.clone(),
@@ -129,6 +119,7 @@ impl Record {
         })
     }
 
+    /// Whether screening has flagged it and the operator has not reviewed it yet.
     pub fn is_waiting(&self) -> bool {
         self.flag.is_some() && self.review.is_none()
     }
@@ -137,9 +128,9 @@ impl Record {
         self.expires.is_some_and(|expires| expires <= today)
     }
 
-    /// False if it is there already, or has been withdrawn.
-    pub(super) fn insert(&self, file: &Connection) -> Result<bool, Fault> {
-        let mut insert = file.prepare_cached(
+    /// Stores the record. Returns false if it is there already, or has been withdrawn.
+    pub(super) fn insert(&self, connection: &Connection) -> Result<bool, StoreErrorKind> {
+        let mut insert = connection.prepare_cached(
             "INSERT INTO gestures (
                 id, code, visit, origin, label, flag, review, date, expires, site, mount,
                 panel_width, panel_height, fingers, prompt, notice, language, strokes
@@ -165,16 +156,17 @@ impl Record {
             panel.y,
             self.fingers,
             self.prompt.and_then(|prompt| serde_json::to_string(&prompt).ok()),
-            self.notice.as_ref().map(|notice| &notice.0),
-            self.notice.as_ref().map(|notice| &notice.1),
-            strokes::pack(&self.strokes),
+            self.notice.as_ref().map(|(version, _)| version),
+            self.notice.as_ref().map(|(_, language)| language),
+            stroke_encoding::encode(&self.strokes),
         ])?;
         Ok(added > 0)
     }
 
-    pub(super) fn from_row(row: &Row<'_>) -> Result<Self, Fault> {
+    pub(super) fn from_row(row: &Row<'_>) -> Result<Self, StoreErrorKind> {
         let id: String = row.get("id")?;
-        let damaged = |what: &str| Fault::Damaged(format!("gesture {id} has unreadable {what}"));
+        let damaged =
+            |what: &str| StoreErrorKind::Damaged(format!("gesture {id} has unreadable {what}"));
         let text = |column: &str| row.get::<_, Option<String>>(column);
         let panel = Vec2::new(row.get("panel_width")?, row.get("panel_height")?);
         let prompt = |json: String| {
@@ -183,12 +175,12 @@ impl Record {
         };
         Ok(Self {
             visit: Visit { id: row.get("visit")?, code: row.get("code")? },
-            origin: named(row.get("origin")?)?,
+            origin: parse_column(row.get("origin")?)?,
             label: row.get("label")?,
-            flag: text("flag")?.map(named).transpose()?,
-            review: text("review")?.map(named).transpose()?,
-            date: named(row.get("date")?)?,
-            expires: text("expires")?.map(named).transpose()?,
+            flag: text("flag")?.map(parse_column).transpose()?,
+            review: text("review")?.map(parse_column).transpose()?,
+            date: parse_column(row.get("date")?)?,
+            expires: text("expires")?.map(parse_column).transpose()?,
             setting: Setting {
                 site: row.get("site")?,
                 panel: PanelSize::new(panel).map_err(|_| damaged("panel sides"))?,
@@ -197,37 +189,27 @@ impl Record {
             fingers: row.get("fingers")?,
             prompt: text("prompt")?.map(prompt).transpose()?,
             notice: text("notice")?.zip(text("language")?),
-            strokes: strokes::unpack(&row.get::<_, Vec<u8>>("strokes")?)
+            strokes: stroke_encoding::decode(&row.get::<_, Vec<u8>>("strokes")?)
                 .ok_or_else(|| damaged("strokes"))?,
             id,
         })
     }
 }
 
-/// The venue's own date.
+/// Today's date in the machine's time zone.
 pub fn today() -> Date {
     jiff::ZonedDateTime::now().date()
 }
 
-/// The word that stands for a variant in the store and in every output.
-pub fn name_of(variant: &impl Serialize) -> String {
-    let value = serde_json::to_value(variant).unwrap_or_default();
-    value.as_str().unwrap_or_default().into()
-}
-
-pub(super) fn named<T: DeserializeOwned>(name: String) -> Result<T, Fault> {
-    T::deserialize(name.into_deserializer())
-        .map_err(|error: serde::de::value::Error| Fault::Damaged(error.to_string()))
-}
-
-fn entropy<const BYTES: usize>() -> io::Result<[u8; BYTES]> {
+fn random_bytes<const BYTES: usize>() -> io::Result<[u8; BYTES]> {
     let mut bytes = [0; BYTES];
     getrandom::fill(&mut bytes).map_err(|error| io::Error::other(error.to_string()))?;
     Ok(bytes)
 }
 
-/// Sixteen hexadecimal digits in two groups, which no spreadsheet takes for a number.
+/// Sixteen random hexadecimal digits. The hyphen in the middle keeps a spreadsheet from taking them
+/// for a number.
 fn random_id() -> io::Result<String> {
-    let bits = u64::from_le_bytes(entropy()?);
+    let bits = u64::from_le_bytes(random_bytes()?);
     Ok(format!("{:08x}-{:08x}", bits >> 32, bits as u32))
 }

@@ -1,13 +1,13 @@
-//! The tables, and the steps from each released version to the next.
+//! The store's tables, and the migrations from each released version to the next.
 
 use rusqlite::{Connection, TransactionBehavior};
 
-use super::Fault;
+use super::error::StoreErrorKind;
 
-/// "Thrg"
-const APPLICATION: i64 = 0x5468_7267;
+/// Marks a SQLite file as Throng's. It spells "Thrg" in ASCII.
+const APPLICATION_ID: i64 = 0x5468_7267;
 
-/// Step `n` leads from version `n` to the next. A released step never changes.
+/// Entry `n` migrates a store from version `n` to the next. A released entry must never change.
 pub const MIGRATIONS: &[&str] = &["
     CREATE TABLE gestures (
         number INTEGER PRIMARY KEY,
@@ -43,36 +43,37 @@ pub const MIGRATIONS: &[&str] = &["
     INSERT INTO state VALUES (random(), 0);
 "];
 
-/// The version of a store that this program can read. It is 0 for an empty file.
-pub fn version(file: &Connection, newest: usize) -> Result<usize, Fault> {
-    let found: i64 = file.query_row("PRAGMA user_version", [], |row| row.get(0))?;
+/// The store's schema version, which is 0 for an empty file. It fails if the version is above
+/// `newest`, or if the file belongs to another program.
+pub fn version(connection: &Connection, newest: usize) -> Result<usize, StoreErrorKind> {
+    let found: i64 = connection.query_row("PRAGMA user_version", [], |row| row.get(0))?;
     if found > newest as i64 {
-        return Err(Fault::Newer { found, newest });
+        return Err(StoreErrorKind::NewerVersion { found, newest });
     }
-    let (found, application, tables): (i64, i64, i64) = file.query_row(
+    let (found, application, tables): (i64, i64, i64) = connection.query_row(
         "SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_user_version, pragma_application_id",
         [],
         |row| row.try_into(),
     )?;
     match found {
         0 if tables == 0 => Ok(0),
-        1.. if application == APPLICATION => Ok(found as usize),
-        _ => Err(Fault::Damaged("it is some other program's database".into())),
+        1.. if application == APPLICATION_ID => Ok(found as usize),
+        _ => Err(StoreErrorKind::Damaged("it is some other program's database".into())),
     }
 }
 
-/// Takes all the steps that are left, or none.
-pub fn migrate(file: &mut Connection, steps: &[&str]) -> Result<(), Fault> {
-    let is_behind = version(file, steps.len())? < steps.len();
+/// Applies the `steps` that the store has not had yet, in one transaction.
+pub fn migrate(connection: &mut Connection, steps: &[&str]) -> Result<(), StoreErrorKind> {
+    let is_behind = version(connection, steps.len())? < steps.len();
     // EXTRA also syncs the folder, without which a power cut can bring the journal back.
-    file.execute_batch("PRAGMA synchronous = EXTRA")?;
+    connection.execute_batch("PRAGMA synchronous = EXTRA")?;
     if is_behind {
-        let transaction = file.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
         // Another program may have got there first.
         for step in steps.iter().skip(version(&transaction, steps.len())?) {
             transaction.execute_batch(step)?;
         }
-        transaction.pragma_update(None, "application_id", APPLICATION)?;
+        transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
         transaction.pragma_update(None, "user_version", steps.len() as i64)?;
         transaction.commit()?;
     }
@@ -85,18 +86,27 @@ mod tests {
 
     #[test]
     fn a_migration_keeps_the_rows_and_one_that_fails_changes_nothing() {
-        let mut file = Connection::open_in_memory().unwrap();
-        migrate(&mut file, MIGRATIONS).unwrap();
-        file.execute("INSERT INTO withdrawn VALUES ('kept')", []).unwrap();
+        let mut connection = Connection::open_in_memory().unwrap();
+        migrate(&mut connection, MIGRATIONS).unwrap();
+        connection.execute("INSERT INTO withdrawn VALUES ('kept')", []).unwrap();
         let wider = "ALTER TABLE withdrawn ADD COLUMN extra INTEGER DEFAULT 7";
-        let extra = |file: &Connection| {
-            file.query_row("SELECT extra FROM withdrawn", [], |row| row.get::<_, i64>(0)).ok()
+        let extra = |connection: &Connection| {
+            connection.query_row("SELECT extra FROM withdrawn", [], |row| row.get::<_, i64>(0)).ok()
         };
 
-        assert!(migrate(&mut file, &[MIGRATIONS, &[wider, "NONSENSE"]].concat()).is_err());
-        assert_eq!((version(&file, 9).unwrap(), extra(&file)), (MIGRATIONS.len(), None));
-        migrate(&mut file, &[MIGRATIONS, &[wider]].concat()).unwrap();
-        assert_eq!((version(&file, 9).unwrap(), extra(&file)), (MIGRATIONS.len() + 1, Some(7)));
-        assert!(matches!(migrate(&mut file, MIGRATIONS), Err(Fault::Newer { .. })));
+        assert!(migrate(&mut connection, &[MIGRATIONS, &[wider, "NONSENSE"]].concat()).is_err());
+        assert_eq!(
+            (version(&connection, 9).unwrap(), extra(&connection)),
+            (MIGRATIONS.len(), None)
+        );
+        migrate(&mut connection, &[MIGRATIONS, &[wider]].concat()).unwrap();
+        assert_eq!(
+            (version(&connection, 9).unwrap(), extra(&connection)),
+            (MIGRATIONS.len() + 1, Some(7))
+        );
+        assert!(matches!(
+            migrate(&mut connection, MIGRATIONS),
+            Err(StoreErrorKind::NewerVersion { .. })
+        ));
     }
 }

@@ -1,32 +1,36 @@
-//! A source beside its synthesis, as SVG: everyone at one moment, with their last few seconds.
+//! Draws a recorded crowd beside the crowd that was synthesised from it, as SVG. Each side shows
+//! everyone at one moment, with a trail of their last few seconds.
 
 use glam::Vec2;
 use maud::{Markup, html};
 
-use super::svg::{picture, polyline};
+use super::svg::{document, polyline};
 use throng_methods::geometry::Rect;
 use throng_methods::morph::{Recording, SCALES, Statistics, Track};
 
-/// Pixels, and steps of a trail.
-const SIDE: f32 = 640.0;
-const TRAIL: usize = 15;
+/// The width and height of each side's plot.
+const PLOT_SIDE_PX: f32 = 640.0;
+/// The length of a trail, in steps of the recording.
+const TRAIL_STEPS: usize = 15;
 
+/// Each part is a title, a crowd and its statistics. Both are drawn at the scale that fits the
+/// first.
 pub fn side_by_side(parts: [(&str, &Recording, &Statistics); 2]) -> String {
-    let moments = parts.map(|(_, recording, _)| busiest(recording));
+    let moments = parts.map(|(_, recording, _)| busiest_trails(recording));
     let extent =
         |trails: &[&[Vec2]]| Rect::around(trails.iter().flat_map(|trail| trail.iter().copied()));
     let metres = (extent(&moments[0]).size().max_element() + 2.0).clamp(10.0, 40.0);
     let panels = html! { @for (index, ((title, _, statistics), trails)) in parts.iter().zip(&moments).enumerate() {
-        g transform=(format!("translate({} 20)", 20.0 + (SIDE + 20.0) * index as f32)) {
+        g transform=(format!("translate({} 20)", 20.0 + (PLOT_SIDE_PX + 20.0) * index as f32)) {
             text y="14" font-size="18" font-weight="bold" { (title) }
             text y="36" { (caption(statistics)) }
-            svg y="48" width=(SIDE) height=(SIDE) {
+            svg y="48" width=(PLOT_SIDE_PX) height=(PLOT_SIDE_PX) {
                 rect width="100%" height="100%" rx="10" fill="#fffcf5" {}
-                (people(trails, extent(trails).centre(), SIDE / metres))
+                (draw_people(trails, extent(trails).centre(), PLOT_SIDE_PX / metres))
             }
         }
     } };
-    picture(Vec2::new(2.0 * SIDE + 60.0, SIDE + 88.0), panels)
+    document(Vec2::new(2.0 * PLOT_SIDE_PX + 60.0, PLOT_SIDE_PX + 88.0), panels)
 }
 
 fn caption(statistics: &Statistics) -> String {
@@ -39,23 +43,26 @@ fn caption(statistics: &Statistics) -> String {
     )
 }
 
-/// The trails of the moment with the most people in it.
-fn busiest(recording: &Recording) -> Vec<&[Vec2]> {
-    let frames = recording.frames(20_000).0;
+/// The trails of everyone who is present at the most crowded moment.
+fn busiest_trails(recording: &Recording) -> Vec<&[Vec2]> {
+    let (frames, _) = recording.frames(20_000);
     let frame = frames.iter().max_by_key(|frame| frame.0.len());
     let trail = |track: &'_ Track, point: usize| {
-        point.saturating_sub(TRAIL)..point.min(track.points.len() - 1) + 1
+        point.saturating_sub(TRAIL_STEPS)..point.min(track.points.len() - 1) + 1
     };
     let sightings = frame.into_iter().flat_map(|frame| &frame.0).take(5000);
     sightings
         .map(|seen| {
-            &recording.tracks[seen.person].points[trail(&recording.tracks[seen.person], seen.point)]
+            let track = &recording.tracks[seen.person];
+            &track.points[trail(track, seen.point)]
         })
         .collect()
 }
 
-fn people(trails: &[&[Vec2]], centre: Vec2, scale: f32) -> Markup {
-    let plot = |point: Vec2| (point - centre) * scale + SIDE / 2.0;
+/// Draws each person as a dot with a trail, coloured by heading or grey if they stand still, and
+/// adds a scale bar. `scale` is in pixels per metre.
+fn draw_people(trails: &[&[Vec2]], centre: Vec2, scale: f32) -> Markup {
+    let plot = |point: Vec2| (point - centre) * scale + PLOT_SIDE_PX / 2.0;
     html! {
         @for trail in trails {
             @let (start, end) = (trail[0], trail[trail.len() - 1]);
@@ -64,7 +71,7 @@ fn people(trails: &[&[Vec2]], centre: Vec2, scale: f32) -> Markup {
             (polyline(trail.iter().map(|&point| plot(point)), 0.08 * scale, &colour, 0.4))
             circle cx=(plot(end).x) cy=(plot(end).y) r=(0.2 * scale) fill=(colour) {}
         }
-        (polyline([0.0, 2.0 * scale].into_iter().map(|x| Vec2::new(16.0 + x, SIDE - 16.0)), 2.0, "#303246", 1.0))
-        text x="16" y=(SIDE - 24.0) { "2 m" }
+        (polyline([0.0, 2.0 * scale].into_iter().map(|x| Vec2::new(16.0 + x, PLOT_SIDE_PX - 16.0)), 2.0, "#303246", 1.0))
+        text x="16" y=(PLOT_SIDE_PX - 24.0) { "2 m" }
     }
 }

@@ -1,0 +1,182 @@
+//! Measures how well the recogniser reads the examples of each origin: generated, imported and
+//! donated. Origins are never mixed.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::store::{Origin, SampleSize, Store, Syllabus, name_of, sample_per_class};
+use throng_formats::library::Library;
+use throng_formats::starter_gestures;
+use throng_methods::gesture::{Class, Recogniser, Stroke};
+
+/// The limit on the examples of one class that are evaluated, since each is compared with every
+/// other.
+const MAX_PER_CLASS: usize = 200;
+const CLASSES: usize = Class::ALL.len();
+
+/// The examples of one origin that are evaluated.
+pub struct Collection {
+    /// `generated`, `imported` or `donated`.
+    pub origin: String,
+    /// How many gestures of this origin have a class, whether or not they are evaluated.
+    pub stored: usize,
+    /// A recogniser that knows exactly these examples.
+    pub examples: Recogniser,
+    /// The strokes of each example.
+    pub strokes: Vec<Vec<Stroke>>,
+    /// The id of each example's visit. It is empty for generated examples.
+    visit_ids: Vec<String>,
+    /// The recogniser that knows only the generated examples.
+    generated: Arc<Recogniser>,
+}
+
+/// Which examples the recogniser may use while it reads one of them.
+#[derive(Clone, Copy, PartialEq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum EvaluationMethod {
+    LeaveOneOut,
+    LeaveOneVisitOut,
+    GeneratedOnly,
+}
+
+impl EvaluationMethod {
+    /// The name in machine-readable output.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    /// The words that stand before "accuracy" in a heading.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::LeaveOneOut => "Leave-one-out",
+            Self::LeaveOneVisitOut => "Leave-one-visit-out",
+            Self::GeneratedOnly => "The generated set's",
+        }
+    }
+
+    /// A sentence that explains the method to the reader of a report.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::LeaveOneOut => "Each is read with all the others.",
+            Self::LeaveOneVisitOut => {
+                "Each is read with those of other visits, as a newcomer's would be."
+            }
+            Self::GeneratedOnly => {
+                "Each is read with the generated examples alone, as on the first day."
+            }
+        }
+    }
+}
+
+/// The result of evaluating one set by one method.
+pub struct Score {
+    pub method: EvaluationMethod,
+    /// The confusion matrix. Rows are the class that was meant, and columns the class that was
+    /// read. The last column is `unknown`.
+    pub confusion: [[u32; CLASSES + 1]; CLASSES],
+}
+
+impl Score {
+    /// How many examples were read.
+    pub fn count(&self) -> u32 {
+        self.confusion.iter().flatten().sum()
+    }
+
+    /// The share of the examples that were read correctly, from 0 to 1.
+    pub fn accuracy(&self) -> f64 {
+        let correct: u32 = (0..CLASSES).map(|class| self.confusion[class][class]).sum();
+        f64::from(correct) / f64::from(self.count().max(1))
+    }
+}
+
+impl Collection {
+    /// The generated examples, then the imported and the donated ones if there are any.
+    pub fn all(library: &Library, store: Option<&Store>) -> anyhow::Result<Vec<Self>> {
+        let (generated, examples) = starter_gestures::load_with_strokes(library)?;
+        let mut training_set = Syllabus::new(Arc::new(generated.clone()));
+        let empty = |origin: String, stored: usize, generated: &Arc<Recogniser>| Self {
+            origin,
+            stored,
+            examples: Recogniser::default(),
+            strokes: Vec::new(),
+            visit_ids: Vec::new(),
+            generated: Arc::clone(generated),
+        };
+        let starters = empty("generated".into(), examples.len(), &training_set.generated);
+        let strokes = examples.into_iter().map(|example| example.strokes).collect();
+        let mut all = vec![Self { examples: generated, strokes, ..starters }];
+        let Some(store) = store else { return Ok(all) };
+        let entries = store.catalogue()?;
+        for origin in [Origin::Imported, Origin::Donated] {
+            let of_origin = entries.iter().filter(|entry| entry.origin == origin);
+            let mut set =
+                empty(name_of(&origin), of_origin.clone().count(), &training_set.generated);
+            // Unusual gestures are kept, since leaving them out would flatter the recogniser.
+            let answers = of_origin.filter(|entry| entry.is_answer());
+            for entry in sample_per_class(answers, SampleSize { newest: 0, random: MAX_PER_CLASS })
+            {
+                let Some(record) = store.record(&entry.id)? else { continue };
+                let Some(known) = training_set.know(&record) else { continue };
+                set.examples.known.push(known);
+                set.strokes.push(record.strokes);
+                set.visit_ids.push(record.visit.id);
+            }
+            if !set.strokes.is_empty() {
+                all.push(set);
+            }
+        }
+        Ok(all)
+    }
+
+    /// How many visits the examples come from. It is 0 for generated examples.
+    pub fn visits(&self) -> usize {
+        self.visit_ids.iter().collect::<BTreeSet<_>>().len()
+    }
+
+    /// A sentence on what was evaluated, to print beside the results.
+    pub fn caveat(&self) -> String {
+        if self.visit_ids.is_empty() {
+            return "This says nothing of accuracy on people.".into();
+        }
+        format!(
+            "{} of the {} stored, from {} visits: no holds, unapproved scribbles or rejected ones, and at most {MAX_PER_CLASS} of a class, at random.",
+            self.strokes.len(),
+            self.stored,
+            self.visits()
+        )
+    }
+
+    /// Evaluates the set by each method that applies to it.
+    pub fn scores(&self) -> Vec<Score> {
+        let mut scores = vec![self.score(EvaluationMethod::LeaveOneOut)];
+        if self.visits() > 1 {
+            scores.push(self.score(EvaluationMethod::LeaveOneVisitOut));
+        }
+        if self.visits() > 0 {
+            scores.push(self.score(EvaluationMethod::GeneratedOnly));
+        }
+        scores
+    }
+
+    fn score(&self, method: EvaluationMethod) -> Score {
+        let examples = &self.examples;
+        let read = |index: usize| {
+            let trace = &examples.known[index].trace;
+            match method {
+                EvaluationMethod::LeaveOneOut => examples.read_among(trace, |other| other != index),
+                EvaluationMethod::LeaveOneVisitOut => examples
+                    .read_among(trace, |other| self.visit_ids[other] != self.visit_ids[index]),
+                EvaluationMethod::GeneratedOnly => self.generated.read(trace),
+            }
+            .class
+        };
+        let readings: Vec<_> = (0..examples.known.len()).into_par_iter().map(read).collect();
+        let mut confusion = [[0; CLASSES + 1]; CLASSES];
+        for (known, read) in examples.known.iter().zip(readings) {
+            confusion[known.class as usize][read.map_or(CLASSES, |class| class as usize)] += 1;
+        }
+        Score { method, confusion }
+    }
+}

@@ -1,0 +1,164 @@
+//! Builds the web page about the collected gestures, after figures 3, 11 and 12 of Shen et al.
+//! (2018). The page is one file, with no script and no outside resources.
+
+use std::collections::BTreeMap;
+
+use glam::Vec2;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::charts::{self, CurveAxes};
+use super::evaluation::Collection;
+use super::record_counts::{CATEGORIES, MAX_FINGER_COLUMN, RecordCounts};
+use crate::store::{Origin, Store, name_of, today};
+use throng_formats::library::Library;
+use throng_methods::geometry::Rect;
+use throng_methods::gesture::Class;
+
+/// The chart of each of the recogniser's features, in the order in which it lists them.
+const FEATURE_AXES: [CurveAxes; 4] = [
+    CurveAxes {
+        title: "Centroid",
+        x_label: "along",
+        y_label: "across",
+        range: Rect { min: Vec2::new(-0.1, -0.3), max: Vec2::new(1.1, 0.3) },
+    },
+    CurveAxes {
+        title: "Distance to the centroid",
+        x_label: "progress",
+        y_label: "change",
+        range: Rect { min: Vec2::new(0.0, -1.1), max: Vec2::new(1.0, 1.1) },
+    },
+    CurveAxes {
+        title: "Rotation",
+        x_label: "progress",
+        y_label: "turn",
+        range: Rect { min: Vec2::new(0.0, -0.1), max: Vec2::new(1.0, 1.1) },
+    },
+    CurveAxes {
+        title: "Bounding box",
+        x_label: "length",
+        y_label: "width",
+        range: Rect { min: Vec2::new(-1.2, -1.2), max: Vec2::new(1.2, 1.2) },
+    },
+];
+
+/// The whole page as HTML, with a section for each origin. With no store, it shows only the
+/// generated examples.
+pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> {
+    let mut counts_by_origin = BTreeMap::<Origin, RecordCounts>::new();
+    for record in store.into_iter().flat_map(Store::records) {
+        let record = record?;
+        counts_by_origin.entry(record.origin).or_default().add(record);
+    }
+    let sets = Collection::all(library, store)?;
+    let set_of = |origin: &str| sets.iter().find(|set| set.origin == origin);
+    let sections = counts_by_origin.iter().rev().map(|(origin, counts)| (name_of(origin), counts));
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                title { "Throng: collected gestures" }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                h1 { "Collected gestures" }
+                p.note { "As of " (today()) ". This page shows people's touch traces, and a later withdrawal does not reach it." }
+                @if counts_by_origin.is_empty() { p { "No gesture has been donated or imported yet." } }
+                @for (origin, counts) in sections { section {
+                    h2 { (origin) }
+                    (counts_section(counts))
+                    @if let Some(set) = set_of(&origin) { (analysis_section(set)) }
+                } }
+                @if let Some(set) = set_of("generated") { section {
+                    h2 { "generated" }
+                    p.note { "The starter examples, for comparison. No person made them." }
+                    (analysis_section(set))
+                } }
+            }
+        }
+    };
+    Ok(page.into_string())
+}
+
+/// How many gestures there are, by day, label, number of fingers, flag and site.
+fn counts_section(counts: &RecordCounts) -> Markup {
+    let totals = [
+        (counts.total() as usize, "gestures"),
+        (counts.visits.len(), "visits"),
+        (counts.days.len(), "days"),
+        (counts.waiting as usize, "flagged, not reviewed"),
+    ];
+    let plus = |count: usize| if count == MAX_FINGER_COLUMN { "+" } else { "" };
+    let fingers: Vec<String> =
+        (1..=MAX_FINGER_COLUMN).map(|count| format!("{count}{}", plus(count))).collect();
+    html! {
+        div.totals { @for (count, what) in totals { p { b { (count) } (what) } } }
+        h3 { "Gestures on each day" }
+        (charts::daily_bars(counts))
+        (charts::legend((0..CATEGORIES).filter(|&category| counts.fingers[category].iter().any(|&count| count > 0))))
+        div.row {
+            div { h3 { "Labels" } (tally_table(&counts.labels)) }
+            div { h3 { "Fingers, in % of each class" } (charts::share_table(&fingers, counts.fingers.iter().map(|row| &row[..]))) }
+            div { h3 { "Screening" } (tally_table(&counts.flags)) h3 { "Sites" } (tally_table(&counts.sites)) }
+        }
+    }
+}
+
+fn tally_table(tallies: &BTreeMap<String, u32>) -> Markup {
+    html! { table.tally { @for (name, count) in tallies {
+        tr { th { @if name.is_empty() { em { "unnamed" } } @else { (name) } } td { (count) } }
+    } } }
+}
+
+/// A set's strokes, mean features and confusion matrices.
+fn analysis_section(set: &Collection) -> Markup {
+    let read_as: Vec<String> = Class::ALL
+        .map(Some)
+        .into_iter()
+        .chain([None])
+        .map(|class| Class::label(class).into())
+        .collect();
+    let means = Class::ALL.map(|class| (class, mean_features(set, class)));
+    let curves = |feature: usize| {
+        means
+            .iter()
+            .filter_map(move |(class, mean)| Some((*class, mean.as_ref()?[feature].clone())))
+    };
+    let classes_shown =
+        means.iter().filter(|(_, mean)| mean.is_some()).map(|&(class, _)| class as usize);
+    html! {
+        h3 { "Strokes" }
+        p.note { "Up to twelve gestures of each class, each in a colour of its own, from pale at the start to dark at the end. The bar is 50 mm." }
+        div.gallery { @for class in Class::ALL { (charts::stroke_overlay(set, class).unwrap_or_default()) } }
+        h3 { "Features" }
+        p.note { "The mean of each class, as the recogniser sees it: travel lies along x, turning is positive, and each change is scaled by how much it matters in its gesture. Hybrids are dashed." }
+        div.features {
+            @for (feature, axes) in FEATURE_AXES.iter().enumerate() { (charts::feature_curves(axes, curves(feature))) }
+        }
+        (charts::legend(classes_shown))
+        h3 { "Confusion" }
+        p.note { "Rows are what was meant, and columns what was read, in %. " (set.caveat()) }
+        div.row.confusion { @for score in set.scores() { div {
+            h4 { (score.method.title()) " accuracy: " (format!("{:.1}%", 100.0 * score.accuracy())) }
+            p.note { (score.method.meaning()) }
+            (charts::share_table(&read_as, score.confusion.iter().map(|row| &row[..])))
+        } } }
+    }
+}
+
+/// The mean curve of each of the recogniser's four features over one class, or `None` if the class
+/// has no example.
+fn mean_features(set: &Collection, class: Class) -> Option<[Vec<Vec2>; 4]> {
+    let examples = set.examples.known.iter().filter(|known| known.class == class);
+    let count = examples.clone().count() as f32;
+    let sum = examples.map(|known| known.trace.features.curves()).reduce(|mut sum, curves| {
+        for (total, value) in sum.iter_mut().flatten().zip(curves.iter().flatten()) {
+            *total += value;
+        }
+        sum
+    })?;
+    Some(sum.map(|curve| curve.into_iter().map(|value| value / count).collect()))
+}

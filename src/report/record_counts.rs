@@ -1,0 +1,47 @@
+//! Counts the stored gestures by day, class, number of fingers, site and screening flag.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use jiff::civil::Date;
+
+use crate::store::{Record, name_of};
+use throng_methods::gesture::Class;
+
+/// Gestures are counted in one category for each class, and a last one for all other labels.
+pub const CATEGORIES: usize = Class::ALL.len() + 1;
+/// Gestures with more fingers than this are counted as having this many.
+pub const MAX_FINGER_COLUMN: usize = 10;
+
+/// Counts of the records of one origin.
+#[derive(Default)]
+pub struct RecordCounts {
+    /// For each day, the gestures in each category.
+    pub days: BTreeMap<Date, [u32; CATEGORIES]>,
+    /// For each category, the gestures made with one finger, with two, and so on.
+    pub fingers: [[u32; MAX_FINGER_COLUMN]; CATEGORIES],
+    pub labels: BTreeMap<String, u32>,
+    pub sites: BTreeMap<String, u32>,
+    /// By the flag's name, or `passed` for gestures that have none.
+    pub flags: BTreeMap<String, u32>,
+    /// The ids of the visits.
+    pub visits: BTreeSet<String>,
+    /// How many are flagged and not yet reviewed.
+    pub waiting: u32,
+}
+
+impl RecordCounts {
+    pub fn add(&mut self, record: Record) {
+        let category = Class::named(&record.label).map_or(CATEGORIES - 1, |class| class as usize);
+        self.days.entry(record.date).or_default()[category] += 1;
+        self.fingers[category][(record.fingers as usize).clamp(1, MAX_FINGER_COLUMN) - 1] += 1;
+        self.waiting += u32::from(record.is_waiting());
+        *self.flags.entry(record.flag.as_ref().map_or("passed".into(), name_of)).or_default() += 1;
+        *self.labels.entry(record.label).or_default() += 1;
+        *self.sites.entry(record.setting.site).or_default() += 1;
+        self.visits.insert(record.visit.id);
+    }
+
+    pub fn total(&self) -> u32 {
+        self.labels.values().sum()
+    }
+}

@@ -1,0 +1,179 @@
+//! The connection to one store file, and the reading and writing of its records.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rusqlite::{Connection, OpenFlags, OptionalExtension, Transaction, TransactionBehavior};
+
+use super::error::{StoreError, StoreErrorKind};
+use super::notice::Notice;
+use super::record::{Record, Review, today};
+use super::schema;
+use super::variant_names::name_of;
+
+/// How many rows are read, or merged, under one lock.
+const PAGE_ROWS: usize = 200;
+/// How long to wait for another program's lock. Compacting a large store holds it for some seconds.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(40);
+
+/// A record and its row number. Rows are numbered in the order in which they were stored.
+pub(super) struct NumberedRecord {
+    pub number: i64,
+    pub record: Record,
+}
+
+/// An open store file. [`StoreDirectory`](super::StoreDirectory) opens and creates them.
+pub struct Store {
+    connection: Connection,
+    path: PathBuf,
+}
+
+impl Store {
+    /// Opens an existing file and migrates it. Nothing is written to one that is damaged or from a
+    /// newer version.
+    pub(super) fn open(path: &Path) -> Result<Self, StoreError> {
+        let mut store = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        schema::migrate(&mut store.connection, schema::MIGRATIONS).map_err(|kind| kind.at(path))?;
+        Ok(store)
+    }
+
+    /// Opens an existing file without looking at its schema.
+    pub(super) fn connect(path: &Path, access: OpenFlags) -> Result<Self, StoreError> {
+        let connect = || {
+            // SQLite would take a relative path that starts with `file:` for a URI.
+            let connection = Connection::open_with_flags(std::path::absolute(path)?, access)?;
+            connection.busy_timeout(BUSY_TIMEOUT)?;
+            connection.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA secure_delete = ON")?;
+            Ok(connection)
+        };
+        let connection = connect().map_err(|kind: StoreErrorKind| kind.at(path))?;
+        Ok(Self { connection, path: path.to_owned() })
+    }
+
+    /// Runs `read` outside any transaction, and adds the file's path to its error.
+    pub(super) fn read<T>(
+        &self,
+        read: impl FnOnce(&Connection) -> Result<T, StoreErrorKind>,
+    ) -> Result<T, StoreError> {
+        read(&self.connection).map_err(|kind| kind.at(&self.path))
+    }
+
+    /// Runs `write` in one transaction, which is on the disk when this returns. If any row changes,
+    /// so does the store's revision.
+    pub(super) fn write<T>(
+        &mut self,
+        write: impl FnOnce(&Transaction<'_>) -> Result<T, StoreErrorKind>,
+    ) -> Result<T, StoreError> {
+        let commit = || {
+            let changes = self.connection.total_changes();
+            let transaction =
+                self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            let outcome = write(&transaction)?;
+            if transaction.total_changes() != changes {
+                transaction.execute("UPDATE state SET revision = random()", [])?;
+            }
+            transaction.commit()?;
+            Ok(outcome)
+        };
+        commit().map_err(|kind: StoreErrorKind| kind.at(&self.path))
+    }
+
+    /// Stores a record and the notice that its donor saw. Fails if the visit has been withdrawn.
+    pub fn add(&mut self, record: &Record, notice: Option<&Notice>) -> Result<(), StoreError> {
+        self.write(|transaction| {
+            if let Some(notice) = notice {
+                notice.insert(transaction)?;
+            }
+            if !record.insert(transaction)? {
+                return Err(StoreErrorKind::Other("this visit has been withdrawn".into()));
+            }
+            Ok(())
+        })
+    }
+
+    /// Sets the operator's verdict on these gestures, and returns the ids that are not in the
+    /// store.
+    pub fn review(&mut self, ids: &[String], review: Review) -> Result<Vec<String>, StoreError> {
+        self.write(|transaction| {
+            let mut update = transaction.prepare("UPDATE gestures SET review = ? WHERE id = ?")?;
+            let mut unknown = Vec::new();
+            for id in ids {
+                if update.execute((name_of(&review), id))? == 0 {
+                    unknown.push(id.clone());
+                }
+            }
+            Ok(unknown)
+        })
+    }
+
+    /// A random number that changes whenever any program changes the store's rows.
+    pub fn revision(&self) -> Result<i64, StoreError> {
+        self.read(|connection| {
+            Ok(connection.query_row("SELECT revision FROM state", [], |row| row.get(0))?)
+        })
+    }
+
+    /// Every record that has not expired, oldest first. They are read a page at a time, so memory
+    /// use is constant. An error is the last item.
+    pub fn records(&self) -> impl Iterator<Item = Result<Record, StoreError>> + '_ {
+        let today = today();
+        // The number of the last row read, or `None` once the end or an error has been met.
+        let mut after = Some(0);
+        let pages = std::iter::from_fn(move || {
+            let mut rows = Vec::new();
+            let error = self.read_page(after?, &mut rows).err();
+            after = rows.last().map(|row| row.number).filter(|_| error.is_none());
+            let records = rows.into_iter().map(|row| row.record);
+            Some(
+                records
+                    .filter(move |record| !record.is_expired(today))
+                    .map(Ok)
+                    .chain(error.map(Err)),
+            )
+        });
+        pages.flatten()
+    }
+
+    /// Appends to `rows` a page of the rows whose numbers are above `after`. On an error, `rows`
+    /// keeps those that were read before it.
+    pub(super) fn read_page(
+        &self,
+        after: i64,
+        rows: &mut Vec<NumberedRecord>,
+    ) -> Result<(), StoreError> {
+        self.read(|connection| {
+            let mut select = connection
+                .prepare_cached("SELECT * FROM gestures WHERE number > ? ORDER BY 1 LIMIT ?")?;
+            let mut found = select.query((after, PAGE_ROWS as i64))?;
+            while let Some(row) = found.next()? {
+                rows.push(NumberedRecord {
+                    number: row.get("number")?,
+                    record: Record::from_row(row)?,
+                });
+            }
+            Ok(())
+        })
+    }
+
+    pub fn record(&self, id: &str) -> Result<Option<Record>, StoreError> {
+        self.read(|connection| {
+            let mut select = connection.prepare_cached("SELECT * FROM gestures WHERE id = ?")?;
+            select.query_row([id], |row| Ok(Record::from_row(row))).optional()?.transpose()
+        })
+    }
+
+    /// The wording of every notice that a donation was made under.
+    pub fn notices(&self) -> Result<Vec<Notice>, StoreError> {
+        self.read(Notice::all)
+    }
+
+    /// Looks for damage, by running SQLite's own check and decoding every record.
+    pub fn check(&self) -> Result<(), StoreError> {
+        self.read(|connection| {
+            let verdict: String =
+                connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+            if verdict == "ok" { Ok(()) } else { Err(StoreErrorKind::Damaged(verdict)) }
+        })?;
+        self.records().try_for_each(|record| record.map(drop))
+    }
+}

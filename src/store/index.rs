@@ -1,0 +1,97 @@
+//! Lists and samples the stored gestures from the database's index, without reading their strokes.
+
+use std::cmp::Reverse;
+
+use super::database::Store;
+use super::error::StoreError;
+use super::record::{Origin, Review, today};
+use super::variant_names::parse_column;
+use throng_methods::gesture::{Class, Flag};
+
+/// What the index holds of one gesture whose label is a class.
+pub struct IndexEntry {
+    /// The row number, which is higher for newer gestures.
+    number: i64,
+    pub id: String,
+    /// The id of its visit.
+    pub visit: String,
+    pub origin: Origin,
+    pub class: Class,
+    pub flag: Option<Flag>,
+    pub review: Option<Review>,
+}
+
+impl IndexEntry {
+    /// Whether screening has flagged it and the operator has not reviewed it yet.
+    pub fn is_waiting(&self) -> bool {
+        self.flag.is_some() && self.review.is_none()
+    }
+
+    /// Whether it counts as a real answer to its motion, however unusual. Holds, rejected gestures
+    /// and scribbles that have not been approved do not.
+    pub fn is_answer(&self) -> bool {
+        match (self.flag, self.review) {
+            (Some(Flag::Hold), _) => false,
+            (_, Some(review)) => review == Review::Approved,
+            (flag, None) => flag != Some(Flag::Scribble),
+        }
+    }
+}
+
+impl Store {
+    /// An entry for each gesture that has a class and has not expired. It reads the index alone, so
+    /// it is quick however many strokes are stored.
+    pub fn catalogue(&self) -> Result<Vec<IndexEntry>, StoreError> {
+        self.read(|connection| {
+            let mut select = connection.prepare(
+                "SELECT number, id, visit, origin, label, flag, review
+                FROM gestures INDEXED BY catalogue WHERE coalesce(expires > ?, TRUE)",
+            )?;
+            let mut rows = select.query([today().to_string()])?;
+            let mut entries = Vec::new();
+            while let Some(row) = rows.next()? {
+                let Some(class) = Class::named(&row.get::<_, String>(4)?) else { continue };
+                entries.push(IndexEntry {
+                    number: row.get(0)?,
+                    id: row.get(1)?,
+                    visit: row.get(2)?,
+                    origin: parse_column(row.get(3)?)?,
+                    class,
+                    flag: row.get::<_, Option<String>>(5)?.map(parse_column).transpose()?,
+                    review: row.get::<_, Option<String>>(6)?.map(parse_column).transpose()?,
+                });
+            }
+            Ok(entries)
+        })
+    }
+}
+
+/// How many gestures of each class a sample takes, at most.
+#[derive(Clone, Copy)]
+pub struct SampleSize {
+    /// How many of the newest.
+    pub newest: usize,
+    /// How many of the rest, at random.
+    pub random: usize,
+}
+
+/// Samples each class, and returns the samples in order of class.
+///
+/// Ids are random, so taking the lowest gives a fair sample, and one that changes little as the
+/// store grows.
+pub fn sample_per_class<'a>(
+    entries: impl Iterator<Item = &'a IndexEntry>,
+    size: SampleSize,
+) -> Vec<&'a IndexEntry> {
+    let mut classes: [Vec<&IndexEntry>; 10] = Default::default();
+    for entry in entries {
+        classes[entry.class as usize].push(entry);
+    }
+    for entries in &mut classes {
+        entries.sort_by_key(|entry| Reverse(entry.number));
+        let newest = size.newest.min(entries.len());
+        entries[newest..].sort_by(|a, b| a.id.cmp(&b.id));
+        entries.truncate(newest + size.random);
+    }
+    classes.concat()
+}
