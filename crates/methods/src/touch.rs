@@ -1,35 +1,35 @@
-//! Touches as every layer above the devices sees them.
+//! Touches and panel sizes, as everything above the input devices sees them.
 
 use std::fmt;
 use std::str::FromStr;
 
 use glam::Vec2;
+use strum::{EnumCount, IntoStaticStr, VariantArray};
 
 /// Contacts past this many are ignored until one lifts.
 pub const MAX_CONTACTS: usize = 256;
 
-/// Names one contact from landing to lifting. Never reused within a run.
+/// Identifies one contact from landing to lifting. An id is never reused within a run.
 pub type TouchId = u64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What has happened to a contact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
 pub enum Phase {
     Down,
     Move,
     Up,
-    /// The contact ended without a lift: a palm, an unplugged panel, the end of a file.
+    /// The contact ended without a lift, for example because it was a palm, its panel was unplugged
+    /// or its recording ended.
     Cancel,
 }
 
 impl Phase {
-    pub const ALL: [Self; 4] = [Self::Down, Self::Move, Self::Up, Self::Cancel];
+    pub const ALL: [Self; Self::COUNT] = *Self::VARIANTS.first_chunk().unwrap();
 
+    /// The name in lower case, as touch logs spell it.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Down => "down",
-            Self::Move => "move",
-            Self::Up => "up",
-            Self::Cancel => "cancel",
-        }
+        self.into()
     }
 
     pub fn is_end(self) -> bool {
@@ -37,13 +37,14 @@ impl Phase {
     }
 }
 
+/// One change to one contact.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Touch {
     /// Seconds from the start of the recording or the run.
     pub time: f64,
     pub id: TouchId,
     pub phase: Phase,
-    /// From 0 to 1 on each axis, from the top left.
+    /// The position on the panel, from 0 to 1 on each axis, measured from the top left.
     pub position: Vec2,
 }
 
@@ -70,7 +71,7 @@ impl PanelSize {
         self.0
     }
 
-    /// The same glass after a quarter turn.
+    /// The size after a quarter turn, with the width and the height swapped.
     pub fn turned(self) -> Self {
         Self(Vec2::new(self.0.y, self.0.x))
     }

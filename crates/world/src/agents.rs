@@ -1,119 +1,91 @@
-//! Everyone's state, as one array for each property.
+//! The state of every person, stored as one array for each property.
 
 use glam::Vec2;
 
-use super::scene::{CrowdPlan, Footing, Hue};
-use super::{CrowdId, TICK};
+use crate::appearance::Looks;
+use crate::intent::RouteChoice;
+use crate::scene::{CrowdPlan, Footing};
+use crate::time::TICK;
 use throng_methods::collision::Body;
 use throng_methods::geometry::{any_direction, scatter};
 use throng_methods::motion::Gait;
 
-/// Nobody goes faster than this many times their cruising speed, unless a story says to.
-const TOP_SPEED: f32 = 1.7;
-/// A step is at most this many radii, so that it cannot cross a wall of any thinness.
-const LONGEST_STEP: f32 = 1.5;
-/// The least that one thread takes on. Smaller crowds are not worth waking a second for.
-pub const BATCH: usize = 512;
+/// Identifies a crowd for as long as it exists, unlike its index in the world's list.
+pub type CrowdId = u32;
 
-/// The crowd of someone who follows the story rather than a formation.
-pub const FREE: u32 = u32::MAX;
+/// Nobody exceeds this multiple of their cruising speed, unless a story asks for a faster pace.
+const MAX_SPEED_FACTOR: f32 = 1.7;
+/// A step is at most this many body radii, so that it cannot pass through even the thinnest wall.
+const MAX_STEP_RADII: f32 = 1.5;
+/// The fewest people that a thread is given to work on. Waking another thread for fewer is not
+/// worth its cost.
+pub const MIN_PARALLEL_BATCH: usize = 512;
 
+/// The crowd index of someone who is in no formation, and follows a story or a learnt style.
+pub const NO_FORMATION: u32 = u32::MAX;
+
+/// Every person in the world. A person is identified by their index into these arrays.
 #[derive(Default)]
 pub struct Agents {
     pub position: Vec<Vec2>,
-    /// The position a tick ago. During a tick, the position to come.
+    /// The position one tick ago.
     pub spare: Vec<Vec2>,
+    /// The position that steering has chosen, before contacts correct it. It is filled only between
+    /// those two phases, and borrows the memory of `previous_position` for that time.
+    pub(crate) next_position: Vec<Vec2>,
     pub velocity: Vec<Vec2>,
     pub radius: Vec<f32>,
-    /// Metres a second when cruising.
+    /// The cruising speed in metres per second.
     pub speed: Vec<f32>,
-    /// Metres a second that they never exceed, even when pushed.
-    pub limit: Vec<f32>,
-    /// The most metres that can be moved in a tick, on any conveyor.
-    pub stride: Vec<f32>,
+    /// The speed in metres per second that they never exceed, even when pushed.
+    pub(crate) max_speed: Vec<f32>,
+    /// The longest step in metres that they can take in a tick, even on the fastest conveyor.
+    pub(crate) max_step: Vec<f32>,
     /// The unit direction in which each wanted to go in the last tick, or zero.
     pub heading: Vec<Vec2>,
-    /// The number of each one's crowd.
+    /// The id of their crowd.
     pub crowd_id: Vec<CrowdId>,
-    /// An index into the world's crowds, or [`FREE`], and one into that crowd's slots.
+    /// The index of their crowd in the world's list, or [`NO_FORMATION`].
     pub crowd: Vec<u32>,
+    /// The index of their slot in their crowd's formation.
     pub slot: Vec<u32>,
-    pub mind: Vec<Mind>,
+    pub mind: Vec<SteeringState>,
     pub gait: Vec<Gait>,
-    /// Whether each is due to choose a style.
-    pub restyles: Vec<bool>,
+    /// Whether they are due to choose a new style of motion.
+    pub(crate) needs_style: Vec<bool>,
     pub looks: Vec<Looks>,
 }
 
-/// What a person has decided.
+/// What steering has decided for one person, and remembers from tick to tick.
 #[derive(Clone, Copy, Default)]
-pub struct Mind {
+pub struct SteeringState {
+    /// The point that they are heading for.
     pub goal: Vec2,
-    pub wanted: Vec2,
-    /// A free walker's chosen line through the crowd, with the speed that it allows.
-    pub line: Vec2,
-    pub way: Way,
-    /// The acceleration that avoids coming collisions.
-    pub dodge: Vec2,
+    /// The velocity that they would take if nobody else were near.
+    pub(crate) wanted_velocity: Vec2,
+    /// For someone who follows a story, the velocity that they have chosen through the crowd.
+    pub(crate) chosen_velocity: Vec2,
+    pub route: RouteChoice,
+    /// The acceleration that avoids the collisions that they see coming.
+    pub avoidance: Vec2,
+    /// The ground that they are on.
     pub footing: Footing,
-    /// The ticks for which someone in a formation has wanted to go and has not moved.
-    pub held: u16,
-    /// The fading velocity with which they make way for someone who is penned in.
-    pub aside: Vec2,
+    /// The ticks for which someone in a formation has wanted to move and has been unable to.
+    pub(crate) blocked_ticks: u16,
+    /// The fading velocity with which they make way for someone who is trapped.
+    pub(crate) make_way_velocity: Vec2,
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Way {
-    #[default]
-    Straight,
-    Heading(Vec2),
-    /// No route is known.
-    Barred,
-}
-
-#[derive(Clone, Copy)]
-pub struct Looks {
-    /// Decides skin, hair and clothes.
-    pub seed: u32,
-    /// As a share of 1.75 m.
-    pub height: f32,
-    /// The colours of their crowd and of their last one, and how much of those is left.
-    pub hue: Hue,
-    pub former: Hue,
-    pub fading: f32,
-    /// The colours that they began in.
-    pub native: Hue,
-    pub marches: bool,
-}
-
-impl Looks {
-    pub(super) fn new(seed: u32, hue: Hue) -> Self {
-        let is_child = scatter(seed ^ 1) < 0.08;
-        let height = if is_child { 0.72 } else { 0.9 } + 0.16 * scatter(seed ^ 2);
-        Self { seed, height, hue, former: hue, fading: 0.0, native: hue, marches: false }
-    }
-
-    /// One tick of taking on new colours.
-    pub(super) fn fade(&mut self) {
-        const SECONDS: f32 = 0.8;
-        self.fading = (self.fading - TICK / SECONDS).max(0.0);
-    }
-
-    pub(super) fn wear(&mut self, hue: Hue) {
-        if hue != self.hue {
-            (self.former, self.hue, self.fading) = (self.hue, hue, 1.0);
-        }
-    }
-}
-
-pub(super) struct Newcomer {
+/// What differs between the members of a crowd when they are added.
+pub(crate) struct NewAgent {
     pub position: Vec2,
     pub speed: f32,
+    /// The greatest multiple of their cruising speed that a story may ask of them.
     pub top_pace: f32,
     pub footing: Footing,
-    pub looks: Looks,
+    pub(crate) appearance: Looks,
     pub crowd_id: CrowdId,
-    pub crowd: u32,
+    pub(crate) crowd_index: u32,
     pub slot: u32,
 }
 
@@ -122,58 +94,69 @@ impl Agents {
         self.position.len()
     }
 
-    /// `carry` is the speed of the fastest moving ground.
-    pub(super) fn add(&mut self, plan: &CrowdPlan, newcomer: Newcomer, carry: f32) {
-        let Newcomer { position, speed, top_pace, footing, looks, crowd_id, crowd, slot } =
-            newcomer;
+    /// Adds a person. `max_ground_speed` is the speed of the scene's fastest conveyor.
+    pub(crate) fn add(&mut self, plan: &CrowdPlan, agent: NewAgent, max_ground_speed: f32) {
+        let NewAgent {
+            position,
+            speed,
+            top_pace,
+            footing,
+            appearance,
+            crowd_id,
+            crowd_index: crowd,
+            slot,
+        } = agent;
         let facing = plan.goal.map_or(Vec2::Y, |goal| (goal - plan.centre).normalize_or(Vec2::Y));
         self.position.push(position);
         self.spare.push(position);
         self.velocity.push(Vec2::ZERO);
         self.radius.push(plan.radius);
         self.speed.push(speed);
-        let limit = TOP_SPEED.max(1.1 * top_pace) * speed;
-        self.limit.push(limit);
-        self.stride.push(((limit + carry) * TICK).min(LONGEST_STEP * plan.radius));
+        let limit = MAX_SPEED_FACTOR.max(1.1 * top_pace) * speed;
+        self.max_speed.push(limit);
+        self.max_step.push(((limit + max_ground_speed) * TICK).min(MAX_STEP_RADII * plan.radius));
         self.heading.push(Vec2::ZERO);
         self.crowd_id.push(crowd_id);
         self.crowd.push(crowd);
         self.slot.push(slot);
-        self.mind.push(Mind { footing, goal: position, ..Mind::default() });
+        self.mind.push(SteeringState { footing, goal: position, ..SteeringState::default() });
         self.gait.push(Gait::new(
-            (facing + 0.8 * any_direction(looks.seed)).normalize(),
-            scatter(looks.seed ^ 3),
+            (facing + 0.8 * any_direction(appearance.seed)).normalize(),
+            scatter(appearance.seed ^ 3),
             footing.action,
         ));
-        self.restyles.push(true);
-        let height = if plan.marches { looks.height.max(0.96) } else { looks.height };
-        self.looks.push(Looks { marches: plan.marches, height, ..looks });
+        self.needs_style.push(true);
+        let height = if plan.marches { appearance.height.max(0.96) } else { appearance.height };
+        self.looks.push(Looks { marches: plan.marches, height, ..appearance });
     }
 
-    pub(super) fn put(&mut self, agent: usize, place: Vec2) {
-        (self.position[agent], self.spare[agent]) = (place, place);
+    /// Puts a person at a position at once, standing still.
+    pub(crate) fn teleport(&mut self, agent: usize, place: Vec2) {
+        self.position[agent] = place;
+        self.spare[agent] = place;
         self.velocity[agent] = Vec2::ZERO;
-        self.mind[agent] = Mind { goal: place, ..Mind::default() };
+        self.mind[agent] = SteeringState { goal: place, ..SteeringState::default() };
     }
 
-    /// The most that the next step may be.
+    /// The longest step in metres that a person can take in this tick, on the ground that they are
+    /// on.
     #[inline]
-    pub(super) fn stride_now(&self, agent: usize) -> f32 {
-        let (most, own) = (self.stride[agent], self.limit[agent] * TICK);
+    pub(crate) fn step_limit(&self, agent: usize) -> f32 {
+        let (longest, own) = (self.max_step[agent], self.max_speed[agent] * TICK);
         // They are equal in a scene with no conveyor.
-        if own >= most {
-            most
+        if own >= longest {
+            longest
         } else {
-            most.min(own + self.mind[agent].footing.carried.length() * TICK)
+            longest.min(own + self.mind[agent].footing.carried.length() * TICK)
         }
     }
 
-    /// For the broad phase: a body that takes in wherever the next step can lead.
-    pub(super) fn body(&self, agent: usize) -> Body<Vec2> {
+    /// The person as the broad phase sees them, enlarged by their longest step.
+    pub(crate) fn body(&self, agent: usize) -> Body<Vec2> {
         Body {
             position: self.position[agent],
             step: self.velocity[agent] * TICK,
-            radius: self.radius[agent] + self.stride[agent],
+            radius: self.radius[agent] + self.max_step[agent],
         }
     }
 }

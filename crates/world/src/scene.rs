@@ -1,19 +1,23 @@
-//! A scene as its author gave it, already checked. `docs/scenes.md` describes each part.
+//! A scene as its author described it, after validation. `docs/scenes.md` describes each part.
 
 use std::sync::Arc;
 
 use glam::Vec2;
 use serde::Deserialize;
+use strum::{EnumCount, VariantArray};
 
 use throng_methods::behaviour::Rules;
 use throng_methods::formation::Figure;
 use throng_methods::geometry::{Area, Rect};
 use throng_methods::motion::{Action, Preset};
 
+/// The ground, what stands on it and the crowds that start there. It never changes once loaded.
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
+    /// The width and depth of the ground in metres.
     pub size: Vec2,
     pub ground: Surface,
+    /// How varied people's styles of motion are.
     pub diversity: Preset,
     pub crowds: Vec<CrowdPlan>,
     pub obstacles: Vec<Obstacle>,
@@ -29,24 +33,31 @@ impl Scene {
     }
 }
 
+/// How one crowd starts.
 #[derive(Clone, Debug, Default)]
 pub struct CrowdPlan {
+    /// The number of members.
     pub agents: usize,
     pub centre: Vec2,
+    /// The distance between neighbours in the formation, in metres.
     pub spacing: f32,
+    /// The radius of each member's body, in metres.
     pub radius: f32,
-    /// Metres a second when cruising.
+    /// The cruising speed in metres per second.
     pub speed: f32,
+    /// Where the formation's centre is put at the start, so that the crowd walks there.
     pub goal: Option<Vec2>,
     pub colour: Option<Hue>,
     pub figure: Figure,
+    /// Whether the members walk in step.
     pub marches: bool,
-    /// Points that its formation goes round, by itself.
+    /// Points that the formation visits in a loop, until a visitor takes control of it.
     pub patrol: Vec<Vec2>,
-    /// For a crowd that has a part in the story, rather than a formation.
+    /// Set for a crowd that follows the story's rules instead of keeping a formation.
     pub part: Option<Part>,
 }
 
+/// The role of a crowd in a story.
 #[derive(Clone, Debug)]
 pub struct Part {
     /// An index into the story's social graphs.
@@ -55,15 +66,18 @@ pub struct Part {
     pub within: Option<Area>,
     /// The share by which their speeds differ, either way.
     pub variety: f32,
+    /// Whether the members are birds rather than people.
     pub birds: bool,
 }
 
+/// An area that nobody can enter.
 #[derive(Clone, Debug)]
 pub struct Obstacle {
     pub area: Area,
+    /// How it is drawn.
     pub look: Option<Look>,
     pub height: Option<f32>,
-    /// A visitor may drag it.
+    /// Whether a visitor may drag it.
     pub movable: bool,
     pub route: Option<Route>,
 }
@@ -74,6 +88,7 @@ impl Obstacle {
     }
 }
 
+/// An area of ground that changes how people move over it.
 #[derive(Clone, Debug)]
 pub struct Patch {
     pub area: Area,
@@ -81,22 +96,24 @@ pub struct Patch {
     pub route: Option<Route>,
 }
 
-/// What is underfoot.
+/// How the ground at one point affects someone who is on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Footing {
+    /// The motion that the ground requires, such as swimming.
     pub action: Option<Action>,
-    /// The ground's own velocity.
+    /// The velocity of the ground itself in metres per second, as on a conveyor.
     pub carried: Vec2,
     /// The direction that nobody may go against, or zero.
     pub one_way: Vec2,
 }
 
-/// The way that an area's centre takes, starting from where the area is.
+/// The path that the centre of a moving area follows, starting from where the area is.
 #[derive(Clone, Debug)]
 pub struct Route {
     pub through: Vec<Vec2>,
+    /// The speed in metres per second.
     pub speed: f32,
-    /// From the last point it leaps back to the start, rather than going there.
+    /// Whether it jumps from the last point back to the start, instead of travelling there.
     pub restarts: bool,
 }
 
@@ -104,21 +121,23 @@ impl Route {
     pub const NONE: Self = Self { through: Vec::new(), speed: 0.0, restarts: true };
 }
 
-/// Ground on which a crowd changes its formation.
+/// An area in which a crowd changes to another figure.
 #[derive(Clone, Debug)]
 pub struct Checkpoint {
     pub area: Area,
     pub figure: Figure,
 }
 
-/// Ground that only looks different.
+/// An area of ground that is drawn differently but has no effect on anyone.
 #[derive(Clone, Debug)]
 pub struct Decor {
     pub area: Area,
     pub look: Surface,
 }
 
+/// The material in which ground is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename = "Surface")]
 pub enum Surface {
     #[default]
     Paving,
@@ -132,7 +151,9 @@ pub enum Surface {
     Track,
 }
 
+/// The model with which an obstacle is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename = "Look")]
 pub enum Look {
     Tree,
     Pine,
@@ -156,7 +177,7 @@ pub enum Look {
 }
 
 /// A crowd's family of colours.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, EnumCount, VariantArray)]
 pub enum Hue {
     #[default]
     Red,
@@ -170,14 +191,5 @@ pub enum Hue {
 }
 
 impl Hue {
-    pub const ALL: [Self; 8] = [
-        Self::Red,
-        Self::Blue,
-        Self::Violet,
-        Self::Green,
-        Self::Yellow,
-        Self::Pink,
-        Self::Teal,
-        Self::Navy,
-    ];
+    pub const ALL: [Self; Self::COUNT] = *Self::VARIANTS.first_chunk().unwrap();
 }

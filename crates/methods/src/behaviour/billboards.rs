@@ -2,9 +2,10 @@
 
 use glam::Vec2;
 
-use super::{Place, Places, each};
+use super::rules::{Place, Places, place_indices};
 use crate::geometry::{Grid, Rect};
 
+/// A grid in which each cell lists the places whose bounding boxes touch it.
 pub struct Billboards {
     grid: Grid,
     cells: Vec<Places>,
@@ -15,14 +16,16 @@ impl Billboards {
         let grid = Grid::covering(scene, 2.0, 20_000);
         let mut cells = vec![0; grid.count()];
         for (index, place) in places.iter().enumerate() {
-            grid.within(place.area.bounds()).for_each(|cell| cells[cell] |= 1 << index);
+            for cell in grid.cells_in(place.area.bounds()) {
+                cells[cell] |= 1 << index;
+            }
         }
         Self { grid, cells }
     }
 
     /// The places that a point is in.
     pub fn read(&self, places: &[Place], point: Vec2) -> Places {
-        each(self.cells[self.grid.index_at(point)])
+        place_indices(self.cells[self.grid.index_at(point)])
             .filter(|&place| places[place].area.contains(point))
             .map(|place| 1 << place)
             .sum()

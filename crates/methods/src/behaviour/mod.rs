@@ -1,14 +1,17 @@
-//! Behaviour as three levels of state graphs, driven by events.
+//! Event-driven behaviour, described by three levels of state graphs.
 //!
-//! A social state runs a spatial graph, a spatial state has a goal and runs a primitive graph, and
-//! a primitive state says how to move. Nothing is decided between events.
+//! A social state runs a spatial graph. A spatial state has a goal and runs a primitive graph. A
+//! primitive state says how to move. An actor, which is a person or a bird, changes state only when
+//! an event reaches it.
 
 mod billboards;
-mod director;
+mod bodies;
+mod engine;
 mod news;
 mod rules;
 
 pub use billboards::Billboards;
-pub use director::{Company, Director};
-pub use news::Rumour;
+pub use bodies::ActorBodies;
+pub use engine::BehaviourEngine;
+pub use news::{NewsDelivery, NewsItem};
 pub use rules::*;

@@ -1,50 +1,65 @@
-//! Who knows what.
+//! Which actor knows which news.
 //!
-//! A piece of news carries the moment at which it goes stale, and all who know it forget it
-//! then. If each forgot on their own, they would hear it again from the others for ever.
+//! A piece of news carries the tick at which it expires, and everyone who knows it forgets it then.
+//! If each forgot it in their own time, they would hear it again from the others for ever.
 
 use glam::Vec2;
 
+/// One occurrence of a kind of news.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Rumour {
-    /// The tick at which it is forgotten; 0 for one that is not known.
-    pub until: u64,
-    /// Where it began.
+pub struct NewsItem {
+    /// The tick at which everyone forgets it, or 0 if it is not known.
+    pub expires_at: u64,
+    /// Where the news began.
     pub origin: Vec2,
 }
 
+/// A record that news has reached an actor who did not know it.
+#[derive(Clone, Copy)]
+pub struct NewsDelivery {
+    /// The actor who passed it on, or `None` if it was announced or began with the hearer.
+    pub teller: Option<usize>,
+    pub hearer: usize,
+    /// An index into [`Rules::news`](super::Rules::news).
+    pub news: usize,
+}
+
 #[derive(Clone, Copy, Default)]
-struct Knowledge {
-    rumour: Rumour,
-    /// It has sunk in, and is being passed on.
+struct KnownNews {
+    item: NewsItem,
+    /// Whether the actor has begun to pass it on.
     is_telling: bool,
 }
 
-pub struct Grapevine {
+/// What every actor knows.
+pub struct NewsKnowledge {
+    /// The number of kinds of news.
     kinds: usize,
-    /// For each actor, each kind of news.
-    known: Vec<Knowledge>,
+    /// One row for each actor, with one entry for each kind of news.
+    known: Vec<KnownNews>,
 }
 
-impl Grapevine {
+impl NewsKnowledge {
     pub fn new(actors: usize, kinds: usize) -> Self {
-        Self { kinds, known: vec![Knowledge::default(); actors * kinds] }
+        Self { kinds, known: vec![KnownNews::default(); actors * kinds] }
     }
 
-    pub fn known(&self, actor: usize, news: usize) -> Option<Rumour> {
-        Some(self.known[actor * self.kinds + news].rumour).filter(|rumour| rumour.until > 0)
+    pub fn known(&self, actor: usize, news: usize) -> Option<NewsItem> {
+        Some(self.known[actor * self.kinds + news].item).filter(|item| item.expires_at > 0)
     }
 
-    pub fn being_told(&self, actor: usize, news: usize) -> Option<Rumour> {
+    /// The news, if the actor knows it and has begun to pass it on.
+    pub fn being_told(&self, actor: usize, news: usize) -> Option<NewsItem> {
         self.known(actor, news).filter(|_| self.known[actor * self.kinds + news].is_telling)
     }
 
-    /// True if the actor did not know it at all. A fresher telling replaces an older one quietly.
-    pub fn learn(&mut self, actor: usize, news: usize, rumour: Rumour) -> bool {
-        let own = &mut self.known[actor * self.kinds + news].rumour;
-        let is_new = own.until == 0;
-        if rumour.until > own.until {
-            *own = rumour;
+    /// Stores `item` unless the actor knows an occurrence that lasts at least as long. Returns
+    /// whether the actor did not know this kind of news at all.
+    pub fn learn(&mut self, actor: usize, news: usize, item: NewsItem) -> bool {
+        let own = &mut self.known[actor * self.kinds + news].item;
+        let is_new = own.expires_at == 0;
+        if item.expires_at > own.expires_at {
+            *own = item;
         }
         is_new
     }
@@ -54,6 +69,6 @@ impl Grapevine {
     }
 
     pub fn forget(&mut self, actor: usize, news: usize) {
-        self.known[actor * self.kinds + news] = Knowledge::default();
+        self.known[actor * self.kinds + news] = KnownNews::default();
     }
 }

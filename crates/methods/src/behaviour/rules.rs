@@ -1,148 +1,194 @@
-//! A story's rules, with every name turned into an index. `docs/stories.md` describes each part.
+//! A story's rules, with every name resolved to an index. `docs/stories.md` describes each part.
 
 use glam::Vec2;
 
 use crate::geometry::Area;
 use crate::motion::Action;
 
+/// The most kinds of news in a story.
 pub const MOST_NEWS: usize = 16;
+/// The most moods in a story.
 pub const MOST_MOODS: usize = 4;
-/// A set of places is the bits of a `u128`.
+/// The most places in a story, which is the number of bits in a [`PlaceSet`].
 pub const MOST_PLACES: usize = 128;
 
+/// The index of the top level of graphs, whose states choose a spatial graph.
 pub const SOCIAL: usize = 0;
+/// The index of the middle level of graphs, whose states choose a goal.
 pub const SPATIAL: usize = 1;
+/// The index of the bottom level of graphs, whose states choose how to move.
 pub const PRIMITIVE: usize = 2;
 
+/// A set of places, with one bit for each index into [`Rules::places`].
 pub type Places = u128;
 
-pub fn each(places: Places) -> impl Iterator<Item = usize> + Clone {
+/// The indices of the places in a set, in ascending order.
+pub fn place_indices(places: Places) -> impl Iterator<Item = usize> + Clone {
     std::iter::successors(Some(places), |rest| Some(rest & rest.wrapping_sub(1)))
         .take_while(|&rest| rest != 0)
         .map(|rest| rest.trailing_zeros() as usize)
 }
 
+/// Everything that defines a story's behaviour.
 #[derive(Clone, Debug, Default)]
 pub struct Rules {
-    /// For each level, its graphs.
+    /// The graphs of each level, indexed by [`SOCIAL`], [`SPATIAL`] and [`PRIMITIVE`].
     pub graphs: [Vec<Graph>; 3],
     pub news: Vec<News>,
     pub places: Vec<Place>,
-    /// The scenario: what is announced, and where, at which tick.
+    /// The scheduled announcements, each with its tick and its position.
     pub scenario: Vec<(u64, Announcement, Vec2)>,
-    /// What a finger announces.
+    /// The announcements that a visitor's touch makes.
     pub touch: Vec<Announcement>,
 }
 
-/// It starts in its first state.
+/// A state machine. It starts in its first state.
 #[derive(Clone, Debug)]
 pub struct Graph {
     pub name: String,
     pub states: Vec<State>,
 }
 
+/// A state of a graph. Some fields matter only at one level.
 #[derive(Clone, Debug)]
 pub struct State {
     pub name: String,
-    /// The graph of the next level down.
+    /// The graph of the next level down that starts when this state is entered.
     pub runs: Option<usize>,
-    /// Social: an index into the crowds' colours, worn in this state.
+    /// The index of the crowd colour in which its passing is shown.
     pub colour: Option<usize>,
-    /// Spatial.
+    /// For a spatial state, where to go.
     pub goal: Goal,
-    /// Primitive: the share of the cruising speed, and the manner.
+    /// For a primitive state, the speed as a share of the cruising speed.
     pub pace: f32,
+    /// For a primitive state, a motion to perform, such as crawling.
     pub action: Option<Action>,
     /// The change of each mood in a tick.
     pub moods: [f32; MOST_MOODS],
+    /// What happens when the state is entered.
     pub effects: Vec<Effect>,
     pub edges: Vec<Edge>,
-    /// Entering it tells the level above that this graph is done.
+    /// Whether entering this state raises [`Trigger::Done`] in the level above.
     pub is_end: bool,
 }
 
+/// A change of state that an event may cause. Story files call it an edge.
 #[derive(Clone, Debug)]
 pub struct Edge {
     pub on: Trigger,
+    /// All of these must hold.
     pub conditions: Vec<Condition>,
+    /// The probability that it is taken. If the chances of the possible transitions sum to more
+    /// than 1, they count as weights.
     pub chance: f32,
+    /// The index of the next state in the same graph.
     pub to: usize,
 }
 
+/// A kind of event that a transition can wait for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trigger {
-    /// Spatial events. `Lost` is a goal for which there is no place.
+    /// The actor has reached its goal.
     Arrived,
+    /// The goal has no place that can be reached, or its queue is full.
     Lost,
+    /// The actor has come into one of these places.
     Enters(Places),
-    /// A temporal event, between so many ticks after entering the state.
+    /// A random number of ticks, from the first to the second, has passed since the state was
+    /// entered.
     After(u32, u32),
-    /// Emotional events: a mood passing a level, and a neighbour's signal.
+    /// The mood with this index has risen to this level.
     Rises(usize, f32),
+    /// The mood with this index has fallen to this level.
     Falls(usize, f32),
+    /// A neighbour has given the signal with this index.
     Feels(usize),
-    /// News, which starts as an external event.
+    /// The actor has learnt the news with this index.
     Hears(usize),
+    /// The news with this index has expired.
     Forgets(usize),
+    /// The graph of the level below has reached an end state.
     Done,
 }
 
+/// A test that a transition must pass. Each `bool` is the answer that passes.
 #[derive(Clone, Copy, Debug)]
 pub enum Condition {
+    /// Whether the actor knows the news with this index.
     Knows(usize, bool),
+    /// Whether the actor is in one of these places.
     Inside(Places, bool),
     /// Whether nobody is in sight.
     Alone(bool),
+    /// The mood with this index is above this level.
     Above(usize, f32),
+    /// The mood with this index is below this level.
     Below(usize, f32),
 }
 
+/// Something that an actor does on entering a state.
 #[derive(Clone, Copy, Debug)]
 pub enum Effect {
+    /// Gives the signal with this index to the neighbours in sight.
     Signal(usize),
-    /// Starts a piece of news, to pass on or for all to read.
+    /// Learns the news with this index, as its origin.
     Start(usize),
+    /// Puts the news with this index on the global billboard, where everyone learns it.
     Post(usize),
+    /// Sets the mood with this index to a level.
     Set(usize, f32),
+    /// Adds an amount to the mood with this index.
     Add(usize, f32),
+    /// Makes every place count as unvisited again.
     ForgetVisits,
 }
 
+/// Where a spatial state sends an actor.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Goal {
     #[default]
     Stay,
-    /// Where they stood at the start.
+    /// Where the actor stood at the start.
     Home,
+    /// The one of these places that is quickest to reach.
     Nearest(Places),
+    /// One of these places at random.
     Any(Places),
+    /// The nearest of these places at which the actor has not yet arrived.
     Unvisited(Places),
-    /// Wherever the last signpost pointed.
+    /// One of the places to which the last signpost pointed.
     Signposted,
+    /// The queue of the nearest of these places.
     Queue(Places),
+    /// The end of the path of one of these places, by way of all its points.
     Along(Places),
-    /// Where a piece of news began.
+    /// Where the news with this index began.
     Towards(usize),
+    /// Away from where the news with this index began.
     AwayFrom(usize),
 }
 
+/// A kind of news.
 #[derive(Clone, Debug)]
 pub struct News {
     /// Ticks from its start until everyone forgets it.
     pub lasts: u64,
+    /// Whether actors pass it on to their neighbours.
     pub spreads: bool,
     /// An index into the crowds' colours.
     pub colour: usize,
 }
 
+/// News that comes from outside the actors: from the scenario or from a touch.
 #[derive(Clone, Copy, Debug)]
 pub enum Announcement {
-    /// To those within so many metres.
+    /// Tells the news with this index to everyone within this many metres.
     Tell(usize, f32),
-    /// On the global billboard.
+    /// Puts the news with this index on the global billboard, where everyone learns it.
     Post(usize),
 }
 
+/// An area of the ground that the rules refer to.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub area: Area,
@@ -150,8 +196,9 @@ pub struct Place {
     pub faces: Option<Vec2>,
     /// For a signpost, the places that it points to.
     pub sign: Places,
-    /// A queue from its head, or a course from its start, and how wide the course is.
+    /// The line of a queue from its head, or of a course from its start.
     pub path: Vec<Vec2>,
+    /// The metres over which actors spread across a course.
     pub width: f32,
     /// Ticks between one person being let through a queue and the next.
     pub service: u64,
@@ -169,9 +216,9 @@ impl Rules {
 }
 
 impl State {
-    /// Each different trigger, with the first edge that has it.
+    /// Each distinct trigger, with the index of the first transition that has it.
     pub(super) fn triggers(&self) -> impl Iterator<Item = (usize, Trigger)> + '_ {
-        let triggers = self.edges.iter().map(|edge| edge.on).enumerate();
+        let triggers = self.edges.iter().map(|transition| transition.on).enumerate();
         triggers.filter(|&(index, trigger)| {
             self.edges[..index].iter().all(|earlier| earlier.on != trigger)
         })
@@ -179,13 +226,15 @@ impl State {
 }
 
 impl Trigger {
-    pub(super) fn answers(self, event: Self) -> bool {
+    /// Whether a transition with this trigger responds to `event`.
+    pub(super) fn responds_to(self, event: Self) -> bool {
         match (self, event) {
             (Self::Enters(wanted), Self::Enters(entered)) => wanted & entered != 0,
             _ => self == event,
         }
     }
 
+    /// Whether this is a mood trigger whose level has been reached.
     pub(super) fn is_met_by(self, moods: &[f32; MOST_MOODS]) -> bool {
         match self {
             Self::Rises(mood, level) => moods[mood] >= level,

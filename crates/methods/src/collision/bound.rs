@@ -1,24 +1,27 @@
 //! Time-varying bounds, in two or three dimensions. Time is counted in ticks.
 //!
-//! The published bound grows with the square of its age. This one grows along the chord of that
-//! parabola, which contains it and makes the meeting of two bounds a quadratic.
+//! The published bound grows with the square of its age. This one grows linearly, along the chord
+//! of that parabola. It contains the published bound, and the time at which two bounds meet is the
+//! root of a quadratic.
 
 use std::ops::{Add, Mul, Sub};
 
 use glam::{Vec2, Vec3};
 
-/// Metres by which a body may stray from its predicted path: at first, and at the bound's end.
-const FIRST_SLACK: f32 = 0.04;
-pub const LAST_SLACK: f32 = 0.25;
-/// Metres that cover the rounding of coordinates in the largest scene.
-pub const ROUNDING: f32 = 1e-3;
+/// The metres by which a body may stray from its predicted path when its bound is new.
+const INITIAL_SLACK: f32 = 0.04;
+/// The metres by which a body may stray from its predicted path at the end of its bound's life.
+pub const FINAL_SLACK: f32 = 0.25;
+/// A margin in metres that covers the rounding of coordinates in the largest scene.
+pub const ROUNDING_MARGIN: f32 = 1e-3;
 
+/// A vector in two or three dimensions, so that people and birds can share the broad phase.
 pub trait Point:
     Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<f32, Output = Self>
 {
     const AXES: usize;
     fn dot(self, other: Self) -> f32;
-    /// A point in the plane has a height of 0.
+    /// The same point in three dimensions. A point in the plane gets a height of 0.
     fn in_space(self) -> Vec3;
 }
 
@@ -46,40 +49,45 @@ impl Point for Vec3 {
     }
 }
 
+/// A moving disc or ball, as the broad phase sees it.
 #[derive(Clone, Copy, Debug)]
 pub struct Body<P> {
     pub position: P,
-    /// Metres a tick.
+    /// The velocity in metres per tick.
     pub step: P,
     pub radius: f32,
 }
 
-/// A promise that a body stays inside a moving, growing ball for `life` ticks.
+/// A moving, growing ball that is predicted to contain a body for `life` ticks.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bound<P> {
+    /// The centre at the tick `created_at`.
     pub origin: P,
+    /// The velocity of the centre in metres per tick.
     pub step: P,
+    /// The radius of the body itself.
     radius: f32,
+    /// The metres that the radius gains in a tick.
     pub growth: f32,
-    pub born: u32,
+    pub created_at: u32,
     pub life: u32,
 }
 
 impl<P: Point> Bound<P> {
     pub fn new(body: Body<P>, now: u32, life: u32) -> Self {
-        let growth = (LAST_SLACK - FIRST_SLACK) / life as f32;
+        let growth = (FINAL_SLACK - INITIAL_SLACK) / life as f32;
         Self {
             origin: body.position,
             step: body.step,
             radius: body.radius,
             growth,
-            born: now,
+            created_at: now,
             life,
         }
     }
 
     pub fn age(&self, now: u32) -> u32 {
-        now.wrapping_sub(self.born)
+        now.wrapping_sub(self.created_at)
     }
 
     pub fn ticks_left(&self, now: u32) -> u32 {
@@ -90,24 +98,27 @@ impl<P: Point> Bound<P> {
         self.origin + self.step * self.age(now) as f32
     }
 
-    pub fn reach(&self, now: u32) -> f32 {
+    /// The radius of the bound at a tick.
+    pub fn radius_at(&self, now: u32) -> f32 {
         self.radius + self.slack(now)
     }
 
-    pub fn holds(&self, position: P, now: u32) -> bool {
+    /// Whether a body whose centre is at `position` is still wholly inside the bound.
+    pub fn contains(&self, position: P, now: u32) -> bool {
         let stray = position - self.centre(now);
         stray.dot(stray) <= self.slack(now).powi(2)
     }
 
     fn slack(&self, now: u32) -> f32 {
-        FIRST_SLACK + self.growth * self.age(now) as f32
+        INITIAL_SLACK + self.growth * self.age(now) as f32
     }
 
-    /// Whether the two are within `margin` now, or will be at the next tick.
+    /// Whether the two bounds are within `margin` metres now, or will be at the next tick.
     pub fn is_near(&self, other: &Self, margin: f32, now: u32) -> bool {
         [now, now.wrapping_add(1)].into_iter().any(|tick| {
             let apart = other.centre(tick) - self.centre(tick);
-            apart.dot(apart) <= (self.reach(tick) + other.reach(tick) + margin + ROUNDING).powi(2)
+            apart.dot(apart)
+                <= (self.radius_at(tick) + other.radius_at(tick) + margin + ROUNDING_MARGIN).powi(2)
         })
     }
 }

@@ -1,17 +1,18 @@
-//! Who is near whom, how people avoid each other, and the last word on overlap.
+//! Collision detection and avoidance: an event-driven broad phase that finds neighbours, the local
+//! avoidance that steers round them, and the contact solver that prevents overlap.
 
-mod avoid;
+mod avoidance;
 mod bound;
-mod broad;
-mod cells;
+mod bound_grid;
+mod broad_phase;
+mod contact_solver;
 mod headway;
-mod partners;
-mod resolve;
+mod neighbour_list;
 mod walls;
 
-pub use avoid::{Passers, Walkers, keep_off};
+pub use avoidance::{Avoidance, WalkerBatch, limit_approach};
 pub use bound::{Body, Point};
-pub use broad::{BroadPhase, EventKind, Fired};
-pub use headway::{FORESIGHT, Headway};
-pub use resolve::{Confinement, Resolver};
+pub use broad_phase::{BoundEvent, BroadPhase, EventKind};
+pub use contact_solver::{ContactSolver, GroundConstraint};
+pub use headway::{HEADWAY_RANGE, Headway};
 pub use walls::Walls;

@@ -1,44 +1,51 @@
-//! The signed distance to the obstacles that stand still, and the velocity field that they raise.
+//! The signed distance to the static obstacles, and the velocity field that pushes away from them.
 
 use glam::Vec2;
 
 use crate::collision::Walls;
 use crate::geometry::{Area, Grid, Rect};
 
-const FINEST_CELL: f32 = 0.2;
-const MOST_CELLS: usize = 2_000_000;
+/// The side of a cell in metres, unless the scene needs more than [`MAX_CELLS`] of them.
+const MIN_CELL_SIZE: f32 = 0.2;
+const MAX_CELLS: usize = 2_000_000;
 
+/// The signed distance from the centre of each cell to the nearest static obstacle.
 pub struct DistanceField {
     pub grid: Grid,
-    /// Metres, negative inside an obstacle, and cut off at [`Self::FAR`] either way.
+    /// Distances in metres, negative inside an obstacle and clamped to ±[`Self::MAX_DISTANCE`].
     pub values: Vec<f32>,
 }
 
 impl DistanceField {
-    pub const FAR: f32 = 4.0;
+    /// The greatest distance that the field stores, in metres.
+    pub(crate) const MAX_DISTANCE: f32 = 4.0;
 
+    /// Builds the field. `walls` must be the outlines of `areas`.
     pub fn new<'a>(scene: Rect, walls: &Walls, areas: impl Iterator<Item = &'a Area>) -> Self {
-        let grid = Grid::covering(scene, FINEST_CELL, MOST_CELLS);
-        let mut values = vec![Self::FAR; grid.count()];
+        let grid = Grid::covering(scene, MIN_CELL_SIZE, MAX_CELLS);
+        let mut values = vec![Self::MAX_DISTANCE; grid.count()];
         for wall in walls.all() {
-            for cell in grid.within(wall.bounds().grown(Self::FAR)) {
-                values[cell] = values[cell].min(wall.away(grid.centre(cell)).0.abs());
+            for cell in grid.cells_in(wall.bounds().grown(Self::MAX_DISTANCE)) {
+                let (distance, _) = wall.distance_and_normal(grid.centre(cell));
+                values[cell] = values[cell].min(distance.abs());
             }
         }
         for area in areas {
-            area.fill(&grid, |cell| values[cell] = -values[cell].abs());
+            area.for_each_cell(&grid, |cell| values[cell] = -values[cell].abs());
         }
         Self { grid, values }
     }
 
+    /// The distance at a point, interpolated between cells.
     #[inline]
     pub fn at(&self, point: Vec2) -> f32 {
         self.grid.sample(&self.values, point)
     }
 
-    /// Points away from the nearest surface. It shrinks to nothing midway between two.
-    pub fn gradient(&self, point: Vec2, over: f32) -> Vec2 {
-        let step = over.max(self.grid.cell);
+    /// The gradient by central differences over `half_width` metres, or one cell if that is more.
+    /// It points away from the nearest surface, and shrinks to zero midway between two.
+    pub fn gradient(&self, point: Vec2, half_width: f32) -> Vec2 {
+        let step = half_width.max(self.grid.cell);
         let slope = |axis: Vec2| self.at(point + axis * step) - self.at(point - axis * step);
         Vec2::new(slope(Vec2::X), slope(Vec2::Y)) / (2.0 * step)
     }
@@ -57,7 +64,7 @@ impl DistanceField {
     }
 
     /// Whether the straight line keeps `clearance` metres from every obstacle.
-    pub fn sees(&self, from: Vec2, to: Vec2, clearance: f32) -> bool {
+    pub fn is_line_clear(&self, from: Vec2, to: Vec2, clearance: f32) -> bool {
         let (direction, length) = (to - from).normalize_and_length();
         // A wall thinner than a cell may not bring the sampled distance below half a cell.
         let clearance = clearance.max(0.55 * self.grid.cell);

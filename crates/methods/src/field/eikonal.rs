@@ -1,14 +1,14 @@
-//! The eikonal equation at cells that have no value yet, from their settled neighbours.
+//! Solves the eikonal equation at cells that have no value yet, from their settled neighbours.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
 
-use super::cost::{CostMap, strides};
-use crate::geometry::lanes::{LANES, gather, widely};
+use super::cost_map::{CostMap, strides};
+use crate::geometry::simd::{LANES, dispatch_simd, gather};
 
-/// Adds an estimate for each of the cells, and a few more to fill the last batch.
+/// Appends an estimate for each of `cells` to `estimates`, and pads it to a multiple of eight.
 pub fn estimate(map: &CostMap, values: &[f32], cells: &[u32], estimates: &mut Vec<f32>) {
-    widely!(estimate_all(map, values, cells, estimates));
+    dispatch_simd!(estimate_all(map, values, cells, estimates));
 }
 
 #[inline(always)]
@@ -28,25 +28,26 @@ fn estimate_all<S: Simd>(
         }
         let [across, down] = gather(simd, map.costs.as_chunks::<1>().0, &batch, 0);
         let (batch, links) = (u32x8::load_array(simd, batch), u32x8::load_array(simd, links));
-        // For each side: the value to start from, and the cost of the step.
-        let mut sides = [across.x, across.y, down.x, down.y].map(|cost| (cost, cost));
-        for (side, (start, step)) in sides.iter_mut().enumerate() {
+        let mut sides =
+            [across.x, across.y, down.x, down.y].map(|cost| Upwind { start: cost, step: cost });
+        for (side, Upwind { start, step }) in sides.iter_mut().enumerate() {
             // Where there is no such neighbour, the cell's own infinity is read.
             let stride = strides[side] as u32;
             let near = read(simd, values, batch + (links >> side as u32 & 1) * stride);
             let far = read(simd, values, batch + (links >> (3 + side as u32) & 2) * stride);
             let cost = *step * map.grid.cell;
-            // The wider stencil holds only where the ground is even.
-            let is_wide = far.simd_le(near) & (near - far).simd_le(cost * 1.01);
-            *start = is_wide.select(near + (near - far) * (1.0 / 3.0), near);
-            *step = is_wide.select(cost * (2.0 / 3.0), cost);
+            // The second-order stencil is valid only where the cost of the ground is uniform.
+            let is_second_order = far.simd_le(near) & (near - far).simd_le(cost * 1.01);
+            *start = is_second_order.select(near + (near - far) * (1.0 / 3.0), near);
+            *step = is_second_order.select(cost * (2.0 / 3.0), cost);
         }
-        let ((a, p), (b, q)) = (cheaper(sides[0], sides[1]), cheaper(sides[2], sides[3]));
-        let (alone, p2, q2) = ((a + p).min(b + q), p * p, q * q);
+        let Upwind { start: a, step: p } = cheaper(sides[0], sides[1]);
+        let Upwind { start: b, step: q } = cheaper(sides[2], sides[3]);
+        let (one_axis, p2, q2) = ((a + p).min(b + q), p * p, q * q);
         let root = (p2 + q2 - (a - b) * (a - b)).max(0.0).sqrt();
-        let both = (a * q2 + b * p2 + p * q * root) / (p2 + q2);
-        let is_both = alone.simd_gt(a.max(b)) & (p + q).simd_lt(f32::INFINITY);
-        estimates.extend(is_both.select(both, alone).to_array());
+        let both_axes = (a * q2 + b * p2 + p * q * root) / (p2 + q2);
+        let is_both = one_axis.simd_gt(a.max(b)) & (p + q).simd_lt(f32::INFINITY);
+        estimates.extend(is_both.select(both_axes, one_axis).to_array());
     }
 }
 
@@ -59,10 +60,20 @@ fn read<S: Simd>(simd: S, values: &[f32], cells: u32x8<S>) -> f32x8<S> {
     f32x8::load_array(simd, found)
 }
 
-type Side<S> = (f32x8<S>, f32x8<S>);
+/// One way to reach each of eight cells from a neighbour.
+#[derive(Clone, Copy)]
+struct Upwind<S: Simd> {
+    /// The value to start from.
+    start: f32x8<S>,
+    /// The cost of the step from there.
+    step: f32x8<S>,
+}
 
 #[inline(always)]
-fn cheaper<S: Simd>(one: Side<S>, other: Side<S>) -> Side<S> {
-    let is_first = (one.0 + one.1).simd_le(other.0 + other.1);
-    (is_first.select(one.0, other.0), is_first.select(one.1, other.1))
+fn cheaper<S: Simd>(one: Upwind<S>, other: Upwind<S>) -> Upwind<S> {
+    let is_first = (one.start + one.step).simd_le(other.start + other.step);
+    Upwind {
+        start: is_first.select(one.start, other.start),
+        step: is_first.select(one.step, other.step),
+    }
 }

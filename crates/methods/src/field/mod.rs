@@ -1,12 +1,15 @@
-//! Fields over the ground: distance to obstacles, where a body can get to, and travel cost.
+//! Fields over the ground: the distance to obstacles, the region that a body can reach, and the
+//! cost of travel to a goal (Henry 2016, section 5.3).
 
-mod cost;
+mod cost_map;
 mod distance;
 mod eikonal;
-mod marching;
+mod fast_marching;
 mod region;
+mod travel_field;
 
-pub use cost::{CostMap, Going};
+pub use cost_map::{CostMap, Going};
 pub use distance::DistanceField;
-pub use marching::{Marcher, TravelField};
-pub use region::Region;
+pub use fast_marching::Marcher;
+pub use region::WalkableRegion;
+pub use travel_field::TravelField;

@@ -4,29 +4,31 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::DistanceField;
-use crate::geometry::Rect;
+use super::distance::DistanceField;
+use crate::geometry::{Grid, Rect};
 
-/// Metres that a standing place keeps from walls, beyond the body's radius.
-const ELBOW_ROOM: f32 = 0.06;
-const NOWHERE: u32 = u32::MAX;
+/// The gap in metres between a standing body and any wall.
+const STANDING_GAP: f32 = 0.06;
+const UNASSIGNED: u32 = u32::MAX;
 
-pub struct Region {
+/// A connected set of cells of the distance field in which a body of `radius` fits.
+pub struct WalkableRegion {
     pub radius: f32,
     pub distance: Arc<DistanceField>,
-    /// Where a body's centre may be.
+    /// The scene shrunk by `radius`, which is where a body's centre may be.
     pub inner: Rect,
     /// For each cell of the distance field, the nearest cell of the region.
     nearest: Vec<u32>,
-    /// Where a standing place may be, and a bit for each cell that is one all over.
+    /// `inner` shrunk by [`STANDING_GAP`], which is where a standing body's centre may be.
     standing: Rect,
-    roomy: Vec<u64>,
+    /// One bit for each cell, set if a body can stand at every point of the cell.
+    clear_cells: Vec<u64>,
 }
 
-impl Region {
-    /// The piece that holds most of `points`, or else the one nearest to them. Nothing if no
-    /// body fits anywhere.
-    pub fn around(
+impl WalkableRegion {
+    /// Finds the connected component that holds most of `points`, preferring those large enough for
+    /// one body at each point, and the largest in a tie. Returns `None` if no body fits anywhere.
+    pub fn containing(
         distance: &Arc<DistanceField>,
         scene: Rect,
         radius: f32,
@@ -34,49 +36,34 @@ impl Region {
     ) -> Option<Self> {
         let grid = distance.grid;
         let inner = scene.grown(-radius);
-        // Half a cell keeps the two sides of a thin wall apart.
-        let least = radius.max(0.51 * grid.cell);
-        let is_free =
-            |cell: usize| distance.values[cell] >= least && inner.contains(grid.centre(cell));
+        // A clearance of half a cell keeps the two sides of a thin wall apart.
+        let min_clearance = radius.max(0.51 * grid.cell);
+        let (labels, sizes) = label_components(&grid, |cell| {
+            distance.values[cell] >= min_clearance && inner.contains(grid.centre(cell))
+        });
 
-        let mut pieces = vec![NOWHERE; grid.count()];
-        let mut sizes = Vec::new();
-        let mut stack = Vec::new();
-        for start in 0..grid.count() {
-            let mut size = 0_usize;
-            stack.push(start);
-            while let Some(cell) = stack.pop() {
-                if pieces[cell] == NOWHERE && is_free(cell) {
-                    pieces[cell] = sizes.len() as u32;
-                    size += 1;
-                    stack.extend(grid.sides(cell).into_iter().flatten());
-                }
-            }
-            sizes.extend((size > 0).then_some(size));
-        }
         let mut votes = vec![0_usize; sizes.len()];
-        for piece in points
-            .iter()
-            .map(|&point| pieces[grid.index_at(point)])
-            .filter(|&piece| piece != NOWHERE)
-        {
-            votes[piece as usize] += 1;
+        for &point in points {
+            let label = labels[grid.index_at(point)];
+            if label != UNASSIGNED {
+                votes[label as usize] += 1;
+            }
         }
-        // A cranny that cannot hold the crowd is no home for it, however many start there.
+        // A component that is too small for the crowd loses, however many people start in it.
         let needed = points.len() as f32 * (2.0 * radius / grid.cell).powi(2) / 2.0;
         let chosen = (0..sizes.len())
-            .max_by_key(|&piece| (sizes[piece] as f32 >= needed, votes[piece], sizes[piece]))?;
+            .max_by_key(|&label| (sizes[label] as f32 >= needed, votes[label], sizes[label]))?;
 
-        let own = |(piece, cell): (&u32, u32)| if *piece == chosen as u32 { cell } else { NOWHERE };
-        let nearest = pieces.iter().zip(0..).map(own).collect();
-        let mut roomy = vec![0; grid.count().div_ceil(64)];
-        for (cell, &piece) in pieces.iter().enumerate() {
-            let is_roomy =
-                piece == chosen as u32 && distance.values[cell] > radius + ELBOW_ROOM + grid.cell;
-            roomy[cell / 64] |= u64::from(is_roomy) << (cell % 64);
+        let mut nearest = vec![UNASSIGNED; grid.count()];
+        let mut clear_cells = vec![0; grid.count().div_ceil(64)];
+        for cell in (0..grid.count()).filter(|&cell| labels[cell] == chosen as u32) {
+            nearest[cell] = cell as u32;
+            let is_clear = distance.values[cell] > radius + STANDING_GAP + grid.cell;
+            clear_cells[cell / 64] |= u64::from(is_clear) << (cell % 64);
         }
-        let (distance, standing) = (Arc::clone(distance), inner.grown(-ELBOW_ROOM));
-        let mut region = Self { radius, distance, inner, nearest, standing, roomy };
+        let standing = inner.grown(-STANDING_GAP);
+        let mut region =
+            Self { radius, distance: Arc::clone(distance), inner, nearest, standing, clear_cells };
         region.spread_nearest();
         Some(region)
     }
@@ -86,8 +73,9 @@ impl Region {
         self.nearest[cell] as usize == cell
     }
 
-    /// Whether the two are the same ground, apart from what the bodies' sizes change.
-    pub fn joins(&self, other: &Self) -> bool {
+    /// Whether two regions of the same scene share a cell. They may be for bodies of different
+    /// sizes.
+    pub fn overlaps(&self, other: &Self) -> bool {
         let shared =
             |(cell, (&a, &b)): (usize, (&u32, &u32))| a as usize == cell && b as usize == cell;
         self.nearest.iter().zip(&other.nearest).enumerate().any(shared)
@@ -96,64 +84,93 @@ impl Region {
     /// Whether a body can stand here and walk to the rest of the region.
     pub fn admits(&self, point: Vec2) -> bool {
         let grid = &self.distance.grid;
+        let (cells, _) = grid.surrounding_cells(point);
         self.inner.contains(point)
             && self.distance.at(point) >= self.radius.max(0.71 * grid.cell)
-            && grid.surrounding(point).0.iter().any(|&cell| self.nearest[cell] as usize == cell)
+            && cells.iter().any(|&cell| self.nearest[cell] as usize == cell)
     }
 
     /// Whether a body can walk the straight line, brushing past corners.
-    pub fn sees(&self, from: Vec2, to: Vec2) -> bool {
-        self.distance.sees(from, to, 0.7 * self.radius)
+    pub fn can_walk_straight(&self, from: Vec2, to: Vec2) -> bool {
+        self.distance.is_line_clear(from, to, 0.7 * self.radius)
     }
 
-    /// The nearest place to stand.
+    /// The nearest position to `point` at which a body can stand.
     #[inline(always)]
-    pub fn place(&self, point: Vec2) -> Vec2 {
+    pub fn nearest_standing_point(&self, point: Vec2) -> Vec2 {
         let clamped = self.standing.clamp(point);
         let cell = self.distance.grid.index_at(clamped);
-        if self.roomy[cell / 64] >> (cell % 64) & 1 == 1 {
+        if self.clear_cells[cell / 64] >> (cell % 64) & 1 == 1 {
             clamped
         } else {
-            self.make_room(clamped, cell)
+            self.move_clear_of_walls(clamped, cell)
         }
     }
 
-    fn make_room(&self, clamped: Vec2, cell: usize) -> Vec2 {
-        let (grid, wanted) = (&self.distance.grid, self.radius + ELBOW_ROOM);
-        let sure = grid.centre(self.nearest[cell] as usize);
-        let start = if self.admits(clamped) { clamped } else { sure };
+    /// The slow path of [`Self::nearest_standing_point`], for a point near a wall or outside the
+    /// region.
+    fn move_clear_of_walls(&self, clamped: Vec2, cell: usize) -> Vec2 {
+        let (grid, wanted) = (&self.distance.grid, self.radius + STANDING_GAP);
+        let fallback = grid.centre(self.nearest[cell] as usize);
+        let start = if self.admits(clamped) { clamped } else { fallback };
         let short = (wanted - self.distance.at(start)).max(0.0);
         let eased = self.standing.clamp(start + self.distance.gradient(start, 0.0) * short);
-        if self.admits(eased) { eased } else { sure }
+        if self.admits(eased) { eased } else { fallback }
     }
 
-    /// Two sweeps in which each cell takes the best answer of the cells before it.
+    /// Fills in `nearest` for the cells outside the region, in one sweep down the grid and one up.
+    /// Each cell takes the best answer of the neighbours that were visited before it.
     fn spread_nearest(&mut self) {
         let grid = self.distance.grid;
         let offer = |nearest: &mut [u32], cell: usize, from: Option<usize>| {
             let Some(offered) =
-                from.map(|from| nearest[from]).filter(|&offered| offered != NOWHERE)
+                from.map(|from| nearest[from]).filter(|&offered| offered != UNASSIGNED)
             else {
                 return;
             };
             let gap = |to: u32| grid.centre(to as usize).distance_squared(grid.centre(cell));
-            if nearest[cell] == NOWHERE
+            if nearest[cell] == UNASSIGNED
                 || (nearest[cell] as usize != cell && gap(offered) < gap(nearest[cell]))
             {
                 nearest[cell] = offered;
             }
         };
-        let rows =
-            (0..grid.rows).map(|row| (row, 2)).chain((0..grid.rows).rev().map(|row| (row, 3)));
-        for (row, vertical) in rows {
+        // These index the result of `Grid::side_neighbours`.
+        let [left, right, above, below] = [0, 1, 2, 3];
+        let downwards = (0..grid.rows).map(|row| (row, above));
+        let upwards = (0..grid.rows).rev().map(|row| (row, below));
+        for (row, vertical) in downwards.chain(upwards) {
             let cells = row * grid.columns..(row + 1) * grid.columns;
             for cell in cells.clone() {
-                offer(&mut self.nearest, cell, grid.sides(cell)[vertical]);
-                offer(&mut self.nearest, cell, grid.sides(cell)[0]);
+                offer(&mut self.nearest, cell, grid.side_neighbours(cell)[vertical]);
+                offer(&mut self.nearest, cell, grid.side_neighbours(cell)[left]);
             }
             for cell in cells.rev() {
-                offer(&mut self.nearest, cell, grid.sides(cell)[1]);
+                offer(&mut self.nearest, cell, grid.side_neighbours(cell)[right]);
             }
         }
     }
+}
+
+/// Finds the connected components of the free cells by flood fill. Returns each cell's component,
+/// or [`UNASSIGNED`], and each component's number of cells.
+fn label_components(grid: &Grid, is_free: impl Fn(usize) -> bool) -> (Vec<u32>, Vec<usize>) {
+    let mut labels = vec![UNASSIGNED; grid.count()];
+    let mut sizes = Vec::new();
+    let mut stack = Vec::new();
+    for start in 0..grid.count() {
+        let mut size = 0_usize;
+        stack.push(start);
+        while let Some(cell) = stack.pop() {
+            if labels[cell] == UNASSIGNED && is_free(cell) {
+                labels[cell] = sizes.len() as u32;
+                size += 1;
+                stack.extend(grid.side_neighbours(cell).into_iter().flatten());
+            }
+        }
+        if size > 0 {
+            sizes.push(size);
+        }
+    }
+    (labels, sizes)
 }

@@ -1,7 +1,8 @@
-//! Grips: fingers that landed together, and the handles that follow their history.
+//! Grips and handles. A handle is a point of the mesh that follows the trail of one finger, and a
+//! grip is the handles of fingers that landed together.
 //!
-//! The handles of one grip share a clock. The fastest goes at the crowd's pace and the others
-//! keep step with it, so the shape that the hand drew is replayed without shear.
+//! The handles of one grip advance in step. The fastest moves at the crowd's speed and the others
+//! keep time with it, so that the shape which the hand drew is replayed without shear.
 
 use std::collections::VecDeque;
 
@@ -9,111 +10,124 @@ use glam::Vec2;
 
 use crate::touch::TouchId;
 
-/// Ticks after a grip's first finger within which others join it.
-const TOGETHER: u64 = 12;
-/// Metres that some finger must move before the trail gets a new point.
+/// A finger joins a grip if it lands within this many ticks of the grip's first finger.
+const JOIN_WINDOW_TICKS: u64 = 12;
+/// The metres that some finger of a grip must move before its trails get a new point.
 const TRAIL_STEP: f32 = 0.02;
-const MOST_POINTS: usize = 4096;
+const MAX_TRAIL_POINTS: usize = 4096;
 
+/// A point of the mesh that follows one finger's trail.
 #[derive(Clone)]
 pub struct Handle {
     pub finger: TouchId,
+    /// The handle's present position.
     pub at: Vec2,
-    /// The places still to pass. All trails of a grip are equally long.
+    /// The points that it has still to pass. All trails of a grip have the same number of points.
     pub trail: VecDeque<Vec2>,
-    /// Metres of trail used up.
+    /// The metres of trail that it has covered.
     pub travelled: f32,
-    /// Where it was when the mesh was last pinned to it, and the point that it holds on the
-    /// lattice as that was built.
+    /// Its position when the mesh was last pinned to it.
     pub(super) pinned_at: Vec2,
+    /// The point that it holds, on the undeformed lattice.
     pub(super) built_at: Vec2,
-    /// Where the finger is, or was last.
+    /// Where the finger is, or where it lifted.
     latest: Vec2,
+    /// The tick at which the finger lifted.
     lifted: Option<u64>,
 }
 
 impl Handle {
+    fn new(finger: TouchId, at: Vec2, trail: VecDeque<Vec2>) -> Self {
+        let latest = trail.back().copied().unwrap_or(at);
+        Self {
+            finger,
+            at,
+            trail,
+            travelled: 0.0,
+            pinned_at: at,
+            built_at: at,
+            latest,
+            lifted: None,
+        }
+    }
+
+    /// The end of the trail: where the finger is, or where it lifted.
     pub fn end(&self) -> Vec2 {
         self.latest
     }
 
+    /// Whether the finger is still down.
     pub fn is_held(&self) -> bool {
         self.lifted.is_none()
     }
 }
 
+/// The handles of fingers that landed together.
 #[derive(Clone)]
 pub(super) struct Grip {
     pub handles: Vec<Handle>,
+    /// The tick at which the first finger landed.
     landed: u64,
     /// The tick at which each point of the trails was recorded.
-    stamps: VecDeque<u64>,
-    /// A call from empty ground takes no more fingers.
+    recorded_at: VecDeque<u64>,
+    /// Whether it was made by [`Grips::call`]. No other finger can join such a grip.
     is_call: bool,
 }
 
+/// All the grips on one formation.
 #[derive(Clone, Default)]
 pub struct Grips {
     pub(super) grips: Vec<Grip>,
     now: u64,
+    /// Whether handles have come or gone, so that the mesh must be pinned anew.
     changed: bool,
 }
 
 impl Grips {
-    /// A finger lands on the crowd. It takes over from trails whose fingers have all gone.
+    /// Adds a handle for a finger that has landed on the crowd. Grips whose fingers have all lifted
+    /// are dropped, with the rest of their trails.
     pub fn grab(&mut self, finger: TouchId, at: Vec2) {
         let now = self.now;
         self.grips.retain(|grip| grip.handles.iter().any(Handle::is_held));
-        let mut handle = Handle {
-            finger,
-            at,
-            trail: VecDeque::new(),
-            travelled: 0.0,
-            pinned_at: at,
-            built_at: at,
-            latest: at,
-            lifted: None,
-        };
-        match self.grips.iter_mut().find(|grip| !grip.is_call && now - grip.landed <= TOGETHER) {
+        let mut handle = Handle::new(finger, at, VecDeque::new());
+        match self
+            .grips
+            .iter_mut()
+            .find(|grip| !grip.is_call && now - grip.landed <= JOIN_WINDOW_TICKS)
+        {
             Some(grip) => {
-                handle.trail.resize(grip.stamps.len(), at);
+                handle.trail.resize(grip.recorded_at.len(), at);
                 grip.handles.push(handle);
             }
             None => self.grips.push(Grip {
                 handles: vec![handle],
                 landed: now,
-                stamps: VecDeque::new(),
+                recorded_at: VecDeque::new(),
                 is_call: false,
             }),
         }
         self.changed = true;
     }
 
-    /// A finger on empty ground: the point `from` is to come along `route`, then follow it.
+    /// Replaces all grips with one for a finger that has landed on empty ground. Its handle starts
+    /// at `from`, goes along `route`, and then follows the finger.
     pub fn call(&mut self, finger: TouchId, from: Vec2, route: Vec<Vec2>) {
-        let stamps = vec![self.now; route.len()].into();
-        let latest = route.last().copied().unwrap_or(from);
-        let handle = Handle {
-            finger,
-            at: from,
-            trail: route.into(),
-            travelled: 0.0,
-            pinned_at: from,
-            built_at: from,
-            latest,
-            lifted: None,
-        };
-        self.grips = vec![Grip { handles: vec![handle], landed: self.now, stamps, is_call: true }];
+        let recorded_at = vec![self.now; route.len()].into();
+        let handle = Handle::new(finger, from, route.into());
+        self.grips =
+            vec![Grip { handles: vec![handle], landed: self.now, recorded_at, is_call: true }];
         self.changed = true;
     }
 
+    /// Notes that a finger has moved.
     pub fn drag(&mut self, finger: TouchId, to: Vec2) {
         if let Some(handle) = self.held_by(finger) {
             handle.latest = to;
         }
     }
 
-    /// The handle stays until the crowd has followed the history up to this moment.
+    /// Notes that a finger has lifted. Its handle stays until every grip has followed its trails up
+    /// to this moment.
     pub fn lift(&mut self, finger: TouchId) {
         let now = self.now + 1;
         if let Some(handle) = self.held_by(finger) {
@@ -121,7 +135,7 @@ impl Grips {
         }
     }
 
-    /// Forgets a contact that was no finger, and the rest of its trail.
+    /// Removes a finger's handle at once, with the rest of its trail.
     pub fn cancel(&mut self, finger: TouchId) {
         self.release(|handle| handle.finger == finger);
     }
@@ -138,16 +152,18 @@ impl Grips {
         self.grips.is_empty()
     }
 
+    /// Whether any finger is still down.
     pub fn is_held(&self) -> bool {
         self.handles().any(Handle::is_held)
     }
 
+    /// Whether this finger is down and has a handle here.
     pub fn holds(&self, finger: TouchId) -> bool {
         self.handles().any(|handle| handle.finger == finger && handle.is_held())
     }
 
     /// The same grips with only some of their handles, for one piece of a torn mesh.
-    pub(super) fn part(&self, keeps: impl Fn(&Handle) -> bool) -> Self {
+    pub(super) fn subset(&self, keeps: impl Fn(&Handle) -> bool) -> Self {
         let mut part = self.clone();
         part.release(|handle| !keeps(handle));
         part.changed = true;
@@ -162,9 +178,9 @@ impl Grips {
         std::mem::take(&mut self.changed)
     }
 
-    /// Adds this tick's finger positions to the trails. History beyond `longest` metres is
-    /// forgotten from its start, so that a minute of scribbling does not bind the crowd for ten.
-    pub(super) fn record(&mut self, longest: f32) {
+    /// Adds this tick's finger positions to the trails. A trail longer than `max_length` metres is
+    /// shortened from its start, so that a minute of scribbling does not occupy the crowd for ten.
+    pub(super) fn record(&mut self, max_length: f32) {
         self.now += 1;
         for grip in &mut self.grips {
             let has_moved = |handle: &Handle| {
@@ -173,27 +189,36 @@ impl Grips {
             if !grip.handles.iter().any(has_moved) {
                 continue;
             }
-            grip.stamps.push_back(self.now);
-            grip.handles.iter_mut().for_each(|handle| handle.trail.push_back(handle.latest));
+            grip.recorded_at.push_back(self.now);
+            for handle in &mut grip.handles {
+                handle.trail.push_back(handle.latest);
+            }
             let trail = &grip.handles[0].trail;
             let length: f32 =
                 trail.iter().zip(trail.iter().skip(1)).map(|(a, b)| a.distance(*b)).sum();
-            if length > longest || trail.len() > MOST_POINTS {
+            if length > max_length || trail.len() > MAX_TRAIL_POINTS {
                 grip.drop_point();
                 grip.drop_point();
             }
         }
     }
 
-    /// Moves each grip's fastest handle up to `stride` metres. True if any moved.
+    /// Moves each grip's fastest handle up to `stride` metres. Returns whether any handle moved.
     pub(super) fn advance(&mut self, stride: f32) -> bool {
-        // Handles that finished in the last tick go now, with their last move on the mesh.
-        let reached = self.grips.iter().filter_map(|grip| grip.stamps.front()).min().copied();
+        // Handles that finished in the last tick are removed only now, so that their last move has
+        // reached the mesh.
+        let reached = self.grips.iter().filter_map(|grip| grip.recorded_at.front()).min().copied();
         self.release(|handle| {
             handle.lifted.is_some_and(|lifted| reached.is_none_or(|reached| lifted < reached))
         });
-        !self.changed
-            && self.grips.iter_mut().fold(false, |moved, grip| grip.advance(stride) | moved)
+        if self.changed {
+            return false;
+        }
+        let mut moved = false;
+        for grip in &mut self.grips {
+            moved |= grip.advance(stride);
+        }
+        moved
     }
 
     fn held_by(&mut self, finger: TouchId) -> Option<&mut Handle> {
@@ -212,7 +237,7 @@ impl Grips {
 impl Grip {
     fn advance(&mut self, stride: f32) -> bool {
         let mut left = stride;
-        while left > 0.0 && !self.stamps.is_empty() {
+        while left > 0.0 && !self.recorded_at.is_empty() {
             let furthest = self
                 .handles
                 .iter()
@@ -232,7 +257,7 @@ impl Grip {
     }
 
     fn drop_point(&mut self) {
-        self.stamps.pop_front();
+        self.recorded_at.pop_front();
         for handle in &mut self.handles {
             handle.trail.pop_front();
         }

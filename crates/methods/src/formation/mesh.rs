@@ -1,16 +1,17 @@
-//! The mesh: a lattice of a few hundred vertices over any set of slots.
+//! The formation mesh: a triangulated lattice of a few hundred vertices over any set of slots.
 //!
-//! Triangles that carry no slot stay in the lattice but are nearly limp. So the letters of a word
-//! hold together, and a mouth can still be opened.
+//! Triangles that carry a slot are called solid. The others stay in the lattice with almost no
+//! stiffness, so that the letters of a word hold together while a mouth can still be opened.
 
 use glam::{UVec2, Vec2, Vec3};
 
 use crate::geometry::{Rect, nearest_on_segment};
 
-const MOST_CELLS: f32 = 300.0;
-const LIMP: f32 = 0.01;
+const MAX_CELLS: f32 = 300.0;
+/// The stiffness of a triangle that carries no slot. A solid triangle has a stiffness of 1.
+const EMPTY_STIFFNESS: f32 = 0.01;
 
-/// A point that rides on the mesh, in barycentric coordinates.
+/// A point that moves with the mesh, given by barycentric coordinates in one triangle.
 #[derive(Clone, Copy, Debug)]
 pub struct Anchor {
     pub corners: [u16; 3],
@@ -25,36 +26,44 @@ impl Anchor {
         Self { corners, weights: Vec3::new(1.0 - v - w, v, w) }
     }
 
+    /// The anchor's position when the mesh's vertices are at `vertices`.
     #[inline]
-    pub fn on(&self, vertices: &[Vec2]) -> Vec2 {
+    pub(crate) fn position_on(&self, vertices: &[Vec2]) -> Vec2 {
         let [a, b, c] = self.corners.map(|corner| vertices[usize::from(corner)]);
         a + (b - a) * self.weights.y + (c - a) * self.weights.z
     }
 }
 
+/// Three vertex indices, and how strongly the triangle resists deformation.
 #[derive(Clone, Copy)]
 pub struct Triangle {
     pub corners: [u16; 3],
-    pub stiffness: f32,
+    pub(crate) stiffness: f32,
 }
 
+/// The triangles of the lattice, with its original shape and its rest shape.
 pub struct Mesh {
-    /// The shape that the mesh springs back to.
+    /// The vertices of the rest shape, from which deformation is measured.
     pub rest: Vec<Vec2>,
-    /// Two for each cell, row by row.
+    /// Two triangles for each cell, row by row.
     pub triangles: Vec<Triangle>,
-    /// The lattice as it was built.
+    /// The vertices of the regular lattice, as it was built.
     built: Vec<Vec2>,
+    /// The rectangle that the lattice covered when it was built.
     frame: Rect,
+    /// The number of cells along each axis.
     cells: UVec2,
+    /// The vertices of the solid triangles, in ascending order.
     solid: Vec<u16>,
 }
 
 impl Mesh {
+    /// Builds a lattice over slots that are about `spacing` apart.
     pub fn over(places: &[Vec2], spacing: f32) -> Self {
-        Self::with_at_most(MOST_CELLS, places, spacing)
+        Self::with_at_most(MAX_CELLS, places, spacing)
     }
 
+    /// Like [`Self::over`], with a limit of about `cells` cells.
     pub fn with_at_most(cells: f32, places: &[Vec2], spacing: f32) -> Self {
         let frame = Rect::around(places.iter().copied()).grown(spacing / 2.0);
         let size = frame.size();
@@ -81,28 +90,31 @@ impl Mesh {
                 // Alternating diagonals leave no direction stiffer than another.
                 let halves =
                     if (x + y) % 2 == 0 { [[a, b, c], [a, c, d]] } else { [[a, b, d], [b, c, d]] };
-                mesh.triangles.extend(halves.map(|corners| Triangle { corners, stiffness: LIMP }));
+                mesh.triangles
+                    .extend(halves.map(|corners| Triangle { corners, stiffness: EMPTY_STIFFNESS }));
             }
         }
-        for &place in places {
-            for corner in Rect::centred(place, Vec2::splat(0.7 * spacing))
-                .corners()
-                .into_iter()
-                .chain([place])
-            {
-                let triangle = mesh.triangle_as_built(corner);
-                mesh.triangles[triangle].stiffness = 1.0;
-            }
-        }
-        mesh.solid = mesh.solid_triangles().flatten().collect();
-        mesh.solid.sort_unstable();
-        mesh.solid.dedup();
+        mesh.stiffen_under(places, spacing);
         mesh.rest = mesh.built.clone();
         mesh
     }
 
+    /// Makes the triangles under and close round each slot solid.
+    fn stiffen_under(&mut self, places: &[Vec2], spacing: f32) {
+        for &place in places {
+            let corners = Rect::centred(place, Vec2::splat(0.7 * spacing)).corners();
+            for point in corners.into_iter().chain([place]) {
+                let triangle = self.triangle_as_built(point);
+                self.triangles[triangle].stiffness = 1.0;
+            }
+        }
+        self.solid = self.solid_triangles().flatten().collect();
+        self.solid.sort_unstable();
+        self.solid.dedup();
+    }
+
     /// The most by which the indices of two joined vertices differ.
-    pub fn bandwidth(&self) -> usize {
+    pub(crate) fn bandwidth(&self) -> usize {
         self.cells.min_element() as usize + 2
     }
 
@@ -111,22 +123,26 @@ impl Mesh {
         (self.frame.size() / self.cells.as_vec2()).max_element()
     }
 
-    pub fn solid_vertices(&self) -> impl Iterator<Item = usize> + Clone + '_ {
+    pub(crate) fn solid_vertices(&self) -> impl Iterator<Item = usize> + Clone + '_ {
         self.solid.iter().map(|&vertex| usize::from(vertex))
     }
 
-    pub fn as_built(&self, anchor: &Anchor) -> Vec2 {
-        anchor.on(&self.built)
+    /// An anchor's position on the undeformed lattice.
+    pub(crate) fn as_built(&self, anchor: &Anchor) -> Vec2 {
+        anchor.position_on(&self.built)
     }
 
+    /// Anchors a point that is given on the undeformed lattice.
     pub fn anchor_as_built(&self, point: Vec2) -> Anchor {
         Anchor::new(self.triangles[self.triangle_as_built(point)].corners, &self.built, point)
     }
 
-    /// Anchors a point to the nearest solid triangle of a deformed mesh, and says if it is inside.
+    /// Anchors a point to the nearest solid triangle of a deformed mesh, and says whether the point
+    /// is inside that triangle. Returns `None` if every solid triangle has collapsed.
     pub fn locate(&self, vertices: &[Vec2], point: Vec2) -> Option<(Anchor, bool)> {
         let sliver = 0.02 * self.built_area();
-        let mut nearest = (f32::MAX, None);
+        let mut nearest = None;
+        let mut min_distance = f32::MAX;
         for corners in
             self.solid_triangles().filter(|&corners| area(corners, vertices).abs() > sliver)
         {
@@ -138,30 +154,32 @@ impl Mesh {
                 edges(corners).map(|edge| edge.map(|corner| vertices[usize::from(corner)]))
             {
                 let distance = nearest_on_segment(a, b, point).distance_squared(point);
-                if distance < nearest.0 {
-                    nearest = (distance, Some((anchor, false)));
+                if distance < min_distance {
+                    min_distance = distance;
+                    nearest = Some((anchor, false));
                 }
             }
         }
-        nearest.1
+        nearest
     }
 
-    /// Whether a shape is so folded or stretched that a fresh lattice would serve better.
-    pub fn is_worn(&self, vertices: &[Vec2]) -> bool {
-        let worn = |corners: &[u16; 3]| {
+    /// Whether over a twentieth of the solid triangles are so folded or stretched that the lattice
+    /// should be built anew.
+    pub(crate) fn is_distorted(&self, vertices: &[Vec2]) -> bool {
+        let is_distorted = |corners: &[u16; 3]| {
             let longest = edges(*corners)
                 .map(|[a, b]| vertices[usize::from(a)].distance(vertices[usize::from(b)]));
             area(*corners, vertices) < 0.15 * self.built_area()
                 || longest.into_iter().fold(0.0, f32::max) > 4.0 * self.pitch()
         };
-        20 * self.solid_triangles().filter(worn).count() > self.solid_triangles().count()
+        20 * self.solid_triangles().filter(is_distorted).count() > self.solid_triangles().count()
     }
 
-    /// The solid part of the lattice, with its outer knots drawn in to hug the slots.
-    pub fn net(&self, places: &[Vec2], spacing: f32) -> Net {
+    /// The solid part of the lattice for drawing, with its outer vertices pulled in to the slots.
+    pub(crate) fn wireframe(&self, places: &[Vec2], spacing: f32) -> Wireframe {
         let mut nearest = vec![Vec2::MAX; self.built.len()];
         for &place in places {
-            let cell = self.cell_as_built(place).0;
+            let (cell, _) = self.cell_as_built(place);
             let (first, last) = (cell.saturating_sub(UVec2::ONE), (cell + 2).min(self.cells));
             for (x, y) in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| (x, y))) {
                 let vertex = usize::from(self.vertex(x, y));
@@ -172,28 +190,28 @@ impl Mesh {
                 }
             }
         }
-        let knot = |vertex: usize| {
+        let node = |vertex: usize| {
             nearest[vertex]
                 + (self.built[vertex] - nearest[vertex]).clamp_length_max(0.72 * spacing)
         };
         let rank = |vertex: u16| self.solid.partition_point(|&other| other < vertex) as u16;
-        let mut strings: Vec<[u16; 2]> = self
+        let mut lines: Vec<[u16; 2]> = self
             .solid_triangles()
             .flat_map(edges)
             .map(|[a, b]| [rank(a.min(b)), rank(a.max(b))])
             .collect();
-        strings.sort_unstable();
-        strings.dedup();
-        Net {
-            knots: self.solid_vertices().map(|vertex| self.anchor_as_built(knot(vertex))).collect(),
-            strings,
+        lines.sort_unstable();
+        lines.dedup();
+        Wireframe {
+            nodes: self.solid_vertices().map(|vertex| self.anchor_as_built(node(vertex))).collect(),
+            lines,
         }
     }
 
     fn solid_triangles(&self) -> impl Iterator<Item = [u16; 3]> + '_ {
         self.triangles
             .iter()
-            .filter(|triangle| triangle.stiffness > LIMP)
+            .filter(|triangle| triangle.stiffness > EMPTY_STIFFNESS)
             .map(|triangle| triangle.corners)
     }
 
@@ -201,7 +219,8 @@ impl Mesh {
         area(self.triangles[0].corners, &self.built)
     }
 
-    /// Numbered along the shorter side first, which keeps the band narrow.
+    /// The index of a vertex. Vertices are numbered along the shorter side first, which keeps the
+    /// band of the solver's matrix narrow.
     fn vertex(&self, x: u32, y: u32) -> u16 {
         let index = if self.cells.x <= self.cells.y {
             y * (self.cells.x + 1) + x
@@ -211,6 +230,8 @@ impl Mesh {
         index as u16
     }
 
+    /// The cell of the undeformed lattice that is nearest to a point, and the point's position in
+    /// it.
     fn cell_as_built(&self, point: Vec2) -> (UVec2, Vec2) {
         let place = (point - self.frame.min) / self.frame.size() * self.cells.as_vec2();
         let cell = place.as_uvec2().min(self.cells - 1);
@@ -228,24 +249,34 @@ impl Mesh {
     }
 }
 
-/// What visitors see of the mesh.
-pub struct Net {
-    pub knots: Vec<Anchor>,
-    strings: Vec<[u16; 2]>,
+/// The wireframe that is drawn to show visitors the mesh.
+pub struct Wireframe {
+    /// The wireframe's vertices, which move with the mesh.
+    pub nodes: Vec<Anchor>,
+
+    /// The wireframe's lines, as pairs of indices into `nodes`.
+    lines: Vec<[u16; 2]>,
 }
 
-impl Net {
-    pub fn knots<'a>(&'a self, vertices: &'a [Vec2]) -> impl Iterator<Item = Vec2> + 'a {
-        self.knots.iter().map(|knot| knot.on(vertices))
+impl Wireframe {
+    pub(crate) fn node_positions<'a>(
+        &'a self,
+        vertices: &'a [Vec2],
+    ) -> impl Iterator<Item = Vec2> + 'a {
+        self.nodes.iter().map(|node| node.position_on(vertices))
     }
 
-    pub fn strings<'a>(&'a self, vertices: &'a [Vec2]) -> impl Iterator<Item = [Vec2; 2]> + 'a {
-        self.strings
+    pub(crate) fn line_positions<'a>(
+        &'a self,
+        vertices: &'a [Vec2],
+    ) -> impl Iterator<Item = [Vec2; 2]> + 'a {
+        self.lines
             .iter()
-            .map(|string| string.map(|knot| self.knots[usize::from(knot)].on(vertices)))
+            .map(|string| string.map(|node| self.nodes[usize::from(node)].position_on(vertices)))
     }
 }
 
+/// The three edges of a triangle.
 pub fn edges([a, b, c]: [u16; 3]) -> [[u16; 2]; 3] {
     [[a, b], [b, c], [c, a]]
 }

@@ -1,73 +1,70 @@
 //! A crowd's formation (Henry 2016, chapter 3): a mesh that fingers deform, with a slot on it for
 //! each person.
 //!
-//! Each tick the handles advance along the fingers' trails, the mesh follows as rigidly as it can,
-//! the obstacles' velocity field bends it, and the slots are read off and kept apart.
+//! In each tick the handles advance along the fingers' trails, the mesh follows them as rigidly as
+//! it can, and the obstacles' velocity field bends it. The slots then move with the mesh and are
+//! kept apart.
 
-mod band;
-mod control;
-mod deform;
+mod band_matrix;
+mod controls;
+mod deformation;
 mod figure;
 mod grip;
-mod jaw;
 mod mesh;
-mod performance;
-mod seating;
+mod mouth_animation;
+mod placement;
+mod playback;
 mod slots;
-mod tear;
+mod stencil;
+mod surroundings;
+mod tearing;
 
-pub use deform::{Deformer, Pin};
-pub use figure::{Figure, Layout, Stencil};
+pub use deformation::{Deformer, Pin};
+pub use figure::Figure;
 pub use grip::{Grips, Handle};
 pub use mesh::Mesh;
-pub use seating::{NoRoom, block, seat};
+pub use placement::{Footprint, NoRoom, SlotLayout, block, find_free_places};
 pub use slots::Slots;
-pub use tear::Piece;
+pub use stencil::Stencil;
+pub use surroundings::Surroundings;
+pub use tearing::TornPiece;
 
 use glam::{Affine2, Vec2};
 
-use self::control::Controls;
-use self::jaw::Jaw;
-use self::mesh::Net;
-use self::performance::Performance;
+use self::controls::Controls;
+use self::mesh::Wireframe;
+use self::mouth_animation::MouthAnimation;
+use self::playback::MotionPlayback;
+use self::tearing::StretchedMesh;
 use crate::geometry::{Rect, centroid};
 
-/// The share of its size by which a formation may be squashed against the scene's edge.
-const SQUASH: f32 = 0.08;
-/// The share of the way to the obstacles' push that the mesh goes in a tick.
-const BENDING: f32 = 0.15;
-/// The far side of a turning mesh may go this many times as fast as the handles are allowed.
-const SWING: f32 = 1.25;
+/// The share of its size by which a formation may be squashed against the edge of the scene.
+const MAX_OVERHANG: f32 = 0.08;
+/// In each tick, a vertex's bend moves this share of the way to the obstacles' push.
+const BEND_RATE: f32 = 0.15;
+/// The far side of a turning mesh may move at this multiple of the cruising speed.
+const MAX_VERTEX_SPEED: f32 = 1.25;
 
-/// The ground as a formation meets it.
-pub trait Surroundings {
-    /// Where people's centres may be.
-    fn bounds(&self) -> Rect;
-    /// How far the obstacles push a vertex. `travel` is at most 1 long.
-    fn push(&self, point: Vec2, travel: Vec2) -> Vec2;
-    /// The nearest place to stand.
-    fn place(&self, point: Vec2) -> Vec2;
-    fn admits(&self, point: Vec2) -> bool;
-    /// Whether something that moves is near.
-    fn stirs(&self, area: Rect) -> bool;
-}
-
+/// A mesh, the grips that deform it, and the slots that it carries.
 pub struct Formation {
     pub grips: Grips,
     pub slots: Slots,
     mesh: Mesh,
-    net: Net,
-    jaw: Option<Jaw>,
-    performance: Option<Performance>,
+    wireframe: Wireframe,
+    mouth: Option<MouthAnimation>,
+    playback: Option<MotionPlayback>,
     deformer: Deformer,
     controls: Controls,
-    /// The mesh as the hands have it, and how far the surroundings move each vertex from there.
+    /// The vertices as the handles or the playback have put them.
     shape: Vec<Vec2>,
+    /// How far the obstacles have pushed each vertex from `shape`.
     bends: Vec<Vec2>,
+    /// The final vertices: `shape` plus `bends`.
     bent: Vec<Vec2>,
-    /// Slows the handles while they swing the mesh faster than people can follow.
-    gearing: f32,
-    /// How the mesh has moved lately, as a share of full pace.
+    /// A factor of up to 1 on the handles' speed. It falls while they swing the mesh faster than
+    /// people can follow.
+    speed_factor: f32,
+    /// The smoothed velocity of the mesh, as a share of the cruising speed.
     travel: Vec2,
     spacing: f32,
 }
@@ -83,61 +80,69 @@ impl Formation {
                 spacing,
                 radius,
             ),
-            net: mesh.net(places, spacing),
-            jaw: None,
-            performance: None,
+            wireframe: mesh.wireframe(places, spacing),
+            mouth: None,
+            playback: None,
             deformer: Deformer::default(),
             controls: Controls::default(),
             shape: mesh.rest.clone(),
             bends: vec![Vec2::ZERO; mesh.rest.len()],
             bent: mesh.rest.clone(),
             mesh,
-            gearing: 1.0,
+            speed_factor: 1.0,
             travel: Vec2::ZERO,
             spacing,
         }
     }
 
-    /// Lays the slots out anew. The grips hold on.
+    /// Replaces the mesh and the slots with new ones, and keeps the grips.
     pub fn replace(&mut self, places: &[Vec2], spacing: f32, radius: f32) {
         let grips = std::mem::take(&mut self.grips);
         *self = Self { grips, travel: self.travel, ..Self::new(places, spacing, radius) };
         self.grips.mark_changed();
     }
 
-    /// Makes a freshly laid mouth, which opens towards `heading`, bite as it moves.
-    pub fn hinge(&mut self, heading: Vec2) {
-        self.jaw = Some(Jaw::new(&self.slots.places, self.net.knots(&self.shape), heading));
+    /// Starts to animate a mouth figure that has just been laid out, opening towards `heading`.
+    pub fn animate_mouth(&mut self, heading: Vec2) {
+        self.mouth = Some(MouthAnimation::new(
+            &self.slots.places,
+            self.wireframe.node_positions(&self.shape),
+            heading,
+        ));
     }
 
-    /// Plays a motion, at a share of full pace, in place of whatever the hands had begun.
-    pub fn perform(&mut self, maps: Vec<Affine2>, pace: f32) {
+    /// Releases all grips and starts to play a motion, given as a sequence of transforms. `pace` is
+    /// a share of the cruising speed.
+    pub fn play(&mut self, transforms: Vec<Affine2>, pace: f32) {
         self.grips.clear();
         self.grips.take_changed();
-        self.interrupt();
-        self.commit();
-        self.performance = Some(Performance::new(maps, Rect::around(self.unbent_slots()), pace));
+        self.stop_playback();
+        self.commit_rest_shape();
+        self.playback =
+            Some(MotionPlayback::new(transforms, Rect::around(self.unbent_slots()), pace));
     }
 
-    /// Where the motion that is playing will leave the centre.
-    pub fn performing_towards(&self) -> Option<Vec2> {
-        let centre = centroid(self.slots.anchors.iter().map(|anchor| anchor.on(&self.mesh.rest)));
-        self.performance.as_ref().map(|performance| performance.last().transform_point2(centre))
+    /// Where the centre will be when the motion that is playing ends.
+    pub fn playback_destination(&self) -> Option<Vec2> {
+        let centre =
+            centroid(self.slots.anchors.iter().map(|anchor| anchor.position_on(&self.mesh.rest)));
+        self.playback.as_ref().map(|playback| playback.final_transform().transform_point2(centre))
     }
 
-    pub fn is_performing(&self) -> bool {
-        self.performance.is_some()
+    pub fn is_playing(&self) -> bool {
+        self.playback.is_some()
     }
 
-    /// Whether neither hands nor a motion have anything left for it to do.
+    /// Whether no grip holds the formation and no motion is playing.
     pub fn is_free(&self) -> bool {
-        self.grips.is_empty() && !self.is_performing()
+        self.grips.is_empty() && !self.is_playing()
     }
 
-    /// Ends a motion where it has got to. A crowd whose size has changed gets a mesh to suit.
-    pub fn interrupt(&mut self) {
-        if let Some(mut performance) = self.performance.take() {
-            let growth = performance.advance(0.0).matrix2.determinant().abs().sqrt();
+    /// Stops the motion that is playing, if any. If it has changed the crowd's size, the mesh is
+    /// rebuilt with a spacing to suit.
+    pub(crate) fn stop_playback(&mut self) {
+        if let Some(mut playback) = self.playback.take() {
+            let growth = playback.advance(0.0).matrix2.determinant().abs().sqrt();
             if (growth - 1.0).abs() > 0.01 {
                 self.replace(
                     &self.unbent_slots().collect::<Vec<_>>(),
@@ -149,33 +154,35 @@ impl Formation {
         }
     }
 
-    /// One tick. The fastest handle of each grip may go `stride` metres.
-    pub fn step(&mut self, stride: f32, full_stride: f32, around: &impl Surroundings) {
-        let moved = self.follow_grips(stride, full_stride, around.bounds());
-        let stirred = moved || around.stirs(Rect::around(self.bent.iter().copied()));
-        if stirred {
+    /// Advances by one tick. The fastest handle of each grip may move `stride` metres, and
+    /// `full_stride` is the distance of one tick at the cruising speed.
+    pub fn step(&mut self, stride: f32, full_stride: f32, surroundings: &impl Surroundings) {
+        let moved = self.follow_grips(stride, full_stride, surroundings.bounds());
+        let is_disturbed = moved || surroundings.stirs(Rect::around(self.bent.iter().copied()));
+        if is_disturbed {
             self.slots.wake();
         }
-        if let Some(jaw) = self.jaw.as_mut().filter(|_| moved) {
-            let anchors = self.slots.anchors.iter_mut().chain(&mut self.net.knots);
-            jaw.swing(self.travel.length() * full_stride, &self.mesh, anchors);
+        if let Some(mouth) = self.mouth.as_mut().filter(|_| moved) {
+            let anchors = self.slots.anchors.iter_mut().chain(&mut self.wireframe.nodes);
+            mouth.advance(self.travel.length() * full_stride, &self.mesh, anchors);
         }
         if self.slots.is_awake() {
             for ((bent, bend), &vertex) in
                 self.bent.iter_mut().zip(&mut self.bends).zip(&self.shape)
             {
-                *bend = bend.lerp(around.push(vertex, self.travel), BENDING);
+                *bend = bend.lerp(surroundings.push(vertex, self.travel), BEND_RATE);
                 *bent = vertex + *bend;
             }
-            self.slots.follow(&self.bent, full_stride, around);
+            self.slots.follow(&self.bent, full_stride, surroundings);
         }
     }
 
-    /// The centre of the slots as the hands have them.
+    /// The mean of the slots before obstacles have displaced them.
     pub fn centre(&self) -> Vec2 {
         centroid(self.unbent_slots())
     }
 
+    /// The smoothed velocity of the mesh, as a share of the cruising speed.
     pub fn travel(&self) -> Vec2 {
         self.travel
     }
@@ -184,12 +191,13 @@ impl Formation {
         self.spacing
     }
 
+    /// Whether a point lies on a part of the mesh that carries slots.
     pub fn covers(&self, point: Vec2) -> bool {
         self.mesh.locate(&self.bent, point).is_some_and(|(_, inside)| inside)
     }
 
     pub fn translate(&mut self, offset: Vec2) {
-        self.interrupt();
+        self.stop_playback();
         for vertex in self.shape.iter_mut().chain(&mut self.bent) {
             *vertex += offset;
         }
@@ -197,38 +205,50 @@ impl Formation {
         self.slots.wake();
     }
 
-    /// The strings of the net, for drawing.
+    /// The lines of the wireframe, for drawing.
     pub fn strings(&self) -> impl Iterator<Item = [Vec2; 2]> + '_ {
-        self.net.strings(&self.bent)
+        self.wireframe.line_positions(&self.bent)
+    }
+
+    /// If the handles have stretched the mesh too far, returns the two pieces into which it tears,
+    /// the larger first.
+    pub fn tear(&self, scene_size: Vec2) -> Option<[TornPiece; 2]> {
+        let mesh = StretchedMesh {
+            grips: &self.grips,
+            slot_count: self.slots.places.len(),
+            slot_as_built: |slot: usize| self.mesh.as_built(&self.slots.anchors[slot]),
+            spacing: self.spacing,
+        };
+        mesh.tear(scene_size)
     }
 
     fn unbent_slots(&self) -> impl Iterator<Item = Vec2> + '_ {
-        self.slots.anchors.iter().map(|anchor| anchor.on(&self.shape))
+        self.slots.anchors.iter().map(|anchor| anchor.position_on(&self.shape))
     }
 
-    /// True if the shape has changed.
+    /// Advances the handles or the playback, and updates `shape`. Returns whether it has changed.
     fn follow_grips(&mut self, stride: f32, full_stride: f32, bounds: Rect) -> bool {
-        if !self.grips.is_empty() || self.performance.as_ref().is_some_and(Performance::is_over) {
-            self.interrupt();
+        if !self.grips.is_empty() || self.playback.as_ref().is_some_and(MotionPlayback::is_over) {
+            self.stop_playback();
         }
         self.grips.record(3.0 * bounds.size().length());
-        let rebound = self.grips.take_changed();
-        if rebound {
-            self.commit();
+        let grips_changed = self.grips.take_changed();
+        if grips_changed {
+            self.commit_rest_shape();
         }
-        let advanced = self.grips.advance(stride * self.gearing);
+        let advanced = self.grips.advance(stride * self.speed_factor);
         let mut drift = Vec2::ZERO;
         // A bend needs a few ticks more than the handles do to find its balance.
-        let deforming = self.controls.is_unsettled(advanced) || self.is_performing();
-        if deforming || rebound {
-            // `bent` is rebuilt from the shape before anything reads it.
+        let deforming = self.controls.is_unsettled(advanced) || self.is_playing();
+        if deforming || grips_changed {
+            // `bent` holds the previous shape for a moment. It is rebuilt before anything else
+            // reads it.
             self.bent.copy_from_slice(&self.shape);
-            if let Some(performance) = &mut self.performance {
-                let map = performance.advance(stride);
-                self.shape
-                    .iter_mut()
-                    .zip(&self.mesh.rest)
-                    .for_each(|(vertex, rest)| *vertex = map.transform_point2(*rest));
+            if let Some(playback) = &mut self.playback {
+                let map = playback.advance(stride);
+                for (vertex, rest) in self.shape.iter_mut().zip(&self.mesh.rest) {
+                    *vertex = map.transform_point2(*rest);
+                }
             } else if deforming {
                 let targets = self.controls.targets(&self.grips);
                 self.deformer.solve(&self.mesh, targets, &mut self.shape);
@@ -237,41 +257,47 @@ impl Formation {
             let steps =
                 self.mesh.solid_vertices().map(|vertex| self.shape[vertex] - self.bent[vertex]);
             let fastest = steps.clone().map(Vec2::length).fold(1e-6, f32::max);
-            self.gearing =
-                (self.gearing * (SWING * full_stride / fastest).clamp(0.5, 1.1)).clamp(0.05, 1.0);
+            self.speed_factor = (self.speed_factor
+                * (MAX_VERTEX_SPEED * full_stride / fastest).clamp(0.5, 1.1))
+            .clamp(0.05, 1.0);
             drift = (centroid(steps) / full_stride).clamp_length_max(1.0);
         }
         self.travel = self.travel.lerp(drift, 0.1);
         if self.travel.length_squared() < 1e-8 {
             self.travel = Vec2::ZERO;
         }
-        deforming || rebound
+        deforming || grips_changed
     }
 
-    /// Makes the present shape the one to spring back to, and pins it to the present handles.
-    fn commit(&mut self) {
-        if self.mesh.is_worn(&self.shape) {
+    /// Makes the present shape the rest shape, and pins it to the present handles. A mesh that is
+    /// too distorted is rebuilt first.
+    fn commit_rest_shape(&mut self) {
+        if self.mesh.is_distorted(&self.shape) {
             let places: Vec<Vec2> = self
                 .unbent_slots()
-                .zip(self.slots.jostles())
-                .map(|(place, jostle)| place + jostle)
+                .zip(self.slots.separation_offsets())
+                .map(|(place, offset)| place + offset)
                 .collect();
             self.replace(&places, self.spacing, self.slots.radius());
             self.grips.take_changed();
         }
         self.mesh.rest.copy_from_slice(&self.shape);
-        self.gearing = 1.0;
+        self.speed_factor = 1.0;
         self.controls = Controls::bind(&mut self.grips, &self.mesh);
         self.deformer.prepare(&self.mesh, self.controls.pins());
     }
 
+    /// Shifts the shape back if it overhangs `bounds` too far.
     fn keep_within(&mut self, bounds: Rect) {
-        let taken = Rect::around(self.net.knots(&self.shape)).grown(-self.spacing / 2.0);
-        let give = taken.size() * SQUASH;
+        let taken =
+            Rect::around(self.wireframe.node_positions(&self.shape)).grown(-self.spacing / 2.0);
+        let max_overhang = taken.size() * MAX_OVERHANG;
         let (low, high) = (bounds.min - taken.min, taken.max - bounds.max);
         // A shape that is too large for the scene overhangs both edges alike.
-        let over = ((low + high) / 2.0).max(give);
+        let over = ((low + high) / 2.0).max(max_overhang);
         let shift = (low - over).max(Vec2::ZERO) - (high - over).max(Vec2::ZERO);
-        self.shape.iter_mut().for_each(|vertex| *vertex += shift);
+        for vertex in &mut self.shape {
+            *vertex += shift;
+        }
     }
 }

@@ -1,42 +1,53 @@
-//! The places where people should stand: read off the mesh, out of obstacles, a body apart.
+//! The slots, where people should stand. They move with the mesh, and are kept out of obstacles and
+//! a body's width apart.
 //!
-//! While the mesh moves, crowded slots jostle apart a little each tick. When it has stopped they
-//! are seated once and for all, and then sleep, so that a crowd at rest is perfectly still.
+//! While the mesh moves, slots that are too close push each other apart a little in each tick. Soon
+//! after it stops they fall asleep and get their final places, so that a crowd at rest is perfectly
+//! still.
 
 use glam::Vec2;
 
-use super::Surroundings;
 use super::mesh::Anchor;
-use super::seating::seat;
+use super::placement::{Footprint, find_free_places};
+use super::surroundings::Surroundings;
 use crate::geometry::{Buckets, Grid, Rect, scramble};
 
-/// The distance that slots jostle towards, in radii.
-const ROOM: f32 = 2.5;
-/// Ticks from the mesh's last move to sleep.
-const DROWSY: u32 = 45;
-/// The share of a jostle that is left after a tick.
-const SPRING: f32 = 0.97;
-/// Ticks between searches for slots that may jostle, and how many times the room they look.
-const SEARCH_EVERY: u32 = 6;
-const SEARCHED: f32 = 1.3;
+/// The distance to which slots push each other apart, in body radii.
+const SEPARATION_RADII: f32 = 2.5;
+/// The ticks from the mesh's last move until the slots fall asleep.
+const TICKS_TO_SLEEP: u32 = 45;
+/// The share of a slot's separation offset that is left after a tick.
+const OFFSET_DECAY: f32 = 0.97;
+/// The ticks between searches for pairs of slots that may push each other.
+const PAIR_SEARCH_INTERVAL: u32 = 6;
+/// The range of that search, as a multiple of the separation.
+const PAIR_SEARCH_RANGE: f32 = 1.3;
 
+/// The slots of one formation. Each array has one entry for each slot.
 pub struct Slots {
     pub places: Vec<Vec2>,
-    /// Metres a tick, smoothed.
+    /// Each slot's smoothed velocity, in metres per tick.
     pub steps: Vec<Vec2>,
     pub(super) anchors: Vec<Anchor>,
-    /// Each slot's place before jostling, and how far it was jostled.
+    /// Each slot's place before it was pushed away from other slots.
     homes: Vec<Vec2>,
-    jostles: Vec<Vec2>,
-    earlier: Vec<Vec2>,
+    /// How far each slot has been pushed from its home.
+    separation_offsets: Vec<Vec2>,
+    /// Each slot's place in the previous tick.
+    previous_places: Vec<Vec2>,
     buckets: Buckets,
-    /// The slots that are near enough to jostle, and the ticks until they are looked for again.
+    /// The pairs of slots that are near enough to push each other.
     pairs: Vec<[u32; 2]>,
-    pairs_last: u32,
-    room: f32,
+    /// The ticks until `pairs` is searched for again.
+    ticks_to_search: u32,
+    /// The distance to which slots push each other apart, in metres.
+    separation: f32,
+    /// The radius of the bodies that stand in the slots.
     radius: f32,
-    awake: u32,
-    seated: bool,
+    /// The ticks until the slots fall asleep, or 0 if they are asleep.
+    ticks_awake: u32,
+    /// Whether [`Self::settle`] has run since the slots fell asleep.
+    is_settled: bool,
 }
 
 impl Slots {
@@ -51,17 +62,17 @@ impl Slots {
         Self {
             anchors,
             homes: places.clone(),
-            earlier: places.clone(),
+            previous_places: places.clone(),
             places,
             steps: zeros.clone(),
-            jostles: zeros,
+            separation_offsets: zeros,
             buckets: Buckets::default(),
             pairs: Vec::with_capacity(4 * count),
-            pairs_last: 0,
-            room: (ROOM * radius).min(0.99 * spacing).max(2.1 * radius),
+            ticks_to_search: 0,
+            separation: (SEPARATION_RADII * radius).min(0.99 * spacing).max(2.1 * radius),
             radius,
-            awake: DROWSY,
-            seated: false,
+            ticks_awake: TICKS_TO_SLEEP,
+            is_settled: false,
         }
     }
 
@@ -70,91 +81,99 @@ impl Slots {
     }
 
     pub fn is_awake(&self) -> bool {
-        self.awake > 0
+        self.ticks_awake > 0
     }
 
-    /// Asleep, and [`Self::settle`] has yet to be called.
-    pub fn is_unseated(&self) -> bool {
-        !self.is_awake() && !self.seated
+    /// Whether the slots are asleep and [`Self::settle`] has yet to be called.
+    pub fn needs_settling(&self) -> bool {
+        !self.is_awake() && !self.is_settled
     }
 
-    pub fn wake(&mut self) {
-        self.awake = DROWSY;
-        self.seated = false;
+    pub(crate) fn wake(&mut self) {
+        self.ticks_awake = TICKS_TO_SLEEP;
+        self.is_settled = false;
     }
 
-    /// Gives every slot a place of its own, clear of the `taken` places of other crowds, each
-    /// with its radius. Where there is no such room they stay as they are.
-    pub fn settle(&mut self, taken: &[(Vec2, f32)], around: &impl Surroundings) {
-        let _ = seat(&mut self.places, self.radius * 1.03, taken, around.bounds(), |place| {
-            around.admits(place)
-        });
+    /// Gives every slot a final place that overlaps neither another slot nor the `taken` places of
+    /// other crowds. If there is not enough room, the slots stay where they are.
+    pub fn settle(&mut self, taken: &[Footprint], surroundings: &impl Surroundings) {
+        let _ = find_free_places(
+            &mut self.places,
+            self.radius * 1.03,
+            taken,
+            surroundings.bounds(),
+            |place| surroundings.admits(place),
+        );
         self.steps.fill(Vec2::ZERO);
-        self.seated = true;
+        self.is_settled = true;
     }
 
-    pub(super) fn jostles(&self) -> impl Iterator<Item = Vec2> + '_ {
-        self.jostles.iter().copied()
+    pub(super) fn separation_offsets(&self) -> impl Iterator<Item = Vec2> + '_ {
+        self.separation_offsets.iter().copied()
     }
 
+    /// Moves the slots with the mesh for one tick. `full_stride` is the metres that the crowd
+    /// covers in a tick at its cruising speed.
     pub(super) fn follow(
         &mut self,
         vertices: &[Vec2],
         full_stride: f32,
-        around: &impl Surroundings,
+        surroundings: &impl Surroundings,
     ) {
-        let spring = if 2 * self.awake > DROWSY { SPRING } else { 1.0 };
-        self.awake -= 1;
-        std::mem::swap(&mut self.places, &mut self.earlier);
+        let decay = if 2 * self.ticks_awake > TICKS_TO_SLEEP { OFFSET_DECAY } else { 1.0 };
+        self.ticks_awake -= 1;
+        std::mem::swap(&mut self.places, &mut self.previous_places);
         for (slot, anchor) in self.anchors.iter().enumerate() {
-            self.homes[slot] = around.place(anchor.on(vertices));
-            self.places[slot] = self.homes[slot] + self.jostles[slot] * spring;
+            self.homes[slot] = surroundings.place(anchor.position_on(vertices));
+            self.places[slot] = self.homes[slot] + self.separation_offsets[slot] * decay;
         }
-        self.jostle();
+        self.separate();
         for slot in 0..self.places.len() {
             if self.places[slot].distance_squared(self.homes[slot]) > 1e-8 {
-                self.places[slot] = around.place(self.places[slot]);
+                self.places[slot] = surroundings.place(self.places[slot]);
             } else {
                 self.places[slot] = self.homes[slot];
             }
-            self.jostles[slot] = self.places[slot] - self.homes[slot];
-            // A leap to the other side of an obstacle is no velocity.
-            let step = self.places[slot] - self.earlier[slot];
+            self.separation_offsets[slot] = self.places[slot] - self.homes[slot];
+            // A jump to the other side of an obstacle does not count as velocity.
+            let step = self.places[slot] - self.previous_places[slot];
             if step.length_squared() < (4.0 * full_stride).powi(2) {
                 self.steps[slot] = self.steps[slot].lerp(step, 0.25);
             }
         }
     }
 
-    fn jostle(&mut self) {
-        if self.pairs_last == 0 {
+    /// Pushes apart the pairs that are too close, in one pass forwards and one backwards.
+    fn separate(&mut self) {
+        if self.ticks_to_search == 0 {
             self.find_pairs();
         }
-        self.pairs_last -= 1;
-        let part = |&[a, b]: &[u32; 2]| {
+        self.ticks_to_search -= 1;
+        let push_apart = |&[a, b]: &[u32; 2]| {
             let apart = self.places[b as usize] - self.places[a as usize];
-            if apart.length_squared() < self.room * self.room {
+            if apart.length_squared() < self.separation * self.separation {
                 // A little noise lets slots that lie in one line spread sideways.
-                let (bits, overlap) = (scramble(a ^ b.rotate_left(16)), self.room - apart.length());
+                let (bits, overlap) =
+                    (scramble(a ^ b.rotate_left(16)), self.separation - apart.length());
                 let noise = Vec2::new((bits as i16).into(), ((bits >> 16) as i16).into()) * 4e-6;
                 let push = (apart + noise * overlap).normalize_or_zero() * (0.5 * overlap);
                 self.places[a as usize] -= push;
                 self.places[b as usize] += push;
             }
         };
-        self.pairs.iter().chain(self.pairs.iter().rev()).for_each(part);
+        self.pairs.iter().chain(self.pairs.iter().rev()).for_each(push_apart);
     }
 
     fn find_pairs(&mut self) {
         // The cap bounds the work when a whole crowd is pinched to a point.
-        const MOST_OF_A_RUN: usize = 25;
-        let (places, reach) = (&self.places, SEARCHED * self.room);
+        const MAX_CANDIDATES: usize = 25;
+        let (places, reach) = (&self.places, PAIR_SEARCH_RANGE * self.separation);
         let grid =
             Grid::covering(Rect::around(places.iter().copied()), reach, 4 * places.len() + 16);
         let cells = places.iter().zip(0..).map(|(&place, slot)| (grid.index_at(place), slot));
         self.buckets.fill(grid.count(), cells);
         self.pairs.clear();
-        self.pairs_last = SEARCH_EVERY;
+        self.ticks_to_search = PAIR_SEARCH_INTERVAL;
         for (&a, rank) in self.buckets.run(0, grid.count() - 1).iter().zip(1..) {
             let (place, last) = (places[a as usize], grid.count() - 1);
             let cell = grid.index_at(place);
@@ -167,7 +186,7 @@ impl Slots {
                 &[]
             };
             for run in [beside, beneath] {
-                for &b in &run[..run.len().min(MOST_OF_A_RUN)] {
+                for &b in &run[..run.len().min(MAX_CANDIDATES)] {
                     if place.distance_squared(places[b as usize]) < reach * reach {
                         self.pairs.push([a, b]);
                     }

@@ -1,8 +1,12 @@
+//! Areas of ground, such as the outline of an obstacle or a patch.
+
 use glam::Vec2;
 
-use super::{Grid, Polygon, Rect};
+use super::grid::Grid;
+use super::polygon::{Polygon, nearest_on_segment};
+use super::rect::Rect;
 
-/// A piece of ground.
+/// A circle or a polygon on the ground.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Area {
     Circle { centre: Vec2, radius: f32 },
@@ -32,8 +36,7 @@ impl Area {
                 (distance - radius, direction)
             }
             Self::Polygon(polygon) => {
-                let offsets =
-                    polygon.sides().map(|(a, b)| point - super::nearest_on_segment(a, b, point));
+                let offsets = polygon.sides().map(|(a, b)| point - nearest_on_segment(a, b, point));
                 let nearest =
                     offsets.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
                 let (direction, distance) = nearest.unwrap_or_default().normalize_and_length();
@@ -46,7 +49,8 @@ impl Area {
         }
     }
 
-    /// Those of `tries` random points that fall inside. `random` gives numbers from 0 to 1.
+    /// Draws `tries` random points in the bounding box and yields those that fall inside the area.
+    /// `random` must return numbers from 0 to 1.
     pub fn samples(
         &self,
         tries: usize,
@@ -58,7 +62,7 @@ impl Area {
             .filter(|&point| self.contains(point))
     }
 
-    /// The same area after a rigid move.
+    /// The same area after a rigid motion, which `to` applies to a point.
     pub fn mapped(&self, to: impl Fn(Vec2) -> Vec2) -> Self {
         match self {
             &Self::Circle { centre, radius } => Self::Circle { centre: to(centre), radius },
@@ -79,7 +83,7 @@ impl Area {
     }
 
     /// Visits the index of every cell whose centre is inside.
-    pub fn fill(&self, grid: &Grid, mut visit: impl FnMut(usize)) {
+    pub fn for_each_cell(&self, grid: &Grid, mut visit: impl FnMut(usize)) {
         let (first, last) = grid.span(self.bounds());
         let mut crossings = Vec::new();
         for row in first.y..=last.y {

@@ -1,6 +1,9 @@
+//! A counting sort into buckets, used to list the items in each cell of a grid.
+
 /// Items sorted into numbered buckets, in two flat arrays that are reused from fill to fill.
 #[derive(Clone, Debug, Default)]
 pub struct Buckets {
+    /// For each bucket, the index in `items` at which it starts.
     starts: Vec<u32>,
     items: Vec<u32>,
 }

@@ -1,24 +1,29 @@
+//! A uniform grid of square cells, with look-up and bilinear interpolation.
+
 use glam::{IVec2, Vec2};
 
-use super::Rect;
+use super::rect::Rect;
 
-/// The layout of square cells over a rectangle. Values live elsewhere, row by row, and belong to
-/// the cells' centres.
+/// The layout of square cells over a rectangle. It holds no values: its users keep them in
+/// row-major arrays, and each value belongs to the centre of its cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Grid {
+    /// The top left corner of the first cell.
     pub origin: Vec2,
+    /// The length of a cell's side.
     pub cell: f32,
     pub columns: usize,
     pub rows: usize,
 }
 
 impl Grid {
-    /// Covers `rect` with cells of side `cell`, or larger ones to stay near `most` cells.
-    pub fn covering(rect: Rect, cell: f32, most: usize) -> Self {
+    /// Covers `rect` with cells of side `min_cell_size`, or with larger ones if that would take
+    /// many more than `max_cells`. There are at least two rows and two columns.
+    pub fn covering(rect: Rect, min_cell_size: f32, max_cells: usize) -> Self {
         let size = rect.size();
-        let cell = cell
-            .max((size.element_product() / most as f32).sqrt())
-            .max(size.max_element() / most as f32);
+        let cell = min_cell_size
+            .max((size.element_product() / max_cells as f32).sqrt())
+            .max(size.max_element() / max_cells as f32);
         let count = |length: f32| ((length / cell).ceil() as usize).max(2);
         Self { origin: rect.min, cell, columns: count(size.x), rows: count(size.y) }
     }
@@ -39,11 +44,13 @@ impl Grid {
         ((point - self.origin) / self.cell).as_ivec2().max(IVec2::ZERO).min(last)
     }
 
+    /// The row-major index of the cell with this column and row.
     #[inline]
     pub fn index(&self, cell: IVec2) -> usize {
         cell.y as usize * self.columns + cell.x as usize
     }
 
+    /// The index of the cell under a point, or of the nearest cell for a point outside.
     #[inline]
     pub fn index_at(&self, point: Vec2) -> usize {
         self.index(self.locate(point))
@@ -54,14 +61,14 @@ impl Grid {
         self.origin + (cell + 0.5) * self.cell
     }
 
-    /// The first and last cell that a rectangle touches.
+    /// The column and row of the top left and of the bottom right cell that a rectangle touches.
     #[inline]
     pub fn span(&self, rect: Rect) -> (IVec2, IVec2) {
         (self.locate(rect.min), self.locate(rect.max))
     }
 
     /// The index of every cell that a rectangle touches.
-    pub fn within(&self, rect: Rect) -> impl Iterator<Item = usize> + Clone + use<> {
+    pub fn cells_in(&self, rect: Rect) -> impl Iterator<Item = usize> + Clone + use<> {
         let (first, last) = self.span(rect);
         let columns = self.columns;
         (first.y as usize..=last.y as usize).flat_map(move |row| {
@@ -69,8 +76,8 @@ impl Grid {
         })
     }
 
-    /// The cells left, right, above and below, where there are any.
-    pub fn sides(&self, index: usize) -> [Option<usize>; 4] {
+    /// The cells to the left, to the right, above and below. Those beyond the edge are `None`.
+    pub(crate) fn side_neighbours(&self, index: usize) -> [Option<usize>; 4] {
         let column = index % self.columns;
         [
             (column > 0).then(|| index - 1),
@@ -80,9 +87,10 @@ impl Grid {
         ]
     }
 
-    /// The four cells whose centres surround a point, and how far across them it lies.
+    /// The four cells whose centres surround a point, and the point's position between those
+    /// centres, from 0 to 1 on each axis.
     #[inline]
-    pub fn surrounding(&self, point: Vec2) -> ([usize; 4], Vec2) {
+    pub fn surrounding_cells(&self, point: Vec2) -> ([usize; 4], Vec2) {
         let place = (point - self.origin) / self.cell - 0.5;
         let last = IVec2::new(self.columns as i32 - 2, self.rows as i32 - 2);
         let corner = place.as_ivec2().max(IVec2::ZERO).min(last);
@@ -91,16 +99,21 @@ impl Grid {
         ([first, first + 1, first + self.columns, first + self.columns + 1], across)
     }
 
-    /// The bilinear weights that go with [`Self::surrounding`].
+    /// The bilinear weights of the four cells that [`Self::surrounding_cells`] returns.
     #[inline]
-    pub fn weights(across: Vec2) -> [f32; 4] {
+    pub fn bilinear_weights(across: Vec2) -> [f32; 4] {
         let back = 1.0 - across;
         [back.x * back.y, across.x * back.y, back.x * across.y, across.x * across.y]
     }
 
+    /// Interpolates bilinearly between `values`, which has one entry for each cell.
     #[inline]
     pub fn sample(&self, values: &[f32], point: Vec2) -> f32 {
-        let (cells, across) = self.surrounding(point);
-        cells.iter().zip(Self::weights(across)).map(|(&cell, weight)| values[cell] * weight).sum()
+        let (cells, across) = self.surrounding_cells(point);
+        cells
+            .iter()
+            .zip(Self::bilinear_weights(across))
+            .map(|(&cell, weight)| values[cell] * weight)
+            .sum()
     }
 }

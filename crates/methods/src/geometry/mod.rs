@@ -1,21 +1,26 @@
-//! Plain shapes, grids and containers. Lengths are metres from the top left, with y downwards.
+//! Shapes, grids, containers and small numeric helpers that all the methods share.
+//!
+//! Lengths are in metres from the top left of the scene, and y points down.
 
 mod area;
 mod buckets;
-mod calendar;
+mod calendar_queue;
 mod grid;
-pub mod lanes;
+mod hash;
 mod polygon;
 mod pose;
 mod rect;
+pub mod simd;
 
 pub use area::Area;
 pub use buckets::Buckets;
-pub use calendar::Calendar;
+pub use calendar_queue::CalendarQueue;
 pub use grid::Grid;
+pub use hash::{any_direction, scatter, scramble};
 pub use polygon::{Polygon, convex_hull, nearest_on_segment};
 pub use pose::Pose;
 pub use rect::Rect;
+pub use simd as lanes; // ALIAS
 
 use glam::Vec2;
 
@@ -31,24 +36,6 @@ pub fn centroid(points: impl IntoIterator<Item = Vec2>) -> Vec2 {
 pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
     let t = ((value - from) / (to - from)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
-}
-
-/// Well-mixed bits from a number, for variety that must repeat from run to run.
-pub fn scramble(value: u32) -> u32 {
-    let mut bits = value.wrapping_add(0x9e37_79b9);
-    bits = (bits ^ (bits >> 16)).wrapping_mul(0x85eb_ca6b);
-    bits = (bits ^ (bits >> 13)).wrapping_mul(0xc2b2_ae35);
-    bits ^ (bits >> 16)
-}
-
-/// [`scramble`] as a fraction from 0 up to 1.
-pub fn scatter(value: u32) -> f32 {
-    (scramble(value) >> 8) as f32 / (1 << 24) as f32
-}
-
-/// A unit direction that differs from number to number, for parting points that coincide.
-pub fn any_direction(value: u32) -> Vec2 {
-    Vec2::from_angle(scatter(value) * std::f32::consts::TAU)
 }
 
 /// Points spread evenly over the unit disc, as the seeds of a sunflower are.

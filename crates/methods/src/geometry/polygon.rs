@@ -1,6 +1,8 @@
+//! Simple polygons, convex hulls and distances to line segments.
+
 use glam::Vec2;
 
-use super::Rect;
+use super::rect::Rect;
 
 /// A simple polygon, convex or not. Its corners run clockwise on the screen.
 #[derive(Clone, Debug, PartialEq)]
@@ -9,8 +11,8 @@ pub struct Polygon {
 }
 
 impl Polygon {
-    /// The check for crossings compares every pair of sides.
-    pub const MAX_CORNERS: usize = 10_000;
+    /// The corners are limited because the test for self-intersection compares every pair of sides.
+    pub(crate) const MAX_CORNERS: usize = 10_000;
 
     /// Takes corners wound either way. Repeated corners, such as a closing one, are dropped.
     pub fn new(mut corners: Vec<Vec2>) -> Result<Self, String> {
@@ -25,7 +27,7 @@ impl Polygon {
             return Err(format!("a polygon may have at most {} corners", Self::MAX_CORNERS));
         }
         let mut polygon = Self { corners };
-        if let Some((first, second)) = polygon.crossing() {
+        if let Some((first, second)) = polygon.first_self_intersection() {
             return Err(format!(
                 "the polygon crosses itself: its side from corner {} meets its side from corner {}",
                 first + 1,
@@ -42,6 +44,7 @@ impl Polygon {
         Ok(polygon)
     }
 
+    /// Applies `to` to every corner. It must not mirror the polygon or make it cross itself.
     pub(super) fn mapped(&self, to: impl Fn(Vec2) -> Vec2) -> Self {
         Self { corners: self.corners.iter().copied().map(to).collect() }
     }
@@ -50,18 +53,20 @@ impl Polygon {
         &self.corners
     }
 
+    /// The start and the end of each side.
     pub fn sides(&self) -> impl Iterator<Item = (Vec2, Vec2)> + '_ {
         let next = self.corners.iter().cycle().skip(1);
         self.corners.iter().copied().zip(next.copied())
     }
 
+    /// The area, which is positive if the corners run clockwise on the screen.
     pub fn signed_area(&self) -> f32 {
         let origin = self.corners[0];
         self.sides().map(|(a, b)| (a - origin).perp_dot(b - origin)).sum::<f32>() / 2.0
     }
 
-    /// Where the sides cross the level line at `y`, in no order.
-    pub fn crossings_at(&self, y: f32) -> impl Iterator<Item = f32> + '_ {
+    /// The x coordinates at which the sides cross the horizontal line at `y`, unsorted.
+    pub(crate) fn crossings_at(&self, y: f32) -> impl Iterator<Item = f32> + '_ {
         self.sides()
             .filter(move |(a, b)| (a.y > y) != (b.y > y))
             .map(move |(a, b)| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x))
@@ -71,9 +76,10 @@ impl Polygon {
         self.crossings_at(point.y).filter(|&x| x > point.x).count() % 2 == 1
     }
 
-    fn crossing(&self) -> Option<(usize, usize)> {
+    /// The indices of the first two sides that meet although they are not adjacent.
+    fn first_self_intersection(&self) -> Option<(usize, usize)> {
         let sides: Vec<_> = self.sides().map(|(a, b)| (a, b, Rect::around([a, b]))).collect();
-        let apart = |a: Vec2, b: Vec2, c: Vec2, d: Vec2| {
+        let are_on_one_side = |a: Vec2, b: Vec2, c: Vec2, d: Vec2| {
             (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) > 0.0
         };
         sides.iter().enumerate().find_map(|(first, &(a, b, bounds))| {
@@ -81,19 +87,23 @@ impl Polygon {
             (first + 2..end)
                 .find(|&second| {
                     let (c, d, other) = sides[second];
-                    bounds.overlaps(other) && !apart(a, b, c, d) && !apart(c, d, a, b)
+                    bounds.overlaps(other)
+                        && !are_on_one_side(a, b, c, d)
+                        && !are_on_one_side(c, d, a, b)
                 })
                 .map(|second| (first, second))
         })
     }
 }
 
+/// The point of the segment from `a` to `b` that is nearest to `point`.
 pub fn nearest_on_segment(a: Vec2, b: Vec2, point: Vec2) -> Vec2 {
     let along = b - a;
     a + along * ((point - a).dot(along) / along.length_squared().max(1e-12)).clamp(0.0, 1.0)
 }
 
-/// The indices of the hull's corners, in order round it.
+/// The indices of the points that are corners of the convex hull, in order round it. This is
+/// Andrew's monotone chain algorithm.
 pub fn convex_hull(points: &[Vec2]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..points.len()).collect();
     order.sort_by(|&a, &b| {
@@ -101,9 +111,9 @@ pub fn convex_hull(points: &[Vec2]) -> Vec<usize> {
     });
     let mut hull = Vec::new();
     for _half in 0..2 {
-        let floor = hull.len();
+        let chain_start = hull.len();
         for &next in &order {
-            while let [.., a, b] = hull[floor..] {
+            while let [.., a, b] = hull[chain_start..] {
                 let (a, b): (Vec2, Vec2) = (points[a], points[b]);
                 if (b - a).perp_dot(points[next] - a) > 0.0 {
                     break;

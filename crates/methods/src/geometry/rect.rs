@@ -1,5 +1,8 @@
+//! Axis-aligned rectangles.
+
 use glam::Vec2;
 
+/// An axis-aligned rectangle that includes its edges.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rect {
     pub min: Vec2,
@@ -7,11 +10,13 @@ pub struct Rect {
 }
 
 impl Rect {
+    /// A rectangle with its top left corner at the origin.
     pub fn from_size(size: Vec2) -> Self {
         Self { min: Vec2::ZERO, max: size }
     }
 
-    /// Half its width and depth, to someone whose left to right runs `along` one of its sides.
+    /// Half the width and half the depth as a viewer sees them whose left-to-right direction is
+    /// `along`, which must be a unit vector parallel to a side.
     pub fn half_seen(self, along: Vec2) -> Vec2 {
         along.rotate(self.size()).abs() / 2.0
     }
@@ -20,7 +25,7 @@ impl Rect {
         Self { min: centre - size / 2.0, max: centre + size / 2.0 }
     }
 
-    /// The smallest rectangle that holds the points; a dot at the origin if there are none.
+    /// The smallest rectangle that holds the points. Without points, it is empty and at the origin.
     pub fn around(points: impl IntoIterator<Item = Vec2>) -> Self {
         let mut points = points.into_iter();
         let first = points.next().unwrap_or_default();
@@ -38,7 +43,8 @@ impl Rect {
         (self.min + self.max) / 2.0
     }
 
-    /// Grown on every side. A negative margin shrinks it, at most to its centre.
+    /// The rectangle with `margin` added on every side. A negative margin shrinks it, at most to
+    /// its centre.
     pub fn grown(self, margin: f32) -> Self {
         let centre = self.centre();
         Self { min: (self.min - margin).min(centre), max: (self.max + margin).max(centre) }
@@ -52,10 +58,12 @@ impl Rect {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
+    /// The point of the rectangle that is nearest to `point`.
     pub fn clamp(self, point: Vec2) -> Vec2 {
         point.max(self.min).min(self.max)
     }
 
+    /// The corners, clockwise on the screen from the top left.
     pub fn corners(self) -> [Vec2; 4] {
         [self.min, self.min.with_x(self.max.x), self.max, self.min.with_y(self.max.y)]
     }

@@ -4,10 +4,10 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::Simd;
 
-use crate::geometry::lanes::{LANES, widely};
+use crate::geometry::simd::{LANES, dispatch_simd};
 
-/// Stands for a cost that is infinite or no number, so that a search always finds room.
-const DEAREST: f32 = 1e12;
+/// Replaces a cost that is infinite or NaN, so that a search always finds a target with room.
+const MAX_COST: f32 = 1e12;
 
 /// An amount carried from one source to one target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,20 +17,20 @@ pub struct Flow {
     pub amount: u32,
 }
 
-/// Gives each source a target of its own at the least total cost. Surplus sources get none.
+/// Gives each source a target of its own at the least total cost. Surplus sources get `None`.
 pub fn assign_exactly(
     sources: usize,
     targets: usize,
     cost: impl Fn(usize, usize) -> f32,
 ) -> Vec<Option<u32>> {
     let mut assignment = vec![None; sources];
-    for flow in transport(&vec![1; sources], &vec![1; targets], cost) {
-        assignment[flow.source] = Some(flow.target as u32);
+    for shipment in transport(&vec![1; sources], &vec![1; targets], cost) {
+        assignment[shipment.source] = Some(shipment.target as u32);
     }
     assignment
 }
 
-/// Carries as much as the lighter side weighs, at the least total cost.
+/// Moves the smaller of the total supply and the total demand, at the least total cost.
 pub fn transport(
     supplies: &[u32],
     demands: &[u32],
@@ -38,47 +38,59 @@ pub fn transport(
 ) -> Vec<Flow> {
     let total = |weights: &[u32]| weights.iter().map(|&weight| u64::from(weight)).sum::<u64>();
     if total(supplies) <= total(demands) {
-        return Solver::new(supplies.len(), demands, cost).solve(supplies);
+        return TransportSolver::new(supplies.len(), demands, cost).solve(supplies);
     }
-    let flows = Solver::new(demands.len(), supplies, |a, b| cost(b, a)).solve(demands);
-    flows
+    let shipments = TransportSolver::new(demands.len(), supplies, |a, b| cost(b, a)).solve(demands);
+    shipments
         .into_iter()
-        .map(|flow| Flow { source: flow.target, target: flow.source, ..flow })
+        .map(|shipment| Flow { source: shipment.target, target: shipment.source, ..shipment })
         .collect()
 }
 
-struct Solver {
-    /// Row by row, one row a source.
+/// What one source sends to a target.
+#[derive(Clone, Copy)]
+struct Delivery {
+    source: usize,
+    amount: u32,
+}
+
+/// Solves a problem whose total supply is no greater than its total demand.
+struct TransportSolver {
+    /// The cost matrix, with one row for each source.
     costs: Vec<f32>,
-    room: Vec<u32>,
-    /// For each target, the sources that send to it and how much.
-    senders: Vec<Vec<(usize, u32)>>,
-    /// Dual values. Whatever a source sends goes where cost plus price is least.
+    /// The demand of each target that has not yet been met.
+    unmet_demand: Vec<u32>,
+    /// What each target receives.
+    deliveries: Vec<Vec<Delivery>>,
+    /// The dual value of each target. A source sends only where cost plus price is least.
     prices: Vec<f64>,
-    /// The same during a search, but infinite for the targets that it has settled.
-    asking: Vec<f64>,
-    /// To each target that is not yet settled, and else infinite.
+    /// A copy of `prices` during a search, made infinite for the targets that it has settled.
+    search_prices: Vec<f64>,
+    /// The distance to each target during a search, made infinite once the target is settled.
     distance: Vec<f64>,
+    /// The targets that the search has settled, each with its distance.
     settled: Vec<(usize, f64)>,
-    /// The source by which each target was reached, and the target from which each source was.
+    /// For each target, the source from which the search reached it.
     reached_by: Vec<u32>,
+    /// For each source, the target from which the search reached it, or `None` for the start.
     taken_from: Vec<Option<usize>>,
+    /// For each source, whether the search has reached it.
     visited: Vec<bool>,
 }
 
-impl Solver {
+impl TransportSolver {
     fn new(sources: usize, demands: &[u32], cost: impl Fn(usize, usize) -> f32) -> Self {
         let targets = demands.len();
         let mut costs = Vec::with_capacity(sources * targets);
         for source in 0..sources {
-            costs.extend((0..targets).map(|target| cost(source, target).min(DEAREST)));
+            costs.extend((0..targets).map(|target| cost(source, target).min(MAX_COST)));
         }
         Self {
             costs,
-            room: demands.to_vec(),
-            senders: vec![Vec::new(); targets],
+            unmet_demand: demands.to_vec(),
+            deliveries: vec![Vec::new(); targets],
             prices: vec![0.0; targets],
-            asking: Vec::new(),
+            search_prices: Vec::new(),
             distance: vec![0.0; targets.next_multiple_of(LANES)],
             settled: Vec::new(),
             reached_by: vec![0; targets],
@@ -91,25 +103,32 @@ impl Solver {
         for (source, &supply) in supplies.iter().enumerate() {
             let mut left = supply;
             while left > 0 {
-                let end = widely!(cheapest_way_to_room(&mut self, source));
+                let end = dispatch_simd!(shortest_augmenting_path(&mut self, source));
                 left -= self.send(end, left);
             }
         }
-        let flows = self.senders.iter().enumerate().flat_map(|(target, senders)| {
-            senders.iter().map(move |&(source, amount)| Flow { source, target, amount })
+        let shipments = self.deliveries.iter().enumerate().flat_map(|(target, deliveries)| {
+            deliveries.iter().map(move |&Delivery { source, amount }| Flow {
+                source,
+                target,
+                amount,
+            })
         });
-        flows.collect()
+        shipments.collect()
     }
 
+    /// Updates the distance to every target by way of `source`, which was reached at distance
+    /// `base`.
     #[inline(always)]
     fn relax(&mut self, source: usize, from: Option<usize>, base: f64) {
         if std::mem::replace(&mut self.visited[source], true) {
             return;
         }
         self.taken_from[source] = from;
-        let offers = self.costs[source * self.room.len()..].iter().zip(&self.asking);
+        let costs_and_prices =
+            self.costs[source * self.unmet_demand.len()..].iter().zip(&self.search_prices);
         for ((&cost, price), (best, by)) in
-            offers.zip(self.distance.iter_mut().zip(&mut self.reached_by))
+            costs_and_prices.zip(self.distance.iter_mut().zip(&mut self.reached_by))
         {
             let distance = base + f64::from(cost) + price;
             let is_nearer = distance < *best;
@@ -134,66 +153,71 @@ impl Solver {
         batches[lane] * LANES + lane
     }
 
-    fn route(&self, target: usize) -> (usize, Option<usize>) {
+    /// One step back along the shortest path: the source that reached `target`, and the target
+    /// before it.
+    fn predecessors(&self, target: usize) -> (usize, Option<usize>) {
         let source = self.reached_by[target] as usize;
         (source, self.taken_from[source])
     }
 
-    /// Sends as much as fits along the route that ends at `end`, and returns that amount.
-    fn send(&mut self, end: usize, most: u32) -> u32 {
-        let mut amount = most.min(self.room[end]);
+    /// Sends up to `max_amount` along the augmenting path that ends at `end`, and returns how much
+    /// fitted.
+    fn send(&mut self, end: usize, max_amount: u32) -> u32 {
+        let mut amount = max_amount.min(self.unmet_demand[end]);
         let mut target = end;
-        while let (source, Some(from)) = self.route(target) {
-            amount = amount.min(*self.carried(source, from));
+        while let (source, Some(from)) = self.predecessors(target) {
+            amount = amount.min(*self.amount_sent(source, from));
             target = from;
         }
-        self.room[end] -= amount;
+        self.unmet_demand[end] -= amount;
         let mut next = Some(end);
         while let Some(target) = next {
-            let source;
-            (source, next) = self.route(target);
-            *self.carried(source, target) += amount;
+            let (source, previous) = self.predecessors(target);
+            next = previous;
+            *self.amount_sent(source, target) += amount;
             if let Some(from) = next {
-                *self.carried(source, from) -= amount;
-                self.senders[from].retain(|&(_, amount)| amount > 0);
+                *self.amount_sent(source, from) -= amount;
+                self.deliveries[from].retain(|delivery| delivery.amount > 0);
             }
         }
         amount
     }
 
-    fn carried(&mut self, source: usize, target: usize) -> &mut u32 {
-        let senders = &mut self.senders[target];
-        let place = senders.iter().position(|sender| sender.0 == source).unwrap_or_else(|| {
-            senders.push((source, 0));
-            senders.len() - 1
-        });
-        &mut senders[place].1
+    /// The amount that a source sends to a target.
+    fn amount_sent(&mut self, source: usize, target: usize) -> &mut u32 {
+        let deliveries = &mut self.deliveries[target];
+        let place =
+            deliveries.iter().position(|delivery| delivery.source == source).unwrap_or_else(|| {
+                deliveries.push(Delivery { source, amount: 0 });
+                deliveries.len() - 1
+            });
+        &mut deliveries[place].amount
     }
 }
 
-/// Dijkstra's search over the targets. Returns the first one with room. Its loops have no branches,
-/// so the compiler makes vector code of them.
+/// Dijkstra's search from a source. Returns the nearest target whose demand is not yet met, and
+/// updates the prices. The inner loops have no branches, so that the compiler vectorises them.
 #[inline(always)]
-fn cheapest_way_to_room<S: Simd>(_: S, solver: &mut Solver, start: usize) -> usize {
+fn shortest_augmenting_path<S: Simd>(_: S, solver: &mut TransportSolver, start: usize) -> usize {
     solver.distance.fill(f64::INFINITY);
     solver.visited.fill(false);
-    solver.asking.clone_from(&solver.prices);
+    solver.search_prices.clone_from(&solver.prices);
     solver.relax(start, None, 0.0);
     loop {
         let target = solver.nearest();
         let least = std::mem::replace(&mut solver.distance[target], f64::INFINITY);
 
-        if solver.room[target] > 0 {
+        if solver.unmet_demand[target] > 0 {
             for (settled, distance) in solver.settled.drain(..) {
                 solver.prices[settled] += least - distance;
             }
             return target;
         }
-        solver.asking[target] = f64::INFINITY;
+        solver.search_prices[target] = f64::INFINITY;
         solver.settled.push((target, least));
-        for sender in 0..solver.senders[target].len() {
-            let source = solver.senders[target][sender].0;
-            let paid = f64::from(solver.costs[source * solver.room.len() + target]);
+        for delivery in 0..solver.deliveries[target].len() {
+            let source = solver.deliveries[target][delivery].source;
+            let paid = f64::from(solver.costs[source * solver.unmet_demand.len() + target]);
             solver.relax(source, Some(target), least - paid - solver.prices[target]);
         }
     }

@@ -1,7 +1,7 @@
-//! Mass transport: who goes where, at the least total cost.
+//! Mass transport and assignment: who goes where, at the least total cost.
 //!
-//! Costs are squared distances. With plain distance a shifted crowd is as well served by sending
-//! its last row to the front as by everyone taking a step.
+//! Costs are squared distances. With plain distances, sending the last row of a shifted crowd to
+//! the front would cost no more than everyone taking one step.
 
 mod auction;
 mod exact;
@@ -11,15 +11,16 @@ pub use exact::{Flow, assign_exactly, transport};
 
 use glam::Vec2;
 
-/// Problems up to this size are solved exactly.
-pub const EXACT_UP_TO: usize = 200;
+/// Problems with up to this many sources and targets are solved exactly.
+pub const MAX_EXACT_SIZE: usize = 200;
 
-/// Gives each source a target of its own. Where sources outnumber targets, some get none.
+/// Gives each source a target of its own, and returns each source's target. If there are more
+/// sources than targets, some get `None`.
 pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<Option<u32>> {
     if sources.len() > targets.len() {
         return invert(&assign(targets, sources), sources.len());
     }
-    if sources.len() <= 4 || sources.len() * targets.len() <= EXACT_UP_TO * EXACT_UP_TO {
+    if sources.len() <= 4 || sources.len() * targets.len() <= MAX_EXACT_SIZE * MAX_EXACT_SIZE {
         assign_exactly(sources.len(), targets.len(), |source, target| {
             sources[source].distance_squared(targets[target])
         })
@@ -28,8 +29,8 @@ pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<Option<u32>> {
     }
 }
 
-/// Sends `first` of the sources to the first of two targets and the rest to the second. With two
-/// targets, the order of preference is the exact solution.
+/// Sends `first` of the sources to the first target and the rest to the second, and returns the
+/// indices of both groups. With only two targets, sorting by preference is exact.
 pub fn share_between_two(sources: &[Vec2], targets: [Vec2; 2], first: usize) -> [Vec<usize>; 2] {
     let mut order: Vec<usize> = (0..sources.len()).collect();
     let leaning = |source: usize| sources[source].dot(targets[1] - targets[0]);
@@ -38,8 +39,9 @@ pub fn share_between_two(sources: &[Vec2], targets: [Vec2; 2], first: usize) -> 
     [order, rest]
 }
 
-/// Moves from the permutation `current` towards `proposed`, taking only those cycles of changes
-/// that save more than `margin` for each member, so that near ties never cause a shuffle.
+/// Changes the permutation `current` towards `proposed`. The difference consists of cycles, and a
+/// cycle is adopted only if it saves more than `margin` for each of its members, so that near ties
+/// never make people swap.
 pub fn adopt_cheaper_cycles(
     current: &mut [u32],
     proposed: &[u32],

@@ -1,26 +1,34 @@
 //! Near-optimal assignment for large crowds, from coarse to fine.
 //!
-//! Both sets are cut in two at equal counts, again and again. A few large groups are matched by
-//! auction, with every pair on offer. Each finer level bids only for the parts of the groups that
-//! the coarser prices make attractive, and starts from those prices.
+//! Both sets of points are halved again and again, as in a k-d tree. A few large groups are matched
+//! by an auction in which every pair is allowed. At each finer level, a source bids only for the
+//! parts of those groups that were attractive at the coarser level, starting from that level's
+//! prices.
 
 use glam::Vec2;
 
-use super::auction::{Auction, Offer};
+use super::auction::{Auction, CandidateTarget};
+use super::exact::transport;
 use crate::geometry::{Rect, centroid};
 
-/// Groups at the coarsest level are at most this many.
-const COARSEST: usize = 64;
-/// Each level splits a group into this many.
+/// The most groups at the coarsest level.
+const MAX_COARSEST_GROUPS: usize = 64;
+/// The number of parts into which each level splits a group.
 const PARTS: usize = 4;
-/// The coarser groups whose parts a source may bid for, beside the one that its own group won.
+/// How many coarser groups a source may bid for the parts of, beside the one that its own group
+/// won.
 const SHORTLIST: usize = 5;
-/// The slack of each round of an auction, as a share of the groups' squared size.
-const SLACKS: [f32; 2] = [0.7, 0.15];
+/// The auction's epsilon in each round, as a share of the squared size of a group.
+const EPSILON_SHARES: [f32; 2] = [0.7, 0.15];
 
-type Indexed = (Vec2, u32);
+/// A point, with its index in the caller's list.
+#[derive(Clone, Copy)]
+struct IndexedPoint {
+    position: Vec2,
+    index: u32,
+}
 
-/// There must be at least as many targets as sources.
+/// Returns each source's target. There must be at least as many targets as sources.
 pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<u32> {
     if sources.len() < targets.len() {
         let chosen = choose_targets(sources, targets);
@@ -29,114 +37,130 @@ pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<u32> {
     }
     // The finest groups hold two to four points.
     let depth = sources.len().div_ceil(PARTS).next_power_of_two().trailing_zeros();
-    let (from, to) = (Tree::new(sources, depth), Tree::new(targets, depth));
+    let (from, to) = (MedianTree::new(sources, depth), MedianTree::new(targets, depth));
     let mut counts = vec![sources.len(), 1 << depth];
-    while let Some(&finer) = counts.last().filter(|&&count| count > COARSEST) {
+    while let Some(&finer) = counts.last().filter(|&&count| count > MAX_COARSEST_GROUPS) {
         counts.push(finer / PARTS);
     }
-    let mut coarser: Option<Level> = None;
+    let mut coarser: Option<AuctionLevel> = None;
     for &count in counts.iter().rev() {
-        let mut level = Level {
+        let mut level = AuctionLevel {
             sources: from.centres(count),
             targets: to.centres(count),
             auction: Auction::default(),
         };
         let size = match &coarser {
-            Some(coarser) => level.inherit(coarser),
-            None => level.offer_everything(),
+            Some(coarser) => level.refine_from(coarser),
+            None => level.start_coarsest(),
         };
-        SLACKS.into_iter().for_each(|share| level.auction.settle(share * size.max(1e-6)));
+        for share in EPSILON_SHARES {
+            level.auction.run(share * size.max(1e-6));
+        }
         coarser = Some(level);
     }
     let mut assignment = vec![0; sources.len()];
     for (source, target) in
         from.points.iter().zip(coarser.into_iter().flat_map(|level| level.auction.won))
     {
-        assignment[source.1 as usize] = to.points[target as usize].1;
+        assignment[source.index as usize] = to.points[target as usize].index;
     }
     assignment
 }
 
-/// The members of the `group`th of `groups` equal runs of `count` things.
-fn run(group: usize, groups: usize, count: usize) -> std::ops::Range<usize> {
+/// The indices in group number `group`, when `count` items are cut into `groups` equal runs.
+fn group_range(group: usize, groups: usize, count: usize) -> std::ops::Range<usize> {
     group * count / groups..(group + 1) * count / groups
 }
 
-/// Points in an order in which every run of a half, a quarter and so on is compact.
-struct Tree {
-    points: Vec<Indexed>,
+/// An implicit k-d tree: the points are ordered so that each half, quarter and so on of the list is
+/// a compact group.
+struct MedianTree {
+    points: Vec<IndexedPoint>,
 }
 
-impl Tree {
-    /// Moving a whole set changes every matching's cost alike, and a centred one keeps precision.
+impl MedianTree {
+    /// The points are centred on their mean, which keeps precision. Moving a whole set changes the
+    /// cost of every matching by the same amount.
     fn new(points: &[Vec2], depth: u32) -> Self {
         let centre = centroid(points.iter().copied());
-        let mut points: Vec<Indexed> = points.iter().map(|point| point - centre).zip(0..).collect();
+        let mut points: Vec<IndexedPoint> = points
+            .iter()
+            .zip(0..)
+            .map(|(point, index)| IndexedPoint { position: point - centre, index })
+            .collect();
         let count = points.len();
         for groups in (0..depth).map(|level| 1 << level) {
             for group in 0..groups {
-                let members = &mut points[run(group, groups, count)];
-                let size = Rect::around(members.iter().map(|member| member.0)).size();
-                // The slant orders the points of one row or column.
+                let members = &mut points[group_range(group, groups, count)];
+                let size = Rect::around(members.iter().map(|member| member.position)).size();
+                // The slight slant breaks ties between the points of one row or column.
                 let axis =
                     if size.x >= size.y { Vec2::new(1.0, 1e-3) } else { Vec2::new(1e-3, 1.0) };
-                let half = run(2 * group, 2 * groups, count).len();
-                members
-                    .select_nth_unstable_by(half, |a, b| a.0.dot(axis).total_cmp(&b.0.dot(axis)));
+                let half = group_range(2 * group, 2 * groups, count).len();
+                members.select_nth_unstable_by(half, |a, b| {
+                    a.position.dot(axis).total_cmp(&b.position.dot(axis))
+                });
             }
         }
         Self { points }
     }
 
-    fn group(&self, group: usize, groups: usize) -> &[Indexed] {
-        &self.points[run(group, groups, self.points.len())]
+    fn group(&self, group: usize, groups: usize) -> &[IndexedPoint] {
+        &self.points[group_range(group, groups, self.points.len())]
     }
 
     fn centres(&self, groups: usize) -> Vec<Vec2> {
         (0..groups)
-            .map(|group| centroid(self.group(group, groups).iter().map(|member| member.0)))
+            .map(|group| centroid(self.group(group, groups).iter().map(|member| member.position)))
             .collect()
     }
 }
 
-struct Level {
+/// The centres of the groups at one level of the trees, and the auction between them.
+struct AuctionLevel {
     sources: Vec<Vec2>,
     targets: Vec<Vec2>,
     auction: Auction,
 }
 
-impl Level {
-    fn offer(&self, source: usize, target: usize) -> Offer {
-        Offer {
+impl AuctionLevel {
+    fn candidate(&self, source: usize, target: usize) -> CandidateTarget {
+        CandidateTarget {
             target: target as u32,
             cost: self.sources[source].distance_squared(self.targets[target]),
         }
     }
 
-    /// Returns the squared size of a group, as [`Self::inherit`] does.
-    fn offer_everything(&mut self) -> f32 {
+    /// Sets up the coarsest level, where every source may bid for every target, and runs two rough
+    /// rounds. Returns an estimate of the squared size of a group.
+    fn start_coarsest(&mut self) -> f32 {
         let count = self.sources.len();
-        let offers =
-            (0..count * count).map(|pair| self.offer(pair / count, pair % count)).collect();
-        self.auction = Auction { offers, width: count, prices: vec![0.0; count], won: Vec::new() };
+        let candidates =
+            (0..count * count).map(|pair| self.candidate(pair / count, pair % count)).collect();
+        self.auction =
+            Auction { candidates, width: count, prices: vec![0.0; count], won: Vec::new() };
         let whole = Rect::around(self.sources.iter().chain(&self.targets).copied())
             .size()
             .length_squared()
             .max(1e-6);
-        [0.1, 0.02].into_iter().for_each(|share| self.auction.settle(share * whole));
-        whole / COARSEST as f32 / 4.0
+        for share in [0.1, 0.02] {
+            self.auction.run(share * whole);
+        }
+        whole / MAX_COARSEST_GROUPS as f32 / 4.0
     }
 
-    /// Makes the offers and the first prices from the coarser level's outcome.
-    fn inherit(&mut self, coarser: &Self) -> f32 {
+    /// Sets up the candidates and the starting prices from the result of the coarser level. Returns
+    /// an estimate of the squared size of a group.
+    fn refine_from(&mut self, coarser: &Self) -> f32 {
         let (count, groups) = (self.sources.len(), coarser.sources.len());
-        let parts = |group: u32| run(group as usize, groups, count);
+        let parts = |group: u32| group_range(group as usize, groups, count);
         let price = |group: u32| coarser.auction.prices[group as usize];
         let width = (SHORTLIST + 1) * PARTS + 1;
-        let mut offers = Vec::with_capacity(count * width);
+        let mut candidates = Vec::with_capacity(count * width);
         let mut prices = vec![f32::MIN; count];
         let mut size = 0.0;
-        // Pairing the parts off in order is always possible, so with it the auction must end.
+        // Each source may also bid for the part that it would get if the parts of matched groups
+        // were paired in order. So a complete matching exists, and the auction must end.
         let mut fallbacks = coarser.auction.won.iter().flat_map(|&group| parts(group));
         let mut ranked = Vec::new();
         for (group, &won) in coarser.auction.won.iter().enumerate() {
@@ -149,58 +173,83 @@ impl Level {
                 };
                 let rivals = coarser
                     .auction
-                    .offers_to(group)
+                    .candidates_of(group)
                     .iter()
-                    .filter(|offer| offer.target != won && offer.cost.is_finite());
+                    .filter(|candidate| candidate.target != won && candidate.cost.is_finite());
                 ranked.clear();
-                ranked.extend(rivals.map(|offer| (total(offer.target), offer.target)));
+                ranked.extend(rivals.map(|candidate| (total(candidate.target), candidate.target)));
                 if ranked.len() > SHORTLIST {
-                    ranked.select_nth_unstable_by(SHORTLIST, |a, b| a.0.total_cmp(&b.0));
+                    ranked.select_nth_unstable_by(SHORTLIST, |(a, _), (b, _)| a.total_cmp(b));
                 }
-                let first = offers.len();
-                for target in
-                    ranked.iter().take(SHORTLIST).map(|rival| rival.1).chain([won]).flat_map(parts)
+                let first = candidates.len();
+                for target in ranked
+                    .iter()
+                    .take(SHORTLIST)
+                    .map(|&(_, group)| group)
+                    .chain([won])
+                    .flat_map(parts)
                 {
-                    offers.push(self.offer(source, target));
-                    // No target starts cheaper than would tempt a coarser group away from its own.
+                    candidates.push(self.candidate(source, target));
+                    // A target's starting price is high enough that no coarser group would prefer
+                    // it to the one that it won.
                     prices[target] =
                         prices[target].max(paid - centre.distance_squared(self.targets[target]));
                 }
                 let fallback = fallbacks.next().filter(|&target| {
-                    offers[first..].iter().all(|offer| offer.target as usize != target)
+                    candidates[first..].iter().all(|candidate| candidate.target as usize != target)
                 });
-                offers.extend(fallback.map(|target| self.offer(source, target)));
-                offers.resize(first + width, Offer { target: 0, cost: f32::INFINITY });
+                if let Some(target) = fallback {
+                    candidates.push(self.candidate(source, target));
+                }
+                candidates
+                    .resize(first + width, CandidateTarget { target: 0, cost: f32::INFINITY });
                 size += self.sources[source].distance(centre)
                     * self.targets[source].distance(coarser.targets[group]);
             }
         }
-        self.auction = Auction { offers, width, prices, won: Vec::new() };
+        self.auction = Auction { candidates, width, prices, won: Vec::new() };
         size / count as f32
     }
 }
 
 /// Picks as many targets as there are sources, by exact transport between groups of each.
 fn choose_targets(sources: &[Vec2], targets: &[Vec2]) -> Vec<usize> {
-    const MOST_DEPTH: u32 = 8;
-    let groups = |points: &[Vec2]| {
-        let depth = points.len().ilog2().min(MOST_DEPTH);
-        let tree = Tree::new(points, depth);
-        let members =
-            |group| tree.group(group, 1 << depth).iter().map(|member| member.1 as usize).collect();
+    let (from, mut to) = (PointGroups::new(sources), PointGroups::new(targets));
+    let shipments =
+        transport(&from.sizes, &to.sizes, |a, b| from.centres[a].distance_squared(to.centres[b]));
+    let mut chosen = Vec::with_capacity(sources.len());
+    for shipment in shipments {
+        let distance =
+            |target: &usize| targets[*target].distance_squared(from.centres[shipment.source]);
+        let members = &mut to.members[shipment.target];
+        members.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        chosen.extend(members.drain(..shipment.amount as usize));
+    }
+    chosen
+}
+
+/// Points divided into at most 256 compact groups of nearly equal size.
+struct PointGroups {
+    centres: Vec<Vec2>,
+    sizes: Vec<u32>,
+    /// The indices of the points in each group.
+    members: Vec<Vec<usize>>,
+}
+
+impl PointGroups {
+    fn new(points: &[Vec2]) -> Self {
+        const MAX_DEPTH: u32 = 8;
+        let depth = points.len().ilog2().min(MAX_DEPTH);
+        let tree = MedianTree::new(points, depth);
+        let members = |group| {
+            tree.group(group, 1 << depth).iter().map(|member| member.index as usize).collect()
+        };
         let members: Vec<Vec<usize>> = (0..1 << depth).map(members).collect();
-        let centres: Vec<Vec2> = members
+        let centres = members
             .iter()
             .map(|group| centroid(group.iter().map(|&member| points[member])))
             .collect();
-        (centres, members.iter().map(|group| group.len() as u32).collect::<Vec<_>>(), members)
-    };
-    let ((from, supplies, _), (to, demands, mut members)) = (groups(sources), groups(targets));
-    let mut chosen = Vec::with_capacity(sources.len());
-    for flow in super::transport(&supplies, &demands, |a, b| from[a].distance_squared(to[b])) {
-        let distance = |target: &usize| targets[*target].distance_squared(from[flow.source]);
-        members[flow.target].sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-        chosen.extend(members[flow.target].drain(..flow.amount as usize));
+        let sizes = members.iter().map(|group| group.len() as u32).collect();
+        Self { centres, sizes, members }
     }
-    chosen
 }

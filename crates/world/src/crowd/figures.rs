@@ -1,73 +1,75 @@
-//! A crowd takes a new shape.
+//! How a crowd changes to a new figure.
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
 use super::Crowd;
-use throng_methods::formation::{Figure, Layout, Stencil};
+use throng_methods::formation::{Figure, SlotLayout, Stencil};
 use throng_methods::geometry::{Rect, centroid};
 
 impl Crowd {
-    /// Changes figure where the formation is, and keeps following the hands.
+    /// Changes to another figure where the formation is. Fingers that hold the crowd keep hold.
     pub fn take_figure(&mut self, figure: Figure) {
         self.nature.figure = figure;
         self.form_at(self.formation.centre());
     }
 
-    /// The same, but moved and tightened as far as it takes to be seen whole on this ground.
+    /// Like [`Self::take_figure`], but moves and shrinks the figure as needed to fit it within
+    /// `ground`.
     pub fn show_figure(&mut self, figure: Figure, ground: Rect) {
         self.nature.figure = figure;
         let layout = self.nature.lay_out(self.members.len(), self.formation.centre(), self.heading);
-        let (extent, room) = (
-            Rect::around(layout.slots.iter().copied()),
-            ground.size() - 0.1 * ground.size().min_element(),
-        );
-        let scale = (room / extent.size())
-            .min_element()
-            .max(self.nature.closest() / layout.spacing)
-            .min(1.0);
+        let extent = Rect::around(layout.slots.iter().copied());
+        let room = ground.size() - 0.1 * ground.size().min_element();
+        let scale = (room / extent.size()).min_element().max(self.min_scale(&layout)).min(1.0);
         let slack = (room - scale * extent.size()).max(Vec2::ZERO);
-        let middle = Rect::centred(ground.centre(), slack).clamp(extent.centre());
-        self.lay_out(moved(layout, [extent.centre(), middle], scale));
-        self.hinge();
+        let centre = Rect::centred(ground.centre(), slack).clamp(extent.centre());
+        self.set_scaled_layout(layout, scale, extent.centre(), centre);
+        self.animate_mouth();
     }
 
-    /// Fills an outline that was drawn on the ground, enlarged if it cannot hold everyone.
+    /// Fills an outline that was drawn on the ground, enlarging it if it cannot hold everyone.
     pub fn fill(&mut self, stencil: Stencil) {
         let layout = stencil.fill(self.members.len());
-        let (centre, scale) = (
-            centroid(layout.slots.iter().copied()),
-            (self.nature.closest() / layout.spacing).max(1.0),
-        );
+        let centre = centroid(layout.slots.iter().copied());
+        let scale = self.min_scale(&layout).max(1.0);
         self.formation.grips.clear();
         self.nature.figure = Figure::Upright(Arc::new(stencil));
         self.destination = centre;
-        self.lay_out(moved(layout, [centre; 2], scale));
+        self.set_scaled_layout(layout, scale, centre, centre);
     }
 
+    /// Lays the present figure out anew round `centre`.
     pub(crate) fn form_at(&mut self, centre: Vec2) {
-        self.lay_out(self.nature.lay_out(self.members.len(), centre, self.heading));
-        self.hinge();
+        self.set_layout(&self.nature.lay_out(self.members.len(), centre, self.heading));
+        self.animate_mouth();
     }
 
-    pub(crate) fn hinge(&mut self) {
+    /// Starts the mouth's animation, if the figure is a mouth.
+    pub(super) fn animate_mouth(&mut self) {
         if matches!(self.nature.figure, Figure::Mouth(_)) {
-            self.formation.hinge(self.heading);
+            self.formation.animate_mouth(self.heading);
         }
     }
 
-    fn lay_out(&mut self, layout: Layout) {
-        self.formation.replace(&layout.slots, layout.spacing, self.nature.region.radius);
-        self.routes.forget();
-        self.unassigned = true;
+    /// The smallest factor by which a layout can be scaled and still leave room for every body.
+    fn min_scale(&self, layout: &SlotLayout) -> f32 {
+        self.nature.closest() / layout.spacing
     }
-}
 
-/// Scaled about `from`, which is moved to `to`.
-fn moved(Layout { slots, spacing }: Layout, [from, to]: [Vec2; 2], scale: f32) -> Layout {
-    Layout {
-        slots: slots.iter().map(|slot| to + (slot - from) * scale).collect(),
-        spacing: spacing * scale,
+    /// Adopts a layout after scaling it about the point `from` and moving that point to `to`.
+    fn set_scaled_layout(&mut self, mut layout: SlotLayout, scale: f32, from: Vec2, to: Vec2) {
+        for slot in &mut layout.slots {
+            *slot = to + (*slot - from) * scale;
+        }
+        layout.spacing *= scale;
+        self.set_layout(&layout);
+    }
+
+    fn set_layout(&mut self, layout: &SlotLayout) {
+        self.formation.replace(&layout.slots, layout.spacing, self.nature.region.radius);
+        self.routes.clear();
+        self.needs_assignment = true;
     }
 }

@@ -1,131 +1,108 @@
-//! One crowd: its people, its formation, and what hands can ask of it.
+//! One crowd: its members, its formation, and what touches can ask of it.
 
 mod figures;
+mod params;
+mod patrol;
+pub(crate) mod template;
+
+pub(crate) use params::CrowdParams;
+pub(crate) use patrol::lap_transforms;
 
 use std::sync::Arc;
 
 use glam::{Affine2, Vec2};
 
-use super::beacon::{Beacon, Contours};
-use super::congestion::Congestion;
-use super::matching::Matching;
-use super::routes::{Effort, Routes};
-use super::scene::Hue;
-use super::terrain::Turf;
-use super::{Agents, TICK, Terrain, World};
-use throng_methods::field::{Going, Region};
-use throng_methods::formation::{Figure, Formation, Handle, Layout};
-use throng_methods::geometry::{Rect, centroid, smoothstep};
+use crate::agents::{Agents, CrowdId};
+use crate::goal_assignment::{Matching, SlotCosts, match_crowd};
+use crate::navigation::{Congestion, Contours, GoalField, RoutePlanner, SearchExtent};
+use crate::scene::Hue;
+use crate::terrain::Terrain;
+use crate::terrain::surroundings::CrowdTerrain;
+use crate::time::TICK;
+use throng_methods::field::Going;
+use throng_methods::formation::{Formation, Handle};
+use throng_methods::geometry::{centroid, smoothstep};
 use throng_methods::touch::TouchId;
 
-/// Stays with a crowd for life, unlike its place in the world's list.
-pub type CrowdId = u32;
+/// The mean lag in metres at which the mesh starts to slow down.
+const BRAKING_LAG: f32 = 0.7;
+/// The mean lag in metres at which the mesh has slowed to [`MIN_PACE`].
+const STALLING_LAG: f32 = 2.0;
+/// The share of the cruising speed that the mesh keeps, however far behind its people are.
+const MIN_PACE: f32 = 0.12;
+/// No one person adds more than this many metres to the sum of the lags.
+const MAX_COUNTED_LAG: f32 = 6.0;
+/// A formation that is more than this many metres from its people is moved back to them when
+/// touched.
+const MAX_DRIFT: f32 = 4.0;
+/// The ticks between updates of the goal field while the destination moves.
+const GOAL_FIELD_INTERVAL: u64 = 8;
 
-/// Metres of mean lag at which the mesh starts to brake, and at which it only creeps.
-const KEEPING_UP: f32 = 0.7;
-const LEFT_BEHIND: f32 = 2.0;
-/// The share of full pace that the mesh keeps, whoever is stuck.
-const CREEP: f32 = 0.12;
-/// Metres: no one person counts for more lag than this.
-const LONGEST_LAG: f32 = 6.0;
-/// Metres from its people beyond which a formation is brought back to them when touched.
-const ADRIFT: f32 = 4.0;
-/// Ticks between refreshes of the beacon under a moving finger.
-const BEACON_EVERY: u64 = 8;
-
-/// What a crowd is like, whoever is in it.
-#[derive(Clone)]
-pub struct Nature {
-    /// Metres a second.
-    pub speed: f32,
-    pub spacing: f32,
-    pub figure: Figure,
-    pub region: Arc<Region>,
-    /// The maps of its round, until a hand takes it off that.
-    pub patrol: Option<Arc<[Affine2]>>,
-}
-
-impl Nature {
-    /// A merged crowd must suit the slower and the larger of the two.
-    pub(super) fn take_in(&mut self, guest: Self) {
-        self.speed = self.speed.min(guest.speed);
-        if guest.region.radius > self.region.radius {
-            (self.spacing, self.region) = (self.spacing.max(guest.spacing), guest.region);
-        }
-    }
-
-    pub(super) fn lay_out(&self, count: usize, centre: Vec2, heading: Vec2) -> Layout {
-        let spacings = (self.spacing, self.closest().min(self.spacing));
-        let mut layout = self.figure.lay_out(count, spacings, heading, self.region.inner.size());
-        layout.slots.iter_mut().for_each(|slot| *slot += centre);
-        layout
-    }
-
-    /// The least spacing for a figure whose slots are not quite even.
-    pub fn closest(&self) -> f32 {
-        2.4 * self.region.radius
-    }
-}
-
+/// A group of people who keep a formation.
 pub struct Crowd {
     pub id: CrowdId,
     pub hue: Hue,
-    pub nature: Nature,
+    pub nature: CrowdParams,
+    /// The indices of its people in [`Agents`].
     pub members: Vec<u32>,
     pub formation: Formation,
-    /// Metres from people to their slots: the mean without the worst, and the worst.
+    /// The mean distance in metres from its people to their slots, leaving out the furthest.
     pub lag: f32,
+    /// The greatest distance in metres from one of its people to their slot.
     pub worst_lag: f32,
-    /// Whether a hand has set it going. Only then do stragglers hurry.
-    pub is_led: bool,
-    /// Eases towards 1 while it is bound somewhere, and while a finger is on it.
+    /// Whether it has been set in motion. Only then do stragglers hurry.
+    pub(crate) is_led: bool,
+    /// Rises to 1 while the crowd is on its way somewhere, and falls to 0 afterwards.
     pub activity: f32,
+    /// Rises to 1 while a finger holds the crowd, and falls to 0 afterwards.
     pub grasp: f32,
-    /// Where it is bound, or last was.
+    /// Where it is going, or where it last went.
     pub destination: Vec2,
-    /// The way that it last went.
-    pub(super) heading: Vec2,
-    /// Its last handle has just reached the end of its trail, or its motion has ended.
-    pub(super) is_let_go: bool,
+    /// The unit direction in which it last moved.
+    pub(crate) heading: Vec2,
+    /// Whether its last handle has just reached the end of its trail, or its motion has just ended.
+    pub(crate) just_released: bool,
     /// The crowd that it is on its way to join.
-    pub(super) partner: Option<CrowdId>,
-    /// The checkpoint that it is on.
-    pub(super) checkpoint: Option<usize>,
-    pub(super) routes: Routes,
-    /// The slots are to be assigned from scratch.
-    pub(super) unassigned: bool,
-    pub(super) matching: Option<Matching>,
-    beacon: Beacon,
+    pub(crate) merge_target: Option<CrowdId>,
+    /// The index of the checkpoint that it is on.
+    pub(crate) checkpoint: Option<usize>,
+    pub(crate) routes: RoutePlanner,
+    /// Whether the slots are new, and must be assigned from scratch.
+    pub(crate) needs_assignment: bool,
+    /// A matching that is being spread over several ticks.
+    pub(crate) matching: Option<Matching>,
+    goal_field: GoalField,
 }
 
 impl Crowd {
-    pub(super) fn new(
+    pub(crate) fn new(
         id: CrowdId,
         hue: Hue,
-        nature: Nature,
+        params: CrowdParams,
         members: Vec<u32>,
-        (slots, spacing): (&[Vec2], f32),
+        slots: &[Vec2],
+        spacing: f32,
     ) -> Self {
         Self {
             id,
             hue,
             members,
-            formation: Formation::new(slots, spacing, nature.region.radius),
+            formation: Formation::new(slots, spacing, params.region.radius),
             lag: 0.0,
             worst_lag: 0.0,
             is_led: false,
             activity: 0.0,
             grasp: 0.0,
             destination: centroid(slots.iter().copied()),
-            nature,
+            nature: params,
             heading: Vec2::X,
-            is_let_go: false,
-            partner: None,
+            just_released: false,
+            merge_target: None,
             checkpoint: None,
-            routes: Routes::default(),
-            unassigned: true,
+            routes: RoutePlanner::default(),
+            needs_assignment: true,
             matching: None,
-            beacon: Beacon::default(),
+            goal_field: GoalField::default(),
         }
     }
 
@@ -133,6 +110,7 @@ impl Crowd {
         self.members.iter().map(|&agent| agents.position[agent as usize])
     }
 
+    /// The position of a member's slot.
     pub fn goal_of(&self, agents: &Agents, agent: usize) -> Vec2 {
         self.formation.slots.places[agents.slot[agent] as usize]
     }
@@ -145,77 +123,87 @@ impl Crowd {
             .sqrt()
     }
 
+    /// The contours of the travel field to its destination, once one has been computed.
     pub fn contours(&self) -> Option<&Arc<Contours>> {
-        self.beacon.contours.as_ref()
+        self.goal_field.contours.as_ref()
     }
 
-    /// A finger lands on the crowd.
+    /// Lets a finger that has landed on the crowd take hold of it.
     pub fn grab(&mut self, agents: &Agents, finger: TouchId, at: Vec2) {
-        self.heed(agents);
+        self.begin_command(agents);
         self.formation.grips.grab(finger, at);
     }
 
-    /// A finger on empty ground asks the crowd to come.
+    /// Calls the crowd to a finger that has landed on empty ground.
     pub fn call(&mut self, agents: &Agents, terrain: &Terrain, finger: TouchId, to: Vec2) {
-        self.heed(agents);
+        self.begin_command(agents);
         let from = self.formation.centre();
-        let route = self.beacon.route(terrain, &self.nature.region, self.nature.speed, from, to);
+        let route =
+            self.goal_field.route(terrain, &self.nature.region, self.nature.speed, from, to);
         self.formation.grips.call(finger, from, route);
     }
 
-    /// Plays a gesture's motion. Everyone keeps their slot, or a twist would be undone.
+    /// Plays a motion, given as a sequence of transforms, at `pace` times the cruising speed. If
+    /// `partner` is given, the crowd merges with that crowd at the end.
     pub fn perform(
         &mut self,
         agents: &Agents,
-        maps: Vec<Affine2>,
+        transforms: Vec<Affine2>,
         pace: f32,
         partner: Option<CrowdId>,
     ) {
-        self.heed(agents);
-        self.formation.perform(maps, pace);
-        self.partner = partner;
-        self.destination = self.formation.performing_towards().unwrap_or(self.destination);
+        self.begin_command(agents);
+        self.formation.play(transforms, pace);
+        self.merge_target = partner;
+        self.destination = self.formation.playback_destination().unwrap_or(self.destination);
     }
 
-    /// Whether the two stand on connected ground.
+    /// Whether the two crowds stand on connected ground.
     pub fn can_join(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.nature.region, &other.nature.region)
-            || self.nature.region.joins(&other.nature.region)
+            || self.nature.region.overlaps(&other.nature.region)
     }
 
-    pub(super) fn patrol(&mut self, agents: &Agents) {
-        if let Some(round) = self.nature.patrol.clone().filter(|_| self.formation.is_free()) {
-            self.perform(agents, round.to_vec(), 1.0, None);
-            self.nature.patrol = Some(round);
+    /// Starts the next lap of its patrol, if it has one and the last lap is over.
+    pub(crate) fn patrol(&mut self, agents: &Agents) {
+        if let Some(lap) = self.nature.patrol.clone().filter(|_| self.formation.is_free()) {
+            self.perform(agents, lap.to_vec(), 1.0, None);
+            self.nature.patrol = Some(lap);
         }
     }
 
-    /// Whether anything is still to happen without a new touch.
-    pub(super) fn is_restless(&self) -> bool {
+    /// Whether its slots are still moving, or someone has yet to reach their slot.
+    pub(crate) fn is_moving(&self) -> bool {
         self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.nature.spacing
     }
 
-    /// The share of a tick's cells that it needs. Old routes will do while everyone keeps up.
-    pub(super) fn need_of_routes(&self) -> f32 {
-        let behind = smoothstep(KEEPING_UP, LEFT_BEHIND, self.lag);
-        let lost = smoothstep(ADRIFT, 2.0 * ADRIFT, self.worst_lag);
-        if self.routes.chart.clusters() == 0 { 1.0 } else { behind.max(lost).max(0.25) }
+    /// The share of a tick's budget for fields that it needs. Old fields will do while everyone
+    /// keeps up.
+    pub(crate) fn route_budget_share(&self) -> f32 {
+        let behind = smoothstep(BRAKING_LAG, STALLING_LAG, self.lag);
+        let lost = smoothstep(MAX_DRIFT, 2.0 * MAX_DRIFT, self.worst_lag);
+        if self.routes.fields.cluster_count() == 0 { 1.0 } else { behind.max(lost).max(0.25) }
     }
 
-    /// The mesh waits for a crowd that has fallen behind (Henry 2016, section 5.3.5).
-    pub(super) fn advance(&mut self, agents: &Agents, terrain: &Terrain, feedback: bool) {
+    /// Advances the formation by one tick. With `feedback`, the mesh slows down for people who have
+    /// fallen behind (Henry 2016, section 5.3.5).
+    pub(crate) fn advance(&mut self, agents: &Agents, terrain: &Terrain, feedback: bool) {
         self.measure_lag(agents);
         let pace = if feedback {
-            1.0 - (1.0 - CREEP) * smoothstep(KEEPING_UP, LEFT_BEHIND, self.lag)
+            1.0 - (1.0 - MIN_PACE) * smoothstep(BRAKING_LAG, STALLING_LAG, self.lag)
         } else {
             1.0
         };
         let stride = self.nature.speed * TICK;
         let was_busy = !self.formation.is_free();
-        self.formation.step(pace * stride, stride, &Turf { terrain, region: &self.nature.region });
+        self.formation.step(
+            pace * stride,
+            stride,
+            &CrowdTerrain { terrain, region: &self.nature.region },
+        );
 
         let grips = &self.formation.grips;
-        self.is_let_go = was_busy && self.formation.is_free();
+        self.just_released = was_busy && self.formation.is_free();
         if self.formation.travel().length() > 0.1 {
             self.heading = self.formation.travel().normalize();
         }
@@ -224,26 +212,37 @@ impl Crowd {
         };
         self.activity = ease(
             self.activity,
-            self.nature.patrol.is_none() && (!self.formation.is_free() || self.lag > KEEPING_UP),
+            self.nature.patrol.is_none() && (!self.formation.is_free() || self.lag > BRAKING_LAG),
         );
         self.grasp = ease(self.grasp, grips.is_held());
         if !grips.is_empty() {
             self.destination = centroid(grips.handles().map(Handle::end));
-        } else if self.lag > LEFT_BEHIND && self.contours().is_none() {
+        } else if self.lag > STALLING_LAG && self.contours().is_none() {
             self.destination = self.formation.centre();
         }
     }
 
-    pub(super) fn aim_beacon(&mut self, terrain: &Terrain, tick: u64) {
-        let is_turn = (tick + u64::from(self.id)).is_multiple_of(BEACON_EVERY);
-        let is_off = || !self.beacon.is_aimed_at(self.nature.region.place(self.destination));
-        if self.activity > 0.0 && is_turn && is_off() {
-            let ends = (self.formation.centre(), self.destination);
-            self.beacon.aim(terrain, &self.nature.region, self.nature.speed, ends, Effort::Near);
+    /// Recomputes the goal field if the destination has moved and it is this crowd's turn.
+    pub(crate) fn refresh_goal_field(&mut self, terrain: &Terrain, tick: u64) {
+        let is_turn = (tick + u64::from(self.id)).is_multiple_of(GOAL_FIELD_INTERVAL);
+        let is_outdated = || {
+            !self.goal_field.leads_to(self.nature.region.nearest_standing_point(self.destination))
+        };
+        if self.activity > 0.0 && is_turn && is_outdated() {
+            let (from, to) = (self.formation.centre(), self.destination);
+            self.goal_field.compute(
+                terrain,
+                &self.nature.region,
+                self.nature.speed,
+                from,
+                to,
+                SearchExtent::Near,
+            );
         }
     }
 
-    pub(super) fn chart(
+    /// Works on the next route fields, for about `budget` cells.
+    pub(crate) fn advance_route_fields(
         &mut self,
         agents: &Agents,
         terrain: &Terrain,
@@ -254,28 +253,52 @@ impl Crowd {
             .members
             .iter()
             .map(|&agent| (agents.slot[agent as usize] as usize, agents.position[agent as usize]));
-        let going = |cell, point| {
-            let going = terrain.going(&self.nature.region, self.nature.speed, cell, point)?;
-            Some(Going { flow: congestion.flow(point), ..going })
+        let conditions = |cell, point| {
+            let uncongested =
+                terrain.travel_conditions(&self.nature.region, self.nature.speed, cell, point)?;
+            Some(Going { congestion_factor: congestion.speed_factor(point), ..uncongested })
         };
         self.routes.advance(
             &self.nature.region,
             &self.formation.slots.places,
             people,
-            going,
+            conditions,
             budget,
         );
     }
 
-    /// A hand takes hold of the people that it sees, wherever their slots have gone ahead to.
-    fn heed(&mut self, agents: &Agents) {
-        (self.is_led, self.partner, self.nature.patrol) = (true, None, None);
-        self.routes.relax();
+    pub(crate) fn slot_costs(&self) -> SlotCosts<'_> {
+        SlotCosts {
+            places: &self.formation.slots.places,
+            fields: &self.routes.fields,
+            spacing: self.nature.spacing,
+        }
+    }
+
+    /// Matches everyone to the slots at once, discarding any unfinished matching.
+    pub(crate) fn match_afresh(&mut self, agents: &mut Agents) {
+        self.matching = None;
+        self.continue_matching(agents, usize::MAX);
+    }
+
+    /// Starts or continues a matching of the whole crowd, for about `budget` people.
+    pub(crate) fn continue_matching(&mut self, agents: &mut Agents, budget: usize) {
+        let unfinished = self.matching.take();
+        self.matching = match_crowd(unfinished, &self.members, &self.slot_costs(), agents, budget);
+    }
+
+    /// Prepares to follow a new command. A formation that has run far ahead is first moved back to
+    /// its people, because they are what the visitor is pointing at.
+    fn begin_command(&mut self, agents: &Agents) {
+        self.is_led = true;
+        self.merge_target = None;
+        self.nature.patrol = None;
+        self.routes.reset_extent();
         let drift = centroid(self.positions(agents)) - self.formation.centre();
-        if !self.formation.grips.is_held() && drift.length() > ADRIFT {
+        if !self.formation.grips.is_held() && drift.length() > MAX_DRIFT {
             self.formation.grips.clear();
             self.formation.translate(drift);
-            self.routes.forget();
+            self.routes.clear();
         }
     }
 
@@ -283,36 +306,12 @@ impl Crowd {
         let (mut sum, mut worst) = (0.0, 0.0_f32);
         for agent in self.members.iter().map(|&agent| agent as usize) {
             let lag = agents.position[agent].distance(self.goal_of(agents, agent));
-            sum += lag.min(LONGEST_LAG);
+            sum += lag.min(MAX_COUNTED_LAG);
             worst = if lag > worst { lag } else { worst };
         }
         let others = self.members.len() - 1;
-        self.lag = if others == 0 { sum } else { (sum - worst.min(LONGEST_LAG)) / others as f32 };
+        self.lag =
+            if others == 0 { sum } else { (sum - worst.min(MAX_COUNTED_LAG)) / others as f32 };
         self.worst_lag = worst;
-    }
-}
-
-impl World {
-    /// A formation that has come to rest leaves free the places of those that rested first.
-    pub(super) fn seat_among_others(&mut self, index: usize) {
-        let slots = &self.crowds[index].formation.slots;
-        if !slots.is_unseated() {
-            return;
-        }
-        let nearby = Rect::around(slots.places.iter().copied()).grown(20.0);
-        let others = self
-            .crowds
-            .iter()
-            .map(|crowd| &crowd.formation.slots)
-            .filter(|slots| !slots.is_awake() && !slots.is_unseated());
-        let taken: Vec<(Vec2, f32)> = others
-            .flat_map(|slots| slots.places.iter().map(|&place| (place, slots.radius())))
-            .filter(|taken| nearby.contains(taken.0))
-            .collect();
-        let crowd = &mut self.crowds[index];
-        crowd
-            .formation
-            .slots
-            .settle(&taken, &Turf { terrain: &self.terrain, region: &crowd.nature.region });
     }
 }

@@ -1,205 +1,153 @@
-//! A running story: the behaviour graphs' link to bodies and ground.
+//! A running story, which connects the behaviour engine to bodies and to the ground.
 //!
-//! Its actors are the world's people, then its birds. People in a formation have no part.
+//! The actors are the world's people followed by its birds. People in a formation take no part.
 
-mod errand;
+mod actors;
+mod goals;
+mod place_fields;
 mod queue;
-mod wayfinder;
 
-pub use errand::Intent;
+pub(crate) use actors::WorldActors;
 
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3};
-
-use self::errand::{Errand, Errands};
+use self::goals::{GoalPlanner, GoalProgress};
+use self::place_fields::PlaceFields;
 use self::queue::Queue;
-use self::wayfinder::Wayfinder;
-use super::congestion::Congestion;
-use super::flock::Flock;
-use super::scene::Hue;
-use super::{Agents, TICK, Terrain, World};
-use throng_methods::behaviour::{Billboards, Company, Director, PRIMITIVE, Rules, SOCIAL};
-use throng_methods::collision::{BroadPhase, EventKind};
-use throng_methods::field::Region;
+use crate::intent::Intent;
+use crate::navigation::Congestion;
+use crate::scene::Hue;
+use crate::terrain::Terrain;
+use crate::time::TICK;
+use throng_methods::behaviour::{
+    ActorBodies, BehaviourEngine, Billboards, PRIMITIVE, Rules, SOCIAL,
+};
+use throng_methods::collision::EventKind;
+use throng_methods::field::WalkableRegion;
 
-/// Ticks between one actor's looks at the billboard and the way.
-const LOOK_EVERY: u64 = 6;
-/// Seconds for which the passing of news shows.
+/// The ticks between the times that one actor reads the billboards and updates its intent.
+const GOAL_UPDATE_INTERVAL: u64 = 6;
+/// The seconds for which a [`Spark`] is shown.
 pub const SPARK_LIFE: f32 = 0.9;
 
-/// News that has just reached someone.
+/// A visual marker that shows news reaching an actor.
 #[derive(Clone, Copy)]
 pub struct Spark {
+    /// The actor who passed the news on, if any did.
     pub teller: Option<usize>,
     pub hearer: usize,
     pub hue: Hue,
-    /// Seconds.
+    /// The seconds since the news arrived.
     pub age: f32,
 }
 
+/// The state of a running story.
 pub struct Story {
     pub rules: Arc<Rules>,
-    pub director: Director,
+    pub director: BehaviourEngine,
     pub sparks: Vec<Spark>,
-    pub(super) intents: Vec<Intent>,
-    errands: Vec<Errand>,
+    /// What each actor's body is asked to do.
+    pub(crate) intents: Vec<Intent>,
+    /// Each actor's progress towards its goal.
+    goal_progress: Vec<GoalProgress>,
     billboards: Billboards,
-    wayfinder: Wayfinder,
+    fields: PlaceFields,
+    /// The queue at each place.
     queues: Vec<Queue>,
 }
 
-/// The actors' bodies.
-pub struct Cast<'a> {
-    pub agents: &'a Agents,
-    pub broad: &'a BroadPhase<Vec2>,
-    pub flock: &'a Flock,
-    pub terrain: &'a Terrain,
-}
-
-impl Cast<'_> {
-    /// The index of the bird that an actor is.
-    fn bird(&self, actor: usize) -> Option<usize> {
-        actor.checked_sub(self.agents.count())
-    }
-}
-
-impl Company for Cast<'_> {
-    fn position(&self, actor: usize) -> Vec2 {
-        self.bird(actor).map_or_else(
-            || self.agents.position[actor],
-            |bird| self.flock.birds[bird].position.truncate(),
-        )
-    }
-
-    fn neighbours(&self, actor: usize) -> impl Iterator<Item = usize> {
-        let (list, first) = match self.bird(actor) {
-            Some(bird) => (self.flock.broad.neighbours(bird), self.agents.count()),
-            None => (self.broad.neighbours(actor), 0),
-        };
-        list.iter().map(move |&other| first + other as usize)
-    }
-
-    fn can_talk(&self, a: usize, b: usize) -> bool {
-        // Neighbours who have parted stay listed until one of their bounds is reset.
-        let have_met = match (self.bird(a), self.bird(b)) {
-            (Some(a), Some(b)) => self.flock.broad.are_in_sight(a, b),
-            _ => self.broad.are_in_sight(a, b),
-        };
-        have_met && self.terrain.distance.sees(self.position(a), self.position(b), 0.0)
-    }
-}
-
 impl Story {
-    pub(super) fn new(
+    /// Starts a story. `social_graphs` has the graph that each actor follows, if any.
+    pub(crate) fn new(
         rules: Arc<Rules>,
-        parts: &[Option<usize>],
-        region: Arc<Region>,
+        social_graphs: &[Option<usize>],
+        region: Arc<WalkableRegion>,
         seed: u64,
-        cast: &Cast<'_>,
+        actors: &WorldActors<'_>,
     ) -> Self {
         Self {
-            director: Director::new(Arc::clone(&rules), parts, seed, cast),
+            director: BehaviourEngine::new(Arc::clone(&rules), social_graphs, seed, actors),
             sparks: Vec::new(),
-            intents: (0..parts.len()).map(|actor| Intent::standing(cast.position(actor))).collect(),
-            errands: (0..parts.len()).map(|actor| Errand::at(cast.position(actor))).collect(),
-            billboards: Billboards::new(cast.terrain.rect, &rules.places),
-            wayfinder: Wayfinder::new(&rules, region, cast.terrain),
+            intents: (0..social_graphs.len())
+                .map(|actor| Intent::standing(actors.position(actor)))
+                .collect(),
+            goal_progress: (0..social_graphs.len())
+                .map(|actor| GoalProgress::at(actors.position(actor)))
+                .collect(),
+            billboards: Billboards::new(actors.terrain.rect, &rules.places),
+            fields: PlaceFields::new(&rules, region, actors.terrain),
             queues: vec![Queue::default(); rules.places.len()],
             rules,
         }
     }
 
-    pub(super) fn refresh_fields(&mut self, terrain: &Terrain, congestion: &Congestion) {
-        self.wayfinder.refresh(&self.rules, terrain, congestion);
+    pub(crate) fn refresh_fields(&mut self, terrain: &Terrain, congestion: &Congestion) {
+        self.fields.refresh(&self.rules, terrain, congestion);
     }
 
-    fn step(&mut self, cast: &Cast<'_>, tick: u64) {
-        let meetings = [(cast.broad.fired(), 0), (cast.flock.broad.fired(), cast.agents.count())];
-        for (events, first) in meetings.into_iter().filter(|_| !self.rules.news.is_empty()) {
+    /// Advances the story by one tick.
+    pub(crate) fn step(&mut self, actors: &WorldActors<'_>, tick: u64) {
+        self.report_meetings(actors);
+        self.director.step(actors);
+        self.update_intents(actors, tick);
+        self.update_sparks();
+    }
+
+    /// Tells the engine which actors have just become neighbours, so that they exchange news.
+    fn report_meetings(&mut self, actors: &WorldActors<'_>) {
+        if self.rules.news.is_empty() {
+            return;
+        }
+        let meetings =
+            [(actors.broad_phase.fired(), 0), (actors.flock.broad.fired(), actors.agents.count())];
+        for (events, first) in meetings {
             for event in events.iter().filter(|event| event.kind == EventKind::Colliding) {
-                self.director.meet(first + event.body as usize, first + event.other as usize, cast);
+                self.director.meet(
+                    first + event.body as usize,
+                    first + event.other as usize,
+                    actors,
+                );
             }
         }
-        self.director.step(cast);
+    }
 
-        let mut errands = Errands {
+    /// Updates the intents of the actors whose turn it is, and of those who have a new goal.
+    fn update_intents(&mut self, actors: &WorldActors<'_>, tick: u64) {
+        let mut planner = GoalPlanner {
             rules: &self.rules,
-            director: &mut self.director,
-            wayfinder: &self.wayfinder,
+            engine: &mut self.director,
+            fields: &self.fields,
             queues: &mut self.queues,
             tick,
         };
-        for (actor, (errand, intent)) in self.errands.iter_mut().zip(&mut self.intents).enumerate()
+        for (actor, (progress, intent)) in
+            self.goal_progress.iter_mut().zip(&mut self.intents).enumerate()
         {
-            let is_new = errand.number != errands.director.errand_number(actor);
-            if errands.director.state(actor, SOCIAL).is_some()
-                && (is_new || (tick + actor as u64).is_multiple_of(LOOK_EVERY))
+            let is_new = progress.spatial_entry != planner.engine.spatial_entry_count(actor);
+            if planner.engine.state(actor, SOCIAL).is_some()
+                && (is_new || (tick + actor as u64).is_multiple_of(GOAL_UPDATE_INTERVAL))
             {
-                let position = cast.position(actor);
-                errands.director.locate(actor, self.billboards.read(&self.rules.places, position));
-                *intent = errands.pursue(actor, errand, position, cast.bird(actor).is_some());
-                let manner = errands.director.state(actor, PRIMITIVE);
-                (intent.pace, intent.action) =
-                    manner.map_or((1.0, None), |state| (state.pace, state.action));
+                let position = actors.position(actor);
+                planner.engine.locate(actor, self.billboards.read(&self.rules.places, position));
+                *intent = planner.pursue(actor, progress, position, actors.bird(actor).is_some());
+                let primitive = planner.engine.state(actor, PRIMITIVE);
+                intent.pace = primitive.map_or(1.0, |state| state.pace);
+                intent.action = primitive.and_then(|state| state.action);
             }
         }
+    }
 
+    /// Ages the sparks, and adds one for each piece of news that has just reached someone.
+    fn update_sparks(&mut self) {
         self.sparks.retain_mut(|spark| {
             spark.age += TICK;
             spark.age < SPARK_LIFE
         });
-        let spark = |(teller, hearer, news): (_, _, usize)| Spark {
-            teller,
-            hearer,
-            hue: Hue::ALL[self.rules.news[news].colour],
+        self.sparks.extend(self.director.deliveries.drain(..).map(|delivery| Spark {
+            teller: delivery.teller,
+            hearer: delivery.hearer,
+            hue: Hue::ALL[self.rules.news[delivery.news].colour],
             age: 0.0,
-        };
-        self.sparks.extend(self.director.told.drain(..).map(spark));
-    }
-}
-
-impl World {
-    /// A visitor's finger, as an external event.
-    pub fn announce_touch(&mut self, at: Vec2) {
-        if let Some((story, cast)) = self.story_and_cast() {
-            story
-                .rules
-                .touch
-                .iter()
-                .for_each(|&announcement| story.director.announce(announcement, at, &cast));
-        }
-    }
-
-    /// Where the top of an actor's head is.
-    pub fn head_of(&self, actor: usize) -> Vec3 {
-        match actor.checked_sub(self.agents.count()) {
-            Some(bird) => self.flock.birds[bird].position,
-            None => self.agents.position[actor]
-                .extend(self.agents.gait[actor].elevation + 1.75 * self.agents.looks[actor].height),
-        }
-    }
-
-    fn story_and_cast(&mut self) -> Option<(&mut Story, Cast<'_>)> {
-        let Self { story, agents, broad, flock, terrain, .. } = self;
-        Some((story.as_mut()?, Cast { agents, broad, flock, terrain }))
-    }
-
-    pub(super) fn run_story(&mut self) {
-        let ticks = self.ticks;
-        if let Some((story, cast)) = self.story_and_cast() {
-            story.step(&cast, ticks);
-        }
-        let Some(story) = &self.story else { return };
-        let looks = self
-            .agents
-            .looks
-            .iter_mut()
-            .chain(self.flock.birds.iter_mut().map(|bird| &mut bird.looks));
-        for (actor, looks) in looks.enumerate() {
-            if let Some(state) = story.director.state(actor, SOCIAL) {
-                looks.wear(state.colour.map_or(looks.native, |colour| Hue::ALL[colour]));
-            }
-        }
+        }));
     }
 }

@@ -4,17 +4,19 @@ use glam::Vec2;
 
 use throng_methods::behaviour::Place;
 
-/// Metres from one person to the next.
-const PITCH: f32 = 0.75;
+/// The metres from one person in a queue to the next.
+const QUEUE_SPACING: f32 = 0.75;
 
+/// The actors who are waiting at one place, from the head to the tail.
 #[derive(Clone, Default)]
 pub struct Queue {
     members: Vec<usize>,
-    /// The tick from which the next may go through.
-    opens: u64,
+    /// The tick from which the next actor may be let through.
+    next_admission: u64,
 }
 
 impl Queue {
+    /// An actor's position in the queue, counted from 0 at the head.
     pub fn rank(&self, actor: usize) -> Option<usize> {
         self.members.iter().position(|&member| member == actor)
     }
@@ -31,20 +33,21 @@ impl Queue {
         self.members.retain(|&member| member != actor);
     }
 
-    /// Lets the head of the queue through, if it is time.
+    /// Lets the head of the queue through if it is time, and returns whether it was.
     pub fn admit(&mut self, place: &Place, tick: u64) -> bool {
-        let is_time = tick >= self.opens;
+        let is_time = tick >= self.next_admission;
         if is_time {
             self.members.remove(0);
-            self.opens = tick + place.service;
+            self.next_admission = tick + place.service;
         }
         is_time
     }
 }
 
-/// Where the `rank`th person stands. Nothing past the end of the path: the queue is full.
+/// Where the person at `rank` stands, or `None` if that is past the end of the path and the queue
+/// is full.
 pub fn standing_place(place: &Place, rank: usize) -> Option<Vec2> {
-    let mut left = PITCH * rank as f32;
+    let mut left = QUEUE_SPACING * rank as f32;
     for step in place.path.windows(2) {
         let length = step[0].distance(step[1]);
         if left < length {

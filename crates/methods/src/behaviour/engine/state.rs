@@ -1,0 +1,64 @@
+//! The engine's records of actors, events and timers.
+
+use crate::behaviour::rules::{MOST_MOODS, Places, Trigger};
+
+/// The graph that is running at one level, and its present state.
+#[derive(Clone, Copy, PartialEq)]
+pub struct StateCursor {
+    pub graph: usize,
+    pub state: usize,
+}
+
+/// Everything that the engine remembers about one actor, apart from news.
+#[derive(Clone, Default)]
+pub struct ActorState {
+    /// For each level, the present state, or `None` if no graph is running there.
+    pub cursors: [Option<StateCursor>; 3],
+    /// For each level, how many states have been entered. Timers and events that were meant for an
+    /// earlier count are stale.
+    pub entries: [u32; 3],
+    pub moods: [f32; MOST_MOODS],
+    /// The moods when they were last checked for events.
+    pub previous_moods: [f32; MOST_MOODS],
+    /// The places that the actor is in.
+    pub inside: Places,
+    /// The places at which the actor has arrived.
+    pub visited: Places,
+    /// The places to which the last signpost pointed.
+    pub signposted: Places,
+}
+
+/// One stay of an actor in one state.
+#[derive(Clone, Copy, PartialEq)]
+pub struct StateVisit {
+    pub level: usize,
+    /// The value of [`ActorState::entries`] at that level during the stay.
+    pub entry: u32,
+}
+
+/// Something that has happened to an actor and may cause a transition.
+#[derive(Clone, Copy)]
+pub struct ActorEvent {
+    pub actor: usize,
+    pub trigger: Trigger,
+    /// If set, only this visit to a state may respond. Otherwise any level may.
+    pub only: Option<StateVisit>,
+}
+
+/// What to do when a timer fires.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Timer {
+    /// Raise the trigger of a transition, if the actor is still on the same visit to its state.
+    Transition { level: u8, entry: u32, transition: u32 },
+    /// Pass on the news with this index, or forget it if it has expired.
+    News(u8),
+}
+
+/// A timer in the queue. The order of the fields is the order in which timers fire.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ScheduledTimer {
+    /// The tick at which it fires.
+    pub due: u64,
+    pub actor: u32,
+    pub timer: Timer,
+}

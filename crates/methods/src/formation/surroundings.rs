@@ -1,0 +1,20 @@
+//! The interface through which a formation learns about the ground.
+
+use glam::Vec2;
+
+use crate::geometry::Rect;
+
+/// What a formation needs to know about the ground and its obstacles.
+pub trait Surroundings {
+    /// The rectangle in which people's centres may be.
+    fn bounds(&self) -> Rect;
+    /// The displacement by which obstacles push a vertex at `point`. `travel` is the formation's
+    /// velocity as a share of its cruising speed.
+    fn push(&self, point: Vec2, travel: Vec2) -> Vec2;
+    /// The nearest position to `point` at which a person can stand.
+    fn place(&self, point: Vec2) -> Vec2;
+    /// Whether a person can stand at `point`.
+    fn admits(&self, point: Vec2) -> bool;
+    /// Whether a moving obstacle is near enough to affect `area`.
+    fn stirs(&self, area: Rect) -> bool;
+}

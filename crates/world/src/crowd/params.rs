@@ -1,0 +1,49 @@
+//! A crowd's speed, spacing, figure and ground.
+
+use std::sync::Arc;
+
+use glam::{Affine2, Vec2};
+
+use throng_methods::field::WalkableRegion;
+use throng_methods::formation::{Figure, SlotLayout};
+
+/// The properties of a crowd that do not depend on who is in it.
+#[derive(Clone)]
+pub struct CrowdParams {
+    /// The cruising speed in metres per second.
+    pub speed: f32,
+    /// The usual distance between neighbours, in metres.
+    pub spacing: f32,
+    pub figure: Figure,
+    /// The ground that its members can walk on. It also holds their radius.
+    pub region: Arc<WalkableRegion>,
+    /// The transforms of one lap of its patrol. The patrol ends when a visitor takes control.
+    pub patrol: Option<Arc<[Affine2]>>,
+}
+
+impl CrowdParams {
+    /// Adapts to a merger with another crowd, by taking the lower speed and the larger bodies.
+    pub(crate) fn merge_with(&mut self, other: Self) {
+        self.speed = self.speed.min(other.speed);
+        if other.region.radius > self.region.radius {
+            self.spacing = self.spacing.max(other.spacing);
+            self.region = other.region;
+        }
+    }
+
+    /// Lays out the figure for `count` people round `centre`.
+    pub(crate) fn lay_out(&self, count: usize, centre: Vec2, heading: Vec2) -> SlotLayout {
+        let spacings = (self.spacing, self.closest().min(self.spacing));
+        let mut layout = self.figure.lay_out(count, spacings, heading, self.region.inner.size());
+        for slot in &mut layout.slots {
+            *slot += centre;
+        }
+        layout
+    }
+
+    /// The least spacing in metres. It is more than a body's width because a figure's slots are not
+    /// quite evenly spread.
+    pub fn closest(&self) -> f32 {
+        2.4 * self.region.radius
+    }
+}

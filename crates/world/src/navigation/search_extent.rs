@@ -1,0 +1,43 @@
+//! The window of ground, and the size of cell, over which a travel field is computed.
+
+use strum::VariantArray;
+
+use throng_methods::field::WalkableRegion;
+use throng_methods::geometry::{Grid, Rect};
+
+/// How much ground a travel field covers. It is widened when someone cannot reach the goal.
+#[derive(Clone, Copy, Default, PartialEq, Eq, VariantArray)]
+pub enum SearchExtent {
+    /// The crowd, its goal and a margin round them.
+    #[default]
+    Near,
+    /// The same with three times the margin.
+    Wide,
+    /// The whole scene, with the finest cells that the limit allows.
+    Whole,
+}
+
+impl SearchExtent {
+    /// A grid over `core` and the ground round it, aligned with the distance field's grid.
+    pub fn window(self, region: &WalkableRegion, core: Rect) -> Grid {
+        let fine = region.distance.grid;
+        let margin = 12.0_f32.max(0.5 * core.size().max_element());
+        let margin = match self {
+            Self::Near => margin,
+            Self::Wide => 3.0 * margin,
+            Self::Whole => f32::MAX / 4.0,
+        };
+        let max_cells = match self {
+            Self::Near => 15_000.0,
+            Self::Wide => 60_000.0,
+            Self::Whole => 600_000.0,
+        };
+        let min_factor = if self == Self::Whole { 1.0 } else { 2.0 };
+        let (first, last) = fine.span(core.grown(margin));
+        let count = (last - first + 1).as_vec2();
+        let factor = (count.element_product() / max_cells).sqrt().ceil().max(min_factor);
+        let cells = (count / factor).ceil().as_uvec2().max(glam::UVec2::splat(2));
+        let origin = fine.origin + first.as_vec2() * fine.cell;
+        Grid { origin, cell: fine.cell * factor, columns: cells.x as usize, rows: cells.y as usize }
+    }
+}

@@ -1,0 +1,50 @@
+//! Presents the world's people and birds to the behaviour engine as one list of actors.
+
+use glam::Vec2;
+
+use crate::agents::Agents;
+use crate::flock::Flock;
+use crate::terrain::Terrain;
+use throng_methods::behaviour::ActorBodies;
+use throng_methods::collision::BroadPhase;
+
+/// The bodies of a story's actors: first the people, then the birds.
+pub struct WorldActors<'a> {
+    pub agents: &'a Agents,
+    pub broad_phase: &'a BroadPhase<Vec2>,
+    pub flock: &'a Flock,
+    pub terrain: &'a Terrain,
+}
+
+impl WorldActors<'_> {
+    /// The actor's index in the flock, or `None` for a person.
+    pub(super) fn bird(&self, actor: usize) -> Option<usize> {
+        actor.checked_sub(self.agents.count())
+    }
+}
+
+impl ActorBodies for WorldActors<'_> {
+    fn position(&self, actor: usize) -> Vec2 {
+        self.bird(actor).map_or_else(
+            || self.agents.position[actor],
+            |bird| self.flock.birds[bird].position.truncate(),
+        )
+    }
+
+    fn neighbours(&self, actor: usize) -> impl Iterator<Item = usize> {
+        let (list, first) = match self.bird(actor) {
+            Some(bird) => (self.flock.broad.neighbours(bird), self.agents.count()),
+            None => (self.broad_phase.neighbours(actor), 0),
+        };
+        list.iter().map(move |&other| first + other as usize)
+    }
+
+    fn can_talk(&self, a: usize, b: usize) -> bool {
+        // Neighbours who have parted stay listed until one of their bounds is reset.
+        let have_met = match (self.bird(a), self.bird(b)) {
+            (Some(a), Some(b)) => self.flock.broad.are_in_sight(a, b),
+            _ => self.broad_phase.are_in_sight(a, b),
+        };
+        have_met && self.terrain.distance.is_line_clear(self.position(a), self.position(b), 0.0)
+    }
+}

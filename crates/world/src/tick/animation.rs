@@ -1,0 +1,116 @@
+//! The motion and styles phases: advances each person's animation, and chooses their style of
+//! motion.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use crate::agents::{Agents, MIN_PARALLEL_BATCH};
+use crate::time::{TICK, TICKS_PER_SECOND};
+use crate::world::World;
+use throng_methods::geometry::{any_direction, smoothstep};
+use throng_methods::motion::{Action, Cue, Wearer};
+
+/// Within this many metres of a finger, people who stand turn to look at it, and their variety of
+/// style counts for more, because the visitor is looking at them.
+const ATTENTION_RANGE: f32 = 9.0;
+/// Two people with the same style would be noticed within this many metres of each other.
+const CLONE_RANGE: f32 = 2.2;
+/// A person whose height is this share of the scene's shorter side counts as large on the screen.
+const LARGE_ON_SCREEN: f32 = 0.065;
+/// A large crowd's choices of style are spread over at least this many ticks.
+const STYLE_ROUND_TICKS: usize = 90;
+
+impl World {
+    /// Updates each person's footing, and advances their gait and their change of colours.
+    pub(super) fn choose_motions(&mut self) {
+        let finger = self.fingers.last().copied();
+        let beat = (self.ticks % u64::from(TICKS_PER_SECOND)) as f32 * TICK;
+        let Agents {
+            gait, mind: steering, looks: appearance, needs_style, position, velocity, ..
+        } = &mut self.agents;
+        let people = gait.par_iter_mut().zip(steering).zip(appearance).zip(needs_style);
+        people.enumerate().with_min_len(MIN_PARALLEL_BATCH).for_each(
+            |(agent, (((gait, steering), appearance), needs_style))| {
+                let own_velocity = velocity[agent] - steering.footing.carried;
+                let at = position[agent];
+                if self.terrain.has_patches {
+                    steering.footing = self.terrain.footing(at);
+                }
+                let intent = self.story.as_ref().map(|story| &story.intents[agent]);
+                let action = steering.footing.action.or_else(|| intent?.action);
+                let others =
+                    self.broad.neighbours(agent).iter().map(|&other| position[other as usize] - at);
+                let opponent =
+                    || others.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+                // The direction to look in: the first of these that applies. With nothing to watch,
+                // people turn roughly to the visitor.
+                let interest = || {
+                    let opponent = if action == Some(Action::Fight) { opponent() } else { None };
+                    let finger = finger.map(|finger| finger - at);
+                    opponent
+                        .or_else(|| finger.filter(|offset| offset.length() < ATTENTION_RANGE))
+                        .or_else(|| Some(intent?.watching? - at))
+                        .or_else(|| Some(self.flow.as_ref()?.synthesis.interest(agent, position)))
+                        .unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(appearance.seed))
+                };
+                let velocity = own_velocity * appearance.height.recip();
+                let cue = Cue {
+                    velocity,
+                    interest: if gait.may_look_about(velocity) { interest() } else { Vec2::ZERO },
+                    action,
+                    beat: appearance.marches.then_some(beat),
+                };
+                *needs_style |= gait.advance(&self.bank, &cue, TICK);
+                appearance.fade();
+            },
+        );
+    }
+
+    /// Chooses styles for a limited number of the people who are due for one, taking them in turn.
+    pub(super) fn choose_styles(&mut self) {
+        let count = self.agents.count();
+        let mut budget = (count / STYLE_ROUND_TICKS).max(64);
+        for _ in 0..count {
+            self.last_styled_person =
+                if self.last_styled_person + 1 < count { self.last_styled_person + 1 } else { 0 };
+            if self.agents.needs_style[self.last_styled_person] {
+                self.restyle(self.last_styled_person);
+                budget -= 1;
+                if budget == 0 {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Chooses a style for one person that differs from those of their neighbours.
+    pub(crate) fn restyle(&mut self, person: usize) {
+        let Agents { gait, looks: appearance, position, velocity, needs_style, .. } =
+            &mut self.agents;
+        // A style lasts about a second, so it is chosen for where people will be halfway through.
+        let soon = |person: usize| position[person] + 0.6 * velocity[person];
+        let at = position[person];
+        let size =
+            (1.75 * appearance[person].height / self.scene.size.min_element() / LARGE_ON_SCREEN)
+                .clamp(0.2, 1.5);
+        let nearest =
+            self.fingers.iter().map(|finger| finger.distance(at)).fold(f32::MAX, f32::min);
+        let others = self.broad.neighbours(person).iter().map(|&other| other as usize);
+        let wearer = Wearer {
+            person,
+            gait: &mut gait[person],
+            marches: appearance[person].marches,
+            attention: size
+                * (1.0 + 14.0 * smoothstep(ATTENTION_RANGE, 0.3 * ATTENTION_RANGE, nearest)),
+            neighbours: others
+                .map(|other| (other, soon(other).distance(soon(person))))
+                .filter(|&(_, distance)| distance < CLONE_RANGE),
+        };
+        if self.switches.selection {
+            self.chooser.choose(&self.bank, wearer)
+        } else {
+            self.chooser.draw_lot(&self.bank, wearer)
+        }
+        needs_style[person] = false;
+    }
+}

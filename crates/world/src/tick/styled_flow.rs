@@ -1,0 +1,106 @@
+//! Starts and runs a [`StyledFlow`], in which everyone moves in a learnt style.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use crate::agents::NO_FORMATION;
+use crate::scene::{CrowdPlan, Hue, Scene};
+use crate::styled_flow::{StyledFlow, is_open};
+use crate::time::TICK;
+use crate::world::World;
+use throng_methods::geometry::Rect;
+use throng_methods::morph::{Ground, Model, Synthesis};
+use throng_methods::motion::Bank;
+
+/// The metres of ground outside the square that wraps round, where people wait for room on its
+/// other side.
+const WRAP_MARGIN: f32 = 2.0;
+
+impl World {
+    /// A world of open ground that wraps round at its edges, just large enough for `people` in this
+    /// style.
+    pub fn wrapping(
+        model: Arc<Model>,
+        people: usize,
+        bank: Arc<Bank>,
+        seed: u64,
+    ) -> Result<Self, String> {
+        let side = model.side(people);
+        if side + 2.0 * WRAP_MARGIN > 2000.0 {
+            return Err(format!(
+                "{people} people in this style need {side:.0} m of ground, past the limit of 2000"
+            ));
+        }
+        let size = Vec2::splat(side + 2.0 * WRAP_MARGIN);
+        let radius = (model.style.clearance / 2.2).min(0.2);
+        let crowd = CrowdPlan {
+            agents: people,
+            centre: size / 2.0,
+            spacing: model.style.density.sqrt().recip().min(1.0),
+            radius,
+            speed: model.pace.max(1.0) * 1.4,
+            colour: Some(Hue::Red),
+            ..CrowdPlan::default()
+        };
+        let scene = Scene { size, crowds: vec![crowd], ..Scene::default() };
+        let (mut world, _) = Self::new(Arc::new(scene), bank, seed).map_err(|error| error.text)?;
+        world.start_flow(model, Ground::Wrapping(Rect::from_size(size).grown(-WRAP_MARGIN)), seed);
+        Ok(world)
+    }
+
+    /// Dissolves all crowds, and puts everyone at once into an arrangement that is typical of the
+    /// style.
+    pub fn start_flow(&mut self, model: Arc<Model>, ground: Ground, seed: u64) {
+        let people = self.agents.count();
+        let is_open = |at: Vec2| is_open(&self.terrain, at);
+        let (synthesis, mut places) = Synthesis::new(model, ground, people, seed, &is_open);
+        let radius = self.agents.radius.iter().copied().fold(0.0, f32::max);
+        // The synthesis places companions without checking for overlap, so some must be moved. If
+        // there is no room for that, the contact solver separates them later.
+        let _ = throng_methods::formation::find_free_places(
+            &mut places,
+            radius,
+            &[],
+            self.terrain.rect.grown(-radius),
+            is_open,
+        );
+        self.crowds.clear();
+        for (agent, &place) in places.iter().enumerate() {
+            self.agents.teleport(agent, place);
+            self.agents.crowd[agent] = NO_FORMATION;
+            self.agents.velocity[agent] = synthesis.preferred[agent];
+            self.agents.gait[agent].facing = synthesis.preferred[agent].normalize_or(Vec2::X);
+        }
+        self.update_broad_phase();
+        self.flow = Some(StyledFlow { synthesis, ids: (0..people).collect(), next_id: people });
+    }
+
+    /// Updates everyone's preferred velocity.
+    pub(super) fn run_styled_flow(&mut self) {
+        if let Some(flow) = &mut self.flow {
+            let is_open = |at: Vec2| !self.terrain.has_features() || is_open(&self.terrain, at);
+            flow.synthesis.step((&self.agents.position, &self.agents.velocity), TICK, &is_open);
+        }
+    }
+
+    /// Moves whoever has left the square to its other side, as soon as there is room there.
+    pub(super) fn wrap_round(&mut self) {
+        let Some(flow) = &mut self.flow else { return };
+        let (agents, ground) = (&mut self.agents, flow.synthesis.ground());
+        let Ground::Wrapping(square) = ground else { return };
+        for agent in 0..agents.count() {
+            // A margin keeps someone who stands on the edge from flickering between the sides.
+            if square.grown(0.2).contains(agents.position[agent]) {
+                continue;
+            }
+            let (to, room) = (ground.wrapped(agents.position[agent]), 2.2 * agents.radius[agent]);
+            if flow.synthesis.near(to).all(|other| agents.position[other].distance(to) > room) {
+                agents.spare[agent] += to - agents.position[agent];
+                agents.position[agent] = to;
+                flow.ids[agent] = flow.next_id;
+                flow.next_id += 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The state of the simulated world, and the queries that span its parts.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3};
+
+use crate::agents::{Agents, CrowdId};
+use crate::crowd::Crowd;
+use crate::crowd::template::CrowdTemplate;
+use crate::flock::Flock;
+use crate::navigation::Congestion;
+use crate::scene::Scene;
+use crate::story::{Story, WorldActors};
+use crate::styled_flow::StyledFlow;
+use crate::terrain::Terrain;
+use crate::time::TICKS_PER_SECOND;
+use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver};
+use throng_methods::motion::{Bank, Chooser};
+
+/// Parts of the simulation that an experiment can switch off, to measure what they are worth. All
+/// are on in a new world.
+#[derive(Clone, Copy, Debug)]
+pub struct Switches {
+    /// Whether people may change slots after their first assignment.
+    pub reassignment: bool,
+    /// Whether a mesh slows down for people who have fallen behind.
+    pub feedback: bool,
+    /// Whether travel fields take jams into account.
+    pub congestion: bool,
+    /// Whether an overstretched mesh tears.
+    pub tearing: bool,
+    /// Whether styles of motion are chosen for variety. If not, they are drawn at random.
+    pub selection: bool,
+}
+
+/// Everything that the simulation needs to go from one tick to the next.
+pub struct World {
+    pub scene: Arc<Scene>,
+    /// The motion clips with which people are animated.
+    pub bank: Arc<Bank>,
+    pub terrain: Terrain,
+    pub agents: Agents,
+    /// The crowds that keep a formation.
+    pub crowds: Vec<Crowd>,
+    /// Which people are near each other.
+    pub broad: BroadPhase<Vec2>,
+    pub flock: Flock,
+    pub story: Option<Story>,
+    /// Set while everyone moves in a learnt style.
+    pub flow: Option<StyledFlow>,
+    pub switches: Switches,
+    /// The number of ticks that have been run.
+    pub ticks: u64,
+    /// Where visitors' fingers are, with the newest last.
+    pub fingers: Vec<Vec2>,
+    pub(crate) chooser: Chooser,
+    /// The last person to have had a turn at choosing a style of motion.
+    pub(crate) last_styled_person: usize,
+    /// The scene's crowds as they were at the start.
+    pub(crate) templates: Vec<CrowdTemplate>,
+    pub(crate) next_crowd_id: CrowdId,
+    pub(crate) congestion: Congestion,
+    pub(crate) avoidance: Avoidance,
+    pub(crate) contact_solver: ContactSolver,
+    /// The index of the crowd whose turn it is to have its route fields worked on.
+    pub(crate) next_routed_crowd: usize,
+}
+
+impl World {
+    /// The number of people and birds.
+    pub fn head_count(&self) -> usize {
+        self.agents.count() + self.flock.birds.len()
+    }
+
+    /// The simulated time since the start.
+    pub fn seconds(&self) -> f64 {
+        self.ticks as f64 / f64::from(TICKS_PER_SECOND)
+    }
+
+    /// A person's slot, or for someone in no formation, the point that they are steering for.
+    pub fn goal_of(&self, agent: usize) -> Vec2 {
+        let crowd = self.crowds.get(self.agents.crowd[agent] as usize);
+        crowd.map_or(self.agents.mind[agent].goal, |crowd| crowd.goal_of(&self.agents, agent))
+    }
+
+    /// Where the story is taking a bird.
+    pub fn goal_of_bird(&self, bird: usize) -> Vec2 {
+        self.story
+            .as_ref()
+            .map_or(Vec2::ZERO, |story| story.intents[self.agents.count() + bird].goal)
+    }
+
+    /// The top of a person's head, or the position of a bird. Birds are numbered after the people.
+    pub fn head_of(&self, actor: usize) -> Vec3 {
+        match actor.checked_sub(self.agents.count()) {
+            Some(bird) => self.flock.birds[bird].position,
+            None => self.agents.position[actor]
+                .extend(self.agents.gait[actor].elevation + 1.75 * self.agents.looks[actor].height),
+        }
+    }
+
+    /// Adds a round obstacle that visitors can drag, on free ground as close as possible to `near`.
+    /// If there are too many already, the oldest is removed.
+    pub fn drop_obstacle(&mut self, near: Vec2, radius: f32) {
+        self.terrain.drop_obstacle(near, radius, &self.agents);
+    }
+
+    /// The people and birds, as a story sees them.
+    pub(crate) fn actors(&self) -> WorldActors<'_> {
+        WorldActors {
+            agents: &self.agents,
+            broad_phase: &self.broad,
+            flock: &self.flock,
+            terrain: &self.terrain,
+        }
+    }
+
+    /// Updates each person's crowd and colours after the list of crowds has changed. The members of
+    /// a crowd with new slots take them in order, until they are matched.
+    pub(crate) fn update_memberships(&mut self) {
+        for (index, crowd) in self.crowds.iter().enumerate() {
+            for (&agent, slot) in crowd.members.iter().zip(0..) {
+                let agent = agent as usize;
+                self.agents.crowd[agent] = index as u32;
+                self.agents.crowd_id[agent] = crowd.id;
+                self.agents.looks[agent].change_hue(crowd.hue);
+                if crowd.needs_assignment {
+                    self.agents.slot[agent] = slot;
+                }
+            }
+        }
+    }
+}
