@@ -1,54 +1,62 @@
-//! A weighted blend of motion primitives.
+//! The weighted blend of motion primitives.
 //!
-//! A round crowd's leading axes are arbitrary, so averaging them as they stand scrambles a twist.
-//! Each basis is first turned onto the nearest neighbour's, and its mixture with it. Components
-//! are then paired by transport, so that a group is never averaged with the one opposite.
+//! The principal axes of a round crowd are arbitrary, so averaging the bases directly would
+//! scramble a twist. Each basis is first rotated onto that of the nearest example, and its Gaussian
+//! mixture is rotated with it. The mixtures' components are then paired by optimal assignment, so
+//! that one half of a crowd is never averaged with the opposite half.
 
 use nalgebra::DMatrix;
 
-use super::primitive::{Basis, Component, Primitive, RANK, Square};
+use super::mixture::{GaussianComponent, RANK, ScoreMatrix};
+use super::primitive::{Basis, Primitive};
 use crate::transport::assign_exactly;
 
-/// The first part is the reference. The weights sum to 1.
-pub fn blend(parts: &[(&Primitive, f32)]) -> Option<Primitive> {
-    let reference = parts.first()?.0;
-    let nothing =
-        || Component { weight: 0.0, mean: Default::default(), covariance: Square::zeros() };
-    let mut sum = Primitive {
+/// Blends primitives whose weights sum to 1, aligning all of them with the first.
+/// Returns `None` if there are none.
+pub(super) fn blend(parts: &[(&Primitive, f32)]) -> Option<Primitive> {
+    let &(reference, _) = parts.first()?;
+    let zero = || GaussianComponent {
+        weight: 0.0,
         mean: Default::default(),
-        basis: Basis::zeros(),
-        components: [nothing(), nothing()],
+        covariance: ScoreMatrix::zeros(),
     };
+    let mut sum =
+        Primitive { mean: Default::default(), basis: Basis::zeros(), components: [zero(), zero()] };
     for &(part, weight) in parts {
-        let turn = procrustes(&part.basis, &reference.basis);
+        let rotation = procrustes(&part.basis, &reference.basis);
         sum.mean += part.mean * weight;
-        sum.basis += part.basis * turn * weight;
-        let means = part.components.each_ref().map(|component| turn.tr_mul(&component.mean));
-        let pairs = assign_exactly(2, 2, |own, other| {
+        sum.basis += part.basis * rotation * weight;
+        let means = part.components.each_ref().map(|component| rotation.tr_mul(&component.mean));
+        let partners = assign_exactly(2, 2, |own, other| {
             (means[own] - reference.components[other].mean).norm_squared()
         });
-        for (own, other) in pairs.into_iter().flatten().enumerate() {
+        for (own, other) in partners.into_iter().flatten().enumerate() {
             let (from, to) = (&part.components[own], &mut sum.components[other as usize]);
             to.weight += from.weight * weight;
             to.mean += means[own] * weight;
-            to.covariance += turn.tr_mul(&from.covariance) * turn * weight;
+            to.covariance += rotation.tr_mul(&from.covariance) * rotation * weight;
         }
     }
-    // The basis is made orthonormal again, and the scores change so that no trajectory does.
-    let factors = sum.basis.qr();
-    let (basis, change) = (factors.q(), factors.r());
-    let components = sum.components.map(|part| Component {
-        mean: change * part.mean,
-        covariance: change * part.covariance * change.transpose(),
-        ..part
-    });
-    Some(Primitive { mean: sum.mean, basis, components })
+    Some(orthonormalised(sum))
 }
 
-/// The rotation of scores that brings one basis nearest to another.
-fn procrustes(basis: &Basis, onto: &Basis) -> Square {
+/// Makes the basis orthonormal again, and transforms the scores so that no trajectory changes.
+fn orthonormalised(primitive: Primitive) -> Primitive {
+    let factors = primitive.basis.qr();
+    let (basis, new_from_old) = (factors.q(), factors.r());
+    let components = primitive.components.map(|component| GaussianComponent {
+        mean: new_from_old * component.mean,
+        covariance: new_from_old * component.covariance * new_from_old.transpose(),
+        ..component
+    });
+    Primitive { mean: primitive.mean, basis, components }
+}
+
+/// The orthogonal matrix that brings `basis` nearest to `onto` (the orthogonal Procrustes problem).
+fn procrustes(basis: &Basis, onto: &Basis) -> ScoreMatrix {
     let overlap = DMatrix::from_column_slice(RANK, RANK, basis.tr_mul(onto).as_slice());
-    let factors =
+    let rotation =
         overlap.try_svd(true, true, f32::EPSILON, 500).and_then(|svd| Some(svd.u? * svd.v_t?));
-    factors.map_or(Square::identity(), |turn| Square::from_column_slice(turn.as_slice()))
+    rotation
+        .map_or(ScoreMatrix::identity(), |matrix| ScoreMatrix::from_column_slice(matrix.as_slice()))
 }

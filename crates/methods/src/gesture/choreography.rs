@@ -1,100 +1,125 @@
-//! A blended motion, given back the hand's own heading, handedness, distance, angle and spread,
-//! and laid onto real crowds. The result is a map of the ground for each moment, which is the
-//! identity at the start, so nobody has to get into place first.
+//! Applies a blended motion to real crowds.
+//!
+//! The blended motion gives the timing, and the hand gives the heading, handedness, distance, angle
+//! and spread. The result is one affine map of the ground for each step. The first map is the
+//! identity, so nobody has to walk to a starting position.
 
 use glam::{Affine2, Mat2, Vec2};
 
-use super::{Class, FRAMES, Measures, Primitive};
+use super::class::Class;
+use super::measurements::Measures;
+use super::primitive::{FRAMES, Primitive};
 use crate::transport::share_between_two;
 
-/// Maps between one frame of a primitive and the next, so that a curved path stays curved.
-const BETWEEN: usize = 4;
-const STEPS: usize = BETWEEN * (FRAMES - 1);
+/// Steps from one frame of a primitive to the next. Several keep a curved path curved.
+const STEPS_PER_FRAME: usize = 4;
+const LAST_FRAME: usize = FRAMES - 1;
+const STEPS: usize = STEPS_PER_FRAME * LAST_FRAME;
 
-/// People who move as one, and the maps that take them from where they are.
+/// People who move together.
 pub struct Body {
+    /// Indices into the list of people that the motion was planned for.
     pub members: Vec<usize>,
+    /// For each step, the map from where a member started to where they should then be.
     pub maps: Vec<Affine2>,
 }
 
+/// A recognised gesture, from which the motion of a crowd is planned.
 pub struct Choreography<'a> {
     pub class: Class,
+    /// The blend of the nearest examples' motions.
     pub motion: &'a Primitive,
     pub hand: &'a Measures,
-    /// Metres of ground for a millimetre of glass, on each axis.
+    /// Metres of ground per millimetre of panel, on each axis.
     pub scale: Vec2,
 }
 
 impl Choreography<'_> {
-    /// A crowd about `centre` that travels, turns and changes size, by a factor within `growth`.
-    pub fn whole(&self, centre: Vec2, growth: (f32, f32)) -> Vec<Affine2> {
-        let [first, second] = [0, 1].map(|component| self.motion.conditioned(component));
-        let share = self.motion.components[1].weight;
-        // The turn and the growth at each frame, as an angle and a logarithm.
-        let mut courses = vec![Vec2::ZERO];
-        let mut last = Vec2::X;
-        for frame in 1..FRAMES {
-            let matrix = first[frame].matrix2 * (1.0 - share) + second[frame].matrix2 * share;
-            let similar = (matrix.x_axis - matrix.y_axis.perp()) / 2.0;
-            courses.push(Vec2::new(
-                courses[frame - 1].x + last.perp_dot(similar).atan2(last.dot(similar)),
-                similar.length().max(1e-3).ln(),
-            ));
-            last = similar;
-        }
-        let (from, to) = self.hand.spreads();
+    /// The maps for a crowd that stays in one piece: it travels, and turns and changes size about
+    /// `centre`. Its size changes by a factor from `min_factor` to `max_factor`, or not at all.
+    pub fn whole(&self, centre: Vec2, (min_factor, max_factor): (f32, f32)) -> Vec<Affine2> {
+        let (start_spread, end_spread) = self.hand.spreads();
         let resizes = self.class.grows() || self.class.shrinks() || self.class.joins();
         let factor = if resizes {
-            ((to + 1.0) / (from + 1.0)).max(growth.0.min(1.0)).min(growth.1.max(1.0))
+            ((end_spread + 1.0) / (start_spread + 1.0))
+                .max(min_factor.min(1.0))
+                .min(max_factor.max(1.0))
         } else {
             1.0
         };
         let angle = if self.class.turns() { self.hand.angle() } else { 0.0 };
-        let (turning, growing) = (
-            progress(|frame| courses[frame].x),
-            if self.class.joins() { self.parting() } else { progress(|frame| courses[frame].y) },
-        );
-        let step = |(step, travel): (usize, Vec2)| {
+
+        let (angles, log_scales) = self.angles_and_log_scales();
+        let turn_progress = progress(|frame| angles[frame]);
+        let growth_progress = if self.class.joins() {
+            self.separation_progress()
+        } else {
+            progress(|frame| log_scales[frame])
+        };
+        let map = |(step, travel): (usize, Vec2)| {
             let matrix = Mat2::from_scale_angle(
-                Vec2::splat(factor.powf(growing[step])),
-                angle * turning[step],
+                Vec2::splat(factor.powf(growth_progress[step])),
+                angle * turn_progress[step],
             );
             Affine2::from_mat2_translation(matrix, centre + travel - matrix * centre)
         };
-        self.travels().enumerate().map(step).collect()
+        self.displacements().enumerate().map(map).collect()
     }
 
-    /// The two parts of a crowd that splits along the hands' axis. People go to the motion's two
-    /// components by transport.
+    /// The two parts of a crowd that splits along the hands' axis. Optimal transport shares the
+    /// people at these positions between the motion's two components.
     pub fn split(&self, people: &[Vec2]) -> [Body; 2] {
         let axis = (self.hand.axis * self.scale).normalize_or(Vec2::X);
-        let ends = [0, 1].map(|component| self.motion.middle(component, FRAMES - 1).x);
+        let ends = [0, 1].map(|component| self.motion.middle(component, LAST_FRAME).x);
         let side = if ends[1] > ends[0] { 1.0 } else { -1.0 };
-        let count = (self.motion.components[0].weight.clamp(0.2, 0.8) * people.len() as f32).round()
-            as usize;
-        let [first, second] = share_between_two(people, [-side * axis, side * axis], count);
-        let (from, to) = self.hand.spreads();
-        let distance = ((to - from) * (self.hand.axis * self.scale).length()).max(1.0);
+        let first_share = self.motion.components[0].weight.clamp(0.2, 0.8);
+        let first_count = (first_share * people.len() as f32).round() as usize;
+        let [first, second] = share_between_two(people, [-side * axis, side * axis], first_count);
+        let (start_spread, end_spread) = self.hand.spreads();
+        let distance =
+            ((end_spread - start_spread) * (self.hand.axis * self.scale).length()).max(1.0);
         [(first, -side), (second, side)]
             .map(|(members, side)| Body { members, maps: self.part(axis * side * distance) })
     }
 
-    /// One of two crowds, which comes `towards` the other as the hands close.
-    pub fn part(&self, towards: Vec2) -> Vec<Affine2> {
-        self.travels()
-            .zip(self.parting())
-            .map(|(travel, share)| Affine2::from_translation(travel + towards * share))
+    /// The maps for one of two groups that split or join. It moves by `offset`, in metres, as well
+    /// as travelling with the hand.
+    pub fn part(&self, offset: Vec2) -> Vec<Affine2> {
+        self.displacements()
+            .zip(self.separation_progress())
+            .map(|(travel, share)| Affine2::from_translation(travel + offset * share))
             .collect()
     }
 
-    fn parting(&self) -> Vec<f32> {
+    /// For each frame of the motion, the radians turned so far and the logarithm of the growth so
+    /// far.
+    fn angles_and_log_scales(&self) -> ([f32; FRAMES], [f32; FRAMES]) {
+        let [first, second] = [0, 1].map(|component| self.motion.conditioned(component));
+        let share = self.motion.components[1].weight;
+        let mut angles = [0.0; FRAMES];
+        let mut log_scales = [0.0; FRAMES];
+        let mut previous = Vec2::X;
+        for frame in 1..FRAMES {
+            let matrix = first[frame].matrix2 * (1.0 - share) + second[frame].matrix2 * share;
+            // The nearest rotation with uniform scaling, as a complex number.
+            let similarity = (matrix.x_axis - matrix.y_axis.perp()) / 2.0;
+            angles[frame] =
+                angles[frame - 1] + previous.perp_dot(similarity).atan2(previous.dot(similarity));
+            log_scales[frame] = similarity.length().max(1e-3).ln();
+            previous = similarity;
+        }
+        (angles, log_scales)
+    }
+
+    /// For each step, how far the two components have parted or closed, from 0 to 1.
+    fn separation_progress(&self) -> Vec<f32> {
         let gap =
             |frame: usize| self.motion.middle(0, frame).distance(self.motion.middle(1, frame));
         progress(|frame| gap(frame) - gap(0))
     }
 
-    /// The hand's own path, at the motion's timing.
-    fn travels(&self) -> impl Iterator<Item = Vec2> {
+    /// For each step, the metres from the start. It is the hand's own path at the motion's timing.
+    fn displacements(&self) -> impl Iterator<Item = Vec2> {
         let point =
             |frame: usize| Vec2::new(self.motion.mean[2 * frame], self.motion.mean[2 * frame + 1]);
         let shares =
@@ -105,17 +130,19 @@ impl Choreography<'_> {
     }
 }
 
-/// How much of its final value something has at each step, from exactly 0 to exactly 1.
+/// Given a quantity at each frame, returns the share of its final value that it has at each step,
+/// from exactly 0 to exactly 1. A quantity that hardly changes is taken to progress evenly.
 fn progress(value: impl Fn(usize) -> f32) -> Vec<f32> {
-    let last = value(FRAMES - 1);
+    let last = value(LAST_FRAME);
     let share = |frame: usize| match value(frame) / last {
         share if last.abs() > 0.02 && share.is_finite() && frame > 0 => share.clamp(0.0, 1.0),
-        _ => frame as f32 / (FRAMES - 1) as f32,
+        _ => frame as f32 / LAST_FRAME as f32,
     };
     let shares: Vec<f32> = (0..FRAMES).map(share).collect();
-    let step = |step: usize| {
-        let (frame, within) = (step / BETWEEN, (step % BETWEEN) as f32 / BETWEEN as f32);
-        shares[frame] + (shares[(frame + 1).min(FRAMES - 1)] - shares[frame]) * within
+    let at_step = |step: usize| {
+        let frame = step / STEPS_PER_FRAME;
+        let within = (step % STEPS_PER_FRAME) as f32 / STEPS_PER_FRAME as f32;
+        shares[frame] + (shares[(frame + 1).min(LAST_FRAME)] - shares[frame]) * within
     };
-    (0..=STEPS).map(step).collect()
+    (0..=STEPS).map(at_step).collect()
 }

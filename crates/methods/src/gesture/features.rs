@@ -1,110 +1,155 @@
-//! The four features (centroid, distance to it, rotation, bounding box), in a canonical frame.
+//! The four features by which gestures are compared: the centroid, the spread (the distance to the
+//! centroid), the rotation and the bounding box.
 //!
-//! Travel lies along x and turning is positive. Each feature is a change since the start, scaled
-//! to how much it matters in this gesture, from 0 to 1. A timid twist then looks like a bold one,
-//! and the sway that comes with every real movement looks like nothing.
+//! They are in a canonical frame, in which travel lies along x and turning is positive. Each is a
+//! change since the start, scaled from 0 to 1 by how much it matters in this gesture. A timid twist
+//! then looks like a bold one, and the sway that comes with every real movement is scaled away.
 
 use glam::{Vec2, Vec4};
 
-use super::Measures;
+use super::measurements::Measures;
 use super::repair::SAMPLES;
 use crate::geometry::smoothstep;
 
-/// Millimetres added to a size before it is compared, so that fingers which meet do not divide by 0.
-const FINGERTIP: f32 = 6.0;
+/// Added to sizes before they are divided, so that fingers which meet cause no division by zero.
+const FINGERTIP_MM: f32 = 6.0;
 
-pub(super) const STRETCHES: usize = 8;
-pub(super) const STRETCH: usize = SAMPLES / STRETCHES;
+/// The samples are divided into this many blocks for the lower bound on the distance.
+pub(super) const BLOCKS: usize = 8;
+pub(super) const SAMPLES_PER_BLOCK: usize = SAMPLES / BLOCKS;
 
-/// For each sample, two values of each of the four features. Spread and rotation have only one.
+/// The x values and then the y values of the features at one moment, with one feature in each lane.
+/// The spread and the rotation are scalars, so their y is 0.
+pub(super) type FeatureSample = [Vec4; 2];
+
+/// A gesture's four features over time.
 #[derive(Clone)]
 pub struct Features {
-    pub(super) samples: Vec<[Vec4; 2]>,
-    /// The mean of each stretch of samples. A search reads these first, so they are held in place.
-    pub(super) means: [[Vec4; 2]; STRETCHES],
+    pub(super) samples: Vec<FeatureSample>,
+    /// The mean of each block. A search reads these for every example, so they are stored inline.
+    pub(super) block_means: [FeatureSample; BLOCKS],
+}
+
+/// The largest change of each kind during a gesture, in millimetres.
+struct PeakChanges {
+    displacement: Vec2,
+    /// Negative if the fingers close.
+    spread: f32,
+    /// The rotation as an arc length. Negative if it is anticlockwise.
+    arc: f32,
+}
+
+/// How much each kind of change matters in a gesture, from 0 to 1.
+struct Salience {
+    travel: f32,
+    spread: f32,
+    rotation: f32,
+}
+
+impl Salience {
+    fn of(hand: &Measures, peaks: &PeakChanges) -> Self {
+        let PeakChanges { displacement, spread, arc } = *peaks;
+        let mean_spread = hand.spread.iter().sum::<f32>() / SAMPLES as f32;
+        let angle = arc.abs() / (mean_spread + 1.0);
+
+        // Pinching against a still thumb, or turning about it, moves the centroid too. That part of
+        // the displacement does not count as travel.
+        let along_axis = (displacement.dot(hand.axis).abs() - spread.abs()).max(0.0);
+        let chord = 2.0 * mean_spread * (angle / 2.0).min(1.0).sin();
+        let travel = (Vec2::new(along_axis, displacement.perp_dot(hand.axis)).length()
+            - 0.5 * chord)
+            .max(0.0);
+        let total = (travel * travel + spread * spread + arc * arc).sqrt().max(1e-3);
+
+        // A change matters if it is most of the gesture, or if it is large in itself and more than
+        // a side effect of the rest.
+        let salience = |millimetres: f32, largeness: f32| {
+            let share = millimetres.abs() / total;
+            smoothstep(0.5, 0.9, share).max(largeness * smoothstep(0.04, 0.2, share))
+        };
+        let growth = log_growth(hand.spread[0] + spread, hand.spread[0]);
+        Self {
+            travel: smoothstep(0.15, 0.6, travel / total),
+            spread: salience(spread, smoothstep(0.1, 0.45, growth.abs())),
+            rotation: salience(arc, smoothstep(0.2, 0.75, angle)),
+        }
+    }
 }
 
 impl Features {
     pub fn of(hand: &Measures) -> Self {
-        let growth = |now: f32, first: f32| ((now + FINGERTIP) / (first + FINGERTIP)).ln();
-        let moved: Vec<Vec2> = hand.centre.iter().map(|centre| centre - hand.centre[0]).collect();
-        let parted: Vec<f32> = hand.spread.iter().map(|spread| spread - hand.spread[0]).collect();
-        let boxes: Vec<Vec2> = hand
-            .sides
-            .iter()
-            .map(|sides| {
-                Vec2::new(growth(sides.x, hand.sides[0].x), growth(sides.y, hand.sides[0].y))
-            })
-            .collect();
-        let furthest = moved
-            .iter()
-            .copied()
-            .max_by(|a, b| a.length().total_cmp(&b.length()))
-            .unwrap_or_default();
-        let (parting, arc) = (peak(parted.iter().copied()), peak(hand.arc.iter().copied()));
-        let mean_spread = hand.spread.iter().sum::<f32>() / SAMPLES as f32;
-        let angle = arc.abs() / (mean_spread + 1.0);
-
-        // Pinching against a still thumb, or turning about it, moves the centre too. That is no travel.
-        let lengthways = (furthest.dot(hand.axis).abs() - parting.abs()).max(0.0);
-        let chord = 2.0 * mean_spread * (angle / 2.0).min(1.0).sin();
-        let travel =
-            (Vec2::new(lengthways, furthest.perp_dot(hand.axis)).length() - 0.5 * chord).max(0.0);
-        let whole = (travel * travel + parting * parting + arc * arc).sqrt().max(1e-3);
-        // A change matters if it is most of the gesture, or large in itself and no mere side effect.
-        let matters = |millimetres: f32, in_itself: f32| {
-            let share = millimetres.abs() / whole;
-            smoothstep(0.5, 0.9, share).max(in_itself * smoothstep(0.04, 0.2, share))
+        let displacements: Vec<Vec2> =
+            hand.centre.iter().map(|centre| centre - hand.centre[0]).collect();
+        let spread_changes: Vec<f32> =
+            hand.spread.iter().map(|spread| spread - hand.spread[0]).collect();
+        let first_box = hand.box_size[0];
+        let box_growth = |size: &Vec2| {
+            Vec2::new(log_growth(size.x, first_box.x), log_growth(size.y, first_box.y))
         };
-        let travelling = smoothstep(0.15, 0.6, travel / whole);
-        let spreading = matters(
-            parting,
-            smoothstep(0.1, 0.45, growth(hand.spread[0] + parting, hand.spread[0]).abs()),
-        );
-        let turning = matters(arc, smoothstep(0.2, 0.75, angle));
+        let box_growths: Vec<Vec2> = hand.box_size.iter().map(box_growth).collect();
 
-        let ahead = furthest.normalize_or(Vec2::X);
-        // A loop or an S strays as far to each side, so the earlier side decides.
-        let strays = moved
-            .iter()
-            .rev()
-            .zip(0..)
-            .map(|(point, early)| ahead.perp_dot(*point) * (early * early) as f32);
-        let bend = strays.sum::<f32>().signum();
+        let furthest =
+            displacements.iter().copied().max_by(|a, b| a.length().total_cmp(&b.length()));
+        let peaks = PeakChanges {
+            displacement: furthest.unwrap_or_default(),
+            spread: peak(spread_changes.iter().copied()),
+            arc: peak(hand.arc.iter().copied()),
+        };
+        let peak_box_growth = peak(box_growths.iter().map(|growth| growth.x)).abs().max(0.1);
+        let salience = Salience::of(hand, &peaks);
+        let ahead = peaks.displacement.normalize_or(Vec2::X);
+        let side = bend_side(&displacements, ahead);
+
         let scaled = |value: f32, peak: f32, weight: f32| value * weight / peak.abs().max(1e-3);
-        let longest = peak(boxes.iter().map(|sides| sides.x));
         let sample = |sample: usize| {
-            let centre = Vec2::new(ahead.dot(moved[sample]), bend * ahead.perp_dot(moved[sample]))
-                * scaled(1.0, furthest.length(), travelling);
-            let sides = (boxes[sample] * scaled(1.0, longest.abs().max(0.1), spreading))
+            let displacement = displacements[sample];
+            let centroid = Vec2::new(ahead.dot(displacement), side * ahead.perp_dot(displacement))
+                * scaled(1.0, peaks.displacement.length(), salience.travel);
+            let spread = scaled(spread_changes[sample], peaks.spread, salience.spread);
+            let rotation =
+                scaled(hand.arc[sample] * peaks.arc.signum(), peaks.arc, salience.rotation);
+            let bounds = (box_growths[sample] * scaled(1.0, peak_box_growth, salience.spread))
                 .clamp(Vec2::splat(-1.2), Vec2::splat(1.2));
-            let turn = scaled(hand.arc[sample] * arc.signum(), arc, turning);
             [
-                Vec4::new(centre.x, scaled(parted[sample], parting, spreading), turn, sides.x),
-                Vec4::new(centre.y, 0.0, 0.0, sides.y),
+                Vec4::new(centroid.x, spread, rotation, bounds.x),
+                Vec4::new(centroid.y, 0.0, 0.0, bounds.y),
             ]
         };
         Self::new((0..SAMPLES).map(sample).collect())
     }
 
-    pub(super) fn new(samples: Vec<[Vec4; 2]>) -> Self {
-        let mean = |stretch: usize, half: usize| {
-            let values = samples[stretch * STRETCH..][..STRETCH].iter().map(|sample| sample[half]);
-            values.sum::<Vec4>() / STRETCH as f32
+    pub(super) fn new(samples: Vec<FeatureSample>) -> Self {
+        let mean = |block: usize, axis: usize| {
+            let block = &samples[block * SAMPLES_PER_BLOCK..][..SAMPLES_PER_BLOCK];
+            block.iter().map(|sample| sample[axis]).sum::<Vec4>() / SAMPLES_PER_BLOCK as f32
         };
-        Self { means: std::array::from_fn(|stretch| [mean(stretch, 0), mean(stretch, 1)]), samples }
+        Self { block_means: std::array::from_fn(|block| [mean(block, 0), mean(block, 1)]), samples }
     }
 
-    /// Each feature as a line to plot. Spread and rotation are set against the gesture's progress.
+    /// Each feature as a line to plot. The two scalars, spread and rotation, are plotted against
+    /// the gesture's progress from 0 to 1.
     pub fn curves(&self) -> [Vec<Vec2>; 4] {
         [0, 1, 2, 3].map(|feature| {
-            let point = |(sample, [one, two]): (usize, &[Vec4; 2])| match feature {
-                1 | 2 => Vec2::new(sample as f32 / (SAMPLES - 1) as f32, one[feature]),
-                _ => Vec2::new(one[feature], two[feature]),
+            let point = |(sample, [x, y]): (usize, &FeatureSample)| match feature {
+                1 | 2 => Vec2::new(sample as f32 / (SAMPLES - 1) as f32, x[feature]),
+                _ => Vec2::new(x[feature], y[feature]),
             };
             self.samples.iter().enumerate().map(point).collect()
         })
     }
+}
+
+/// The side of `ahead` to which a path bends, as 1 or -1. A loop or an S strays equally to both
+/// sides, so earlier points weigh more.
+fn bend_side(displacements: &[Vec2], ahead: Vec2) -> f32 {
+    let from_the_end = displacements.iter().rev().zip(0..);
+    let offsets = from_the_end.map(|(point, age)| ahead.perp_dot(*point) * (age * age) as f32);
+    offsets.sum::<f32>().signum()
+}
+
+/// The logarithm of the factor by which a size in millimetres has grown.
+fn log_growth(size: f32, first_size: f32) -> f32 {
+    ((size + FINGERTIP_MM) / (first_size + FINGERTIP_MM)).ln()
 }
 
 /// The value furthest from 0, with its sign.

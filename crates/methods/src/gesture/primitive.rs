@@ -1,41 +1,32 @@
-//! A crowd's motion, whatever its size: the principal components of its trajectories, and a
-//! mixture of two Gaussians over their scores.
+//! A motion primitive describes a crowd's motion independently of its size. It consists of the
+//! principal components of the people's trajectories, and a Gaussian mixture over their scores.
 
 use glam::{Affine2, Mat2, Vec2};
 use nalgebra::{DMatrix, SMatrix, SVector};
 use serde::{Deserialize, Serialize};
 
-/// Moments of a trajectory.
+use super::mixture::{GaussianComponent, MIN_VARIANCE, RANK, Scores, fit_mixture};
+
+/// The number of positions in each trajectory of a primitive.
 pub const FRAMES: usize = 16;
-/// Principal components kept. The rest is the jostling of individuals.
-pub const RANK: usize = 6;
-const EM_ROUNDS: usize = 40;
-/// The least variance of a score, in squared crowd radii.
-const NOISE: f32 = 1e-4;
 
-/// x and y at each frame.
-pub type Trajectory = SVector<f32, { 2 * FRAMES }>;
-pub type Basis = SMatrix<f32, { 2 * FRAMES }, RANK>;
-pub type Scores = SVector<f32, RANK>;
-pub type Square = SMatrix<f32, RANK, RANK>;
+/// A trajectory as one vector: x and then y, for each frame in turn.
+type TrajectoryVector = SVector<f32, { 2 * FRAMES }>;
+/// The principal components, one in each column.
+pub(super) type Basis = SMatrix<f32, { 2 * FRAMES }, RANK>;
 
-#[derive(Clone)]
-pub struct Component {
-    pub weight: f32,
-    pub mean: Scores,
-    pub covariance: Square,
-}
-
+/// A distribution of trajectories. Each is `mean + basis * scores`, with scores from the mixture.
+/// The unit of length is the crowd's radius at the start.
 #[derive(Clone, Deserialize, Serialize)]
-#[serde(try_from = "Stored", into = "Stored")]
+#[serde(try_from = "StoredPrimitive", into = "StoredPrimitive")]
 pub struct Primitive {
-    pub mean: Trajectory,
+    pub mean: TrajectoryVector,
     pub basis: Basis,
-    pub components: [Component; 2],
+    pub components: [GaussianComponent; 2],
 }
 
 impl Primitive {
-    /// There must be at least two trajectories. They are moved and scaled so that the crowd starts
+    /// Fits at least two trajectories. They are first moved and scaled so that the crowd starts
     /// about the origin with a root-mean-square radius of 1.
     pub fn fit(trajectories: &[[Vec2; FRAMES]]) -> Self {
         let count = trajectories.len() as f32;
@@ -44,13 +35,13 @@ impl Primitive {
             (trajectories.iter().map(|path| path[0].distance_squared(centre)).sum::<f32>() / count)
                 .sqrt()
                 .max(1e-6);
-        let flat = |path: &[Vec2; FRAMES]| {
-            Trajectory::from_iterator(
+        let normalised = |path: &[Vec2; FRAMES]| {
+            TrajectoryVector::from_iterator(
                 path.iter().flat_map(|point| ((point - centre) / radius).to_array()),
             )
         };
-        let rows: Vec<Trajectory> = trajectories.iter().map(flat).collect();
-        let mean = rows.iter().sum::<Trajectory>() / count;
+        let rows: Vec<TrajectoryVector> = trajectories.iter().map(normalised).collect();
+        let mean = rows.iter().sum::<TrajectoryVector>() / count;
 
         let deviations = DMatrix::from_fn(2 * FRAMES, rows.len(), |value, row| {
             f64::from(rows[row][value] - mean[value])
@@ -60,29 +51,32 @@ impl Primitive {
         order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
         let basis = Basis::from_fn(|value, rank| eigen.eigenvectors[(value, order[rank])] as f32);
         let scores: Vec<Scores> = rows.iter().map(|row| basis.tr_mul(&(row - mean))).collect();
-        Self { mean, basis, components: mixture(&scores) }
+        Self { mean, basis, components: fit_mixture(&scores) }
     }
 
-    /// Where a component's middle is at a frame.
+    /// The mean position of a component's members at a frame.
     pub fn middle(&self, component: usize, frame: usize) -> Vec2 {
         let point = self.mean.fixed_rows::<2>(2 * frame)
             + self.basis.fixed_rows::<2>(2 * frame) * self.components[component].mean;
         Vec2::new(point.x, point.y)
     }
 
-    /// From where a member of a component starts to where it is expected at each frame. Sampling
-    /// trajectories instead would start them in the wrong places.
+    /// For each frame, the map from where a member of a component starts to where they are then
+    /// expected. Sampled trajectories would not start where the people actually stand.
     pub fn conditioned(&self, component: usize) -> [Affine2; FRAMES] {
-        let with_start =
+        let scores_with_start =
             self.components[component].covariance * self.basis.fixed_rows::<2>(0).transpose();
-        let between = |frame: usize| {
-            Mat2::from_cols_slice((self.basis.fixed_rows::<2>(2 * frame) * with_start).as_slice())
+        let covariance_with_start = |frame: usize| {
+            Mat2::from_cols_slice(
+                (self.basis.fixed_rows::<2>(2 * frame) * scores_with_start).as_slice(),
+            )
         };
-        // The prior is to move as the middle does, which holds for a component that is all in one line.
-        let prior = Mat2::IDENTITY * NOISE;
-        let inverse = (between(0) + prior).inverse();
+        // The prior is that members move as their mean does. It keeps the matrix invertible even if
+        // they all start on one line.
+        let prior = Mat2::IDENTITY * MIN_VARIANCE;
+        let inverse = (covariance_with_start(0) + prior).inverse();
         std::array::from_fn(|frame| {
-            let matrix = (between(frame) + prior) * inverse;
+            let matrix = (covariance_with_start(frame) + prior) * inverse;
             Affine2::from_mat2_translation(
                 matrix,
                 self.middle(component, frame) - matrix * self.middle(component, 0),
@@ -91,100 +85,65 @@ impl Primitive {
     }
 }
 
-/// Expectation-maximisation, from a cut across the first principal component.
-fn mixture(scores: &[Scores]) -> [Component; 2] {
-    let mut shares: Vec<f32> =
-        scores.iter().map(|score| if score[0] > 0.0 { 0.99 } else { 0.01 }).collect();
-    let maximise = |shares: &[f32]| {
-        [false, true].map(|second| {
-            let members = || {
-                scores
-                    .iter()
-                    .zip(shares.iter().map(|&share| if second { share } else { 1.0 - share }))
-            };
-            let total = members().map(|member| member.1).sum::<f32>().max(1e-6);
-            let mean = members().map(|(score, share)| score * share).sum::<Scores>() / total;
-            let scatter: Square = members()
-                .map(|(score, share)| (score - mean) * (score - mean).transpose() * share)
-                .sum();
-            Component {
-                weight: total / scores.len() as f32,
-                mean,
-                covariance: scatter / total + Square::identity() * NOISE,
-            }
-        })
-    };
-    for _ in 0..EM_ROUNDS {
-        let components = maximise(&shares);
-        let [Some(first), Some(second)] =
-            components.each_ref().map(|component| component.covariance.cholesky())
-        else {
-            break;
-        };
-        let likelihood = |component: &Component,
-                          factor: &nalgebra::Cholesky<f32, nalgebra::Const<RANK>>,
-                          score: &Scores| {
-            let off = score - component.mean;
-            component.weight.ln() - 0.5 * (off.dot(&factor.solve(&off)) + factor.ln_determinant())
-        };
-        let share = |score| {
-            1.0 / (1.0
-                + (likelihood(&components[0], &first, score)
-                    - likelihood(&components[1], &second, score))
-                .exp())
-        };
-        shares = scores.iter().map(share).collect();
-    }
-    maximise(&shares)
-}
-
-/// Matrices column by column.
+/// A primitive as it is written in a file, with its matrices listed column by column.
 #[derive(Deserialize, Serialize)]
 #[serde(rename = "Motion", deny_unknown_fields)]
-struct Stored {
+struct StoredPrimitive {
     mean: Vec<f32>,
     basis: Vec<f32>,
+    /// The file has each component as a tuple of its weight, mean and covariance.
     components: [(f32, Vec<f32>, Vec<f32>); 2],
 }
 
-impl From<Primitive> for Stored {
+impl From<Primitive> for StoredPrimitive {
     fn from(primitive: Primitive) -> Self {
+        // Adding 0 turns -0 into 0.
         let rounded =
             |values: &[f32]| values.iter().map(|value| (value * 1e4).round() / 1e4 + 0.0).collect();
         Self {
             mean: rounded(primitive.mean.as_slice()),
             basis: rounded(primitive.basis.as_slice()),
-            components: primitive.components.map(|part| {
-                (part.weight, rounded(part.mean.as_slice()), rounded(part.covariance.as_slice()))
+            components: primitive.components.map(|component| {
+                (
+                    component.weight,
+                    rounded(component.mean.as_slice()),
+                    rounded(component.covariance.as_slice()),
+                )
             }),
         }
     }
 }
 
-impl TryFrom<Stored> for Primitive {
+impl TryFrom<StoredPrimitive> for Primitive {
     type Error = String;
 
-    fn try_from(stored: Stored) -> Result<Self, String> {
-        fn matrix<const ROWS: usize, const COLUMNS: usize>(
-            values: &[f32],
-        ) -> Result<SMatrix<f32, ROWS, COLUMNS>, String> {
-            let is_sound =
-                values.len() == ROWS * COLUMNS && values.iter().all(|value| value.abs() < 1e6);
-            is_sound.then(|| SMatrix::from_column_slice(values)).ok_or_else(|| {
-                format!("expected {} finite numbers in a list of the motion", ROWS * COLUMNS)
-            })
-        }
+    fn try_from(stored: StoredPrimitive) -> Result<Self, String> {
         let [first, second] =
             stored.components.map(|(weight, mean, covariance)| -> Result<_, String> {
-                let weight = Some(weight)
-                    .filter(|weight| (0.0..=1.0).contains(weight))
-                    .ok_or("a component's weight must be from 0 to 1")?;
-                Ok(Component { weight, mean: matrix(&mean)?, covariance: matrix(&covariance)? })
+                if !(0.0..=1.0).contains(&weight) {
+                    return Err("a component's weight must be from 0 to 1".into());
+                }
+                Ok(GaussianComponent {
+                    weight,
+                    mean: matrix(&mean)?,
+                    covariance: matrix(&covariance)?,
+                })
             });
         Ok(Self {
             mean: matrix(&stored.mean)?,
             basis: matrix(&stored.basis)?,
             components: [first?, second?],
         })
+    }
+}
+
+/// Checks a list from a file, and reads it as a matrix column by column.
+fn matrix<const ROWS: usize, const COLUMNS: usize>(
+    values: &[f32],
+) -> Result<SMatrix<f32, ROWS, COLUMNS>, String> {
+    if values.len() == ROWS * COLUMNS && values.iter().all(|value| value.abs() < 1e6) {
+        Ok(SMatrix::from_column_slice(values))
+    } else {
+        Err(format!("expected {} finite numbers in a list of the motion", ROWS * COLUMNS))
     }
 }

@@ -1,187 +1,230 @@
-//! From ragged strokes to fingers that are all there all the time, on one clock.
+//! Turns ragged strokes into finger paths that all last for the whole gesture and share one clock.
 //!
-//! Swapped identities and the briefest dropouts are mended as touches come in. This rejoins
-//! longer dropouts, and fills in for fingers that land late or lift early.
+//! Swapped identities and the briefest dropouts are already mended as touches come in. This module
+//! rejoins longer dropouts, and extrapolates fingers that land late or lift early.
 
 use glam::Vec2;
 
-use super::Stroke;
+use super::stroke::Stroke;
+use crate::geometry::nearest_on_segment;
 
-/// Samples of a repaired gesture, evenly spaced along the fingers' way.
-pub const SAMPLES: usize = 64;
-/// Samples in time, from which those are taken.
-const INSTANTS: usize = 128;
-const MOST_FINGERS: usize = 20;
-/// Seconds and millimetres: the longest dropout, and how far off its return may be.
-const LONGEST_GAP: f32 = 0.35;
-const RETURN_REACH: f32 = 35.0;
-/// Seconds without a report in which a finger is taken to have rested, then moved.
-const RESTING: f32 = 0.1;
+/// The number of samples in a repaired gesture. They are evenly spaced in the distance moved.
+pub(super) const SAMPLES: usize = 64;
+/// The number of samples, evenly spaced in time, from which those are interpolated.
+const TIME_SAMPLES: usize = 128;
+const MAX_FINGERS: usize = 20;
+/// The longest that a finger may vanish for and still continue its stroke.
+const MAX_DROPOUT_SECONDS: f32 = 0.35;
+/// How far from its expected path a finger may reappear, plus half the distance that it jumped.
+const MAX_RETURN_ERROR_MM: f32 = 35.0;
+/// A finger that moved little during a longer silence than this rested, and then moved in this
+/// time.
+const REST_SECONDS: f32 = 0.1;
 
-pub struct Repaired {
-    /// For each finger, [`SAMPLES`] places.
+pub(super) struct RepairedGesture {
+    /// For each finger, [`SAMPLES`] positions.
     pub fingers: Vec<Vec<Vec2>>,
-    /// Seconds for which the fingers were on their way.
+    /// The seconds for which the fingers were moving.
     pub duration: f32,
 }
 
-pub fn repair(strokes: &[Stroke]) -> Option<Repaired> {
-    let mut strokes = rejoin(strokes);
-    let (from, to) = common_time(&mut strokes)?;
-    let instant = |step: usize| from + (to - from) * step as f32 / (INSTANTS - 1) as f32;
-    let mut known: Vec<Vec<Option<Vec2>>> = (0..INSTANTS)
-        .map(|step| strokes.iter().map(|stroke| hermite(stroke, instant(step))).collect())
-        .collect();
-    for (before, after) in (1..INSTANTS)
-        .map(|step| (step - 1, step))
-        .chain((1..INSTANTS).rev().map(|step| (step, step - 1)))
-    {
-        known[after] = carried(&known[before], &known[after]);
-    }
-    let frames: Vec<Vec<Vec2>> =
-        known.into_iter().map(|frame| frame.into_iter().flatten().collect()).collect();
-    let count = frames.iter().map(Vec::len).min().filter(|&count| count > 0)?;
+/// An interval of time, in seconds.
+#[derive(Clone, Copy)]
+struct TimeSpan {
+    start: f32,
+    end: f32,
+}
 
-    let step = |pair: &[Vec<Vec2>]| {
-        pair[0].iter().zip(&pair[1]).map(|(a, b)| a.distance(*b)).sum::<f32>() + 1e-4
+impl TimeSpan {
+    /// The stroke must not be empty.
+    fn of(stroke: &Stroke) -> Self {
+        let (start, _) = stroke[0];
+        let (end, _) = stroke[stroke.len() - 1];
+        Self { start, end }
+    }
+
+    fn seconds(self) -> f32 {
+        self.end - self.start
+    }
+
+    /// The seconds that two spans share, which are negative if there is a gap between them.
+    fn overlap(self, other: Self) -> f32 {
+        self.end.min(other.end) - self.start.max(other.start)
+    }
+}
+
+/// Returns `None` if there is no usable stroke.
+pub(super) fn repair(strokes: &[Stroke]) -> Option<RepairedGesture> {
+    let mut strokes = rejoin_dropouts(strokes);
+    let span = keep_concurrent_strokes(&mut strokes)?;
+    let time_at =
+        |step: usize| span.start + span.seconds() * step as f32 / (TIME_SAMPLES - 1) as f32;
+    let frames = sample_all_fingers(&strokes, time_at);
+    let finger_count = frames.iter().map(Vec::len).min().filter(|&count| count > 0)?;
+
+    // The distance that the fingers have moved, all together, by each frame. It always increases.
+    let mut moved = vec![0.0];
+    for pair in frames.windows(2) {
+        let step = pair[0].iter().zip(&pair[1]).map(|(a, b)| a.distance(*b)).sum::<f32>() + 1e-4;
+        moved.push(moved[moved.len() - 1] + step);
+    }
+    // The frame that completes a share of that distance, and how far into its step the share falls.
+    let locate = |share: f32| {
+        let wanted = share * moved[TIME_SAMPLES - 1];
+        let next = moved.partition_point(|&done| done < wanted).clamp(1, TIME_SAMPLES - 1);
+        let within = (wanted - moved[next - 1]) / (moved[next] - moved[next - 1]).max(1e-6);
+        (next, within.clamp(0.0, 1.0))
     };
-    let mut along = vec![0.0];
-    frames.windows(2).for_each(|pair| along.push(along[along.len() - 1] + step(pair)));
-    let moment = |share: f32| {
-        let wanted = share * along[INSTANTS - 1];
-        let next = along.partition_point(|&done| done < wanted).clamp(1, INSTANTS - 1);
-        (
-            next,
-            ((wanted - along[next - 1]) / (along[next] - along[next - 1]).max(1e-6))
-                .clamp(0.0, 1.0),
-        )
-    };
-    let moments: Vec<_> =
-        (0..SAMPLES).map(|sample| moment(sample as f32 / (SAMPLES - 1) as f32)).collect();
-    let finger = |finger: usize| {
-        moments
+    let locations: Vec<_> =
+        (0..SAMPLES).map(|sample| locate(sample as f32 / (SAMPLES - 1) as f32)).collect();
+    let path = |finger: usize| {
+        locations
             .iter()
-            .map(|&(next, share)| frames[next - 1][finger].lerp(frames[next][finger], share))
+            .map(|&(next, within)| frames[next - 1][finger].lerp(frames[next][finger], within))
             .collect()
     };
-    Some(Repaired {
-        fingers: (0..count).map(finger).collect(),
-        duration: (instant(moment(0.97).0) - instant(moment(0.03).0 - 1)).max(0.02),
+    let (first_moving, _) = locate(0.03);
+    let (last_moving, _) = locate(0.97);
+    Some(RepairedGesture {
+        fingers: (0..finger_count).map(path).collect(),
+        duration: (time_at(last_moving) - time_at(first_moving - 1)).max(0.02),
     })
 }
 
-fn span(stroke: &Stroke) -> (f32, f32) {
-    (stroke[0].0, stroke[stroke.len() - 1].0)
+/// The fingers' positions at each of [`TIME_SAMPLES`] times. A finger that is not down is
+/// extrapolated, forwards from its lift or backwards from its landing.
+fn sample_all_fingers(strokes: &[Stroke], time_at: impl Fn(usize) -> f32) -> Vec<Vec<Vec2>> {
+    let mut frames: Vec<Vec<Option<Vec2>>> = (0..TIME_SAMPLES)
+        .map(|step| strokes.iter().map(|stroke| position_at(stroke, time_at(step))).collect())
+        .collect();
+    for step in 1..TIME_SAMPLES {
+        frames[step] = extrapolate_missing(&frames[step - 1], &frames[step]);
+    }
+    for step in (1..TIME_SAMPLES).rev() {
+        frames[step - 1] = extrapolate_missing(&frames[step], &frames[step - 1]);
+    }
+    frames.into_iter().map(|frame| frame.into_iter().flatten().collect()).collect()
 }
 
-fn rejoin(strokes: &[Stroke]) -> Vec<Stroke> {
+/// Appends each stroke to the earlier one that it best continues, if any. Drops empty strokes.
+fn rejoin_dropouts(strokes: &[Stroke]) -> Vec<Stroke> {
     let mut pieces: Vec<&Stroke> = strokes.iter().filter(|stroke| !stroke.is_empty()).collect();
-    pieces.sort_by(|a, b| a[0].0.total_cmp(&b[0].0));
-    let mut whole: Vec<Stroke> = Vec::new();
+    pieces.sort_by(|a, b| TimeSpan::of(a).start.total_cmp(&TimeSpan::of(b).start));
+    let mut joined: Vec<Stroke> = Vec::new();
     for piece in pieces {
-        let (time, place) = piece[0];
-        let miss = |stroke: &Stroke| {
-            let (end, last) = stroke[stroke.len() - 1];
-            let earlier = (end - 0.06).max(stroke[0].0);
-            let velocity = (last - hermite(stroke, earlier)?) / (end - earlier).max(0.01);
-            let expected = crate::geometry::nearest_on_segment(
-                last,
-                last + 1.3 * velocity * (time - end),
-                place,
-            );
-            let miss = expected.distance(place);
-            ((0.0..LONGEST_GAP).contains(&(time - end))
-                && miss < RETURN_REACH + 0.5 * last.distance(place))
-            .then_some(miss)
-        };
-        let best = whole
+        let (time, position) = piece[0];
+        let best = joined
             .iter_mut()
-            .filter_map(|stroke| Some((miss(stroke)?, stroke)))
-            .min_by(|a, b| a.0.total_cmp(&b.0));
+            .filter_map(|stroke| Some((continuation_error(stroke, time, position)?, stroke)))
+            .min_by(|(a, _), (b, _)| a.total_cmp(b));
         match best {
             Some((_, stroke)) => {
-                // A point midway keeps the gap from being read as a rest.
+                // Points inside the gap keep it from being taken for a rest.
                 let (end, last) = stroke[stroke.len() - 1];
-                stroke.extend(
-                    (1..4)
-                        .map(|step| step as f32 / 4.0)
-                        .map(|share| (end + (time - end) * share, last.lerp(place, share))),
-                );
+                for share in [0.25, 0.5, 0.75] {
+                    stroke.push((end + (time - end) * share, last.lerp(position, share)));
+                }
                 stroke.extend(piece);
             }
-            None => whole.push(piece.clone()),
+            None => joined.push(piece.clone()),
         }
     }
-    whole
+    joined
 }
 
-/// Drops the strokes that only brush the gesture, and returns the time in which most are down.
-fn common_time(strokes: &mut Vec<Stroke>) -> Option<(f32, f32)> {
-    let length = |stroke: &Stroke| span(stroke).1 - span(stroke).0;
-    strokes.sort_by(|a, b| length(b).total_cmp(&length(a)));
-    let longest = span(strokes.first()?);
-    strokes.retain(|stroke| {
-        span(stroke).1.min(longest.1) - span(stroke).0.max(longest.0)
-            >= 0.25 * (longest.1 - longest.0)
-    });
-    strokes.truncate(MOST_FINGERS);
-    let (mut landings, mut lifts): (Vec<f32>, Vec<f32>) = strokes.iter().map(span).unzip();
+/// The millimetres between a landing and the path on which `stroke` was heading. Returns `None` if
+/// the landing is too early, too late or too far away to be the same finger.
+fn continuation_error(stroke: &Stroke, time: f32, position: Vec2) -> Option<f32> {
+    let (end, last) = stroke[stroke.len() - 1];
+    let earlier = (end - 0.06).max(TimeSpan::of(stroke).start);
+    let velocity = (last - position_at(stroke, earlier)?) / (end - earlier).max(0.01);
+    let expected = nearest_on_segment(last, last + 1.3 * velocity * (time - end), position);
+    let error = expected.distance(position);
+    let is_in_time = (0.0..MAX_DROPOUT_SECONDS).contains(&(time - end));
+    (is_in_time && error < MAX_RETURN_ERROR_MM + 0.5 * last.distance(position)).then_some(error)
+}
+
+/// Drops the strokes that barely overlap the gesture in time, and returns the span in which most
+/// fingers are down. Returns `None` if there are no strokes.
+fn keep_concurrent_strokes(strokes: &mut Vec<Stroke>) -> Option<TimeSpan> {
+    strokes.sort_by(|a, b| TimeSpan::of(b).seconds().total_cmp(&TimeSpan::of(a).seconds()));
+    let longest = TimeSpan::of(strokes.first()?);
+    strokes.retain(|stroke| TimeSpan::of(stroke).overlap(longest) >= 0.25 * longest.seconds());
+    strokes.truncate(MAX_FINGERS);
+
+    let (mut landings, mut lifts): (Vec<f32>, Vec<f32>) =
+        strokes.iter().map(TimeSpan::of).map(|span| (span.start, span.end)).unzip();
     landings.sort_by(f32::total_cmp);
     lifts.sort_by(|a, b| b.total_cmp(a));
-    let quorum = strokes.len() / 2;
-    let window = (landings[quorum].max(longest.0), lifts[quorum].min(longest.1));
-    let window = if window.1 - window.0 > 0.2 * (longest.1 - longest.0) { window } else { longest };
-    strokes.retain(|stroke| {
-        span(stroke).1.min(window.1) - span(stroke).0.max(window.0) >= 0.1 * (window.1 - window.0)
-    });
-    Some(window)
+    let median = strokes.len() / 2;
+    let majority = TimeSpan {
+        start: landings[median].max(longest.start),
+        end: lifts[median].min(longest.end),
+    };
+    let span = if majority.seconds() > 0.2 * longest.seconds() { majority } else { longest };
+    strokes.retain(|stroke| TimeSpan::of(stroke).overlap(span) >= 0.1 * span.seconds());
+    Some(span)
 }
 
-/// A cubic Hermite spline through the reports. Nothing outside the stroke's time.
-fn hermite(stroke: &Stroke, time: f32) -> Option<Vec2> {
-    let (first, last) = span(stroke);
-    if time < first - 1e-4 || time > last + 1e-4 {
+/// Interpolates a stroke with a cubic Hermite spline. Returns `None` if the finger was not down.
+fn position_at(stroke: &Stroke, time: f32) -> Option<Vec2> {
+    let span = TimeSpan::of(stroke);
+    if time < span.start - 1e-4 || time > span.end + 1e-4 {
         return None;
     }
-    let next = stroke.partition_point(|point| point.0 < time).min(stroke.len() - 1);
-    let [before, from, to, after] =
-        [next.saturating_sub(2), next.saturating_sub(1), next, (next + 1).min(stroke.len() - 1)]
-            .map(|index| stroke[index]);
-    let seconds = to.0 - from.0;
+    let last = stroke.len() - 1;
+    let next = stroke.partition_point(|&(reported, _)| reported < time).min(last);
+    let (before_time, before) = stroke[next.saturating_sub(2)];
+    let (from_time, from) = stroke[next.saturating_sub(1)];
+    let (to_time, to) = stroke[next];
+    let (after_time, after) = stroke[(next + 1).min(last)];
+    let seconds = to_time - from_time;
     // A panel is silent while a finger rests, so a small step after a long silence came at its end.
-    let is_rest = seconds > RESTING && from.1.distance(to.1) < 5.0;
-    let t =
-        if is_rest { 1.0 - (to.0 - time) / RESTING } else { (time - from.0) / seconds.max(1e-6) }
-            .clamp(0.0, 1.0);
-    let tangent = |a: (f32, Vec2), b: (f32, Vec2)| {
-        ((b.1 - a.1) * seconds / (b.0 - a.0).max(1e-6))
-            .clamp_length_max(2.0 * from.1.distance(to.1))
+    let is_rest = seconds > REST_SECONDS && from.distance(to) < 5.0;
+    let t = if is_rest {
+        1.0 - (to_time - time) / REST_SECONDS
+    } else {
+        (time - from_time) / seconds.max(1e-6)
+    };
+    let t = t.clamp(0.0, 1.0);
+    let tangent = |chord: Vec2, chord_seconds: f32| {
+        (chord * seconds / chord_seconds.max(1e-6)).clamp_length_max(2.0 * from.distance(to))
     };
     let (t2, t3) = (t * t, t * t * t);
     Some(
-        from.1.lerp(to.1, 3.0 * t2 - 2.0 * t3)
-            + tangent(before, to) * (t3 - 2.0 * t2 + t)
-            + tangent(from, after) * (t3 - t2),
+        from.lerp(to, 3.0 * t2 - 2.0 * t3)
+            + tangent(to - before, to_time - before_time) * (t3 - 2.0 * t2 + t)
+            + tangent(after - from, after_time - from_time) * (t3 - t2),
     )
 }
 
-/// `after`, with each missing finger moved on from `before` as the fingers near it moved.
-fn carried(before: &[Option<Vec2>], after: &[Option<Vec2>]) -> Vec<Option<Vec2>> {
+/// Returns `after` with its missing fingers filled in. Each is moved on from `before` by the
+/// translation, rotation and scaling that best fit the fingers near it.
+fn extrapolate_missing(before: &[Option<Vec2>], after: &[Option<Vec2>]) -> Vec<Option<Vec2>> {
     let pairs = || before.iter().zip(after).filter_map(|(a, b)| a.zip(*b));
-    let carry = |from: Vec2| {
+    let extrapolate = |from: Vec2| {
         let weight = |point: Vec2| (point.distance_squared(from) + 60.0 * 60.0).powi(-2);
         let total = pairs().map(|(a, _)| weight(a)).sum::<f32>().max(1e-30);
-        let (here, there) = pairs().fold((Vec2::ZERO, Vec2::ZERO), |sum, (a, b)| {
-            (sum.0 + a * (weight(a) / total), sum.1 + b * (weight(a) / total))
-        });
-        // The prior of no turn and no growth steadies a fit to fingers that are close together.
-        let (mut fit, mut size) = (Vec2::X * 60.0, 60.0);
+        let mut old_centre = Vec2::ZERO;
+        let mut new_centre = Vec2::ZERO;
         for (a, b) in pairs() {
-            let (share, a, b) = (weight(a) / total, a - here, b - there);
-            fit += Vec2::new(a.dot(b), a.perp_dot(b)) * share;
-            size += a.length_squared() * share;
+            old_centre += a * (weight(a) / total);
+            new_centre += b * (weight(a) / total);
         }
-        there + (fit / size).rotate(from - here)
+        // A prior of no rotation and no growth steadies the fit to fingers that are close together.
+        let mut covariance = Vec2::X * 60.0;
+        let mut variance = 60.0;
+        for (a, b) in pairs() {
+            let share = weight(a) / total;
+            let (a, b) = (a - old_centre, b - new_centre);
+            covariance += Vec2::new(a.dot(b), a.perp_dot(b)) * share;
+            variance += a.length_squared() * share;
+        }
+        new_centre + (covariance / variance).rotate(from - old_centre)
     };
-    before.iter().zip(after).map(|(before, after)| after.or_else(|| before.map(carry))).collect()
+    before
+        .iter()
+        .zip(after)
+        .map(|(before, after)| after.or_else(|| before.map(extrapolate)))
+        .collect()
 }

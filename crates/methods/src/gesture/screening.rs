@@ -1,104 +1,131 @@
-//! Which collected gestures the recogniser learns from, and which generated ones they replace.
+//! Decides which collected gestures the recogniser learns, and which generated examples they
+//! replace.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::recogniser::REPEAT;
-use super::{Class, Known, Recogniser, Trace};
+use super::class::Class;
+use super::example::{Known, REPEAT_DISTANCE, Trace};
+use super::recogniser::Recogniser;
 
-/// A gesture this near to three generated examples of another class plainly is one of those.
-const PLAIN: f32 = 0.018;
-/// Alike gestures that vouch for each other.
+/// A gesture this near to three generated examples of other classes conflicts with them.
+const CONFLICT_DISTANCE: f32 = 0.018;
+/// A flagged gesture is learnt once this many similar ones, counting itself, share its class.
 const QUORUM: usize = 5;
-/// A generated example steps down for this many collected ones of its class, within this distance.
-const SUCCESSORS: u32 = 3;
-const SUCCESSION: f32 = 0.15;
+/// A generated example is dropped once this many collected ones have been counted against it.
+const REPLACEMENTS_NEEDED: u32 = 3;
+/// A collected example counts only against a generated one of its class within this distance.
+const MAX_REPLACEMENT_DISTANCE: f32 = 0.15;
 
 /// Why a gesture is not learnt at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename = "Flag", rename_all = "lowercase")]
 pub enum Flag {
-    /// Its label is no class.
+    /// Its label is not the name of a class.
     Unclassed,
+    /// The fingers stayed where they landed.
     Hold,
     Scribble,
-    /// Like no generated example of its class.
+    /// The generated examples do not recognise it as its class.
     Unusual,
-    /// Plainly a gesture of another class.
+    /// It is almost identical to generated examples of another class.
     Conflict,
 }
 
-/// `generated` holds the starter examples alone, so that the answer never changes.
-pub fn screen(generated: &Recogniser, class: Option<Class>, trace: &Trace) -> Option<Flag> {
+/// Checks a collected gesture that is labelled as `class`, and returns `None` if it passes.
+/// `generated` holds only the starter examples, so the result does not change as more is learnt.
+pub fn screen(generated: &Recogniser, class: Option<Class>, gesture: &Trace) -> Option<Flag> {
     let Some(class) = class else { return Some(Flag::Unclassed) };
-    if trace.is_hold || trace.is_scribble {
-        return Some(if trace.is_hold { Flag::Hold } else { Flag::Scribble });
+    if gesture.is_hold {
+        return Some(Flag::Hold);
     }
-    let agrees = |read: Class| read == class || trace.fingers == 2 && read.twin() == Some(class);
-    if generated.read(trace).class.is_some_and(agrees) {
+    if gesture.is_scribble {
+        return Some(Flag::Scribble);
+    }
+    let agrees =
+        |found: Class| found == class || gesture.fingers == 2 && found.twin() == Some(class);
+    if generated.read(gesture).class.is_some_and(agrees) {
         return None;
     }
-    let nearest = generated.nearest(trace, |_| true);
-    let rivals = nearest.iter().filter(|near| near.1 < PLAIN && near.0.class != class);
-    Some(if rivals.count() >= 3 { Flag::Conflict } else { Flag::Unusual })
+    let nearest = generated.nearest(gesture, |_| true);
+    let conflicts = nearest
+        .iter()
+        .filter(|(example, distance)| *distance < CONFLICT_DISTANCE && example.class != class);
+    Some(if conflicts.count() >= 3 { Flag::Conflict } else { Flag::Unusual })
 }
 
-/// A collected gesture that nobody has rejected.
+/// A gesture that was donated or imported, and that the operator has not rejected.
 #[derive(Clone)]
 pub struct Candidate {
     pub known: Arc<Known>,
-    /// Nothing if it passed screening, or the operator approved it.
+    /// `None` if it passed screening, or if the operator approved it.
     pub flag: Option<Flag>,
-    /// Nothing for an import, whose label the operator chose.
+    /// The visit during which it was donated. `None` for an import, whose label the operator chose.
     pub visit: Option<String>,
 }
 
 impl Candidate {
-    /// A flagged gesture is learnt once enough like it were given for the same motion, and those
-    /// are most of the gestures like it. Scribbles and pranks agree on nothing.
-    fn is_vouched_for(&self, all: &[Self], generated: &Recogniser) -> bool {
+    /// A flagged gesture is learnt once enough similar ones were given for the same class, and they
+    /// are at least twice as many as the similar ones of other classes. Scribbles and pranks seldom
+    /// agree with each other, so they stay out.
+    fn should_be_learnt(&self, collected: &[Self], generated: &Recogniser) -> bool {
         let Some(flag) = self.flag else { return true };
-        let (class, trace) = (self.known.class, &self.known.trace);
-        let kin = all.iter().filter(|other| other.known.class == class);
-        let mut friends: Vec<(f32, &Self)> =
-            kin.filter_map(|other| Some((other.known.distance(trace, REPEAT)?, other))).collect();
-        friends.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let Some(&(quorum, _)) = friends.get(QUORUM - 1) else { return false };
+        let class = self.known.class;
+        let gesture = &self.known.trace;
+        let mut similar: Vec<(f32, &Self)> = collected
+            .iter()
+            .filter(|other| other.known.class == class)
+            .filter_map(|other| Some((other.known.distance(gesture, REPEAT_DISTANCE)?, other)))
+            .collect();
+        similar.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        let Some(&(quorum_distance, _)) = similar.get(QUORUM - 1) else { return false };
+
+        // It is harder for visitors to overturn a generated meaning: each visit has only one vote,
+        // and the generated examples vote too.
         let is_disputed = flag == Flag::Conflict && self.visit.is_some();
-        let reach = if is_disputed { REPEAT } else { (1.3 * quorum).max(0.02) };
-        let friends =
-            friends.iter().take_while(|friend| friend.0 <= reach).map(|friend| &friend.1.visit);
-        // Against a plain meaning each visit has one voice, and so has each generated example.
-        let voices =
-            if is_disputed { friends.collect::<BTreeSet<_>>().len() } else { friends.count() };
-        let others = all
+        let radius = if is_disputed { REPEAT_DISTANCE } else { (1.3 * quorum_distance).max(0.02) };
+        let visits = similar
+            .iter()
+            .take_while(|(distance, _)| *distance <= radius)
+            .map(|(_, other)| &other.visit);
+        let votes =
+            if is_disputed { visits.collect::<BTreeSet<_>>().len() } else { visits.count() };
+        let generated_voters = if is_disputed { &generated.known[..] } else { &[] };
+        let mut opponents = collected
             .iter()
             .map(|other| &other.known)
-            .chain(generated.known.iter().filter(|_| is_disputed));
-        let mut rivals =
-            others.filter(|other| other.class != class && other.distance(trace, reach).is_some());
-        voices >= QUORUM && rivals.nth(voices / 2).is_none()
+            .chain(generated_voters)
+            .filter(|other| other.class != class && other.distance(gesture, radius).is_some());
+        votes >= QUORUM && opponents.nth(votes / 2).is_none()
     }
 }
 
-/// A generated example stays until people's own have covered its ground.
-pub fn curate(generated: &Recogniser, candidates: &[Candidate]) -> Recogniser {
-    let usable = candidates.iter().filter(|candidate| !candidate.known.trace.is_hold);
-    let learnt: Vec<&Arc<Known>> = usable
-        .filter(|candidate| candidate.is_vouched_for(candidates, generated))
-        .map(|candidate| &candidate.known)
+/// Builds a recogniser from the collected examples that should be learnt, and the generated
+/// examples that those have not yet replaced.
+pub fn curate(generated: &Recogniser, collected: &[Candidate]) -> Recogniser {
+    let learnt: Vec<&Arc<Known>> = collected
+        .iter()
+        .filter(|example| !example.known.trace.is_hold)
+        .filter(|example| example.should_be_learnt(collected, generated))
+        .map(|example| &example.known)
         .collect();
-    let mut standing: Vec<(&Arc<Known>, u32)> =
-        generated.known.iter().map(|known| (known, SUCCESSORS)).collect();
-    for known in &learnt {
-        let heirs = standing.iter_mut().filter(|(old, left)| *left > 0 && old.class == known.class);
-        let nearest = heirs
-            .filter_map(|(old, left)| Some((old.distance(&known.trace, SUCCESSION)?, left)))
-            .min_by(|a, b| a.0.total_cmp(&b.0));
-        nearest.into_iter().for_each(|(_, left)| *left -= 1);
+    // Each generated example, with the number of replacements that it would still take to drop it.
+    let mut starters: Vec<(&Arc<Known>, u32)> =
+        generated.known.iter().map(|example| (example, REPLACEMENTS_NEEDED)).collect();
+    for example in &learnt {
+        let nearest = starters
+            .iter_mut()
+            .filter(|(starter, needed)| *needed > 0 && starter.class == example.class)
+            .filter_map(|(starter, needed)| {
+                Some((starter.distance(&example.trace, MAX_REPLACEMENT_DISTANCE)?, needed))
+            })
+            .min_by(|(a, _), (b, _)| a.total_cmp(b));
+        if let Some((_, needed)) = nearest {
+            *needed -= 1;
+        }
     }
-    let kept = standing.into_iter().filter(|(_, left)| *left > 0).map(|(known, _)| known);
+    let kept = starters.into_iter().filter(|(_, needed)| *needed > 0).map(|(starter, _)| starter);
     Recogniser { known: kept.chain(learnt).cloned().collect(), guest: None }
 }

@@ -1,56 +1,76 @@
-//! A formation that repeats in two directions. Neighbour by neighbour its faults never mend, since
-//! their pulls cancel; but everyone in sight can agree on where its sites are.
+//! Keeps people on the sites of a formation that repeats in two directions.
+//!
+//! Correcting each person by their neighbours alone never mends a defect in such a formation,
+//! because the corrections cancel. Instead, each person estimates where the lattice lies from
+//! everyone in sight, and moves to one of its sites.
 
 use std::f32::consts::TAU;
 
 use glam::{Mat2, Vec2};
 
-pub struct Lattice {
-    /// Its two shortest steps.
-    basis: Mat2,
+/// Another person, as seen by one who is looking for a site.
+pub(super) struct LatticeNeighbour {
+    pub offset: Vec2,
+    /// Whether the other person keeps a site that both of them want.
+    pub has_priority: bool,
+}
+
+/// The shape of a lattice, without its position.
+pub(super) struct Lattice {
+    /// Its columns are the lattice's two shortest independent steps.
+    metres_from_cells: Mat2,
     cells_from_metres: Mat2,
 }
 
 impl Lattice {
-    /// The lattice that all these offsets lie on, if there is one.
+    /// The lattice on which all of these offsets lie, if there is one.
     pub fn through(offsets: &[Vec2]) -> Option<Self> {
-        let shortest = |suits: &dyn Fn(&Vec2) -> bool| {
-            offsets.iter().copied().filter(suits).min_by(|a, b| a.length().total_cmp(&b.length()))
+        let shortest = |is_suitable: &dyn Fn(&Vec2) -> bool| {
+            offsets
+                .iter()
+                .copied()
+                .filter(is_suitable)
+                .min_by(|a, b| a.length().total_cmp(&b.length()))
         };
         let first = shortest(&|offset| offset.length() > 0.1)?;
         let second = shortest(&|offset| {
             first.normalize().perp_dot(*offset).abs() > 0.6 * offset.length().max(0.2)
         })?;
-        let basis = Mat2::from_cols(first, second);
+        let metres_from_cells = Mat2::from_cols(first, second);
+        let cells_from_metres = metres_from_cells.inverse();
         let is_site = |offset: &Vec2| {
-            (basis.inverse() * offset).distance((basis.inverse() * offset).round()) < 0.15
+            let cell = cells_from_metres * offset;
+            cell.distance(cell.round()) < 0.15
         };
-        offsets.iter().all(is_site).then(|| Self { basis, cells_from_metres: basis.inverse() })
+        offsets.iter().all(is_site).then_some(Self { metres_from_cells, cells_from_metres })
     }
 
-    /// The move to a site of the lattice that the others make. Each comes with whether they keep a
-    /// site that both want; `whim` says which way to look first for a free one.
-    pub fn pull(&self, others: &[(Vec2, bool)], whim: usize) -> Vec2 {
+    /// The move to the nearest site of the lattice that the neighbours stand on. If someone with
+    /// priority is there, it is the move to an adjacent site, and a free one if possible.
+    /// `first_direction`, from 0 to 3, says which adjacent site to try first.
+    pub fn correction(&self, neighbours: &[LatticeNeighbour], first_direction: usize) -> Vec2 {
+        // The circular mean of the neighbours' fractional coordinates.
         let phase = |axis: usize| {
-            let turns = others
+            let phases = neighbours
                 .iter()
-                .map(|other| Vec2::from_angle(TAU * (self.cells_from_metres * other.0)[axis]));
-            (turns.sum::<Vec2>() + Vec2::X * 1e-3).to_angle() / TAU
+                .map(|other| Vec2::from_angle(TAU * (self.cells_from_metres * other.offset)[axis]));
+            (phases.sum::<Vec2>() + Vec2::X * 1e-3).to_angle() / TAU
         };
         let site = Vec2::new(phase(0), phase(1));
-        let holders = |site: Vec2| {
-            others.iter().filter(move |other| {
-                (self.cells_from_metres * other.0 - site).abs().max_element() < 0.5
+        let occupants = |site: Vec2| {
+            neighbours.iter().filter(move |other| {
+                (self.cells_from_metres * other.offset - site).abs().max_element() < 0.5
             })
         };
-        if !holders(site).any(|other| other.1) {
-            return self.basis * site;
+        if !occupants(site).any(|other| other.has_priority) {
+            return self.metres_from_cells * site;
         }
         let steps = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
-        let beside = || (0..4).map(|turn| site + steps[(turn + whim) % 4]);
-        let free = beside()
-            .filter(|&site| holders(site).next().is_none())
+        let adjacent = |turn: usize| site + steps[(turn + first_direction) % 4];
+        let free = (0..4)
+            .map(adjacent)
+            .filter(|&site| occupants(site).next().is_none())
             .min_by(|a, b| a.length().total_cmp(&b.length()));
-        self.basis * free.unwrap_or(site + steps[whim % 4])
+        self.metres_from_cells * free.unwrap_or(adjacent(0))
     }
 }

@@ -1,4 +1,4 @@
-//! From recordings to a style (sections 3 and 4.3).
+//! Learns a crowd style from recorded trajectories (Ju et al. 2010, sections 3 and 4.3).
 
 use std::collections::BTreeMap;
 use std::f32::consts::PI;
@@ -6,199 +6,250 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::clusters::distributions;
-use super::recording::{Frame, Sighting};
-use super::style::*;
-use super::{Recording, STEP, Sketch, Statistics, at_share, groups, seen_from, sorted};
+use super::clustering::cluster_neighbourhoods;
+use super::group_detection::find_groups;
+use super::kinematic_crowd::Sketch;
+use super::math::{item_at_share, sort_nearest_first, sorted, to_local};
+use super::model::Model;
+use super::recording::{RecordedFrame, Recording, STEP, Sighting, Track};
+use super::statistics::Statistics;
+use super::style::{
+    BEARING_COUNT, MAX_GROUP_SIZE, MAX_NEIGHBOURS, SEGMENT_COUNT, STEPS_PER_SEGMENT, Style,
+    TrajectorySegment,
+};
 use crate::geometry::{centroid, scramble};
 
-/// Sightings that are looked at, and neighbourhoods that are clustered.
-const MOST_SIGHTINGS: usize = 60_000;
-const MOST_NEIGHBOURHOODS: usize = 1200;
-/// The least that can be learnt from.
-const FEWEST_PEOPLE: usize = 3;
-const FEWEST_SECONDS: f32 = 20.0;
-/// Metres.
-const WIDEST_RADIUS: f32 = 4.0;
+/// Long recordings are thinned to about this many sightings, all together.
+const MAX_SIGHTINGS: usize = 60_000;
+/// At most this many neighbourhoods go into one clustering.
+const MAX_NEIGHBOURHOODS: usize = 1200;
+/// Learning needs this many people who are each seen for at least a second.
+const MIN_PEOPLE: usize = 3;
+/// Learning needs this many seconds of those people's tracks, added together.
+const MIN_SECONDS: f32 = 20.0;
+/// The largest radius of a neighbourhood, in metres.
+const MAX_RADIUS: f32 = 4.0;
 
-/// One recording, with what has been worked out about it.
-struct Study<'a> {
+/// One recording, with its headings and its groups worked out.
+struct AnalysedRecording<'a> {
     recording: &'a Recording,
-    /// For each person and each point of their track.
+    /// For each person, their unit heading at each point of their track.
     headings: Vec<Vec<Vec2>>,
-    /// The main direction of flow.
+    /// The unit direction of the main flow.
     flow: Vec2,
-    /// Each frame with only the groups' representatives.
-    representatives: Vec<Frame>,
-    /// For each representative that was seen, where their companions were.
-    companions: Vec<Vec<Vec2>>,
+    /// The sampled frames, with only the groups' representatives in them.
+    representatives: Vec<RecordedFrame>,
+    /// For each group in each sampled frame, the offsets from its representative to the companions.
+    groups: Vec<Vec<Vec2>>,
 }
 
-impl<'a> Study<'a> {
-    fn of(recording: &'a Recording, most: usize) -> Self {
-        let known: Vec<Option<Vec<Vec2>>> =
-            recording.tracks.iter().map(|track| track.headings()).collect();
-        let all = || known.iter().flatten().flatten();
-        // Doubling the angles makes the two directions of a street agree.
-        let line = Vec2::from_angle(
-            all().map(|heading| heading.rotate(*heading)).sum::<Vec2>().to_angle() / 2.0,
-        );
-        let flow = line * (all().map(|heading| heading.dot(line)).sum::<f32>() + 1e-6).signum();
-        let filled = |(own, track): (&Option<Vec<Vec2>>, &super::Track)| {
-            own.clone().unwrap_or_else(|| vec![flow; track.points.len()])
-        };
-        let headings: Vec<Vec<Vec2>> = known.iter().zip(&recording.tracks).map(filled).collect();
+impl<'a> AnalysedRecording<'a> {
+    fn of(recording: &'a Recording, max_sightings: usize) -> Self {
+        let measured: Vec<Option<Vec<Vec2>>> =
+            recording.tracks.iter().map(Track::headings).collect();
+        let flow = main_flow(measured.iter().flatten().flatten());
+        // Someone who never moves is taken to face along the flow.
+        let headings: Vec<Vec<Vec2>> = measured
+            .into_iter()
+            .zip(&recording.tracks)
+            .map(|(headings, track)| headings.unwrap_or_else(|| vec![flow; track.points.len()]))
+            .collect();
 
-        let (frames, stride) = recording.frames(most);
-        let numbers = groups::find(recording, &frames, stride);
-        let mut companions = Vec::new();
-        let mut representatives = |frame: &Frame| {
-            let mut groups = BTreeMap::<usize, Vec<Sighting>>::new();
-            frame
-                .0
-                .iter()
-                .for_each(|seen| groups.entry(numbers[seen.person]).or_default().push(*seen));
-            let mut chosen = Vec::new();
-            for mut members in groups.into_values() {
-                // Two are equally near their middle, so a margin keeps the choice from flickering.
-                let middle = centroid(members.iter().map(|member| member.at));
-                let distance = |member: &Sighting| {
-                    member.at.distance(middle) + 1e-3 * (scramble(member.person as u32) % 16) as f32
-                };
-                members.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-                let (own, heading) = (members[0], headings[members[0].person][members[0].point]);
-                companions.push(
-                    members[1..]
-                        .iter()
-                        .map(|other| seen_from(heading, (other.at - own.at).clamp_length_max(3.0)))
-                        .collect(),
-                );
-                chosen.push(own);
+        let sampled = recording.sample_frames(max_sightings);
+        let group_numbers = find_groups(recording, &sampled);
+        let mut representatives = Vec::new();
+        let mut groups = Vec::new();
+        for frame in &sampled.frames {
+            let mut members_by_group = BTreeMap::<usize, Vec<Sighting>>::new();
+            for sighting in frame.sightings() {
+                members_by_group.entry(group_numbers[sighting.person]).or_default().push(*sighting);
             }
-            chosen.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
-            Frame(chosen)
-        };
-        let representatives = frames.iter().map(&mut representatives).collect();
-        Self { recording, headings, flow, representatives, companions }
+            let mut chosen = Vec::new();
+            for mut members in members_by_group.into_values() {
+                sort_most_central_first(&mut members);
+                let representative = members[0];
+                let heading = headings[representative.person][representative.point];
+                let offset = |other: &Sighting| {
+                    to_local(
+                        heading,
+                        (other.position - representative.position).clamp_length_max(3.0),
+                    )
+                };
+                groups.push(members[1..].iter().map(offset).collect());
+                chosen.push(representative);
+            }
+            representatives.push(RecordedFrame::new(chosen));
+        }
+        Self { recording, headings, flow, representatives, groups }
     }
 
+    /// For each sighting of a representative, the offsets to the others within `radius`, nearest
+    /// first.
     fn neighbourhoods(&self, radius: f32) -> impl Iterator<Item = Vec<Vec2>> {
         self.representatives.iter().flat_map(move |frame| {
-            frame.0.iter().enumerate().map(move |(index, own)| {
+            frame.sightings().iter().enumerate().map(move |(index, own)| {
                 let heading = self.headings[own.person][own.point];
-                let mut offsets: Vec<Vec2> =
-                    frame.around(index, radius).map(|other| seen_from(heading, other.1)).collect();
-                offsets.sort_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+                let mut offsets: Vec<Vec2> = frame
+                    .around(index, radius)
+                    .map(|(_, offset)| to_local(heading, offset))
+                    .collect();
+                sort_nearest_first(&mut offsets);
                 offsets
             })
         })
     }
 
-    fn segments(&self, every: usize) -> impl Iterator<Item = Segment> {
+    /// One-second segments of the tracks, starting at every `stride`th point.
+    fn segments(&self, stride: usize) -> impl Iterator<Item = TrajectorySegment> {
         let windows =
             self.recording.tracks.iter().zip(&self.headings).flat_map(|(track, headings)| {
-                track.points.windows(STEPS + 1).zip(headings.windows(STEPS + 1))
+                track
+                    .points
+                    .windows(STEPS_PER_SEGMENT + 1)
+                    .zip(headings.windows(STEPS_PER_SEGMENT + 1))
             });
-        windows.step_by(every).map(|(points, headings)| {
+        windows.step_by(stride).map(|(points, headings)| {
             let velocity = |step: usize| {
-                seen_from(headings[step], (points[step + 1] - points[step]) / STEP)
+                to_local(headings[step], (points[step + 1] - points[step]) / STEP)
                     .clamp_length_max(12.0)
             };
-            Segment(std::array::from_fn(velocity), headings[0].angle_to(headings[STEPS]))
+            let turn = headings[0].angle_to(headings[STEPS_PER_SEGMENT]);
+            TrajectorySegment(std::array::from_fn(velocity), turn)
         })
+    }
+
+    /// Every heading, in the frame of the main flow.
+    fn bearings(&self) -> impl Iterator<Item = Vec2> {
+        self.headings.iter().flatten().map(|&heading| to_local(self.flow, heading))
     }
 }
 
-/// An error says what to supply.
+/// Learns the style of some recordings, whose statistics are `source`. An error tells the user what
+/// the recordings lack.
 pub fn learn(recordings: &[Recording], source: &Statistics) -> Result<Style, String> {
-    let lasting = recordings
-        .iter()
-        .flat_map(|recording| &recording.tracks)
-        .filter(|track| track.points.len() > STEPS);
-    let (people, points) =
-        (lasting.clone().count(), lasting.map(|track| track.points.len()).sum::<usize>());
-    if people < FEWEST_PEOPLE || (points as f32) * STEP < FEWEST_SECONDS {
-        return Err(format!(
-            "too little to learn from: {people} people are seen for a second or more, for {:.0} s in all; \
-             supply at least {FEWEST_PEOPLE} people and {FEWEST_SECONDS} s, and check --fps",
-            points as f32 * STEP
-        ));
-    }
+    let points = count_usable_points(recordings)?;
     let spacing = source.spacing.filter(|&spacing| spacing > 0.05).ok_or(
         "no two people are ever seen apart at the same time; supply trajectories that overlap in time, and check --unit",
     )?;
-    let studies: Vec<Study<'_>> = recordings
+    let analysed: Vec<AnalysedRecording<'_>> = recordings
         .iter()
-        .map(|recording| Study::of(recording, MOST_SIGHTINGS / recordings.len() + 1))
+        .map(|recording| AnalysedRecording::of(recording, MAX_SIGHTINGS / recordings.len() + 1))
         .collect();
-    let frames = || studies.iter().flat_map(|study| &study.representatives);
-    let ranked = |rank: usize| {
-        Some(sorted(frames().flat_map(|frame| frame.all_nearest(rank))))
-            .filter(|all| !all.is_empty())
-    };
 
-    // The fourth nearest, with a margin so that it is not in and out by chance. A sparse scene may have none.
-    let fourth = (0..4).rev().find_map(ranked).map_or(WIDEST_RADIUS, |all| at_share(&all, 0.5));
-    let radius = (1.15 * fourth).clamp(0.3, WIDEST_RADIUS);
-    let mut upper =
-        thinned(studies.iter().flat_map(|study| study.neighbourhoods(radius)).collect());
-    let near = upper.iter().map(Vec::len).sum::<usize>() as f32 / upper.len() as f32;
-    upper.iter_mut().for_each(|offsets| offsets.truncate(MOST_NEIGHBOURS));
+    // A neighbourhood reaches the fourth nearest representative, or the furthest if there are
+    // fewer. The margin keeps that neighbour from being in or out by chance.
+    let fourth_nearest = (0..4).rev().find_map(|rank| neighbour_distance(&analysed, rank, 0.5));
+    let radius = (1.15 * fourth_nearest.unwrap_or(MAX_RADIUS)).clamp(0.3, MAX_RADIUS);
+    let closest_approach = neighbour_distance(&analysed, 0, 0.05);
+    let mut neighbourhoods =
+        subsample(analysed.iter().flat_map(|recording| recording.neighbourhoods(radius)).collect());
+    let mean_neighbours =
+        neighbourhoods.iter().map(Vec::len).sum::<usize>() as f32 / neighbourhoods.len() as f32;
+    for offsets in &mut neighbourhoods {
+        offsets.truncate(MAX_NEIGHBOURS);
+    }
 
-    let groups: Vec<Vec<Vec2>> =
-        studies.iter().flat_map(|study| study.companions.clone()).collect();
-    let of_size = |mates: usize| groups.iter().filter(move |group| group.len() == mates);
-    let sizes = std::array::from_fn(|mates| of_size(mates).count() as f32 / groups.len() as f32);
-    let lower = (1..LARGEST_GROUP)
-        .flat_map(|mates| distributions(&thinned(of_size(mates).cloned().collect()), 0.45));
+    let groups: Vec<&Vec<Vec2>> = analysed.iter().flat_map(|recording| &recording.groups).collect();
+    let groups_with =
+        |companions: usize| groups.iter().copied().filter(move |group| group.len() == companions);
+    let lower = (1..MAX_GROUP_SIZE).flat_map(|companions| {
+        cluster_neighbourhoods(&subsample(groups_with(companions).cloned().collect()), 0.45)
+    });
 
-    let mut segments: Vec<Segment> =
-        studies.iter().flat_map(|study| study.segments(points / 20_000 + 1)).collect();
-    segments.sort_by(|a, b| a.pace().total_cmp(&b.pace()));
-    let bearings = || {
-        studies.iter().flat_map(|study| {
-            study.headings.iter().flatten().map(|&heading| seen_from(study.flow, heading))
-        })
-    };
+    let mut segments: Vec<TrajectorySegment> =
+        analysed.iter().flat_map(|recording| recording.segments(points / 20_000 + 1)).collect();
+    segments.sort_by(|a, b| a.mean_speed().total_cmp(&b.mean_speed()));
+    let bearings = || analysed.iter().flat_map(AnalysedRecording::bearings);
     let angles = sorted(bearings().map(|bearing| (bearing * bearing.x.signum()).to_angle()));
-    let evenly = |count: usize| (0..count).map(move |index| (index as f32 + 0.5) / count as f32);
 
     let mut style = Style {
         radius,
         density: 0.0,
-        clearance: ranked(0).map_or(0.6, |all| 0.85 * at_share(&all, 0.05)).clamp(0.2, 2.0),
+        clearance: closest_approach.map_or(0.6, |distance| 0.85 * distance).clamp(0.2, 2.0),
         opposed: bearings().filter(|bearing| bearing.x < 0.0).count() as f32 / angles.len() as f32,
-        bearings: evenly(BEARINGS).map(|share| at_share(&angles, share)).collect(),
-        sizes,
-        upper: distributions(&upper, 0.25 * radius),
+        bearings: even_quantiles(&angles, BEARING_COUNT),
+        sizes: std::array::from_fn(|companions| {
+            groups_with(companions).count() as f32 / groups.len() as f32
+        }),
+        upper: cluster_neighbourhoods(&neighbourhoods, 0.25 * radius),
         lower: lower.collect(),
-        // Evenly by speed, since 300 at random would be some per cent out.
-        segments: evenly(SEGMENTS).map(|share| at_share(&segments, share)).collect(),
+        // The mean speed of a random selection would be out by a few per cent.
+        segments: even_quantiles(&segments, SEGMENT_COUNT),
     };
-    style.density = (style.mean_size() * near.max(0.5) / (PI * radius * radius)).clamp(0.01, 8.0);
-    Ok(calibrated(style, spacing))
+    style.density =
+        (style.mean_size() * mean_neighbours.max(0.5) / (PI * radius * radius)).clamp(0.01, 8.0);
+    Ok(calibrate_density(style, spacing))
 }
 
-/// In a fixed but mixed order, so that no part of the recording founds all the clusters.
-fn thinned(samples: Vec<Vec<Vec2>>) -> Vec<Vec<Vec2>> {
-    let mut numbered: Vec<(u32, Vec<Vec2>)> = (0..).map(scramble).zip(samples).collect();
-    numbered.sort_by_key(|sample| sample.0);
-    numbered.into_iter().take(MOST_NEIGHBOURHOODS).map(|sample| sample.1).collect()
+/// The number of points in the tracks that last at least a second, or an error if they are too few.
+fn count_usable_points(recordings: &[Recording]) -> Result<usize, String> {
+    let usable = recordings
+        .iter()
+        .flat_map(|recording| &recording.tracks)
+        .filter(|track| track.points.len() > STEPS_PER_SEGMENT);
+    let people = usable.clone().count();
+    let points: usize = usable.map(|track| track.points.len()).sum();
+    let seconds = points as f32 * STEP;
+    if people < MIN_PEOPLE || seconds < MIN_SECONDS {
+        return Err(format!(
+            "too little to learn from: {people} people are seen for a second or more, for {seconds:.0} s in all; \
+             supply at least {MIN_PEOPLE} people and {MIN_SECONDS} s, and check --fps"
+        ));
+    }
+    Ok(points)
 }
 
-/// A recording has edges and empty corners, so its density is no more than a first guess. The style's
-/// is the one at which a trial synthesis has the source's spacing.
-fn calibrated(style: Style, spacing: f32) -> Style {
+/// The unit direction along which people mostly walk, pointing the way that most of them go.
+fn main_flow<'a>(headings: impl Iterator<Item = &'a Vec2> + Clone) -> Vec2 {
+    // Doubling the angles makes the two directions of a street agree.
+    let doubled: Vec2 = headings.clone().map(|heading| heading.rotate(*heading)).sum();
+    let line = Vec2::from_angle(doubled.to_angle() / 2.0);
+    line * (headings.map(|heading| heading.dot(line)).sum::<f32>() + 1e-6).signum()
+}
+
+fn sort_most_central_first(members: &mut [Sighting]) {
+    let middle = centroid(members.iter().map(|member| member.position));
+    // Both members of a pair are equally central. A fixed bias for each person keeps the order from
+    // changing between frames.
+    let distance = |member: &Sighting| {
+        member.position.distance(middle) + 1e-3 * (scramble(member.person as u32) % 16) as f32
+    };
+    members.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+}
+
+/// A quantile of the distance from a representative to the nearest other, or with a `rank` of 1 to
+/// the second nearest, and so on. Returns `None` if there are never that many.
+fn neighbour_distance(analysed: &[AnalysedRecording<'_>], rank: usize, share: f32) -> Option<f32> {
+    let frames = analysed.iter().flat_map(|recording| &recording.representatives);
+    let distances = sorted(frames.flat_map(|frame| frame.neighbour_distances(rank)));
+    (!distances.is_empty()).then(|| item_at_share(&distances, share))
+}
+
+/// Picks `count` evenly spaced items from a sorted list.
+fn even_quantiles<T: Copy>(sorted: &[T], count: usize) -> Vec<T> {
+    (0..count).map(|index| item_at_share(sorted, (index as f32 + 0.5) / count as f32)).collect()
+}
+
+/// Shuffles the samples in a fixed way and keeps the first [`MAX_NEIGHBOURHOODS`], so that the
+/// clusters are not all started by one part of the recording.
+fn subsample(samples: Vec<Vec<Vec2>>) -> Vec<Vec<Vec2>> {
+    let mut keyed: Vec<(u32, Vec<Vec2>)> = (0..).map(scramble).zip(samples).collect();
+    keyed.sort_by_key(|&(key, _)| key);
+    keyed.into_iter().take(MAX_NEIGHBOURHOODS).map(|(_, sample)| sample).collect()
+}
+
+/// Adjusts the density until a trial synthesis has the source's `spacing`. A recording has edges
+/// and empty corners, so the density measured from it is only a first guess.
+fn calibrate_density(style: Style, spacing: f32) -> Style {
     let guess = style.density;
     let mut model = Model::new(style);
-    // A lattice keeps its spacing however much room it has.
-    for round in 0..if model.formation.regularity < 0.9 { 4 } else { 0 } {
+    // A regular formation keeps its spacing however much room it has.
+    let trials = if model.formation.regularity < 0.9 { 4 } else { 0 };
+    for seed in 0..trials {
         let shared = Arc::new(model);
-        let found =
-            Statistics::of(&[Sketch::new(Arc::clone(&shared), 160, round).record(10.0, 8.0)])
-                .spacing;
-        model = Arc::into_inner(shared).expect("the sketch is gone");
-        let ratio = found.unwrap_or(spacing) / spacing;
+        let trial = Sketch::new(Arc::clone(&shared), 160, seed).record(10.0, 8.0);
+        model = Arc::into_inner(shared).expect("the trial crowd has been dropped");
+        let ratio = Statistics::of(&[trial]).spacing.unwrap_or(spacing) / spacing;
         if (ratio - 1.0).abs() < 0.03 {
             break;
         }

@@ -1,132 +1,162 @@
-//! Trajectories on one clock, and who is where at each tick of it.
+//! Recorded trajectories that share one clock, viewed either person by person or frame by frame.
 
 use std::collections::BTreeMap;
 
 use glam::Vec2;
 
-/// Seconds between the points of a track.
-pub const STEP: f32 = 0.2;
-/// Metres a second below which someone's motion says nothing of the way that they face.
-const STANDING: f32 = 0.25;
-/// In a frame that is sorted by x, neighbours are looked for this far along it.
-const SWEEP: usize = 300;
+use super::math::sorted;
 
+/// The time between consecutive points of a track.
+pub const STEP: f32 = 0.2;
+/// Below this many metres a second, a person's motion does not show which way they face.
+const MIN_HEADING_SPEED: f32 = 0.25;
+/// A search for neighbours looks at no more than this many sightings on each side, in order of x.
+const MAX_SWEEP: usize = 300;
+
+/// One person's trajectory.
 #[derive(Clone)]
 pub struct Track {
-    /// The step of its first point.
+    /// The time of the first point, in steps of [`TRACK_STEP_SECONDS`].
     pub first: i64,
+    /// The position at each step, in metres.
     pub points: Vec<Vec2>,
 }
 
 impl Track {
-    /// The way that they are going at each point, with their sway smoothed out. Someone who stands
-    /// keeps the last, and someone who never moves has none.
+    /// The unit heading at each point, with the sway of walking smoothed out. A person who stops
+    /// keeps their last heading. Returns `None` for one who never moves.
     pub(super) fn headings(&self) -> Option<Vec<Vec2>> {
         let last = self.points.len() - 1;
-        let own = |index: usize| {
+        let heading_at = |index: usize| {
             let (from, to) = (index.saturating_sub(8), (index + 8).min(last));
-            let way = self.points[to] - self.points[from];
-            (way.length() > STANDING * STEP * (to - from).max(3) as f32).then(|| way.normalize())
+            let moved = self.points[to] - self.points[from];
+            let min_distance = MIN_HEADING_SPEED * STEP * (to - from).max(3) as f32;
+            (moved.length() > min_distance).then(|| moved.normalize())
         };
-        let mut held = (0..=last).find_map(own)?;
+        let mut latest = (0..=last).find_map(heading_at)?;
         let headings = (0..=last).map(|index| {
-            held = own(index).unwrap_or(held);
-            held
+            latest = heading_at(index).unwrap_or(latest);
+            latest
         });
         Some(headings.collect())
     }
 }
 
-/// One place and time.
+/// The tracks of everyone who was seen in one place during one period.
 #[derive(Clone, Default)]
 pub struct Recording {
     pub tracks: Vec<Track>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Sighting {
-    pub person: usize,
-    /// An index into their track.
-    pub point: usize,
-    pub at: Vec2,
+/// Frames of a recording that are evenly spaced in time. Empty ones are left out.
+pub struct SampledFrames {
+    pub frames: Vec<RecordedFrame>,
+    /// The number of steps from one frame to the next.
+    pub stride: usize,
 }
 
-/// In order of x.
-pub struct Frame(pub Vec<Sighting>);
-
 impl Recording {
+    /// The number of points in all the tracks.
     pub fn points(&self) -> usize {
         self.tracks.iter().map(|track| track.points.len()).sum()
     }
 
-    /// Evenly spaced in time, with about `most` sightings in all, and the steps between two of them.
-    pub fn frames(&self, most: usize) -> (Vec<Frame>, usize) {
-        let stride = self.points().div_ceil(most).max(1);
+    /// The frames and the stride of [`Self::sample_frames`].
+    pub fn frames(&self, max_sightings: usize) -> (Vec<RecordedFrame>, usize) {
+        let SampledFrames { frames, stride } = self.sample_frames(max_sightings);
+        (frames, stride)
+    }
+
+    /// Takes frames far enough apart that they hold no more than about `max_sightings` in all.
+    pub fn sample_frames(&self, max_sightings: usize) -> SampledFrames {
+        let stride = self.points().div_ceil(max_sightings).max(1);
         let start = self.tracks.iter().map(|track| track.first).min().unwrap_or(0);
         let mut frames = BTreeMap::<i64, Vec<Sighting>>::new();
         for (person, track) in self.tracks.iter().enumerate() {
             let skip = (start - track.first).rem_euclid(stride as i64) as usize;
-            for (point, &at) in track.points.iter().enumerate().skip(skip).step_by(stride) {
-                frames.entry(track.first + point as i64).or_default().push(Sighting {
-                    person,
-                    point,
-                    at,
-                });
+            for (point, &position) in track.points.iter().enumerate().skip(skip).step_by(stride) {
+                let frame = frames.entry(track.first + point as i64).or_default();
+                frame.push(Sighting { person, point, position });
             }
         }
-        let frame = |mut sightings: Vec<Sighting>| {
-            sightings.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
-            Frame(sightings)
-        };
-        (frames.into_values().map(frame).collect(), stride)
+        SampledFrames { frames: frames.into_values().map(RecordedFrame::new).collect(), stride }
     }
 }
 
-impl Frame {
-    /// The others within a distance of one of its sightings, each with the offset to them.
-    pub fn around(&self, index: usize, reach: f32) -> impl Iterator<Item = (&Sighting, Vec2)> {
-        let own = self.0[index].at;
-        let is_in_line = move |other: &&Sighting| (other.at.x - own.x).abs() <= reach;
-        let before = self.0[..index].iter().rev().take(SWEEP).take_while(is_in_line);
-        let after = self.0[index + 1..].iter().take(SWEEP).take_while(is_in_line);
+/// One person in one frame.
+#[derive(Clone, Copy)]
+pub struct Sighting {
+    /// The index of their track.
+    pub person: usize,
+    /// The index of this point in their track.
+    pub point: usize,
+    pub position: Vec2,
+}
+
+/// Everyone who was seen at one moment, sorted by x.
+pub struct RecordedFrame(pub Vec<Sighting>);
+
+impl RecordedFrame {
+    pub(super) fn new(mut sightings: Vec<Sighting>) -> Self {
+        sightings.sort_by(|a, b| a.position.x.total_cmp(&b.position.x));
+        Self(sightings)
+    }
+
+    pub fn sightings(&self) -> &[Sighting] {
+        &self.0
+    }
+
+    /// The others within `reach` metres of the sighting at `index`, each with the offset to them.
+    pub(super) fn around(
+        &self,
+        index: usize,
+        reach: f32,
+    ) -> impl Iterator<Item = (&Sighting, Vec2)> {
+        let own = self.sightings()[index].position;
+        let is_near_in_x = move |other: &&Sighting| (other.position.x - own.x).abs() <= reach;
+        let before =
+            self.sightings()[..index].iter().rev().take(MAX_SWEEP).take_while(is_near_in_x);
+        let after = self.sightings()[index + 1..].iter().take(MAX_SWEEP).take_while(is_near_in_x);
         before
             .chain(after)
-            .map(move |other| (other, other.at - own))
-            .filter(move |other| other.1.length() <= reach)
+            .map(move |other| (other, other.position - own))
+            .filter(move |(_, offset)| offset.length() <= reach)
     }
 
-    /// The distance to the nearest other, or with `rank` 1 the second nearest, and so on.
-    pub fn nearest(&self, index: usize, rank: usize) -> Option<f32> {
-        [2.0, 6.0, f32::MAX].into_iter().find_map(|reach| {
-            super::sorted(self.around(index, reach).map(|other| other.1.length()))
-                .get(rank)
-                .copied()
+    /// Each person's distance to their nearest neighbour, or with a `rank` of 1 to the second
+    /// nearest, and so on. People who have too few neighbours are left out.
+    pub(super) fn neighbour_distances(&self, rank: usize) -> impl Iterator<Item = f32> {
+        (0..self.sightings().len()).filter_map(move |index| {
+            // A short search is quick, and usually enough.
+            [2.0, 6.0, f32::MAX].into_iter().find_map(|reach| {
+                sorted(self.around(index, reach).map(|(_, offset)| offset.length()))
+                    .get(rank)
+                    .copied()
+            })
         })
-    }
-
-    pub fn all_nearest(&self, rank: usize) -> impl Iterator<Item = f32> {
-        (0..self.0.len()).filter_map(move |index| self.nearest(index, rank))
     }
 }
 
-/// Makes a recording of a synthesis, a step at a time.
+/// Builds a recording from a running crowd, one step at a time.
 #[derive(Default)]
 pub struct Tracker {
     ended: Vec<Track>,
+    /// For each person, the track that is being added to.
     open: Vec<Track>,
     step: i64,
 }
 
 impl Tracker {
-    /// Someone who has leapt further than `leap` has wrapped round, and starts a new track.
-    pub fn see(&mut self, positions: &[Vec2], leap: f32) {
-        let fresh = Track { first: self.step, points: Vec::new() };
-        self.open.resize(positions.len(), fresh.clone());
-        for (track, &at) in self.open.iter_mut().zip(positions) {
-            if track.points.last().is_some_and(|last| last.distance(at) > leap) {
-                self.ended.push(std::mem::replace(track, fresh.clone()));
+    /// Records everyone's position at the next step. A person who has moved further than `max_jump`
+    /// metres has wrapped round an edge, and starts a new track.
+    pub fn see(&mut self, positions: &[Vec2], max_jump: f32) {
+        let empty = Track { first: self.step, points: Vec::new() };
+        self.open.resize(positions.len(), empty.clone());
+        for (track, &position) in self.open.iter_mut().zip(positions) {
+            if track.points.last().is_some_and(|last| last.distance(position) > max_jump) {
+                self.ended.push(std::mem::replace(track, empty.clone()));
             }
-            track.points.push(at);
+            track.points.push(position);
         }
         self.step += 1;
     }

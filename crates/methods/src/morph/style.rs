@@ -1,143 +1,144 @@
-//! A style as it is stored and blended, and the model that is made of it to run.
+//! A crowd style, in the form in which it is learnt, stored and blended.
 
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use super::formation::Formation;
-use super::graph::Graph;
+/// The number of points in each slot of a formation distribution.
+pub(super) const SAMPLES_PER_SLOT: usize = 48;
+/// The number of trajectory segments in a style.
+pub(super) const SEGMENT_COUNT: usize = 300;
+/// The number of quantiles that describe a style's bearings.
+pub(super) const BEARING_COUNT: usize = 24;
+/// The number of velocities in a trajectory segment, which lasts one second.
+pub(super) const STEPS_PER_SEGMENT: usize = 5;
+/// The most slots in a formation distribution.
+pub(super) const MAX_NEIGHBOURS: usize = 8;
+/// The most formation distributions that are kept from one clustering or one blend.
+pub(super) const MAX_DISTRIBUTIONS: usize = 12;
+/// The most people in a small group, counting its representative.
+pub(super) const MAX_GROUP_SIZE: usize = 6;
 
-/// Of a distribution, of a trajectory model, and of the bearings.
-pub const SAMPLES: usize = 48;
-pub const SEGMENTS: usize = 300;
-pub const BEARINGS: usize = 24;
-/// The steps of a segment, which lasts a second.
-pub const STEPS: usize = 5;
-pub const MOST_NEIGHBOURS: usize = 8;
-pub const MOST_DISTRIBUTIONS: usize = 12;
-pub const LARGEST_GROUP: usize = 6;
-
-/// One cluster of neighbourhoods: for each neighbour, where it was in each sample.
+/// One typical arrangement of a person's neighbours.
 #[derive(Clone, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
-pub struct Distribution {
+#[serde(rename = "Distribution", deny_unknown_fields)]
+pub struct FormationDistribution {
+    /// The share of the observed neighbourhoods that had this arrangement.
     pub weight: f32,
+    /// One slot for each neighbour, holding samples of that neighbour's offset.
     pub slots: Vec<Vec<Vec2>>,
 }
 
-/// A second of someone's way: their velocities, and the radians through which they turned.
-#[derive(Clone, Copy, Default, Deserialize, Serialize)]
-pub struct Segment(pub [Vec2; STEPS], pub f32);
-
-impl Segment {
-    pub fn travel(&self) -> Vec2 {
-        self.0.iter().sum::<Vec2>() / STEPS as f32
-    }
-
-    pub fn pace(&self) -> f32 {
-        self.0.iter().map(|velocity| velocity.length()).sum::<f32>() / STEPS as f32
+impl FormationDistribution {
+    fn is_valid(&self) -> bool {
+        let is_valid_slot =
+            |slot: &Vec<Vec2>| slot.len() == SAMPLES_PER_SLOT && slot.iter().all(is_in_range);
+        (1e-6..=1.0).contains(&self.weight)
+            && self.slots.len() <= MAX_NEIGHBOURS
+            && self.slots.iter().all(is_valid_slot)
     }
 }
 
-/// Lengths are metres. In a crowd without small groups, everyone is a group of one.
+/// One second of one person's trajectory.
+#[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[serde(rename = "Segment", expecting = "tuple struct Segment with 2 elements")]
+pub struct TrajectorySegment(pub [Vec2; STEPS_PER_SEGMENT], pub f32);
+
+impl TrajectorySegment {
+    /// The velocity at each step, in metres a second in the walker's own frame.
+    pub(super) fn velocities(&self) -> &[Vec2; STEPS_PER_SEGMENT] {
+        &self.0
+    }
+
+    /// The radians through which the walker turned.
+    pub(super) fn turn(&self) -> f32 {
+        self.1
+    }
+
+    /// The mean velocity, which is also the displacement, since a segment lasts one second.
+    pub(super) fn mean_velocity(&self) -> Vec2 {
+        self.velocities().iter().sum::<Vec2>() / STEPS_PER_SEGMENT as f32
+    }
+
+    pub(super) fn mean_speed(&self) -> f32 {
+        self.velocities().iter().map(|velocity| velocity.length()).sum::<f32>()
+            / STEPS_PER_SEGMENT as f32
+    }
+
+    fn is_valid(&self) -> bool {
+        self.velocities().iter().all(is_in_range) && self.turn().abs() < 4.0
+    }
+}
+
+/// How the people of a crowd are arranged and how they move. Lengths are in metres. In a crowd
+/// without small groups, everyone is the representative of a group of one.
 #[derive(Clone, Deserialize, Serialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename = "Style", deny_unknown_fields)]
 pub struct Style {
-    /// Of a neighbourhood at the upper level.
+    /// The radius of a representative's neighbourhood.
     pub radius: f32,
-    /// People a square metre.
+    /// People per square metre.
     pub density: f32,
-    /// The nearest that two groups' representatives like to come.
+    /// The distance that two representatives try to keep between them.
     pub clearance: f32,
-    /// The share who go against the main flow, and evenly spaced quantiles of the radians by which
-    /// people's ways differ from its line.
+    /// The share of people who walk against the main flow.
     pub opposed: f32,
+    /// Evenly spaced quantiles of the angle between a person's heading and the line of the main
+    /// flow, in radians.
     pub bearings: Vec<f32>,
-    /// The share of groups of each size, from one up.
-    pub sizes: [f32; LARGEST_GROUP],
-    /// Where other groups' representatives are, and where a representative's companions are.
-    pub upper: Vec<Distribution>,
-    pub lower: Vec<Distribution>,
-    /// From slow to fast.
-    pub segments: Vec<Segment>,
+    /// The share of groups that have each size, starting with a size of one.
+    pub sizes: [f32; MAX_GROUP_SIZE],
+    /// The arrangements of other representatives round a representative.
+    pub upper: Vec<FormationDistribution>,
+    /// The arrangements of a representative's companions, for every size of group.
+    pub lower: Vec<FormationDistribution>,
+    /// Sorted from slowest to fastest.
+    pub segments: Vec<TrajectorySegment>,
 }
 
 impl Style {
+    /// The mean number of people in a group.
     pub fn mean_size(&self) -> f32 {
         self.sizes.iter().zip(1_u8..).map(|(share, size)| share * f32::from(size)).sum()
     }
 
-    /// The nearest that someone likes to come to a stranger.
-    pub fn room(&self, are_representatives: bool) -> f32 {
-        if are_representatives { self.clearance } else { self.clearance.min(0.6) }
+    /// The distance that a representative tries to keep from a member of another group.
+    pub(super) fn clearance_from(&self, is_representative: bool) -> f32 {
+        if is_representative { self.clearance } else { self.clearance.min(0.6) }
     }
 
-    /// For one that has been read from a file.
+    /// Checks a style that was read from a file. The error describes the first fault.
     pub fn check(&self) -> Result<(), &'static str> {
-        let is_near = |point: &Vec2| point.abs().cmplt(Vec2::splat(30.0)).all();
-        let is_whole = |distribution: &Distribution| {
-            (1e-6..=1.0).contains(&distribution.weight)
-                && distribution.slots.len() <= MOST_NEIGHBOURS
-                && distribution
-                    .slots
-                    .iter()
-                    .all(|slot| slot.len() == SAMPLES && slot.iter().all(is_near))
+        let require = |is_valid: bool, fault| if is_valid { Ok(()) } else { Err(fault) };
+        let is_valid_level = |level: &[FormationDistribution]| {
+            level.len() <= 64 && level.iter().all(FormationDistribution::is_valid)
         };
-        let checks = [
-            ((0.1..=10.0).contains(&self.radius), "`radius` must be from 0.1 to 10"),
-            ((0.005..=12.0).contains(&self.density), "`density` must be from 0.005 to 12"),
-            ((0.05..=2.0).contains(&self.clearance), "`clearance` must be from 0.05 to 2"),
-            ((0.0..=1.0).contains(&self.opposed), "`opposed` must be from 0 to 1"),
-            (
-                self.bearings.len() == BEARINGS
-                    && self.bearings.iter().all(|angle| angle.abs() < 4.0),
-                "`bearings` needs 24 angles",
-            ),
-            (
-                self.sizes.iter().all(|&share| share >= 0.0)
-                    && (self.sizes.iter().sum::<f32>() - 1.0).abs() < 0.02,
-                "`sizes` must sum to 1",
-            ),
-            (
-                !self.upper.is_empty()
-                    && [&self.upper, &self.lower]
-                        .iter()
-                        .all(|level| level.len() <= 64 && level.iter().all(is_whole)),
-                "each distribution needs a weight, and up to 8 slots of 48 points",
-            ),
-            (
-                self.segments.len() == SEGMENTS
-                    && self
-                        .segments
-                        .iter()
-                        .all(|segment| segment.0.iter().all(is_near) && segment.1.abs() < 4.0),
-                "`segments` needs 300 of believable speed",
-            ),
-        ];
-        checks.into_iter().find(|check| !check.0).map_or(Ok(()), |check| Err(check.1))
+        require((0.1..=10.0).contains(&self.radius), "`radius` must be from 0.1 to 10")?;
+        require((0.005..=12.0).contains(&self.density), "`density` must be from 0.005 to 12")?;
+        require((0.05..=2.0).contains(&self.clearance), "`clearance` must be from 0.05 to 2")?;
+        require((0.0..=1.0).contains(&self.opposed), "`opposed` must be from 0 to 1")?;
+        require(
+            self.bearings.len() == BEARING_COUNT
+                && self.bearings.iter().all(|angle| angle.abs() < 4.0),
+            "`bearings` needs 24 angles",
+        )?;
+        require(
+            self.sizes.iter().all(|&share| share >= 0.0)
+                && (self.sizes.iter().sum::<f32>() - 1.0).abs() < 0.02,
+            "`sizes` must sum to 1",
+        )?;
+        require(
+            !self.upper.is_empty() && is_valid_level(&self.upper) && is_valid_level(&self.lower),
+            "each distribution needs a weight, and up to 8 slots of 48 points",
+        )?;
+        require(
+            self.segments.len() == SEGMENT_COUNT
+                && self.segments.iter().all(TrajectorySegment::is_valid),
+            "`segments` needs 300 of believable speed",
+        )
     }
 }
 
-pub struct Model {
-    pub style: Style,
-    /// The mean speed of the segments.
-    pub pace: f32,
-    pub(super) formation: Formation,
-    pub(super) graph: Graph,
-}
-
-impl Model {
-    pub fn new(style: Style) -> Self {
-        Self {
-            pace: style.segments.iter().map(Segment::pace).sum::<f32>()
-                / style.segments.len() as f32,
-            formation: Formation::new(&style.upper, style.radius),
-            graph: Graph::new(&style.segments),
-            style,
-        }
-    }
-
-    /// The side of the square that so many people fill.
-    pub fn side(&self, people: usize) -> f32 {
-        (people as f32 / self.style.density).sqrt().max(2.6 * self.style.radius)
-    }
+/// Whether an offset or a velocity is finite and of a believable size.
+fn is_in_range(vector: &Vec2) -> bool {
+    vector.abs().cmplt(Vec2::splat(30.0)).all()
 }

@@ -1,193 +1,252 @@
-//! Walking and running at any speed and turning rate, blended from a few examples
-//! (event-driven crowds, section 4.2). A style is its own clip's difference from that blend.
+//! Blends a few example gaits into a walk or a run at any speed and turning rate (the event-driven
+//! paper, section 4.2). Each style of gait is stored as its clip's difference from that blend.
 
 use glam::{FloatExt, Vec3, Vec4};
 
-use super::cardinal::Cardinal;
-use super::posture::{Posture, Reference};
-use super::{Clip, Kind};
+use super::cardinal_basis::CardinalBasis;
+use super::clip::Clip;
+use super::kind::Kind;
+use super::pose_vector::{PoseVector, ReferenceRotations};
 
-const MOST_EXAMPLES: usize = 24;
-/// The least distance between two examples' parameters.
-const APART: f32 = 0.42;
-/// The table of times has this many speeds for each gait, this far apart.
-const SPEEDS: usize = 48;
-const SPEED_STEP: f32 = 0.2;
-/// Seconds. Negative weights could otherwise make a quarter take none, and turn time back.
-const SHORTEST_QUARTER: f32 = 0.05;
+/// Half of these may be walks, and half runs.
+const MAX_EXAMPLES: usize = 24;
+/// Any two examples are further apart than this in parameter space.
+const MIN_EXAMPLE_DISTANCE: f32 = 0.42;
+/// The number of speeds in each timing table.
+const TABLE_SPEEDS: usize = 48;
+/// The metres a second between the entries of a timing table.
+const TABLE_SPEED_STEP: f32 = 0.2;
+/// Without this limit, negative weights could give a quarter of a cycle a negative duration.
+const MIN_QUARTER_SECONDS: f32 = 0.05;
 
-/// How someone is going.
+/// The values that select a blend of the example gaits.
 #[derive(Clone, Copy)]
-pub struct Going {
+pub(super) struct LocomotionParameters {
     /// From 0 for walking to 1 for running.
     pub running: f32,
+    /// Metres a second.
     pub speed: f32,
-    pub turn: f32,
+    /// Radians a second, to the right.
+    pub turn_rate: f32,
 }
 
-impl Going {
+impl LocomotionParameters {
     fn of(clip: &Clip) -> Self {
-        let turn = if clip.is_turning() { clip.turn } else { 0.0 };
-        Self { running: f32::from(clip.kind == Kind::Run), speed: clip.speed, turn }
+        let turn_rate = if clip.is_turning() { clip.turn } else { 0.0 };
+        Self { running: f32::from(clip.kind == Kind::Run), speed: clip.speed, turn_rate }
     }
 
-    /// Scaled so that a step of 1 makes about the same difference along each axis.
-    fn parameters(self) -> Vec3 {
-        Vec3::new(2.0 * self.running, 1.6 * self.speed.max(0.1).ln() + 0.3 * self.speed, self.turn)
+    /// A point in parameter space, where a step of 1 makes about the same difference on each axis.
+    fn to_point(self) -> Vec3 {
+        Vec3::new(
+            2.0 * self.running,
+            1.6 * self.speed.max(0.1).ln() + 0.3 * self.speed,
+            self.turn_rate,
+        )
     }
 }
 
-struct Example {
-    frames: Vec<Posture>,
+/// A clip that takes part in the blend.
+struct ExampleGait {
+    kind: Kind,
+    parameters: LocomotionParameters,
+    frames: Vec<PoseVector>,
+    /// The seconds that each quarter of the cycle takes.
     quarters: Vec4,
+    /// The metres covered in one cycle.
     stride: f32,
 }
 
-/// What a style adds to the blend, and multiplies its times by.
-pub struct Accent {
-    pub frames: Vec<Posture>,
-    pub stride: f32,
-    pub tempo: Vec4,
+/// The speeds and turning rates that the examples of walking, or of running, cover.
+struct GaitRange {
+    min_speed: f32,
+    max_speed: f32,
+    max_turn_rate: f32,
 }
 
-pub struct Locomotion {
-    examples: Vec<Example>,
-    cardinal: Cardinal,
-    /// For walking and running: the slowest and the fastest example, and the sharpest turn.
-    ranges: [Vec3; 2],
-    quarters: [[Vec4; SPEEDS]; 2],
+impl GaitRange {
+    fn of(examples: &[ExampleGait], kind: Kind) -> Self {
+        let mut range = Self { min_speed: f32::MAX, max_speed: 0.0, max_turn_rate: 0.0 };
+        for ExampleGait { parameters, .. } in examples.iter().filter(|example| example.kind == kind)
+        {
+            range.min_speed = range.min_speed.min(parameters.speed);
+            range.max_speed = range.max_speed.max(parameters.speed);
+            range.max_turn_rate = range.max_turn_rate.max(parameters.turn_rate.abs());
+        }
+        range
+    }
+}
+
+/// A style's own part of a person's motion. For a gait it is a difference, which is added to the
+/// locomotion blend. For any other kind it is the whole motion.
+pub(super) struct StyleLayer {
+    pub frames: Vec<PoseVector>,
+    /// The metres covered in one cycle.
+    pub stride: f32,
+    /// The factors by which a gait multiplies the duration of each quarter of the blend's cycle.
+    pub time_scales: Vec4,
+}
+
+/// For each tabulated speed, the seconds that each quarter of a straight cycle takes.
+type TimingTable = [Vec4; TABLE_SPEEDS];
+
+/// The example gaits, and the means to blend them.
+pub(super) struct Locomotion {
+    examples: Vec<ExampleGait>,
+    basis: CardinalBasis,
+    walk_range: GaitRange,
+    run_range: GaitRange,
+    walk_timing: TimingTable,
+    run_timing: TimingTable,
 }
 
 impl Locomotion {
-    /// `tiers` are gaits of equal length in frames, and hold a walk and a run between them. A later
-    /// tier only fills the gaps of an earlier one, and within each the plainest clips go first.
-    pub fn new(tiers: [&[&Clip]; 2], reference: &Reference) -> Self {
-        let mut chosen: Vec<(&Clip, Vec<Posture>)> = Vec::new();
-        for kind in [Kind::Walk, Kind::Run] {
-            let room = chosen.len() + MOST_EXAMPLES / 2;
-            for (clip, frames) in
-                tiers.into_iter().flat_map(|tier| plainest_first(tier, kind, reference))
-            {
-                let at = Going::of(clip).parameters();
-                let is_new =
-                    chosen.iter().all(|old| Going::of(old.0).parameters().distance(at) > APART);
-                chosen.extend((is_new && chosen.len() < room).then_some((clip, frames)));
-            }
-        }
-        let range = |kind: Kind| {
-            let own = chosen.iter().filter(|own| own.0.kind == kind).map(|own| Going::of(own.0));
-            own.fold(Vec3::new(f32::MAX, 0.0, 0.0), |range, going| {
-                Vec3::new(
-                    range.x.min(going.speed),
-                    range.y.max(going.speed),
-                    range.z.max(going.turn.abs()),
-                )
-            })
-        };
-        let parameters: Vec<Vec3> =
-            chosen.iter().map(|own| Going::of(own.0).parameters()).collect();
-        let example = |(clip, frames): (&Clip, _)| Example {
-            frames,
-            quarters: clip.quarters.into(),
-            stride: clip.stride(),
-        };
+    /// The clips must include a walk and a run, and all their gaits must have the same number of
+    /// frames. The `starters` only fill the gaps that a venue's `own` clips leave.
+    pub fn new(own: &[Clip], starters: &[Clip], reference: &ReferenceRotations) -> Self {
+        let examples = select_examples([own, starters], reference);
+        let points: Vec<Vec3> =
+            examples.iter().map(|example| example.parameters.to_point()).collect();
         let mut locomotion = Self {
-            cardinal: Cardinal::new(&parameters),
-            ranges: [Kind::Walk, Kind::Run].map(range),
-            examples: chosen.into_iter().map(example).collect(),
-            quarters: [[Vec4::ONE; SPEEDS]; 2],
+            basis: CardinalBasis::new(&points),
+            walk_range: GaitRange::of(&examples, Kind::Walk),
+            run_range: GaitRange::of(&examples, Kind::Run),
+            examples,
+            walk_timing: [Vec4::ONE; TABLE_SPEEDS],
+            run_timing: [Vec4::ONE; TABLE_SPEEDS],
         };
-        locomotion.quarters = [0.0, 1.0].map(|running| {
-            std::array::from_fn(|step| {
-                locomotion.blend_quarters(Going {
-                    running,
-                    speed: step as f32 * SPEED_STEP,
-                    turn: 0.0,
-                })
-            })
-        });
+        locomotion.walk_timing = locomotion.timing_table(0.0);
+        locomotion.run_timing = locomotion.timing_table(1.0);
         locomotion
     }
 
-    pub fn accent(&self, clip: &Clip, reference: &Reference) -> Accent {
-        let (going, last) = (Going::of(clip), (clip.frames.len() - 1) as f32);
-        let mut frames: Vec<Posture> =
-            clip.frames.iter().map(|frame| reference.encode(frame)).collect();
-        let mut stride = 0.0;
+    /// The difference between a gait and the blend at that gait's own parameters.
+    pub fn style_layer(&self, clip: &Clip, reference: &ReferenceRotations) -> StyleLayer {
+        let parameters = LocomotionParameters::of(clip);
+        let last = (clip.frames.len() - 1) as f32;
+        let mut frames = reference.encode_clip(clip);
+        let mut blend_stride = 0.0;
         for (index, frame) in frames.iter_mut().enumerate() {
-            stride = self.add_to(frame, going, index as f32 / last, -1.0);
+            blend_stride = self.add_blend(frame, parameters, index as f32 / last, -1.0);
         }
-        let tempo = Vec4::from(clip.quarters) / self.quarters(going.running, going.speed);
-        Accent { frames, stride: clip.stride() - stride, tempo }
+        let time_scales =
+            Vec4::from(clip.quarters) / self.quarters(parameters.running, parameters.speed);
+        StyleLayer { frames, stride: clip.stride() - blend_stride, time_scales }
     }
 
-    /// Adds the blend at a generic time, and returns the metres of its cycle.
-    pub fn add_to(&self, posture: &mut Posture, going: Going, phase: f32, share: f32) -> f32 {
+    /// Adds `scale` times the blend at a phase to `pose`. Returns the metres that the blend covers
+    /// in one cycle.
+    pub fn add_blend(
+        &self,
+        pose: &mut PoseVector,
+        parameters: LocomotionParameters,
+        phase: f32,
+        scale: f32,
+    ) -> f32 {
         let mut stride = 0.0;
-        for (example, weight) in self.examples.iter().zip(self.weights(going)) {
-            posture.add_from(&example.frames, phase, share * weight);
+        for (example, weight) in self.examples.iter().zip(self.weights(parameters)) {
+            pose.add_sample(&example.frames, phase, scale * weight);
             stride += example.stride * weight;
         }
         stride
     }
 
-    /// The seconds that each quarter of a cycle takes: the rate of actual time against generic time.
+    /// The seconds that each quarter of a cycle takes, interpolated from the timing tables.
     #[inline]
     pub fn quarters(&self, running: f32, speed: f32) -> Vec4 {
-        let place = (speed * SPEED_STEP.recip()).clamp(0.0, SPEEDS as f32 - 1.001);
-        let step = usize::from(place as u8);
-        let between =
-            |table: &[Vec4; SPEEDS]| table[step].lerp(table[step + 1], place - step as f32);
-        let (walk, run) = (between(&self.quarters[0]), between(&self.quarters[1]));
-        walk.lerp(run, running)
+        let position = (speed * TABLE_SPEED_STEP.recip()).clamp(0.0, TABLE_SPEEDS as f32 - 1.001);
+        let index = usize::from(position as u8);
+        let look_up =
+            |table: &TimingTable| table[index].lerp(table[index + 1], position - index as f32);
+        look_up(&self.walk_timing).lerp(look_up(&self.run_timing), running)
     }
 
-    /// Beyond the examples, speed goes partly into the cadence and partly into the stride.
-    fn blend_quarters(&self, going: Going) -> Vec4 {
-        let weighted = self.examples.iter().zip(self.weights(going));
+    fn timing_table(&self, running: f32) -> TimingTable {
+        std::array::from_fn(|index| {
+            let speed = index as f32 * TABLE_SPEED_STEP;
+            self.blend_quarters(LocomotionParameters { running, speed, turn_rate: 0.0 })
+        })
+    }
+
+    /// Outside the examples' range, a change of speed is shared between the cadence and the stride.
+    fn blend_quarters(&self, parameters: LocomotionParameters) -> Vec4 {
+        let weighted = self.examples.iter().zip(self.weights(parameters));
         let sum: Vec4 = weighted.map(|(example, weight)| example.quarters * weight).sum();
-        let slowness = self.within(going).speed / going.speed.max(0.3);
+        let slowness = self.clamped(parameters).speed / parameters.speed.max(0.3);
         (sum * slowness.powf(if slowness > 1.0 { 0.1 } else { 0.6 }))
-            .max(Vec4::splat(SHORTEST_QUARTER))
+            .max(Vec4::splat(MIN_QUARTER_SECONDS))
     }
 
-    fn within(&self, going: Going) -> Going {
-        let [slowest, fastest, sharpest] =
-            [0, 1, 2].map(|part| self.ranges[0][part].lerp(self.ranges[1][part], going.running));
-        Going {
-            speed: going.speed.max(0.85 * slowest).min(1.1 * fastest),
-            turn: going.turn.max(-sharpest).min(sharpest),
-            ..going
+    /// Limits the parameters to a little beyond the examples' range.
+    fn clamped(&self, parameters: LocomotionParameters) -> LocomotionParameters {
+        let LocomotionParameters { running, speed, turn_rate } = parameters;
+        let (walk, run) = (&self.walk_range, &self.run_range);
+        let min_speed = walk.min_speed.lerp(run.min_speed, running);
+        let max_speed = walk.max_speed.lerp(run.max_speed, running);
+        let max_turn_rate = walk.max_turn_rate.lerp(run.max_turn_rate, running);
+        LocomotionParameters {
+            running,
+            speed: speed.max(0.85 * min_speed).min(1.1 * max_speed),
+            turn_rate: turn_rate.max(-max_turn_rate).min(max_turn_rate),
         }
     }
 
-    fn weights(&self, going: Going) -> [f32; MOST_EXAMPLES] {
-        let mut weights = [0.0; MOST_EXAMPLES];
-        self.cardinal.weigh(self.within(going).parameters(), &mut weights[..self.examples.len()]);
+    fn weights(&self, parameters: LocomotionParameters) -> [f32; MAX_EXAMPLES] {
+        let mut weights = [0.0; MAX_EXAMPLES];
+        self.basis.weigh(self.clamped(parameters).to_point(), &mut weights[..self.examples.len()]);
         weights
     }
 }
 
-/// By the median distance from the others of the kind, which one odd clip does not sway.
-fn plainest_first<'a>(
-    tier: &[&'a Clip],
+/// Picks gaits that are well spread in parameter space. The first source is preferred, and within a
+/// source the most typical clips are.
+fn select_examples(sources: [&[Clip]; 2], reference: &ReferenceRotations) -> Vec<ExampleGait> {
+    let mut examples: Vec<ExampleGait> = Vec::new();
+    for kind in [Kind::Walk, Kind::Run] {
+        let limit = examples.len() + MAX_EXAMPLES / 2;
+        for candidate in
+            sources.into_iter().flat_map(|clips| most_typical_first(clips, kind, reference))
+        {
+            let point = candidate.parameters.to_point();
+            let is_apart = |example: &ExampleGait| {
+                example.parameters.to_point().distance(point) > MIN_EXAMPLE_DISTANCE
+            };
+            if examples.len() < limit && examples.iter().all(is_apart) {
+                examples.push(candidate);
+            }
+        }
+    }
+    examples
+}
+
+/// The clips of one kind, without marches, sorted by their median distance from each other. A
+/// median is not swayed by one odd clip.
+fn most_typical_first(
+    clips: &[Clip],
     kind: Kind,
-    reference: &Reference,
-) -> Vec<(&'a Clip, Vec<Posture>)> {
-    let encoded = |clip: &&'a Clip| {
-        (*clip, clip.frames.iter().map(|frame| reference.encode(frame)).collect())
+    reference: &ReferenceRotations,
+) -> Vec<ExampleGait> {
+    let examples: Vec<ExampleGait> = clips
+        .iter()
+        .filter(|clip| clip.kind == kind && !clip.is_march())
+        .map(|clip| ExampleGait {
+            kind,
+            parameters: LocomotionParameters::of(clip),
+            frames: reference.encode_clip(clip),
+            quarters: clip.quarters.into(),
+            stride: clip.stride(),
+        })
+        .collect();
+    let median_distance = |own: &ExampleGait| {
+        let distance = |other: &ExampleGait| {
+            own.frames.iter().zip(&other.frames).map(|(a, b)| a.distance_squared(b)).sum()
+        };
+        let mut distances: Vec<f32> = examples.iter().map(distance).collect();
+        distances.sort_by(f32::total_cmp);
+        distances[distances.len() / 2]
     };
-    let clips: Vec<(&Clip, Vec<Posture>)> =
-        tier.iter().filter(|clip| clip.kind == kind && !clip.is_march()).map(encoded).collect();
-    let oddity = |own: &[Posture]| {
-        let gap =
-            |other: &[Posture]| own.iter().zip(other).map(|(a, b)| a.distance_squared(b)).sum();
-        let mut gaps: Vec<f32> = clips.iter().map(|other| gap(&other.1)).collect();
-        gaps.sort_by(f32::total_cmp);
-        gaps[gaps.len() / 2]
-    };
-    let oddities: Vec<f32> = clips.iter().map(|clip| oddity(&clip.1)).collect();
-    let mut ranked: Vec<_> = oddities.into_iter().zip(clips).collect();
-    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-    ranked.into_iter().map(|ranked| ranked.1).collect()
+    let medians: Vec<f32> = examples.iter().map(median_distance).collect();
+    let mut ranked: Vec<_> = medians.into_iter().zip(examples).collect();
+    ranked.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    ranked.into_iter().map(|(_, example)| example).collect()
 }

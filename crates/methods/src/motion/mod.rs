@@ -1,110 +1,36 @@
-//! How people move their limbs.
+//! Animates people's limbs.
 //!
 //! ```text
-//! captured or generated clips -> capture -> clips -> bank
-//!      each tick: gait (which clip, how far through) <- diversity (which style)
-//!     each frame: puppet (blend, plant the feet), or baked poses for distant figures
+//! beforehand: motion capture or `starter` -> capture -> clips -> pruning -> bank
+//!  each tick: animation (which clip, and how far through it) <- style_selection (which style)
+//! each frame: pose_solver (blends the clips and plants the feet)
 //! ```
+//!
+//! Distant people skip the pose solver, and are drawn from baked poses.
+//!
+//! A clip's *phase* runs from 0 to 1 and lines up the key times of different clips, so that they
+//! can be blended. It is the "generic time" of *Event-driven crowd simulation with time-varying
+//! bounds*, which the modules here cite as "the event-driven paper".
 
+mod animation;
 mod bank;
 pub mod capture;
-mod cardinal;
+mod cardinal_basis;
 mod clip;
-mod diversity;
-mod gait;
+mod kind;
 mod locomotion;
-mod posture;
-mod puppet;
+mod pose_solver;
+mod pose_vector;
+mod pruning;
 pub mod skeleton;
 pub mod starter;
+mod style_selection;
 
-pub use bank::{Bank, Style, prune};
+pub use animation::{Cue, Gait, Play};
+pub use bank::{Bank, MotionStyle};
 pub use clip::{Clip, Frame};
-pub use diversity::{Chooser, Preset, Wearer};
-pub use gait::{Cue, Gait, Play};
-
-pub use puppet::{Placing, Puppet};
+pub use kind::{Action, Kind};
+pub use pose_solver::{Placing, Puppet};
+pub use pruning::prune;
 pub use skeleton::{JOINTS, Pose};
-
-use serde::{Deserialize, Serialize};
-
-/// What a clip shows. Each kind has styles of its own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
-pub enum Kind {
-    #[default]
-    Wait,
-    Walk,
-    Run,
-    Fight,
-    Crawl,
-    Duck,
-    Swim,
-    Jump,
-    ClimbUp,
-    ClimbDown,
-}
-
-impl Kind {
-    pub const ALL: [Self; 10] = [
-        Self::Wait,
-        Self::Walk,
-        Self::Run,
-        Self::Fight,
-        Self::Crawl,
-        Self::Duck,
-        Self::Swim,
-        Self::Jump,
-        Self::ClimbUp,
-        Self::ClimbDown,
-    ];
-
-    pub fn name(self) -> &'static str {
-        ["wait", "walk", "run", "fight", "crawl", "duck", "swim", "jump", "climb-up", "climb-down"]
-            [self as usize]
-    }
-
-    pub fn is_gait(self) -> bool {
-        matches!(self, Self::Walk | Self::Run)
-    }
-
-    /// It plays through once, and never loops.
-    pub fn is_single(self) -> bool {
-        matches!(self, Self::Jump | Self::ClimbUp | Self::ClimbDown)
-    }
-}
-
-/// A way of crossing a patch of ground, or what a story asks of someone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub enum Action {
-    Crawl,
-    Duck,
-    Swim,
-    Jump,
-    ClimbUp,
-    ClimbDown,
-    /// In place of waiting.
-    Fight,
-}
-
-impl Action {
-    pub fn kind(self) -> Kind {
-        match self {
-            Self::Crawl => Kind::Crawl,
-            Self::Duck => Kind::Duck,
-            Self::Swim => Kind::Swim,
-            Self::Jump => Kind::Jump,
-            Self::ClimbUp => Kind::ClimbUp,
-            Self::ClimbDown => Kind::ClimbDown,
-            Self::Fight => Kind::Fight,
-        }
-    }
-
-    /// Metres above the ground of the floor of such a patch.
-    pub fn level(self) -> f32 {
-        match self {
-            Self::ClimbUp => 0.9,
-            Self::ClimbDown => -0.6,
-            _ => 0.0,
-        }
-    }
-}
+pub use style_selection::{Chooser, Preset, Wearer};

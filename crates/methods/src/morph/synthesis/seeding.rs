@@ -1,237 +1,333 @@
-//! The first formation (algorithm 1): people are added one by one, beside those who are there.
+//! Creates a crowd in its initial formation, by adding groups one at a time beside those that are
+//! already there (Ju et al. 2010, algorithm 1).
+
+use std::sync::Arc;
 
 use glam::Vec2;
-use rand::RngExt;
 use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
 
-use super::{Synthesis, Walker};
-use crate::morph::formation::{Neighbours, REACH};
-use crate::morph::style::LARGEST_GROUP;
-use crate::morph::{Ground, seen_from};
+use super::state::{GRID_REFRESH_SECONDS, Synthesis, Walker};
+use crate::morph::domain::Ground;
+use crate::morph::formation_model::{NEIGHBOUR_REACH, NeighbourOffsets};
+use crate::morph::math::{item_at_share, sort_nearest_first, to_local};
+use crate::morph::model::Model;
+use crate::morph::neighbour_grid::PeriodicGrid;
+use crate::morph::style::MAX_GROUP_SIZE;
 
-/// Candidates before the threshold is loosened, and the times that it is.
-const TRIES: usize = 16;
-const LOOSENINGS: u8 = 4;
-/// Metres across a lane of each direction together, in a two-way flow.
-const LANES: f32 = 7.0;
+/// The number of positions that are tried at each level of looseness.
+const ATTEMPTS: usize = 16;
+/// The number of levels, each of which tests consistency more loosely than the one before.
+const LOOSENESS_LEVELS: u8 = 4;
+/// In a two-way flow, the approximate metres across one pair of opposite lanes.
+const LANE_PAIR_WIDTH: f32 = 7.0;
+/// People start within this many metres of a path's first corner, measured along the path.
+const MAX_START_PROGRESS: f32 = 40.0;
 
-struct Candidate {
-    at: Vec2,
-    /// How many representatives are near.
-    company: usize,
+/// A position at which a new representative would be consistent with the style.
+struct SeedCandidate {
+    position: Vec2,
+    /// The number of representatives in its neighbourhood.
+    neighbours: usize,
+}
+
+/// The crowd as far as it has been placed.
+struct PartialCrowd<'a> {
+    positions: Vec<Vec2>,
+    /// The representatives who may still have room beside them, oldest first.
+    frontier: Vec<usize>,
+    /// The number of people that the crowd will have in the end.
+    people: usize,
+    is_open: &'a dyn Fn(Vec2) -> bool,
 }
 
 impl Synthesis {
-    pub(super) fn seed(&mut self, people: usize, is_open: &dyn Fn(Vec2) -> bool) -> Vec<Vec2> {
-        let sight = self.sight();
-        self.index.reset(&self.ground, sight);
-        let (mut places, mut frontier) = (Vec::new(), Vec::new());
-        while places.len() < people {
-            let at = self.find_place(&places, &mut frontier, people, is_open);
-            let leader = self.add(at, &mut places);
-            frontier.push(leader);
-            // Sizes are dealt as they are wanted so far, so that each part of the ground has its share.
-            let lot = self.random.random::<f32>();
-            let is_wanted = |&size: &usize| self.shortage(size, places.len() + size) > lot;
-            let mates = (1..LARGEST_GROUP).take_while(is_wanted).count().min(people - places.len());
-            for mate in leader + 1..=leader + mates {
-                self.walkers.push(Walker {
-                    clock: self.random.random(),
-                    companions: Default::default(),
-                    ..self.walkers[leader].clone()
-                });
-                self.census[0] += 1;
-                self.join(mate, leader);
-            }
-            for rank in 0..mates {
-                places.push(self.ground.wrapped(at + self.station(&self.walkers[leader], rank)));
-                self.index.push(places[places.len() - 1]);
-            }
-        }
-        places
+    /// Creates a crowd, and returns it with everyone's starting position. `is_open` says whether a
+    /// person may stand at a point.
+    pub fn new(
+        model: Arc<Model>,
+        domain: Ground,
+        people: usize,
+        seed: u64,
+        is_open: &dyn Fn(Vec2) -> bool,
+    ) -> (Self, Vec<Vec2>) {
+        let mut synthesis = Self {
+            preferred: Vec::new(),
+            model,
+            domain,
+            walkers: Vec::new(),
+            grid: PeriodicGrid::default(),
+            grid_age: GRID_REFRESH_SECONDS,
+            group_counts: [0; MAX_GROUP_SIZE],
+            progress: 0.0,
+            speed_gain: 1.0,
+            random: Pcg32::seed_from_u64(seed),
+        };
+        let positions = synthesis.place_everyone(people, is_open);
+        let velocity = |walker| synthesis.planned_velocity(synthesis.representative_of(walker));
+        synthesis.preferred = synthesis.walkers.iter().map(velocity).collect();
+        (synthesis, positions)
     }
 
-    fn add(&mut self, at: Vec2, places: &mut Vec<Vec2>) -> usize {
-        let (luck, clock) = (self.random.random::<[f32; 2]>(), self.random.random());
+    fn place_everyone(&mut self, people: usize, is_open: &dyn Fn(Vec2) -> bool) -> Vec<Vec2> {
+        let reach = self.sight_radius();
+        self.grid.reset(&self.domain, reach);
+        let mut crowd =
+            PartialCrowd { positions: Vec::new(), frontier: Vec::new(), people, is_open };
+        while crowd.positions.len() < people {
+            let position = self.find_position(&mut crowd);
+            let representative = self.add_representative(position, &mut crowd);
+            self.add_companions(representative, &mut crowd);
+        }
+        crowd.positions
+    }
+
+    /// Returns the new person's index.
+    fn add_representative(&mut self, position: Vec2, crowd: &mut PartialCrowd<'_>) -> usize {
+        let [arrangement_draw, sample_draw] = self.random.random::<[f32; 2]>();
+        let segment_time = self.random.random();
         let mut walker = Walker {
-            luck,
-            leaning: self.random.random(),
-            clock,
-            segment: self.first_segment(luck[1]),
-            ..self.walker_at(at)
+            arrangement_draw,
+            sample_draw,
+            bearing_draw: self.random.random(),
+            segment_time,
+            segment: item_at_share(&self.model.trajectories.nodes, sample_draw),
+            ..self.walker_at(position)
         };
         walker.heading = self.bearing(&walker);
         walker.facing = walker.heading;
+        let person = crowd.positions.len();
         self.walkers.push(walker);
-        self.index.push(at);
-        self.census[0] += 1;
-        places.push(at);
-        places.len() - 1
+        self.grid.push(position);
+        self.group_counts[0] += 1;
+        crowd.positions.push(position);
+        crowd.frontier.push(person);
+        person
     }
 
-    /// A two-way flow starts in lanes, as it would soon be.
-    fn walker_at(&self, at: Vec2) -> Walker {
-        match &self.ground {
-            Ground::Along(path) => Walker {
-                progress: path.nearest(at, (-40.0, 40.0)),
-                leaning: 0.5,
-                ..Walker::default()
-            },
+    /// Gives the newest representative a group. Its size is the one that the crowd so far lacks, so
+    /// that every part of the ground gets its share of each size.
+    fn add_companions(&mut self, representative: usize, crowd: &mut PartialCrowd<'_>) {
+        let placed = crowd.positions.len();
+        let threshold = self.random.random::<f32>();
+        let is_wanted = |&count: &usize| self.group_shortage(count, placed + count) > threshold;
+        let count = (1..MAX_GROUP_SIZE).take_while(is_wanted).count().min(crowd.people - placed);
+        for companion in placed..placed + count {
+            self.walkers.push(Walker {
+                segment_time: self.random.random(),
+                companions: Default::default(),
+                ..self.walkers[representative].clone()
+            });
+            self.group_counts[0] += 1;
+            self.join(companion, representative);
+        }
+        for rank in 0..count {
+            let offset = self.companion_offset(&self.walkers[representative], rank);
+            let position = self.domain.wrapped(crowd.positions[representative] + offset);
+            crowd.positions.push(position);
+            self.grid.push(position);
+        }
+    }
+
+    /// A walker with only the state that depends on where they stand. A two-way flow starts in
+    /// lanes, since it would soon form them anyway.
+    fn walker_at(&self, position: Vec2) -> Walker {
+        let mut walker = Walker { bearing_draw: 0.5, ..Walker::default() };
+        match &self.domain {
+            Ground::Along(path) => {
+                walker.progress =
+                    path.nearest_progress(position, -MAX_START_PROGRESS, MAX_START_PROGRESS);
+            }
             Ground::Wrapping(rect) => {
-                let across =
-                    (at.y - rect.min.y) / rect.size().y * (rect.size().y / LANES).round().max(1.0);
-                Walker {
-                    is_opposed: across.fract() < self.model.style.opposed,
-                    leaning: 0.5,
-                    ..Walker::default()
-                }
+                let lane_pairs = (rect.size().y / LANE_PAIR_WIDTH).round().max(1.0);
+                let across = (position.y - rect.min.y) / rect.size().y * lane_pairs;
+                walker.is_opposed = across.fract() < self.model.style.opposed;
             }
         }
+        walker
     }
 
-    /// A lattice grows compactly, so that its rows meet. Any other crowd spreads over its ground.
-    fn find_place(
-        &mut self,
-        places: &[Vec2],
-        frontier: &mut Vec<usize>,
-        people: usize,
-        is_open: &dyn Fn(Vec2) -> bool,
-    ) -> Vec2 {
-        let is_regular = self.model.formation.regularity > 0.5;
-        for looseness in 0..LOOSENINGS {
-            let mut found: Vec<Candidate> = Vec::new();
-            for attempt in 0..TRIES {
-                // Half the tries of a scatter are anywhere, or it would take long to reach the corners.
-                let is_anywhere =
-                    !places.is_empty() && if is_regular { looseness > 1 } else { attempt % 2 == 0 };
-                let at = match self.beside(places, frontier, is_regular, looseness) {
-                    Some(at) if !is_anywhere => at,
-                    _ => self.anywhere(people, places.is_empty() && attempt == 0),
-                };
-                let is_inside = self.is_inside(at, people, looseness) && is_open(at);
-                found.extend(is_inside.then(|| self.consistent(at, places, looseness)).flatten());
-                if found.len() == if is_regular { 4 } else { 2 }
-                    || places.is_empty() && !found.is_empty()
-                {
-                    break;
-                }
-            }
-            let best = found
+    /// Whether the formation is regular enough to be grown outwards from one place.
+    fn is_regular(&self) -> bool {
+        self.model.formation.regularity > 0.5
+    }
+
+    /// Chooses where the next representative stands. A regular formation grows compactly, so that
+    /// its rows meet. Any other crowd spreads out over its ground.
+    fn find_position(&mut self, crowd: &mut PartialCrowd<'_>) -> Vec2 {
+        let is_regular = self.is_regular();
+        let compactness = if is_regular { 1 } else { -1 };
+        for looseness in 0..LOOSENESS_LEVELS {
+            let candidates = self.find_candidates(crowd, looseness);
+            let best = candidates
                 .iter()
-                .max_by_key(|found| found.company as isize * if is_regular { 1 } else { -1 });
-            match best {
-                Some(best) => return best.at,
-                // The oldest are hemmed in by now.
-                None if is_regular && looseness == 0 => {
-                    drop(frontier.drain(..frontier.len().min(1)))
-                }
-                None => {}
+                .max_by_key(|candidate| candidate.neighbours as isize * compactness);
+            if let Some(best) = best {
+                return best.position;
+            }
+            // The oldest member of the frontier is probably surrounded by now.
+            if is_regular && looseness == 0 && !crowd.frontier.is_empty() {
+                crowd.frontier.remove(0);
             }
         }
-        // With no room left, the bodies will make some.
-        let spots: Vec<Vec2> = (0..TRIES).map(|_| self.anywhere(people, false)).collect();
-        let room = |at: &Vec2| {
-            let gaps =
-                self.index.near(*at).map(|other| self.ground.offset(*at, places[other]).length());
-            gaps.fold(10.0, f32::min) + if is_open(*at) { 10.0 } else { 0.0 }
-        };
-        spots.into_iter().max_by(|a, b| room(a).total_cmp(&room(b))).unwrap_or_default()
+        self.least_crowded_position(crowd)
     }
 
-    /// At an offset that the style has, from someone who may still have room. Rows and files do not
-    /// see each other, so once one is full the next is started just out of its sight.
-    fn beside(
+    /// Tries random positions until a few are consistent with the style, or the attempts run out.
+    fn find_candidates(
         &mut self,
-        places: &[Vec2],
-        frontier: &mut Vec<usize>,
-        is_regular: bool,
+        crowd: &mut PartialCrowd<'_>,
+        looseness: u8,
+    ) -> Vec<SeedCandidate> {
+        let is_regular = self.is_regular();
+        let is_first = crowd.positions.is_empty();
+        let wanted = match (is_first, is_regular) {
+            (true, _) => 1,
+            (false, true) => 4,
+            (false, false) => 2,
+        };
+        let mut candidates = Vec::new();
+        for attempt in 0..ATTEMPTS {
+            // An irregular crowd makes half of its attempts anywhere, to reach the corners quickly.
+            let tries_anywhere =
+                !is_first && if is_regular { looseness > 1 } else { attempt % 2 == 0 };
+            let position = match self.position_beside_frontier(crowd, looseness) {
+                Some(position) if !tries_anywhere => position,
+                _ if is_first && attempt == 0 => self.position_in_outline(Vec2::ZERO, crowd.people),
+                _ => self.random_position(crowd.people),
+            };
+            if self.is_in_outline(position, crowd.people, looseness)
+                && (crowd.is_open)(position)
+                && let Some(candidate) = self.test_position(position, &crowd.positions, looseness)
+            {
+                candidates.push(candidate);
+            }
+            if candidates.len() == wanted {
+                break;
+            }
+        }
+        candidates
+    }
+
+    /// The last resort when no position is consistent. Collision handling will make room later.
+    fn least_crowded_position(&mut self, crowd: &PartialCrowd<'_>) -> Vec2 {
+        let positions: Vec<Vec2> =
+            (0..ATTEMPTS).map(|_| self.random_position(crowd.people)).collect();
+        let room = |&position: &Vec2| {
+            let gaps = self.gaps(position, &crowd.positions).map(|(_, gap)| gap);
+            gaps.fold(10.0, f32::min) + if (crowd.is_open)(position) { 10.0 } else { 0.0 }
+        };
+        positions.into_iter().max_by(|a, b| room(a).total_cmp(&room(b))).unwrap_or_default()
+    }
+
+    /// A position at one of the style's offsets from a random member of the frontier.
+    ///
+    /// Separate rows or files are outside each other's neighbourhoods. So once a regular formation
+    /// has failed to grow, the offset is turned sideways and set just beyond the radius, which
+    /// starts the next row.
+    fn position_beside_frontier(
+        &mut self,
+        crowd: &mut PartialCrowd<'_>,
         looseness: u8,
     ) -> Option<Vec2> {
         let style = &self.model.style;
-        let index = self.random.random_range(0..frontier.len().max(1));
-        let parent = *frontier.get(index)?;
+        let index = self.random.random_range(0..crowd.frontier.len().max(1));
+        let parent = *crowd.frontier.get(index)?;
         let slot = style.upper.choose(&mut self.random)?.slots.choose(&mut self.random)?;
-        let offset = *slot.choose(&mut self.random)?;
-        let offset = if is_regular && looseness > 0 {
-            offset.perp().normalize_or_zero() * 1.08 * style.radius
-        } else {
-            offset
-        };
-        let at = self.ground.wrapped(places[parent] + self.walkers[parent].heading.rotate(offset));
-        let is_taken = self
-            .index
-            .near(at)
-            .any(|other| self.ground.offset(at, places[other]).length() < style.clearance);
-        if is_taken && frontier.len() > 40 && self.random.random_bool(0.08) {
-            frontier.remove(index);
+        let mut offset = *slot.choose(&mut self.random)?;
+        if self.is_regular() && looseness > 0 {
+            offset = offset.perp().normalize_or_zero() * 1.08 * style.radius;
         }
-        Some(at)
+        let position = self
+            .domain
+            .wrapped(crowd.positions[parent] + self.walkers[parent].heading.rotate(offset));
+        let is_taken = self.gaps(position, &crowd.positions).any(|(_, gap)| gap < style.clearance);
+        if is_taken && crowd.frontier.len() > 40 && self.random.random_bool(0.08) {
+            crowd.frontier.remove(index);
+        }
+        Some(position)
     }
 
-    fn anywhere(&mut self, people: usize, is_middle: bool) -> Vec2 {
-        let across = if is_middle {
-            Vec2::ZERO
-        } else {
-            Vec2::from(self.random.random::<[f32; 2]>()) * 2.0 - 1.0
-        };
-        match &self.ground {
-            Ground::Wrapping(rect) => rect.centre() + across * rect.size() / 2.0,
+    fn random_position(&mut self, people: usize) -> Vec2 {
+        let coordinates = Vec2::from(self.random.random::<[f32; 2]>()) * 2.0 - 1.0;
+        self.position_in_outline(coordinates, people)
+    }
+
+    /// Maps coordinates from -1 to 1 onto the ground that the whole crowd will cover.
+    fn position_in_outline(&self, coordinates: Vec2, people: usize) -> Vec2 {
+        match &self.domain {
+            Ground::Wrapping(rect) => rect.centre() + coordinates * rect.size() / 2.0,
             Ground::Along(path) => {
-                let place = across * self.extent_for(people);
-                path.at(place.x) + path.heading(place.x).perp() * place.y
+                let on_path = coordinates * self.half_extent(people);
+                path.at(on_path.x) + path.heading(on_path.x).perp() * on_path.y
             }
         }
     }
 
-    fn is_inside(&self, at: Vec2, people: usize, looseness: u8) -> bool {
-        let Ground::Along(path) = &self.ground else { return true };
-        let (place, extent) =
-            (path.nearest(at, (-40.0, 40.0)), self.extent_for(people) + 0.5 * f32::from(looseness));
-        place.abs() < extent.x && path.at(place).distance(at) < extent.y
+    fn is_in_outline(&self, position: Vec2, people: usize, looseness: u8) -> bool {
+        let Ground::Along(path) = &self.domain else { return true };
+        let progress = path.nearest_progress(position, -MAX_START_PROGRESS, MAX_START_PROGRESS);
+        let extent = self.half_extent(people) + 0.5 * f32::from(looseness);
+        progress.abs() < extent.x && path.at(progress).distance(position) < extent.y
     }
 
-    /// The candidate, moved onto the lattice if there is one, if its neighbourhood and those of its
-    /// neighbours are then consistent.
-    fn consistent(&self, at: Vec2, places: &[Vec2], looseness: u8) -> Option<Candidate> {
+    /// The people near a position, each with their distance from it.
+    fn gaps(&self, position: Vec2, positions: &[Vec2]) -> impl Iterator<Item = (usize, f32)> {
+        let gap =
+            move |other: usize| (other, self.domain.offset(position, positions[other]).length());
+        self.grid.near(position).map(gap)
+    }
+
+    /// Tests whether a new representative would be clear of everyone, have a consistent
+    /// neighbourhood, and leave their neighbours' consistent. The candidate is moved towards a
+    /// regular formation.
+    fn test_position(
+        &self,
+        position: Vec2,
+        positions: &[Vec2],
+        looseness: u8,
+    ) -> Option<SeedCandidate> {
         let (style, formation) = (&self.model.style, &self.model.formation);
-        let around = |centre: Vec2, heading: Vec2, own: Option<usize>| {
-            let leaders = self
-                .index
-                .near(centre)
-                .filter(|&other| self.walkers[other].leader.is_none() && Some(other) != own);
-            let all = leaders.map(|other| places[other]).chain(own.map(|_| at));
-            let offsets = all.map(|place| seen_from(heading, self.ground.offset(centre, place)));
-            let mut neighbours: Neighbours =
-                offsets.filter(|offset| offset.length() < REACH * style.radius).collect();
-            neighbours.sort_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
-            neighbours
+        let clearance = |other: usize| {
+            style.clearance_from(self.walkers[other].is_representative())
+                * (1.0 - 0.1 * f32::from(looseness))
         };
-        let gaps = || {
-            self.index.near(at).map(|other| (other, self.ground.offset(at, places[other]).length()))
-        };
-        let room = |other: usize| {
-            style.room(self.walkers[other].leader.is_none()) * (1.0 - 0.1 * f32::from(looseness))
-        };
-        if gaps().any(|(other, gap)| gap < room(other)) {
+        if self.gaps(position, positions).any(|(other, gap)| gap < clearance(other)) {
             return None;
         }
-        let heading = self.bearing(&self.walker_at(at));
-        let own = around(at, heading, None);
-        let fit = formation.fit(&own);
-        let shift = fit.pull() * formation.regularity;
-        let mut affected = gaps()
-            .filter(|&(other, gap)| gap < style.radius && self.walkers[other].leader.is_none());
-        // The others have not seen the shift, so they are asked more loosely.
-        let agrees = |(other, _): (usize, f32)| {
-            formation
-                .fit(&around(places[other], self.walkers[other].heading, Some(other)))
-                .holds(Vec2::ZERO, looseness + 2)
+        // The neighbourhood of someone who is already placed includes the new position.
+        let neighbourhood = |centre: Vec2, heading: Vec2, person: Option<usize>| {
+            let mut neighbours: NeighbourOffsets = self
+                .grid
+                .near(centre)
+                .filter(|&other| self.walkers[other].is_representative() && Some(other) != person)
+                .map(|other| positions[other])
+                .chain(person.map(|_| position))
+                .map(|other| to_local(heading, self.domain.offset(centre, other)))
+                .filter(|offset| offset.length() < NEIGHBOUR_REACH * style.radius)
+                .collect();
+            sort_nearest_first(&mut neighbours);
+            neighbours
         };
-        (fit.holds(shift, looseness)
-            && (formation.regularity > 0.5 || looseness > 1 || affected.all(agrees)))
-        .then(|| Candidate {
-            at: self.ground.wrapped(at + heading.rotate(shift)),
-            company: own.len(),
+        let heading = self.bearing(&self.walker_at(position));
+        let neighbours = neighbourhood(position, heading, None);
+        let fit = formation.fit(&neighbours);
+        let shift = fit.correction() * formation.regularity;
+        let mut affected = self
+            .gaps(position, positions)
+            .filter(|&(other, gap)| gap < style.radius && self.walkers[other].is_representative());
+        // The neighbours are tested without the shift, so their test is looser.
+        let stays_consistent = |(other, _): (usize, f32)| {
+            formation
+                .fit(&neighbourhood(positions[other], self.walkers[other].heading, Some(other)))
+                .is_consistent(Vec2::ZERO, looseness + 2)
+        };
+        let passes = fit.is_consistent(shift, looseness)
+            && (self.is_regular() || looseness > 1 || affected.all(stays_consistent));
+        passes.then(|| SeedCandidate {
+            position: self.domain.wrapped(position + heading.rotate(shift)),
+            neighbours: neighbours.len(),
         })
     }
 }

@@ -1,69 +1,84 @@
-//! A path at a steady speed and turning rate (event-driven crowds, section 4.1).
+//! A path over the ground at a constant speed and turning rate (the event-driven paper, section
+//! 4.1).
 
 use glam::Vec2;
 
-use super::RATE;
+use super::sampling::RATE;
 
-/// Radians a second.
-const SHARPEST: f32 = 4.0;
+/// The range, in radians a second to each side, of the first search for a turning rate.
+const TURN_SEARCH_RANGE: f32 = 4.0;
 
+/// Motion along a circle, or along a straight line if the turning rate is 0.
 #[derive(Clone, Copy)]
-pub struct Arc {
+pub(in crate::motion) struct CircularArc {
     pub start: Vec2,
-    /// At the start.
+    /// The velocity at the start.
     pub velocity: Vec2,
-    pub turn: f32,
+    /// Radians a second, to the right.
+    pub turn_rate: f32,
 }
 
-impl Arc {
-    /// By least squares, to points a frame apart. For a given turning rate that is linear.
+impl CircularArc {
+    /// Fits points that are one frame apart, by least squares. The turning rate is found by three
+    /// ever finer searches.
     pub fn fit(path: &[Vec2]) -> Self {
-        let count = path.len() as f32;
-        let centre = path.iter().sum::<Vec2>() / count;
-        let at_rate = |turn: f32| {
-            let bends: Vec<Vec2> =
-                (0..path.len()).map(|frame| bend(turn, frame as f32 / RATE)).collect();
-            let middle = bends.iter().sum::<Vec2>() / count;
-            let pairs =
-                || bends.iter().zip(path).map(|(bend, point)| (bend - middle, point - centre));
-            let velocity = pairs().map(|(a, b)| Vec2::new(a.dot(b), a.perp_dot(b))).sum::<Vec2>()
-                / pairs().map(|(a, _)| a.length_squared()).sum::<f32>().max(1e-9);
-            let error: f32 = pairs().map(|(a, b)| velocity.rotate(a).distance_squared(b)).sum();
-            (Self { start: centre - velocity.rotate(middle), velocity, turn }, error)
-        };
-        let mut best = at_rate(0.0);
-        for span in [SHARPEST, SHARPEST / 8.0, SHARPEST / 64.0] {
-            let about = best.0.turn;
-            let tries = (-8..=8).map(|step| at_rate(about + span * step as f32 / 8.0));
-            best = tries.fold(best, |best, other| if other.1 < best.1 { other } else { best });
+        let (mut best, mut best_error) = Self::fit_with_turn_rate(path, 0.0);
+        for range in [TURN_SEARCH_RANGE, TURN_SEARCH_RANGE / 8.0, TURN_SEARCH_RANGE / 64.0] {
+            let middle = best.turn_rate;
+            for step in -8..=8 {
+                let (arc, error) =
+                    Self::fit_with_turn_rate(path, middle + range * step as f32 / 8.0);
+                if error < best_error {
+                    best = arc;
+                    best_error = error;
+                }
+            }
         }
-        best.0
+        best
     }
 
-    /// The arc of a given turning rate between two points.
-    pub fn through(start: Vec2, end: Vec2, seconds: f32, turn: f32) -> Self {
-        let (way, bend) = (end - start, bend(turn, seconds));
-        let velocity =
-            Vec2::new(bend.dot(way), bend.perp_dot(way)) / bend.length_squared().max(1e-6);
-        Self { start, velocity, turn }
+    /// For a given turning rate the fit is linear. Returns the arc and its sum of squared errors.
+    fn fit_with_turn_rate(path: &[Vec2], turn_rate: f32) -> (Self, f32) {
+        let count = path.len() as f32;
+        let path_mean = path.iter().sum::<Vec2>() / count;
+        let unit_path: Vec<Vec2> =
+            (0..path.len()).map(|frame| unit_arc(turn_rate, frame as f32 / RATE)).collect();
+        let unit_mean = unit_path.iter().sum::<Vec2>() / count;
+        let pairs = || {
+            unit_path.iter().zip(path).map(|(unit, point)| (unit - unit_mean, point - path_mean))
+        };
+        let velocity = pairs().map(|(a, b)| Vec2::new(a.dot(b), a.perp_dot(b))).sum::<Vec2>()
+            / pairs().map(|(a, _)| a.length_squared()).sum::<f32>().max(1e-9);
+        let error: f32 = pairs().map(|(a, b)| velocity.rotate(a).distance_squared(b)).sum();
+        (Self { start: path_mean - velocity.rotate(unit_mean), velocity, turn_rate }, error)
+    }
+
+    /// The arc of a given turning rate that goes from `start` to `end` in `seconds`.
+    pub fn through(start: Vec2, end: Vec2, seconds: f32, turn_rate: f32) -> Self {
+        let chord = end - start;
+        let unit_chord = unit_arc(turn_rate, seconds);
+        let velocity = Vec2::new(unit_chord.dot(chord), unit_chord.perp_dot(chord))
+            / unit_chord.length_squared().max(1e-6);
+        Self { start, velocity, turn_rate }
     }
 
     pub fn speed(&self) -> f32 {
         self.velocity.length()
     }
 
-    pub fn place(&self, seconds: f32) -> Vec2 {
-        self.start + self.velocity.rotate(bend(self.turn, seconds))
+    pub fn position(&self, seconds: f32) -> Vec2 {
+        self.start + self.velocity.rotate(unit_arc(self.turn_rate, seconds))
     }
 
+    /// The unit direction of travel at a time.
     pub fn heading(&self, seconds: f32) -> Vec2 {
-        self.velocity.normalize_or(Vec2::X).rotate(Vec2::from_angle(self.turn * seconds))
+        self.velocity.normalize_or(Vec2::X).rotate(Vec2::from_angle(self.turn_rate * seconds))
     }
 }
 
-/// Where a unit speed along x leads.
-fn bend(turn: f32, seconds: f32) -> Vec2 {
-    let half = turn * seconds / 2.0;
+/// The position at a time on the arc that leaves the origin along x at unit speed.
+fn unit_arc(turn_rate: f32, seconds: f32) -> Vec2 {
+    let half = turn_rate * seconds / 2.0;
     Vec2::from_angle(half) * seconds * if half.abs() < 1e-4 { 1.0 } else { half.sin() / half }
 }
 
@@ -76,9 +91,10 @@ mod tests {
         for (radius, turn) in [(2.0, 0.7), (1.5, -2.1), (300.0, 0.005_f32)] {
             let point =
                 |frame: u8| Vec2::from_angle(1.0 + turn * f32::from(frame) / RATE) * radius + 7.0;
-            let arc = Arc::fit(&(0..70).map(point).collect::<Vec<_>>());
+            let arc = CircularArc::fit(&(0..70).map(point).collect::<Vec<_>>());
             assert!(
-                (arc.turn - turn).abs() < 0.01 && (arc.speed() - radius * turn.abs()).abs() < 0.01
+                (arc.turn_rate - turn).abs() < 0.01
+                    && (arc.speed() - radius * turn.abs()).abs() < 0.01
             );
         }
     }

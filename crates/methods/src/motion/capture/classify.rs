@@ -1,99 +1,123 @@
-//! What kind of motion a take shows.
+//! Decides which kind of motion a take shows.
 //!
-//! Kinetic energy tells waiting from fighting. It cannot tell a run from a kick or a crawl from a
-//! stroll, so the body's attitude and what the feet do are asked first.
+//! Kinetic energy tells waiting from fighting. It cannot tell a run from a kick, or a crawl from a
+//! stroll, so the attitude of the body and the movement of the feet are tested first.
 
 use glam::Vec3Swizzles;
 
-use super::cycles::{Cycle, Passing};
-use super::{RATE, Take, energy, frames, quantile};
-use crate::motion::Kind;
+use super::cycles::{FootPassing, GaitCycle};
+use super::energy::energy_feature;
+use super::sampling::{FrameSpan, RATE, frames_in, quantile};
+use super::take::Take;
+use crate::motion::kind::Kind;
 use crate::motion::skeleton::*;
 
-/// Metres: a climb between two floors, both feet off the ground, and a head that is ducked.
-pub const CLIMB: f32 = 0.4;
-pub const FLIGHT: f32 = 0.2;
-const DUCKED: f32 = 1.2;
-/// The sum of the energy feature's two parts above which standing about is a fight.
-const FIGHTING: f32 = 1.4;
+/// A climb is between two floors that differ by more than this many metres.
+const MIN_CLIMB_HEIGHT: f32 = 0.4;
+/// At the top of a jump, both feet are more than this many metres off the ground.
+const MIN_JUMP_HEIGHT: f32 = 0.2;
+/// A person whose head is fewer metres than this above their feet is ducking.
+const MAX_DUCKED_HEIGHT: f32 = 1.2;
+/// A person who stays on the spot is fighting if their energy feature's parts sum to more than
+/// this.
+const MIN_FIGHT_ENERGY: f32 = 1.4;
 
-pub fn kind(take: &Take, passings: &[Passing], cycles: &[Cycle]) -> Kind {
-    let (poses, count) = (&take.poses, take.poses.len() as f32);
-    let median = |of: fn(&Pose) -> f32| quantile(poses.iter().map(of), 0.5);
-    let pelvis = |frame: usize| poses[frame.min(poses.len() - 1)][PELVIS];
-    let speed = |frame: usize| (pelvis(frame + frames(0.3)) - pelvis(frame)).xy().length() / 0.3;
-    let is_low = |&frame: &usize| is_ducked(&poses[frame]) && speed(frame) > 0.3;
-    let in_cycles = |kind: Kind| {
-        let steps =
-            cycles.iter().filter(|cycle| cycle.kind == kind).map(|cycle| cycle.to - cycle.from);
-        steps.sum::<usize>() as f32 / 2.0
-    };
-    let (walked, run) = (in_cycles(Kind::Walk), in_cycles(Kind::Run));
-    let mean_speed = (0..poses.len() - frames(0.3)).map(speed).sum::<f32>() / (count - 0.3 * RATE);
-    let kicks =
-        poses.iter().any(|pose| ANKLE.iter().any(|&ankle| pose[ankle].z > 0.8 * pose[PELVIS].z));
-    let travel = (pelvis(poses.len()) - pelvis(0)).xy().length() * RATE / count;
+pub(super) fn classify(take: &Take, passings: &[FootPassing], cycles: &[GaitCycle]) -> Kind {
+    let poses = &take.poses;
+    let frame_count = poses.len() as f32;
+    let median = |measure: fn(&Pose) -> f32| quantile(poses.iter().map(measure), 0.5);
+    let is_prone = median(|pose| (pose[NECK] - pose[PELVIS]).z) < 0.4 * SPINE
+        && median(|pose| pose[PELVIS].z) < 0.6;
+    let moves_ducked = |&frame: &usize| is_ducked(&poses[frame]) && speed_at(take, frame) > 0.3;
 
-    if median(|pose| (pose[NECK] - pose[PELVIS]).z) < 0.4 * SPINE
-        && median(|pose| pose[PELVIS].z) < 0.6
-    {
+    if is_prone {
         let kneels = median(|pose| (pose[HIP[0]] - pose[KNEE[0]]).z) > 0.55 * THIGH;
         if kneels { Kind::Crawl } else { Kind::Swim }
-    } else if let Some((from, to)) = climb(take, None) {
-        if lowest_sole(&poses[to]) > lowest_sole(&poses[from]) {
-            Kind::ClimbUp
-        } else {
-            Kind::ClimbDown
-        }
-    } else if leap(take).is_some() && count < 10.0 * RATE {
+    } else if let Some(climb) = find_climb(take, None) {
+        let rises = lowest_sole(&poses[climb.to]) > lowest_sole(&poses[climb.from]);
+        if rises { Kind::ClimbUp } else { Kind::ClimbDown }
+    } else if find_jump(take).is_some() && frame_count < 10.0 * RATE {
         Kind::Jump
-    } else if (0..poses.len()).filter(is_low).count() as f32 > 0.12 * count {
+    } else if (0..poses.len()).filter(moves_ducked).count() as f32 > 0.12 * frame_count {
         Kind::Duck
-    } else if walked + run > 0.2 * count || travel > 0.35 && !passings.is_empty() && !kicks {
-        if run > walked || (run > 0.0 || walked == 0.0) && mean_speed > 2.1 {
-            Kind::Run
-        } else {
-            Kind::Walk
-        }
-    } else if energy::feature(&take.energy).element_sum() > FIGHTING {
+    } else if let Some(gait) = classify_gait(take, passings, cycles) {
+        gait
+    } else if energy_feature(&take.energy).element_sum() > MIN_FIGHT_ENERGY {
         Kind::Fight
     } else {
         Kind::Wait
     }
 }
 
-pub fn is_ducked(pose: &Pose) -> bool {
-    pose[HEAD].z - lowest_sole(pose) < DUCKED
+/// Whether the take is a walk or a run, or `None` if it is neither.
+fn classify_gait(take: &Take, passings: &[FootPassing], cycles: &[GaitCycle]) -> Option<Kind> {
+    let poses = &take.poses;
+    let frame_count = poses.len() as f32;
+    // A cycle starts at every step and lasts for two, so each frame is counted twice.
+    let frames_of = |kind: Kind| {
+        let lengths =
+            cycles.iter().filter(|cycle| cycle.kind == kind).map(|cycle| cycle.span.steps());
+        lengths.sum::<usize>() as f32 / 2.0
+    };
+    let (walking, running) = (frames_of(Kind::Walk), frames_of(Kind::Run));
+    let speeds = (0..poses.len() - frames_in(0.3)).map(|frame| speed_at(take, frame));
+    let mean_speed = speeds.sum::<f32>() / (frame_count - 0.3 * RATE);
+    let displacement = take.ground_position(take.last_frame()) - take.ground_position(0);
+    let net_speed = displacement.length() * RATE / frame_count;
+    let kicks =
+        poses.iter().any(|pose| ANKLE.iter().any(|&ankle| pose[ankle].z > 0.8 * pose[PELVIS].z));
+
+    let is_gait =
+        walking + running > 0.2 * frame_count || net_speed > 0.35 && !passings.is_empty() && !kicks;
+    let is_run = running > walking || (running > 0.0 || walking == 0.0) && mean_speed > 2.1;
+    is_gait.then_some(if is_run { Kind::Run } else { Kind::Walk })
 }
 
-/// The first two frames at which the performer has their weight on floors a climb apart.
-/// `sign` asks for one that goes up or down.
-pub fn climb(take: &Take, sign: Option<f32>) -> Option<(usize, usize)> {
+/// The speed over the ground during the 0.3 s after a frame.
+fn speed_at(take: &Take, frame: usize) -> f32 {
+    let later = (frame + frames_in(0.3)).min(take.last_frame());
+    (take.poses[later][PELVIS] - take.poses[frame][PELVIS]).xy().length() / 0.3
+}
+
+pub(super) fn is_ducked(pose: &Pose) -> bool {
+    pose[HEAD].z - lowest_sole(pose) < MAX_DUCKED_HEIGHT
+}
+
+/// The first span from standing on one floor to standing on a much higher or lower one. A `sign` of
+/// 1 accepts only a climb up, and -1 only a climb down.
+pub(super) fn find_climb(take: &Take, sign: Option<f32>) -> Option<FrameSpan> {
     let level = |frame: usize| lowest_sole(&take.poses[frame]);
+    let standing_time = frames_in(0.25);
     let is_standing = |&frame: &usize| {
         let is_upright = take.poses[frame][HEAD].z - level(frame) > 0.9;
         is_upright
-            && (frame..frame + frames(0.25))
+            && (frame..frame + standing_time)
                 .all(|later| (level(later) - level(frame)).abs() < 0.025)
     };
-    let stands: Vec<usize> =
-        (0..take.poses.len().saturating_sub(frames(0.25))).filter(is_standing).collect();
-    stands.iter().enumerate().find_map(|(index, &to)| {
+    let standing: Vec<usize> =
+        (0..take.poses.len().saturating_sub(standing_time)).filter(is_standing).collect();
+    standing.iter().enumerate().find_map(|(index, &to)| {
         let rise = |from: usize| level(to) - level(from);
-        let mut recent = stands[..index].iter().rev().take_while(|&&from| to - from < frames(5.0));
-        let from = recent
-            .find(|&&from| sign.map_or(rise(from).abs(), |sign| sign * rise(from)) > CLIMB)?;
-        Some((from + frames(0.25), to)).filter(|(from, to)| to > &(from + 4))
+        let mut recent =
+            standing[..index].iter().rev().take_while(|&&from| to - from < frames_in(5.0));
+        let stood = recent.find(|&&from| {
+            sign.map_or(rise(from).abs(), |sign| sign * rise(from)) > MIN_CLIMB_HEIGHT
+        })?;
+        let from = stood + standing_time;
+        (to > from + 4).then_some(FrameSpan { from, to })
     })
 }
 
-/// The frames of take-off and landing of the highest leap. A runner's feet fly too, but not their hips.
-pub fn leap(take: &Take) -> Option<(usize, usize)> {
+/// The span from take-off to landing of the highest jump. A runner's feet leave the ground too, so
+/// the hips must also rise well above standing height.
+pub(super) fn find_jump(take: &Take) -> Option<FrameSpan> {
     let poses = &take.poses;
     let top =
         (0..poses.len()).max_by(|&a, &b| poses[a][PELVIS].z.total_cmp(&poses[b][PELVIS].z))?;
-    let is_down = |&frame: &usize| lowest_sole(&poses[frame]) < 0.04;
-    let is_leap =
-        lowest_sole(&poses[top]) > FLIGHT && poses[top][PELVIS].z > ANKLE_HEIGHT + LEG + 0.17;
-    Some(((0..top).rfind(is_down)?, (top..poses.len()).find(is_down)?)).filter(|_| is_leap)
+    let is_grounded = |&frame: &usize| lowest_sole(&poses[frame]) < 0.04;
+    let from = (0..top).rfind(is_grounded)?;
+    let to = (top..poses.len()).find(is_grounded)?;
+    let is_jump = lowest_sole(&poses[top]) > MIN_JUMP_HEIGHT
+        && poses[top][PELVIS].z > ANKLE_HEIGHT + LEG_LENGTH + 0.17;
+    is_jump.then_some(FrameSpan { from, to })
 }

@@ -1,58 +1,71 @@
-//! Kinetic energy, from each segment's angular speed and moment of inertia. Fingers have no part.
+//! Estimates the body's kinetic energy from each segment's angular speed and moment of inertia.
 
 use glam::Vec2;
 
-use super::RATE;
+use super::sampling::RATE;
 use crate::motion::skeleton::*;
 
-/// A line between two joints, and the kg m² of all that swings with it. Round figures for 70 kg.
-type Segment = (usize, usize, f32);
+/// The line between two joints.
+struct BodySegment {
+    from: usize,
+    to: usize,
+    /// The moment of inertia of all that swings with it, in kg m². These are round figures for a
+    /// person of 70 kg.
+    inertia: f32,
+}
 
-const UPPER: [Segment; 7] = [
-    (PELVIS, NECK, 4.0),
-    (NECK, HEAD, 0.15),
-    (SHOULDER[0], SHOULDER[1], 0.9),
-    (SHOULDER[0], ELBOW[0], 0.45),
-    (SHOULDER[1], ELBOW[1], 0.45),
-    (ELBOW[0], WRIST[0], 0.08),
-    (ELBOW[1], WRIST[1], 0.08),
+const fn segment(from: usize, to: usize, inertia: f32) -> BodySegment {
+    BodySegment { from, to, inertia }
+}
+
+const UPPER_BODY: [BodySegment; 7] = [
+    segment(PELVIS, NECK, 4.0),
+    segment(NECK, HEAD, 0.15),
+    segment(SHOULDER[0], SHOULDER[1], 0.9),
+    segment(SHOULDER[0], ELBOW[0], 0.45),
+    segment(SHOULDER[1], ELBOW[1], 0.45),
+    segment(ELBOW[0], WRIST[0], 0.08),
+    segment(ELBOW[1], WRIST[1], 0.08),
 ];
-const LOWER: [Segment; 7] = [
-    (HIP[0], HIP[1], 0.3),
-    (HIP[0], KNEE[0], 2.4),
-    (HIP[1], KNEE[1], 2.4),
-    (KNEE[0], ANKLE[0], 0.4),
-    (KNEE[1], ANKLE[1], 0.4),
-    (ANKLE[0], TOE[0], 0.02),
-    (ANKLE[1], TOE[1], 0.02),
+const LOWER_BODY: [BodySegment; 7] = [
+    segment(HIP[0], HIP[1], 0.3),
+    segment(HIP[0], KNEE[0], 2.4),
+    segment(HIP[1], KNEE[1], 2.4),
+    segment(KNEE[0], ANKLE[0], 0.4),
+    segment(KNEE[1], ANKLE[1], 0.4),
+    segment(ANKLE[0], TOE[0], 0.02),
+    segment(ANKLE[1], TOE[1], 0.02),
 ];
 
-/// Joules in each frame, of the upper and the lower body. Differences over four frames ride over noise.
-pub fn of(poses: &[Pose]) -> Vec<Vec2> {
+/// For each frame, the joules of the upper and of the lower body. Speeds are measured across four
+/// frames, to reduce noise.
+pub(super) fn kinetic_energy(poses: &[Pose]) -> Vec<Vec2> {
     let energy = |frame: usize| {
-        let (from, to) = (frame.saturating_sub(2), (frame + 2).min(poses.len() - 1));
-        let part = |&(a, b, inertia): &Segment| {
-            let [before, after] =
-                [from, to].map(|frame| (poses[frame][b] - poses[frame][a]).normalize_or_zero());
-            0.5 * inertia * (before.distance(after) * RATE / (to - from).max(1) as f32).powi(2)
+        let (first, last) = (frame.saturating_sub(2), (frame + 2).min(poses.len() - 1));
+        let of_segment = |segment: &BodySegment| {
+            let [before, after] = [first, last].map(|frame| {
+                (poses[frame][segment.to] - poses[frame][segment.from]).normalize_or_zero()
+            });
+            let angular_speed = before.distance(after) * RATE / (last - first).max(1) as f32;
+            0.5 * segment.inertia * angular_speed.powi(2)
         };
-        Vec2::new(UPPER.iter().map(part).sum(), LOWER.iter().map(part).sum())
+        Vec2::new(UPPER_BODY.iter().map(of_segment).sum(), LOWER_BODY.iter().map(of_segment).sum())
     };
     (0..poses.len()).map(energy).collect()
 }
 
-/// The paper's equation 1.
-pub fn feature(energy: &[Vec2]) -> Vec2 {
+/// The position of some frames in energy space (Gu and Deng 2011, equation 1).
+pub(super) fn energy_feature(energy: &[Vec2]) -> Vec2 {
     (energy.iter().sum::<Vec2>() / energy.len() as f32 + 1.0).ln()
 }
 
-/// The whole body's, through a triangular low-pass filter that reaches so many frames.
-pub fn smoothed(energy: &[Vec2], reach: usize) -> Vec<f32> {
+/// The whole body's energy, smoothed by a triangular filter that spans `reach` frames to each side.
+pub(super) fn smoothed_total(energy: &[Vec2], reach: usize) -> Vec<f32> {
     let at = |frame: usize| {
-        let about = frame.saturating_sub(reach)..(frame + reach + 1).min(energy.len());
+        let window = frame.saturating_sub(reach)..(frame + reach + 1).min(energy.len());
         let weight = |other: usize| (reach + 1 - other.abs_diff(frame)) as f32;
-        about.clone().map(|other| weight(other) * energy[other].element_sum()).sum::<f32>()
-            / about.map(weight).sum::<f32>()
+        window.clone().map(|other| weight(other) * energy[other].element_sum()).sum::<f32>()
+            / window.map(weight).sum::<f32>()
     };
     (0..energy.len()).map(at).collect()
 }

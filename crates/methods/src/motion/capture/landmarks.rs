@@ -1,12 +1,16 @@
-//! Finds the figure's joints in someone else's skeleton. Names differ most in the middle of a limb
-//! (an "arm" or a "shoulder" may be any of three joints), so only the ends are found by name.
+//! Finds the joints that Throng needs, its landmarks, in the skeleton of a motion capture file.
+//!
+//! Names differ most in the middle of a limb, where "arm" or "shoulder" may mean any of three
+//! joints. So only the head, hands and feet are found by name, and the rest follow from the
+//! hierarchy.
 
 use std::collections::BTreeMap;
 
 use glam::Vec3;
 
+/// The number of landmarks. They are all of Throng's joints but the pelvis and the neck.
 pub const LANDMARKS: usize = 15;
-/// As a joint map names them.
+/// The name of each landmark in a joint map.
 pub const ROLES: [&str; LANDMARKS] = [
     "head",
     "left_shoulder",
@@ -25,19 +29,21 @@ pub const ROLES: [&str; LANDMARKS] = [
     "right_toe",
 ];
 
-/// Where each of [`ROLES`] is.
+/// The position of each landmark, in the order of [`LANDMARK_NAMES`].
 pub type Landmarks = [Vec3; LANDMARKS];
 
-/// A skeleton. Parents come before their children.
+/// The skeleton of a motion capture file. Each list has one entry for each joint, and parents come
+/// before their children.
 #[derive(Default)]
 pub struct Rig {
     pub names: Vec<String>,
     pub parents: Vec<Option<usize>>,
-    /// From the parent, at rest.
+    /// Each joint's offset from its parent, in the rest pose.
     pub offsets: Vec<Vec3>,
 }
 
 impl Rig {
+    /// Adds a joint, and returns its index.
     pub fn add(&mut self, name: &str, parent: Option<usize>, offset: Vec3) -> usize {
         self.names.push(name.into());
         self.parents.push(parent);
@@ -45,64 +51,81 @@ impl Rig {
         self.names.len() - 1
     }
 
-    /// The joint for each of [`ROLES`]. `map` gives joints' names for any of them.
+    /// The index of the joint for each landmark. `map` goes from landmarks' names to joints' names,
+    /// and any landmark that it leaves out is guessed.
     pub fn find(&self, map: &BTreeMap<String, String>) -> Result<[usize; LANDMARKS], String> {
         let mut found = [0; LANDMARKS];
-        let mut fill = |role: usize, guess: Option<usize>| {
-            let name = ROLES[role];
-            found[role] = match map.get(name) {
-                Some(joint) => (self
-                    .names
-                    .iter()
-                    .position(|name| name.eq_ignore_ascii_case(joint)))
-                .ok_or_else(|| {
-                    format!("the joint map's {name} is `{joint}`, and there is no such joint")
-                })?,
-                None => guess.ok_or_else(|| {
-                    format!("no joint looks like the {name}; name it with --joints")
-                })?,
-            };
-            Ok::<_, String>(found[role])
+        let mut resolve = |landmark: usize, guess: Option<usize>| {
+            found[landmark] = self.mapped_or_guessed(ROLES[landmark], map, guess)?;
+            Ok::<_, String>(found[landmark])
         };
-        let head = self.named(None, &["head", "skull"]).or_else(|| self.named(None, &["neck"]));
-        fill(0, head.map(|head| self.next(head).unwrap_or(head)))?;
-        for (side, first) in [("left", 1), ("right", 8)] {
-            for (end, words) in [(first + 2, ["hand", "wrist"]), (first + 5, ["foot", "ankle"])] {
-                let joint = fill(end, self.named(Some(side), &words))?;
-                let middle = fill(end - 1, self.previous(joint))?;
-                fill(end - 2, self.previous(middle))?;
-                if end == first + 5 {
-                    fill(end + 1, self.next(joint).or(Some(joint)))?;
-                }
-            }
+        let head = self
+            .joint_named(None, &["head", "skull"])
+            .or_else(|| self.joint_named(None, &["neck"]));
+        resolve(0, head.map(|head| self.joint_below(head).unwrap_or(head)))?;
+        for (side, shoulder) in [("left", 1), ("right", 8)] {
+            // Resolves the end of a limb and the two landmarks before it, and returns the end's
+            // joint.
+            let mut resolve_limb = |end: usize, words: &[&str]| {
+                let end_joint = resolve(end, self.joint_named(Some(side), words))?;
+                let middle_joint = resolve(end - 1, self.joint_above(end_joint))?;
+                resolve(end - 2, self.joint_above(middle_joint))?;
+                Ok::<_, String>(end_joint)
+            };
+            let (wrist, ankle) = (shoulder + 2, shoulder + 5);
+            resolve_limb(wrist, &["hand", "wrist"])?;
+            let ankle_joint = resolve_limb(ankle, &["foot", "ankle"])?;
+            let toe = ankle + 1;
+            resolve(toe, self.joint_below(ankle_joint).or(Some(ankle_joint)))?;
         }
         Ok(found)
     }
 
+    /// A joint's position in the rest pose.
     pub fn at_rest(&self, joint: usize) -> Vec3 {
         self.lineage(joint).map(|joint| self.offsets[joint]).sum()
     }
 
+    fn mapped_or_guessed(
+        &self,
+        landmark: &str,
+        map: &BTreeMap<String, String>,
+        guess: Option<usize>,
+    ) -> Result<usize, String> {
+        let Some(joint) = map.get(landmark) else {
+            return guess.ok_or_else(|| {
+                format!("no joint looks like the {landmark}; name it with --joints")
+            });
+        };
+        let index = self.names.iter().position(|name| name.eq_ignore_ascii_case(joint));
+        index.ok_or_else(|| {
+            format!("the joint map's {landmark} is `{joint}`, and there is no such joint")
+        })
+    }
+
+    /// A joint and then its ancestors, up to the root.
     fn lineage(&self, joint: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(joint), |&joint| self.parents[joint])
     }
 
-    /// The one nearest the root, but for helpers that hang straight from it.
-    fn named(&self, side: Option<&str>, words: &[&str]) -> Option<usize> {
-        let suits = |&joint: &usize| {
-            let (own_side, name) = parts_of(&self.names[joint]);
+    /// The joint nearest the root that is on this side and has one of the words in its name. Joints
+    /// too near the root are skipped, since those are control targets and not parts of the body.
+    fn joint_named(&self, side: Option<&str>, words: &[&str]) -> Option<usize> {
+        let is_match = |&joint: &usize| {
+            let (own_side, name) = parse_joint_name(&self.names[joint]);
             own_side == side && words.iter().any(|word| name.contains(word))
         };
-        let depths =
-            (0..self.names.len()).filter(suits).map(|joint| (self.lineage(joint).count(), joint));
+        let depths = (0..self.names.len())
+            .filter(is_match)
+            .map(|joint| (self.lineage(joint).count(), joint));
         depths
             .filter(|&(depth, _)| depth > if side.is_some() { 3 } else { 1 })
             .min()
-            .map(|found| found.1)
+            .map(|(_, joint)| joint)
     }
 
-    /// The nearest ancestor that is a real joint somewhere else.
-    fn previous(&self, joint: usize) -> Option<usize> {
+    /// The nearest ancestor that is at a different position and is not a twist or roll bone.
+    fn joint_above(&self, joint: usize) -> Option<usize> {
         self.lineage(joint).skip(1).find(|&other| {
             let name = self.names[other].to_lowercase();
             let is_helper = ["twist", "roll", ".001"].iter().any(|word| name.contains(word));
@@ -110,29 +133,31 @@ impl Rig {
         })
     }
 
-    /// The furthest child, or the first descendant that is somewhere else.
-    fn next(&self, joint: usize) -> Option<usize> {
+    /// The furthest child. If all the children are at the joint's own position, the search goes on
+    /// down.
+    fn joint_below(&self, joint: usize) -> Option<usize> {
         let length = |&other: &usize| self.offsets[other].length();
         let children =
             (joint..self.names.len()).filter(|&other| self.parents[other] == Some(joint));
         let furthest = children.max_by(|a, b| length(a).total_cmp(&length(b)))?;
-        if length(&furthest) > 0.0 { Some(furthest) } else { self.next(furthest) }
+        if length(&furthest) > 0.0 { Some(furthest) } else { self.joint_below(furthest) }
     }
 }
 
-/// The side, and the name in lower case without its namespace.
-fn parts_of(name: &str) -> (Option<&'static str>, String) {
+/// The side that a joint's name indicates, and the name in lower case without its namespace.
+fn parse_joint_name(name: &str) -> (Option<&'static str>, String) {
     let name = name.rsplit([':', '|']).next().unwrap_or(name);
     let lower = name.to_lowercase();
     let is_on = |side: &&str| {
         let letter = &side[..1];
-        let is_prefix = |word: &str| {
+        let has_side_letter = |word: &str| {
             let rest = word.strip_prefix(letter).or_else(|| word.strip_suffix(letter));
             rest.is_some_and(|rest| {
                 ["", "hand", "wrist", "foot", "ankle"].contains(&rest.trim_end_matches("joint"))
             })
         };
-        lower.contains(side) || lower.split(|letter: char| !letter.is_alphabetic()).any(is_prefix)
+        lower.contains(side)
+            || lower.split(|letter: char| !letter.is_alphabetic()).any(has_side_letter)
     };
     (["left", "right"].into_iter().find(is_on), lower)
 }
@@ -154,10 +179,12 @@ mod tests {
             "L_Wrist_End",
             "HandL",
         ] {
-            assert_eq!(parts_of(name).0, Some("left"), "{name}");
+            let (side, _) = parse_joint_name(name);
+            assert_eq!(side, Some("left"), "{name}");
         }
         for name in ["Head", "lowerback", "root", "Right:Head"] {
-            assert_eq!(parts_of(name).0, None, "{name}");
+            let (side, _) = parse_joint_name(name);
+            assert_eq!(side, None, "{name}");
         }
     }
 }

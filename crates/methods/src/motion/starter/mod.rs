@@ -1,21 +1,17 @@
-//! Generated takes, for the starter bank. No person performed them. They are written out as BVH
-//! and come back through the same pipeline as anyone's motion capture.
+//! Generated takes, from which the starter bank is built. No person performed them. They are
+//! written out as BVH files, and are then read by the same pipeline as any other motion capture.
 
 mod actions;
 mod fights;
 mod gaits;
 mod idles;
-mod stance;
+mod key_pose;
+mod sampling;
 mod stride;
 
-use super::Pose;
-use super::capture::RATE;
+use super::skeleton::Pose;
 
-/// Each has a name, and a pose for each sixtieth of a second.
+/// Every generated take, as its name and its poses at 60 frames a second.
 pub fn takes() -> Vec<(String, Vec<Pose>)> {
     [gaits::takes(), idles::takes(), fights::takes(), actions::takes()].concat()
-}
-
-fn film(seconds: f32, pose: impl Fn(f32) -> Pose) -> Vec<Pose> {
-    (0..=(seconds * RATE).round() as u32).map(|frame| pose(frame as f32 / RATE)).collect()
 }

@@ -1,0 +1,211 @@
+//! Cuts the stream of touches into gestures, keeping apart people who gesture at the same time.
+
+use glam::Vec2;
+
+use super::stroke::Stroke;
+use crate::touch::{PanelSize, Phase, Touch, TouchId};
+
+const DEFAULT_JOIN_DISTANCE_MM: f32 = 450.0;
+/// A gesture closes this long after its last finger lifts.
+const CLOSE_DELAY_SECONDS: f64 = 0.12;
+/// Fingers that land within this time count as landing together.
+const SIMULTANEOUS_SECONDS: f64 = 0.05;
+/// Further fingers keep a gesture open, but their strokes are not recorded.
+const MAX_STROKES: usize = 64;
+/// A stroke that reaches this many points loses every other one.
+const MAX_POINTS: usize = 1024;
+
+/// A finger that is down.
+struct GestureFinger {
+    id: TouchId,
+    /// The index of its stroke, or `None` if the gesture had too many to record it.
+    stroke: Option<usize>,
+}
+
+/// A gesture that is being made, or has just closed. `Owner` identifies what it is aimed at,
+/// usually a crowd.
+pub struct LiveGesture<Owner> {
+    /// The id of its first finger.
+    pub id: TouchId,
+    pub owner: Owner,
+    /// Their times are counted from `start`.
+    pub strokes: Vec<Stroke>,
+    /// The time of its first touch, in seconds on the touches' clock.
+    pub start: f64,
+    fingers: Vec<GestureFinger>,
+    /// When a finger last lifted, in seconds on the caller's clock.
+    last_lift: f64,
+}
+
+impl<Owner> LiveGesture<Owner> {
+    /// The fingers that are down.
+    pub fn fingers(&self) -> impl Iterator<Item = TouchId> + '_ {
+        self.fingers.iter().map(|finger| finger.id)
+    }
+
+    fn add_finger(&mut self, id: TouchId) {
+        let stroke = Some(self.strokes.len()).filter(|&stroke| stroke < MAX_STROKES);
+        if stroke.is_some() {
+            self.strokes.push(Stroke::new());
+        }
+        self.fingers.push(GestureFinger { id, stroke });
+    }
+
+    /// Adds a touch to its finger's stroke, if that finger belongs to this gesture.
+    fn record(&mut self, touch: &Touch, position: Vec2, now: f64) {
+        let Some(finger) = self.fingers().position(|id| id == touch.id) else { return };
+        if let Some(index) = self.fingers[finger].stroke {
+            let stroke = &mut self.strokes[index];
+            if stroke.len() == MAX_POINTS {
+                *stroke = stroke.iter().copied().step_by(2).collect();
+            }
+            if touch.phase == Phase::Cancel {
+                // A cancelled contact was not a finger, so it leaves no stroke.
+                stroke.clear();
+            } else {
+                let previous_time = stroke.last().map_or(f32::MIN, |&(time, _)| time);
+                stroke.push((((touch.time - self.start) as f32).max(previous_time), position));
+            }
+        }
+        if touch.phase.is_end() {
+            self.fingers.remove(finger);
+            self.last_lift = now;
+        }
+    }
+
+    /// Takes over the fingers and strokes of a gesture that began later.
+    fn merge(&mut self, later: Self) {
+        let first_new = self.strokes.len();
+        let delay = (later.start - self.start) as f32;
+        for GestureFinger { id, stroke } in later.fingers {
+            let stroke =
+                stroke.map(|stroke| first_new + stroke).filter(|&stroke| stroke < MAX_STROKES);
+            self.fingers.push(GestureFinger { id, stroke });
+        }
+        let delayed = |stroke: Stroke| {
+            stroke.into_iter().map(|(time, position)| (time + delay, position)).collect()
+        };
+        self.strokes.extend(later.strokes.into_iter().map(delayed).take(MAX_STROKES - first_new));
+    }
+
+    /// The millimetres to the nearest end of any stroke. A late hand may land where the gesture
+    /// began, or where it has got to.
+    fn distance(&self, point: Vec2) -> f32 {
+        let ends = self.strokes.iter().flat_map(|stroke| [stroke.first(), stroke.last()]).flatten();
+        ends.map(|(_, end)| end.distance(point)).fold(f32::MAX, f32::min)
+    }
+}
+
+/// Groups touches into gestures as they arrive.
+pub struct Segmenter<Owner> {
+    /// The gestures that are still open, oldest first.
+    pub live: Vec<LiveGesture<Owner>>,
+    /// A finger that lands within this many millimetres of a live gesture joins it.
+    pub reach: f32,
+}
+
+impl<Owner> Default for Segmenter<Owner> {
+    fn default() -> Self {
+        Self { live: Vec::new(), reach: DEFAULT_JOIN_DISTANCE_MM }
+    }
+}
+
+impl<Owner: PartialEq> Segmenter<Owner> {
+    /// Takes in a touch at a `position` in millimetres. `now` is on the clock that `close` is
+    /// given.
+    ///
+    /// `find_owner` is called only when a finger lands. It returns the nearest owner, and whether
+    /// the finger is directly on it. Such a finger never joins another owner's gesture.
+    pub fn touch(
+        &mut self,
+        touch: &Touch,
+        position: Vec2,
+        now: f64,
+        find_owner: impl FnOnce() -> (Owner, bool),
+    ) {
+        if touch.phase == Phase::Down {
+            let (owner, is_on_owner) = find_owner();
+            let gesture = self.join_or_start(touch, position, owner, is_on_owner);
+            self.live[gesture].add_finger(touch.id);
+            self.merge_same_grasp(gesture, touch.time, position);
+        }
+        for gesture in &mut self.live {
+            gesture.record(touch, position, now);
+        }
+    }
+
+    /// Removes and returns the gestures whose last finger has been up for long enough.
+    pub fn close(&mut self, now: f64) -> Vec<LiveGesture<Owner>> {
+        let is_over = |gesture: &mut LiveGesture<Owner>| {
+            gesture.fingers.is_empty() && now - gesture.last_lift > CLOSE_DELAY_SECONDS
+        };
+        let mut closed: Vec<_> = self.live.extract_if(.., is_over).collect();
+        for gesture in &mut closed {
+            gesture.strokes.retain(|stroke| !stroke.is_empty());
+        }
+        closed.retain(|gesture| !gesture.strokes.is_empty());
+        closed
+    }
+
+    /// The index of the gesture that a landing finger belongs to, which is a new one if none is
+    /// near.
+    fn join_or_start(
+        &mut self,
+        touch: &Touch,
+        position: Vec2,
+        owner: Owner,
+        is_on_owner: bool,
+    ) -> usize {
+        let nearest = self
+            .live
+            .iter()
+            .enumerate()
+            .filter(|(_, gesture)| !is_on_owner || gesture.owner == owner)
+            .map(|(index, gesture)| (index, gesture.distance(position)))
+            .min_by(|(_, a), (_, b)| a.total_cmp(b));
+        if let Some((index, distance)) = nearest
+            && distance <= self.reach
+        {
+            return index;
+        }
+        self.live.push(LiveGesture {
+            id: touch.id,
+            owner,
+            strokes: Vec::new(),
+            start: touch.time,
+            fingers: Vec::new(),
+            last_lift: 0.0,
+        });
+        self.live.len() - 1
+    }
+
+    /// The fingers of a wide grasp land in any order, so its two ends may begin as two gestures.
+    /// They are merged when a finger lands between them, having just joined the one at `index`.
+    fn merge_same_grasp(&mut self, index: usize, time: f64, position: Vec2) {
+        let joined = &self.live[index];
+        let is_same_grasp = |&other: &usize| {
+            let gesture = &self.live[other];
+            other != index
+                && gesture.owner == joined.owner
+                && time - gesture.start.max(joined.start) < SIMULTANEOUS_SECONDS
+                && gesture.distance(position) <= self.reach
+        };
+        if let Some(other) = (0..self.live.len()).find(is_same_grasp) {
+            let later = self.live.remove(index.max(other));
+            self.live[index.min(other)].merge(later);
+        }
+    }
+}
+
+/// The gestures of a whole recording, in the order in which they began.
+pub fn segment(touches: &[Touch], panel: PanelSize) -> Vec<LiveGesture<()>> {
+    let mut segmenter = Segmenter::default();
+    let mut closed = Vec::new();
+    for touch in touches {
+        closed.extend(segmenter.close(touch.time));
+        segmenter.touch(touch, touch.position * panel.millimetres(), touch.time, || ((), false));
+    }
+    closed.extend(segmenter.close(f64::INFINITY));
+    closed.sort_by(|a, b| a.start.total_cmp(&b.start));
+    closed
+}

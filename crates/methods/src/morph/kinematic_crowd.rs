@@ -1,0 +1,51 @@
+//! Runs a synthesis without collisions. This is cheap enough for the trials made while learning a
+//! style, and for the small previews on the palette.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::domain::Ground;
+use super::model::Model;
+use super::recording::{Recording, STEP, Tracker};
+use super::synthesis::Synthesis;
+use crate::geometry::Rect;
+
+/// A crowd on a wrapping square, in which everyone moves at exactly their preferred velocity.
+pub struct Sketch {
+    pub synthesis: Synthesis,
+    pub positions: Vec<Vec2>,
+    /// The side of the square, in metres.
+    side: f32,
+    velocities: Vec<Vec2>,
+}
+
+impl Sketch {
+    pub fn new(model: Arc<Model>, people: usize, seed: u64) -> Self {
+        let side = model.side(people);
+        let domain = Ground::Wrapping(Rect::from_size(Vec2::splat(side)));
+        let (synthesis, positions) = Synthesis::new(model, domain, people, seed, &|_| true);
+        Self { velocities: synthesis.preferred.clone(), synthesis, positions, side }
+    }
+
+    pub fn step(&mut self, seconds: f32) {
+        self.synthesis.step((&self.positions, &self.velocities), seconds, &|_| true);
+        self.velocities.clone_from(&self.synthesis.preferred);
+        for (position, velocity) in self.positions.iter_mut().zip(&self.velocities) {
+            *position = self.synthesis.ground().wrapped(*position + velocity * seconds);
+        }
+    }
+
+    /// Lets the crowd settle for `settling_seconds`, and then records it for `seconds`.
+    pub fn record(mut self, settling_seconds: f32, seconds: f32) -> Recording {
+        for _ in 0..(settling_seconds / STEP) as u32 {
+            self.step(STEP);
+        }
+        let mut recorder = Tracker::default();
+        for _ in 0..(seconds / STEP) as u32 {
+            self.step(STEP);
+            recorder.see(&self.positions, self.side / 2.0);
+        }
+        recorder.finish()
+    }
+}

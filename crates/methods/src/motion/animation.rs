@@ -1,0 +1,362 @@
+//! Tracks which clips a person is playing, and how far through them they are. This is all that the
+//! simulation knows of their limbs: poses are worked out from it when they are drawn.
+
+use glam::{FloatExt, Vec2, Vec4};
+
+use super::bank::{Bank, MotionStyle};
+use super::kind::{Action, Kind};
+use crate::geometry::smoothstep;
+
+/// The speeds, in metres a second, at which a gait starts and stops. The gap between them keeps a
+/// person from flickering between two kinds of motion.
+struct SpeedHysteresis {
+    start: f32,
+    stop: f32,
+}
+
+const WALK_SPEEDS: SpeedHysteresis = SpeedHysteresis { start: 0.2, stop: 0.12 };
+const RUN_SPEEDS: SpeedHysteresis = SpeedHysteresis { start: 2.2, stop: 2.0 };
+/// Above this many metres a second, a person faces the way that they are going.
+const MIN_FACING_SPEED: f32 = 0.25;
+const JUMP_SECONDS: f32 = 0.6;
+const CLIMB_SECONDS: f32 = 0.7;
+/// The length of a cross-fade into an action, and of one that is being hurried.
+const ACTION_FADE_SECONDS: f32 = 0.18;
+/// The length of any other cross-fade between two kinds of motion.
+const KIND_FADE_SECONDS: f32 = 0.3;
+/// The length of a cross-fade between two styles of one kind.
+const STYLE_FADE_SECONDS: f32 = 0.7;
+
+/// A clip that is being played.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Play {
+    pub kind: Kind,
+    /// An index among the styles of that kind.
+    pub style: u8,
+    /// How far through the clip it is, from 0 to 1.
+    pub phase: f32,
+    /// How far the phase advanced in the latest tick.
+    pub step: f32,
+}
+
+impl Play {
+    /// The style that is being played.
+    pub fn style_in(self, bank: &Bank) -> &MotionStyle {
+        &bank.styles(self.kind)[usize::from(self.style)]
+    }
+
+    /// The phase between two ticks. `tick_fraction` is 0 at the previous tick and 1 at the latest.
+    pub fn phase_at(self, tick_fraction: f32) -> f32 {
+        let phase = self.phase - self.step * (1.0 - tick_fraction);
+        if phase < 0.0 && !self.kind.plays_once() { phase + 1.0 } else { phase.max(0.0) }
+    }
+}
+
+/// What a person is doing in one tick, as far as it affects their animation.
+pub struct Cue {
+    /// Metres a second relative to the ground underfoot, scaled as if the person were 1.75 m tall.
+    pub velocity: Vec2,
+    /// A person who is standing turns slowly to face this way, unless it is zero.
+    pub interest: Vec2,
+    /// The action that the ground underfoot, or a story, asks for.
+    pub action: Option<Action>,
+    /// For a person who marches, the phase that all marchers keep to. It runs at one cycle a
+    /// second.
+    pub beat: Option<f32>,
+}
+
+/// One person's animation: the clip that they are playing, and the one that is fading out.
+#[derive(Clone, Copy, Debug)]
+pub struct Gait {
+    /// The unit direction in which the body faces.
+    pub facing: Vec2,
+    /// Metres above the ground.
+    pub elevation: f32,
+    /// The clip that is playing, or fading in.
+    pub now: Play,
+    /// The clip that is fading out.
+    pub before: Play,
+    /// The progress of the cross-fade, from 0 to 1. At 1 only the current clip shows.
+    pub fade: f32,
+    /// The progress that the cross-fade makes in a second.
+    fade_rate: f32,
+    /// The smoothed speed, in metres a second.
+    pub(super) speed: f32,
+    /// The smoothed turning rate, in radians a second to the right.
+    pub(super) turn_rate: f32,
+    /// Eases between 0 for walking and 1 for running.
+    pub(super) running: f32,
+    /// The length of one cycle of the current walk or run.
+    pub(super) cycle_seconds: f32,
+    /// The action that is being performed.
+    action: Option<Action>,
+    /// The action that was last asked for. A change in it starts a jump or a climb.
+    last_requested: Option<Action>,
+    /// The elevation at which the current jump or climb began.
+    start_elevation: f32,
+    /// The person's style of waiting, walking, running and fighting.
+    styles: [u8; 4],
+}
+
+impl Gait {
+    /// A person who is waiting. `patch` is the action of the ground on which they start.
+    pub fn new(facing: Vec2, phase: f32, patch: Option<Action>) -> Self {
+        let waiting = Play { phase, ..Play::default() };
+        Self {
+            facing,
+            elevation: patch.map_or(0.0, Action::level),
+            now: waiting,
+            before: waiting,
+            fade: 1.0,
+            fade_rate: 0.0,
+            speed: 0.0,
+            turn_rate: 0.0,
+            running: 0.0,
+            cycle_seconds: 1.0,
+            action: None,
+            last_requested: patch,
+            start_elevation: 0.0,
+            styles: [0; 4],
+        }
+    }
+
+    /// Advances by one tick. Returns whether a style should now be chosen, which is when the kind
+    /// of motion has changed or the clip has looped.
+    #[inline]
+    pub fn advance(&mut self, bank: &Bank, input: &Cue, seconds: f32) -> bool {
+        let speed = input.velocity.length();
+        self.speed = self.speed.lerp(speed, (seconds / 0.1).min(1.0));
+        if self.speed < 1e-4 {
+            self.speed = 0.0;
+        }
+        self.update_facing(input, speed, seconds);
+        if input.action.or(self.last_requested).or(self.action).is_some() {
+            self.update_action(input.action);
+        }
+        let wanted = self.action.map_or_else(|| self.kind_for_speed(input.action), Action::kind);
+        let kind_changed = self.transition_to(wanted);
+        let kind = self.now.kind;
+        self.fade = (self.fade + self.fade_rate * seconds).min(1.0);
+        let running_change = if kind == Kind::Run {
+            seconds / KIND_FADE_SECONDS
+        } else {
+            -seconds / KIND_FADE_SECONDS
+        };
+        self.running = (self.running + running_change).clamp(0.0, 1.0);
+
+        let old_phase = self.now.phase;
+        self.now = self.advance_playback(self.now, bank, input.beat, seconds);
+        if self.fade < 1.0 {
+            // Two gaits share one phase, so that their feet stay in step.
+            self.before = if kind.is_gait() && self.before.kind.is_gait() {
+                Play { phase: self.now.phase, step: self.now.step, ..self.before }
+            } else {
+                self.advance_playback(self.before, bank, None, seconds)
+            };
+        }
+        if kind.plays_once() && self.action.is_some_and(|action| action.kind() == kind) {
+            // A climb starts when the person has already crossed the edge, so they rise early in
+            // it.
+            let level = self.last_requested.map_or(0.0, Action::level);
+            self.elevation =
+                self.start_elevation.lerp(level, smoothstep(-0.1, 0.7, self.now.phase));
+        }
+        kind_changed || self.now.phase < old_phase
+    }
+
+    /// Whether the next tick might use the input's look direction, given its velocity. If not, the
+    /// caller need not compute one.
+    pub fn may_look_about(&self, velocity: Vec2) -> bool {
+        self.speed <= MIN_FACING_SPEED
+            || velocity.length_squared() <= MIN_FACING_SPEED * MIN_FACING_SPEED
+    }
+
+    /// The action that is being performed, which sets the person's speed.
+    pub fn acting(&self) -> Option<Action> {
+        self.action
+    }
+
+    /// The name of the action that is being performed, or else of the kind of clip that is playing.
+    pub fn name(&self) -> &'static str {
+        self.action.map_or(self.now.kind, Action::kind).name()
+    }
+
+    /// The index of the style, within the kind that [`Self::name`] reports.
+    pub fn style(&self) -> u8 {
+        if self.action.is_some() { 0 } else { self.now.style }
+    }
+
+    /// Sets the person's style for their current kind of motion. It starts to fade in as soon as no
+    /// other cross-fade is running.
+    pub fn wear(&mut self, style: u8) {
+        if let Some(own) = self.styles.get_mut(self.now.kind as usize) {
+            *own = style;
+        }
+    }
+
+    /// Shows the chosen style at once, skipping any cross-fade.
+    pub fn settle(&mut self) {
+        self.now.style = self.style_for(self.now.kind);
+        self.fade = 1.0;
+    }
+
+    fn style_for(&self, kind: Kind) -> u8 {
+        self.styles.get(kind as usize).copied().unwrap_or(0)
+    }
+
+    /// Starts the cross-fade that is needed, if it can, and returns whether the kind changed. Only
+    /// two clips can show at a time, so a running cross-fade must first be hurried to its end.
+    #[inline]
+    fn transition_to(&mut self, kind: Kind) -> bool {
+        if kind != self.now.kind {
+            let can_reverse = kind == self.before.kind && !kind.plays_once();
+            if self.fade == 1.0 || can_reverse {
+                self.start_clip(kind);
+                return true;
+            }
+            self.fade_rate = ACTION_FADE_SECONDS.recip();
+        } else if self.fade == 1.0 && self.now.style != self.style_for(kind) {
+            self.before = self.now;
+            self.now.style = self.style_for(kind);
+            self.fade = 0.0;
+            self.fade_rate = STYLE_FADE_SECONDS.recip();
+        }
+        false
+    }
+
+    /// `speed` is the length of the input's velocity.
+    #[inline]
+    fn update_facing(&mut self, input: &Cue, speed: f32, seconds: f32) {
+        let standing_rate = if self.now.kind == Kind::Fight { 5.0 } else { 1.5 };
+        let (target, length, rate) = if self.speed > MIN_FACING_SPEED {
+            (input.velocity, speed, 9.0)
+        } else {
+            (input.interest, input.interest.length(), standing_rate)
+        };
+        let old = self.facing;
+        if length > 1e-9 {
+            // Interpolating towards a direction straight behind would not turn, so aim to one side.
+            let is_behind = target.dot(old) < -0.9 * length;
+            let target =
+                if is_behind { old.perp() * length.copysign(old.perp_dot(target)) } else { target };
+            self.facing = (old * length).lerp(target, (rate * seconds).min(1.0)).normalize();
+        }
+        let turn_rate = old.perp_dot(self.facing) * seconds.recip();
+        self.turn_rate = self.turn_rate.lerp(turn_rate, (seconds / 0.25).min(1.0));
+        if self.turn_rate.abs() < 1e-4 {
+            self.turn_rate = 0.0;
+        }
+    }
+
+    /// A jump or a climb starts when the person crosses the edge of a patch. It plays once, and is
+    /// never interrupted.
+    fn update_action(&mut self, requested: Option<Action>) {
+        let one_shot = self.action.map(Action::kind).filter(|kind| kind.plays_once());
+        if one_shot.is_some_and(|kind| kind != self.now.kind || self.now.phase < 1.0) {
+            return;
+        }
+        let rise =
+            requested.map_or(0.0, Action::level) - self.last_requested.map_or(0.0, Action::level);
+        self.action = match requested {
+            _ if rise > 0.0 => Some(Action::ClimbUp),
+            _ if rise < 0.0 => Some(Action::ClimbDown),
+            Some(Action::Jump) if self.last_requested != requested => requested,
+            Some(Action::Crawl | Action::Duck | Action::Swim) => requested,
+            _ => None,
+        };
+        // A second jump or climb straight after the first restarts the same clip.
+        if self.now.kind.plays_once() && self.action.map(Action::kind) == Some(self.now.kind) {
+            self.start_clip(self.now.kind);
+        }
+        self.last_requested = requested;
+        self.start_elevation = self.elevation;
+    }
+
+    /// The kind of motion for a person who is not performing an action.
+    fn kind_for_speed(&self, requested: Option<Action>) -> Kind {
+        let exceeds = |speeds: SpeedHysteresis, has_started: bool| {
+            self.speed > if has_started { speeds.stop } else { speeds.start }
+        };
+        if exceeds(RUN_SPEEDS, self.now.kind == Kind::Run) {
+            Kind::Run
+        } else if exceeds(WALK_SPEEDS, self.now.kind.is_gait()) {
+            Kind::Walk
+        } else if requested == Some(Action::Fight) {
+            Kind::Fight
+        } else {
+            Kind::Wait
+        }
+    }
+
+    /// Starts a cross-fade to a clip of this kind. If that is the kind that is fading out, the
+    /// running cross-fade is reversed instead.
+    fn start_clip(&mut self, kind: Kind) {
+        self.fade_rate =
+            if self.action.is_some() { ACTION_FADE_SECONDS } else { KIND_FADE_SECONDS }.recip();
+        if kind == self.before.kind && self.fade < 1.0 && !kind.plays_once() {
+            std::mem::swap(&mut self.now, &mut self.before);
+            self.fade = 1.0 - self.fade;
+            return;
+        }
+        let old = self.now;
+        let phase = if kind.plays_once() {
+            0.0
+        } else if kind.is_gait() && !old.kind.is_gait() {
+            // The first step starts from standing on one foot. The old phase picks which,
+            // arbitrarily.
+            0.5 * (old.phase * 64.0 % 2.0).floor()
+        } else {
+            old.phase.fract()
+        };
+        self.now = Play { kind, style: self.style_for(kind), phase, step: 0.0 };
+        // Of the two clips that were showing, the more visible one stays to fade out.
+        self.before = if self.fade < 0.5 { self.before } else { old };
+        self.fade = 0.0;
+    }
+
+    /// Advances a clip's phase by incremental time warping (the event-driven paper, section 4.2.2).
+    /// Rates are blended instead of times, so the phase never runs backwards.
+    #[inline(always)]
+    fn advance_playback(
+        &mut self,
+        playback: Play,
+        bank: &Bank,
+        beat: Option<f32>,
+        seconds: f32,
+    ) -> Play {
+        let style = playback.style_in(bank);
+        let rate = match (playback.kind, beat) {
+            // A marcher speeds up or slows down to close the gap to the beat.
+            (Kind::Walk, Some(beat)) => {
+                self.cycle_seconds = 1.0;
+                1.0 + 0.8 * ((beat - playback.phase + 1.5).fract() - 0.5)
+            }
+            (Kind::Walk | Kind::Run, _) => {
+                let scales_of = |playback: Play| playback.style_in(bank).layer.time_scales;
+                let is_mixed =
+                    self.fade < 1.0 && self.before.kind.is_gait() && self.now.kind.is_gait();
+                let time_scales: Vec4 = if is_mixed {
+                    scales_of(self.before).lerp(scales_of(self.now), self.fade)
+                } else {
+                    style.layer.time_scales
+                };
+                let quarters = bank.locomotion.quarters(self.running, self.speed) * time_scales;
+                self.cycle_seconds = quarters.element_sum();
+                0.25 / quarters.to_array()[(4.0 * playback.phase) as u8 as usize % 4]
+            }
+            (Kind::Wait | Kind::Fight, _) => style.clip.seconds().recip(),
+            (Kind::Jump, _) => JUMP_SECONDS.recip(),
+            (Kind::ClimbUp | Kind::ClimbDown, _) => CLIMB_SECONDS.recip(),
+            // A swimmer who gets nowhere still treads water.
+            (Kind::Swim, _) => self.speed.max(0.5) / style.layer.stride.max(1.0),
+            (Kind::Crawl | Kind::Duck, _) => self.speed / style.layer.stride.max(0.3),
+        };
+        let step = rate * seconds;
+        let phase = match playback.phase + step {
+            phase if phase < 1.0 => phase,
+            _ if playback.kind.plays_once() => 1.0,
+            phase => phase.fract(),
+        };
+        Play { phase, step: if phase == playback.phase { 0.0 } else { step }, ..playback }
+    }
+}

@@ -1,0 +1,98 @@
+//! The kinds of motion that clips show, and the actions that the ground or a story can ask for.
+
+use serde::{Deserialize, Serialize};
+use strum::{EnumCount, IntoStaticStr, VariantArray};
+
+/// What a clip shows. The first four kinds have several styles each, and the rest have one.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Deserialize,
+    Serialize,
+    EnumCount,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[serde(rename = "Kind")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Kind {
+    #[default]
+    Wait,
+    Walk,
+    Run,
+    Fight,
+    Crawl,
+    Duck,
+    Swim,
+    Jump,
+    ClimbUp,
+    ClimbDown,
+}
+
+impl Kind {
+    /// Every kind, in the order of declaration.
+    pub const ALL: [Self; Self::COUNT] = *Self::VARIANTS.first_chunk().unwrap();
+
+    /// The name used in reports and on the command line, such as `climb-up`.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    /// Whether it is walking or running.
+    pub fn is_gait(self) -> bool {
+        matches!(self, Self::Walk | Self::Run)
+    }
+
+    /// Whether people choose among several styles of it.
+    pub(super) fn has_styles(self) -> bool {
+        self <= Self::Fight
+    }
+
+    /// Whether its clip plays through once instead of looping.
+    pub(super) fn plays_once(self) -> bool {
+        matches!(self, Self::Jump | Self::ClimbUp | Self::ClimbDown)
+    }
+}
+
+/// A way of crossing a patch of ground, or something that a story asks a person to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub enum Action {
+    Crawl,
+    Duck,
+    Swim,
+    Jump,
+    ClimbUp,
+    ClimbDown,
+    /// The person fights whenever they would otherwise stand and wait.
+    Fight,
+}
+
+impl Action {
+    /// The kind of clip that shows this action.
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Crawl => Kind::Crawl,
+            Self::Duck => Kind::Duck,
+            Self::Swim => Kind::Swim,
+            Self::Jump => Kind::Jump,
+            Self::ClimbUp => Kind::ClimbUp,
+            Self::ClimbDown => Kind::ClimbDown,
+            Self::Fight => Kind::Fight,
+        }
+    }
+
+    /// The height of a patch with this action, in metres above the surrounding ground.
+    pub fn level(self) -> f32 {
+        match self {
+            Self::ClimbUp => 0.9,
+            Self::ClimbDown => -0.6,
+            _ => 0.0,
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Chooses each person's motion style. A good style is unlike the neighbours', is used about as
+//! much as it should be in the whole crowd, and is like the person's last one
+//! (Gu and Deng 2011, section V).
+
+use serde::Deserialize;
+
+use super::animation::Gait;
+use super::bank::{Bank, MAX_STYLES, MotionStyle};
+use super::kind::Kind;
+use crate::geometry::scramble;
+
+/// The cost of having the same style as a neighbour one metre away. For comparison, the rest of the
+/// local diversity term is about 1 at most.
+const CLONE_COST: f32 = 2.5;
+/// Scales the utilisation term so that it is 1 when a style is a sixth below its fair share.
+const UTILISATION_SCALE: f32 = 6.0;
+/// A bonus for keeping the current style, so that a steady crowd stops changing.
+const NO_CHANGE_BONUS: f32 = 0.35;
+/// In a crowd that marches, a marching style's fair share is this many times another style's.
+const MARCHING_PRIORITY: f32 = 10.0;
+
+/// A type of scene, which sets the weights of style selection (Gu and Deng 2011, table I).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename = "Preset")]
+pub enum Preset {
+    Flocking,
+    #[default]
+    UrbanStreet,
+    PanicEvacuation,
+    FightTraining,
+    StreetEntertainment,
+    MilitaryMarch,
+}
+
+/// The weights of the three terms of a style's score.
+struct SelectionWeights {
+    diversity: f32,
+    utilisation: f32,
+    consistency: f32,
+}
+
+impl Preset {
+    fn weights(self) -> SelectionWeights {
+        let weights = |diversity, utilisation, consistency| SelectionWeights {
+            diversity,
+            utilisation,
+            consistency,
+        };
+        match self {
+            Self::Flocking => weights(1.0, 1.0, 5.0),
+            Self::UrbanStreet => weights(1.0, 1.0, 1.0),
+            Self::PanicEvacuation => weights(5.0, 5.0, 1.0),
+            Self::FightTraining => weights(10.0, 5.0, 1.0),
+            Self::StreetEntertainment => weights(10.0, 5.0, 3.0),
+            Self::MilitaryMarch => weights(1.0, 10.0, 5.0),
+        }
+    }
+}
+
+/// A person who needs a style for their current kind of motion.
+pub struct Wearer<'a, Neighbours> {
+    pub person: usize,
+    /// The chosen style is set here.
+    pub gait: &'a mut Gait,
+    /// Whether the person belongs to a crowd that marches.
+    pub marches: bool,
+    /// How noticeable a change would be. It is 1 for a person who is drawn large, with no finger
+    /// near.
+    pub attention: f32,
+    /// An iterator over the people nearby, each with their distance in metres.
+    pub neighbours: Neighbours,
+}
+
+/// One value for each style of a kind.
+type PerStyle = [f32; MAX_STYLES];
+
+/// How one style compares with each style of its kind.
+struct StyleComparison {
+    /// The distance in energy space, scaled so that the largest within the kind is 1.
+    difference: PerStyle,
+    /// 1 for the same style, falling quickly to 0 as the difference grows.
+    similarity: PerStyle,
+}
+
+impl StyleComparison {
+    fn of(style: &MotionStyle, bank: &Bank) -> Self {
+        let styles = bank.styles(style.clip.kind);
+        let max_variation =
+            styles.iter().flat_map(|style| &style.variation).copied().fold(1e-3, f32::max);
+        let mut comparison = Self { difference: [0.0; MAX_STYLES], similarity: [0.0; MAX_STYLES] };
+        for (other, variation) in style.variation.iter().enumerate() {
+            let difference = variation / max_variation;
+            comparison.difference[other] = difference;
+            comparison.similarity[other] =
+                (-(difference * styles.len() as f32 * 2.0).powi(2)).exp();
+        }
+        comparison
+    }
+}
+
+#[derive(Clone, Copy)]
+struct ChosenStyle {
+    kind: Kind,
+    /// An index among the styles of that kind.
+    style: u8,
+}
+
+/// The styles of the neighbours who are performing one kind of motion.
+struct NearbyStyles {
+    /// For each style, the sum of the inverse distances to the neighbours who have it.
+    closeness: PerStyle,
+    /// The number of those neighbours, or 1 if there are none.
+    count: f32,
+    mean_distance: f32,
+}
+
+/// Chooses styles for a whole population, and keeps count of how much each is used.
+pub struct Chooser {
+    weights: SelectionWeights,
+    /// Each person's latest choice.
+    chosen: Vec<Option<ChosenStyle>>,
+    /// The number of people with each style, indexed by whether they march and then by kind.
+    usage: [[PerStyle; Kind::ALL.len()]; 2],
+    /// Indexed by [`MotionStyle::index`].
+    comparisons: Vec<StyleComparison>,
+}
+
+impl Chooser {
+    pub fn new(bank: &Bank, preset: Preset, people: usize) -> Self {
+        Self {
+            weights: preset.weights(),
+            chosen: vec![None; people],
+            usage: Default::default(),
+            comparisons: bank.all().map(|style| StyleComparison::of(style, bank)).collect(),
+        }
+    }
+
+    /// Gives the person a fixed pseudo-random style for each kind. This is the baseline that
+    /// selection is compared with.
+    pub fn draw_lot(&mut self, bank: &Bank, query: Wearer<'_, impl Sized>) {
+        let kind = query.gait.now.kind;
+        let available = count_available(bank.styles(kind), query.marches);
+        self.release(query.person, query.marches);
+        let style = scramble(scramble(query.person as u32) ^ kind as u32) as usize % available;
+        self.assign(query.person, query.marches, query.gait, style);
+    }
+
+    /// Gives the person the style with the best score. The usage counts are updated after every
+    /// choice, or everyone would rush to the same under-used style.
+    pub fn choose(&mut self, bank: &Bank, query: Wearer<'_, impl Iterator<Item = (usize, f32)>>) {
+        let Wearer { person, marches, attention, .. } = query;
+        let kind = query.gait.now.kind;
+        let styles = bank.styles(kind);
+        let last = self.release(person, marches).filter(|last| last.kind == kind);
+        let last = last.map(|last| &styles[usize::from(last.style)]);
+
+        let nearby = self.nearby_styles(kind, query.neighbours);
+        let usage = &self.usage[usize::from(marches)][kind as usize];
+        let available = count_available(styles, marches);
+        let fair_share = (usage.iter().sum::<f32>() + 1.0) / available as f32;
+        let largest_change = last.map_or(1.0, |last| {
+            last.successors
+                .iter()
+                .map(|&next| last.variation[usize::from(next)])
+                .fold(1e-3, f32::max)
+        });
+
+        let over_neighbours = |row: &PerStyle| {
+            row.iter().zip(&nearby.closeness).take(available).map(|(a, b)| a * b).sum::<f32>()
+        };
+        let score = |candidate: usize| {
+            let style = &styles[candidate];
+            let comparison = &self.comparisons[style.index];
+            let diversity = over_neighbours(&comparison.difference) * nearby.mean_distance
+                / nearby.count
+                - if style.is_march {
+                    0.0
+                } else {
+                    CLONE_COST * over_neighbours(&comparison.similarity)
+                };
+            let target = fair_share * if style.is_march { MARCHING_PRIORITY } else { 1.0 };
+            let utilisation = UTILISATION_SCALE * (target - usage[candidate])
+                / fair_share.max(2.0 * UTILISATION_SCALE);
+            let consistency = last.map_or(0.0, |last| {
+                let is_unchanged = f32::from(last.index == style.index);
+                attention * (1.0 - last.variation[candidate] / largest_change).max(0.0)
+                    + NO_CHANGE_BONUS * is_unchanged
+            });
+            self.weights.diversity * diversity
+                + self.weights.utilisation * utilisation
+                + self.weights.consistency * consistency
+        };
+        let is_offered = |&candidate: &usize| {
+            last.is_none_or(|last| {
+                styles[candidate].is_march || last.successors.contains(&(candidate as u8))
+            })
+        };
+        let best = (0..available)
+            .filter(is_offered)
+            .map(|candidate| (candidate, score(candidate)))
+            .max_by(|(_, a), (_, b)| a.total_cmp(b));
+        self.assign(person, marches, query.gait, best.map_or(0, |(candidate, _)| candidate));
+    }
+
+    fn nearby_styles(
+        &self,
+        kind: Kind,
+        neighbours: impl Iterator<Item = (usize, f32)>,
+    ) -> NearbyStyles {
+        let mut closeness = [0.0; MAX_STYLES];
+        let mut count = 0.0_f32;
+        let mut total_distance = 0.0;
+        for (other, distance) in neighbours {
+            if let Some(chosen) = self.chosen[other].filter(|chosen| chosen.kind == kind) {
+                closeness[usize::from(chosen.style)] += distance.max(0.3).recip();
+                count += 1.0;
+                total_distance += distance;
+            }
+        }
+        let count = count.max(1.0);
+        NearbyStyles { closeness, count, mean_distance: total_distance / count }
+    }
+
+    /// Removes a person's latest choice from the usage counts, and returns it.
+    fn release(&mut self, person: usize, marches: bool) -> Option<ChosenStyle> {
+        let chosen = self.chosen[person].take()?;
+        self.usage[usize::from(marches)][chosen.kind as usize][usize::from(chosen.style)] -= 1.0;
+        Some(chosen)
+    }
+
+    fn assign(&mut self, person: usize, marches: bool, animation: &mut Gait, style: usize) {
+        let kind = animation.now.kind;
+        self.usage[usize::from(marches)][kind as usize][style] += 1.0;
+        self.chosen[person] = Some(ChosenStyle { kind, style: style as u8 });
+        animation.wear(style as u8);
+    }
+}
+
+/// The number of styles that a person may use. Marches come last, so these are the first ones.
+fn count_available(styles: &[MotionStyle], marches: bool) -> usize {
+    styles.iter().filter(|style| marches || !style.is_march).count()
+}
