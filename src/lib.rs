@@ -3,9 +3,9 @@
 #![doc(hidden)]
 
 pub mod cli;
+mod heartbeat;
 pub mod input;
 pub mod kiosk;
-mod pulse;
 pub mod render;
 pub mod report;
 pub mod store;

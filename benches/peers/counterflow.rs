@@ -2,10 +2,10 @@
 //! No row has a free lane, and lamp posts round them keep the fields at work.
 
 use glam::Vec2;
-use throng::kiosk::Headless;
+use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
 use throng_formats::scene;
 use throng_formats::text::Text;
-use throng_methods::touch::{PanelSize, Phase, Touch};
+use throng_methods::touch::{Phase, Touch};
 use throng_world::TICK;
 
 use crate::orca::Orca;
@@ -15,7 +15,7 @@ pub const SPEED: f32 = 1.4;
 /// Two sides take turns, a second each, so that both meet the same noise. The first turn is not timed.
 const TURNS: u32 = 10;
 
-pub fn start(agents: usize) -> Headless {
+pub fn start(agents: usize) -> ScriptedExhibit {
     let side = (agents as f32 / 2.0).sqrt();
     let size = Vec2::new(side + 40.0, side + 12.0);
     let crowd = |shift: Vec2| {
@@ -49,10 +49,10 @@ pub fn start(agents: usize) -> Headless {
             });
         }
     }
-    Headless::new(world, touches, PanelSize::DEFAULT, &Default::default())
+    ScriptedExhibit::new(ExhibitSetup::single_scene(world), touches)
 }
 
-fn second(run: &mut Headless, turn: u32, ticks: &mut Ticks) {
+fn second(run: &mut ScriptedExhibit, turn: u32, ticks: &mut Ticks) {
     if turn == 1 {
         *ticks = Ticks::default();
     }

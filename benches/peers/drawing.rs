@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use glam::{UVec2, Vec2};
 use rustix::time::{ClockId, clock_gettime};
-use throng::kiosk::Headless;
+
 use throng::render::{Gpu, Layers, Lettering, Renderer, Shot};
-use throng_exhibit::{Snapshot, Stage};
+use throng_exhibit::ScriptedExhibit;
 
 use crate::timing::quantile;
 
@@ -42,17 +42,18 @@ pub fn frames() {
     measure(&gpu, "festival", crate::festival::start());
 }
 
-fn measure(gpu: &Gpu, name: &str, mut run: Headless) {
+fn measure(gpu: &Gpu, name: &str, mut run: ScriptedExhibit) {
     let (size, format) = (UVec2::new(1920, 1080), wgpu::TextureFormat::Rgba8Unorm);
     let target = gpu.texture("screen", size, format, wgpu::TextureUsages::RENDER_ATTACHMENT, 1);
     let (mut renderer, mut times) = (Renderer::new(gpu, format), Vec::new());
-    (0..90).for_each(|_| run.tick(drop));
-    let mut snapshot = Snapshot::of(&run.exhibit);
+    for _ in 0..90 {
+        run.tick(drop);
+    }
+    let mut snapshot = run.exhibit.snapshot();
     for frame in 0..=20 {
         run.tick(drop);
-        snapshot.update(&run.exhibit);
-        snapshot.stage =
-            Stage::new(snapshot.scene.rect(), size.as_vec2(), snapshot.stage.panel, false);
+        run.exhibit.update_snapshot(&mut snapshot);
+        snapshot.viewport = snapshot.viewport.fitted(snapshot.scene.rect(), size.as_vec2());
         let layers = Layers { mesh: true, fields: true, ..Layers::default() };
         let fingers = &[(None, Vec2::splat(0.5))];
         let shot = Shot { snapshot: &snapshot, between: 1.0, fingers, layers, size };

@@ -4,12 +4,12 @@
 
 use glam::Vec2;
 use rand::{RngExt, SeedableRng};
-use throng::kiosk::Headless;
+use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
 use throng_formats::figure::FigureName;
 use throng_formats::library::Library;
 use throng_formats::{gestures, scene};
 use throng_methods::formation::Figure;
-use throng_methods::touch::{PanelSize, Phase, Touch};
+use throng_methods::touch::{Phase, Touch};
 use throng_world::World;
 
 use crate::timing::{Ticks, quantile};
@@ -51,11 +51,13 @@ fn round(world: &World, round: u32) -> Vec<Touch> {
     touches
 }
 
-pub fn start() -> Headless {
+pub fn start() -> ScriptedExhibit {
     let text = Library::default().scene("festival", "".as_ref()).expect("it is built in");
     let world = scene::read(&text, 0).expect("a scene").0;
     let touches = round(&world, 0);
-    Headless::new(world, touches, PanelSize::DEFAULT, &Default::default())
+    let mut setup = ExhibitSetup::single_scene(world);
+    setup.learnt.recogniser = gestures::load(&Library::default()).expect("the starters");
+    ScriptedExhibit::new(setup, touches)
 }
 
 pub fn slowest_ticks() {
@@ -63,9 +65,9 @@ pub fn slowest_ticks() {
     let figures: [Figure; 3] = names.map(|name| name.load("".as_ref()).expect("a figure"));
     let (mut run, mut ticks) = (start(), Ticks::default());
     for nth in 0..ROUNDS {
-        run.play(round(run.world(), nth));
+        run.playback.replace(round(run.world(), nth));
         if nth == FIRST_GESTURE {
-            run.exhibit.start_gestures(gestures::load(&Library::default()).expect("the starters"));
+            run.exhibit.switch_mode(throng_exhibit::modes::gesture::MODE);
         }
         for tick in 0..ROUND {
             ticks.add(&mut run, |run| {

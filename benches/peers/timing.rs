@@ -4,8 +4,9 @@ use std::time::Instant;
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
-use throng::kiosk::{Headless, Stopwatch};
-use throng::ui::Timings;
+use throng::kiosk::Stopwatch;
+use throng::ui::PhaseTimings;
+use throng_exhibit::ScriptedExhibit;
 use throng_world::TickPhase;
 
 pub fn pool(threads: usize) -> rayon::ThreadPool {
@@ -48,12 +49,12 @@ pub fn compare(what: &str, ours: f64, (peer, theirs): (&str, f64)) {
 #[derive(Default)]
 pub struct Ticks {
     pub times: Vec<f64>,
-    phases: Vec<Timings>,
+    phases: Vec<PhaseTimings>,
 }
 
 impl Ticks {
     /// `before` is timed as part of the tick.
-    pub fn add(&mut self, run: &mut Headless, before: impl FnOnce(&mut Headless)) {
+    pub fn add(&mut self, run: &mut ScriptedExhibit, before: impl FnOnce(&mut ScriptedExhibit)) {
         let mut watch = Stopwatch::start();
         self.times.push(timed(|| {
             before(run);

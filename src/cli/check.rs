@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::complain;
-use crate::kiosk::Recipe;
+use super::print_message;
+use crate::kiosk::ContentSource;
 use throng_formats::figure::FigureName;
 use throng_formats::library::Library;
 use throng_formats::settings::{Mount, Settings};
@@ -14,8 +14,8 @@ use throng_formats::text::{FileError, Limit, Text};
 use throng_formats::words::Words;
 use throng_formats::{bank, scene, styles};
 
-/// Millimetres.
-const HIGHEST_MOUNTING: f32 = 850.0;
+/// If a wall's picture starts higher above the floor than this, the dock's lists are out of reach.
+const MAX_BOTTOM_MM: f32 = 850.0;
 
 #[derive(Args)]
 pub struct Check {
@@ -35,7 +35,7 @@ impl Check {
             match check(path, &library) {
                 Ok(summary) => writeln!(std::io::stdout(), "{}: {summary}", path.display())?,
                 Err(error) => {
-                    complain("error", error);
+                    print_message("error", error);
                     faulty += 1;
                 }
             }
@@ -54,21 +54,21 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
     let kind = words.find_map(|word| match word {
         "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
         | "cleanup" | "teach" | "scenes" | "modes" | "font" | "logo" | "pin" | "idle_seconds"
-        | "motions" | "hours" => Some(Kind::Settings),
-        "MotionBank" | "clips" => Some(Kind::Bank),
-        "CrowdStyle" | "style" => Some(Kind::Style),
-        "Words" | "phrases" => Some(Kind::Words),
-        "Scene" | "size" | "crowds" => Some(Kind::Scene),
+        | "motions" | "hours" => Some(FileKind::Settings),
+        "MotionBank" | "clips" => Some(FileKind::Bank),
+        "CrowdStyle" | "style" => Some(FileKind::Style),
+        "Words" | "phrases" => Some(FileKind::Words),
+        "Scene" | "size" | "crowds" => Some(FileKind::Scene),
         _ => None,
     });
-    match kind.unwrap_or(Kind::Scene) {
-        Kind::Scene => check_scene(&text),
-        Kind::Bank => {
+    match kind.unwrap_or(FileKind::Scene) {
+        FileKind::Scene => check_scene(&text),
+        FileKind::Bank => {
             bank::parse(&text).map(|clips| format!("a valid bank of {} clips", clips.len()))
         }
-        Kind::Style => styles::parse(&text).map(|_| "a valid crowd style".into()),
-        Kind::Words => Words::parse(&text).map(|_| "a valid translation".into()),
-        Kind::Settings => {
+        FileKind::Style => styles::parse(&text).map(|_| "a valid crowd style".into()),
+        FileKind::Words => Words::parse(&text).map(|_| "a valid translation".into()),
+        FileKind::Settings => {
             let settings = Settings::load(Some(path))?;
             let blame = |key: &'static str| {
                 let line = text.lines().find(|(_, line)| {
@@ -93,10 +93,8 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
                 loaded.map_err(|cause| blame("logo")(FileError::whole("`logo`", cause)))?;
             }
             settings.bank().map_err(blame("motions"))?;
-            if settings.display.mount == Mount::Wall
-                && settings.display.bottom_mm > HIGHEST_MOUNTING
-            {
-                complain(
+            if settings.display.mount == Mount::Wall && settings.display.bottom_mm > MAX_BOTTOM_MM {
+                print_message(
                     "warning",
                     blame("bottom_mm")(FileError::whole(
                         "the dock",
@@ -104,14 +102,14 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
                     )),
                 );
             }
-            Recipe { library: library.clone(), ..Recipe::default() }
-                .load_with(settings, Default::default())?;
+            ContentSource { library: library.clone(), ..ContentSource::default() }
+                .load_with(settings, &Default::default())?;
             Ok("valid settings".into())
         }
     }
 }
 
-enum Kind {
+enum FileKind {
     Settings,
     Scene,
     Words,
@@ -121,7 +119,7 @@ enum Kind {
 
 fn check_scene(text: &Text) -> Result<String, FileError> {
     let (world, warnings) = scene::read(text, 0)?;
-    warnings.iter().for_each(|warning| complain("warning", warning));
+    warnings.iter().for_each(|warning| print_message("warning", warning));
     let size = world.scene.size;
     Ok(format!("a valid scene of {} by {} m with {} agents", size.x, size.y, world.head_count()))
 }

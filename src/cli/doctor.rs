@@ -7,9 +7,9 @@ use clap::Args;
 use rustix::fs::Access;
 
 use crate::input::survey;
-use crate::kiosk::{Programme, Recipe};
+use crate::kiosk::{Content, ContentSource};
 use crate::render::Gpu;
-use throng_exhibit::Activity;
+use throng_exhibit::modes::teach;
 use throng_formats::library::Library;
 use throng_formats::settings::{DeviceChoice, Settings};
 
@@ -38,23 +38,26 @@ use Finding::{Fault, Fine, Warning};
 
 impl Doctor {
     pub fn run(self) -> anyhow::Result<()> {
-        let recipe =
-            Recipe { config: self.config, library: Library::new(self.data), ..Recipe::default() };
-        let programme = recipe.load();
-        let settings = Settings::load(recipe.config.as_deref()).unwrap_or_default();
-        let mut findings = vec![match &programme {
+        let source = ContentSource {
+            config: self.config,
+            library: Library::new(self.data),
+            ..ContentSource::default()
+        };
+        let content = source.load();
+        let settings = Settings::load(source.config.as_deref()).unwrap_or_default();
+        let mut findings = vec![match &content {
             Ok(_) => ("settings", Fine("valid".into())),
             Err(error) => (
                 "settings",
                 Fault(error.to_string(), "mend that line, and try it with `throng check`"),
             ),
         }];
-        findings.extend(programme.iter().map(|programme| ("consent", consent(programme))));
+        findings.extend(content.iter().map(|content| ("consent", consent(content))));
         findings.extend(panels(&settings).into_iter().map(|finding| ("panel", finding)));
         findings.extend([
             ("graphics", graphics()),
             ("compositor", compositor()),
-            ("disk", disk(recipe.data())),
+            ("disk", disk(source.data())),
         ]);
         for (topic, finding) in &findings {
             let out = &mut std::io::stdout();
@@ -74,8 +77,8 @@ impl Doctor {
     }
 }
 
-fn consent(programme: &Programme) -> Finding {
-    let teach = &programme.settings.teach;
+fn consent(content: &Content) -> Finding {
+    let teach = &content.settings.teach;
     let parts = [
         ("venue", &teach.venue),
         ("contact", &teach.contact),
@@ -84,7 +87,7 @@ fn consent(programme: &Programme) -> Finding {
     ];
     let empty: Vec<&str> =
         parts.iter().filter(|part| part.1.trim().is_empty()).map(|part| part.0).collect();
-    match (programme.offer.modes.contains(&Activity::Teach), &empty[..]) {
+    match (content.catalogue.modes.contains(&teach::MODE), &empty[..]) {
         (false, _) => Fine("no gestures are collected".into()),
         (true, []) => Fine("the notice is filled in".into()),
         (true, _) => Warning(

@@ -8,10 +8,12 @@ mod gestures;
 mod manuals;
 mod motions;
 mod options;
+mod progress;
 mod run;
 mod simulate;
 mod study;
 mod styles;
+mod thread_pool;
 mod touches;
 
 use std::io::{self, Write};
@@ -19,18 +21,20 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use self::progress::MessageWriter;
+
 /// A living crowd for touch tables and walls. With no command, runs the kiosk.
 #[derive(Parser)]
 #[command(name = "throng", version, args_conflicts_with_subcommands = true)]
 struct Arguments {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<TopLevelCommand>,
     #[command(flatten)]
     run: run::Run,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum TopLevelCommand {
     /// Run the kiosk
     Run(run::Run),
     /// Run the same simulation with no window, as fast as it goes
@@ -64,22 +68,22 @@ pub fn main() -> ExitCode {
     start_log();
     // Past a limit on file size, a write then fails like one to a full disk.
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
-    let outcome = match arguments.command.unwrap_or(Command::Run(arguments.run)) {
-        Command::Run(run) => run.run(),
-        Command::Simulate(simulate) => simulate.run(),
-        Command::Touches(touches) => touches.run(),
-        Command::Gestures(gestures) => gestures.run(),
-        Command::Motions(motions) => motions.run(),
-        Command::Styles(styles) => styles.run(),
-        Command::Study(study) => study.run(),
-        Command::Check(check) => check.run(),
-        Command::Doctor(doctor) => doctor.run(),
-        Command::Manuals { folder } => manuals::write(Arguments::command(), &folder),
-        Command::Bench(bench) => bench.run(),
+    let outcome = match arguments.command.unwrap_or(TopLevelCommand::Run(arguments.run)) {
+        TopLevelCommand::Run(run) => run.run(),
+        TopLevelCommand::Simulate(simulate) => simulate.run(),
+        TopLevelCommand::Touches(touches) => touches.run(),
+        TopLevelCommand::Gestures(gestures) => gestures.run(),
+        TopLevelCommand::Motions(motions) => motions.run(),
+        TopLevelCommand::Styles(styles) => styles.run(),
+        TopLevelCommand::Study(study) => study.run(),
+        TopLevelCommand::Check(check) => check.run(),
+        TopLevelCommand::Doctor(doctor) => doctor.run(),
+        TopLevelCommand::Manuals { folder } => manuals::write(Arguments::command(), &folder),
+        TopLevelCommand::Bench(bench) => bench.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
-        // The reader has all that it wants, as with `| head`.
+        // Whoever reads the output has closed it, as `| head` does. That is no failure.
         Err(error)
             if error
                 .downcast_ref::<io::Error>()
@@ -88,23 +92,26 @@ pub fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            complain("error", format_args!("{error:#}"));
+            print_message("error", format_args!("{error:#}"));
             ExitCode::FAILURE
         }
     }
 }
 
-fn complain(level: &str, message: impl std::fmt::Display) {
+/// Prints a line such as `warning: ...` to standard error.
+fn print_message(level: &str, message: impl std::fmt::Display) {
     // With standard error closed there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{level}: {message}");
+    let _ = MessageWriter.write_all(format!("{level}: {message}\n").as_bytes());
 }
 
-/// The journal adds the time itself.
+/// Sends the log to standard error, without times, since systemd's journal adds those.
 fn start_log() {
     use tracing_subscriber::prelude::*;
     let ours =
         tracing_subscriber::filter::Targets::new().with_target("throng", tracing::Level::INFO);
-    let lines =
-        tracing_subscriber::fmt::layer().with_writer(io::stderr).without_time().with_target(false);
+    let lines = tracing_subscriber::fmt::layer()
+        .with_writer(|| MessageWriter)
+        .without_time()
+        .with_target(false);
     tracing_subscriber::registry().with(lines).with(ours).init();
 }

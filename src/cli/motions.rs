@@ -7,8 +7,8 @@ use anyhow::ensure;
 use clap::{Args, Subcommand};
 use glam::Vec3;
 
-use super::complain;
 use super::options::{rounded, within};
+use super::print_message;
 use crate::report::motions::{contact_sheet, energy_plot};
 use throng_formats::bank;
 use throng_formats::mocap::{self, Overrides, bvh};
@@ -32,7 +32,7 @@ pub enum Motions {
 }
 
 #[derive(Args)]
-struct Reading {
+struct ClipOptions {
     /// Frames a second [default: as a BVH file states; 120 for AMC]
     #[arg(long, value_name = "N", value_parser = within(4.0, 2000.0))]
     fps: Option<f32>,
@@ -61,7 +61,7 @@ pub struct Inspect {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    reading: Reading,
+    reading: ClipOptions,
 }
 
 #[derive(Args)]
@@ -73,7 +73,7 @@ pub struct Build {
     #[arg(long, value_name = "BANK")]
     out: PathBuf,
     #[command(flatten)]
-    reading: Reading,
+    reading: ClipOptions,
 }
 
 fn axis(text: &str) -> Result<Vec3, &'static str> {
@@ -100,14 +100,14 @@ impl Motions {
     }
 }
 
-struct Studied {
+struct AnalysedClip {
     findings: Findings,
     /// What was read, or worked out, of the file itself.
     facts: serde_json::Value,
     warnings: Vec<FileError>,
 }
 
-impl Reading {
+impl ClipOptions {
     fn overrides(&self) -> Result<Overrides, FileError> {
         let joints = self.joints.as_deref().map(mocap::read_joint_map).transpose()?;
         Ok(Overrides {
@@ -122,7 +122,7 @@ impl Reading {
         path: &Path,
         overrides: &Overrides,
         kind: Option<Kind>,
-    ) -> Result<Studied, FileError> {
+    ) -> Result<AnalysedClip, FileError> {
         let (capture, warnings) = mocap::read(path, overrides)?;
         let (unit, up) =
             (self.unit.unwrap_or_else(|| capture.unit()), self.up.unwrap_or_else(|| capture.up()));
@@ -138,7 +138,7 @@ impl Reading {
             "frames": capture.frames.len(), "frames_left_out": dropped, "fps": rounded(capture.rate, 2),
             "seconds": rounded(take.seconds(), 2), "unit_m": rounded(unit, 6), "up": up,
         });
-        Ok(Studied { findings: take.study(&name, self.kind.or(kind)), facts, warnings })
+        Ok(AnalysedClip { findings: take.study(&name, self.kind.or(kind)), facts, warnings })
     }
 }
 
@@ -150,9 +150,9 @@ fn summary(findings: &Findings) -> String {
 
 impl Inspect {
     fn run(self) -> anyhow::Result<()> {
-        let Studied { findings, mut facts, warnings } =
+        let AnalysedClip { findings, mut facts, warnings } =
             self.reading.study(&self.clip, &self.reading.overrides()?, None)?;
-        warnings.iter().for_each(|warning| complain("warning", warning));
+        warnings.iter().for_each(|warning| print_message("warning", warning));
         let mut out = std::io::stdout().lock();
         if !self.json {
             writeln!(out, "{}: {}", self.clip.display(), summary(&findings))?;
@@ -182,14 +182,17 @@ impl Build {
             let folder =
                 path.parent().and_then(Path::file_name).and_then(|name| kind(name.to_str()?).ok());
             match self.reading.study(path, &overrides, folder) {
-                Ok(Studied { findings, warnings, .. }) => {
-                    warnings.iter().for_each(|warning| complain("warning", warning));
+                Ok(AnalysedClip { findings, warnings, .. }) => {
+                    warnings.iter().for_each(|warning| print_message("warning", warning));
                     let name = printable(&path.display().to_string());
-                    complain(&format!("[{number}/{}] {name}", paths.len()), summary(&findings));
+                    print_message(
+                        &format!("[{number}/{}] {name}", paths.len()),
+                        summary(&findings),
+                    );
                     clips.extend(findings.clips);
                 }
                 Err(error) => {
-                    complain("warning", format_args!("{error}; it is left out"));
+                    print_message("warning", format_args!("{error}; it is left out"));
                     faulty += 1;
                 }
             }
@@ -200,7 +203,7 @@ impl Build {
         );
         let (clips, dropped) = prune(clips);
         for (clip, why) in dropped {
-            complain("pruned", format_args!("{}: {why}", printable(&clip.name)));
+            print_message("pruned", format_args!("{}: {why}", printable(&clip.name)));
         }
         bank::write(&mut out, &clips)?;
         out.finish()?;
@@ -218,14 +221,16 @@ impl Build {
             clips.len(),
             paths.len()
         )?;
-        Kind::ALL.into_iter().try_for_each(|kind| writeln!(out, "  {}", census(&clips, kind)))?;
+        Kind::ALL
+            .into_iter()
+            .try_for_each(|kind| writeln!(out, "  {}", count_line(&clips, kind)))?;
         Ok(pictures.iter().try_for_each(|picture| {
             writeln!(out, "{}", self.out.with_extension(picture.0).display())
         })?)
     }
 }
 
-fn census(clips: &[Clip], kind: Kind) -> String {
+fn count_line(clips: &[Clip], kind: Kind) -> String {
     let count = |turning: bool| {
         clips.iter().filter(|clip| clip.kind == kind && clip.is_turning() == turning).count()
     };

@@ -3,43 +3,23 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::bail;
-use clap::{Args, ValueEnum};
-
-use crate::input::{ReadOptions, Replay};
-use crate::kiosk::Recipe;
-use crate::store::{Shelf, Syllabus};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use throng_exhibit::{Learnt, ModeId, Registry, SceneSource};
+use throng_formats::gestures;
 use throng_formats::library::Library;
 use throng_formats::settings::Settings;
-use throng_formats::text::{FileError, Text};
-use throng_formats::{gestures, scene};
-use throng_methods::gesture::Recogniser;
+use throng_formats::text::FileError;
 use throng_methods::touch::PanelSize;
-use throng_world::World;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Mode {
-    /// Fingers drag, bend and stretch formations
-    Shape,
-    /// Any free gesture becomes a motion of the nearest crowd
-    Gesture,
-    /// A puck blends the styles of example crowds, and a finger draws the way
-    Styles,
-    /// Fingers start news, and each person reacts by their own rules
-    Stories,
-    /// Visitors show the gesture that they would use for a motion, and may donate it
-    Teach,
-    /// Collect the stars against the clock
-    Challenge,
-    /// Compare touch with a mouse, as one participant
-    Study,
-    /// The loop that plays when nobody is there
-    Attract,
-}
+use super::print_message;
+use crate::input::{ReadOptions, Replay};
+use crate::kiosk::ContentSource;
+use crate::store::{Shelf, Syllabus};
 
 /// The settings, and how touches are read.
 #[derive(Args)]
-pub struct Input {
+pub struct InputOptions {
     /// The settings [default: /etc/throng/settings.ron, if it exists]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
@@ -51,7 +31,7 @@ pub struct Input {
     any_device: bool,
 }
 
-impl Input {
+impl InputOptions {
     pub fn settings(&self) -> Result<Settings, FileError> {
         let mut settings = Settings::load(self.config.as_deref())?;
         settings.panel.size_mm = self.panel.or(settings.panel.size_mm);
@@ -65,51 +45,25 @@ impl Input {
 
 /// What is shown.
 #[derive(Args)]
-pub struct Setup {
+pub struct SceneOptions {
     /// A scene's name, or a scene file [default: from the settings]
     #[arg(long, value_name = "NAME|FILE")]
     pub scene: Option<String>,
     /// What fingers do [default: stories if the scene has a story, else shape]
-    #[arg(long, value_enum)]
-    pub mode: Option<Mode>,
+    #[arg(long, value_parser = mode_parser())]
+    pub mode: Option<ModeId>,
     /// The venue's own files and the collected gestures [default: ~/.local/share/throng]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
 }
 
-impl Setup {
-    pub fn wants(&self, mode: Mode) -> bool {
-        self.mode == Some(mode)
-    }
-
+impl SceneOptions {
     pub fn library(&self) -> Library {
         Library::new(self.data.clone())
     }
 
-    /// The first scene, and the world that it makes.
-    pub fn world(&self, settings: &Settings, seed: u64) -> anyhow::Result<(Text, World)> {
-        let text = match (&self.scene, self.mode, settings.stories.first()) {
-            (Some(name), ..) => self.library().scene(name, Path::new(""))?,
-            (None, Some(Mode::Stories), Some(first)) => {
-                self.library().scene(first, &settings.folder)?
-            }
-            (None, ..) => self.library().scene(&settings.scene, &settings.folder)?,
-        };
-        let (world, warnings) = scene::read_with(&text, settings.bank()?, seed)?;
-        warnings.iter().for_each(|warning| super::complain("warning", warning));
-        match (self.mode, &world.scene.story) {
-            (Some(Mode::Stories), None) => {
-                bail!(FileError::whole(text.name, "it has no `story` for --mode stories"))
-            }
-            (Some(Mode::Shape | Mode::Gesture), Some(_)) => {
-                bail!(FileError::whole(text.name, "it is a story; leave out --mode"))
-            }
-            _ => Ok((text, world)),
-        }
-    }
-
-    pub fn recipe(&self, input: &Input) -> Recipe {
-        Recipe {
+    pub fn content_source(&self, input: &InputOptions) -> ContentSource {
+        ContentSource {
             config: input.config.clone(),
             library: self.library(),
             scene: self.scene.clone(),
@@ -119,31 +73,45 @@ impl Setup {
     }
 }
 
-pub fn shelf(library: &Library) -> Shelf {
+/// Parses `--mode`. Its values are the names of the registry's modes, in lower case.
+fn mode_parser() -> impl TypedValueParser<Value = ModeId> {
+    let registry = Registry::built_in();
+    let modes: Vec<ModeId> =
+        registry.modes().filter(|mode| mode.scenes != SceneSource::Draft).collect();
+    let value = |mode: &ModeId| PossibleValue::new(mode.name.to_lowercase()).help(mode.summary);
+    PossibleValuesParser::new(modes.iter().map(value)).try_map(move |name| {
+        let found = modes.iter().find(|mode| mode.name.eq_ignore_ascii_case(&name));
+        found.copied().ok_or("there is no such mode")
+    })
+}
+
+pub fn store_directory(library: &Library) -> Shelf {
     Shelf::new(library.data())
 }
 
-/// As the kiosk has it: the generated examples, and what has been collected.
-pub fn recogniser(library: &Library) -> Result<Arc<Recogniser>, FileError> {
-    let mut syllabus = Syllabus::new(gestures::load(library)?);
-    let learnt = shelf(library).open().and_then(|store| syllabus.learn(store.as_ref()));
-    Ok(learnt.map_or_else(
-        |error| {
-            super::complain("warning", format_args!("{error}; using the generated examples alone"));
-            syllabus.generated
-        },
-        |learnt| Arc::new(learnt.0),
-    ))
+/// What the kiosk would learn: the generated examples, and the gestures that have been collected.
+pub fn learn_gestures(library: &Library) -> Result<Learnt, FileError> {
+    let mut training_set = Syllabus::new(gestures::load(library)?);
+    let store = store_directory(library).open();
+    Ok(match store.and_then(|store| training_set.learn(store.as_ref())) {
+        Ok((recogniser, counts)) => Learnt { recogniser: Arc::new(recogniser), counts },
+        Err(error) => {
+            print_message("warning", format_args!("{error}; using the generated examples alone"));
+            Learnt { recogniser: training_set.generated, ..Learnt::default() }
+        }
+    })
 }
 
+/// Parses a duration in seconds.
 pub fn seconds(text: &str) -> Result<f64, String> {
-    // Thirty years, which no duration overflows.
+    // The limit is thirty years, so that no conversion to a `Duration` overflows.
     text.parse()
         .ok()
         .filter(|seconds| (0.0..=1e9).contains(seconds))
         .ok_or("expected a number of seconds, 0 or more".into())
 }
 
+/// A parser for a number in a range.
 pub fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| {
         let number = text.parse().ok().filter(|number| (least..=most).contains(number));
@@ -151,18 +119,7 @@ pub fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + C
     }
 }
 
-/// Runs `work` with that many threads for the parallel phases, or one for each core.
-pub fn with_threads<T: Send>(
-    threads: Option<u16>,
-    work: impl FnOnce() -> anyhow::Result<T> + Send,
-) -> anyhow::Result<T> {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.map_or(0, usize::from))
-        .build()?
-        .install(work)
-}
-
-/// For JSON, where a single-precision number would print with a tail.
+/// Rounds to so many decimal places for JSON, where an `f32` would print with a tail of digits.
 pub fn rounded(value: f32, places: i32) -> f64 {
     (f64::from(value) * 10_f64.powi(places)).round() / 10_f64.powi(places) + 0.0
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, ensure};
 use clap::{Args, Subcommand};
 
-use super::complain;
+use super::print_message;
 use crate::store::{Code, today};
 use throng_formats::library::Library;
 use throng_formats::output::Output;
@@ -16,14 +16,14 @@ use throng_formats::text::FileError;
 #[derive(Args)]
 pub struct Study {
     #[command(subcommand)]
-    command: Command,
+    command: StudyCommand,
     /// Where the results are [default: ~/.local/share/throng]
     #[arg(long, value_name = "DIR", global = true)]
     data: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum StudyCommand {
     /// Write a row of CSV for each trial
     Export {
         /// [default: standard output]
@@ -42,7 +42,7 @@ impl Study {
     pub fn run(self) -> anyhow::Result<()> {
         let library = Library::new(self.data);
         match self.command {
-            Command::Export { out } => {
+            StudyCommand::Export { out } => {
                 let all = study::all(
                     library.data(),
                     throng_formats::calendar::consult(library.data(), today()).due,
@@ -50,7 +50,7 @@ impl Study {
                 let count = all.len();
                 let sound: Vec<_> = all
                     .into_iter()
-                    .filter_map(|one| one.inspect_err(|error| complain("error", error)).ok())
+                    .filter_map(|one| one.inspect_err(|error| print_message("error", error)).ok())
                     .collect();
                 match out {
                     Some(path) => {
@@ -67,7 +67,7 @@ impl Study {
                 );
                 Ok(())
             }
-            Command::Withdraw { code } => {
+            StudyCommand::Withdraw { code } => {
                 let code = Code::parse(&code.concat())
                     .context("that is no code; a character may have been copied wrongly")?;
                 let path = study::path(library.data(), &code.to_string());

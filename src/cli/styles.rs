@@ -8,8 +8,9 @@ use anyhow::{Context, ensure};
 use clap::{Args, Subcommand, value_parser};
 use serde_json::json;
 
-use super::complain;
 use super::options::{rounded, seconds, within};
+use super::print_message;
+use super::progress::Progress;
 use crate::report::comparison::side_by_side;
 use throng_formats::library::Library;
 use throng_formats::output::Output;
@@ -22,12 +23,12 @@ use throng_methods::morph::{
 };
 use throng_world::{TICKS_PER_SECOND, World};
 
-/// Metres a second of a whole crowd: odd beyond the first two, and impossible beyond the last.
-const SLOWEST: f32 = 0.01;
-const FASTEST: f32 = 2.0;
-const ABSURD: f32 = 7.0;
+/// A crowd whose mean speed in metres a second is outside this range gets a warning.
+const USUAL_SPEEDS: std::ops::Range<f32> = 0.01..2.0;
+/// A crowd whose mean speed is above this is refused.
+const MAX_SPEED: f32 = 7.0;
 /// The last seconds of a synthesis, over which it is measured.
-const MEASURED: f64 = 10.0;
+const MEASURED_SECONDS: f64 = 10.0;
 
 #[derive(Subcommand)]
 pub enum Styles {
@@ -123,10 +124,11 @@ impl Styles {
     }
 }
 
-/// A line of `facts`, with the statistics.
+/// Prints `text`, or `facts` as JSON, followed by the statistics.
 fn print(
     as_json: bool,
-    (text, mut facts): (String, serde_json::Value),
+    text: &str,
+    mut facts: serde_json::Value,
     statistics: &Statistics,
 ) -> anyhow::Result<()> {
     let Statistics { speed, spacing, ripley } = *statistics;
@@ -165,7 +167,7 @@ impl Learn {
             .map(|path| path.file_name().unwrap_or_default().to_string_lossy())
             .collect();
         let source = Statistics::of(&recordings);
-        let style = morph::learn(&recordings, &source)
+        let style = Progress::during("Learning", || morph::learn(&recordings, &source))
             .map_err(|cause| FileError::whole(names.join(", "), cause))?;
         let mut out = Output::public(&self.out)?;
         styles::write(&mut out, &style, &names.join(", "))?;
@@ -206,9 +208,11 @@ impl Learn {
             gaps,
             unit_is_known,
             warnings,
-        } = trajectories::read(path, hints)?;
+        } = Progress::during("Reading", || trajectories::read(path, hints))?;
         let (name, statistics) = (path.display(), Statistics::of(std::slice::from_ref(&recording)));
-        warnings.iter().for_each(|warning| complain("warning", format_args!("{name}: {warning}")));
+        warnings
+            .iter()
+            .for_each(|warning| print_message("warning", format_args!("{name}: {warning}")));
         let speed = statistics.speed;
         let advice = if unit_is_known {
             "check --fps and --unit"
@@ -216,11 +220,11 @@ impl Learn {
             "it states no unit and was read as metres, so supply --unit cm, or check --fps"
         };
         ensure!(
-            speed < ABSURD,
+            speed < MAX_SPEED,
             FileError::whole(&name, format!("a mean speed of {speed:.1} m/s is absurd; {advice}"))
         );
-        if !(SLOWEST..FASTEST).contains(&speed) && recording.points() > 100 {
-            complain(
+        if !USUAL_SPEEDS.contains(&speed) && recording.points() > 100 {
+            print_message(
                 "warning",
                 format_args!(
                     "{name}: a mean speed of {speed:.2} m/s is odd for people walking; check --fps and --unit"
@@ -231,7 +235,7 @@ impl Learn {
             "{name}: {people} people, read as {layout}; {gaps} gaps, {duplicates} duplicate rows, {missing} rows with missing values"
         );
         let facts = json!({"file": name.to_string(), "layout": layout, "people": people, "gaps": gaps, "duplicates": duplicates, "missing": missing});
-        print(self.json, (text, facts), &statistics)?;
+        print(self.json, &text, facts, &statistics)?;
         Ok(recording)
     }
 }
@@ -252,13 +256,16 @@ impl Synthesize {
             _ => Ok(()),
         };
         let last = synthesize(style, self.agents as usize, self.seed, self.seconds, write)?;
-        let text =
-            format!("{} people, over the last {} s:", self.agents, self.seconds.min(MEASURED));
-        print(self.json, (text, json!({"agents": self.agents})), &Statistics::of(&[last]))
+        let text = format!(
+            "{} people, over the last {} s:",
+            self.agents,
+            self.seconds.min(MEASURED_SECONDS)
+        );
+        print(self.json, &text, json!({"agents": self.agents}), &Statistics::of(&[last]))
     }
 }
 
-/// `watch` sees every tick. Returns the last seconds.
+/// Runs a crowd in this style, and returns a recording of its last seconds. `watch` sees every tick.
 fn synthesize(
     style: Style,
     people: usize,
@@ -271,17 +278,20 @@ fn synthesize(
     let mut world =
         World::wrapping(model, people, bank::starters(), seed).map_err(anyhow::Error::msg)?;
     let (mut tracker, rate) = (Tracker::default(), TICKS_PER_SECOND as f32);
+    let ticks = (seconds * f64::from(rate)).round() as u64;
+    let progress = Progress::steps("Synthesising", ticks);
     loop {
         watch(&world)?;
-        if world.seconds() >= seconds - MEASURED
+        if world.seconds() >= seconds - MEASURED_SECONDS
             && world.ticks.is_multiple_of((STEP * rate).round() as u64)
         {
             tracker.see(&world.agents.position, leap);
         }
-        if world.ticks >= (seconds * f64::from(rate)).round() as u64 {
+        if world.ticks >= ticks {
             return Ok(tracker.finish());
         }
         world.step(drop);
+        progress.advance();
     }
 }
 

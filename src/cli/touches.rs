@@ -10,7 +10,7 @@ use anyhow::{Context, bail};
 use clap::{Args, Subcommand};
 use crossbeam_channel::select;
 
-use super::options::{Input, seconds};
+use super::options::{InputOptions, seconds};
 use crate::input::{InputThread, Observer, Sources};
 use crate::kiosk;
 use throng_formats::evemu::{self, Description, Event};
@@ -34,7 +34,7 @@ pub struct Decode {
     #[arg(long)]
     raw: bool,
     #[command(flatten)]
-    input: Input,
+    input: InputOptions,
 }
 
 #[derive(Args)]
@@ -47,7 +47,7 @@ pub struct Record {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     exit_after: Option<f64>,
     #[command(flatten)]
-    input: Input,
+    input: InputOptions,
 }
 
 impl Touches {
@@ -82,7 +82,7 @@ impl Record {
             ));
         }
         let stop = kiosk::stop_signal()?;
-        let (sender, touches) = crossbeam_channel::bounded(kiosk::CHANNEL);
+        let (sender, touches) = crossbeam_channel::bounded(kiosk::TOUCH_QUEUE);
         let (heard, events) = crossbeam_channel::unbounded();
         let observer: Observer =
             Box::new(move |device, events| drop(heard.send((device.clone(), events.to_vec()))));

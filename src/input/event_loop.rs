@@ -19,7 +19,7 @@ use super::panel::{Observer, PanelReader, Scanner};
 use super::touch_sender::TouchSender;
 use super::tuio::TuioSocket;
 use super::window::{WindowInput, WindowPointers};
-use crate::pulse::Pulse;
+use crate::heartbeat::Heartbeat;
 use throng_formats::settings::Settings;
 use throng_methods::touch::{PanelSize, Touch, TouchId};
 
@@ -63,7 +63,7 @@ pub struct LoopChannels {
     /// An eventfd that the main thread writes to after it has sent something.
     pub wake_fd: Arc<OwnedFd>,
     pub fingers: triple_buffer::Input<Fingers>,
-    pub heartbeat: Pulse,
+    pub heartbeat: Heartbeat,
 }
 
 /// Merges the touches of all sources, and sends them to the simulation.

@@ -11,7 +11,7 @@ use rustix::event::EventfdFlags;
 
 use super::event_loop::{Fingers, InputLoop, LoopChannels, Sources};
 use super::window::WindowInput;
-use crate::pulse::Pulse;
+use crate::heartbeat::Heartbeat;
 use throng_formats::settings::Settings;
 use throng_methods::touch::Touch;
 
@@ -19,7 +19,7 @@ use throng_methods::touch::Touch;
 /// panels and of the TUIO tracker.
 pub struct InputThread {
     /// Beats on every turn of the thread's loop, for the watchdog.
-    pub pulse: Pulse,
+    pub heartbeat: Heartbeat,
     /// Dropping this sender tells the thread to stop.
     window_inputs: Option<Sender<WindowInput>>,
     window_inputs_sent: u64,
@@ -42,18 +42,18 @@ impl InputThread {
         let (window_sender, window_receiver) = crossbeam_channel::unbounded();
         let (settings_sender, settings_receiver) = crossbeam_channel::unbounded();
         let (fingers_writer, fingers) = triple_buffer::triple_buffer(&Fingers::default());
-        let pulse = Pulse::default();
+        let heartbeat = Heartbeat::default();
         let channels = LoopChannels {
             window_inputs: window_receiver,
             settings: settings_receiver,
             wake_fd: Arc::clone(&wake_fd),
             fingers: fingers_writer,
-            heartbeat: pulse.clone(),
+            heartbeat: heartbeat.clone(),
         };
         let input_loop = InputLoop::new(settings, sources, touches, channels);
         let thread = std::thread::Builder::new().name("input".into()).spawn(|| input_loop.run())?;
         Ok(Self {
-            pulse,
+            heartbeat,
             window_inputs: Some(window_sender),
             settings: settings_sender,
             wake_fd,

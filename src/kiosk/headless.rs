@@ -1,82 +1,154 @@
-//! The exhibit with no window and no clock: recorded touches land on the tick that they fall in.
-
-use std::iter::Peekable;
-use std::vec::IntoIter;
+//! The whole kiosk with no window, devices, clock or threads, for `throng simulate` and the tests.
+//!
+//! After each tick the workers do all that they have been asked, so every answer is an input to the
+//! very next tick, and a run can be repeated exactly.
 
 use glam::{UVec2, Vec2};
-
-use crate::render::{Layers, Lettering, Shot, photograph};
-use throng_exhibit::{Exhibit, Snapshot, Stage};
+use throng_exhibit::{Exhibit, Input, Inputs, Outputs};
 use throng_formats::picture::Picture;
-use throng_formats::settings::{Display, Mount};
+use throng_formats::text::FileError;
 use throng_methods::touch::{PanelSize, Touch, TouchId};
-use throng_world::{TickPhase, World};
+use throng_world::TICKS_PER_SECOND;
 
-pub struct Headless {
+use super::dry_run::DryRun;
+use super::frontend::Frontend;
+use super::parts::{KioskParts, KioskSetup, Purpose};
+use super::routing::{Envelope, route};
+use super::workers::Workers;
+use crate::render::{Lettering, OffscreenRenderer, Shot};
+use crate::ui::{Diagnostics, points_per_screen};
+
+/// Ticks from one layout of the interface to the next, and from one look at the venue's files to
+/// the next. Nothing needs them more often while no picture is drawn.
+const UPKEEP_INTERVAL: u64 = 30;
+
+pub struct HeadlessKiosk {
     pub exhibit: Exhibit,
-    script: Peekable<IntoIter<Touch>>,
-    due: Vec<Touch>,
-    fingers: Vec<(Option<TouchId>, Vec2)>,
-    layers: Layers,
+    pub frontend: Frontend,
+    pub workers: Workers,
+    /// Present in a simulation, which must store nothing.
+    dry_run: Option<DryRun>,
+    inputs: Inputs,
+    ticks: u64,
+    screen: UVec2,
+    panel: PanelSize,
+    /// Changes to the interface's textures that no renderer has had yet.
+    textures: egui::TexturesDelta,
+    /// Made when the first picture is drawn, so that a run without pictures needs no graphics driver.
+    renderer: Option<OffscreenRenderer>,
 }
 
-impl Headless {
-    /// The panel spans the scene's rectangle, and every touch lands on the ground.
-    pub fn new(world: World, touches: Vec<Touch>, panel: PanelSize, display: &Display) -> Self {
-        let stage =
-            Stage::new(world.scene.rect(), world.scene.size, panel, display.mount == Mount::Table);
-        let mut exhibit = Exhibit::new(world, stage);
-        exhibit.shows_bounds = display.bounds;
-        exhibit.random_styles = display.random_styles;
-        Self {
+impl HeadlessKiosk {
+    /// `screen` is in pixels.
+    pub fn new(setup: KioskSetup, screen: UVec2) -> Result<Self, FileError> {
+        let (panel, purpose) = (setup.panel, setup.purpose);
+        let KioskParts { exhibit, workers, frontend } = KioskParts::new(setup)?;
+        frontend.visitor_ui.fit(screen, 1.0);
+        let mut kiosk = Self {
+            dry_run: (purpose != Purpose::Live).then(|| DryRun::new(exhibit.today().seed)),
             exhibit,
-            script: touches.into_iter().peekable(),
-            due: Vec::new(),
-            fingers: Vec::new(),
-            layers: super::layers(display),
-        }
-    }
-
-    /// Takes the place of whatever touches are still to come.
-    pub fn play(&mut self, touches: Vec<Touch>) {
-        self.script = touches.into_iter().peekable();
-    }
-
-    pub fn world(&self) -> &World {
-        &self.exhibit.world
-    }
-
-    pub fn tick(&mut self, done: impl FnMut(TickPhase)) {
-        let now = self.exhibit.world.seconds() + 1e-6;
-        self.due.clear();
-        self.due.extend(std::iter::from_fn(|| self.script.next_if(|touch| touch.time <= now)));
-        for touch in &self.due {
-            self.fingers.retain(|finger| finger.0 != Some(touch.id));
-            self.fingers
-                .extend((!touch.phase.is_end()).then_some((Some(touch.id), touch.position)));
-        }
-        self.exhibit.tick(&self.due, done);
-    }
-
-    /// The present frame, as large as fits in a square of `side` pixels.
-    pub fn picture(&self, side: u32) -> anyhow::Result<Picture> {
-        let mut snapshot = Snapshot::of(&self.exhibit);
-        let scene = snapshot.scene.size;
-        let size =
-            (scene / scene.max_element() * side as f32).round().as_uvec2().max(UVec2::splat(16));
-        snapshot.stage = Stage::new(
-            snapshot.scene.rect(),
-            size.as_vec2(),
-            snapshot.stage.panel,
-            snapshot.stage.is_table,
-        );
-        let shot = Shot {
-            snapshot: &snapshot,
-            between: 1.0,
-            fingers: &self.fingers,
-            layers: self.layers,
-            size,
+            frontend,
+            workers,
+            inputs: Inputs::default(),
+            ticks: 0,
+            screen,
+            panel,
+            textures: Default::default(),
+            renderer: None,
         };
-        photograph(&shot, Lettering::default)
+        // The buttons must be in their places for this screen before the first touch.
+        kiosk.exhibit.set_display(kiosk.frontend.display_state(screen, panel));
+        kiosk.update_interface();
+        Ok(kiosk)
+    }
+
+    /// Since the start.
+    pub fn seconds(&self) -> f64 {
+        self.ticks as f64 / f64::from(TICKS_PER_SECOND)
+    }
+
+    /// Runs one tick, shows its outputs to `inspect`, and lets the workers answer them.
+    pub fn tick(&mut self, touches: &[Touch], inspect: impl FnOnce(&Outputs)) {
+        self.inputs.touches.extend_from_slice(touches);
+        let outputs = self.exhibit.tick(&mut self.inputs);
+        inspect(outputs);
+        let messages: Vec<Envelope> = route(outputs).collect();
+        if self.dry_run.is_none() && self.ticks.is_multiple_of(UPKEEP_INTERVAL) {
+            let changes = self.workers.io.poll();
+            self.deliver_all(changes);
+        }
+        self.deliver_all(messages);
+        self.ticks += 1;
+        let is_operator_touching = self.frontend.operator.has_the_screen() && !touches.is_empty();
+        if is_operator_touching || self.ticks.is_multiple_of(UPKEEP_INTERVAL) {
+            self.update_interface();
+        }
+    }
+
+    /// A message for the exhibit waits for its next tick. Any other is handled at once.
+    pub fn deliver(&mut self, message: Envelope) {
+        let reply = match (message, &mut self.dry_run) {
+            (Envelope::Exhibit(input), _) => return self.inputs.messages.push(input),
+            (Envelope::Frontend(message), _) => {
+                self.frontend.receive(message);
+                None
+            }
+            (Envelope::Io(job), None) => self.workers.io.run(job),
+            (Envelope::Io(job), Some(dry_run)) => dry_run.run(job, &mut self.workers.io),
+            (Envelope::Store(donation), None) => Some(self.workers.store.save(*donation).into()),
+            (Envelope::Store(donation), Some(_)) => {
+                Some(DryRun::donate(*donation, &mut self.workers.store).into())
+            }
+        };
+        self.deliver_all(reply);
+    }
+
+    fn deliver_all(&mut self, messages: impl IntoIterator<Item = Envelope>) {
+        for message in messages {
+            self.deliver(message);
+        }
+    }
+
+    /// Does what the window does in each frame, short of drawing: lays out the interface, and
+    /// passes on what the operator has done.
+    pub fn update_interface(&mut self) {
+        self.lay_out(&[]);
+        let display = self.frontend.display_state(self.screen, self.panel);
+        self.inputs.messages.push(Input::Display(display));
+        let messages = self.frontend.take_messages();
+        self.deliver_all(messages);
+    }
+
+    /// Draws the screen as it is now, with a ring under each of `fingers`.
+    pub fn draw(&mut self, fingers: &[(Option<TouchId>, Vec2)]) -> anyhow::Result<Picture> {
+        let lettering = self.lay_out(fingers);
+        let lettering = Lettering { textures: std::mem::take(&mut self.textures), ..lettering };
+        let snapshot = &self.exhibit.snapshot();
+        let layers = self.frontend.layers(snapshot);
+        let shot = Shot { snapshot, between: 1.0, fingers, layers, size: self.screen };
+        OffscreenRenderer::get_or_open(&mut self.renderer)?.draw(&shot, lettering)
+    }
+
+    /// Drops the textures that are kept for the next picture, in a long run that will draw none.
+    pub fn discard_textures(&mut self) {
+        self.textures.clear();
+    }
+
+    fn lay_out(&mut self, fingers: &[(Option<TouchId>, Vec2)]) -> Lettering {
+        let screen = egui::Rect::from_min_size(egui::Pos2::ZERO, points_per_screen(self.screen));
+        let input = egui::RawInput {
+            screen_rect: Some(screen),
+            time: Some(self.seconds()),
+            ..Default::default()
+        };
+        let diagnostics = Diagnostics {
+            timings: Default::default(),
+            frame_ms: 0.0,
+            device: "no screen",
+            fingers,
+        };
+        let mut lettering = self.frontend.lay_out(input, &self.exhibit.snapshot(), &diagnostics);
+        self.textures.append(std::mem::take(&mut lettering.textures));
+        lettering
     }
 }

@@ -1,4 +1,4 @@
-//! The window and its surface.
+//! The window, and the surface in it that frames are drawn to.
 
 use std::sync::Arc;
 
@@ -52,6 +52,7 @@ impl Screen {
             .get_default_config(&gpu.adapter, 1, 1)
             .context("the graphics device cannot draw in this window")?;
         let formats = surface.get_capabilities(&gpu.adapter).formats;
+        // The renderer writes colours as they are, so the format must not be an sRGB one.
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         configuration.format = plain
             .into_iter()
@@ -73,12 +74,13 @@ impl Screen {
         })
     }
 
+    /// In pixels, and no more than the graphics device can draw.
     pub fn size(&self) -> UVec2 {
         let size = self.window.inner_size();
         UVec2::new(size.width, size.height).clamp(UVec2::ONE, UVec2::splat(self.gpu.largest_side()))
     }
 
-    /// The texture for the next frame. Nothing while the screen cannot take one.
+    /// The texture for the next frame. `None` while the screen cannot take one.
     pub fn acquire(&mut self) -> anyhow::Result<Option<wgpu::SurfaceTexture>> {
         self.gpu.check()?;
         let size = self.size();

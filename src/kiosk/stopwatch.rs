@@ -2,19 +2,20 @@
 
 use std::time::Instant;
 
-use crate::ui::Timings;
+use crate::ui::PhaseTimings;
 use throng_world::TickPhase;
 
 pub struct Stopwatch {
     last: Instant,
-    pub timings: Timings,
+    pub timings: PhaseTimings,
 }
 
 impl Stopwatch {
     pub fn start() -> Self {
-        Self { last: Instant::now(), timings: Timings::default() }
+        Self { last: Instant::now(), timings: PhaseTimings::default() }
     }
 
+    /// Adds the time since the last lap to a phase.
     pub fn lap(&mut self, phase: TickPhase) {
         let now = Instant::now();
         self.timings[phase as usize] +=

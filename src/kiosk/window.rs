@@ -12,43 +12,50 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::keyboard::{Key, NamedKey};
 use winit::window::WindowId;
 
-use super::Front;
-use super::governor::Governor;
+use super::frontend::Frontend;
+use super::quality_governor::QualityGovernor;
 use super::screen::Screen;
-use super::service::{Service, Status};
-use super::simulation::{PERIOD, Simulation};
+use super::simulation_thread::{SimulationThread, TICK_PERIOD};
+use super::status::{Status, StatusReporter};
+use super::watchdog::Watchdog;
 use crate::input::{InputThread, WindowInput};
 use crate::render::{Layers, Shot};
-use crate::ui::Readings;
+use crate::ui::Diagnostics;
 use throng_methods::touch::Phase;
 
 /// The least time from one frame to the next, for displays that do not pace them.
-const SHORTEST_FRAME: Duration = Duration::from_millis(8);
+const MIN_FRAME_INTERVAL: Duration = Duration::from_millis(8);
 /// How often the loop wakes while the compositor withholds frames.
-const HEARTBEAT: Duration = Duration::from_millis(100);
+const IDLE_WAKE_INTERVAL: Duration = Duration::from_millis(100);
 
-type Starter = Box<dyn FnOnce() -> anyhow::Result<(InputThread, Simulation)>>;
+/// Starts the other threads.
+type ThreadStarter = Box<dyn FnOnce() -> anyhow::Result<(InputThread, SimulationThread)>>;
 
+/// What winit's event loop calls.
 pub struct App {
-    front: Front,
+    frontend: Frontend,
     windowed: bool,
     exit_after: Option<Duration>,
+    /// Raised by a signal.
     stop: Arc<AtomicBool>,
-    starter: Option<Starter>,
-    running: Option<Running>,
+    starter: Option<ThreadStarter>,
+    running: Option<OpenWindow>,
     failure: Option<anyhow::Error>,
 }
 
-struct Running {
+/// All that exists only while the window is open.
+struct OpenWindow {
     screen: Screen,
     egui: egui_winit::State,
     input: InputThread,
-    simulation: Simulation,
+    simulation: SimulationThread,
+    /// The name of the graphics device.
     device: String,
-    service: Service,
-    governor: Governor,
+    watchdog: Watchdog,
+    status: StatusReporter,
+    governor: QualityGovernor,
     /// Smoothed milliseconds from one frame to the next.
-    frame_time: f32,
+    frame_ms: f32,
     started: Instant,
     last_frame: Instant,
     next_frame: Instant,
@@ -56,14 +63,14 @@ struct Running {
 
 impl App {
     pub fn new(
-        front: Front,
+        frontend: Frontend,
         windowed: bool,
         exit_after: Option<Duration>,
         stop: Arc<AtomicBool>,
-        starter: Starter,
+        starter: ThreadStarter,
     ) -> Self {
         Self {
-            front,
+            frontend,
             windowed,
             exit_after,
             stop,
@@ -77,12 +84,12 @@ impl App {
         self.failure.map_or(Ok(()), Err)
     }
 
-    fn start(&mut self, events: &ActiveEventLoop, starter: Starter) -> anyhow::Result<()> {
+    fn start(&mut self, events: &ActiveEventLoop, starter: ThreadStarter) -> anyhow::Result<()> {
         let screen = Screen::open(events, self.windowed)?;
         let device = screen.gpu.adapter.get_info().name;
         tracing::info!("drawing with {device}");
         let egui = egui_winit::State::new(
-            self.front.interface.context.clone(),
+            self.frontend.visitor_ui.context.clone(),
             egui::ViewportId::ROOT,
             &screen.window,
             None,
@@ -93,17 +100,17 @@ impl App {
         screen.window.set_cursor_visible(self.windowed);
         let (input, simulation) = starter()?;
         let now = Instant::now();
-        let service =
-            Service::new(simulation.pulses.iter().chain([&input.pulse]).cloned().collect());
-        self.running = Some(Running {
-            service,
-            governor: Governor::default(),
+        let heartbeats = simulation.heartbeats.iter().chain([&input.heartbeat]).cloned().collect();
+        self.running = Some(OpenWindow {
+            watchdog: Watchdog::new(heartbeats),
+            status: StatusReporter::new(),
+            governor: QualityGovernor::default(),
             screen,
             egui,
             input,
             simulation,
             device,
-            frame_time: 0.0,
+            frame_ms: 0.0,
             started: now,
             last_frame: now,
             next_frame: now,
@@ -137,50 +144,37 @@ impl ApplicationHandler for App {
                 self.fail_if(events, Err(anyhow::anyhow!("the window was destroyed")))
             }
             WindowEvent::RedrawRequested => {
-                let outcome = running.draw(&mut self.front);
+                let outcome = running.draw(&mut self.frontend);
                 self.fail_if(events, outcome);
             }
             WindowEvent::KeyboardInput {
                 event: KeyEvent { logical_key, state: ElementState::Pressed, repeat: false, .. },
                 ..
             } => match logical_key {
-                Key::Named(NamedKey::Escape) if self.front.operator.has_the_screen() => {
-                    self.front.operator.toggle()
+                Key::Named(NamedKey::Escape) if self.frontend.operator.has_the_screen() => {
+                    self.frontend.operator.toggle()
                 }
                 Key::Named(NamedKey::Escape)
-                    if self.windowed || self.front.programme.settings.pin.is_none() =>
+                    if self.windowed || self.frontend.content.settings.pin.is_none() =>
                 {
                     events.exit()
                 }
-                Key::Named(NamedKey::F1) => self.front.operator.toggle(),
+                Key::Named(NamedKey::F1) => self.frontend.operator.toggle(),
                 _ => {}
             },
-
-            event => running.pass_on(&event),
+            event => running.forward_input(&event),
         }
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
         let Some(running) = &mut self.running else { return };
-        running.service.report(|| {
-            let (visits_today, donations_today) = running.simulation.newest().counts;
-            let (is_resting, fault) = (self.front.is_resting, self.front.operator.fault.clone());
-            Status {
-                panels: running.input.fingers().panels,
-                is_resting,
-                visits_today,
-                donations_today,
-                fault,
-                quality: running.governor.quality(),
-            }
-        });
-        if running
-            .simulation
-            .news
-            .try_iter()
-            .fold(false, |changed, news| self.front.hear(news) | changed)
-        {
-            running.input.configure(&self.front.programme.settings);
+        running.report_status(&self.frontend);
+        let mut has_new_settings = false;
+        for message in running.simulation.for_frontend.try_iter() {
+            has_new_settings |= self.frontend.receive(message);
+        }
+        if has_new_settings {
+            running.input.configure(&self.frontend.content.settings);
         }
         let now = Instant::now();
         let is_over = self.exit_after.is_some_and(|limit| now - running.started >= limit);
@@ -190,7 +184,7 @@ impl ApplicationHandler for App {
             self.fail_if(events, Err(anyhow::anyhow!("the input thread failed")));
         } else if now >= running.next_frame {
             running.screen.window.request_redraw();
-            events.set_control_flow(ControlFlow::WaitUntil(now + HEARTBEAT));
+            events.set_control_flow(ControlFlow::WaitUntil(now + IDLE_WAKE_INTERVAL));
         } else {
             events.set_control_flow(ControlFlow::WaitUntil(running.next_frame));
         }
@@ -204,8 +198,27 @@ impl ApplicationHandler for App {
     }
 }
 
-impl Running {
-    fn pass_on(&mut self, event: &WindowEvent) {
+impl OpenWindow {
+    /// The event loop calls this even while no frames are drawn, so a monitor that sleeps is not
+    /// taken for a hang.
+    fn report_status(&mut self, frontend: &Frontend) {
+        if !self.status.is_due() {
+            return;
+        }
+        let published = self.simulation.newest();
+        let line = self.status.report(&Status {
+            panels: self.input.fingers().panels,
+            is_asleep: frontend.is_asleep,
+            visits_today: published.visits_today,
+            donations_today: published.donations_today,
+            fault: frontend.operator.fault.clone(),
+            quality: self.governor.quality(),
+        });
+        self.watchdog.report(&line);
+    }
+
+    /// Sends the window's touches and the mouse to the input thread.
+    fn forward_input(&mut self, event: &WindowEvent) {
         let size = self.screen.window.inner_size();
         let across = |at: PhysicalPosition<f64>| {
             Vec2::new(at.x as f32, at.y as f32)
@@ -236,57 +249,58 @@ impl Running {
         });
     }
 
-    fn draw(&mut self, front: &mut Front) -> anyhow::Result<()> {
+    fn draw(&mut self, frontend: &mut Frontend) -> anyhow::Result<()> {
         let begun = Instant::now();
         let Some(frame) = self.screen.acquire()? else {
-            self.next_frame = begun + HEARTBEAT;
+            self.next_frame = begun + IDLE_WAKE_INTERVAL;
             return Ok(());
         };
         let interval = (begun - self.last_frame).as_secs_f32();
-        self.frame_time += 0.1 * (1000.0 * interval - self.frame_time);
-        if !front.is_resting {
+        self.frame_ms += 0.1 * (1000.0 * interval - self.frame_ms);
+        if !frontend.is_asleep {
             self.governor.count(interval, self.screen.period);
         }
-        (self.last_frame, self.next_frame) = (begun, begun + SHORTEST_FRAME);
+        self.last_frame = begun;
+        self.next_frame = begun + MIN_FRAME_INTERVAL;
         let size = UVec2::new(frame.texture.width(), frame.texture.height());
 
-        // Read after the wait for the screen, so that the frame has the latest of both.
-        let (fingers, published) =
-            (self.input.fingers_within(SHORTEST_FRAME / 2), self.simulation.newest());
+        // The fingers and the snapshot are read after the wait for the screen, to be as new as can be.
+        let fingers = self.input.fingers_within(MIN_FRAME_INTERVAL / 2);
+        let published = self.simulation.newest();
         let snapshot = &published.snapshot;
-        front.interface.fit(size, self.screen.window.scale_factor() as f32);
+        frontend.visitor_ui.fit(size, self.screen.window.scale_factor() as f32);
         let input = self.egui.take_egui_input(&self.screen.window);
-        let readings = Readings {
+        let diagnostics = Diagnostics {
             timings: published.timings,
-            frame_time: self.frame_time,
+            frame_ms: self.frame_ms,
             device: &self.device,
             fingers: &fingers.down,
         };
-        front.mind_the_hours(snapshot, || jiff::ZonedDateTime::now().time());
-        let between = published.at.elapsed().div_duration_f32(PERIOD).min(1.0);
+        frontend.check_opening_hours(snapshot, || jiff::ZonedDateTime::now().time());
+        let between = published.due.elapsed().div_duration_f32(TICK_PERIOD).min(1.0);
         let shot = Shot {
             snapshot,
             between,
             fingers: &fingers.down,
-            layers: Layers { quality: self.governor.quality(), ..front.layers(snapshot) },
+            layers: Layers { quality: self.governor.quality(), ..frontend.layers(snapshot) },
             size,
         };
         let target = frame.texture.create_view(&Default::default());
-        if front.is_resting {
-            front.operator.feed(&mut { input }, &front.interface.context);
+        if frontend.is_asleep {
+            // The panel must still see the keys and the time, so that F1 wakes the screen.
+            frontend.operator.prepare_input(&mut { input }, &frontend.visitor_ui.context);
             self.screen.gpu.black_out(&target);
-            self.next_frame = begun + HEARTBEAT;
+            self.next_frame = begun + IDLE_WAKE_INTERVAL;
         } else {
-            let lettering = front.frame(input, snapshot, &readings);
+            let lettering = frontend.lay_out(input, snapshot, &diagnostics);
             self.screen.renderer.draw(&self.screen.gpu, &target, &shot, lettering);
         }
-        self.service.count_frame();
+        self.status.count_frame();
         self.screen.window.pre_present_notify();
         self.screen.gpu.queue.present(frame);
 
-        let panel = fingers.size.unwrap_or(snapshot.stage.panel);
-        let (view, acts) = front.post(size, panel);
-        self.simulation.tell(view, acts);
+        let panel = fingers.size.unwrap_or(snapshot.viewport.panel);
+        self.simulation.send(frontend.display_state(size, panel), frontend.take_messages());
         Ok(())
     }
 }

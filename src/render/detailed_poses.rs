@@ -3,7 +3,7 @@
 
 use super::frame_inputs::Shot;
 use super::quality::Quality;
-use throng_exhibit::Person;
+use throng_exhibit::PersonView;
 use throng_methods::motion::{Placing, Pose, Puppet};
 
 /// The most people who get a detailed pose in one frame.
@@ -63,11 +63,11 @@ impl DetailedPoses {
             }
             history.last_frame = self.frame;
             let placing = Placing {
-                position: person.from.lerp(person.to, inputs.between),
+                position: person.previous_position.lerp(person.position, inputs.between),
                 height: person.looks.height,
                 between: inputs.between,
                 seconds,
-                carried: person.carried * seconds,
+                carried: person.ground_velocity * seconds,
             };
             self.poses.push(history.puppet.pose(&snapshot.bank, &person.gait, &placing));
             self.rows[index] = Some(row);
@@ -86,7 +86,7 @@ impl DetailedPoses {
     /// Chooses everyone if the crowd is small enough, and otherwise those nearest to a finger.
     fn choose_people(&mut self, inputs: &Shot<'_>) {
         let people = &inputs.snapshot.people;
-        let stage = &inputs.snapshot.stage;
+        let viewport = &inputs.snapshot.viewport;
         self.chosen.clear();
         if ADULT_HEIGHT_METRES / inputs.metres_per_pixel() < MIN_HEIGHT_PIXELS
             || inputs.layers.quality == Quality::Lowest
@@ -94,10 +94,12 @@ impl DetailedPoses {
         {
             return;
         }
-        let to_nearest_finger = |person: &Person| {
+        let to_nearest_finger = |person: &PersonView| {
             let fingers = inputs.fingers.iter().take(MAX_FINGERS);
             fingers
-                .map(|&(_, position)| stage.world_from_screen(position).distance_squared(person.to))
+                .map(|&(_, position)| {
+                    viewport.world_from_screen(position).distance_squared(person.position)
+                })
                 .fold(f32::MAX, f32::min)
         };
         self.chosen.extend(people.iter().zip(0..).map(|(person, index)| ChosenPerson {

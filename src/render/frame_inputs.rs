@@ -44,7 +44,7 @@ pub struct Shot<'a> {
 
 impl Shot<'_> {
     pub(super) fn metres_per_pixel(&self) -> f32 {
-        self.snapshot.stage.view.size().x / self.size.x as f32
+        self.snapshot.viewport.ground.size().x / self.size.x as f32
     }
 
     /// The simulated time for this frame. It advances smoothly between snapshots.

@@ -78,7 +78,7 @@ impl GroundPass {
                 window: corner_and_size(contours.window),
                 goal: crowd.destination,
                 strength: smoothstep(0.0, 1.0, crowd.activity),
-                range: FIELD_RANGE * inputs.snapshot.stage.unit(),
+                range: FIELD_RANGE * inputs.snapshot.viewport.unit(),
                 colour: (palette::crowd_colour(crowd.hue) * 0.8).extend(1.0).to_array(),
             });
         }

@@ -26,7 +26,7 @@ mod uniforms;
 pub use frame_inputs::{Layers, Shot};
 pub use gpu::Gpu;
 pub use interface::Lettering;
-pub use offscreen::photograph;
+pub use offscreen::OffscreenRenderer;
 pub use palette::EVENT_COLOURS;
 pub use quality::Quality;
 pub use renderer::Renderer;

@@ -14,7 +14,7 @@ use super::frame_inputs::Shot;
 use super::gpu::{Gpu, Instances};
 use super::palette;
 use super::pipeline::{MAX_BLEND, PipelineSpec, SHADOW_FORMAT, instance_layout, shader};
-use throng_exhibit::Person;
+use throng_exhibit::PersonView;
 use throng_methods::geometry::{Buckets, smoothstep};
 use throng_methods::motion::{Bank, JOINTS, Pose};
 
@@ -57,7 +57,7 @@ impl PersonInstance {
         0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Unorm8x4, 4 => Uint32
     ];
 
-    fn new(person: &Person, detailed_row: Option<u16>, inputs: &Shot<'_>) -> Self {
+    fn new(person: &PersonView, detailed_row: Option<u16>, inputs: &Shot<'_>) -> Self {
         let gait = &person.gait;
         let [baked_row, fading_row] =
             [gait.now, gait.before].map(|play| play.style_in(&inputs.snapshot.bank).index as f32);
@@ -67,8 +67,8 @@ impl PersonInstance {
             palette::clothes_colour(person.looks)
         };
         Self {
-            previous_position: person.from,
-            position: person.to,
+            previous_position: person.previous_position,
+            position: person.position,
             facing: gait.facing,
             elevation: gait.elevation,
             scale: person.looks.height,
@@ -165,7 +165,7 @@ impl PeoplePass {
         let people = snapshot.people.iter().zip(&self.detailed_poses.rows);
         self.unsorted.clear();
         self.unsorted.extend(people.map(|(person, &row)| PersonInstance::new(person, row, inputs)));
-        let view = snapshot.stage.view;
+        let view = snapshot.viewport.ground;
         let scale = SORT_STRIPS as f32 / view.size().y;
         let strip = |person: &PersonInstance| {
             usize::from(((person.position.y - view.min.y) * scale) as u16).min(SORT_STRIPS - 1)

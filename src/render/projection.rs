@@ -5,7 +5,7 @@
 
 use glam::{Vec2, Vec3};
 
-use throng_exhibit::Stage;
+use throng_exhibit::Viewport;
 use throng_methods::geometry::Rect;
 
 /// Where the shadow of a point one metre high falls, relative to the ground below the point.
@@ -13,16 +13,16 @@ pub const SHADOW_OFFSET: Vec2 = Vec2::new(0.92, 0.42);
 const WALL_LEAN: f32 = 0.8;
 
 /// How far up the screen a metre of height is drawn. A table is seen from straight above.
-pub fn lean(stage: &Stage) -> f32 {
-    if stage.is_table { 0.0 } else { WALL_LEAN }
+pub fn lean(viewport: &Viewport) -> f32 {
+    if viewport.is_table { 0.0 } else { WALL_LEAN }
 }
 
 /// Returns the place on the ground that `point` covers on the screen.
-pub fn project(stage: &Stage, point: Vec3) -> Vec2 {
-    point.truncate() - Vec2::Y * lean(stage) * point.z
+pub fn project(viewport: &Viewport, point: Vec3) -> Vec2 {
+    point.truncate() - Vec2::Y * lean(viewport) * point.z
 }
 
 /// The ground on which the shadow of anything in view can fall.
-pub fn shadow_view(stage: &Stage) -> Rect {
-    Rect { min: stage.view.min - 1.0, max: stage.view.max + 8.0 }
+pub fn shadow_view(viewport: &Viewport) -> Rect {
+    Rect { min: viewport.ground.min - 1.0, max: viewport.ground.max + 8.0 }
 }

@@ -75,18 +75,18 @@ impl FrameBinding {
 
     /// Uploads the uniforms for a frame. `shown` holds at most [`MAX_FIELDS`] fields.
     pub fn write(&self, gpu: &Gpu, inputs: &Shot<'_>, shown: &[FieldUniforms]) {
-        let stage = &inputs.snapshot.stage;
+        let viewport = &inputs.snapshot.viewport;
         let mut fields = [FieldUniforms::default(); MAX_FIELDS];
         fields[..shown.len()].copy_from_slice(shown);
         let frame = FrameUniforms {
-            view: corner_and_size(stage.view),
-            shadow_view: corner_and_size(shadow_view(stage)),
+            view: corner_and_size(viewport.ground),
+            shadow_view: corner_and_size(shadow_view(viewport)),
             shadow_offset: SHADOW_OFFSET,
-            lean: lean(stage),
+            lean: lean(viewport),
             metres_per_pixel: inputs.metres_per_pixel(),
             time: inputs.animation_seconds(),
             tick_fraction: inputs.between,
-            unit: stage.unit(),
+            unit: viewport.unit(),
             high_contrast: f32::from(inputs.layers.high_contrast),
             fields,
         };

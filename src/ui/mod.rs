@@ -1,41 +1,44 @@
 //! Text and panels, drawn with egui: all that visitors read, and the operator's panel.
 
-mod buttons;
 mod cards;
-mod hands;
-mod icons;
-mod lesson;
+mod dock;
+mod labels;
 mod operator;
-mod palette;
+mod overlays;
 mod pen;
 mod signs;
 
-pub use operator::{Act, Listing, Operator, Order, Papers, Readings, Timings};
+pub use operator::{
+    Diagnostics, OperatorAction, OperatorData, OperatorOptions, OperatorPanel, OperatorRequest,
+    PhaseTimings,
+};
 
 use std::sync::Arc;
 
 use glam::UVec2;
+use strum::VariantArray;
 
 use self::pen::{Face, Pen, Theme};
 use crate::render::Lettering;
 use throng_exhibit::Snapshot;
 use throng_formats::settings::Display;
 use throng_formats::words::Words;
-use throng_methods::geometry::smoothstep;
 
 /// The screen's shorter side in points, whatever its pixels.
 const SHORTER_SIDE: f32 = 800.0;
-const GROUND: egui::Color32 = egui::Color32::from_rgb(0xe2, 0xd0, 0xb0);
+/// The picture fades to this colour, that of the paving, between two scenes.
+const FADE_COLOUR: egui::Color32 = egui::Color32::from_rgb(0xe2, 0xd0, 0xb0);
 
+/// The visitors' interface: the dock, signs, cards and the modes' overlays.
 #[derive(Default)]
-pub struct Interface {
+pub struct VisitorUi {
     pub context: egui::Context,
     pub words: Words,
     theme: Theme,
-    is_calm: bool,
+    reduced_motion: bool,
 }
 
-impl Interface {
+impl VisitorUi {
     pub fn new() -> Self {
         let interface = Self::default();
         interface.context.set_theme(egui::Theme::Dark);
@@ -44,15 +47,16 @@ impl Interface {
         interface
     }
 
-    /// A venue's font comes first, and the built-in one has whatever letters that lacks.
-    pub fn restyle(&mut self, words: Words, display: &Display) {
+    /// Sets the language, the fonts and the colours. A venue's font comes first, and the built-in
+    /// one supplies any letters that it lacks.
+    pub fn configure(&mut self, words: Words, display: &Display) {
         let mut fonts = egui::FontDefinitions::default();
         let own = words
             .font
             .iter()
             .map(|font| ("own".to_owned(), Arc::new(egui::FontData::from_owned(font.to_vec()))));
         fonts.font_data.extend(own);
-        for face in Face::ALL {
+        for &face in Face::VARIANTS {
             let name = face.name();
             fonts.font_data.insert(name.into(), Arc::new(egui::FontData::from_static(face.font())));
             let own = (words.font.is_some() && !matches!(face, Face::Code)).then(|| "own".into());
@@ -67,12 +71,13 @@ impl Interface {
             .or_default()
             .insert(0, Face::Plain.name().into());
         self.context.set_fonts(fonts);
-        self.theme = if display.high_contrast { Theme::STARK } else { Theme::default() };
-        (self.words, self.is_calm) = (words, display.reduced_motion);
+        self.theme = if display.high_contrast { Theme::HIGH_CONTRAST } else { Theme::default() };
+        self.words = words;
+        self.reduced_motion = display.reduced_motion;
     }
 
     /// Lays out one frame. `panels` adds whatever the operator has open.
-    pub fn frame(
+    pub fn lay_out(
         &self,
         input: egui::RawInput,
         snapshot: &Snapshot,
@@ -91,28 +96,32 @@ impl Interface {
     }
 
     fn draw(&self, painter: &egui::Painter, snapshot: &Snapshot) {
-        let (stage, guide, words) = (&snapshot.stage, &snapshot.guide, &self.words);
-        let ground = Pen::on_ground(painter, stage, self.theme);
-        let seconds = if self.is_calm { 0.0 } else { (snapshot.seconds % 600.0) as f32 };
-        signs::game(ground, snapshot, seconds);
-        if let Some(lesson) = &guide.lesson {
-            ground.faded(smoothstep(0.0, 0.3, lesson.age), |pen| {
-                lesson::draw(pen, stage, lesson, words)
-            });
+        let ground = Pen::on_ground(painter, &snapshot.viewport, self.theme);
+        // The clock wraps round before an `f32` would lose precision.
+        let seconds = if self.reduced_motion { 0.0 } else { (snapshot.seconds % 600.0) as f32 };
+        overlays::draw(ground, snapshot, seconds, &self.words);
+        dock::draw(ground, &snapshot.hud, &self.words);
+        for sign in &snapshot.hud.signs {
+            signs::draw(ground, snapshot, sign, &self.words);
         }
-        guide.palette.iter().for_each(|palette| palette::draw(ground, palette, seconds, words));
-        guide.task.iter().for_each(|task| cards::study(ground, stage, (task, guide.edge), words));
-        guide.hands.iter().for_each(|hand| hands::draw(ground, stage, hand, guide.edge));
-        buttons::draw(ground, guide, words);
-        guide.signs.iter().for_each(|sign| signs::draw(ground, snapshot, sign, words));
-        if snapshot.veil > 0.0 {
-            ground.slab(stage.view, 0.0, GROUND.gamma_multiply(snapshot.veil));
+        if snapshot.fade > 0.0 {
+            let colour = FADE_COLOUR.gamma_multiply(snapshot.fade);
+            ground.rounded_rect(snapshot.viewport.ground, 0.0, colour);
         }
     }
 
-    /// Keeps panels the same share of the screen at any resolution.
-    pub fn fit(&self, size: UVec2, native_scale: f32) {
-        self.context
-            .set_zoom_factor((size.min_element() as f32 / SHORTER_SIDE).max(0.4) / native_scale);
+    /// Keeps text and panels the same share of the screen at any resolution. `native_scale` is the
+    /// window system's own scale factor.
+    pub fn fit(&self, screen: UVec2, native_scale: f32) {
+        self.context.set_zoom_factor(pixels_per_point(screen) / native_scale);
     }
+}
+
+fn pixels_per_point(screen: UVec2) -> f32 {
+    (screen.min_element() as f32 / SHORTER_SIDE).max(0.4)
+}
+
+/// The size in egui's points of a screen of so many pixels.
+pub fn points_per_screen(screen: UVec2) -> egui::Vec2 {
+    egui::Vec2::from(screen.as_vec2().to_array()) / pixels_per_point(screen)
 }

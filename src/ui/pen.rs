@@ -1,14 +1,17 @@
-//! Drawing in a frame of one's own, so that the same code faces any edge of a table.
+//! A pen draws with egui in a coordinate frame of its own, which can be moved, turned and scaled.
+//! So the same drawing code serves every edge of a table.
 
 use std::sync::Arc;
 
 use egui::epaint::{RectShape, TextShape};
 use egui::{Align, Color32, FontFamily, FontId, Galley, Painter, Pos2, Stroke};
 use glam::Vec2;
+use strum::{IntoStaticStr, VariantArray};
 
-use throng_exhibit::Stage;
+use throng_exhibit::Viewport;
 use throng_methods::geometry::Rect;
 
+/// The colours of the visitors' interface.
 #[derive(Clone, Copy)]
 pub struct Theme {
     pub ink: Color32,
@@ -19,7 +22,7 @@ pub struct Theme {
 }
 
 impl Theme {
-    pub const STARK: Self = Self {
+    pub const HIGH_CONTRAST: Self = Self {
         ink: Color32::BLACK,
         paper: Color32::WHITE,
         accent: Color32::from_rgb(0xa8, 0x1c, 0x00),
@@ -38,7 +41,8 @@ impl Default for Theme {
     }
 }
 
-#[derive(Clone, Copy)]
+/// A typeface.
+#[derive(Clone, Copy, IntoStaticStr, VariantArray)]
 pub enum Face {
     Plain,
     Bold,
@@ -46,10 +50,9 @@ pub enum Face {
 }
 
 impl Face {
-    pub const ALL: [Self; 3] = [Self::Plain, Self::Bold, Self::Code];
-
+    /// The name of its font family in egui.
     pub fn name(self) -> &'static str {
-        ["plain", "bold", "code"][self as usize]
+        self.into()
     }
 
     pub fn font(self) -> &'static [u8] {
@@ -62,7 +65,7 @@ impl Face {
 }
 
 /// Text that has been laid out. `size` is in the pen's units.
-pub struct Block {
+pub struct TextBlock {
     galley: Arc<Galley>,
     pub size: Vec2,
 }
@@ -78,19 +81,19 @@ pub struct Pen<'a> {
 
 impl<'a> Pen<'a> {
     /// A pen whose units are metres of the ground.
-    pub fn on_ground(painter: &'a Painter, stage: &Stage, theme: Theme) -> Self {
-        let scale = painter.ctx().viewport_rect().width() / stage.view.size().x;
-        Self { theme, painter, centre: -stage.view.min * scale, axis: Vec2::X * scale }
+    pub fn on_ground(painter: &'a Painter, viewport: &Viewport, theme: Theme) -> Self {
+        let scale = painter.ctx().viewport_rect().width() / viewport.ground.size().x;
+        Self { theme, painter, centre: -viewport.ground.min * scale, axis: Vec2::X * scale }
     }
 
-    /// Draws what is only partly there.
+    /// Calls `draw` with a pen that is partly transparent.
     pub fn faded(self, opacity: f32, draw: impl FnOnce(Pen<'_>)) {
         let mut painter = self.painter.clone();
         painter.multiply_opacity(opacity);
         draw(Pen { painter: &painter, ..self });
     }
 
-    /// A frame inside this one, with its origin and its x axis.
+    /// A pen for a frame inside this one. `origin` and the x `axis` are in this pen's units.
     pub fn within(self, origin: Vec2, axis: Vec2) -> Self {
         Self {
             centre: self.centre + self.axis.rotate(origin),
@@ -99,12 +102,13 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Turned by quarters only.
-    pub fn slab(&self, rect: Rect, rounding: f32, colour: Color32) {
+    /// This works only in a frame that is turned by a multiple of 90 degrees.
+    pub fn rounded_rect(&self, rect: Rect, rounding: f32, colour: Color32) {
         self.painter.rect_filled(self.rect(rect), rounding * self.axis.length(), colour);
     }
 
-    /// The soft shadow of a slab that lies `height` above the ground. It falls as the sun's does.
+    /// The soft shadow of a rectangle that lies `height` above the ground. It falls the same way
+    /// as the people's shadows.
     pub fn shadow(&self, rect: Rect, rounding: f32, height: f32) {
         let scale = self.axis.length();
         let cast = self.rect(rect).translate(egui::vec2(0.2, 0.24) * height * scale);
@@ -113,16 +117,16 @@ impl<'a> Pen<'a> {
         self.painter.add(shape.with_blur_width(height * scale));
     }
 
-    /// A sheet that lies `height` above the ground.
+    /// A sheet of paper that lies `height` above the ground, with its shadow.
     pub fn paper(&self, rect: Rect, rounding: f32, height: f32) {
         self.shadow(rect, rounding, height);
         if self.theme.is_outlined {
-            self.slab(rect.grown(0.25 * height), rounding + 0.25 * height, self.theme.ink);
+            self.rounded_rect(rect.grown(0.25 * height), rounding + 0.25 * height, self.theme.ink);
         }
-        self.slab(rect, rounding, self.theme.paper);
+        self.rounded_rect(rect, rounding, self.theme.paper);
     }
 
-    /// Any simple polygon. Its edge is not smoothed, so it wants an outline.
+    /// Fills any simple polygon. Its edge is not antialiased, so draw an outline over it.
     pub fn fill(&self, corners: &[Vec2], colour: Color32) {
         let mut mesh = egui::Mesh::default();
         corners.iter().for_each(|&corner| mesh.colored_vertex(self.point(corner), colour));
@@ -147,14 +151,16 @@ impl<'a> Pen<'a> {
         self.painter.add(egui::Shape::closed_line(corners, stroke));
     }
 
-    /// Wrapped at `width`. Sizes are whole points, or easing would fill the font atlas.
+    /// Lays out text, wrapped at `width`. The size is rounded to whole points, because a size that
+    /// eases would otherwise fill the font atlas.
     pub fn lay_out(
         &self,
         text: &str,
-        (face, size): (Face, f32),
+        face: Face,
+        size: f32,
         width: f32,
         align: Align,
-    ) -> Block {
+    ) -> TextBlock {
         let scale = self.axis.length();
         let font =
             FontId::new((size * scale).floor().max(1.0), FontFamily::Name(face.name().into()));
@@ -166,16 +172,16 @@ impl<'a> Pen<'a> {
             job.sections.iter_mut().for_each(|section| section.format.line_height = line_height);
         }
         let galley = self.painter.layout_job(job);
-        Block { size: Vec2::new(galley.size().x, galley.size().y) / scale, galley }
+        TextBlock { size: Vec2::new(galley.size().x, galley.size().y) / scale, galley }
     }
 
-    /// One line, which shrinks if it is longer than `room`.
-    pub fn fit(&self, text: &str, (face, size): (Face, f32), room: f32) -> Block {
-        let at = |size: f32| self.lay_out(text, (face, size), f32::INFINITY, Align::Min);
+    /// Lays out one line, which shrinks if it is longer than `room`.
+    pub fn fit(&self, text: &str, face: Face, size: f32, room: f32) -> TextBlock {
+        let at = |size: f32| self.lay_out(text, face, size, f32::INFINITY, Align::Min);
         at(size * (room / at(size).size.x).min(1.0))
     }
 
-    pub fn write(&self, block: &Block, top_left: Vec2, colour: Color32) {
+    pub fn write(&self, block: &TextBlock, top_left: Vec2, colour: Color32) {
         let anchor = top_left - Vec2::X * block.galley.rect.min.x / self.axis.length();
         let text = TextShape::new(self.point(anchor), Arc::clone(&block.galley), colour);
         self.painter.add(text.with_angle(self.axis.to_angle()));

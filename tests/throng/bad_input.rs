@@ -6,7 +6,7 @@ use throng_formats::settings::Settings;
 use throng_formats::text::Text;
 
 use crate::decoding::{ID, PANEL, X, Y, recording};
-use crate::support::{Desk, contacts, random};
+use crate::support::{Workdir, contacts, random};
 
 fn assert_blames(message: &str, place: &str, cause: &str) {
     assert!(
@@ -17,7 +17,7 @@ fn assert_blames(message: &str, place: &str, cause: &str) {
 
 #[test]
 fn a_malformed_scene_is_refused_with_its_line_and_cause() {
-    let desk = Desk::new();
+    let dir = Workdir::new();
     let deep = format!("crowds: {}", "[".repeat(100_000));
     for (entry, cause) in [
         ("crowds: [(agnets: 5)],", "did you mean `agents`?"),
@@ -57,9 +57,9 @@ fn a_malformed_scene_is_refused_with_its_line_and_cause() {
         ("crowds: [(formation: Outline([(0, 0), (1, 1)]))],", "encloses nothing"),
         (&deep, "Expected"),
     ] {
-        desk.write("bad.ron", format!("Scene(\n    size: (20, 20),\n    {entry}\n\n)\n"));
-        assert_blames(&desk.fails(1, "check bad.ron"), "bad.ron:3: ", cause);
-        assert_blames(&desk.fails(1, "simulate --scene bad.ron --seconds 1"), "bad.ron:3: ", cause);
+        dir.write("bad.ron", format!("Scene(\n    size: (20, 20),\n    {entry}\n\n)\n"));
+        assert_blames(&dir.fails(1, "check bad.ron"), "bad.ron:3: ", cause);
+        assert_blames(&dir.fails(1, "simulate --scene bad.ron --seconds 1"), "bad.ron:3: ", cause);
     }
     for (scene, cause) in [
         ("", "empty"),
@@ -67,16 +67,16 @@ fn a_malformed_scene_is_refused_with_its_line_and_cause() {
         ("Scene(size: (2001, 5))", "2000"),
         ("Scene(size: (5, 5)", ""),
     ] {
-        desk.write("bad.ron", scene);
-        assert_blames(&desk.fails(1, "check bad.ron"), "bad.ron:1: ", cause);
+        dir.write("bad.ron", scene);
+        assert_blames(&dir.fails(1, "check bad.ron"), "bad.ron:1: ", cause);
     }
-    desk.write("bad.ron", " ".repeat((16 << 20) + 1));
-    assert_blames(&desk.fails(1, "check bad.ron"), "bad.ron: ", "16 MiB");
+    dir.write("bad.ron", " ".repeat((16 << 20) + 1));
+    assert_blames(&dir.fails(1, "check bad.ron"), "bad.ron: ", "16 MiB");
 }
 
 #[test]
 fn a_malformed_recording_is_refused_with_its_line_and_cause() {
-    let desk = Desk::new();
+    let dir = Workdir::new();
     let good = recording(PANEL, &[&[(ID, 1), (X, 5), (Y, 5)]]);
     let place = format!("bad:{}: ", good.lines().count() + 1);
     for (line, cause) in [
@@ -87,8 +87,8 @@ fn a_malformed_recording_is_refused_with_its_line_and_cause() {
         ("A: 35 7 7 0 0", "no range"),
         ("hello \u{1b}[2J", "`hello \\u{1b}[2J` is not a line"),
     ] {
-        desk.write("bad", format!("{good}{line}\n"));
-        assert_blames(&desk.fails(1, "touches decode bad"), &place, cause);
+        dir.write("bad", format!("{good}{line}\n"));
+        assert_blames(&dir.fails(1, "touches decode bad"), &place, cause);
     }
     for (row, cause) in [
         ("2,0,hover,0.5,0.5", "unknown phase `hover`"),
@@ -100,46 +100,43 @@ fn a_malformed_recording_is_refused_with_its_line_and_cause() {
         ("2,0,move,0.5", "`y` is missing"),
         ("2,0,move,0,5,0,5", "7 values"),
     ] {
-        desk.write("bad", format!("\r\ntime,id,phase,x,y\r\n1,0,down,0.5,0.5\r\n\r\n{row}\r\n"));
+        dir.write("bad", format!("\r\ntime,id,phase,x,y\r\n1,0,down,0.5,0.5\r\n\r\n{row}\r\n"));
         assert_blames(
-            &desk.fails(1, "simulate --scene square --seconds 1 --touches bad"),
+            &dir.fails(1, "simulate --scene square --seconds 1 --touches bad"),
             "bad:5: ",
             cause,
         );
     }
-    desk.write("bad", "t,x,y\n");
-    assert_blames(&desk.fails(1, "touches decode bad"), "bad:1: ", "time,id,phase,x,y");
+    dir.write("bad", "t,x,y\n");
+    assert_blames(&dir.fails(1, "touches decode bad"), "bad:1: ", "time,id,phase,x,y");
 }
 
 #[test]
 fn wrong_settings_names_and_calls_are_told_apart() {
-    let desk = Desk::new();
-    desk.write("settings.ron", "Settings(\n  panel: (rotation: 45),\n)");
-    assert_blames(&desk.fails(1, "check settings.ron"), "settings.ron:2: ", "0, 90, 180 or 270");
-    desk.write("settings.ron", "Settings(\n  scene: \"sqare\",\n)");
+    let dir = Workdir::new();
+    dir.write("settings.ron", "Settings(\n  panel: (rotation: 45),\n)");
+    assert_blames(&dir.fails(1, "check settings.ron"), "settings.ron:2: ", "0, 90, 180 or 270");
+    dir.write("settings.ron", "Settings(\n  scene: \"sqare\",\n)");
     assert_blames(
-        &desk.fails(1, "check settings.ron"),
+        &dir.fails(1, "check settings.ron"),
         "settings.ron:2: ",
         "did you mean `square`?",
     );
     assert_blames(
-        &desk.fails(1, "simulate --scene square --seconds 0 --tracks no/such/folder"),
+        &dir.fails(1, "simulate --scene square --seconds 0 --tracks no/such/folder"),
         "no/such/folder",
         "cannot write",
     );
     assert_blames(
-        &desk.fails(1, "study export --out no/such.csv"),
+        &dir.fails(1, "study export --out no/such.csv"),
         "no/such.csv",
         "folder does not exist",
     );
     for key in ["font", "logo"] {
-        desk.write(
-            "settings.ron",
-            format!("Settings(\n  language: \"de\",\n  {key}: \"gone\",\n)"),
-        );
-        assert_blames(&desk.fails(1, "check settings.ron"), "settings.ron:3: ", "gone");
+        dir.write("settings.ron", format!("Settings(\n  language: \"de\",\n  {key}: \"gone\",\n)"));
+        assert_blames(&dir.fails(1, "check settings.ron"), "settings.ron:3: ", "gone");
     }
-    assert_blames(&desk.fails(1, "run"), "display", "simulate");
+    assert_blames(&dir.fails(1, "run"), "display", "simulate");
     for call in [
         "simulate --seconds 1",
         "simulate --scene square --seconds NaN",
@@ -147,24 +144,24 @@ fn wrong_settings_names_and_calls_are_told_apart() {
         "touches decode x --panel 0x0",
         "dance",
     ] {
-        desk.fails(2, call);
+        dir.fails(2, call);
     }
 }
 
 #[test]
 fn a_venues_own_scene_and_language_come_first_and_english_fills_the_gaps() {
-    use throng_exhibit::Phrase;
+    use throng_exhibit::TextKey;
     use throng_formats::{library::Library, words::Words};
-    let desk = Desk::new();
-    desk.write("own/scenes/square.ron", "(size: (9, 9), crowds: [(agents: 7)])");
-    assert!(desk.succeeds("simulate --scene square --seconds 0 --data own").contains("7 people"));
-    desk.write("own/text/de.ron", "Words(phrases: {Gather: \"Sammeln\"})");
-    desk.write("own/text/fi.ron", "Words(phrases: {})");
-    let library = Library::new(Some(desk.path("own")));
+    let dir = Workdir::new();
+    dir.write("own/scenes/square.ron", "(size: (9, 9), crowds: [(agents: 7)])");
+    assert!(dir.succeeds("simulate --scene square --seconds 0 --data own").contains("7 people"));
+    dir.write("own/text/de.ron", "Words(phrases: {Gather: \"Sammeln\"})");
+    dir.write("own/text/fi.ron", "Words(phrases: {})");
+    let library = Library::new(Some(dir.path("own")));
     for (language, word) in [("de", "Sammeln"), ("fi", "Gather")] {
         let settings =
             throng_formats::settings::Settings { language: language.into(), ..Default::default() };
-        assert_eq!(Words::load(&library, &settings).unwrap().get(Phrase::Gather), word);
+        assert_eq!(Words::load(&library, &settings).unwrap().get(TextKey::Gather), word);
     }
 }
 

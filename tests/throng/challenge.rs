@@ -1,10 +1,12 @@
 //! Challenge mode, and the study that is made of its rounds.
 
 use glam::Vec2;
-use throng_exhibit::{Controller, LAYOUTS, Message, Phrase, Task};
+use throng_exhibit::modes::challenge::{Controller, LAYOUTS};
+use throng_exhibit::modes::study::StudyStep;
+use throng_exhibit::{BlankValue, Sentence, TextKey};
 use throng_methods::geometry::Rect;
 
-use crate::support::{Desk, middle};
+use crate::support::{Workdir, middle};
 use crate::visitor::Visitor;
 
 /// Sends everyone to the nearest star, until `is_over`. Returns the inputs that it took.
@@ -21,7 +23,13 @@ fn collect(
     }
     while !is_over(visitor) {
         let from = middle(&visitor.world().agents.position);
-        let left = visitor.snapshot().guide.stars.into_iter().filter(|star| star.taken.is_none());
+        let left = visitor
+            .snapshot()
+            .hud
+            .overlay
+            .stars
+            .into_iter()
+            .filter(|star| star.collected_ago.is_none());
         let to = left
             .map(|star| star.at)
             .min_by(|a, b| a.distance(from).total_cmp(&b.distance(from)))
@@ -33,10 +41,11 @@ fn collect(
             if is_over(visitor)
                 || visitor
                     .snapshot()
-                    .guide
+                    .hud
+                    .overlay
                     .stars
                     .iter()
-                    .any(|star| star.at == to && star.taken.is_some())
+                    .any(|star| star.at == to && star.collected_ago.is_some())
             {
                 break;
             }
@@ -46,50 +55,53 @@ fn collect(
     inputs
 }
 
-fn message(visitor: &Visitor) -> Message {
-    visitor.snapshot().guide.signs[0].message.clone()
+/// What the sign says, the time in that, and the best time beside it.
+fn sign(visitor: &Visitor) -> (TextKey, Option<f32>, Option<f32>) {
+    let time = |sentence: &Sentence| match sentence.blanks.first()?.value {
+        BlankValue::Tenths(seconds) => Some(seconds),
+        _ => None,
+    };
+    let message = &visitor.snapshot().hud.signs[0].message;
+    (message.sentence.key, time(&message.sentence), message.aside.as_ref().and_then(time))
 }
 
 #[test]
 fn every_layout_can_be_won_and_the_days_best_time_outlasts_a_restart() {
-    let (desk, mut times) = (Desk::new(), Vec::new());
-    let mut visitor = Visitor::new(&desk, r#"Settings(scenes: ["corridor"])"#);
-    // The stars lie by the day's number, and a test must not.
-    let today = throng_exhibit::Today { number: 1, ..Default::default() };
-    visitor.choose(Phrase::Challenge);
+    let (dir, mut times) = (Workdir::new(), Vec::new());
+    let mut visitor = Visitor::new(&dir, r#"Settings(scenes: ["corridor"])"#);
+    visitor.choose(TextKey::Challenge);
     for layout in LAYOUTS {
-        visitor.staff.floor.exhibit.hear(throng_exhibit::Answer::Today(today.clone()));
-        visitor.pick(Phrase::Scene, layout);
+        visitor.pick(TextKey::Scene, layout);
         assert_eq!(
-            (message(&visitor), visitor.snapshot().guide.stars.len()),
-            (Message::Collect { best: None }, 10)
+            (sign(&visitor), visitor.snapshot().hud.overlay.stars.len()),
+            ((TextKey::Collect, None, None), 10)
         );
         let began = visitor.seconds();
         collect(&mut visitor, Controller::Touch, |visitor| {
-            matches!(message(visitor), Message::Outcome { .. })
+            matches!(sign(visitor), (TextKey::Won | TextKey::TimeUp, ..))
         });
         let took = (visitor.seconds() - began) as f32;
         visitor.wait(0.1);
-        let Message::Outcome { won: Some(won), best, .. } = message(&visitor) else {
-            panic!("{layout}: {:?}", message(&visitor))
+        let (TextKey::Won, Some(won), best) = sign(&visitor) else {
+            panic!("{layout}: {:?}", sign(&visitor))
         };
         println!("{layout}: won in {won:.1} s");
         assert!((won - took).abs() < 0.6 && best == Some(won));
         times.push(won);
     }
-    let mut visitor = Visitor::new(&desk, "Settings()");
-    visitor.choose(Phrase::Challenge);
-    assert_eq!(message(&visitor), Message::Collect { best: Some(times[0]) });
+    let mut visitor = Visitor::new(&dir, "Settings()");
+    visitor.choose(TextKey::Challenge);
+    assert_eq!(sign(&visitor), (TextKey::Collect, None, Some(times[0])));
 }
 
-fn task(visitor: &Visitor) -> Option<Task> {
-    visitor.snapshot().guide.task
+fn step(visitor: &Visitor) -> Option<StudyStep> {
+    visitor.snapshot().hud.overlay.study_step
 }
 
 #[test]
 fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
-    let desk = Desk::new();
-    let mut visitor = Visitor::new(&desk, r#"Settings(pin: "2468", teach: (site: "=Hall"))"#);
+    let dir = Workdir::new();
+    let mut visitor = Visitor::new(&dir, r#"Settings(pin: "2468", teach: (site: "=Hall"))"#);
     let start = |visitor: &mut Visitor| {
         visitor.knock();
         visitor.enter("2468");
@@ -98,43 +110,43 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
         visitor.wait(1.5);
     };
     start(&mut visitor);
-    visitor.choose(Phrase::Decline);
+    visitor.choose(TextKey::Decline);
     start(&mut visitor);
-    visitor.choose(Phrase::Agree);
-    visitor.choose(Phrase::Next);
-    visitor.choose(Phrase::Leave);
-    assert_eq!(desk.succeeds("study export").lines().count(), 1);
+    visitor.choose(TextKey::Agree);
+    visitor.choose(TextKey::Next);
+    visitor.choose(TextKey::Leave);
+    assert_eq!(dir.succeeds("study export").lines().count(), 1);
 
     // A double tap answers once, and what is stored is what they agreed to.
     start(&mut visitor);
-    let agree = visitor.button(Phrase::Agree, None).unwrap().centre;
+    let agree = visitor.button(TextKey::Agree, None).unwrap().centre;
     (0..6).for_each(|_| visitor.tap(agree));
     visitor.settle();
-    desk.write("settings.ron", r#"Settings(pin: "2468", teach: (site: "Elsewhere"))"#);
+    dir.write("settings.ron", r#"Settings(pin: "2468", teach: (site: "Elsewhere"))"#);
     let (mut made, mut places) = (Vec::new(), Vec::<Vec2>::new());
     for (controller, answers) in
         [(Controller::Touch, ["5", "4", "3", "2"]), (Controller::Mouse, ["0", "1", "1", "3"])]
     {
-        assert_eq!(task(&visitor), Some(Task::Practice(controller)));
-        visitor.choose(Phrase::Next);
+        assert_eq!(step(&visitor), Some(StudyStep::Practice(controller)));
+        visitor.choose(TextKey::Next);
         for _ in LAYOUTS {
-            let (began, first) = (visitor.seconds(), visitor.snapshot().guide.stars[0].at);
+            let (began, first) = (visitor.seconds(), visitor.snapshot().hud.overlay.stars[0].at);
             assert!(!places.contains(&first));
             places.push(first);
             // The fade to the next trial can pass within one drag.
             let scene = visitor.snapshot().scene;
             let is_over = |visitor: &Visitor| {
-                task(visitor).is_none() || !std::sync::Arc::ptr_eq(&scene, &visitor.world().scene)
+                step(visitor).is_none() || !std::sync::Arc::ptr_eq(&scene, &visitor.world().scene)
             };
             let inputs = collect(&mut visitor, controller, is_over);
             made.push((inputs, visitor.seconds() - began, answers));
             visitor.settle();
         }
-        assert!(visitor.button(Phrase::Leave, None).is_some());
-        answers.iter().for_each(|answer| visitor.pick(Phrase::Score, answer));
+        assert!(visitor.button(TextKey::Leave, None).is_some());
+        answers.iter().for_each(|answer| visitor.pick(TextKey::Score, answer));
     }
-    let Some(Task::Done(Some(code))) = task(&visitor) else { panic!("{:?}", task(&visitor)) };
-    let table = desk.succeeds("study export");
+    let Some(StudyStep::Done(Some(code))) = step(&visitor) else { panic!("{:?}", step(&visitor)) };
+    let table = dir.succeeds("study export");
     let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|row| row.split(',').collect()).collect();
     assert!(rows.len() == 8 && !table.contains(&code));
     for (index, (row, (inputs, seconds, answers))) in rows.iter().zip(made).enumerate() {
@@ -147,13 +159,13 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
     }
 
     // The next one has the mouse first, even if the counts are damaged.
-    desk.write("throng/counts.ron", "Counts(");
+    dir.write("throng/counts.ron", "Counts(");
     visitor.wait(3.0);
-    visitor.choose(Phrase::Leave);
+    visitor.choose(TextKey::Leave);
     start(&mut visitor);
-    visitor.choose(Phrase::Agree);
-    assert_eq!(task(&visitor), Some(Task::Practice(Controller::Mouse)));
-    desk.succeeds(&format!("study withdraw {code}"));
-    assert!(desk.fails(1, &format!("study withdraw {code}")).contains("nothing is stored"));
-    assert_eq!(desk.succeeds("study export").lines().count(), 1);
+    visitor.choose(TextKey::Agree);
+    assert_eq!(step(&visitor), Some(StudyStep::Practice(Controller::Mouse)));
+    dir.succeeds(&format!("study withdraw {code}"));
+    assert!(dir.fails(1, &format!("study withdraw {code}")).contains("nothing is stored"));
+    assert_eq!(dir.succeeds("study export").lines().count(), 1);
 }

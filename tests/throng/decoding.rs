@@ -4,7 +4,7 @@ use glam::Vec2;
 use rand::RngExt;
 use throng_methods::touch::Phase::{self, Cancel, Down, Move, Up};
 
-use crate::support::{Desk, contacts, decode, parse_log, random};
+use crate::support::{Workdir, contacts, decode, parse_log, random};
 
 pub const SLOT: (u16, u16) = (3, 0x2f);
 pub const MAJOR: (u16, u16) = (3, 0x30);
@@ -164,8 +164,8 @@ fn no_stream_of_events_leaves_a_finger_stuck() {
 
 #[test]
 fn calibration_applies_the_matrix_then_the_rotation_then_the_flips() {
-    let desk = Desk::new();
-    desk.write("tap.evemu", recording(PANEL, &[&[(ID, 1), (X, 200), (Y, 100)], &[], &[(ID, -1)]]));
+    let dir = Workdir::new();
+    dir.write("tap.evemu", recording(PANEL, &[&[(ID, 1), (X, 200), (Y, 100)], &[], &[(ID, -1)]]));
     for (panel, flags, expected) in [
         ("rotation: 90", "", (0.9, 0.2)),
         ("rotation: 180", "", (0.8, 0.9)),
@@ -175,9 +175,9 @@ fn calibration_applies_the_matrix_then_the_rotation_then_the_flips() {
         ("matrix: (2, 0, 0, 0, 1, 0), rotation: 90, flip_x: true", "", (0.1, 0.4)),
         ("rotation: 90", "--raw", (0.2, 0.1)),
     ] {
-        desk.write("settings.ron", format!("Settings(panel: ({panel}))"));
+        dir.write("settings.ron", format!("Settings(panel: ({panel}))"));
         let touches = parse_log(
-            &desk.succeeds(&format!("touches decode tap.evemu --config settings.ron {flags}")),
+            &dir.succeeds(&format!("touches decode tap.evemu --config settings.ron {flags}")),
         );
         assert!(touches[0].position.distance(expected.into()) < 1e-5, "{panel}: {touches:?}");
     }

@@ -5,8 +5,7 @@ use throng::render::Layers;
 use throng_exhibit::Snapshot;
 use throng_methods::geometry::Rect;
 
-use crate::shape_mode::{SIZE, scene};
-use crate::support::{Script, Trial, differences, pixels, starters};
+use crate::support::{SIZE, Script, Trial, differences, pixels, scene};
 
 const SCREEN: UVec2 = UVec2::new(960, 540);
 
@@ -15,12 +14,13 @@ fn setting_out(is_gesture: bool) -> Snapshot {
     let post = "obstacles: [(area: Circle(centre: (30, 8), radius: 1))]";
     let path = [(12.0, 18.0), (44.0, 18.0), (44.0, 18.0)];
     let script = Script::default().stroke((0.0, 1.2), &path);
-    let mut trial = Trial::new(&scene("(agents: 49, centre: (12, 18))", post), script);
-    if is_gesture {
-        trial.run.exhibit.start_gestures(starters().recogniser);
-    }
-    trial.run.exhibit.shows_bounds = !is_gesture;
-    Snapshot::of(&trial.wait(0.8).run.exhibit)
+    let scene = scene("(agents: 49, centre: (12, 18))", post);
+    let mut trial = if is_gesture {
+        Trial::gesturing(&scene, script)
+    } else {
+        Trial::with(&scene, script, |setup| setup.options.shows_bounds = true)
+    };
+    trial.wait(0.8).snapshot()
 }
 
 /// The ground on which two pictures differ.
@@ -36,7 +36,7 @@ fn changed(with: (&Snapshot, Layers), without: &Snapshot) -> Rect {
 fn the_net_and_the_bounds_lie_on_the_crowd_and_the_field_round_its_goal() {
     let (snapshot, none) = (setting_out(false), Layers::default());
     let plain = Snapshot { bounds: Vec::new(), flashes: Vec::new(), ..snapshot.clone() };
-    let crowd = Rect::around(snapshot.people.iter().map(|person| person.to));
+    let crowd = Rect::around(snapshot.people.iter().map(|person| person.position));
     let net = (&plain, Layers { mesh: true, ..none });
     for shown in [net, (&snapshot, Layers { bounds: true, ..none })] {
         let drawn = changed(shown, &plain);
@@ -53,7 +53,7 @@ fn the_net_and_the_bounds_lie_on_the_crowd_and_the_field_round_its_goal() {
 fn ghosts_are_drawn_as_far_as_the_crowd_would_go() {
     let snapshot = setting_out(true);
     let mut plain = snapshot.clone();
-    let ghosts = std::mem::take(&mut plain.previews[0].1.ghosts);
+    let ghosts = std::mem::take(&mut plain.hud.overlay.gestures[0].ghost_paths);
     let (drawn, ways) = (
         changed((&snapshot, Layers::default()), &plain),
         Rect::around(ghosts.into_iter().flatten()),

@@ -4,13 +4,13 @@ use std::f32::consts::TAU;
 use std::sync::Arc;
 
 use rand::RngExt;
-use throng::kiosk::Archivist;
+use throng::kiosk::StoreWorker;
 use throng::store::{Origin, Record, Setting, Shelf, Syllabus, Visit};
 use throng_methods::gesture::{Class, Measures, Recogniser, Stroke, Trace, segment};
 use throng_methods::touch::{PanelSize, Touch};
 
-use crate::hands::{in_turn, make};
-use crate::support::{Desk, Script, json_lines, log_of, random, starters};
+use crate::support::generated_hands::{in_turn, make};
+use crate::support::{Script, Workdir, json_lines, log_of, random, starters};
 
 fn strokes(touches: &[Touch]) -> Vec<Stroke> {
     segment(touches, PanelSize::DEFAULT).remove(0).strokes
@@ -27,8 +27,8 @@ pub fn donation(touches: &[Touch], class: Class, visit: &Visit) -> Record {
 }
 
 fn taught(records: &[Record]) -> Recogniser {
-    let desk = Desk::new();
-    let mut store = Shelf::new(&desk.path("")).open_or_make(false).unwrap();
+    let dir = Workdir::new();
+    let mut store = Shelf::new(&dir.path("")).open_or_make(false).unwrap();
     store.take_in(records.iter()).unwrap();
     Syllabus::new(starters().recogniser).learn(Some(&store)).unwrap().0
 }
@@ -151,11 +151,11 @@ fn scribbles_and_pranks_are_kept_flagged_and_cost_under_two_points() {
 
 #[test]
 fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes_it() {
-    let desk = Desk::new();
-    let (shelf, visit) = (Shelf::new(&desk.path("throng")), Visit::begin().unwrap());
+    let dir = Workdir::new();
+    let (shelf, visit) = (Shelf::new(&dir.path("throng")), Visit::begin().unwrap());
 
-    let mut running = Archivist::new(shelf.clone(), starters().recogniser);
-    let mut swipe_means = || read(&running.review().unwrap().recogniser, &unusual("swipe", 99));
+    let mut running = StoreWorker::new(shelf.clone(), starters().recogniser);
+    let mut swipe_means = || read(&running.poll().unwrap().recogniser, &unusual("swipe", 99));
     assert_eq!(swipe_means(), Some(Class::Translate));
 
     let pranks: Vec<Record> =
@@ -168,52 +168,52 @@ fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes
     );
     shelf.open_or_make(false).unwrap().take_in(pranks.iter()).unwrap();
     assert_eq!(swipe_means(), Some(Class::Translate));
-    let waiting = json_lines(&desk.succeeds("gestures list --waiting --json"));
+    let waiting = json_lines(&dir.succeeds("gestures list --waiting --json"));
     assert!(waiting.len() == 12 && waiting.iter().all(|line| line["flag"] == "conflict"));
 
     let ids: Vec<&str> = waiting.iter().map(|line| line["id"].as_str().unwrap()).collect();
-    desk.succeeds(&format!("gestures review --approve {}", ids.join(" ")));
+    dir.succeeds(&format!("gestures review --approve {}", ids.join(" ")));
     assert_eq!(
-        (swipe_means(), desk.succeeds("gestures list --waiting")),
+        (swipe_means(), dir.succeeds("gestures list --waiting")),
         (Some(Class::Expand), String::new())
     );
-    desk.succeeds(&format!("gestures review --reject {}", ids.join(" ")));
+    dir.succeeds(&format!("gestures review --reject {}", ids.join(" ")));
     assert_eq!(swipe_means(), Some(Class::Translate));
-    desk.succeeds(&format!("gestures review --approve {}", ids.join(" ")));
-    desk.succeeds(&format!("gestures withdraw {}", visit.code));
+    dir.succeeds(&format!("gestures review --approve {}", ids.join(" ")));
+    dir.succeeds(&format!("gestures withdraw {}", visit.code));
     assert_eq!(swipe_means(), Some(Class::Translate));
 }
 
 #[test]
 fn a_hold_is_not_scored_even_if_it_is_approved() {
-    let desk = Desk::new();
-    desk.write("hold.csv", log_of(&make("hold", 0, None).touches));
-    let stored = json_lines(&desk.succeeds("gestures import hold.csv --label twist --json"));
-    desk.succeeds(&format!("gestures review --approve {}", stored[0]["id"].as_str().unwrap()));
-    let scores = json_lines(&desk.succeeds("gestures evaluate --json"));
+    let dir = Workdir::new();
+    dir.write("hold.csv", log_of(&make("hold", 0, None).touches));
+    let stored = json_lines(&dir.succeeds("gestures import hold.csv --label twist --json"));
+    dir.succeeds(&format!("gestures review --approve {}", stored[0]["id"].as_str().unwrap()));
+    let scores = json_lines(&dir.succeeds("gestures evaluate --json"));
     assert!(scores.iter().all(|line| line["origin"] == "generated" || line["examples"] == 0));
 }
 
 #[test]
 fn imports_are_learnt_and_evaluation_keeps_the_origins_apart() {
-    let desk = Desk::new();
-    desk.write("new.csv", log_of(&unusual("circle", 50)));
+    let dir = Workdir::new();
+    dir.write("new.csv", log_of(&unusual("circle", 50)));
     let label =
-        || json_lines(&desk.succeeds("gestures recognize new.csv --json"))[0]["label"].clone();
+        || json_lines(&dir.succeeds("gestures recognize new.csv --json"))[0]["label"].clone();
     assert_eq!(label(), "translate");
-    desk.write("circles.csv", log_of(&in_turn((0..10).map(|seed| unusual("circle", seed)))));
-    desk.succeeds("gestures import circles.csv --label twist");
+    dir.write("circles.csv", log_of(&in_turn((0..10).map(|seed| unusual("circle", seed)))));
+    dir.succeeds("gestures import circles.csv --label twist");
     assert_eq!(label(), "twist");
 
     // Each visit has one class to itself, so nothing can be right once that visit is left out.
-    let mut store = Shelf::new(&desk.path("throng")).open_or_make(false).unwrap();
+    let mut store = Shelf::new(&dir.path("throng")).open_or_make(false).unwrap();
     for class in [Class::Translate, Class::Twist, Class::SplitTranslate] {
         let visit = Visit::begin().unwrap();
         let gift =
             |seed| donation(&make(Class::label(Some(class)), seed, None).touches, class, &visit);
         store.take_in((0..8).map(gift).collect::<Vec<_>>().iter()).unwrap();
     }
-    let lines = json_lines(&desk.succeeds("gestures evaluate --json"));
+    let lines = json_lines(&dir.succeeds("gestures evaluate --json"));
     let summary = |line: &serde_json::Value| {
         format!("{} {} {} {}", line["origin"], line["method"], line["examples"], line["accuracy"])
             .replace('"', "")

@@ -7,20 +7,20 @@ use std::process::Command;
 
 use rand::seq::{IndexedRandom, IteratorRandom};
 
-use crate::support::{Desk, Script, log_of, parse_log, random, stdout};
+use crate::support::{Script, Workdir, log_of, parse_log, random, stdout};
 
 const LEARN: &str = "styles learn --fps 10 --out out.ron";
 
-fn capped(desk: &Desk, arguments: &str) -> std::process::Output {
+fn capped(dir: &Workdir, arguments: &str) -> std::process::Output {
     let script = format!("ulimit -v 2097152 && exec \"$0\" {arguments}");
     let mut command = Command::new("sh");
-    command.args(["-c", &script, env!("CARGO_BIN_EXE_throng")]).current_dir(desk.path(""));
-    command.env("XDG_DATA_HOME", desk.path("")).env("RAYON_NUM_THREADS", "2").output().unwrap()
+    command.args(["-c", &script, env!("CARGO_BIN_EXE_throng")]).current_dir(dir.path(""));
+    command.env("XDG_DATA_HOME", dir.path("")).env("RAYON_NUM_THREADS", "2").output().unwrap()
 }
 
-fn assert_refused(desk: &Desk, command: &str, file: &str, cause: &str) {
+fn assert_refused(dir: &Workdir, command: &str, file: &str, cause: &str) {
     let begun = std::time::Instant::now();
-    let output = capped(desk, &format!("{command} {file}"));
+    let output = capped(dir, &format!("{command} {file}"));
     let message = String::from_utf8_lossy(&output.stderr);
     println!("{:5.2} s  {command} {file}: {cause}", begun.elapsed().as_secs_f32());
     assert!(output.status.code() == Some(1), "{command} {file}: {}: {message}", output.status);
@@ -29,7 +29,7 @@ fn assert_refused(desk: &Desk, command: &str, file: &str, cause: &str) {
 
 #[test]
 fn whatever_is_past_a_limit_is_refused_by_name_within_two_gib() {
-    let desk = Desk::new();
+    let dir = Workdir::new();
     let scene = |part: &str, times: usize| {
         format!("Scene(size: (2000, 2000), {part}{})", "]".repeat(times))
     };
@@ -57,38 +57,38 @@ fn whatever_is_past_a_limit_is_refused_by_name_within_two_gib() {
         (format!("CrowdStyle(style: {deep}"), ":1: "),
         (format!("MotionBank(clips: {deep}"), ":1: "),
     ] {
-        desk.write("bad.ron", body);
-        assert_refused(&desk, "check", "bad.ron", cause);
+        dir.write("bad.ron", body);
+        assert_refused(&dir, "check", "bad.ron", cause);
     }
-    desk.write("deep.bvh", format!("HIERARCHY\nROOT a {{{}", "JOINT a {\n".repeat(1_000_000)));
-    assert_refused(&desk, "motions inspect", "deep.bvh", "1000 joints");
-    desk.write("nan.bvh", "HIERARCHY\nROOT a {\nOFFSET nan inf 0\n");
-    assert_refused(&desk, "motions inspect", "nan.bvh", "`nan`");
-    desk.write("inf.csv", "frame,id,x,y\n1,1,1,1\n2,1,inf,1\n");
-    assert_refused(&desk, LEARN, "inf.csv", "`inf`");
+    dir.write("deep.bvh", format!("HIERARCHY\nROOT a {{{}", "JOINT a {\n".repeat(1_000_000)));
+    assert_refused(&dir, "motions inspect", "deep.bvh", "1000 joints");
+    dir.write("nan.bvh", "HIERARCHY\nROOT a {\nOFFSET nan inf 0\n");
+    assert_refused(&dir, "motions inspect", "nan.bvh", "`nan`");
+    dir.write("inf.csv", "frame,id,x,y\n1,1,1,1\n2,1,inf,1\n");
+    assert_refused(&dir, LEARN, "inf.csv", "`inf`");
 
     let sparse = |start: &[u8], length: u64| {
-        desk.write("large", start);
-        let file = std::fs::File::options().write(true).open(desk.path("large")).unwrap();
+        dir.write("large", start);
+        let file = std::fs::File::options().write(true).open(dir.path("large")).unwrap();
         file.set_len(length).unwrap();
     };
     for command in ["touches decode", LEARN, "motions inspect", "check"] {
         let limit = if command == "check" { "16 MiB" } else { "1 GiB" };
         sparse(b"", (1 << 30) + 1);
-        assert_refused(&desk, command, "large", limit);
+        assert_refused(&dir, command, "large", limit);
     }
-    assert_refused(&desk, "touches decode", "/dev/zero", "1 GiB");
+    assert_refused(&dir, "touches decode", "/dev/zero", "1 GiB");
     sparse(b"\x89PNG\xe9\xe9", 1 << 30);
-    assert_refused(&desk, "touches decode", "large", "not text");
+    assert_refused(&dir, "touches decode", "large", "not text");
 
     let finger = |script: Script, nth: u32| {
         script.stroke((0.0, 0.1), &[((nth % 100) as f32, (nth / 100) as f32)])
     };
-    desk.write(
+    dir.write(
         "many.csv",
         log_of(&(0..10_000).fold(Script::default(), finger).on(glam::Vec2::splat(100.0))),
     );
-    let touches = parse_log(&stdout(capped(&desk, "touches decode many.csv")));
+    let touches = parse_log(&stdout(capped(&dir, "touches decode many.csv")));
     assert_eq!(crate::support::contacts(&touches).len(), 256);
 }
 

@@ -1,41 +1,32 @@
-//! Tests from the outside. They share one binary, because linking the renderer is slow.
+//! Tests of the whole program. They share one binary, because linking the renderer is slow.
+//!
+//! Whatever needs a window or a kernel is under `window` or `kernel`, which the quick suite leaves out.
 
 mod bad_input;
-mod behaviour;
-mod broad_phase;
 mod challenge;
 mod cleanup;
 mod decoding;
 mod exhibit;
-mod fields;
-mod figures;
-mod formation;
-mod gesture_mode;
-mod hands;
+mod installation;
 mod kernel;
 mod layers;
 mod learning;
 mod limits;
 mod mocap;
-mod motion;
 mod operator;
 mod pace;
-mod pedestrians;
 mod recognition;
 mod recordings;
 mod recovery;
-mod routing;
-mod service;
-mod shape_mode;
+mod released;
+mod scene_files;
+mod simulate;
 mod soak;
 mod store;
-mod stories;
 mod styles;
 mod support;
 mod teach;
-mod tearing;
-mod terrain;
+mod tools;
 mod track_hashes;
-mod transport;
 mod visitor;
 mod window;

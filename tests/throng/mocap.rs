@@ -9,11 +9,13 @@ use throng_formats::{bank, mocap};
 use throng_methods::motion::capture::ROLES;
 use throng_methods::motion::{Action, Kind};
 
-use crate::support::{Desk, json_lines, random, real_data, stdout, text};
+use throng_testing::feet::assert_feet_stay_planted;
 
-fn inspect(desk: &Desk, path: &Path, flags: &str) -> Value {
+use crate::support::{Workdir, json_lines, random, real_data, stdout, text};
+
+fn inspect(dir: &Workdir, path: &Path, flags: &str) -> Value {
     json_lines(&stdout(
-        desk.command(&format!("motions inspect --json {flags}")).arg(path).output().unwrap(),
+        dir.command(&format!("motions inspect --json {flags}")).arg(path).output().unwrap(),
     ))
     .remove(0)
 }
@@ -26,8 +28,8 @@ fn real_clips_have_the_kind_speed_and_stride_of_their_manifest() {
         .quoting(false)
         .from_path(folder.join("MANIFEST.tsv"))
         .unwrap();
-    let (desk, mut worst, mut measured, mut wrong) =
-        (Desk::new(), (0.0_f64, 0.0_f64), 0, Vec::new());
+    let (dir, mut worst, mut measured, mut wrong) =
+        (Workdir::new(), (0.0_f64, 0.0_f64), 0, Vec::new());
     for row in
         manifest.deserialize::<std::collections::HashMap<String, String>>().map(Result::unwrap)
     {
@@ -35,7 +37,7 @@ fn real_clips_have_the_kind_speed_and_stride_of_their_manifest() {
         if class == "skeleton" {
             continue;
         }
-        let found = inspect(&desk, &folder.join(file), "");
+        let found = inspect(&dir, &folder.join(file), "");
         let kind = found["kind"].as_str().unwrap();
         let error = |key: &str, column: &str| {
             (found[key].as_f64().unwrap_or(0.0) / row[column].parse::<f64>().unwrap() - 1.0).abs()
@@ -90,7 +92,7 @@ fn the_bvh_and_amc_twins_agree_at_the_hips_and_ankles() {
         assert!(bvh.frames.len() == amc.frames.len() + 1 && worst < 1.0);
     }
     let left_out = |name: &str| {
-        inspect(&Desk::new(), &folder.join(format!("cmu_bvh/{name}.bvh")), "")["frames_left_out"]
+        inspect(&Workdir::new(), &folder.join(format!("cmu_bvh/{name}.bvh")), "")["frames_left_out"]
             .clone()
     };
     assert_eq!(["02_01", "07_12", "131_01_3dsmax"].map(left_out), [1, 2, 0]);
@@ -99,14 +101,14 @@ fn the_bvh_and_amc_twins_agree_at_the_hips_and_ankles() {
 #[test]
 fn a_bank_of_real_clips_plays_with_planted_feet_and_the_starters_fill_its_gaps() {
     let Some(folder) = real_data("mocap") else { return };
-    let desk = Desk::new();
-    let report = stdout(desk.command("motions build --out bank.ron").arg(folder).output().unwrap());
+    let dir = Workdir::new();
+    let report = stdout(dir.command("motions build --out bank.ron").arg(folder).output().unwrap());
     println!("{report}");
     assert!(
-        desk.read("bank.sheet.svg").contains("02_01")
-            && desk.read("bank.energy.svg").contains("walk: ")
+        dir.read("bank.sheet.svg").contains("02_01")
+            && dir.read("bank.energy.svg").contains("walk: ")
     );
-    let bank = bank::load(Some(&desk.path("bank.ron"))).unwrap();
+    let bank = bank::load(Some(&dir.path("bank.ron"))).unwrap();
     let is_generated = |kind: Kind| bank.styles(kind)[0].clip.name.starts_with("generated");
     assert!(
         [Kind::Wait, Kind::Walk, Kind::Run, Kind::Fight, Kind::Jump]
@@ -115,25 +117,25 @@ fn a_bank_of_real_clips_plays_with_planted_feet_and_the_starters_fill_its_gaps()
     );
     assert!(is_generated(Kind::Swim) && bank.styles(Kind::Walk).len() > 8);
     assert_ne!(bank.pace(Action::Jump), bank::starters().pace(Action::Jump));
-    crate::motion::assert_feet_stay_planted(&bank);
+    assert_feet_stay_planted(&bank);
 
-    desk.write("settings.ron", "Settings(motions: \"bank.ron\")");
+    dir.write("settings.ron", "Settings(motions: \"bank.ron\")");
     let tracks = |flags: &str| {
-        desk.succeeds(&format!("simulate --scene training --seconds 2 --tracks out.csv {flags}"));
-        desk.read("out.csv")
+        dir.succeeds(&format!("simulate --scene training --seconds 2 --tracks out.csv {flags}"));
+        dir.read("out.csv")
     };
     assert!(tracks("--config settings.ron") != tracks(""));
 }
 
 #[test]
 fn the_starter_bank_is_what_the_pipeline_makes_of_the_generated_clips() {
-    let desk = Desk::new();
-    desk.succeeds("motions generate --out clips");
-    desk.succeeds("motions build clips --out bank.ron");
+    let dir = Workdir::new();
+    dir.succeeds("motions generate --out clips");
+    dir.succeeds("motions build clips --out bank.ron");
     let [made, shipped] =
-        [&desk.read("bank.ron"), include_str!("../../datasets/starter-motions.ron")]
+        [&dir.read("bank.ron"), include_str!("../../datasets/starter-motions.ron")]
             .map(|file| bank::parse(&text(file)).unwrap());
-    assert_eq!(made.len(), std::fs::read_dir(desk.path("clips")).unwrap().count());
+    assert_eq!(made.len(), std::fs::read_dir(dir.path("clips")).unwrap().count());
     assert_eq!(made.len(), shipped.len());
     for (made, shipped) in made.iter().zip(&shipped) {
         assert!(
@@ -212,10 +214,10 @@ fn rewritten(clip: &str, axes: Quat, scale: f32, (order, channels): (EulerRot, &
 
 #[test]
 fn any_rotation_order_unit_up_axis_or_naming_gives_the_same_walk() {
-    let (desk, walk) = (Desk::new(), walk());
+    let (dir, walk) = (Workdir::new(), walk());
     let read = |clip: &str, flags: &str| {
-        desk.write("clip.bvh", clip);
-        let found = inspect(&desk, Path::new("clip.bvh"), flags);
+        dir.write("clip.bvh", clip);
+        let found = inspect(&dir, Path::new("clip.bvh"), flags);
         let number = |value: &Value| value.as_f64().unwrap() as f32;
         assert_eq!(found["kind"], "walk");
         Vec3::new(
@@ -257,17 +259,15 @@ fn any_rotation_order_unit_up_axis_or_naming_gives_the_same_walk() {
     }
     assert!((read(&walk, "--fps 75").y * 1.25 - plain.y).abs() < 0.01);
 
-    desk.write("clip.bvh", renamed(&[("LeftFoot", "pied gauche")]));
-    assert!(
-        desk.fails(1, "motions inspect clip.bvh").contains("left_ankle; name it with --joints")
-    );
-    desk.write("map.ron", "JointMap(joints: {\"left_ankle\": \"Pied Gauche\"})");
-    assert!(read(&desk.read("clip.bvh"), "--joints map.ron").distance(plain) < 0.01);
+    dir.write("clip.bvh", renamed(&[("LeftFoot", "pied gauche")]));
+    assert!(dir.fails(1, "motions inspect clip.bvh").contains("left_ankle; name it with --joints"));
+    dir.write("map.ron", "JointMap(joints: {\"left_ankle\": \"Pied Gauche\"})");
+    assert!(read(&dir.read("clip.bvh"), "--joints map.ron").distance(plain) < 0.01);
 }
 
 #[test]
 fn a_bad_clip_is_reported_with_its_line_and_the_build_goes_on() {
-    let (desk, walk) = (Desk::new(), walk());
+    let (dir, walk) = (Workdir::new(), walk());
     let lines: Vec<&str> = walk.lines().collect();
     let with = |number: usize, line: &str| {
         [&lines[..number - 1], &[line], &lines[number..]].concat().join("\n")
@@ -295,7 +295,7 @@ fn a_bad_clip_is_reported_with_its_line_and_the_build_goes_on() {
     if let Some(folder) = real_data("mocap/cmu_amc") {
         let [skeleton, motion] =
             ["02.asf", "02_01.amc"].map(|name| std::fs::read_to_string(folder.join(name)).unwrap());
-        desk.write("clips/02.asf", skeleton);
+        dir.write("clips/02.asf", skeleton);
         cases.push((
             "02_cut.amc",
             motion.lines().take(75).collect::<Vec<_>>().join("\n"),
@@ -303,24 +303,24 @@ fn a_bad_clip_is_reported_with_its_line_and_the_build_goes_on() {
         ));
         cases.push(("02_bone.amc", motion.replacen("thorax", "tail", 1), "02_bone.amc:8: ".into()));
     }
-    desk.write("clips/good.bvh", &walk);
-    cases.iter().for_each(|(name, clip, _)| desk.write(&format!("clips/{name}"), clip));
-    let output = desk.command("motions build clips --out bank.ron").output().unwrap();
+    dir.write("clips/good.bvh", &walk);
+    cases.iter().for_each(|(name, clip, _)| dir.write(&format!("clips/{name}"), clip));
+    let output = dir.command("motions build clips --out bank.ron").output().unwrap();
     let messages = String::from_utf8(output.stderr.clone()).unwrap();
     assert!(
-        stdout(output).contains("walk: 1") && desk.succeeds("check bank.ron").contains("1 clips")
+        stdout(output).contains("walk: 1") && dir.succeeds("check bank.ron").contains("1 clips")
     );
     for (name, _, expected) in cases {
         assert!(messages.contains(&expected), "{expected} in {messages}");
-        assert!(desk.fails(1, &format!("motions inspect clips/{name}")).contains(&expected));
+        assert!(dir.fails(1, &format!("motions inspect clips/{name}")).contains(&expected));
     }
-    desk.write("bank.ron", desk.read("bank.ron").replacen("frames:[[", "frames:[[1,", 1));
-    assert!(desk.fails(1, "check bank.ron").contains("bank.ron:3: the clip needs"));
+    dir.write("bank.ron", dir.read("bank.ron").replacen("frames:[[", "frames:[[1,", 1));
+    assert!(dir.fails(1, "check bank.ron").contains("bank.ron:3: the clip needs"));
 }
 
 #[test]
 fn no_garbling_of_a_clip_makes_the_pipeline_panic() {
-    let (desk, walk, random) = (Desk::new(), walk(), &mut random(0));
+    let (dir, walk, random) = (Workdir::new(), walk(), &mut random(0));
     let words: Vec<&str> = walk.split_inclusive([' ', '\n']).collect();
     let mut clips = 0;
     for round in 0..150 {
@@ -330,8 +330,8 @@ fn no_garbling_of_a_clip_makes_the_pipeline_panic() {
             let junk = ["0 ", "1e8 ", "-999 ", "90 ", "1e-30 ", "} "][random.random_range(0..6)];
             garbled[at] = if words[at].ends_with('\n') { words[at] } else { junk };
         }
-        desk.write("clip.bvh", garbled.concat());
-        let Ok((capture, _)) = mocap::read(&desk.path("clip.bvh"), &Default::default()) else {
+        dir.write("clip.bvh", garbled.concat());
+        let Ok((capture, _)) = mocap::read(&dir.path("clip.bvh"), &Default::default()) else {
             continue;
         };
         let Ok((take, _)) = capture.retarget(capture.unit(), capture.up()) else { continue };
@@ -342,4 +342,9 @@ fn no_garbling_of_a_clip_makes_the_pipeline_panic() {
         bank::with_starters(&bank::parse(&text(&String::from_utf8(stored).unwrap())).unwrap());
     }
     assert!(clips > 30);
+}
+
+#[test]
+fn the_built_in_bank_plays_with_planted_feet() {
+    assert_feet_stay_planted(&bank::starters());
 }

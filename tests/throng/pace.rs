@@ -7,25 +7,26 @@ use throng::input::{InputThread, Sources, WindowInput};
 use throng_formats::settings::{DeviceChoice, Settings};
 use throng_methods::touch::{Phase, Touch};
 
-use crate::support::{Desk, differences, pixels};
+use crate::support::{Workdir, differences, pixels};
 use crate::visitor::Visitor;
 
-fn visitor(desk: &Desk) -> Visitor {
-    desk.write(
+fn visitor(dir: &Workdir) -> Visitor {
+    dir.write(
         "scene.ron",
         "(size: (64, 36), crowds: [(agents: 600, centre: (24, 18), spacing: 0.9)], \
          obstacles: [(area: Circle(centre: (60, 4), radius: 1))])",
     );
-    Visitor::new(desk, r#"Settings(scene: "scene.ron", display: (mount: Table))"#)
+    Visitor::new(dir, r#"Settings(scene: "scene.ron", display: (mount: Table))"#)
 }
 
 #[test]
 fn a_steady_tick_and_its_snapshot_allocate_nothing() {
     // Allocations are counted for one thread, so all the work is kept on it.
     rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| {
-        let desk = Desk::new();
-        let mut visitor = visitor(&desk);
-        let (mut snapshot, floor) = (visitor.snapshot(), &mut visitor.staff.floor);
+        let dir = Workdir::new();
+        let mut visitor = visitor(&dir);
+        let (mut snapshot, exhibit) = (visitor.snapshot(), &mut visitor.kiosk.exhibit);
+        let mut inputs = throng_exhibit::Inputs::default();
         // Two fingers carry the crowd round a circle, once in every 300 ticks.
         let mut lap = |lap: u32| {
             for tick in 300 * lap..300 * (lap + 1) {
@@ -37,12 +38,11 @@ fn a_steady_tick_and_its_snapshot_allocate_nothing() {
                     position: (Vec2::new(20.0 + 8.0 * id as f32, 18.0) + 1.5 * round)
                         / Vec2::new(64.0, 36.0),
                 };
-                floor.tick(&[0, 1].map(finger), drop);
-                snapshot.update(&floor.exhibit);
+                inputs.touches.extend([0, 1].map(finger));
+                exhibit.tick(&mut inputs);
+                exhibit.update_snapshot(&mut snapshot);
             }
-            assert!(
-                floor.exhibit.world.agents.velocity.iter().all(|velocity| velocity.length() > 1.0)
-            );
+            assert!(exhibit.world.agents.velocity.iter().all(|velocity| velocity.length() > 1.0));
         };
         let counts =
             [0, 1, 2, 3, 4].map(|nth| allocation_counter::measure(|| lap(nth)).count_total);
@@ -60,7 +60,7 @@ fn a_ring_is_in_the_very_next_frame_with_no_tick_between() {
     input.send(WindowInput::Touch { id: 1, phase: Phase::Down, position });
     let down = &input.fingers_within(Duration::from_secs(100)).down;
 
-    let snapshot = &visitor(&Desk::new()).snapshot();
+    let snapshot = &visitor(&Workdir::new()).snapshot();
     let size = UVec2::new(640, 360);
     let pictures =
         [&down[..], &[]].map(|fingers| pixels(snapshot, Default::default(), fingers, size));

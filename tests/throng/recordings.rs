@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::Value;
 use throng_methods::touch::Touch;
 
-use crate::support::{Desk, contacts, parse_log, real_data, stdout};
+use crate::support::{Workdir, contacts, parse_log, real_data, stdout};
 
 fn expectations(folder: &Path) -> Vec<Value> {
     let lines = std::fs::read_to_string(folder.join("expected.jsonl")).unwrap();
@@ -18,7 +18,7 @@ fn is_usable(expected: &Value) -> bool {
 
 fn decoded(file: &Path, flags: &str) -> Vec<Touch> {
     parse_log(&stdout(
-        Desk::new().command(&format!("touches decode {flags}")).arg(file).output().unwrap(),
+        Workdir::new().command(&format!("touches decode {flags}")).arg(file).output().unwrap(),
     ))
 }
 
@@ -74,7 +74,7 @@ fn other_devices_are_refused_by_name_and_kind() {
     assert!(others.len() >= 5);
     for expected in others {
         let file = folder.join(expected["file"].as_str().unwrap());
-        let output = Desk::new().command("touches decode --raw").arg(&file).output().unwrap();
+        let output = Workdir::new().command("touches decode --raw").arg(&file).output().unwrap();
         let message = String::from_utf8(output.stderr).unwrap();
         let kind = expected["kind"].as_str().unwrap().replace("other", "mouse");
         assert_eq!(output.status.code(), Some(1));

@@ -4,35 +4,36 @@ use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use rand::RngExt;
 use rusqlite::Connection;
 use serde_json::Value;
 use throng::store::{Record, Shelf, Visit, today};
-use throng_exhibit::{Phrase, Step};
+use throng_exhibit::TextKey;
+use throng_exhibit::modes::teach::LessonStep;
 use throng_methods::gesture::Class;
 
-use crate::hands::{in_turn, make};
 use crate::learning::donation;
-use crate::support::{Desk, Running, json_lines, log_of, random, stdout};
-use crate::teach::{Booth, swipe};
+use crate::support::generated_hands::{in_turn, make};
+use crate::support::{Running, Workdir, json_lines, log_of, random, stdout};
+use crate::teach::{TeachFixture, swipe};
 
 const STORE: &str = "throng/gestures.sqlite";
 
-/// A desk with a recording of so many twists.
-fn desk_with(gestures: u64) -> Desk {
-    let desk = Desk::new();
-    desk.write(
+/// A dir with a recording of so many twists.
+pub fn dir_with(gestures: u64) -> Workdir {
+    let dir = Workdir::new();
+    dir.write(
         "twists.csv",
         log_of(&in_turn((0..gestures).map(|seed| make("twist", seed, None).touches))),
     );
-    desk
+    dir
 }
 
-fn import(desk: &Desk, data: &str) -> Vec<Value> {
+fn import(dir: &Workdir, data: &str) -> Vec<Value> {
     json_lines(
-        &desk.succeeds(&format!("gestures import twists.csv --label twist --json --data {data}")),
+        &dir.succeeds(&format!("gestures import twists.csv --label twist --json --data {data}")),
     )
 }
 
@@ -40,8 +41,8 @@ fn ids(lines: &[Value]) -> BTreeSet<String> {
     lines.iter().map(|line| line["id"].as_str().unwrap().into()).collect()
 }
 
-fn listed(desk: &Desk, data: &str) -> BTreeSet<String> {
-    ids(&json_lines(&desk.succeeds(&format!("gestures list --json --data {data}"))))
+pub fn listed(dir: &Workdir, data: &str) -> BTreeSet<String> {
+    ids(&json_lines(&dir.succeeds(&format!("gestures list --json --data {data}"))))
 }
 
 /// Every byte of every file under a folder.
@@ -54,13 +55,13 @@ fn all_bytes(path: &Path) -> Vec<u8> {
 
 #[test]
 fn two_hundred_kills_while_writing_lose_nothing_that_was_acknowledged() {
-    let (desk, random) = (desk_with(30), &mut random(0));
+    let (dir, random) = (dir_with(30), &mut random(0));
     // A small starter set lets each of the 200 runs get to its writing sooner.
-    desk.write("throng/scenes/.keep", "");
-    desk.succeeds("gestures generate --each 1 --out throng/starter-gestures.ron");
+    dir.write("throng/scenes/.keep", "");
+    dir.succeeds("gestures generate --each 1 --out throng/starter-gestures.ron");
     let (mut acknowledged, mut kills, mut torn) = (Vec::new(), 0, 0);
     while kills < 200 {
-        let mut command = desk.command("gestures import twists.csv --label twist --json");
+        let mut command = dir.command("gestures import twists.csv --label twist --json");
         let mut writer = Running(command.stdout(Stdio::piped()).spawn().unwrap());
         let mut lines = BufReader::new(writer.0.stdout.take().unwrap()).lines().map(Result::unwrap);
         acknowledged.push(lines.next().unwrap());
@@ -68,67 +69,29 @@ fn two_hundred_kills_while_writing_lose_nothing_that_was_acknowledged() {
         writer.0.kill().unwrap();
         kills += u32::from(writer.0.wait().unwrap().code().is_none());
         acknowledged.extend(lines);
-        torn += u32::from(desk.path("throng/gestures.sqlite-journal").exists());
+        torn += u32::from(dir.path("throng/gestures.sqlite-journal").exists());
     }
     let (acknowledged, stored) =
-        (ids(&json_lines(&acknowledged.join("\n"))), listed(&desk, "throng"));
+        (ids(&json_lines(&acknowledged.join("\n"))), listed(&dir, "throng"));
     println!(
         "{} acknowledged, {} stored, {torn} kills within a transaction",
         acknowledged.len(),
         stored.len()
     );
     assert!(acknowledged.is_subset(&stored) && torn > 10);
-    let verdict = Connection::open(desk.path(STORE)).unwrap().query_row(
-        "PRAGMA integrity_check",
-        [],
-        |row| row.get(0),
-    );
+    let verdict =
+        Connection::open(dir.path(STORE))
+            .unwrap()
+            .query_row("PRAGMA integrity_check", [], |row| row.get(0));
     assert_eq!(verdict, Ok("ok".to_owned()));
-    assert!(Shelf::new(&desk.path("throng")).damaged().is_empty());
-}
-
-#[test]
-fn a_full_or_read_only_disk_is_owned_up_to_and_play_goes_on() {
-    if !crate::kernel::is_guest() {
-        return;
-    }
-    let desk = desk_with(2);
-    std::fs::create_dir(desk.path("throng")).unwrap();
-    let mount = |options: &str| {
-        stdout(
-            Command::new("mount")
-                .args(["-t", "tmpfs", "-o", options, "tmpfs"])
-                .arg(desk.path("throng"))
-                .output()
-                .unwrap(),
-        );
-    };
-    let mut booth = Booth::new(&desk.path("throng"), 0, false);
-    let mut donate = || {
-        booth.answer(&swipe());
-        booth.press(Phrase::Donate);
-        let step = booth.step();
-        booth.press(Phrase::Next);
-        step
-    };
-    mount("size=256k");
-    assert_eq!(donate(), Step::Thanks);
-    assert!(std::fs::write(desk.path("throng/filler"), vec![1; 1 << 20]).is_err());
-    assert_eq!(donate(), Step::NotSaved);
-    assert!(desk.fails(1, "gestures import twists.csv --label twist").contains("full"));
-    std::fs::remove_file(desk.path("throng/filler")).unwrap();
-    mount("remount,ro");
-    assert_eq!((donate(), listed(&desk, "throng").len()), (Step::NotSaved, 1));
-    mount("remount,rw");
-    assert_eq!((donate(), listed(&desk, "throng").len()), (Step::Thanks, 2));
-    assert!(Shelf::new(&desk.path("throng")).damaged().is_empty());
+    assert!(Shelf::new(&dir.path("throng")).damaged().is_empty());
 }
 
 #[test]
 fn a_damaged_store_is_set_aside_unchanged_and_what_is_left_is_recovered() {
-    let desk = desk_with(30);
-    let before = ids(&import(&desk, "throng"));
-    let whole = std::fs::read(desk.path(STORE)).unwrap();
+    let dir = dir_with(30);
+    let before = ids(&import(&dir, "throng"));
+    let whole = std::fs::read(dir.path(STORE)).unwrap();
     let zeroed = |range: std::ops::Range<usize>| {
         let mut bytes = whole.clone();
         bytes[range].fill(0);
@@ -141,15 +104,15 @@ fn a_damaged_store_is_set_aside_unchanged_and_what_is_left_is_recovered() {
         ("end", whole[..whole.len() / 4096 * 3 / 4 * 4096].to_vec(), 12),
         ("text", b"not a database at all".repeat(9), 0),
     ] {
-        desk.write(&format!("{name}/gestures.sqlite"), &damaged);
+        dir.write(&format!("{name}/gestures.sqlite"), &damaged);
         assert!(
-            desk.fails(1, &format!("gestures export --data {name}"))
+            dir.fails(1, &format!("gestures export --data {name}"))
                 .contains("gestures.sqlite: the store is damaged")
         );
-        let new = ids(&import(&desk, name));
-        let aside = Shelf::new(&desk.path(name)).damaged();
+        let new = ids(&import(&dir, name));
+        let aside = Shelf::new(&dir.path(name)).damaged();
         assert!(aside.len() == 1 && std::fs::read(&aside[0]).unwrap() == damaged, "{name}");
-        let now = listed(&desk, name);
+        let now = listed(&dir, name);
         assert!(
             now.is_superset(&new) && now.intersection(&before).count() >= least,
             "{name}: {}",
@@ -158,17 +121,19 @@ fn a_damaged_store_is_set_aside_unchanged_and_what_is_left_is_recovered() {
     }
 
     // The kiosk does the same, and a backup makes up for the rest, but for what was withdrawn.
-    desk.succeeds("gestures backup");
-    desk.succeeds(&format!("gestures withdraw {}", before.first().unwrap()));
-    desk.write(STORE, zeroed(0..100));
-    let mut booth = Booth::new(&desk.path("throng"), 0, false);
-    booth.answer(&swipe());
-    booth.press(Phrase::Donate);
-    desk.write("old.sqlite", whole);
-    desk.succeeds("gestures merge old.sqlite");
-    let now = listed(&desk, "throng");
+    dir.succeeds("gestures backup");
+    dir.succeeds(&format!("gestures withdraw {}", before.first().unwrap()));
+    dir.write(STORE, zeroed(0..100));
+    let mut fixture = TeachFixture::new(&dir.path("throng"), 0, false);
+    fixture.answer(&swipe());
+    fixture.press(TextKey::Donate);
+    dir.write("old.sqlite", whole);
+    dir.succeeds("gestures merge old.sqlite");
+    let now = listed(&dir, "throng");
     assert!(
-        booth.step() == Step::Thanks && now.len() == 30 && !now.contains(before.first().unwrap())
+        fixture.step() == LessonStep::Thanks
+            && now.len() == 30
+            && !now.contains(before.first().unwrap())
     );
 }
 
@@ -186,28 +151,28 @@ fn no_kind_of_loss_reaches_the_backups_or_undoes_a_withdrawal() {
         &spoil,
     ];
     for lose in losses {
-        let desk = desk_with(4);
-        let lines = import(&desk, "throng");
-        std::fs::copy(desk.path(STORE), desk.path("old.sqlite")).unwrap();
-        desk.succeeds(&format!("gestures withdraw {}", lines[0]["id"].as_str().unwrap()));
-        let backup = desk.succeeds("gestures backup");
-        lose(&desk.path(STORE));
-        assert!(desk.fails(1, "gestures backup").contains("gestures repair"));
-        assert!(desk.succeeds("gestures repair").contains("3 gestures"));
+        let dir = dir_with(4);
+        let lines = import(&dir, "throng");
+        std::fs::copy(dir.path(STORE), dir.path("old.sqlite")).unwrap();
+        dir.succeeds(&format!("gestures withdraw {}", lines[0]["id"].as_str().unwrap()));
+        let backup = dir.succeeds("gestures backup");
+        lose(&dir.path(STORE));
+        assert!(dir.fails(1, "gestures backup").contains("gestures repair"));
+        assert!(dir.succeeds("gestures repair").contains("3 gestures"));
 
         std::fs::remove_file(backup.trim()).unwrap();
-        desk.write(STORE, "nothing that can be read".repeat(9));
-        desk.succeeds("gestures merge old.sqlite");
-        assert_eq!(listed(&desk, "throng"), ids(&lines[1..]));
+        dir.write(STORE, "nothing that can be read".repeat(9));
+        dir.succeeds("gestures merge old.sqlite");
+        assert_eq!(listed(&dir, "throng"), ids(&lines[1..]));
     }
 }
 
 #[test]
 fn a_store_from_a_newer_version_is_refused_and_left_untouched() {
-    let desk = desk_with(2);
-    let id = ids(&import(&desk, "throng")).pop_first().unwrap();
-    Connection::open(desk.path(STORE)).unwrap().pragma_update(None, "user_version", 99).unwrap();
-    let before = all_bytes(&desk.path("throng"));
+    let dir = dir_with(2);
+    let id = ids(&import(&dir, "throng")).pop_first().unwrap();
+    Connection::open(dir.path(STORE)).unwrap().pragma_update(None, "user_version", 99).unwrap();
+    let before = all_bytes(&dir.path("throng"));
     let withdraw = format!("withdraw {id}");
     for command in [
         "list",
@@ -220,30 +185,30 @@ fn a_store_from_a_newer_version_is_refused_and_left_untouched() {
         "merge throng --data other",
     ] {
         assert!(
-            desk.fails(1, &format!("gestures {command}"))
+            dir.fails(1, &format!("gestures {command}"))
                 .contains("version 99, from a newer Throng"),
             "{command}"
         );
     }
-    assert!(desk.succeeds("gestures recognize twists.csv").contains("twist"));
-    let mut booth = Booth::new(&desk.path("throng"), 0, false);
-    booth.answer(&swipe());
-    booth.press(Phrase::Donate);
-    assert!(booth.step() == Step::NotSaved && all_bytes(&desk.path("throng")) == before);
+    assert!(dir.succeeds("gestures recognize twists.csv").contains("twist"));
+    let mut fixture = TeachFixture::new(&dir.path("throng"), 0, false);
+    fixture.answer(&swipe());
+    fixture.press(TextKey::Donate);
+    assert!(fixture.step() == LessonStep::NotSaved && all_bytes(&dir.path("throng")) == before);
 }
 
 #[test]
 fn a_store_of_the_first_version_opens_whole() {
-    let desk = Desk::new();
-    desk.write(STORE, "");
-    Connection::open(desk.path(STORE))
+    let dir = Workdir::new();
+    dir.write(STORE, "");
+    Connection::open(dir.path(STORE))
         .unwrap()
         .execute_batch(include_str!("../stored/gestures-1.sql"))
         .unwrap();
-    desk.succeeds("gestures merge throng --data merged");
+    dir.succeeds("gestures merge throng --data merged");
     for data in ["throng", "merged"] {
         let now =
-            json_lines(&desk.succeeds(&format!("gestures export --format jsonl --data {data}")));
+            json_lines(&dir.succeeds(&format!("gestures export --format jsonl --data {data}")));
         let then = json_lines(include_str!("../stored/gestures-1.jsonl"));
         assert_eq!(now.len(), then.len());
         for (now, then) in now.iter().zip(&then) {
@@ -254,8 +219,8 @@ fn a_store_of_the_first_version_opens_whole() {
 
 #[test]
 fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
-    let (desk, random) = (Desk::new(), &mut random(1));
-    let shelf = Shelf::new(&desk.path("throng"));
+    let (dir, random) = (Workdir::new(), &mut random(1));
+    let shelf = Shelf::new(&dir.path("throng"));
     let mut store = shelf.open_or_make(false).unwrap();
     let tomorrow = today().tomorrow().unwrap();
     let gift = |seed: u64| {
@@ -268,99 +233,99 @@ fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
     let records: Vec<Record> = (0..150).map(gift).collect();
     store.take_in(records.iter()).unwrap();
     std::fs::rename(
-        desk.succeeds("gestures backup").trim(),
-        desk.path("throng/backups/gestures-2020-01-01.sqlite"),
+        dir.succeeds("gestures backup").trim(),
+        dir.path("throng/backups/gestures-2020-01-01.sqlite"),
     )
     .unwrap();
-    let backup = desk.succeeds("gestures backup");
+    let backup = dir.succeeds("gestures backup");
     for file in
-        [desk.path(STORE), backup.trim().into(), desk.path("throng/backups"), desk.path("throng")]
+        [dir.path(STORE), backup.trim().into(), dir.path("throng/backups"), dir.path("throng")]
     {
         assert_eq!(std::fs::metadata(file).unwrap().permissions().mode() & 0o077, 0);
     }
 
     let (withdrawn, kept): (Vec<_>, Vec<_>) = records.iter().partition(|_| random.random_bool(0.5));
     let codes: Vec<&str> = withdrawn.iter().map(|record| &record.visit.code[..]).collect();
-    desk.succeeds(&format!("gestures withdraw {}", codes.join(" ")));
+    dir.succeeds(&format!("gestures withdraw {}", codes.join(" ")));
     let is_anywhere = |bytes: &[u8], record: &Record| {
         let place = record.strokes[0][0].1;
         let marks =
             [[place.x, place.y].map(f32::to_le_bytes).concat(), record.visit.id.clone().into()];
         marks.iter().any(|mark| bytes.windows(mark.len()).any(|window| window == mark))
     };
-    let bytes = all_bytes(&desk.path("throng"));
+    let bytes = all_bytes(&dir.path("throng"));
     assert!(withdrawn.iter().all(|record| !is_anywhere(&bytes, record)));
     assert!(kept.iter().all(|record| is_anywhere(&bytes, record)));
     shelf.sweep(&mut store, tomorrow).unwrap();
-    let bytes = all_bytes(&desk.path("throng"));
+    let bytes = all_bytes(&dir.path("throng"));
     assert!(kept.iter().all(|record| is_anywhere(&bytes, record) == record.expires.is_none()));
 
-    Connection::open(desk.path(STORE))
+    Connection::open(dir.path(STORE))
         .unwrap()
         .execute("UPDATE gestures SET expires = '2001-01-01'", [])
         .unwrap();
-    desk.succeeds("gestures merge throng --data other");
-    assert!(listed(&desk, "other").is_empty() && listed(&desk, "throng").is_empty());
-    assert!(!is_anywhere(&all_bytes(&desk.path(STORE)), kept.last().unwrap()));
+    dir.succeeds("gestures merge throng --data other");
+    assert!(listed(&dir, "other").is_empty() && listed(&dir, "throng").is_empty());
+    assert!(!is_anywhere(&all_bytes(&dir.path(STORE)), kept.last().unwrap()));
 }
 
 #[test]
 fn merging_twice_is_merging_once_and_nothing_withdrawn_comes_back() {
-    let desk = desk_with(3);
-    let [a, b, c] = ["a", "b", "c"].map(|data| import(&desk, data));
+    let dir = dir_with(3);
+    let [a, b, c] = ["a", "b", "c"].map(|data| import(&dir, data));
     let (code, id) = (
         |lines: &[Value]| lines[0]["code"].as_str().unwrap().to_owned(),
         a[0]["id"].as_str().unwrap(),
     );
-    let sources = all_bytes(&desk.path("a"));
-    assert!(desk.succeeds("gestures merge a b/gestures.sqlite").contains("a: 3 added"));
-    let once = desk.succeeds("gestures export");
-    assert!(desk.succeeds("gestures merge b a throng").contains("a: 0 added, 3 known"));
-    assert!(desk.succeeds("gestures export") == once && all_bytes(&desk.path("a")) == sources);
+    let sources = all_bytes(&dir.path("a"));
+    assert!(dir.succeeds("gestures merge a b/gestures.sqlite").contains("a: 3 added"));
+    let once = dir.succeeds("gestures export");
+    assert!(dir.succeeds("gestures merge b a throng").contains("a: 0 added, 3 known"));
+    assert!(dir.succeeds("gestures export") == once && all_bytes(&dir.path("a")) == sources);
 
     // Withdrawn here, withdrawn there, and withdrawn before it ever came.
-    desk.succeeds(&format!("gestures withdraw {id}"));
-    assert!(desk.succeeds(&format!("gestures withdraw {id}")).contains("already"));
-    desk.succeeds(&format!("gestures withdraw {} --data b", code(&b)));
-    assert!(desk.fails(1, &format!("gestures withdraw {}", code(&c))).contains("another kiosk"));
-    assert!(desk.fails(1, "gestures merge a nowhere b c").contains("nowhere"));
-    assert_eq!(listed(&desk, "throng"), ids(&a[1..]));
-    assert!(desk.fails(1, "gestures withdraw 00000-00001").contains("copied wrongly"));
+    dir.succeeds(&format!("gestures withdraw {id}"));
+    assert!(dir.succeeds(&format!("gestures withdraw {id}")).contains("already"));
+    dir.succeeds(&format!("gestures withdraw {} --data b", code(&b)));
+    assert!(dir.fails(1, &format!("gestures withdraw {}", code(&c))).contains("another kiosk"));
+    assert!(dir.fails(1, "gestures merge a nowhere b c").contains("nowhere"));
+    assert_eq!(listed(&dir, "throng"), ids(&a[1..]));
+    assert!(dir.fails(1, "gestures withdraw 00000-00001").contains("copied wrongly"));
     for _ in 0..2 {
         assert!(
-            desk.fails(1, &format!("gestures withdraw {} --data typo", code(&a)))
+            dir.fails(1, &format!("gestures withdraw {} --data typo", code(&a)))
                 .contains("no gesture yet")
         );
     }
     assert!(
-        desk.succeeds(&format!("gestures withdraw {}", code(&a).replace('-', " ")))
+        dir.succeeds(&format!("gestures withdraw {}", code(&a).replace('-', " ")))
             .contains("2 erased")
     );
 }
 
 #[test]
 fn writers_and_a_stalled_reader_do_not_hold_each_other_up() {
-    let desk = desk_with(25);
-    import(&desk, "throng");
+    let dir = dir_with(25);
+    import(&dir, "throng");
     let mut stalled =
-        Running(desk.command("gestures export").stdout(Stdio::piped()).spawn().unwrap());
+        Running(dir.command("gestures export").stdout(Stdio::piped()).spawn().unwrap());
     let mut rows = BufReader::new(stalled.0.stdout.take().unwrap()).lines();
     rows.next();
     let written = std::thread::scope(|scope| {
         [(); 3]
-            .map(|()| scope.spawn(|| import(&desk, "throng")))
+            .map(|()| scope.spawn(|| import(&dir, "throng")))
             .map(|writer| writer.join().unwrap())
             .concat()
     });
-    desk.succeeds(&format!("gestures withdraw {}", written[0]["id"].as_str().unwrap()));
+    dir.succeeds(&format!("gestures withdraw {}", written[0]["id"].as_str().unwrap()));
     assert!(rows.count() > 1000 && stalled.0.wait().unwrap().success());
-    assert_eq!(listed(&desk, "throng").len(), 99);
+    assert_eq!(listed(&dir, "throng").len(), 99);
 }
 
 #[test]
 fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
-    let desk = Desk::new();
-    let mut store = Shelf::new(&desk.path("throng")).open_or_make(false).unwrap();
+    let dir = Workdir::new();
+    let mut store = Shelf::new(&dir.path("throng")).open_or_make(false).unwrap();
     let mut record = donation(&swipe(), Class::Translate, &Visit::begin().unwrap());
     record.strokes[0].truncate(5);
     let mut stored = 0;
@@ -369,22 +334,18 @@ fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
             (stored..count).map(|id| Record { id: format!("{id:08}"), ..record.clone() }).collect();
         stored += store.take_in(more.iter()).unwrap();
         let mut export = Running(
-            desk.command("gestures export --format jsonl").stdout(Stdio::piped()).spawn().unwrap(),
+            dir.command("gestures export --format jsonl").stdout(Stdio::piped()).spawn().unwrap(),
         );
         let mut lines = BufReader::new(export.0.stdout.take().unwrap()).lines();
         // With more left than a pipe holds, the program is still there to be asked.
         assert_eq!(lines.by_ref().take(count - 1000).count(), count - 1000);
         let status = std::fs::read_to_string(format!("/proc/{}/status", export.0.id())).unwrap();
         assert_eq!(lines.count(), 1000);
-        status
-            .split("VmHWM:")
-            .nth(1)
-            .unwrap()
-            .split_whitespace()
-            .next()
-            .unwrap()
-            .parse::<u32>()
-            .unwrap()
+        let kib = |key: &str| -> u32 {
+            status.split(key).nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap()
+        };
+        // How much of the program's own code is mapped in varies from run to run.
+        kib("VmHWM:") - kib("RssFile:")
     });
     println!("peaks of {peaks:?} KiB");
     assert!(peaks[1] < peaks[0] + 1500);
@@ -392,7 +353,7 @@ fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
 
 #[test]
 fn a_site_or_label_stays_text_everywhere() {
-    let desk = desk_with(1);
+    let dir = dir_with(1);
     let nasty = [
         "=1+1",
         "\"a\", b'); DROP TABLE gestures; --",
@@ -401,13 +362,13 @@ fn a_site_or_label_stays_text_everywhere() {
         "'@x",
     ];
     for text in nasty {
-        let mut command = desk.command("gestures import twists.csv");
+        let mut command = dir.command("gestures import twists.csv");
         let line = stdout(command.args(["--label", text, "--site", text]).output().unwrap());
         assert!(line.lines().count() == 1 && !line.contains('\x1b'));
     }
-    desk.succeeds("gestures export --out out");
-    let lines = json_lines(&desk.read("out/gestures.jsonl"));
-    let mut table = csv::Reader::from_path(desk.path("out/gestures.csv")).unwrap();
+    dir.succeeds("gestures export --out out");
+    let lines = json_lines(&dir.read("out/gestures.jsonl"));
+    let mut table = csv::Reader::from_path(dir.path("out/gestures.csv")).unwrap();
     let columns = table.headers().unwrap().clone();
     let rows: Vec<_> = table.records().map(Result::unwrap).collect();
     assert!(lines.len() == nasty.len() && rows.len() == nasty.len());
@@ -421,8 +382,8 @@ fn a_site_or_label_stays_text_everywhere() {
             assert_eq!(line[column], *text);
         }
     }
-    let points = desk.read("out/points.csv");
-    let dictionary = desk.read("out/data-dictionary.md");
+    let points = dir.read("out/points.csv");
+    let dictionary = dir.read("out/data-dictionary.md");
     assert!(
         columns
             .iter()
@@ -431,13 +392,13 @@ fn a_site_or_label_stays_text_everywhere() {
     );
     assert_eq!(
         points.lines().count(),
-        desk.succeeds("gestures export").matches(",imported,").count() + 1
+        dir.succeeds("gestures export").matches(",imported,").count() + 1
     );
-    ron::from_str::<ron::Value>(&desk.read("out/gestures.ron")).unwrap();
-    assert_eq!(desk.succeeds("gestures list").lines().count(), nasty.len());
+    ron::from_str::<ron::Value>(&dir.read("out/gestures.ron")).unwrap();
+    assert_eq!(dir.succeeds("gestures list").lines().count(), nasty.len());
 
-    desk.succeeds("gestures report --out report.html");
-    let page = desk.read("report.html");
+    dir.succeeds("gestures report --out report.html");
+    let page = dir.read("report.html");
     assert!(page.contains("&lt;script&gt;alert(1)") && page.contains("=1+1"));
     assert!(
         !["<script", "http://", "https://", "src=", "href="]

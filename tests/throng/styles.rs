@@ -11,7 +11,7 @@ use throng_methods::geometry::centroid;
 use throng_methods::morph::{Ground, Model, Path, Style, blend};
 use throng_world::World;
 
-use crate::support::{Desk, json_lines, random, real_data, stdout, text, world};
+use crate::support::{Workdir, json_lines, random, real_data, stdout, text, world};
 
 fn starter(name: &str) -> Style {
     styles::find(&Default::default(), name).unwrap()
@@ -86,10 +86,10 @@ fn learn_real(suits: impl Fn(&str) -> bool) {
         .map(Result::unwrap)
         .filter(|row| suits(&row["file"]))
     {
-        let (desk, file) = (Desk::new(), &row["file"]);
+        let (dir, file) = (Workdir::new(), &row["file"]);
         let number = |column: &str| row[column].parse::<f32>().unwrap();
         let unit = if row["unit"] == "cm" { "--unit cm" } else { "" };
-        let mut command = desk.command(&format!(
+        let mut command = dir.command(&format!(
             "styles learn --json --out style.ron --fps {} {unit}",
             number("seconds_per_frame_number").recip()
         ));
@@ -105,7 +105,7 @@ fn learn_real(suits: impl Fn(&str) -> bool) {
         if spacing > 0.5 {
             assert_lasts(
                 file,
-                styles::parse(&text(&desk.read("style.ron"))).unwrap(),
+                styles::parse(&text(&dir.read("style.ron"))).unwrap(),
                 (speed, spacing),
             );
         }
@@ -146,15 +146,15 @@ fn corridor(density: f32, lanes: u32) -> String {
 
 #[test]
 fn a_generated_two_way_corridor_of_one_person_a_square_metre_keeps_flowing() {
-    let desk = Desk::new();
-    desk.write("corridor.txt", corridor(1.0, 8));
+    let dir = Workdir::new();
+    dir.write("corridor.txt", corridor(1.0, 8));
     let found =
-        json_lines(&desk.succeeds(
+        json_lines(&dir.succeeds(
             "styles learn corridor.txt --fps 5 --out style.ron --json --picture both.svg",
         ))
         .remove(0);
-    let style = styles::parse(&text(&desk.read("style.ron"))).unwrap();
-    assert!((style.opposed - 0.5).abs() < 0.05 && desk.read("both.svg").contains("Synthesis"));
+    let style = styles::parse(&text(&dir.read("style.ron"))).unwrap();
+    assert!((style.opposed - 0.5).abs() < 0.05 && dir.read("both.svg").contains("Synthesis"));
     assert_lasts("two-way corridor", style, (1.05, found["spacing"].as_f64().unwrap() as f32));
 }
 
@@ -174,63 +174,18 @@ fn from_army_to_stroll_speed_and_density_fall_with_every_step() {
     assert!(steps.windows(2).all(|pair| pair[1].0 < pair[0].0 && pair[1].1 < pair[0].1));
 }
 
-/// 1 if the ways to everyone's nearest neighbours are square to the heading, and about 0 at random.
-pub fn squareness(people: &[Vec2], heading: Vec2) -> f32 {
-    let ways = people
-        .iter()
-        .flat_map(|a| people.iter().map(move |b| b - a))
-        .filter(|way| (0.1..1.27).contains(&way.length()));
-    let scores: Vec<f32> = ways.map(|way| (4.0 * heading.angle_to(way)).cos()).collect();
-    scores.iter().sum::<f32>() / scores.len() as f32
-}
-
-#[test]
-fn a_five_by_five_grid_breaks_at_a_sharp_turn_and_lines_up_again() {
-    for degrees in [70.0, 110.0, -125.0_f32] {
-        let mut world =
-            world("Scene(size: (140, 140), crowds: [(agents: 25, radius: 0.2, speed: 2)])");
-        let (corner, after) = (Vec2::new(60.0, 70.0), Vec2::from_angle(degrees.to_radians()));
-        let path = Path::new(&[corner - Vec2::X * 20.0, corner, corner + after * 60.0], 0.0);
-        world.start_flow(Arc::new(Model::new(starter("army"))), Ground::Along(path), 0);
-        let grid = (0..25).map(|slot| {
-            corner + Vec2::new((slot / 5) as f32 - 2.0, (slot % 5) as f32 - 2.0) * 1.05
-                - Vec2::X * 20.0
-        });
-        world.agents.position = grid.collect();
-        let order: Vec<f32> = (0..48)
-            .map(|_| {
-                run(&mut world, 1.0);
-                squareness(&world.agents.position, world.agents.velocity.iter().sum())
-            })
-            .collect();
-        let (before, least, last) =
-            (order[6], order.iter().copied().fold(1.0, f32::min), order[47]);
-        let again = order.iter().rposition(|&order| order < 0.85).unwrap() as i32 - 12;
-        println!(
-            "{degrees}: {before:.2} before, {least:.2} at worst, {last:.2} at last; in line {again} s after the corner"
-        );
-
-        assert!(before > 0.95 && least < 0.4 && last > 0.95 && again < 10);
-        let people = &world.agents.position;
-        assert!(
-            (centroid(people.iter().copied()) - corner).perp_dot(after).abs() < 2.0
-                && nearest(people).all(|gap| gap < 2.5)
-        );
-    }
-}
-
 #[test]
 fn the_starters_are_what_is_learnt_from_the_generated_trajectories() {
-    let desk = Desk::new();
-    desk.succeeds("styles generate --out tracks");
+    let dir = Workdir::new();
+    dir.succeeds("styles generate --out tracks");
     for name in throng_methods::morph::starter::NAMES {
         let source =
-            json_lines(&desk.succeeds(&format!(
+            json_lines(&dir.succeeds(&format!(
                 "styles learn tracks/generated-{name}.csv --out style.ron --json"
             )))
             .remove(0);
         let (learnt, shipped) =
-            (styles::parse(&text(&desk.read("style.ron"))).unwrap(), starter(name));
+            (styles::parse(&text(&dir.read("style.ron"))).unwrap(), starter(name));
         assert!(
             (learnt.radius - shipped.radius).abs() < 0.01
                 && (learnt.density / shipped.density - 1.0).abs() < 0.2,
@@ -255,10 +210,10 @@ fn the_starters_are_what_is_learnt_from_the_generated_trajectories() {
 
 #[test]
 fn synthesised_tracks_repeat_never_jump_and_can_be_learnt_from() {
-    let desk = Desk::new();
+    let dir = Workdir::new();
     let tracks = |seed: u32| {
-        desk.succeeds(&format!("styles synthesize stroll:2 stagger army:0.5 --agents 60 --seconds 25 --seed {seed} --tracks out.csv"));
-        desk.read("out.csv")
+        dir.succeeds(&format!("styles synthesize stroll:2 stagger army:0.5 --agents 60 --seconds 25 --seed {seed} --tracks out.csv"));
+        dir.read("out.csv")
     };
     let [other, first, second] = [2, 1, 1].map(tracks);
     assert!(first == second && first != other);
@@ -269,34 +224,34 @@ fn synthesised_tracks_repeat_never_jump_and_can_be_learnt_from() {
         *counts.entry(cells[0]).or_default() += 1;
     }
     assert!(last.len() > 100 && counts.len() == 251 && counts.values().all(|&count| count == 60));
-    assert!(desk.succeeds("styles learn out.csv --out own.ron").contains("read as time,id,-,x,y"));
-    assert!(desk.fails(1, "styles synthesize stroll:0 --agents 5 --seconds 1").contains("weight"));
+    assert!(dir.succeeds("styles learn out.csv --out own.ron").contains("read as time,id,-,x,y"));
+    assert!(dir.fails(1, "styles synthesize stroll:0 --agents 5 --seconds 1").contains("weight"));
     assert!(
-        desk.fails(1, "styles synthesize strol --agents 5 --seconds 1")
+        dir.fails(1, "styles synthesize strol --agents 5 --seconds 1")
             .contains("did you mean `stroll`")
     );
-    desk.write(
+    dir.write(
         "own.ron",
-        desk.read("own.ron").replacen("density: ", "density: -", 1).replacen(
+        dir.read("own.ron").replacen("density: ", "density: -", 1).replacen(
             "density:0",
             "density:-0",
             1,
         ),
     );
-    assert!(desk.fails(1, "check own.ron").contains("own.ron:4: `density` must be"));
+    assert!(dir.fails(1, "check own.ron").contains("own.ron:4: `density` must be"));
 }
 
 #[test]
 fn every_layout_reads_alike_and_faults_are_counted_or_explained() {
-    let (desk, plain) = (Desk::new(), corridor(0.4, 2));
+    let (dir, plain) = (Workdir::new(), corridor(0.4, 2));
     let cells: Vec<Vec<&str>> = plain.lines().map(|line| line.split(' ').collect()).collect();
     let laid = |head: &str, row: &dyn Fn(&[&str]) -> String| {
         head.to_owned() + &cells.iter().map(|cells| row(cells) + "\r\n").collect::<String>()
     };
     let cm = |cell: &str| cell.parse::<f32>().unwrap() * 100.0;
     let learn = |file: &str, flags: &str| {
-        desk.write("in.txt", file);
-        json_lines(&desk.succeeds(&format!("styles learn in.txt --out style.ron --json {flags}")))
+        dir.write("in.txt", file);
+        json_lines(&dir.succeeds(&format!("styles learn in.txt --out style.ron --json {flags}")))
             .remove(0)
     };
     let expected = learn(&plain, "--fps 5");
@@ -352,18 +307,18 @@ fn every_layout_reads_alike_and_faults_are_counted_or_explained() {
         ),
         ("3 - the number of splines\n".into(), "--fps 5", "supply --homography"),
     ] {
-        desk.write("in.txt", file);
+        dir.write("in.txt", file);
         assert!(
-            desk.fails(1, &format!("styles learn in.txt --out new.ron {flags}")).contains(advice),
+            dir.fails(1, &format!("styles learn in.txt --out new.ron {flags}")).contains(advice),
             "{advice}"
         );
     }
-    assert!(!desk.path("new.ron").exists());
+    assert!(!dir.path("new.ron").exists());
 }
 
 #[test]
 fn no_degenerate_crowd_makes_a_loop_run_for_ever() {
-    let desk = Desk::new();
+    let dir = Workdir::new();
     let places: [&dyn Fn(f32, f32) -> (f32, f32); 5] = [
         &|person, _| (0.0, person),
         &|person, _| (0.06 * person, 0.0),
@@ -381,8 +336,8 @@ fn no_degenerate_crowd_makes_a_loop_run_for_ever() {
             )
             .replace(['(', ')'], "")
         };
-        desk.write("in.csv", "frame,id,x,y\n".to_owned() + &(0..400).map(row).collect::<String>());
-        let status = desk
+        dir.write("in.csv", "frame,id,x,y\n".to_owned() + &(0..400).map(row).collect::<String>());
+        let status = dir
             .command("styles learn in.csv --fps 5 --out style.ron")
             .output()
             .unwrap()
@@ -390,21 +345,21 @@ fn no_degenerate_crowd_makes_a_loop_run_for_ever() {
             .code();
         assert!(matches!(status, Some(0 | 1)));
         for people in [1, 150].into_iter().filter(|_| status == Some(0)) {
-            desk.succeeds(&format!("styles synthesize style.ron chat:0.01 --agents {people} --seconds 2 --tracks out.csv"));
-            assert!(!desk.read("out.csv").contains("NaN"));
+            dir.succeeds(&format!("styles synthesize style.ron chat:0.01 --agents {people} --seconds 2 --tracks out.csv"));
+            assert!(!dir.read("out.csv").contains("NaN"));
         }
     }
 }
 
 #[test]
 fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
-    let desk = Desk::new();
-    desk.write("in.txt", corridor(0.4, 2));
-    std::fs::create_dir(desk.path("throng")).unwrap();
-    desk.succeeds("styles learn in.txt --fps 5 --out throng/station.ron");
-    let mut visit = crate::visitor::Visitor::new(&desk, "Settings()");
-    visit.choose(throng_exhibit::Phrase::Styles);
-    let palette = visit.snapshot().guide.palette.unwrap();
+    let dir = Workdir::new();
+    dir.write("in.txt", corridor(0.4, 2));
+    std::fs::create_dir(dir.path("throng")).unwrap();
+    dir.succeeds("styles learn in.txt --fps 5 --out throng/station.ron");
+    let mut visit = crate::visitor::Visitor::new(&dir, "Settings()");
+    visit.choose(throng_exhibit::TextKey::Styles);
+    let palette = visit.snapshot().hud.overlay.palette.unwrap();
     let corner =
         |name: &str| palette.corners.iter().find(|corner| corner.name == name).unwrap().centre;
     assert!(
@@ -446,4 +401,49 @@ fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
     visit.wait(50.0);
     let middle = centroid(visit.world().agents.position.iter().copied());
     assert!(middle.distance(Vec2::new(7.0, 13.5)) < 3.5 && speed(visit.world()) < 0.15, "{middle}");
+}
+
+/// 1 if the ways to everyone's nearest neighbours are square to the heading, and about 0 at random.
+pub fn squareness(people: &[Vec2], heading: Vec2) -> f32 {
+    let ways = people
+        .iter()
+        .flat_map(|a| people.iter().map(move |b| b - a))
+        .filter(|way| (0.1..1.27).contains(&way.length()));
+    let scores: Vec<f32> = ways.map(|way| (4.0 * heading.angle_to(way)).cos()).collect();
+    scores.iter().sum::<f32>() / scores.len() as f32
+}
+
+#[test]
+fn a_five_by_five_grid_breaks_at_a_sharp_turn_and_lines_up_again() {
+    for degrees in [70.0, 110.0, -125.0_f32] {
+        let mut world =
+            world("Scene(size: (140, 140), crowds: [(agents: 25, radius: 0.2, speed: 2)])");
+        let (corner, after) = (Vec2::new(60.0, 70.0), Vec2::from_angle(degrees.to_radians()));
+        let path = Path::new(&[corner - Vec2::X * 20.0, corner, corner + after * 60.0], 0.0);
+        world.start_flow(Arc::new(Model::new(starter("army"))), Ground::Along(path), 0);
+        let grid = (0..25).map(|slot| {
+            corner + Vec2::new((slot / 5) as f32 - 2.0, (slot % 5) as f32 - 2.0) * 1.05
+                - Vec2::X * 20.0
+        });
+        world.agents.position = grid.collect();
+        let order: Vec<f32> = (0..48)
+            .map(|_| {
+                run(&mut world, 1.0);
+                squareness(&world.agents.position, world.agents.velocity.iter().sum())
+            })
+            .collect();
+        let (before, least, last) =
+            (order[6], order.iter().copied().fold(1.0, f32::min), order[47]);
+        let again = order.iter().rposition(|&order| order < 0.85).unwrap() as i32 - 12;
+        println!(
+            "{degrees}: {before:.2} before, {least:.2} at worst, {last:.2} at last; in line {again} s after the corner"
+        );
+
+        assert!(before > 0.95 && least < 0.4 && last > 0.95 && again < 10);
+        let people = &world.agents.position;
+        assert!(
+            (centroid(people.iter().copied()) - corner).perp_dot(after).abs() < 2.0
+                && nearest(people).all(|gap| gap < 2.5)
+        );
+    }
 }

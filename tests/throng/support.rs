@@ -1,56 +1,31 @@
-//! What the tests share: running the program, reading its output, and scripting fingers.
+//! What the program's tests share: running it, and reading its output.
 
 use std::collections::BTreeMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output};
 use std::time::{Duration, Instant};
 
 use glam::{UVec2, Vec2};
-use rand::SeedableRng;
 use throng::input::{ReadOptions, Replay};
-use throng::kiosk::Headless;
-use throng::render::{Layers, Lettering, Shot, photograph};
+use throng::render::{Layers, Lettering, OffscreenRenderer, Shot};
 use throng_exhibit::Snapshot;
 use throng_formats::settings::Settings;
-use throng_formats::text::Text;
-use throng_formats::{scene, touch_log};
-use throng_methods::geometry::centroid;
-use throng_methods::touch::{PanelSize, Phase, Touch};
-use throng_world::{TICK, World};
+use throng_formats::touch_log;
+use throng_methods::touch::{Phase, Touch};
+pub use throng_testing::*;
 
-pub fn random(seed: u64) -> rand_pcg::Pcg32 {
-    rand_pcg::Pcg32::seed_from_u64(seed)
-}
+/// Few people, for tests that wait for long.
+pub const SMALL: &str = "Scene(size: (48, 27), crowds: [(agents: 36, centre: (24, 13))])";
 
-/// Whether something that a test needs is there. In CI it must be.
-pub fn available(what: &str, is_there: bool) -> bool {
-    if !is_there {
-        assert!(std::env::var_os("CI").is_none(), "CI must have {what}");
-        // Straight to the descriptor, past the harness's capture.
-        let test = std::thread::current().name().unwrap_or("a test").to_owned();
-        let notice = format!("SKIPPED {test}: it needs {what}\n");
-        std::io::stderr().write_all(notice.as_bytes()).unwrap();
-    }
-    is_there
-}
-
-pub fn has_program(name: &str) -> bool {
-    std::env::split_paths(&std::env::var_os("PATH").unwrap())
-        .any(|folder| folder.join(name).exists())
-}
-
-/// A folder of other people's recordings, which are no part of the project.
-pub fn real_data(folder: &str) -> Option<PathBuf> {
-    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
-    let path = std::env::var_os("THRONG_TEST_DATA").map_or(beside, PathBuf::from).join(folder);
-    available("the real recordings", path.is_dir()).then_some(path)
+/// Whether pictures can be drawn here. In CI they must be.
+pub fn can_draw() -> bool {
+    available("a Vulkan driver", Path::new("/usr/share/vulkan/icd.d").is_dir())
 }
 
 /// A scratch folder in which the program is run.
-pub struct Desk(tempfile::TempDir);
+pub struct Workdir(tempfile::TempDir);
 
-impl Desk {
+impl Workdir {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
@@ -131,10 +106,6 @@ pub fn wait_for(what: &str, mut is_done: impl FnMut() -> bool) {
     }
 }
 
-pub fn text(body: &str) -> Text {
-    Text::decode("test".into(), body.into()).unwrap()
-}
-
 pub fn decode(body: &str, raw: bool) -> Vec<Touch> {
     Replay::parse(&text(body), ReadOptions { raw, any_device: false }, &Settings::default())
         .unwrap()
@@ -192,214 +163,6 @@ pub fn parse_tracks(tracks: &str) -> Vec<Vec<Vec2>> {
     samples
 }
 
-pub fn middle(points: &[Vec2]) -> Vec2 {
-    centroid(points.iter().copied())
-}
-
-/// Generated fingers, in metres on the ground.
-#[derive(Default)]
-pub struct Script {
-    touches: Vec<Touch>,
-    fingers: u64,
-}
-
-impl Script {
-    /// A finger that passes evenly through `path` between two times, and lifts at the second.
-    pub fn stroke(mut self, (from, to): (f64, f64), path: &[(f32, f32)]) -> Self {
-        let frames = (((to - from) * 60.0).ceil() as usize).max(1);
-        for frame in 0..=frames {
-            let share = frame as f32 / frames as f32;
-            let along = share * (path.len() - 1) as f32;
-            let [a, b] =
-                [along.floor(), along.ceil()].map(|corner| Vec2::from(path[corner as usize]));
-            let phase = if frame == 0 {
-                Phase::Down
-            } else if frame == frames {
-                Phase::Up
-            } else {
-                Phase::Move
-            };
-            let time = from + (to - from) * frame as f64 / frames as f64;
-            self.touches.push(Touch {
-                time,
-                id: self.fingers,
-                phase,
-                position: a.lerp(b, along.fract()),
-            });
-        }
-        self.fingers += 1;
-        self
-    }
-
-    /// Touches that are on the panel already, for a scene of this size.
-    pub fn of(touches: &[Touch], size: Vec2) -> Self {
-        Self {
-            touches: touches
-                .iter()
-                .map(|touch| Touch { position: touch.position * size, ..*touch })
-                .collect(),
-            fingers: 1000,
-        }
-    }
-
-    pub fn tap(self, time: f64, at: (f32, f32)) -> Self {
-        self.stroke((time, time + 0.1), &[at])
-    }
-
-    pub fn on(mut self, size: Vec2) -> Vec<Touch> {
-        self.touches.sort_by(|a, b| a.time.total_cmp(&b.time));
-        self.touches
-            .iter()
-            .map(|touch| Touch { position: touch.position / size, ..*touch })
-            .collect()
-    }
-}
-
-pub fn world(scene: &str) -> World {
-    scene::read(&text(scene), 1).unwrap().0
-}
-
-pub fn has_arrived(world: &World) -> bool {
-    world.crowds.iter().all(|crowd| crowd.formation.is_free() && crowd.worst_lag < 0.3)
-}
-
-/// A headless run that checks after every tick, by brute force, what must always hold.
-pub struct Trial {
-    pub run: Headless,
-    /// The deepest overlap as a share of a diameter, and the top speed as a share of cruising.
-    pub overlap: f32,
-    pub haste: f32,
-}
-
-impl Trial {
-    pub fn new(scene: &str, script: Script) -> Self {
-        let world = world(scene);
-        let touches = script.on(world.scene.size);
-        Self {
-            run: Headless::new(world, touches, PanelSize::DEFAULT, &Default::default()),
-            overlap: 0.0,
-            haste: 0.0,
-        }
-    }
-
-    pub fn world(&self) -> &World {
-        self.run.world()
-    }
-
-    pub fn switched(mut self, change: impl FnOnce(&mut throng_world::Switches)) -> Self {
-        change(&mut self.run.exhibit.world.switches);
-        self
-    }
-
-    /// Runs until everyone is in their slot, and returns when that was and, for each person,
-    /// the motions that they went through, leaving out walking, running and waiting.
-    pub fn journey(&mut self, limit: f64) -> (f64, Vec<Vec<&'static str>>) {
-        let mut motions = vec![vec![""]; self.people().len()];
-        let arrived = self.until(limit, |world| {
-            for (seen, gait) in motions.iter_mut().zip(&world.agents.gait) {
-                let motion = gait.acting().map_or("", |action| action.kind().name());
-                seen.extend((seen.last() != Some(&motion)).then_some(motion));
-            }
-            world.seconds() > 1.0 && has_arrived(world)
-        });
-        motions.iter_mut().for_each(|seen| seen.retain(|motion| !motion.is_empty()));
-        let lags: Vec<_> =
-            self.world().crowds.iter().map(|crowd| (crowd.lag, crowd.worst_lag)).collect();
-        (arrived.unwrap_or_else(|| panic!("not there after {limit} s; lags {lags:?}")), motions)
-    }
-
-    pub fn people(&self) -> &[Vec2] {
-        &self.world().agents.position
-    }
-
-    pub fn centre(&self, crowd: usize) -> Vec2 {
-        centroid(self.world().crowds[crowd].positions(&self.world().agents))
-    }
-
-    pub fn tick(&mut self) {
-        let before = self.people().to_vec();
-        self.run.tick(drop);
-        let world = self.run.world();
-        let (agents, time) = (&world.agents, world.seconds());
-        let mut order: Vec<usize> = (0..agents.count()).collect();
-        order.sort_by(|&a, &b| agents.position[a].x.total_cmp(&agents.position[b].x));
-        let widest = agents.radius.iter().copied().fold(0.0, f32::max);
-        for (rank, &a) in order.iter().enumerate() {
-            let place = agents.position[a];
-            let carried = world.terrain.footing(before[a]).carried.length();
-            let pace =
-                world.story.as_ref().map_or(1.0, |story| (story.rules.top_pace() / 1.5).max(1.0));
-            self.haste = self
-                .haste
-                .max((place.distance(before[a]) / TICK - carried) / agents.speed[a] / pace);
-            for &b in order[rank + 1..]
-                .iter()
-                .take_while(|&&b| agents.position[b].x - place.x < 2.0 * widest)
-            {
-                self.overlap = self.overlap.max(
-                    1.0 - place.distance(agents.position[b])
-                        / (agents.radius[a] + agents.radius[b]),
-                );
-            }
-            assert!(
-                world.scene.rect().contains(place),
-                "{a} has left the scene at {time} s: {place}"
-            );
-            let mut still = world.scene.obstacles.iter().filter(|obstacle| obstacle.is_still());
-            let is_run_over = |mover: &throng_world::Mover| {
-                mover.prop.area().away(mover.pose.local(place)).0 < 0.85 * agents.radius[a]
-            };
-            assert!(
-                !world.terrain.solid_movers().any(is_run_over),
-                "{a} is run over at {time} s: {place}"
-            );
-            assert!(
-                !still.any(|obstacle| obstacle.area.contains(place)),
-                "{a} is in an obstacle at {time} s: {place}"
-            );
-        }
-        assert!(self.overlap <= 0.05, "overlap of {} at {time} s", self.overlap);
-        assert!(self.haste <= 1.75, "{} times the cruising speed at {time} s", self.haste);
-    }
-
-    pub fn wait(&mut self, seconds: f32) -> &mut Self {
-        (0..(seconds / TICK).round() as u32).for_each(|_| self.tick());
-        self
-    }
-
-    /// The time at which `is_done` first holds.
-    pub fn until(&mut self, limit: f64, mut is_done: impl FnMut(&World) -> bool) -> Option<f64> {
-        while !is_done(self.world()) {
-            if self.world().seconds() > limit {
-                return None;
-            }
-            self.tick();
-        }
-        Some(self.world().seconds())
-    }
-
-    /// The furthest that anyone strays in the next second.
-    pub fn restlessness(&mut self) -> f32 {
-        let before = self.people().to_vec();
-        let mut furthest = 0.0_f32;
-        for _ in 0..60 {
-            self.tick();
-            furthest = self
-                .people()
-                .iter()
-                .zip(&before)
-                .map(|(a, b)| a.distance(*b))
-                .fold(furthest, f32::max);
-        }
-        furthest
-    }
-}
-
-pub fn starters() -> throng_exhibit::Learnt {
-    let recogniser = throng_formats::gestures::load(&Default::default()).unwrap();
-    throng_exhibit::Learnt { recogniser, counts: [0; 10] }
-}
-
 pub fn json_lines(output: &str) -> Vec<serde_json::Value> {
     output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
@@ -411,13 +174,28 @@ pub fn pixels(
     fingers: &[(Option<u64>, Vec2)],
     size: UVec2,
 ) -> Vec<u8> {
-    photograph(&Shot { snapshot, between: 1.0, fingers, layers, size }, Lettering::default)
-        .unwrap()
-        .pixels
+    let shot = Shot { snapshot, between: 1.0, fingers, layers, size };
+    OffscreenRenderer::open().unwrap().draw(&shot, Lettering::default()).unwrap().pixels
 }
 
 /// The places at which two pictures differ.
 pub fn differences([one, other]: &[Vec<u8>; 2], size: UVec2) -> Vec<Vec2> {
     let changed = one.chunks(4).zip(other.chunks(4)).zip(0..).filter(|((a, b), _)| a != b);
     changed.map(|(_, at)| UVec2::new(at % size.x, at / size.x).as_vec2()).collect()
+}
+
+/// The size of a PNG file, and where its plainly blue pixels are.
+pub fn blue_pixels(path: &Path) -> (UVec2, Vec<Vec2>) {
+    let file = std::io::Cursor::new(std::fs::read(path).unwrap());
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let info = reader.next_frame(&mut pixels).unwrap();
+    (UVec2::new(info.width, info.height), blue_places(&pixels, info.width as usize))
+}
+
+/// Where the plainly blue pixels of an RGB picture are.
+pub fn blue_places(pixels: &[u8], width: usize) -> Vec<Vec2> {
+    let pixels = pixels.chunks_exact(3).enumerate();
+    let blue = pixels.filter(|(_, pixel)| i32::from(pixel[2]) > i32::from(pixel[0]) + 60);
+    blue.map(|(index, _)| Vec2::new((index % width) as f32, (index / width) as f32)).collect()
 }

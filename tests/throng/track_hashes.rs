@@ -8,12 +8,12 @@ use std::sync::Mutex;
 
 use glam::{UVec2, Vec2};
 use rand::RngExt;
-use throng_exhibit::{Phrase, Wish};
+use throng_exhibit::TextKey;
+use throng_exhibit::modes::{attract, study};
 use throng_formats::tracks::TrackWriter;
 
-use crate::exhibit::{SMALL, teach};
-use crate::support::{Desk, Script, available, log_of, middle, random};
-use crate::visitor::Visitor;
+use crate::support::{SMALL, Script, Workdir, available, log_of, middle, random};
+use crate::visitor::{Visitor, teach};
 
 const HASHES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/track-hashes.txt");
 
@@ -25,9 +25,9 @@ fn platform() -> String {
 }
 
 /// Compares the hash of `tracks.csv` with the one recorded under `name`.
-fn check(name: &str, desk: &Desk) {
+fn check(name: &str, dir: &Workdir) {
     static FILE: Mutex<()> = Mutex::new(());
-    let tracks = desk.read("tracks.csv");
+    let tracks = dir.read("tracks.csv");
     assert!(tracks.lines().count() > 1000, "{name} has next to no tracks");
     let hash = format!("{:08x}", crc32fast::hash(tracks.as_bytes()));
 
@@ -59,8 +59,8 @@ fn three_gestures() -> Script {
 
 #[test]
 fn simulate_gives_the_recorded_tracks() {
-    let desk = Desk::new();
-    desk.write("touches.csv", log_of(&three_gestures().on(Vec2::ONE)));
+    let dir = Workdir::new();
+    dir.write("touches.csv", log_of(&three_gestures().on(Vec2::ONE)));
     for arguments in [
         "--scene square",
         "--scene traffic --seed 7",
@@ -70,21 +70,21 @@ fn simulate_gives_the_recorded_tracks() {
         "--scene birds --mode stories",
         "--scene museum",
     ] {
-        desk.succeeds(&format!(
+        dir.succeeds(&format!(
             "simulate {arguments} --touches touches.csv --seconds 8 --every 20 --tracks tracks.csv"
         ));
-        check(&format!("simulate {arguments}"), &desk);
+        check(&format!("simulate {arguments}"), &dir);
     }
 }
 
 /// Plays a visit to the whole kiosk, and checks its tracks.
 fn visit(name: &str, settings: &str, play: impl FnOnce(&mut Visitor)) {
-    let desk = Desk::new();
-    desk.write("small.ron", SMALL);
-    let mut visitor = Visitor::at(&desk, settings, UVec2::new(1920, 1080), 5);
-    visitor.tracks = Some(TrackWriter::create(&desk.path("tracks.csv")).unwrap());
+    let dir = Workdir::new();
+    dir.write("small.ron", SMALL);
+    let mut visitor = Visitor::at(&dir, settings, UVec2::new(1920, 1080), 5);
+    visitor.tracks = Some(TrackWriter::create(&dir.path("tracks.csv")).unwrap());
     play(&mut visitor);
-    check(name, &desk);
+    check(name, &dir);
 }
 
 fn centre(visitor: &Visitor) -> Vec2 {
@@ -95,22 +95,22 @@ fn centre(visitor: &Visitor) -> Vec2 {
 fn shape_gesture_and_stories_give_the_recorded_tracks() {
     visit("shape, then gesture", "Settings()", |visitor| {
         visitor.play(three_gestures());
-        visitor.pick(Phrase::Form, "Star");
+        visitor.pick(TextKey::Form, "Star");
         visitor.wait(2.0);
-        visitor.press(Phrase::How);
-        visitor.press(Phrase::Moves);
-        visitor.press(Phrase::Random);
-        visitor.choose(Phrase::Gesture);
+        visitor.press(TextKey::How);
+        visitor.press(TextKey::Moves);
+        visitor.press(TextKey::Random);
+        visitor.choose(TextKey::Gesture);
         visitor.play(three_gestures());
-        visitor.choose(Phrase::Gather);
+        visitor.choose(TextKey::Gather);
         visitor.wait(2.0);
     });
     visit("stories", "Settings(scene: \"race\", display: (mount: Table))", |visitor| {
-        visitor.press(Phrase::Block);
+        visitor.press(TextKey::Block);
         visitor.play(three_gestures());
-        visitor.pick(Phrase::Scene, "street-show");
+        visitor.pick(TextKey::Scene, "street-show");
         visitor.play(three_gestures());
-        visitor.choose(Phrase::Again);
+        visitor.choose(TextKey::Again);
         visitor.wait(1.0);
     });
 }
@@ -118,47 +118,47 @@ fn shape_gesture_and_stories_give_the_recorded_tracks() {
 #[test]
 fn styles_and_teach_give_the_recorded_tracks() {
     visit("styles", "Settings(scene: \"small.ron\")", |visitor| {
-        visitor.choose(Phrase::Styles);
-        let palette = visitor.snapshot().guide.palette.unwrap();
+        visitor.choose(TextKey::Styles);
+        let palette = visitor.snapshot().hud.overlay.palette.unwrap();
         visitor.drag(&[palette.puck, palette.centre + Vec2::X], 0.3, |_| {});
         visitor.play(Script::default().stroke((1.0, 2.0), &[(0.3, 0.6), (0.1, 0.3), (0.4, 0.2)]));
         visitor.wait(4.0);
     });
     visit("teach", "Settings(scene: \"small.ron\")", |visitor| {
-        visitor.choose(Phrase::Teach);
+        visitor.choose(TextKey::Teach);
         teach(visitor, &[Vec2::ZERO, Vec2::X * 0.3, Vec2::X * 0.6]);
-        visitor.press(Phrase::Donate);
+        visitor.press(TextKey::Donate);
         visitor.wait(1.5);
         visitor.drag(&[centre(visitor), centre(visitor) + Vec2::X * 6.0], 0.6, |_| {});
         visitor.wait(3.0);
-        visitor.press(Phrase::Next);
+        visitor.press(TextKey::Next);
         visitor.wait(3.0);
-        visitor.choose(Phrase::Leave);
+        visitor.choose(TextKey::Leave);
     });
 }
 
 #[test]
 fn challenge_study_and_attract_give_the_recorded_tracks() {
     visit("challenge", "Settings(scene: \"small.ron\")", |visitor| {
-        visitor.choose(Phrase::Challenge);
+        visitor.choose(TextKey::Challenge);
         visitor.play(three_gestures());
-        visitor.pick(Phrase::Scene, "corridor");
+        visitor.pick(TextKey::Scene, "corridor");
         visitor.play(three_gestures());
     });
     visit("study", "Settings(scene: \"small.ron\")", |visitor| {
-        visitor.staff.floor.exhibit.start_study();
+        visitor.show(study::request());
         visitor.wait(1.5);
-        visitor.choose(Phrase::Agree);
+        visitor.choose(TextKey::Agree);
         visitor.play(three_gestures());
-        visitor.choose(Phrase::Next);
+        visitor.choose(TextKey::Next);
         // In a trial the stars lie by the seed, so going to them pins the seed as well.
-        for star in visitor.snapshot().guide.stars.into_iter().take(2) {
+        for star in visitor.snapshot().hud.overlay.stars.into_iter().take(2) {
             visitor.drag(&[centre(visitor), star.at], 0.5, |_| {});
             visitor.wait(2.0);
         }
     });
     visit("attract", "Settings(scene: \"small.ron\")", |visitor| {
-        visitor.staff.floor.exhibit.show(Wish::Attract);
+        visitor.show(attract::request());
         visitor.wait(19.0);
         visitor.play(three_gestures());
     });
@@ -173,7 +173,7 @@ fn random_presses_and_drags_give_the_recorded_tracks() {
         visit(&format!("random touches, {mount}"), &settings, |visitor| {
             let mut random = random(seed);
             for _ in 0..70 {
-                let buttons = visitor.snapshot().guide.buttons;
+                let buttons = visitor.snapshot().hud.buttons;
                 match buttons.get(random.random_range(0..=buttons.len() * 4 / 3)) {
                     Some(button) => visitor.tap(button.centre),
                     None => {

@@ -4,23 +4,29 @@ use std::sync::{Arc, Mutex};
 
 use glam::{Affine2, UVec2, Vec2};
 use throng::input::Calibration;
-use throng::kiosk::{Front, Incoming, Outgoing, Recipe, Report, Staff};
-use throng::render::{Lettering, Shot, photograph};
-use throng::ui::Readings;
-use throng_exhibit::{Button, Phrase, Snapshot};
+use throng::kiosk::{ContentSource, Envelope, HeadlessKiosk, KioskSetup, Purpose};
+use throng::ui::points_per_screen;
+use throng_exhibit::modes::teach::LessonStep;
+use throng_exhibit::{
+    Button, Edge, Input, OperatorCommand, Request, Response, SceneRequest, Snapshot, Submission,
+    TextKey, Today,
+};
 use throng_formats::library::Library;
 use throng_formats::picture::Picture;
 use throng_formats::tracks::{Sample, TrackWriter};
 use throng_methods::touch::{PanelSize, Phase, Touch};
 use throng_world::World;
 
-use crate::support::{Desk, Script};
+use crate::support::{Script, Workdir};
+
+/// The stars of a game lie by the day's seed, and a test must not depend on the date.
+const DAY_SEED: u64 = 1;
 
 /// Each text of the last frame, with its place in points.
 #[derive(Clone, Default)]
-struct Reader(Arc<Mutex<Vec<(String, egui::Rect)>>>);
+struct TextReader(Arc<Mutex<Vec<(String, egui::Rect)>>>);
 
-impl egui::Plugin for Reader {
+impl egui::Plugin for TextReader {
     fn debug_name(&self) -> &'static str {
         "reader"
     }
@@ -37,64 +43,55 @@ impl egui::Plugin for Reader {
 }
 
 pub struct Visitor {
-    pub staff: Staff,
-    pub front: Front,
+    pub kiosk: HeadlessKiosk,
     /// From where a finger is to where the panel says that it is.
     pub wiring: Affine2,
     /// The edge at which they stand.
-    pub edge: usize,
+    pub edge: Edge,
+    /// How many gestures the exhibit has sent to be saved.
     pub donations: u32,
-    /// All that the panel has felt.
+    /// Every touch that the panel has reported.
     pub touches: Vec<Touch>,
     /// If set, it gets a sample of the world ten times a second.
     pub tracks: Option<TrackWriter>,
     screen: UVec2,
-    panel: PanelSize,
-    reader: Reader,
-    textures: egui::TexturesDelta,
+    reader: TextReader,
     ticks: u32,
     fingers: u64,
 }
 
 impl Visitor {
-    pub fn new(desk: &Desk, settings: &str) -> Self {
-        Self::at(desk, settings, UVec2::new(1920, 1080), 0)
+    pub fn new(dir: &Workdir, settings: &str) -> Self {
+        Self::at(dir, settings, UVec2::new(1920, 1080), 0)
     }
 
-    pub fn at(desk: &Desk, settings: &str, screen: UVec2, seed: u64) -> Self {
-        desk.write("settings.ron", settings);
-        let recipe = Recipe {
-            config: Some(desk.path("settings.ron")),
-            library: Library::new(Some(desk.path("throng"))),
-            ..Recipe::default()
+    pub fn at(dir: &Workdir, settings: &str, screen: UVec2, seed: u64) -> Self {
+        dir.write("settings.ron", settings);
+        let source = ContentSource {
+            config: Some(dir.path("settings.ron")),
+            library: Library::new(Some(dir.path("throng"))),
+            ..ContentSource::default()
         };
-        let programme = recipe.load().unwrap();
+        let content = source.load_at_start().unwrap();
         let usual =
             if screen.x > screen.y { PanelSize::DEFAULT } else { PanelSize::DEFAULT.turned() };
-        let (first, panel) =
-            (programme.first.clone(), programme.settings.panel.size_mm.unwrap_or(usual));
-        let staff = Staff::new(recipe, programme, first, panel, seed).unwrap();
-        let (front, reader) =
-            (Front::new(Arc::clone(&staff.office.steward.programme)), Reader::default());
-        front.interface.context.add_plugin(reader.clone());
-        front.interface.fit(screen, 1.0);
-        let (wiring, textures) = Default::default();
+        let first = content.content.first_request(None, false).unwrap();
+        let panel = content.content.settings.panel.size_mm.unwrap_or(usual);
+        let setup = KioskSetup { source, content, first, panel, seed, purpose: Purpose::Live };
+        let (kiosk, reader) = (HeadlessKiosk::new(setup, screen).unwrap(), TextReader::default());
+        kiosk.frontend.visitor_ui.context.add_plugin(reader.clone());
         let mut visitor = Self {
-            staff,
-            front,
-            wiring,
-            edge: 0,
+            kiosk,
+            wiring: Affine2::IDENTITY,
+            edge: Edge::Bottom,
             donations: 0,
             touches: Vec::new(),
             tracks: None,
             screen,
-            panel,
             reader,
-            textures,
             ticks: 0,
             fingers: 0,
         };
-        visitor.frame();
         visitor.wait(0.05);
         visitor
     }
@@ -102,58 +99,35 @@ impl Visitor {
     /// Drops what is kept only for the tests, so that it is not taken for a leak.
     pub fn forget(&mut self) {
         self.touches = Vec::new();
-        self.textures.clear();
+        self.kiosk.discard_textures();
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot::of(&self.staff.floor.exhibit)
+        self.kiosk.exhibit.snapshot()
     }
 
     pub fn world(&self) -> &World {
-        &self.staff.floor.exhibit.world
+        &self.kiosk.exhibit.world
     }
 
     pub fn seconds(&self) -> f64 {
-        f64::from(self.ticks) / 60.0
-    }
-
-    fn points(&self) -> egui::Vec2 {
-        egui::Vec2::from(self.screen.as_vec2().to_array()) * 800.0
-            / self.screen.min_element() as f32
-    }
-
-    fn frame(&mut self) -> Lettering {
-        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, self.points()));
-        let input =
-            egui::RawInput { screen_rect, time: Some(self.seconds()), ..Default::default() };
-        let readings = Readings {
-            timings: Default::default(),
-            frame_time: 0.0,
-            device: "a script",
-            fingers: &[],
-        };
-        let mut lettering =
-            self.front.frame(input, &Snapshot::of(&self.staff.floor.exhibit), &readings);
-        self.textures.append(std::mem::take(&mut lettering.textures));
-        let (view, acts) = self.front.post(self.screen, self.panel);
-        self.staff.floor.receive(Incoming::View(view));
-        acts.into_iter().for_each(|act| self.staff.floor.receive(Incoming::Act(act)));
-        lettering
+        self.kiosk.seconds()
     }
 
     pub fn picture(&mut self) -> Picture {
-        let (snapshot, lettering) = (self.snapshot(), self.frame());
-        let layers = self.front.layers(&snapshot);
-        let shot =
-            Shot { snapshot: &snapshot, between: 1.0, fingers: &[], layers, size: self.screen };
-        photograph(&shot, || Lettering { textures: self.textures.clone(), ..lettering }).unwrap()
+        self.kiosk.draw(&[]).unwrap()
+    }
+
+    /// Changes the scene as the operator would, with no countdown.
+    pub fn show(&mut self, request: SceneRequest) {
+        self.kiosk.deliver(Envelope::Exhibit(Input::Operator(OperatorCommand::Show(request))));
     }
 
     /// All that can be read, each with its place from 0 to 1.
     pub fn texts(&mut self) -> Vec<(String, egui::Rect)> {
         // egui sizes a new panel in one frame and shows it in the next.
-        (0..3).for_each(|_| drop(self.frame()));
-        let share = |at: egui::Pos2| (at.to_vec2() / self.points()).to_pos2();
+        (0..3).for_each(|_| self.kiosk.update_interface());
+        let share = |at: egui::Pos2| (at.to_vec2() / points_per_screen(self.screen)).to_pos2();
         let texts = self.reader.0.lock().unwrap().clone();
         texts
             .into_iter()
@@ -168,7 +142,7 @@ impl Visitor {
     /// One tick, after which each worker does all that it has been asked.
     pub fn tick(&mut self, touches: &[Touch]) {
         let (calibration, time) =
-            (Calibration::new(&self.front.programme.settings.panel), self.seconds());
+            (Calibration::new(&self.kiosk.frontend.content.settings.panel), self.seconds());
         let felt = |touch: &Touch| Touch {
             time,
             position: calibration.apply(self.wiring.transform_point2(touch.position)),
@@ -176,30 +150,18 @@ impl Visitor {
         };
         let touches: Vec<Touch> = touches.iter().map(felt).collect();
         self.touches.extend(&touches);
-        let Staff { floor, office, archivist } = &mut self.staff;
-        floor.tick(&touches, drop);
-        let mut outcomes =
-            if self.ticks.is_multiple_of(30) { office.look_round() } else { Vec::new() };
-        for outgoing in std::mem::take(&mut floor.outbox) {
-            match outgoing {
-                Outgoing::Job(job) => outcomes.extend(office.work(job)),
-                Outgoing::Window(news) => _ = self.front.hear(news),
-                Outgoing::Donation(donation, terms) => {
-                    self.donations += 1;
-                    floor.receive(Incoming::Report(Report::Receipt(
-                        archivist.save(donation, &terms),
-                    )));
-                }
-            }
+        let today = self.kiosk.exhibit.today();
+        if today.seed != DAY_SEED {
+            self.kiosk.deliver(Response::Today(Today { seed: DAY_SEED, ..today.clone() }).into());
         }
-        outcomes.into_iter().for_each(|outcome| floor.receive(Incoming::Outcome(outcome)));
+        self.kiosk.tick(&touches, |outputs| {
+            let is_donation =
+                |request: &&Request| matches!(request, Request::Save(Submission::Gesture(_)));
+            self.donations += outputs.requests.iter().filter(is_donation).count() as u32;
+        });
         self.ticks += 1;
         if let Some(tracks) = self.tracks.as_mut().filter(|_| self.ticks.is_multiple_of(6)) {
-            tracks.write(&Sample::of(&self.staff.floor.exhibit.world)).unwrap();
-        }
-        let has_finger = self.front.operator.has_the_screen() && !touches.is_empty();
-        if has_finger || self.ticks.is_multiple_of(30) {
-            self.frame();
+            tracks.write(&Sample::of(&self.kiosk.exhibit.world)).unwrap();
         }
     }
 
@@ -239,7 +201,7 @@ impl Visitor {
     }
 
     pub fn on_screen(&self, ground: Vec2) -> (f32, f32) {
-        self.snapshot().stage.screen_from_world(ground).into()
+        self.snapshot().viewport.screen_from_world(ground).into()
     }
 
     /// Over the ground, in metres.
@@ -258,34 +220,41 @@ impl Visitor {
         self.tick(&[Touch { time: 0.0, id, phase, position: self.on_screen(ground).into() }]);
     }
 
-    pub fn button(&self, phrase: Phrase, item: Option<&str>) -> Option<Button> {
-        self.snapshot().guide.buttons.into_iter().find(|button| {
-            let name = button.key.item.as_ref().map(|item| item.1.name.as_str());
-            (button.edge, button.key.phrase, name) == (self.edge, phrase, item)
+    /// The button with this word at the visitor's edge, or with `item`, the one of that name in
+    /// the list that the word opens.
+    pub fn button(&self, word: TextKey, item: Option<&str>) -> Option<Button> {
+        self.snapshot().hud.buttons.into_iter().find(|button| {
+            let label = &button.spec.label;
+            button.edge == self.edge
+                && if item.is_some() { label.name() == item } else { label.key() == Some(word) }
         })
     }
 
-    pub fn press(&mut self, phrase: Phrase) {
-        self.tap(self.button(phrase, None).unwrap_or_else(|| panic!("no {phrase:?}")).centre);
+    pub fn press(&mut self, word: TextKey) {
+        self.tap(self.button(word, None).unwrap_or_else(|| panic!("no {word:?}")).centre);
     }
 
     /// Waits out any countdown and fade.
     pub fn settle(&mut self) {
         self.wait(0.1);
         self.until("change", 8, |snapshot| {
-            snapshot.veil == 0.0
-                && snapshot.guide.buttons.iter().all(|button| button.key.phrase != Phrase::Stay)
+            snapshot.fade == 0.0
+                && snapshot
+                    .hud
+                    .buttons
+                    .iter()
+                    .all(|button| button.spec.label.key() != Some(TextKey::Stay))
         });
-        self.wait(if self.snapshot().guide.task.is_some() { 0.6 } else { 0.0 });
+        self.wait(if self.snapshot().hud.overlay.study_step.is_some() { 0.6 } else { 0.0 });
     }
 
-    pub fn choose(&mut self, phrase: Phrase) {
-        self.press(phrase);
+    pub fn choose(&mut self, word: TextKey) {
+        self.press(word);
         self.settle();
     }
 
     /// From a list, which is opened if need be.
-    pub fn pick(&mut self, list: Phrase, name: &str) {
+    pub fn pick(&mut self, list: TextKey, name: &str) {
         if self.button(list, Some(name)).is_none() {
             self.press(list);
         }
@@ -315,4 +284,22 @@ impl Visitor {
         pin.chars().for_each(|digit| self.click(&digit.to_string()));
         self.click("OK");
     }
+}
+
+pub fn is_at(step: LessonStep) -> impl Fn(&Snapshot) -> bool {
+    move |snapshot| snapshot.hud.overlay.lesson.as_ref().is_some_and(|lesson| lesson.step == step)
+}
+
+/// Answers Teach mode's prompt, as far as the question of consent.
+pub fn teach(visitor: &mut Visitor, path: &[Vec2]) {
+    visitor.until("prompt", 12, is_at(LessonStep::Ask));
+    let throng_exhibit::modes::teach::Pad { centre: pad, radius } =
+        visitor.snapshot().hud.overlay.lesson.unwrap().pad;
+    visitor.drag(
+        &path.iter().map(|at| pad + at * radius).collect::<Vec<_>>(),
+        0.2 * path.len() as f64,
+        |_| {},
+    );
+    visitor.until("question", 3, is_at(LessonStep::Decide));
+    visitor.wait(0.8);
 }

@@ -1,62 +1,160 @@
-//! How it works: one layer at a time, and the examples nearest to whatever the hands are doing.
+//! The How? button: it shows one layer of the simulation at a time, with a sentence about it.
 
+use std::f32::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use super::{Phrase, Stage};
+use glam::Vec2;
+use strum::VariantArray;
+use throng_methods::geometry::Rect;
 use throng_methods::gesture::{Known, Measures, Recogniser, Segmenter, Trace};
 use throng_methods::touch::Touch;
+use throng_world::World;
 
-/// Each topic's word, and its sentence.
-pub const TOPICS: [(Phrase, Phrase); 6] = [
-    (Phrase::Mesh, Phrase::MeshHow),
-    (Phrase::Places, Phrase::PlacesHow),
-    (Phrase::Fields, Phrase::FieldsHow),
-    (Phrase::Bounds, Phrase::BoundsHow),
-    (Phrase::Nearest, Phrase::NearestHow),
-    (Phrase::Moves, Phrase::MovesHow),
-];
-const SHOWN: usize = 5;
-/// Ticks between readings of a live gesture.
-const READ_EVERY: u64 = 10;
+use crate::dock::{ButtonSpec, ButtonSpecs, Command};
+use crate::hud::Message;
+use crate::icon::{Icon, arc, circle};
+use crate::label::Label;
+use crate::text_key::TextKey;
+use crate::viewport::{Edge, Viewport};
 
-pub struct Explainer {
-    pub topic: Phrase,
-    /// The edge that it was opened at.
-    pub edge: usize,
-    pub is_random: bool,
+/// How many of the nearest known gestures are shown.
+const NEAREST_SHOWN: usize = 5;
+/// Ticks from one search to the next, while a gesture is still being made.
+const SEARCH_INTERVAL: u64 = 10;
+
+/// The layer that is being explained.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantArray)]
+pub enum Topic {
+    Mesh,
+    Assignment,
+    Fields,
+    Bounds,
+    NearestGestures,
+    MotionStyles,
+}
+
+impl Topic {
+    pub fn label(self) -> Label {
+        match self {
+            Self::Mesh => Label::new(TextKey::Mesh, MESH),
+            Self::Assignment => Label::new(TextKey::Places, ASSIGNMENT),
+            Self::Fields => Label::new(TextKey::Fields, CONTOURS),
+            Self::Bounds => Label::new(TextKey::Bounds, BOUNDS),
+            Self::NearestGestures => Label::new(TextKey::Nearest, Icon::STROKES),
+            Self::MotionStyles => Label::new(TextKey::Moves, WALKER),
+        }
+    }
+
+    fn sentence(self) -> TextKey {
+        match self {
+            Self::Mesh => TextKey::MeshHow,
+            Self::Assignment => TextKey::PlacesHow,
+            Self::Fields => TextKey::FieldsHow,
+            Self::Bounds => TextKey::BoundsHow,
+            Self::NearestGestures => TextKey::NearestHow,
+            Self::MotionStyles => TextKey::MovesHow,
+        }
+    }
+}
+
+pub(crate) struct Explainer {
+    pub topic: Topic,
+    /// The edge at which it was opened.
+    pub edge: Edge,
+    /// Whether the visitor has asked for motion styles to be drawn by lot, to see the difference.
+    pub random_styles: bool,
+    /// The known gestures that are most like the one that was made last.
     pub nearest: Vec<Arc<Known>>,
     segmenter: Segmenter<()>,
 }
 
 impl Explainer {
-    pub fn new(edge: usize) -> Self {
+    pub fn new(edge: Edge) -> Self {
         Self {
-            topic: Phrase::Mesh,
+            topic: Topic::Mesh,
             edge,
-            is_random: false,
+            random_styles: false,
             nearest: Vec::new(),
             segmenter: Segmenter::default(),
         }
     }
 
-    pub fn sentence(&self) -> Phrase {
-        TOPICS.iter().find(|topic| topic.0 == self.topic).map_or(Phrase::MeshHow, |topic| topic.1)
+    pub fn choose(&mut self, topic: Topic) {
+        self.topic = topic;
+        self.random_styles = false;
     }
 
-    pub fn touch(&mut self, touch: &Touch, stage: &Stage, now: f64) {
-        self.segmenter
-            .touch(touch, touch.position * stage.panel.millimetres(), now, || ((), false));
+    /// A button for each topic.
+    pub fn buttons(&self) -> ButtonSpecs {
+        let button = |&topic: &Topic| {
+            ButtonSpec::new(topic.label(), Command::ChooseTopic(topic)).lit_if(topic == self.topic)
+        };
+        let mut buttons: ButtonSpecs = Topic::VARIANTS.iter().map(button).collect();
+        if self.topic == Topic::MotionStyles {
+            let label = Label::new(TextKey::Random, DIE);
+            buttons.push(
+                ButtonSpec::new(label, Command::ToggleRandomStyles).lit_if(self.random_styles),
+            );
+        }
+        buttons
     }
 
-    pub fn tick(&mut self, recogniser: &Recogniser, (ticks, now): (u64, f64)) {
-        let closed = self.segmenter.close(now).pop();
-        let live = self.segmenter.live.last().filter(|_| ticks.is_multiple_of(READ_EVERY));
-        let gesture = closed.as_ref().or(live).filter(|_| self.topic == Phrase::Nearest);
-        if let Some(hand) =
-            gesture.and_then(|gesture| Measures::of(&gesture.strokes)).filter(|hand| !hand.is_hold)
+    pub fn message(&self) -> Message {
+        Message::new(self.topic.label(), self.topic.sentence())
+    }
+
+    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &World) {
+        self.segmenter.touch(touch, viewport.millimetres(touch), world.seconds(), || ((), false));
+    }
+
+    pub fn tick(&mut self, recogniser: &Recogniser, world: &World) {
+        let finished = self.segmenter.close(world.seconds()).pop();
+        let is_due = world.ticks.is_multiple_of(SEARCH_INTERVAL);
+        let live = self.segmenter.live.last().filter(|_| is_due);
+        if self.topic == Topic::NearestGestures
+            && let Some(gesture) = finished.as_ref().or(live)
+            && let Some(hand) = Measures::of(&gesture.strokes).filter(|hand| !hand.is_hold)
         {
-            let nearest = recogniser.nearest(&Trace::of(&hand), |_| true);
-            self.nearest = nearest.into_iter().take(SHOWN).map(|near| Arc::clone(near.0)).collect();
+            let nearest = recogniser.nearest(&Trace::of(&hand), |_| true).into_iter();
+            self.nearest = nearest.take(NEAREST_SHOWN).map(|near| Arc::clone(near.0)).collect();
         }
     }
 }
+
+const MESH: Icon = Icon::new("mesh", |pen| {
+    pen.outline([(-0.85, -0.75), (0.85, -0.85), (0.75, 0.8), (-0.8, 0.7)]);
+    pen.line([(-0.85, -0.75), (0.75, 0.8)]);
+    pen.line([(0.85, -0.85), (-0.8, 0.7)]);
+});
+
+const ASSIGNMENT: Icon = Icon::new("assignment", |pen| {
+    for y in [-0.65, 0.0, 0.65] {
+        pen.line([(-0.75, y), (0.75, y * 0.8)]);
+        pen.dots([(-0.75, y), (0.75, y * 0.8)], 0.22);
+    }
+});
+
+const CONTOURS: Icon = Icon::new("contours", |pen| {
+    for radius in [0.55, 1.1, 1.65] {
+        pen.line(arc(-FRAC_PI_2, 0.0).map(|at| at * radius + Vec2::new(-0.8, 0.8)));
+    }
+});
+
+const BOUNDS: Icon = Icon::new("bounds", |pen| {
+    for (x, radius) in [(-0.42, 0.62), (0.58, 0.45)] {
+        pen.outline(circle().map(|at| at * radius + Vec2::X * x));
+        pen.dots([(x, 0.0)], 0.15);
+    }
+});
+
+const WALKER: Icon = Icon::new("walker", |pen| {
+    pen.dots([(0.12, -0.78)], 0.22);
+    pen.line([(0.06, -0.45), (-0.05, 0.15), (0.35, 0.45), (0.42, 0.95)]);
+    pen.line([(-0.05, 0.15), (-0.5, 0.92)]);
+    pen.line([(-0.52, 0.0), (0.05, -0.42), (0.58, -0.08)]);
+});
+
+const DIE: Icon = Icon::new("die", |pen| {
+    pen.outline(Rect::centred(Vec2::ZERO, Vec2::splat(1.6)).corners());
+    pen.dots([(-0.38, -0.38), (0.0, 0.0), (0.38, 0.38)], 0.15);
+});

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::ron_file::{self, Version};
 use crate::settings::{Settings, optional_matrix};
 use crate::text::FileError;
-use throng_exhibit::Activity;
+use throng_exhibit::ModeId;
 
 /// The contents of `operator.ron`.
 #[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
@@ -22,7 +22,7 @@ pub struct Adjustments {
     /// settings.
     #[serde(deserialize_with = "optional_matrix")]
     pub matrix: Option<[f32; 6]>,
-    pub hidden_modes: BTreeSet<Activity>,
+    pub hidden_modes: BTreeSet<ModeId>,
     pub hidden_scenes: BTreeSet<String>,
     /// The names of the scenes that were made in the editor.
     pub own_scenes: BTreeSet<String>,

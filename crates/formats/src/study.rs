@@ -12,7 +12,8 @@ use serde::{Deserialize, Serialize};
 use crate::csv_table::escape_formula;
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, Limit, Text};
-use throng_exhibit::{MOST_FINGERS, Results};
+use throng_exhibit::modes::challenge::MAX_COUNTED_FINGERS;
+use throng_exhibit::modes::study::StudyResults;
 
 /// The contents of one participant's file.
 #[derive(Deserialize, Serialize)]
@@ -29,7 +30,7 @@ pub struct Participant {
     pub language: String,
     /// The consent notice that they agreed to.
     pub notice: String,
-    pub results: Results,
+    pub results: StudyResults,
 }
 
 /// The path of the file of the participant with this withdrawal code.
@@ -84,12 +85,15 @@ pub fn export(out: impl Write, participants: &[Participant]) -> csv::Result<()> 
     let numbered =
         |name: &'static str, count: usize| (1..=count).map(move |number| format!("{name}{number}"));
     table.write_record(
-        names.map(String::from).chain(numbered("fingers_", MOST_FINGERS)).chain(numbered("q", 4)),
+        names
+            .map(String::from)
+            .chain(numbered("fingers_", MAX_COUNTED_FINGERS))
+            .chain(numbered("q", 4)),
     )?;
     for Participant { id, date, site, language, results, .. } in participants {
-        for (stint, block) in results.stints.iter().zip(1..) {
-            let answers = [0, 1, 2, 3].map(|question| stint.answers.get(question));
-            for (trial, number) in stint.trials.iter().zip(1..) {
+        for (block, block_number) in results.blocks.iter().zip(1..) {
+            let answers = [0, 1, 2, 3].map(|question| block.answers.get(question));
+            for (trial, number) in block.trials.iter().zip(1..) {
                 let participant_cells = (
                     escape_formula(id),
                     date,
@@ -98,8 +102,8 @@ pub fn export(out: impl Write, participants: &[Participant]) -> csv::Result<()> 
                     results.order,
                 );
                 let trial_cells = (
-                    stint.controller,
-                    block,
+                    block.controller,
+                    block_number,
                     number,
                     escape_formula(&trial.layout),
                     format!("{:.2}", trial.seconds),

@@ -32,6 +32,11 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// The same sample, under another time than that of its world.
+    pub fn at(self, time: f64) -> Self {
+        Self { time, ..self }
+    }
+
     pub fn of(world: &World) -> Self {
         let agents = &world.agents;
         let state = |actor: usize| {

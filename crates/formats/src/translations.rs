@@ -10,7 +10,7 @@ use crate::library::{Library, Shelf};
 use crate::ron_file::{self, Version};
 use crate::settings::Settings;
 use crate::text::{FileError, Limit, Text, read_bytes};
-use throng_exhibit::Phrase;
+use throng_exhibit::TextKey;
 
 /// The placeholders that are filled in from the settings. A consent notice must have them all, or
 /// it would leave out something that donors need to know.
@@ -22,7 +22,7 @@ const PLACEHOLDERS: [&str; 5] = ["{venue}", "{contact}", "{purpose}", "{children
 pub struct Words {
     #[serde(default, rename = "version")]
     _version: Version<1>,
-    phrases: BTreeMap<Phrase, String>,
+    phrases: BTreeMap<TextKey, String>,
     /// What to call styles, scenes and figures, by their internal names.
     #[serde(default)]
     names: BTreeMap<String, String>,
@@ -43,7 +43,7 @@ impl Words {
         let mut translations = Self::parse(&Library::default().find(Shelf::Languages, "en")?)?;
         let chosen = Self::parse(&library.find(Shelf::Languages, language)?)?;
         translations.notice_language =
-            if chosen.phrases.contains_key(&Phrase::Notice) { language } else { "en" }.into();
+            if chosen.phrases.contains_key(&TextKey::Notice) { language } else { "en" }.into();
         translations.font = settings
             .font
             .as_ref()
@@ -57,10 +57,10 @@ impl Words {
         };
         // In the order of `PLACEHOLDERS`.
         let values = [
-            or_default(&teach.venue, Phrase::AnyVenue),
-            or_default(&teach.contact, Phrase::AnyContact),
-            or_default(&teach.purpose, Phrase::AnyPurpose),
-            or_default(&teach.children, Phrase::AnyChildren),
+            or_default(&teach.venue, TextKey::AnyVenue),
+            or_default(&teach.contact, TextKey::AnyContact),
+            or_default(&teach.purpose, TextKey::AnyPurpose),
+            or_default(&teach.children, TextKey::AnyChildren),
             teach.retention_days.to_string(),
         ];
         for phrase in translations.phrases.values_mut() {
@@ -72,7 +72,7 @@ impl Words {
     /// Parses one language file, and checks that its consent notices have every placeholder.
     pub fn parse(text: &Text) -> Result<Self, FileError> {
         let translations: Self = ron_file::parse(text)?;
-        for phrase in [Phrase::Notice, Phrase::StudyNotice] {
+        for phrase in [TextKey::Notice, TextKey::StudyNotice] {
             let Some(notice) = translations.phrases.get(&phrase) else { continue };
             if let Some(missing) =
                 PLACEHOLDERS.into_iter().find(|placeholder| !notice.contains(placeholder))
@@ -92,7 +92,7 @@ impl Words {
     }
 
     /// The text for a key, or an empty string if there is none.
-    pub fn get(&self, phrase: Phrase) -> &str {
+    pub fn get(&self, phrase: TextKey) -> &str {
         self.phrases.get(&phrase).map_or("", String::as_str)
     }
 }

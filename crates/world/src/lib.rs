@@ -5,13 +5,14 @@
 //! any number of threads.
 //!
 //! The modules form layers, and each uses only those before it: plain data (`time`, `scene`,
-//! `intent`, `appearance`, `agents`), then `terrain`, `navigation` and `goal_assignment`, then
+//! `intent`, `appearance`, `agents`, `event`), then `terrain`, `navigation` and `goal_assignment`, then
 //! those who move (`crowd`, `flock`, `story`, `styled_flow`), then `world`. The modules `spawn`,
 //! `reset` and `tick` add methods to [`World`].
 
 mod agents;
 mod appearance;
 mod crowd;
+mod event;
 mod flock;
 mod goal_assignment;
 mod intent;
@@ -29,6 +30,7 @@ mod world;
 pub use agents::{Agents, CrowdId};
 pub use appearance::Looks;
 pub use crowd::Crowd;
+pub use event::WorldEvent;
 pub use flock::{Bird, Flock};
 pub use navigation::Contours;
 pub use spawn::Remark;

@@ -73,6 +73,7 @@ impl World {
             last_styled_person: 0,
             templates: spawner.templates,
             next_crowd_id: scene.crowds.len() as CrowdId,
+            events: Vec::with_capacity(64),
             congestion: Congestion::new(scene.rect()),
             avoidance: Avoidance::default(),
             contact_solver: ContactSolver::default(),

@@ -7,6 +7,7 @@ use glam::{Vec2, Vec3};
 use crate::agents::{Agents, CrowdId};
 use crate::crowd::Crowd;
 use crate::crowd::template::CrowdTemplate;
+use crate::event::WorldEvent;
 use crate::flock::Flock;
 use crate::navigation::Congestion;
 use crate::scene::Scene;
@@ -59,6 +60,8 @@ pub struct World {
     /// The scene's crowds as they were at the start.
     pub(crate) templates: Vec<CrowdTemplate>,
     pub(crate) next_crowd_id: CrowdId,
+    /// What has happened since [`World::drain_events`] was last called.
+    pub(crate) events: Vec<WorldEvent>,
     pub(crate) congestion: Congestion,
     pub(crate) avoidance: Avoidance,
     pub(crate) contact_solver: ContactSolver,
@@ -67,6 +70,11 @@ pub struct World {
 }
 
 impl World {
+    /// Takes what has happened since the last call. Whoever steps a world for long must call this.
+    pub fn drain_events(&mut self) -> impl Iterator<Item = WorldEvent> {
+        self.events.drain(..)
+    }
+
     /// The number of people and birds.
     pub fn head_count(&self) -> usize {
         self.agents.count() + self.flock.birds.len()

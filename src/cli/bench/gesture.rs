@@ -4,7 +4,8 @@ use std::time::Instant;
 
 use rand::SeedableRng;
 
-use throng_exhibit::{Stage, plan_gesture};
+use throng_exhibit::Viewport;
+use throng_exhibit::modes::gesture::GesturePlan;
 use throng_formats::library::Library;
 use throng_formats::text::Text;
 use throng_formats::{gestures, scene};
@@ -25,11 +26,11 @@ pub fn measure() -> anyhow::Result<(f64, f64)> {
     let mut times = Vec::new();
     for class in Class::ALL.into_iter().cycle().take(GESTURES) {
         let mut world = scene::read(&text, 0)?.0;
-        let stage = Stage::new(world.scene.rect(), world.scene.size, PanelSize::DEFAULT, false);
+        let viewport = Viewport::spanning(world.scene.rect(), PanelSize::DEFAULT, false);
         let strokes = perform(&Intention::draw(class, &mut random), &mut random);
         let begun = Instant::now();
-        if let Some((plan, pace)) = plan_gesture(&recogniser, &strokes, &stage, &world) {
-            plan.carry_out(pace, &mut world);
+        if let Some(plan) = GesturePlan::new(&recogniser, &strokes, &viewport, &world) {
+            plan.carry_out(&mut world);
         }
         times.push(1000.0 * begun.elapsed().as_secs_f64());
     }

@@ -12,14 +12,16 @@ use std::time::Instant;
 use clap::{Args, value_parser};
 use glam::Vec2;
 
-use super::options::{seconds, with_threads};
-use crate::kiosk::{Headless, Stopwatch};
-use crate::ui::Timings;
+use super::options::seconds;
+use super::progress::Progress;
+use super::thread_pool::with_threads;
+use crate::kiosk::Stopwatch;
+use crate::ui::PhaseTimings;
+use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
 use throng_formats::library::Library;
 use throng_formats::scene;
-use throng_formats::settings::Display;
 use throng_formats::text::Text;
-use throng_methods::touch::{PanelSize, Phase, Touch};
+use throng_methods::touch::{Phase, Touch};
 use throng_world::{TICK, TICKS_PER_SECOND, TickPhase, World};
 
 #[derive(Args)]
@@ -50,7 +52,8 @@ pub struct Bench {
 impl Bench {
     pub fn run(self) -> anyhow::Result<()> {
         if let Some(count) = self.store {
-            return self.print_steps("store", count, &store::measure(count as usize)?);
+            let steps = Progress::during("Timing a store", || store::measure(count as usize))?;
+            return self.print_steps("store", count, &steps);
         }
         if !self.broad_phase {
             self.time_ticks()?;
@@ -102,7 +105,8 @@ impl Bench {
             )?;
         }
         for agents in [1000, 10_000, 100_000] {
-            let broad::Costs { events, grid, all_pairs, fired } = broad::measure(agents);
+            let broad::Costs { events, grid, all_pairs, fired } =
+                Progress::during("Timing", || broad::measure(agents));
             if self.json {
                 let line = serde_json::json!({
                     "case": "broad phase", "agents": agents,
@@ -148,10 +152,12 @@ impl Bench {
 
     fn time(&self, case: &str, world: World) -> anyhow::Result<()> {
         let touches = hands(&world, self.seconds);
-        let mut run = Headless::new(world, touches, PanelSize::DEFAULT, &Display::default());
+        let mut run = ScriptedExhibit::new(ExhibitSetup::single_scene(world), touches);
         let count = ((self.seconds * f64::from(TICKS_PER_SECOND)) as usize).max(1);
-        let (mut phases, mut ticks) = (Timings::default(), Vec::new());
+        let (mut phases, mut ticks) = (PhaseTimings::default(), Vec::new());
+        let progress = Progress::steps("Timing", count as u64);
         for _ in 0..count {
+            progress.advance();
             let (begun, mut watch) = (Instant::now(), Stopwatch::start());
             run.tick(|phase| watch.lap(phase));
             ticks.push(1000.0 * begun.elapsed().as_secs_f32());
@@ -160,6 +166,7 @@ impl Bench {
                 .zip(watch.timings)
                 .for_each(|(mean, time)| *mean += time / count as f32);
         }
+        drop(progress);
         ticks.sort_by(f32::total_cmp);
         let mean = ticks.iter().sum::<f32>() / count as f32;
         let (agents, slow, speed) =

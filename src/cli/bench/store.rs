@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::Context;
 use rand::SeedableRng;
 
-use crate::kiosk::Archivist;
+use crate::kiosk::StoreWorker;
 use crate::store::export::Layout;
 use crate::store::{Record, Setting, Shelf, Visit};
 use throng_formats::gestures;
@@ -39,7 +39,7 @@ pub fn measure(count: usize) -> anyhow::Result<[(&'static str, f64); 3]> {
     }
 
     let begun = Instant::now();
-    Archivist::new(shelf, Arc::clone(&generated)).review().context("nothing was learnt")?;
+    StoreWorker::new(shelf, Arc::clone(&generated)).poll().context("nothing was learnt")?;
     let learning = begun.elapsed().as_secs_f64();
 
     let begun = Instant::now();

@@ -7,8 +7,8 @@ use anyhow::{Context, anyhow, ensure};
 use clap::{Args, value_parser};
 
 use super::swept;
-use crate::cli::complain;
-use crate::cli::options::shelf;
+use crate::cli::options::store_directory;
+use crate::cli::print_message;
 use crate::store::{self, Code, Erased, Merged, Shelf, Store};
 use throng_formats::library::Library;
 use throng_formats::text::printable;
@@ -32,12 +32,15 @@ impl Merge {
                         source.display()
                     );
                     if let Some(damage) = damage {
-                        complain("error", format_args!("{damage}; what could be read is merged"));
+                        print_message(
+                            "error",
+                            format_args!("{damage}; what could be read is merged"),
+                        );
                         faulty += 1;
                     }
                 }
                 Err(error) => {
-                    complain("error", error);
+                    print_message("error", error);
                     faulty += 1;
                 }
             }
@@ -83,7 +86,7 @@ impl Withdraw {
         let swept = super::sweep(shelf, &mut store);
         for path in shelf.damaged() {
             let advice = "was set aside and cannot be erased from; delete it once it is of no use";
-            complain("warning", format_args!("{} {advice}", path.display()));
+            print_message("warning", format_args!("{} {advice}", path.display()));
         }
         let mut unknown = Vec::new();
         for (key, outcome) in keys.into_iter().zip(outcomes) {
@@ -146,16 +149,17 @@ pub struct Backup {
 impl Backup {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let Some(store) = swept(library)? else {
-            complain("note", "there is no gesture to back up yet");
+            print_message("note", "there is no gesture to back up yet");
             return Ok(());
         };
-        let path = shelf(library).back_up(&store, self.keep.into())?;
+        let path = store_directory(library).back_up(&store, self.keep.into())?;
         Ok(writeln!(std::io::stdout(), "{}", path.display())?)
     }
 }
 
 fn existing(library: &Library) -> anyhow::Result<Store> {
-    swept(library)?.with_context(|| format!("{}: no gesture yet", shelf(library).path().display()))
+    swept(library)?
+        .with_context(|| format!("{}: no gesture yet", store_directory(library).path().display()))
 }
 
 /// A mistyped directory must not get a store of its own.

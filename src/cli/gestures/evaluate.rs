@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::swept;
+use crate::cli::progress::Progress;
 use crate::report::{self, Collection, Score};
 use throng_formats::library::Library;
 use throng_formats::output::Output;
@@ -21,8 +22,10 @@ pub struct Evaluate {
 impl Evaluate {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let mut out = std::io::stdout().lock();
-        for collection in Collection::all(library, swept(library)?.as_ref())? {
-            for score in collection.scores() {
+        let store = swept(library)?;
+        for collection in Progress::during("Reading", || Collection::all(library, store.as_ref()))?
+        {
+            for score in Progress::during("Evaluating", || collection.scores()) {
                 if self.json {
                     let line = serde_json::json!({
                         "origin": collection.origin,
@@ -69,7 +72,8 @@ pub struct Report {
 
 impl Report {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
-        let page = report::page(library, swept(library)?.as_ref())?;
+        let store = swept(library)?;
+        let page = Progress::during("Evaluating", || report::page(library, store.as_ref()))?;
         let Some(path) = self.out else { return Ok(write!(std::io::stdout(), "{page}")?) };
         let mut file = Output::private(&path)?;
         file.write_all(page.as_bytes())?;

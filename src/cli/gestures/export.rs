@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::swept;
-use crate::cli::options::shelf;
+use crate::cli::options::store_directory;
 use crate::store::export::{Layout, Summary, write_dictionary};
 use crate::store::{Record, Store, name_of};
 use throng_formats::library::Library;
@@ -26,8 +26,8 @@ pub struct List {
 impl List {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let Some(store) = swept(library)? else {
-            let path = shelf(library).path();
-            crate::cli::complain("note", format_args!("{}: no gesture yet", path.display()));
+            let path = store_directory(library).path();
+            crate::cli::print_message("note", format_args!("{}: no gesture yet", path.display()));
             return Ok(());
         };
         let mut out = BufWriter::new(std::io::stdout().lock());
@@ -80,7 +80,7 @@ impl Export {
         let store = swept(library)?;
         if let Some(folder) = &self.out {
             let (would_replace, path) =
-                (folder.join("data-dictionary.md").exists(), shelf(library).path());
+                (folder.join("data-dictionary.md").exists(), store_directory(library).path());
             anyhow::ensure!(
                 store.is_some() || !would_replace,
                 "{}: no gesture yet, so the earlier export is kept",

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
-use throng_exhibit::starter_examples;
+use crate::cli::progress::Progress;
+use throng_exhibit::modes::gesture::starter_examples;
 use throng_formats::text::FileError;
 use throng_formats::{bank, gestures};
 
@@ -24,8 +25,10 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> anyhow::Result<()> {
-        let examples = starter_examples(self.each.into(), &bank::starters(), self.seed)
-            .map_err(anyhow::Error::msg)?;
+        let examples = Progress::during("Generating", || {
+            starter_examples(self.each.into(), &bank::starters(), self.seed)
+        })
+        .map_err(anyhow::Error::msg)?;
         let mut bytes = Vec::new();
         gestures::write(&mut bytes, &examples)?;
         std::fs::write(&self.out, bytes)

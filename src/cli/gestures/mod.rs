@@ -10,8 +10,8 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
-use super::complain;
-use super::options::shelf;
+use super::options::store_directory;
+use super::print_message;
 use crate::store::{Shelf, Store, StoreError, today};
 use throng_formats::calendar;
 use throng_formats::library::Library;
@@ -19,14 +19,14 @@ use throng_formats::library::Library;
 #[derive(Args)]
 pub struct Gestures {
     #[command(subcommand)]
-    command: Command,
+    command: GesturesCommand,
     /// The venue's own files and the collected gestures [default: ~/.local/share/throng]
     #[arg(long, value_name = "DIR", global = true)]
     data: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum GesturesCommand {
     /// Say what each gesture in a recording means
     Recognize(recordings::Recognize),
     /// Store each gesture of a recording under a label
@@ -57,18 +57,18 @@ impl Gestures {
     pub fn run(self) -> anyhow::Result<()> {
         let library = Library::new(self.data);
         let outcome = match self.command {
-            Command::Repair => curate::repair(&shelf(&library)),
-            Command::Recognize(recognize) => recognize.run(&library),
-            Command::Import(import) => import.run(&library),
-            Command::List(list) => list.run(&library),
-            Command::Export(export) => export.run(&library),
-            Command::Merge(merge) => merge.run(&shelf(&library)),
-            Command::Withdraw(withdraw) => withdraw.run(&shelf(&library)),
-            Command::Review(review) => review.run(&library),
-            Command::Backup(backup) => backup.run(&library),
-            Command::Evaluate(evaluate) => evaluate.run(&library),
-            Command::Report(report) => report.run(&library),
-            Command::Generate(generate) => generate.run(),
+            GesturesCommand::Repair => curate::repair(&store_directory(&library)),
+            GesturesCommand::Recognize(recognize) => recognize.run(&library),
+            GesturesCommand::Import(import) => import.run(&library),
+            GesturesCommand::List(list) => list.run(&library),
+            GesturesCommand::Export(export) => export.run(&library),
+            GesturesCommand::Merge(merge) => merge.run(&store_directory(&library)),
+            GesturesCommand::Withdraw(withdraw) => withdraw.run(&store_directory(&library)),
+            GesturesCommand::Review(review) => review.run(&library),
+            GesturesCommand::Backup(backup) => backup.run(&library),
+            GesturesCommand::Evaluate(evaluate) => evaluate.run(&library),
+            GesturesCommand::Report(report) => report.run(&library),
+            GesturesCommand::Generate(generate) => generate.run(),
         };
         outcome.map_err(|error| match error.downcast_ref::<StoreError>() {
             Some(fault) if fault.is_damage() => {
@@ -79,13 +79,14 @@ impl Gestures {
     }
 }
 
-/// The store, if there is one, rid of what has expired. A read-only copy can still be read.
+/// Opens the store, if there is one, and erases what has expired. If it is read-only, that gives a
+/// warning, and it can still be read.
 fn swept(library: &Library) -> Result<Option<Store>, StoreError> {
-    let shelf = shelf(library);
+    let shelf = store_directory(library);
     let Some(mut store) = shelf.open()? else { return Ok(None) };
     match sweep(&shelf, &mut store) {
         Err(error) if error.is_damage() => return Err(error),
-        Err(error) => complain("warning", error),
+        Err(error) => print_message("warning", error),
         Ok(()) => {}
     }
     Ok(Some(store))

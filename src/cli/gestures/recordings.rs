@@ -7,8 +7,8 @@ use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
 use serde_json::json;
 
-use crate::cli::complain;
-use crate::cli::options::{Input, recogniser, shelf};
+use crate::cli::options::{InputOptions, learn_gestures, store_directory};
+use crate::cli::print_message;
 use crate::store::{Record, Setting, Visit, name_of};
 use throng_formats::gestures;
 use throng_formats::library::Library;
@@ -24,13 +24,13 @@ pub struct Recognize {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    input: Input,
+    input: InputOptions,
 }
 
 impl Recognize {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let replay = self.input.replay(&self.touches, false, &self.input.settings()?)?;
-        let recogniser = recogniser(library)?;
+        let recogniser = learn_gestures(library)?.recogniser;
         let mut out = BufWriter::new(std::io::stdout().lock());
         for gesture in segment(&replay.touches, replay.size) {
             let Some(hand) = Measures::of(&gesture.strokes) else { continue };
@@ -63,7 +63,7 @@ pub struct Import {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    input: Input,
+    input: InputOptions,
 }
 
 impl Import {
@@ -80,7 +80,7 @@ impl Import {
         if Class::named(&self.label).is_none() {
             let hint = suggestion(&self.label, Class::ALL.map(|class| Class::label(Some(class))));
             let label = printable(&quoted(&self.label));
-            complain(
+            print_message(
                 "warning",
                 format_args!("{label} is no class, so it is kept but not learnt; {hint}"),
             );
@@ -91,7 +91,7 @@ impl Import {
             is_table: settings.display.mount == Mount::Table,
         };
         let (generated, visit) = (gestures::load(library)?, Visit::begin()?);
-        let mut store = shelf(library).open_or_make(true)?;
+        let mut store = store_directory(library).open_or_make(true)?;
         // A reader that has gone must not cut the import short.
         let mut printed = Ok(());
         for gesture in found {

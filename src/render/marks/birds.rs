@@ -29,7 +29,7 @@ fn add_bird(inputs: &Shot<'_>, bird: &Bird, below: &mut Vec<Mark>, above: &mut V
         centre + (ahead * forward + ahead.perp() * sideways).extend(up) * size
     };
     let mut add_part = |ends: [Vec3; 2], width: f32, colour: Vec3| {
-        let ends = ends.map(|end| project(&inputs.snapshot.stage, end));
+        let ends = ends.map(|end| project(&inputs.snapshot.viewport, end));
         above.push(Mark::line(ends, width * size, colour, 1.0).at_height(centre.z));
     };
     let colour = palette::clothes_colour(bird.looks);

@@ -4,7 +4,7 @@ use super::mark::Mark;
 use crate::render::frame_inputs::Shot;
 use crate::render::palette::{self, EVENT_COLOURS, NEUTRAL};
 use crate::render::projection::project;
-use throng_exhibit::FLASH_LIFE;
+use throng_exhibit::{BoundView, CollisionFlash};
 use throng_methods::collision::EventKind;
 
 /// The width of the thinnest lines, in hundredths of the screen's shorter side.
@@ -12,21 +12,21 @@ const LINE_WIDTH: f32 = 0.12;
 
 /// Adds a ring for each time-varying bound. It grows until the bound is reset.
 pub fn add_bounds(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
-    let stage = &inputs.snapshot.stage;
-    let width = LINE_WIDTH * stage.unit();
-    marks.extend(inputs.snapshot.bounds.iter().map(|&(centre, radius)| {
-        Mark::ring(project(stage, centre), radius, width, NEUTRAL, 0.55).on_top()
+    let viewport = &inputs.snapshot.viewport;
+    let width = LINE_WIDTH * viewport.unit();
+    marks.extend(inputs.snapshot.bounds.iter().map(|&BoundView { centre, radius }| {
+        Mark::ring(project(viewport, centre), radius, width, NEUTRAL, 0.55).on_top()
     }));
 }
 
 /// Adds a fading mark for each recent event, with a shape and a colour for its kind.
 pub fn add_events(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
-    let stage = &inputs.snapshot.stage;
-    let width = LINE_WIDTH * stage.unit();
+    let viewport = &inputs.snapshot.viewport;
+    let width = LINE_WIDTH * viewport.unit();
     marks.extend(inputs.snapshot.flashes.iter().map(|flash| {
         let colour = palette::rgb(EVENT_COLOURS[flash.kind as usize]);
-        let alpha = 1.0 - flash.age / FLASH_LIFE;
-        let ends = flash.ends.map(|end| project(stage, end));
+        let alpha = 1.0 - flash.age / CollisionFlash::LIFETIME;
+        let ends = flash.ends.map(|end| project(viewport, end));
         let mark = match flash.kind {
             EventKind::Entering => Mark::dot(ends[0], 4.0 * width, colour, alpha),
             EventKind::Leaving => Mark::ring(ends[0], 7.0 * width, 2.0 * width, colour, alpha),

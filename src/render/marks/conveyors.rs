@@ -23,7 +23,7 @@ fn add_belt_chevrons(inputs: &Shot<'_>, patch: &Patch, marks: &mut Vec<Mark>) {
     let belt = Pose { position: patch.area.bounds().centre(), heading };
     let bounds = Rect::around(patch.area.outline().into_iter().map(|corner| belt.local(corner)));
     let size = bounds.size();
-    let spacing = (4.0 * inputs.snapshot.stage.unit()).max(size.max_element() / 80.0);
+    let spacing = (4.0 * inputs.snapshot.viewport.unit()).max(size.max_element() / 80.0);
     let rows = (size.y / spacing).round().max(1.0);
     let shift = (inputs.simulated_seconds() * f64::from(speed) % f64::from(spacing)) as f32;
     let arm = 0.26 * spacing.min(size.y);

@@ -4,7 +4,7 @@
 use super::mark::Mark;
 use crate::render::frame_inputs::Shot;
 use crate::render::palette::{self, OFF_WHITE};
-use throng_exhibit::CrowdView;
+use throng_exhibit::{CrowdView, FieldSample, HandleView, TrailDot};
 use throng_methods::geometry::smoothstep;
 
 /// Adds the edges and vertices of the formation's mesh, which brighten while it is in use.
@@ -12,16 +12,16 @@ pub fn add_mesh(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
     let colour = palette::crowd_colour(crowd.hue);
     let emphasis = 0.5 * (crowd.activity + crowd.grasp);
     let width = (0.11 + 0.05 * emphasis) * unit;
-    let edges = crowd.strings.iter();
+    let edges = crowd.mesh_edges.iter();
     marks.extend(edges.map(|&ends| Mark::line(ends, width, colour, 0.22 + 0.33 * emphasis)));
-    let vertices = crowd.strings.iter().flatten();
+    let vertices = crowd.mesh_edges.iter().flatten();
     marks.extend(vertices.map(|&at| Mark::dot(at, 0.2 * unit, colour, 0.04 + 0.1 * emphasis)));
 }
 
 /// Adds a line with a dot at its tip for each sample of the obstacles' velocity field.
 pub fn add_obstacle_field(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
     let colour = palette::crowd_colour(crowd.hue) * 0.8;
-    for &(position, velocity) in &crowd.pushes {
+    for &FieldSample { at: position, push: velocity } in &crowd.obstacle_field {
         let alpha = 0.5 * crowd.activity * smoothstep(0.08, 0.5, velocity.length());
         let tip = position + velocity * 1.6 * unit;
         marks.extend([
@@ -34,7 +34,7 @@ pub fn add_obstacle_field(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
 /// Adds the dotted paths that the crowd has yet to follow. A dot shrinks as its handle nears it.
 pub fn add_trails(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
     let colour = palette::crowd_colour(crowd.hue);
-    for &(position, metres_ahead) in &crowd.dots {
+    for &TrailDot { at: position, distance: metres_ahead } in &crowd.trail {
         let radius = unit * (0.14 + 0.28 * smoothstep(0.0, 14.0 * unit, metres_ahead));
         marks.extend([
             Mark::dot(position, radius + 0.14 * unit, OFF_WHITE, 0.6),
@@ -46,7 +46,7 @@ pub fn add_trails(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {
 /// Adds a dot for each handle on the mesh, and a ring at the place where its finger lifted.
 pub fn add_handles(crowd: &CrowdView, unit: f32, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
     let colour = palette::crowd_colour(crowd.hue);
-    for &(handle, lifted_at) in &crowd.handles {
+    for &HandleView { at: handle, lifted_at } in &crowd.handles {
         above.push(Mark::dot(handle, 0.62 * unit, OFF_WHITE, 0.9).on_top());
         above.push(Mark::dot(handle, 0.42 * unit, colour, 1.0).on_top());
         if let Some(end) = lifted_at {
@@ -58,11 +58,11 @@ pub fn add_handles(crowd: &CrowdView, unit: f32, below: &mut Vec<Mark>, above: &
 
 /// Adds a line from each person to their goal.
 pub fn add_assignment(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
-    let width = 0.12 * inputs.snapshot.stage.unit();
+    let width = 0.12 * inputs.snapshot.viewport.unit();
     for person in &inputs.snapshot.people {
         let colour = palette::crowd_colour(person.looks.hue) * 0.7;
         marks.extend([
-            Mark::line([person.to, person.goal], width, colour, 0.7),
+            Mark::line([person.position, person.goal], width, colour, 0.7),
             Mark::dot(person.goal, 2.5 * width, colour, 0.9),
         ]);
     }

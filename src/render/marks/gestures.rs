@@ -6,15 +6,15 @@ use super::mark::Mark;
 use crate::render::frame_inputs::Shot;
 use crate::render::palette::{self, NEUTRAL, OFF_WHITE};
 use crate::render::projection::project;
-use throng_exhibit::Step;
+use throng_exhibit::modes::teach::{LessonStep, Pad};
 use throng_methods::geometry::smoothstep;
 use throng_world::scene::Hue;
 
 /// Adds each gesture's strokes and fingertips, and the paths that it would send people along.
 pub fn add_previews(inputs: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
-    let unit = inputs.snapshot.stage.unit();
-    for (hue, preview) in &inputs.snapshot.previews {
-        let colour = hue.map_or(NEUTRAL, palette::crowd_colour);
+    let unit = inputs.snapshot.viewport.unit();
+    for preview in &inputs.snapshot.hud.overlay.gestures {
+        let colour = preview.hue.map_or(NEUTRAL, palette::crowd_colour);
         // The wider, pale strokes go underneath as an outline.
         for (width, stroke_colour) in [(0.75, OFF_WHITE), (0.4, colour)] {
             for stroke in &preview.strokes {
@@ -25,7 +25,7 @@ pub fn add_previews(inputs: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Ma
             above.push(Mark::dot(tip, 1.5 * unit, OFF_WHITE, 0.95).on_top());
             above.push(Mark::dot(tip, 1.15 * unit, colour, 1.0).on_top());
         }
-        for path in &preview.ghosts {
+        for path in &preview.ghost_paths {
             let length = add_dotted_path(inputs, path, colour, below);
             if let Some(&end) = path.last() {
                 add_pale_person(inputs, end, colour, smoothstep(unit, 5.0 * unit, length), above);
@@ -36,14 +36,14 @@ pub fn add_previews(inputs: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Ma
 
 /// Adds the ring in which a lesson's gesture is made. It lights up when it is the visitor's turn.
 pub fn add_lesson_pad(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
-    let Some(lesson) = &inputs.snapshot.guide.lesson else { return };
-    if lesson.step != Step::Ask {
+    let Some(lesson) = &inputs.snapshot.hud.overlay.lesson else { return };
+    if lesson.step != LessonStep::Ask {
         return;
     }
-    let unit = inputs.snapshot.stage.unit();
-    let (centre, radius) = lesson.pad;
-    let fade_in = smoothstep(0.0, 0.4, lesson.age);
-    let glow = if inputs.layers.is_calm { 0.0 } else { 0.5 - 0.5 * (2.0 * lesson.age).cos() };
+    let unit = inputs.snapshot.viewport.unit();
+    let Pad { centre, radius } = lesson.pad;
+    let fade_in = smoothstep(0.0, 0.4, lesson.seconds);
+    let glow = if inputs.layers.is_calm { 0.0 } else { 0.5 - 0.5 * (2.0 * lesson.seconds).cos() };
     marks.extend([
         Mark::dot(centre, radius, OFF_WHITE, (0.16 + 0.12 * glow) * fade_in),
         Mark::ring(centre, radius, unit, OFF_WHITE, 0.95 * fade_in),
@@ -62,7 +62,7 @@ fn add_stroke(stroke: &[Vec2], width: f32, unit: f32, colour: Vec3, marks: &mut 
 
 /// Adds evenly spaced dots that drift along a path. Returns the path's length.
 fn add_dotted_path(inputs: &Shot<'_>, path: &[Vec2], colour: Vec3, marks: &mut Vec<Mark>) -> f32 {
-    let unit = inputs.snapshot.stage.unit();
+    let unit = inputs.snapshot.viewport.unit();
     let drift = (inputs.animation_seconds() * 2.0).fract();
     let mut travelled = 0.0;
     let mut next_dot = drift * 1.5 * unit;
@@ -81,7 +81,7 @@ fn add_dotted_path(inputs: &Shot<'_>, path: &[Vec2], colour: Vec3, marks: &mut V
 
 /// Adds a pale person with a coloured outline, standing where a real one would end up.
 fn add_pale_person(inputs: &Shot<'_>, feet: Vec2, colour: Vec3, alpha: f32, marks: &mut Vec<Mark>) {
-    let at_height = |height: f32| project(&inputs.snapshot.stage, feet.extend(height));
+    let at_height = |height: f32| project(&inputs.snapshot.viewport, feet.extend(height));
     let mut add_silhouette = |margin: f32, colour: Vec3, alpha: f32| {
         let trunk = [at_height(0.2), at_height(1.1)];
         marks.push(Mark::line(trunk, 0.36 + 2.0 * margin, colour, alpha).on_top());

@@ -36,7 +36,7 @@ impl MarkPass {
         let above = &mut self.above_people.items;
         below.clear();
         above.clear();
-        let unit = inputs.snapshot.stage.unit();
+        let unit = inputs.snapshot.viewport.unit();
         conveyors::add_chevrons(inputs, below);
         for crowd in &inputs.snapshot.crowds {
             if inputs.layers.mesh {

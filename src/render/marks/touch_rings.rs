@@ -15,16 +15,16 @@ const RIPPLE_PERIOD_SECONDS: f32 = 1.5;
 
 /// Adds a glow, a ripple, a ring and a dot for each finger, in the colour of the crowd it controls.
 pub fn add_rings(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
-    let stage = &inputs.snapshot.stage;
-    let unit = stage.unit();
-    let radius = stage.metres(RING_RADIUS_MM).clamp(2.0 * unit, 6.0 * unit);
+    let viewport = &inputs.snapshot.viewport;
+    let unit = viewport.unit();
+    let radius = viewport.metres_from_mm(RING_RADIUS_MM).clamp(2.0 * unit, 6.0 * unit);
     let ripple_phase = (inputs.animation_seconds() / RIPPLE_PERIOD_SECONDS).fract();
     let ripple_radius = radius * (1.0 + 1.3 * ripple_phase);
     let ripple_alpha = 0.55 * (1.0 - ripple_phase) * smoothstep(0.0, 0.1, ripple_phase);
     for &(finger, position) in inputs.fingers {
         let hue = finger.and_then(|finger| controlled_hue(inputs.snapshot, finger));
         let colour = hue.map_or(NEUTRAL, palette::crowd_colour);
-        let centre = stage.world_from_screen(position);
+        let centre = viewport.world_from_screen(position);
         let parts = [
             Mark::dot(centre, 1.6 * radius, colour, 0.26).softened(0.9 * radius),
             Mark::ring(centre, ripple_radius, 0.1 * radius, colour, ripple_alpha),
@@ -41,7 +41,5 @@ fn controlled_hue(snapshot: &Snapshot, finger: TouchId) -> Option<Hue> {
     if let Some(crowd) = snapshot.crowds.iter().find(|crowd| crowd.fingers.contains(&finger)) {
         return Some(crowd.hue);
     }
-    let (hue, _) =
-        snapshot.previews.iter().find(|(_, preview)| preview.fingers.contains(&finger))?;
-    *hue
+    snapshot.hud.overlay.gestures.iter().find(|preview| preview.fingers.contains(&finger))?.hue
 }

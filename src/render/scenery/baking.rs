@@ -53,10 +53,10 @@ struct BakeKey {
 
 impl BakeKey {
     fn new(inputs: &Shot<'_>) -> Self {
-        let stage = &inputs.snapshot.stage;
+        let viewport = &inputs.snapshot.viewport;
         Self {
-            visible_ground: stage.view,
-            is_table: stage.is_table,
+            visible_ground: viewport.ground,
+            is_table: viewport.is_table,
             size: inputs.size,
             has_moving_props: !inputs.snapshot.movers.is_empty(),
         }
@@ -148,7 +148,7 @@ impl SceneryBaker {
 
 /// The shadow map has the screen's resolution, as far as the limits allow.
 fn shadow_map_size(gpu: &Gpu, inputs: &Shot<'_>) -> UVec2 {
-    let size = shadow_view(&inputs.snapshot.stage).size() / inputs.metres_per_pixel();
+    let size = shadow_view(&inputs.snapshot.viewport).size() / inputs.metres_per_pixel();
     size.as_uvec2().min(UVec2::splat(gpu.largest_side().min(MAX_SHADOW_MAP_SIDE)))
 }
 

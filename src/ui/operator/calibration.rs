@@ -6,24 +6,32 @@ use glam::{Affine2, Mat3, Vec2, Vec3};
 
 use throng_methods::touch::{Phase, Touch, TouchId};
 
-/// The last one only checks the others.
+/// Places on the screen, from 0 to 1. The first four give the calibration, and the last checks it.
 const TARGETS: [(f32, f32); 5] =
     [(0.15, 0.15), (0.85, 0.15), (0.85, 0.85), (0.15, 0.85), (0.35, 0.62)];
-/// As a share of the screen.
+/// How far a corrected touch may miss its target, as a share of the screen.
 const TOLERANCE: f32 = 0.03;
 /// Seconds without a touch after which it gives up and changes nothing.
-const PATIENCE: f64 = 20.0;
+const IDLE_TIMEOUT: f64 = 20.0;
 
-pub struct Wizard {
-    seen: Vec<Vec2>,
-    finger: Option<TouchId>,
-    has_missed: bool,
-    touched: f64,
+pub enum CalibrationOutcome {
+    /// With the map from where touches seem to be to where they are.
+    Found(Affine2),
+    TimedOut,
 }
 
-impl Wizard {
+pub struct CalibrationWizard {
+    /// Where the touch for each target so far seemed to be.
+    seen: Vec<Vec2>,
+    finger: Option<TouchId>,
+    /// Whether an earlier round of touches did not agree.
+    has_missed: bool,
+    last_touch: f64,
+}
+
+impl CalibrationWizard {
     pub fn new(now: f64) -> Self {
-        Self { seen: Vec::new(), finger: None, has_missed: false, touched: now }
+        Self { seen: Vec::new(), finger: None, has_missed: false, last_touch: now }
     }
 
     pub fn touch(&mut self, touch: &Touch, now: f64) {
@@ -31,24 +39,25 @@ impl Wizard {
             Phase::Down => self.finger = Some(touch.id),
             Phase::Up if self.finger == Some(touch.id) && self.seen.len() < TARGETS.len() => {
                 self.seen.push(touch.position);
-                self.touched = now;
+                self.last_touch = now;
             }
             _ => {}
         }
     }
 
-    /// Once it is over: the map from where touches seem to be to where they are, if one was found.
+    /// `None` until it is over.
     pub fn show(
         &mut self,
         painter: &Painter,
         screen: egui::Rect,
         now: f64,
-    ) -> Option<Option<Affine2>> {
+    ) -> Option<CalibrationOutcome> {
         if self.seen.len() == TARGETS.len() {
             if let Some(map) = fit(&self.seen) {
-                return Some(Some(map));
+                return Some(CalibrationOutcome::Found(map));
             }
-            (self.seen, self.has_missed) = (Vec::new(), true);
+            self.seen.clear();
+            self.has_missed = true;
         }
         let (x, y) = TARGETS[self.seen.len()];
         let (at, stroke) = (screen.lerp_inside(egui::vec2(x, y)), Stroke::new(2.5, Color32::WHITE));
@@ -57,7 +66,7 @@ impl Wizard {
             painter.line_segment([at - arm, at + arm], stroke);
         }
         let again = if self.has_missed { "Those did not agree. Once more:\n" } else { "" };
-        let left = (PATIENCE - (now - self.touched)).ceil();
+        let left = (IDLE_TIMEOUT - (now - self.last_touch)).ceil();
         let text = format!(
             "{again}Touch the cross: {} of {}\nOr wait {left} s to change nothing",
             self.seen.len() + 1,
@@ -70,11 +79,12 @@ impl Wizard {
             FontId::proportional(24.0),
             Color32::WHITE,
         );
-        (left <= 0.0).then_some(None)
+        (left <= 0.0).then_some(CalibrationOutcome::TimedOut)
     }
 }
 
-/// By least squares.
+/// The affine map that best takes the touches to their targets, by least squares. `None` if it
+/// misses any of them.
 fn fit(seen: &[Vec2]) -> Option<Affine2> {
     let pairs = || seen.iter().map(|at| at.extend(1.0)).zip(TARGETS.map(Vec2::from));
     let normal: Mat3 =

@@ -1,21 +1,23 @@
-//! The panel's pages.
+//! The pages of the operator's panel, and the tabs that lead to them.
 
-use egui::{Align2, Color32, RichText, Stroke, Ui};
-use glam::Vec2;
+use egui::{Align2, Color32, RichText, Ui};
+use strum::VariantArray;
 
-use super::{
-    Act, CLEANING, Editor, Operator, Order, Readings, Screen, Wizard, review, sheet, warning,
-};
+use super::calibration::CalibrationWizard;
+use super::data::{Diagnostics, OperatorAction, OperatorRequest};
+use super::scene_editor::SceneEditor;
+use super::widgets::{sheet, warning};
+use super::{CLEANING_SECONDS, OperatorPanel, OperatorScreen, review};
 use crate::render::EVENT_COLOURS;
 use throng_exhibit::Snapshot;
 use throng_methods::collision::EventKind;
-use throng_methods::touch::TouchId;
 use throng_world::TickPhase;
 
-/// The days whose counts are shown.
-const DAYS: usize = 12;
+/// How many days' counts are shown.
+const SHOWN_DAYS: usize = 12;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The names of the variants are the words on the tabs.
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub enum Page {
     Status,
     Touch,
@@ -24,35 +26,34 @@ pub enum Page {
     Visits,
 }
 
-impl Operator {
+impl OperatorPanel {
     pub(super) fn panel(
         &mut self,
         context: &egui::Context,
         page: Page,
         snapshot: &Snapshot,
-        readings: &Readings<'_>,
+        diagnostics: &Diagnostics<'_>,
     ) {
-        sheet(context, ("panel", Align2::LEFT_BOTTOM), |ui| {
+        sheet(context, "panel", Align2::LEFT_BOTTOM, |ui| {
             ui.set_width(700.0);
-            [&self.fault, &self.papers.fault]
+            [&self.fault, &self.data.fault]
                 .into_iter()
                 .flatten()
                 .for_each(|fault| warning(ui, fault));
             match page {
-                Page::Status => self.status(ui, snapshot, readings),
+                Page::Status => self.status(ui, snapshot, diagnostics),
                 Page::Touch => self.touch_page(ui, snapshot),
                 Page::Content => self.content(ui),
-                Page::Donations => review::show(ui, &self.papers, &mut self.acts),
+                Page::Donations => review::show(ui, &self.data, &mut self.actions),
                 Page::Visits => self.visits(ui),
             }
             ui.separator();
             // At the bottom the tabs stay in one place, and within reach on a wall.
             ui.horizontal(|ui| {
-                for tab in [Page::Status, Page::Touch, Page::Content, Page::Donations, Page::Visits]
-                {
+                for &tab in Page::VARIANTS {
                     if ui.selectable_label(tab == page, format!("{tab:?}")).clicked() {
-                        self.screen = Screen::Panel(tab);
-                        self.acts.push(Act::Order(Order::Fetch));
+                        self.screen = OperatorScreen::Panel(tab);
+                        self.actions.push(OperatorAction::Request(OperatorRequest::Refresh));
                     }
                 }
                 if ui.button("Close").clicked() {
@@ -62,131 +63,130 @@ impl Operator {
         });
     }
 
-    fn status(&mut self, ui: &mut Ui, snapshot: &Snapshot, readings: &Readings<'_>) {
+    fn status(&mut self, ui: &mut Ui, snapshot: &Snapshot, diagnostics: &Diagnostics<'_>) {
         ui.label(format!(
             "{} people, {} crowds, {} fingers on {}",
             snapshot.people.len(),
             snapshot.crowds.len(),
-            readings.fingers.len(),
-            readings.device
+            diagnostics.fingers.len(),
+            diagnostics.device
         ));
         ui.horizontal_top(|ui| {
-            let phases = TickPhase::ALL.map(TickPhase::name).into_iter().zip(readings.timings);
+            let phases = TickPhase::ALL.map(TickPhase::name).into_iter().zip(diagnostics.timings);
             let times = phases.chain([
-                ("whole tick", readings.timings.iter().sum()),
-                ("frame", readings.frame_time),
+                ("whole tick", diagnostics.timings.iter().sum()),
+                ("frame", diagnostics.frame_ms),
             ]);
             table(ui, "timings", times.map(|(name, time)| (name.into(), format!("{time:6.2} ms"))));
-            let events = EventKind::ALL.into_iter().zip(snapshot.events).zip(EVENT_COLOURS).map(
-                |((kind, count), colour)| {
-                    let [_, red, green, blue] = colour.to_be_bytes();
-                    let name = RichText::new(format!("{kind:?}").to_lowercase());
-                    (
-                        name.background_color(
-                            Color32::from_rgb(red, green, blue).gamma_multiply(0.6),
-                        ),
-                        format!("{count:5}"),
-                    )
-                },
-            );
+            let events =
+                EventKind::ALL.into_iter().zip(snapshot.collision_counts).zip(EVENT_COLOURS).map(
+                    |((kind, count), colour)| {
+                        let [_, red, green, blue] = colour.to_be_bytes();
+                        let name = RichText::new(format!("{kind:?}").to_lowercase());
+                        (
+                            name.background_color(
+                                Color32::from_rgb(red, green, blue).gamma_multiply(0.6),
+                            ),
+                            format!("{count:5}"),
+                        )
+                    },
+                );
             table(ui, "events", events);
             ui.vertical(|ui| {
-                let layers = &mut self.listing.layers;
+                let layers = &mut self.options.layers;
                 ui.checkbox(&mut layers.mesh, "Mesh");
                 ui.checkbox(&mut layers.fields, "Fields");
                 ui.checkbox(&mut layers.assignment, "Assignment");
                 ui.checkbox(&mut layers.bounds, "Bounds and events");
                 ui.checkbox(&mut layers.styles, "Colour by style");
-                ui.checkbox(&mut self.listing.random_styles, "Random styles");
+                ui.checkbox(&mut self.options.random_styles, "Random styles");
             });
         });
     }
 
     fn touch_page(&mut self, ui: &mut Ui, snapshot: &Snapshot) {
-        let source =
-            if self.papers.adjustments.matrix.is_some() { "here" } else { "by the settings" };
+        let source = if self.data.changes.matrix.is_some() { "here" } else { "by the settings" };
         ui.label(format!(
             "The glass is taken to be {}, and is calibrated {source}.",
-            snapshot.stage.panel
+            snapshot.viewport.panel
         ));
         ui.horizontal(|ui| {
             if ui.button("Touch test").clicked() {
-                self.screen = Screen::TouchTest(Vec::new());
+                self.screen = OperatorScreen::TouchTest(Default::default());
             }
             if ui.button("Calibrate").clicked() {
-                self.screen = Screen::Calibrating(Wizard::new(self.now));
+                self.screen = OperatorScreen::Calibrating(CalibrationWizard::new(self.now));
             }
-            if self.papers.adjustments.matrix.is_some() && ui.button("Forget calibration").clicked()
-            {
-                self.acts.push(Act::Order(Order::Calibrate(None)));
+            if self.data.changes.matrix.is_some() && ui.button("Forget calibration").clicked() {
+                self.actions.push(OperatorAction::Request(OperatorRequest::Calibrate(None)));
             }
             if ui.button("Clean for a minute").clicked() {
-                self.screen = Screen::Cleaning(self.now + CLEANING);
+                self.screen = OperatorScreen::Cleaning { until: self.now + CLEANING_SECONDS };
             }
         });
     }
 
     fn content(&mut self, ui: &mut Ui) {
-        let (own, listing) = (&mut self.papers.adjustments, &self.listing);
-        let before = own.clone();
+        let (changes, options) = (&mut self.data.changes, &self.options);
+        let before = changes.clone();
         ui.heading("Modes");
         ui.horizontal_wrapped(|ui| {
-            listing
+            options
                 .modes
                 .iter()
-                .for_each(|mode| switch(ui, &format!("{mode:?}"), mode, &mut own.hidden_modes))
+                .for_each(|mode| switch(ui, mode.name, mode, &mut changes.hidden_modes))
         });
         ui.heading("Scenes");
         egui::ScrollArea::vertical().max_height(330.0).min_scrolled_height(330.0).show(ui, |ui| {
             ui.horizontal_wrapped(|ui| {
-                listing
+                options
                     .scenes
                     .iter()
-                    .for_each(|scene| switch(ui, scene, scene, &mut own.hidden_scenes))
+                    .for_each(|scene| switch(ui, scene, scene, &mut changes.hidden_scenes))
             });
         });
-        if *own != before {
-            self.acts
-                .push(Act::Order(Order::Hide(own.hidden_modes.clone(), own.hidden_scenes.clone())));
+        if *changes != before {
+            self.actions.push(OperatorAction::Request(OperatorRequest::Hide {
+                modes: changes.hidden_modes.clone(),
+                scenes: changes.hidden_scenes.clone(),
+            }));
         }
         ui.separator();
         ui.horizontal_wrapped(|ui| {
-            let new = (self.papers.next_name.clone(), Default::default());
-            let drafts =
-                self.papers.drafts.iter().map(|draft| (format!("Edit {}", draft.0), draft));
-            let chosen: Vec<_> = [("New scene".into(), &new)]
-                .into_iter()
-                .chain(drafts)
-                .filter(|draft| ui.button(&draft.0).clicked())
-                .map(|draft| draft.1.clone())
-                .collect();
-            for (name, draft) in chosen {
-                self.acts.push(Act::Preview(draft.clone()));
-                self.screen = Screen::Editing(Editor::new(name, draft));
+            let mut chosen = None;
+            if ui.button("New scene").clicked() {
+                chosen = Some((self.data.unused_scene_name.clone(), Default::default()));
+            }
+            for (name, draft) in &self.data.drafts {
+                if ui.button(format!("Edit {name}")).clicked() {
+                    chosen = Some((name.clone(), draft.clone()));
+                }
+            }
+            if let Some((name, draft)) = chosen {
+                self.actions.push(OperatorAction::Preview(draft.clone()));
+                self.screen = OperatorScreen::Editing(SceneEditor::new(name, draft));
             }
             if ui.button("Start the study").clicked() {
-                self.acts.push(Act::StartStudy);
+                self.actions.push(OperatorAction::StartStudy);
                 self.close();
             }
         });
     }
 
     fn visits(&self, ui: &mut Ui) {
-        let days: Vec<_> = self.papers.ledger.days.iter().rev().take(DAYS).collect();
-        let most = days.iter().map(|day| day.1.visits).max().unwrap_or(0).max(1);
+        let days: Vec<_> = self.data.counts.days.iter().rev().take(SHOWN_DAYS).collect();
+        let most = days.iter().map(|(_, day)| day.visits).max().unwrap_or(0).max(1);
         ui.label("A visit lasts from a first touch to the last before the exhibit is idle.");
         egui::Grid::new("days").min_col_width(110.0).show(ui, |ui| {
-            ["Day", "Visits", "Mean stay"].into_iter().for_each(|name| drop(ui.strong(name)));
+            for heading in ["Day", "Visits", "Mean stay"] {
+                ui.strong(heading);
+            }
             ui.end_row();
             for (date, day) in days {
                 let mean = day.seconds / u64::from(day.visits.max(1));
-                [
-                    date.to_string(),
-                    day.visits.to_string(),
-                    format!("{}:{:02}", mean / 60, mean % 60),
-                ]
-                .into_iter()
-                .for_each(|cell| drop(ui.label(cell)));
+                ui.label(date.to_string());
+                ui.label(day.visits.to_string());
+                ui.label(format!("{}:{:02}", mean / 60, mean % 60));
                 ui.add(
                     egui::ProgressBar::new(day.visits as f32 / most as f32)
                         .desired_width(300.0)
@@ -195,10 +195,11 @@ impl Operator {
                 ui.end_row();
             }
         });
-        ui.label(format!("{} have finished the study.", self.papers.ledger.participants));
+        ui.label(format!("{} have finished the study.", self.data.counts.participants));
     }
 }
 
+/// A button that shows or hides a mode or a scene.
 fn switch<T: Ord + Clone>(
     ui: &mut Ui,
     name: &str,
@@ -221,27 +222,4 @@ fn table(ui: &mut Ui, id: &str, rows: impl Iterator<Item = (RichText, String)>) 
             ui.end_row();
         }
     });
-}
-
-/// Every finger leaves a line, so dead patches and swapped fingers show. True when they are done.
-pub fn touch_test(ui: &mut Ui, strokes: &[(TouchId, Vec<Vec2>)], fingers: usize) -> bool {
-    let screen = ui.ctx().viewport_rect();
-    for (id, points) in strokes {
-        let colour =
-            Color32::from(egui::ecolor::Hsva::new((*id % 21) as f32 * 0.381 % 1.0, 0.7, 1.0, 1.0));
-        let points: Vec<_> =
-            points.iter().map(|at| screen.lerp_inside(egui::vec2(at.x, at.y))).collect();
-        if let Some(&at) = points.last() {
-            ui.painter().circle_stroke(at, 18.0, Stroke::new(2.0, colour));
-        }
-        ui.painter().line(points, Stroke::new(2.5, colour));
-    }
-    sheet(ui.ctx(), ("test", Align2::CENTER_BOTTOM), |ui| {
-        ui.horizontal(|ui| {
-            (ui.label(format!("Draw with every finger. Down now: {fingers}")), ui.button("Done"))
-                .1
-                .clicked()
-        })
-        .inner
-    })
 }

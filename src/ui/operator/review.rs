@@ -1,23 +1,24 @@
-//! The donations that screening held back, each with its strokes.
+//! The page for reviewing the donations that screening held back, each with its strokes.
 
 use egui::{Color32, Stroke, Ui};
 
-use super::{Act, Order, Papers};
+use super::data::{OperatorAction, OperatorData, OperatorRequest};
 use crate::store::{Record, Review, name_of};
 use throng_methods::geometry::Rect;
 
-const SIDE: f32 = 160.0;
+/// The width of each donation's picture, in points.
+const PICTURE_WIDTH: f32 = 160.0;
 
-pub fn show(ui: &mut Ui, papers: &Papers, acts: &mut Vec<Act>) {
+pub fn show(ui: &mut Ui, data: &OperatorData, actions: &mut Vec<OperatorAction>) {
     ui.label(format!(
         "{} gestures are stored, and {} wait for review. Either way they are kept for research.",
-        papers.stored, papers.waiting
+        data.stored_gestures, data.waiting_gestures
     ));
-    for row in papers.records.chunks(4) {
+    for row in data.for_review.chunks(4) {
         ui.horizontal_top(|ui| {
             for record in row {
                 ui.vertical(|ui| {
-                    ui.set_width(SIDE);
+                    ui.set_width(PICTURE_WIDTH);
                     strokes(ui, record);
                     ui.label(format!(
                         "{}\n{}",
@@ -26,12 +27,16 @@ pub fn show(ui: &mut Ui, papers: &Papers, acts: &mut Vec<Act>) {
                     ));
                     ui.horizontal(|ui| {
                         ui.spacing_mut().button_padding.x = 10.0;
-                        let verdicts =
-                            [("Learn", Review::Approved), ("Reject", Review::Rejected)].into_iter();
-                        let given = verdicts.filter(|verdict| ui.button(verdict.0).clicked());
-                        acts.extend(given.map(|verdict| {
-                            Act::Order(Order::Review(record.id.clone(), verdict.1))
-                        }));
+                        for (word, verdict) in
+                            [("Learn", Review::Approved), ("Reject", Review::Rejected)]
+                        {
+                            if ui.button(word).clicked() {
+                                actions.push(OperatorAction::Request(OperatorRequest::Review {
+                                    id: record.id.clone(),
+                                    verdict,
+                                }));
+                            }
+                        }
                     });
                 });
             }
@@ -41,10 +46,10 @@ pub fn show(ui: &mut Ui, papers: &Papers, acts: &mut Vec<Act>) {
 
 fn strokes(ui: &mut Ui, record: &Record) {
     let (response, painter) =
-        ui.allocate_painter(egui::vec2(SIDE, 0.75 * SIDE), egui::Sense::hover());
+        ui.allocate_painter(egui::vec2(PICTURE_WIDTH, 0.75 * PICTURE_WIDTH), egui::Sense::hover());
     painter.rect_filled(response.rect, 8.0, Color32::from_rgb(0xfb, 0xf3, 0xe3));
     let bounds = Rect::around(record.strokes.iter().flatten().map(|point| point.1));
-    let scale = 0.62 * SIDE / bounds.size().max_element().max(40.0);
+    let scale = 0.62 * PICTURE_WIDTH / bounds.size().max_element().max(40.0);
     for stroke in &record.strokes {
         let plot = |point: &(f32, glam::Vec2)| {
             response.rect.center()

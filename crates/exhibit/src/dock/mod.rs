@@ -1,159 +1,116 @@
-//! The visitors' buttons. Each follows its own finger, so they work while other hands are down.
+//! The dock: the visitors' buttons at the edges of the screen.
+//!
+//! Each button follows its own finger, so buttons work while other hands are on the ground.
 
+mod button;
+mod drawers;
 mod layout;
 
-pub use layout::{EDGES, Shelf, clear_ground};
+pub use button::{Button, ButtonRow, ButtonSpec, ButtonSpecs, Command, DockBar, Menu};
+pub use drawers::{Drawer, Drawers};
+pub use layout::{DockLayout, clear_ground};
 
-use std::sync::Arc;
-
-use glam::Vec2;
-
-use super::{Item, Phrase, Stage};
 use throng_methods::touch::{Phase, Touch, TouchId};
 use throng_world::TICK;
 
-/// A finger may stray this far off a button, in heights, and still press it.
-const FORGIVEN: f32 = 0.4;
+use crate::viewport::Viewport;
 
-/// What a button says and does.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Key {
-    pub phrase: Phrase,
-    /// One of a list that the phrase stands for: its place in that, and its own name and picture.
-    pub item: Option<(usize, Arc<Item>)>,
-    pub is_on: bool,
-}
+/// A finger that lands on no button still presses one that is this near, in button heights.
+const LANDING_MARGIN: f32 = 0.12;
+/// A finger may slide this far off its button, in button heights, and still press it.
+const SLIDING_MARGIN: f32 = 0.4;
+/// How much of its travel a button goes down in a second.
+const PRESS_RATE: f32 = 12.0;
+/// How much of its travel a button comes up in a second.
+const RELEASE_RATE: f32 = 4.0;
 
-impl Key {
-    pub fn of(phrase: Phrase, is_on: bool) -> Self {
-        Self { phrase, item: None, is_on }
-    }
-
-    fn identity(&self) -> (Phrase, Option<usize>) {
-        (self.phrase, self.item.as_ref().map(|item| item.0))
-    }
-}
-
-/// Held in place, because the menus are made anew in every tick.
-pub type Keys = smallvec::SmallVec<[Key; 8]>;
-
-/// One edge's buttons, from the edge inwards.
-#[derive(Clone, Default, PartialEq)]
-pub struct Menu {
-    /// Groups that share the outermost bar.
-    pub bar: [Keys; 2],
-    pub drawer: Keys,
-    /// Wide buttons that answer a question, all alike.
-    pub choices: Keys,
-}
-
-/// Lengths are metres of the ground beneath.
-#[derive(Clone, Debug)]
-pub struct Button {
-    pub key: Key,
-    /// An index into [`EDGES`].
-    pub edge: usize,
-    pub centre: Vec2,
-    pub size: Vec2,
-    pub is_choice: bool,
-    /// Eases to 1 under a finger.
-    pub pressed: f32,
-}
-
-impl Button {
-    /// The direction in which its word reads.
-    pub fn along(&self) -> Vec2 {
-        EDGES[self.edge]
-    }
-
-    fn is_under(&self, point: Vec2, margin: f32) -> bool {
-        let offset = point - self.centre;
-        let local = Vec2::new(offset.dot(self.along()), offset.dot(self.along().perp()));
-        local.abs().cmple(self.size / 2.0 + margin * self.size.y).all()
-    }
-
-    fn is(&self, other: &Self) -> bool {
-        (self.edge, self.key.identity()) == (other.edge, other.key.identity())
-    }
+/// A finger that landed on a button. It belongs to the dock until it lifts, wherever it goes.
+struct Press {
+    finger: TouchId,
+    /// `None` once the finger has slid off, or the button has gone.
+    button: Option<Button>,
 }
 
 #[derive(Default)]
 pub struct Dock {
-    pub buttons: Vec<Button>,
-    /// What lies behind the buttons, and for each edge the middle of its innermost rim.
-    pub shelves: Vec<Shelf>,
-    pub rims: [Vec2; 4],
-    laid_out: Option<([Menu; 4], Stage)>,
-    /// Fingers that landed on the dock, each with its button until it slides off.
-    presses: Vec<(TouchId, Option<Button>)>,
-    chosen: Vec<Button>,
+    pub layout: DockLayout,
+    pub drawers: Drawers,
+    /// What the layout was made for.
+    menus: [Menu; 4],
+    viewport: Option<Viewport>,
+    presses: Vec<Press>,
+    /// The buttons that have been pressed and let go since the last tick.
+    clicked: Vec<Button>,
 }
 
 impl Dock {
-    /// A finger stays on its button for as long as that is offered.
-    pub fn offer(&mut self, menus: [Menu; 4], stage: &Stage) {
-        if self.laid_out.as_ref().is_some_and(|old| old.0 == menus && old.1 == *stage) {
+    /// Shows a menu at each of `Edge::ALL`. A finger stays on its button for as long as the button
+    /// is in the menu.
+    pub fn set_menus(&mut self, menus: [Menu; 4], viewport: &Viewport) {
+        if self.menus == menus && self.viewport == Some(*viewport) {
             return;
         }
-        let old = std::mem::take(&mut self.buttons);
-        self.shelves.clear();
-        for (edge, menu) in menus.iter().enumerate() {
-            self.rims[edge] =
-                layout::arrange(menu, edge, stage, (&mut self.buttons, &mut self.shelves));
+        let old = std::mem::replace(&mut self.layout, DockLayout::new(&menus, viewport));
+        for button in &mut self.layout.buttons {
+            let before = old.buttons.iter().find(|old| old.is_same_as(button));
+            button.pressed = before.map_or(0.0, |old| old.pressed);
         }
-        for button in &mut self.buttons {
-            button.pressed = old.iter().find(|old| old.is(button)).map_or(0.0, |old| old.pressed);
+        for press in &mut self.presses {
+            let moved = |old: Button| self.layout.buttons.iter().find(|new| new.is_same_as(&old));
+            press.button = press.button.take().and_then(moved).cloned();
         }
-        for (_, pressed) in &mut self.presses {
-            *pressed = pressed
-                .take()
-                .and_then(|old| self.buttons.iter().find(|button| button.is(&old)).cloned());
-        }
-        self.laid_out = Some((menus, *stage));
+        self.menus = menus;
+        self.viewport = Some(*viewport);
     }
 
-    /// Whether the touch is the dock's. A button acts when the finger that landed on it lifts there.
-    pub fn takes(&mut self, touch: &Touch, stage: &Stage) -> bool {
-        let point = stage.world_from_screen(touch.position);
+    /// Returns whether the touch belongs to the dock. A button acts when the finger that landed on
+    /// it lifts there.
+    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport) -> bool {
+        let point = viewport.world_from_screen(touch.position);
         if touch.phase == Phase::Down {
-            let under =
-                |margin: f32| self.buttons.iter().find(|button| button.is_under(point, margin));
-            let button = under(0.0).or_else(|| under(0.12));
-            self.presses.extend(button.map(|button| (touch.id, Some(button.clone()))));
-            return button.is_some();
+            let buttons = &self.layout.buttons;
+            let under = |margin: f32| buttons.iter().find(|button| button.contains(point, margin));
+            let Some(button) = under(0.0).or_else(|| under(LANDING_MARGIN)) else { return false };
+            self.presses.push(Press { finger: touch.id, button: Some(button.clone()) });
+            return true;
         }
-        let Some(index) = self.presses.iter().position(|press| press.0 == touch.id) else {
+        let Some(index) = self.presses.iter().position(|press| press.finger == touch.id) else {
             return false;
         };
-        self.presses[index].1.take_if(|button| !button.is_under(point, FORGIVEN));
+        self.presses[index].button.take_if(|button| !button.contains(point, SLIDING_MARGIN));
         if touch.phase.is_end()
-            && let Some(button) = self.presses.remove(index).1.filter(|_| touch.phase == Phase::Up)
+            && let Some(button) = self.presses.remove(index).button
+            && touch.phase == Phase::Up
         {
-            self.buttons
-                .iter_mut()
-                .filter(|other| other.is(&button))
-                .for_each(|own| own.pressed = 1.0);
-            // A whole hand on a button presses it once.
-            self.presses
-                .iter_mut()
-                .for_each(|press| drop(press.1.take_if(|other| other.is(&button))));
-            self.chosen.push(button);
+            self.click(button);
         }
         true
     }
 
-    /// The buttons that were pressed since the last tick.
-    pub fn tick(&mut self) -> Vec<Button> {
-        for button in &mut self.buttons {
-            let is_down =
-                self.presses.iter().any(|press| press.1.as_ref().is_some_and(|own| own.is(button)));
-            button.pressed =
-                (button.pressed + if is_down { 12.0 } else { -4.0 } * TICK).clamp(0.0, 1.0);
+    fn click(&mut self, button: Button) {
+        for shown in self.layout.buttons.iter_mut().filter(|shown| shown.is_same_as(&button)) {
+            shown.pressed = 1.0;
         }
-        std::mem::take(&mut self.chosen)
+        // A whole hand on a button presses it once.
+        for press in &mut self.presses {
+            press.button.take_if(|other| other.is_same_as(&button));
+        }
+        self.clicked.push(button);
     }
 
-    pub fn release(&mut self) {
+    /// Animates the buttons, and returns those that have been clicked since the last tick.
+    pub fn tick(&mut self) -> Vec<Button> {
+        for button in &mut self.layout.buttons {
+            let mut held = self.presses.iter().filter_map(|press| press.button.as_ref());
+            let rate =
+                if held.any(|own| own.is_same_as(button)) { PRESS_RATE } else { -RELEASE_RATE };
+            button.pressed = (button.pressed + rate * TICK).clamp(0.0, 1.0);
+        }
+        std::mem::take(&mut self.clicked)
+    }
+
+    /// Forgets the fingers that are on buttons, so that lifting them does nothing.
+    pub fn cancel_presses(&mut self) {
         self.presses.clear();
     }
 }

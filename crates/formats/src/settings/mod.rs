@@ -15,7 +15,7 @@ use crate::motion_bank;
 use crate::opening_hours::OpeningHours;
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, Limit, Text};
-use throng_exhibit::Activity;
+use throng_exhibit::{ModeId, Registry};
 use throng_methods::geometry::Rect;
 use throng_methods::motion::Bank;
 use throng_methods::touch::PanelSize;
@@ -34,7 +34,7 @@ pub struct Settings {
     pub scenes: Vec<String>,
     /// The scenes that are offered in Stories mode.
     pub stories: Vec<String>,
-    pub modes: Vec<Activity>,
+    pub modes: Vec<ModeId>,
     pub language: String,
     pub font: Option<PathBuf>,
     /// A PNG picture that the crowd forms in the attract loop.
@@ -244,7 +244,7 @@ impl Default for Settings {
             scenes: ["quarters", "gateway", "woodland", "city", "traffic", "obstacle-course"]
                 .map(String::from)
                 .into(),
-            modes: Activity::ALL.into(),
+            modes: Registry::built_in().dock_modes().collect(),
             language: "en".into(),
             font: None,
             logo: None,

@@ -16,3 +16,6 @@ pub use broad_phase::{BoundEvent, BroadPhase, EventKind};
 pub use contact_solver::{ContactSolver, GroundConstraint};
 pub use headway::{HEADWAY_RANGE, Headway};
 pub use walls::Walls;
+
+#[cfg(test)]
+mod tests;

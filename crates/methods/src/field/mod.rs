@@ -13,3 +13,6 @@ pub use distance::DistanceField;
 pub use fast_marching::Marcher;
 pub use region::WalkableRegion;
 pub use travel_field::TravelField;
+
+#[cfg(test)]
+mod tests;

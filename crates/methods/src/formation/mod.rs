@@ -301,3 +301,6 @@ impl Formation {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -42,3 +42,6 @@ pub use recogniser::{Recogniser, Recognition};
 pub use screening::{Candidate, Flag, curate, screen};
 pub use segmenter::{LiveGesture, Segmenter, segment};
 pub use stroke::{Stroke, are_sound};
+
+#[cfg(test)]
+mod tests;

@@ -34,3 +34,6 @@ pub use pose_solver::{Placing, Puppet};
 pub use pruning::prune;
 pub use skeleton::{JOINTS, Pose};
 pub use style_selection::{Chooser, Preset, Wearer};
+
+#[cfg(test)]
+mod tests;

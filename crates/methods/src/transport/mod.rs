@@ -82,3 +82,6 @@ fn invert(assignment: &[Option<u32>], targets: usize) -> Vec<Option<u32>> {
     }
     inverse
 }
+
+#[cfg(test)]
+mod tests;

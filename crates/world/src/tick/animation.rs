@@ -1,10 +1,13 @@
 //! The motion and styles phases: advances each person's animation, and chooses their style of
 //! motion.
 
+use std::sync::{Mutex, PoisonError};
+
 use glam::Vec2;
 use rayon::prelude::*;
 
 use crate::agents::{Agents, MIN_PARALLEL_BATCH};
+use crate::event::WorldEvent;
 use crate::time::{TICK, TICKS_PER_SECOND};
 use crate::world::World;
 use throng_methods::geometry::{any_direction, smoothstep};
@@ -28,13 +31,19 @@ impl World {
         let Agents {
             gait, mind: steering, looks: appearance, needs_style, position, velocity, ..
         } = &mut self.agents;
+        // Splashes are rare, so a lock costs nothing.
+        let splashes = Mutex::new(Vec::new());
         let people = gait.par_iter_mut().zip(steering).zip(appearance).zip(needs_style);
         people.enumerate().with_min_len(MIN_PARALLEL_BATCH).for_each(
             |(agent, (((gait, steering), appearance), needs_style))| {
                 let own_velocity = velocity[agent] - steering.footing.carried;
                 let at = position[agent];
                 if self.terrain.has_patches {
+                    let was_swimming = steering.footing.action == Some(Action::Swim);
                     steering.footing = self.terrain.footing(at);
+                    if steering.footing.action == Some(Action::Swim) && !was_swimming {
+                        splashes.lock().unwrap_or_else(PoisonError::into_inner).push(agent);
+                    }
                 }
                 let intent = self.story.as_ref().map(|story| &story.intents[agent]);
                 let action = steering.footing.action.or_else(|| intent?.action);
@@ -64,6 +73,11 @@ impl World {
                 appearance.fade();
             },
         );
+        // Sorting makes the order the same on any number of threads.
+        let mut splashes = splashes.into_inner().unwrap_or_else(PoisonError::into_inner);
+        splashes.sort_unstable();
+        let splash = |agent: usize| WorldEvent::Splash { agent, at: position[agent] };
+        self.events.extend(splashes.into_iter().map(splash));
     }
 
     /// Chooses styles for a limited number of the people who are due for one, taking them in turn.

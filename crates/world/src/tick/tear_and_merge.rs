@@ -2,6 +2,7 @@
 //! another.
 
 use crate::crowd::Crowd;
+use crate::event::WorldEvent;
 use crate::scene::Hue;
 use crate::world::World;
 use throng_methods::formation::TornPiece;
@@ -79,6 +80,8 @@ impl World {
         };
         let (kept, torn) = (part(kept, whole.id, whole.hue), part(torn, self.next_crowd_id, hue));
         self.next_crowd_id = self.next_crowd_id.wrapping_add(1);
+        let at = kept.formation.centre().midpoint(torn.formation.centre());
+        self.events.push(WorldEvent::Torn { kept: kept.id, torn: torn.id, at });
         self.crowds[index] = kept;
         self.crowds.push(torn);
         self.update_memberships();
@@ -104,6 +107,7 @@ impl World {
         let share =
             released.members.len() as f32 / (released.members.len() + host.members.len()) as f32;
         let centre = host.formation.centre().lerp(centre, share);
+        self.events.push(WorldEvent::Merged { host: host.id, joined: released.id, at: centre });
         host.members.extend(released.members);
         host.nature.merge_with(released.nature);
         host.is_led = true;

@@ -1,0 +1,72 @@
+//! Sends each touch to whoever it is for: the dock, or the mode on the ground.
+
+use throng_methods::touch::{Phase, Touch};
+
+use super::{Exhibit, RunningMode};
+use crate::event::Event;
+use crate::ground_fingers::GroundTouch;
+use crate::modes::shape;
+
+impl Exhibit {
+    pub(super) fn handle_touches(&mut self, touches: &[Touch]) {
+        for touch in touches {
+            self.handle_touch(touch);
+        }
+        if let Some(correction) = self.operator.knock.tick() {
+            self.visitors.presence.discount_taps();
+            self.outputs.events.push(Event::OperatorKnock { correction });
+        }
+    }
+
+    fn handle_touch(&mut self, touch: &Touch) {
+        let is_phantom =
+            !self.visitors.presence.touch(touch, self.venue.viewport.millimetres(touch));
+        if !is_phantom {
+            self.operator.knock.touch(touch);
+        }
+        if self.is_attracting() {
+            if is_phantom || touch.phase != Phase::Down {
+                return;
+            }
+            self.leave_attract_loop(touch);
+        } else if self.dock.touch(touch, &self.venue.viewport) {
+            return;
+        }
+        self.touch_ground(touch, is_phantom);
+    }
+
+    fn touch_ground(&mut self, touch: &Touch, is_phantom: bool) {
+        let (viewport, visitors) = (&self.venue.viewport, &mut self.visitors);
+        let at = viewport.world_from_screen(touch.position);
+        let kind = visitors.fingers.touch(touch, viewport);
+        if kind == GroundTouch::Foreign {
+            return;
+        }
+        let is_visitors = !is_phantom && visitors.presence.idle_seconds == 0.0;
+        if is_visitors {
+            visitors.hints = Default::default();
+            visitors.fingers.remember(at, viewport);
+        }
+        if is_visitors && kind == GroundTouch::Tap {
+            self.outputs.events.push(Event::Tap { at });
+        }
+        if let Some(explainer) = &mut self.explainer {
+            explainer.touch(touch, viewport, &self.world);
+        }
+        self.with_mode(|mode, context| mode.touch(touch, context));
+    }
+
+    /// The first finger gets the attract loop's crowd at once, if the venue's first mode can use it.
+    fn leave_attract_loop(&mut self, touch: &Touch) {
+        let viewport = &self.venue.viewport;
+        self.scenes.edge = viewport.nearest_edge(viewport.world_from_screen(touch.position));
+        let first = self.venue.catalogue.modes.first().copied().unwrap_or(shape::MODE);
+        if first.is_free_play() {
+            self.switch_mode(first);
+        } else {
+            self.mode = RunningMode::inert();
+            self.release_fingers();
+            self.go_home();
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! The heads-up display: all that is drawn over the world for visitors, as plain data.
+
+mod overlay;
+mod sign;
+
+pub use overlay::{Overlay, TrailDot};
+pub use sign::{Blank, BlankValue, Message, Sentence, Sign, SignPlace};
+
+use std::sync::Arc;
+
+use throng_methods::gesture::Known;
+
+use crate::dock::{Button, DockBar};
+use crate::explainer::Topic;
+use crate::viewport::Edge;
+
+#[derive(Clone, Default)]
+pub struct Hud {
+    pub buttons: Vec<Button>,
+    pub bars: Vec<DockBar>,
+    pub signs: Vec<Sign>,
+    /// The edge that cards and ghost hands face.
+    pub edge: Edge,
+    /// What the running mode shows.
+    pub overlay: Overlay,
+    /// The topic of How?, while that is open.
+    pub topic: Option<Topic>,
+    /// For How?, the known gestures that are most like the one that was made last.
+    pub nearest_gestures: Vec<Arc<Known>>,
+}

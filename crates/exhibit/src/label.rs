@@ -1,0 +1,52 @@
+//! What a button or a sign shows: a word and a picture.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use crate::icon::Icon;
+use crate::text_key::TextKey;
+
+/// A small picture of a scene or a figure, and its name.
+#[derive(Debug, PartialEq)]
+pub struct Thumbnail {
+    pub name: Arc<str>,
+    /// The x, y and radius of each dot of the picture, within the square from -1 to 1.
+    pub dots: Vec<Vec3>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Label {
+    /// A text that every translation has.
+    Text { key: TextKey, icon: Icon },
+    /// A name that is shown as it is, unless the translation lists it under `names`.
+    Name { name: &'static str, icon: Option<Icon> },
+    /// A scene or a figure. Its name is translated like any other.
+    Thumbnail(Arc<Thumbnail>),
+}
+
+impl Label {
+    pub const fn new(key: TextKey, icon: Icon) -> Self {
+        Self::Text { key, icon }
+    }
+
+    pub fn key(&self) -> Option<TextKey> {
+        match self {
+            Self::Text { key, .. } => Some(*key),
+            Self::Name { .. } | Self::Thumbnail(_) => None,
+        }
+    }
+
+    /// The untranslated name, for a label that has no [`TextKey`].
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Text { .. } => None,
+            Self::Name { name, .. } => Some(name),
+            Self::Thumbnail(thumbnail) => Some(&thumbnail.name),
+        }
+    }
+
+    pub fn has_picture(&self) -> bool {
+        !matches!(self, Self::Name { icon: None, .. })
+    }
+}

@@ -1,0 +1,82 @@
+//! The study's mouse controller, which works as in a strategy game: drag a box to select people,
+//! and click to send them.
+//!
+//! Henry (2016) selects with the right button. A contact has no buttons, so here a drag selects.
+
+use glam::Vec2;
+use throng_methods::geometry::Rect;
+use throng_methods::touch::{Phase, Touch, TouchId};
+use throng_world::World;
+
+use crate::viewport::Viewport;
+
+/// A contact that moves no further than this is a click.
+const CLICK_SLIP_MM: f32 = 8.0;
+
+/// The one contact that counts. Places are metres on the ground.
+#[derive(Clone, Copy)]
+struct MouseDrag {
+    id: TouchId,
+    from: Vec2,
+    to: Vec2,
+}
+
+#[derive(Default)]
+pub struct BoxSelection {
+    /// The indices of the selected people, in ascending order.
+    pub selected: Vec<u32>,
+    drag: Option<MouseDrag>,
+}
+
+impl BoxSelection {
+    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
+        let at = viewport.world_from_screen(touch.position);
+        let drag = match self.drag {
+            None if touch.phase == Phase::Down => MouseDrag { id: touch.id, from: at, to: at },
+            Some(drag) if drag.id == touch.id => MouseDrag { to: at, ..drag },
+            _ => return,
+        };
+        self.drag = (!touch.phase.is_end()).then_some(drag);
+        if touch.phase != Phase::Up {
+            return;
+        }
+        if drag.from.distance(at) > viewport.metres_from_mm(CLICK_SLIP_MM) {
+            self.select(Rect::around([drag.from, at]), viewport, world);
+        } else {
+            self.send(drag.id, world.terrain.rect.clamp(at), world);
+        }
+    }
+
+    pub fn dragged_box(&self) -> Option<Rect> {
+        self.drag.map(|drag| Rect::around([drag.from, drag.to]))
+    }
+
+    fn select(&mut self, mut area: Rect, viewport: &Viewport, world: &World) {
+        if !viewport.is_table {
+            // On a wall, a box round someone's body lies above their feet.
+            area.max.y += 1.0;
+        }
+        let people = (0..).zip(&world.agents.position);
+        self.selected =
+            people.filter(|&(_, &at)| area.contains(at)).map(|(index, _)| index).collect();
+    }
+
+    /// The selected people leave their crowds, and go by the quickest way.
+    fn send(&self, click: TouchId, to: Vec2, world: &mut World) {
+        for index in 0..world.crowds.len() {
+            let crowd = &world.crowds[index];
+            let is_selected =
+                |member: &usize| self.selected.binary_search(&crowd.members[*member]).is_ok();
+            let (going, staying): (Vec<usize>, Vec<usize>) =
+                (0..crowd.members.len()).partition(is_selected);
+            if going.is_empty() {
+                continue;
+            } else if !staying.is_empty() && world.can_split(crowd) {
+                world.split(index, [&going, &staying]);
+            }
+            let crowd = &mut world.crowds[index];
+            crowd.call(&world.agents, &world.terrain, click, to);
+            crowd.formation.grips.lift(click);
+        }
+    }
+}

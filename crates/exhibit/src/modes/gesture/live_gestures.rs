@@ -1,0 +1,99 @@
+//! Follows gestures while they are being made. It previews what each would do, and carries it out
+//! when the fingers have lifted.
+
+use glam::Vec2;
+use throng_methods::gesture::{Recogniser, Segmenter};
+use throng_methods::touch::{Touch, TouchId};
+use throng_world::scene::Hue;
+use throng_world::{CrowdId, World};
+
+use super::plan::GesturePlan;
+use crate::modes::shape::{crowd_under, nearest_crowd};
+use crate::viewport::Viewport;
+
+/// Ticks from one forecast to the next. Live gestures take turns, so the cost does not grow with
+/// their number.
+const FORECAST_INTERVAL: u64 = 5;
+/// A stroke is drawn with about this many points at the most.
+const DRAWN_POINTS: usize = 64;
+
+/// A gesture as it is drawn. Places are metres on the ground.
+#[derive(Clone, Default)]
+pub struct GesturePreview {
+    /// The colours of the crowd that it is meant for.
+    pub hue: Option<Hue>,
+    /// The fingers that are still down.
+    pub fingers: Vec<TouchId>,
+    /// Each runs from the finger backwards.
+    pub strokes: Vec<Vec<Vec2>>,
+    /// When a recording is played back, where its fingers are.
+    pub tips: Vec<Vec2>,
+    /// The paths that some of the crowd would take if the fingers lifted now.
+    pub ghost_paths: Vec<Vec<Vec2>>,
+}
+
+/// What a live gesture would do if it ended now.
+struct Forecast {
+    gesture: TouchId,
+    paths: Vec<Vec<Vec2>>,
+}
+
+#[derive(Default)]
+pub struct LiveGestures {
+    segmenter: Segmenter<Option<CrowdId>>,
+    forecasts: Vec<Forecast>,
+}
+
+impl LiveGestures {
+    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &World) {
+        let owner = || {
+            let at = viewport.world_from_screen(touch.position);
+            let under = crowd_under(world, at, viewport);
+            let nearest = under.or_else(|| nearest_crowd(world, at, |_, _| true));
+            (nearest.map(|crowd| world.crowds[crowd].id), under.is_some())
+        };
+        self.segmenter.touch(touch, viewport.millimetres(touch), world.seconds(), owner);
+    }
+
+    pub fn tick(&mut self, recogniser: &Recogniser, viewport: &Viewport, world: &mut World) {
+        for gesture in self.segmenter.close(world.seconds()) {
+            if let Some(plan) = GesturePlan::new(recogniser, &gesture.strokes, viewport, world) {
+                plan.carry_out(world);
+            }
+        }
+        let live = &self.segmenter.live;
+        self.forecasts.retain(|forecast| live.iter().any(|gesture| gesture.id == forecast.gesture));
+        if world.ticks.is_multiple_of(FORECAST_INTERVAL) && !live.is_empty() {
+            let gesture = &live[(world.ticks / FORECAST_INTERVAL) as usize % live.len()];
+            let plan = GesturePlan::new(recogniser, &gesture.strokes, viewport, world);
+            let paths = plan.map(|plan| plan.ghost_paths(world)).unwrap_or_default();
+            self.forecasts.retain(|forecast| forecast.gesture != gesture.id);
+            self.forecasts.push(Forecast { gesture: gesture.id, paths });
+        }
+    }
+
+    pub fn previews(
+        &self,
+        viewport: &Viewport,
+        world: &World,
+    ) -> impl Iterator<Item = GesturePreview> {
+        self.segmenter.live.iter().map(|gesture| {
+            let crowd = world.crowds.iter().find(|crowd| Some(crowd.id) == gesture.owner);
+            let forecast = self.forecasts.iter().find(|forecast| forecast.gesture == gesture.id);
+            let strokes = gesture.strokes.iter().map(|stroke| stroke_on_ground(viewport, stroke));
+            GesturePreview {
+                hue: crowd.map(|crowd| crowd.hue),
+                fingers: gesture.fingers().collect(),
+                strokes: strokes.collect(),
+                tips: Vec::new(),
+                ghost_paths: forecast.map(|forecast| forecast.paths.clone()).unwrap_or_default(),
+            }
+        })
+    }
+}
+
+/// A stroke as it is drawn on the ground: thinned out, and from the finger backwards.
+pub fn stroke_on_ground(viewport: &Viewport, stroke: &[(f32, Vec2)]) -> Vec<Vec2> {
+    let points = stroke.iter().rev().step_by(1 + stroke.len() / DRAWN_POINTS);
+    points.map(|&(_, millimetres)| viewport.world_from_glass(millimetres)).collect()
+}

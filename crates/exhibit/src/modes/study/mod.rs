@@ -1,0 +1,192 @@
+//! The study that compares touch with a mouse, for one participant. The operator starts it.
+//!
+//! Results leave this mode only when the participant has agreed and has finished.
+
+mod protocol;
+
+pub use protocol::{ControllerBlock, StudyResults, StudyStep};
+
+use throng_methods::touch::Touch;
+
+use self::protocol::{PRACTICE_SCENE, Protocol};
+use super::challenge::{Controller, Round, score_message};
+use crate::consent::{CollectedData, Submission};
+use crate::dock::{ButtonSpec, Command, Menu};
+use crate::hud::{Message, Overlay};
+use crate::icon::Icon;
+use crate::inputs::Response;
+use crate::label::Label;
+use crate::mode::{
+    Controls, Mode, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneRequest, SceneSource,
+};
+use crate::text_key::TextKey;
+use crate::viewport::Edge;
+
+pub const MODE: ModeId = ModeId(&SPEC);
+
+static SPEC: ModeSpec = ModeSpec {
+    name: "Study",
+    summary: "Compare touch with a mouse, as one participant",
+    label: None,
+    scenes: SceneSource::Fixed(PRACTICE_SCENE),
+    needs_crowd_styles: false,
+    collects: Some(CollectedData::StudyResults),
+    start: |_, context| {
+        let protocol = Protocol::new(context.venue.today.participants);
+        Some(Box::new(StudyMode { protocol, round: None }))
+    },
+};
+
+const TRIAL_SECONDS: f32 = 180.0;
+/// Seconds that a participant may think for before they are taken to have left.
+const IDLE_TIMEOUT: f32 = 240.0;
+/// Seconds for which a step is shown before its buttons work, so that a double tap answers once.
+const BUTTON_DELAY: f64 = 0.8;
+/// The same for the last step, so that nobody dismisses their withdrawal code unseen.
+const CODE_BUTTON_DELAY: f64 = 3.0;
+const SCORES: [&str; 6] = ["0", "1", "2", "3", "4", "5"];
+
+// The commands of the buttons.
+const AGREE: &str = "agree";
+const DECLINE: &str = "decline";
+const END_PRACTICE: &str = "end practice";
+/// Its index is the score.
+const ANSWER: &str = "answer";
+const LEAVE: &str = "leave study";
+
+/// Starts the study for a new participant.
+pub fn request() -> SceneRequest {
+    SceneRequest::new(MODE, PRACTICE_SCENE)
+}
+
+/// Every step gets a freshly loaded scene, so that each fades in anew.
+struct StudyMode {
+    protocol: Protocol,
+    /// Present if the scene was loaded for practice or a trial.
+    round: Option<Round>,
+}
+
+impl Mode for StudyMode {
+    fn touch(&mut self, touch: &Touch, context: &mut ModeContext<'_>) {
+        if let Some(round) = &mut self.round {
+            round.touch(touch, context);
+        }
+    }
+
+    fn tick(&mut self, context: &mut ModeContext<'_>) {
+        if let Some(round) = &mut self.round
+            && round.tick(context)
+            && !context.is_leaving()
+            && matches!(self.protocol.step, StudyStep::Trial(_))
+        {
+            self.protocol.finish_trial(round);
+            context.continue_in(self.protocol.scene());
+        }
+    }
+
+    fn controls(&self, _: &ModeView<'_>) -> Controls {
+        let button = |key, icon, name| ButtonSpec::for_mode(Label::new(key, icon), name);
+        let leave = button(TextKey::Leave, Icon::CROSS, LEAVE);
+        match self.protocol.step {
+            StudyStep::Consent => Controls::choices([
+                button(TextKey::Agree, Icon::CHECK_MARK, AGREE),
+                button(TextKey::Decline, Icon::CROSS, DECLINE),
+            ]),
+            StudyStep::Practice(_) => {
+                Controls::choices([button(TextKey::Next, Icon::ARROW, END_PRACTICE), leave])
+            }
+            StudyStep::Question(_) => {
+                let score = |(index, name): (usize, &'static str)| {
+                    ButtonSpec::new(
+                        Label::Name { name, icon: None },
+                        Command::Mode { name: ANSWER, index },
+                    )
+                };
+                let choices = SCORES.into_iter().enumerate().map(score).collect();
+                Controls::Private(Menu {
+                    tools: [leave].into_iter().collect(),
+                    choices,
+                    ..Menu::default()
+                })
+            }
+            StudyStep::Trial(_) | StudyStep::Saving | StudyStep::Done(_) => {
+                Controls::choices([leave])
+            }
+        }
+    }
+
+    fn press(&mut self, name: &str, index: usize, context: &mut ModeContext<'_>) {
+        let is_last = matches!(self.protocol.step, StudyStep::Saving | StudyStep::Done(_));
+        if context.world.seconds() < if is_last { CODE_BUTTON_DELAY } else { BUTTON_DELAY } {
+            return;
+        }
+        match (name, &self.protocol.step) {
+            (LEAVE | DECLINE, _) => return context.go_home(),
+            (AGREE, StudyStep::Consent) => {
+                context.enrol_participant();
+                self.protocol.begin_practice();
+            }
+            (END_PRACTICE, StudyStep::Practice(_)) => self.protocol.begin_trials(),
+            (ANSWER, StudyStep::Question(_)) => {
+                if let Some(results) = self.protocol.answer(index as u8)
+                    && !context.submit(Submission::Study(Box::new(results)))
+                {
+                    self.protocol.step = StudyStep::Done(None);
+                }
+            }
+            _ => return,
+        }
+        context.continue_in(self.protocol.scene());
+    }
+
+    fn receive(&mut self, response: Response, _: &mut ModeContext<'_>) {
+        if let (Response::StudySaved(code), StudyStep::Saving) = (response, &self.protocol.step) {
+            self.protocol.step = StudyStep::Done(code);
+        }
+    }
+
+    fn sign(&self, edge: Edge, view: &ModeView<'_>) -> Option<Message> {
+        let round = self.round.as_ref().filter(|_| edge == view.edge)?;
+        let instruction = match (&self.protocol.step, round.seconds) {
+            (StudyStep::Practice(Controller::Touch), _) => TextKey::PractiseTouch,
+            (StudyStep::Practice(Controller::Mouse), _) => TextKey::PractiseMouse,
+            (StudyStep::Trial(Controller::Touch), None) => TextKey::TaskTouch,
+            (StudyStep::Trial(Controller::Mouse), None) => TextKey::TaskMouse,
+            (_, seconds) => return Some(score_message(round.stars_left(), seconds.unwrap_or(0.0))),
+        };
+        Some(Message::invitation(instruction))
+    }
+
+    fn overlay(&self, overlay: &mut Overlay, view: &ModeView<'_>) {
+        overlay.study_step = (!view.is_leaving).then(|| self.protocol.step.clone());
+        if let Some(round) = &self.round {
+            round.overlay(overlay);
+        }
+    }
+
+    /// It ends by itself even where the venue has no attract loop.
+    fn idle_timeout(&self, venue: Option<f32>) -> Option<f32> {
+        Some(venue.unwrap_or(0.0).max(IDLE_TIMEOUT))
+    }
+
+    fn restarts_after_edit(&self) -> bool {
+        false
+    }
+
+    fn scene_changed(&mut self, start: ModeStart, context: &mut ModeContext<'_>) {
+        let round =
+            |controller, time_limit| Round::new(controller, time_limit, start.seed, context);
+        self.round = match self.protocol.step {
+            StudyStep::Practice(controller) => Some(round(controller, f32::INFINITY)),
+            StudyStep::Trial(controller) => Some(round(controller, TRIAL_SECONDS)),
+            _ => None,
+        };
+    }
+
+    /// A trial that the operator has interrupted starts again.
+    fn interrupted(&mut self, context: &mut ModeContext<'_>) {
+        if matches!(self.protocol.step, StudyStep::Trial(_)) && !context.is_leaving() {
+            context.continue_in(self.protocol.scene());
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The crowd's part in a lesson. It vanishes, takes its places, appears, performs the motion, rests,
+//! and begins again. It never walks back, since that would look like the opposite motion.
+
+use throng_methods::gesture::{Body, Prompt};
+use throng_world::{TICK, World};
+
+use super::lesson::Pad;
+use crate::modes::gesture::{CrowdAction, CrowdMove, GesturePlan};
+
+/// Seconds that people take to appear or vanish.
+const FADE_SECONDS: f32 = 0.3;
+/// Seconds for which they stand before they start.
+const READY_SECONDS: f32 = 0.7;
+/// Seconds for which they rest at the end.
+const REST_SECONDS: f32 = 1.1;
+const MAX_MOTION_SECONDS: f32 = 8.0;
+
+enum DemonstrationPhase {
+    Vanishing,
+    /// In their places, with the motion of each part of the crowd.
+    Ready(Vec<Body>),
+    Moving,
+    Resting,
+}
+
+pub struct Demonstration {
+    pub prompt: Prompt,
+    /// From 0, when the people have vanished, to 1.
+    pub people_scale: f32,
+    /// Whether the motion has been performed to its end.
+    pub has_been_seen: bool,
+    /// Whether the crowd only takes its places, for the visitor to move it.
+    waits_for_visitor: bool,
+    phase: DemonstrationPhase,
+    /// Seconds since the phase began.
+    seconds: f32,
+}
+
+impl Demonstration {
+    pub fn new(prompt: Prompt, people_scale: f32) -> Self {
+        Self {
+            prompt,
+            people_scale,
+            has_been_seen: false,
+            waits_for_visitor: false,
+            phase: DemonstrationPhase::Vanishing,
+            seconds: 0.0,
+        }
+    }
+
+    /// The crowd goes back to its starting places, and stays there for the visitor to move.
+    pub fn hand_over(&mut self) {
+        *self = Self { waits_for_visitor: true, ..Self::new(self.prompt, self.people_scale) };
+    }
+
+    /// After its rest the crowd begins again, but only if `may_repeat` is true.
+    pub fn tick(&mut self, world: &mut World, may_repeat: bool) {
+        use DemonstrationPhase::{Moving, Ready, Resting, Vanishing};
+        self.seconds += TICK;
+        let step = if matches!(self.phase, Vanishing) { -TICK } else { TICK };
+        self.people_scale = (self.people_scale + step / FADE_SECONDS).clamp(0.0, 1.0);
+        let is_still = || world.crowds.iter().all(|crowd| crowd.formation.is_free());
+        self.phase = match &mut self.phase {
+            Vanishing if self.people_scale == 0.0 => Ready(take_places(&self.prompt, world)),
+            Ready(parts) if self.seconds > READY_SECONDS && !self.waits_for_visitor => {
+                perform(std::mem::take(parts), world);
+                Moving
+            }
+            Moving if is_still() || self.seconds > MAX_MOTION_SECONDS => {
+                self.has_been_seen = true;
+                Resting
+            }
+            Resting if self.seconds > REST_SECONDS && may_repeat => Vanishing,
+            _ => return,
+        };
+        self.seconds = 0.0;
+    }
+}
+
+/// Puts everyone where the motion starts: as two crowds if they are to join, and otherwise as one.
+fn take_places(prompt: &Prompt, world: &mut World) -> Vec<Body> {
+    let Some(spacing) = world.crowds.first().map(|crowd| crowd.nature.spacing) else {
+        return Vec::new();
+    };
+    let (people, pad) = (world.agents.count(), Pad::for_crowd(world));
+    let staging = prompt.stage(people, spacing, (pad.centre, 0.93 * pad.radius));
+    let groups = if prompt.motion.class.joins() {
+        staging.bodies.iter().map(|body| body.members.clone()).collect()
+    } else {
+        vec![(0..people).collect()]
+    };
+    world.pose(&staging.places, staging.spacing, &groups);
+    staging.bodies
+}
+
+fn perform(parts: Vec<Body>, world: &mut World) {
+    let action = match <[Body; 2]>::try_from(parts) {
+        Ok([left, right]) if world.crowds.len() == 2 => CrowdAction::Join([
+            CrowdMove { crowd: 0, maps: left.maps },
+            CrowdMove { crowd: 1, maps: right.maps },
+        ]),
+        Ok(parts) => CrowdAction::Split { crowd: 0, parts },
+        Err(mut parts) => {
+            let Some(whole) = parts.pop() else { return };
+            CrowdAction::Move(CrowdMove { crowd: 0, maps: whole.maps })
+        }
+    };
+    GesturePlan { action, pace: 1.0 }.carry_out(world);
+}

@@ -1,0 +1,289 @@
+//! Teach mode: the crowd performs a motion, and a visitor shows the gesture that they would use
+//! for it. They then read the notice, and may donate the gesture.
+//!
+//! Strokes leave this mode only when Donate is pressed. It gives no hints, and hides the crowd's
+//! mesh and fields, since any of those would suggest a gesture.
+
+mod demonstration;
+mod lesson;
+
+pub use lesson::{Lesson, LessonStep, Pad};
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use rand::SeedableRng;
+use rand_pcg::Pcg32;
+use throng_methods::gesture::{Prompt, Recogniser, Segmenter, Stroke};
+use throng_methods::touch::{Phase, Touch};
+use throng_world::{TICK, World};
+
+use self::demonstration::Demonstration;
+use super::gesture::{GesturePreview, LiveGestures, stroke_on_ground};
+use crate::consent::{CollectedData, Donation, Receipt, Submission};
+use crate::dock::ButtonSpec;
+use crate::hud::Overlay;
+use crate::icon::{Icon, arc};
+use crate::inputs::Response;
+use crate::label::Label;
+use crate::mode::{
+    Controls, Mode, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneSource,
+};
+use crate::presence::IDLE_WARNING_SECONDS;
+use crate::text_key::TextKey;
+use crate::venue::Learnt;
+use crate::viewport::Viewport;
+
+pub const MODE: ModeId = ModeId(&SPEC);
+
+static SPEC: ModeSpec = ModeSpec {
+    name: "Teach",
+    summary: "Visitors show the gesture that they would use for a motion, and may donate it",
+    label: Some(Label::new(TextKey::Teach, MORTARBOARD)),
+    scenes: SceneSource::Fixed("teach"),
+    needs_crowd_styles: false,
+    collects: Some(CollectedData::Gestures),
+    start: TeachMode::start,
+};
+
+/// Seconds for which new buttons do nothing, so that a double tap cannot consent to anything.
+const BUTTON_DELAY: f32 = 0.6;
+/// Fingers that are still down after this many seconds are resting, and make no gesture.
+const MAX_GESTURE_SECONDS: f32 = 12.0;
+/// Fingers that land within this distance belong to one person's gesture.
+const HANDS_SPAN_MM: f32 = 650.0;
+
+// The commands of the buttons.
+const DONATE: &str = "donate";
+const TRY_AGAIN: &str = "try again";
+const DISCARD: &str = "discard";
+const NEXT: &str = "next prompt";
+const LEAVE: &str = "leave teach";
+
+/// Whether a scene has the one crowd that a lesson needs.
+pub fn suits(world: &World) -> bool {
+    world.story.is_none() && world.crowds.len() == 1 && world.agents.count() >= 8
+}
+
+/// After a donation the visitor can try their gesture on the crowd.
+struct TryOut {
+    /// It knows the donated gesture, whether or not that has been approved.
+    recogniser: Recogniser,
+    gestures: LiveGestures,
+}
+
+struct TeachMode {
+    step: LessonStep,
+    /// Seconds since the step began.
+    step_seconds: f32,
+    /// Seconds since this visitor last touched the pad or a button. Other people's touches do not count.
+    idle_seconds: f32,
+    demonstration: Demonstration,
+    segmenter: Segmenter<()>,
+    /// The gesture that the visitor is deciding about.
+    strokes: Vec<Stroke>,
+    /// The visit's withdrawal code, once it has one.
+    code: Option<String>,
+    try_out: Option<TryOut>,
+    random: Pcg32,
+}
+
+impl Mode for TeachMode {
+    fn touch(&mut self, touch: &Touch, context: &mut ModeContext<'_>) {
+        let (viewport, world) = (&context.venue.viewport, &*context.world);
+        let lands_on_pad = touch.phase == Phase::Down
+            && Pad::new(viewport, world).contains(viewport.world_from_screen(touch.position));
+        if lands_on_pad {
+            self.idle_seconds = 0.0;
+        }
+        if let Some(try_out) = &mut self.try_out {
+            try_out.gestures.touch(touch, viewport, world);
+        } else if self.step == LessonStep::Ask && (lands_on_pad || touch.phase != Phase::Down) {
+            let at = viewport.millimetres(touch);
+            self.segmenter.touch(touch, at, world.seconds(), || ((), false));
+            // Whoever begins first is the visitor, and anyone else's gesture is dropped.
+            self.segmenter.live.truncate(1);
+        }
+    }
+
+    fn tick(&mut self, context: &mut ModeContext<'_>) {
+        let (venue, world) = (context.venue, &mut *context.world);
+        self.step_seconds += TICK;
+        self.idle_seconds += TICK;
+        let is_drawing = !self.segmenter.live.is_empty();
+        let is_prompting = matches!(self.step, LessonStep::Watch | LessonStep::Ask);
+        self.demonstration.tick(world, is_prompting && !is_drawing);
+        if let Some(TryOut { recogniser, gestures }) = &mut self.try_out {
+            gestures.tick(recogniser, &venue.viewport, world);
+        }
+        if let Some(gesture) = self.segmenter.close(world.seconds()).pop() {
+            self.enter(LessonStep::Decide);
+            self.strokes = gesture.strokes;
+        } else if is_drawing && self.idle_seconds > MAX_GESTURE_SECONDS {
+            self.segmenter.live.clear();
+        } else if self.step == LessonStep::Watch && self.demonstration.has_been_seen {
+            // The visitor has done nothing to reach this step, so their idle time runs on.
+            let idle_seconds = self.idle_seconds;
+            self.enter(LessonStep::Ask);
+            self.idle_seconds = idle_seconds;
+        } else if self.idle_seconds > self.step.timeout() {
+            // The visitor has walked away, and the next one must not see their code.
+            self.code = None;
+            self.next_prompt(&venue.learnt);
+        }
+    }
+
+    fn controls(&self, _: &ModeView<'_>) -> Controls {
+        let button = |key, icon, name| ButtonSpec::for_mode(Label::new(key, icon), name);
+        let leave = button(TextKey::Leave, Icon::CROSS, LEAVE);
+        match self.step {
+            LessonStep::Decide => Controls::choices([
+                button(TextKey::Donate, Icon::CHECK_MARK, DONATE),
+                button(TextKey::TryAgain, Icon::AGAIN, TRY_AGAIN),
+                button(TextKey::Discard, Icon::CROSS, DISCARD),
+            ]),
+            LessonStep::Saving => Controls::choices([leave]),
+            _ => Controls::choices([button(TextKey::Next, Icon::ARROW, NEXT), leave]),
+        }
+    }
+
+    fn press(&mut self, name: &str, _: usize, context: &mut ModeContext<'_>) {
+        // Asking has the same buttons as watching, so they are not new.
+        if self.step_seconds <= BUTTON_DELAY && self.step != LessonStep::Ask {
+            return;
+        } else if name == LEAVE {
+            return context.go_home();
+        }
+        self.idle_seconds = 0.0;
+        match (name, self.step) {
+            (DONATE, LessonStep::Decide) => self.donate(context),
+            (TRY_AGAIN, LessonStep::Decide) => self.enter(LessonStep::Ask),
+            (DISCARD, LessonStep::Decide) | (NEXT, _) => self.next_prompt(&context.venue.learnt),
+            _ => {}
+        }
+    }
+
+    fn receive(&mut self, response: Response, context: &mut ModeContext<'_>) {
+        match (response, self.step) {
+            (Response::DonationSaved(Some(receipt)), LessonStep::Saving) => {
+                self.thank(receipt, &context.venue.learnt);
+            }
+            (Response::DonationSaved(None), LessonStep::Saving) => self.enter(LessonStep::NotSaved),
+            _ => {}
+        }
+    }
+
+    fn overlay(&self, overlay: &mut Overlay, view: &ModeView<'_>) {
+        let (viewport, scale) = (&view.venue.viewport, self.demonstration.people_scale);
+        overlay.lesson = Some(Lesson {
+            step: self.step,
+            seconds: self.step_seconds,
+            pad: Pad::new(viewport, view.world),
+            code: self.code.clone(),
+            time_left: 1.0 - self.idle_seconds / self.step.timeout(),
+        });
+        overlay.people_scale = Some(scale);
+        overlay.hides_formations = !(self.step == LessonStep::Thanks && scale == 1.0);
+        match &self.try_out {
+            Some(try_out) => {
+                overlay.gestures.extend(try_out.gestures.previews(viewport, view.world))
+            }
+            None => {
+                overlay.gestures.extend(self.drawing(viewport).chain([self.playback(viewport)]))
+            }
+        }
+    }
+
+    /// The attract loop must not cut a step short.
+    fn idle_timeout(&self, venue: Option<f32>) -> Option<f32> {
+        venue.map(|timeout| timeout.max(self.step.timeout() + IDLE_WARNING_SECONDS))
+    }
+}
+
+impl TeachMode {
+    fn start(start: ModeStart, context: &mut ModeContext<'_>) -> Option<Box<dyn Mode>> {
+        if !suits(context.world) {
+            return None;
+        }
+        let mut random = Pcg32::seed_from_u64(start.seed);
+        let prompt = Prompt::draw(&context.venue.learnt.counts, None, &mut random);
+        Some(Box::new(Self {
+            step: LessonStep::Watch,
+            step_seconds: 0.0,
+            idle_seconds: 0.0,
+            demonstration: Demonstration::new(prompt, 0.0),
+            segmenter: Segmenter::default(),
+            strokes: Vec::new(),
+            code: None,
+            try_out: None,
+            random,
+        }))
+    }
+
+    fn donate(&mut self, context: &mut ModeContext<'_>) {
+        let venue = context.venue;
+        let donation = Donation {
+            strokes: std::mem::take(&mut self.strokes),
+            prompt: self.demonstration.prompt,
+            panel: venue.viewport.panel,
+            is_table: venue.viewport.is_table,
+            begins_visit: self.code.is_none(),
+            terms: Arc::clone(&venue.catalogue.consent.terms),
+        };
+        let is_sent = context.submit(Submission::Gesture(Box::new(donation)));
+        self.enter(if is_sent { LessonStep::Saving } else { LessonStep::NotSaved });
+    }
+
+    fn thank(&mut self, receipt: Receipt, learnt: &Learnt) {
+        self.enter(LessonStep::Thanks);
+        self.code = Some(receipt.code);
+        let recogniser = Recogniser { guest: receipt.gesture, ..(*learnt.recogniser).clone() };
+        self.try_out = Some(TryOut { recogniser, gestures: LiveGestures::default() });
+        self.demonstration.hand_over();
+    }
+
+    fn next_prompt(&mut self, learnt: &Learnt) {
+        let last = Some(self.demonstration.prompt.motion.class);
+        let prompt = Prompt::draw(&learnt.counts, last, &mut self.random);
+        self.demonstration = Demonstration::new(prompt, self.demonstration.people_scale);
+        self.enter(LessonStep::Watch);
+    }
+
+    /// Whatever the visitor has drawn is forgotten at each new step.
+    fn enter(&mut self, step: LessonStep) {
+        self.step = step;
+        self.step_seconds = 0.0;
+        self.idle_seconds = 0.0;
+        self.segmenter = Segmenter { live: Vec::new(), reach: HANDS_SPAN_MM };
+        self.strokes = Vec::new();
+        self.try_out = None;
+    }
+
+    /// The gesture that is being made.
+    fn drawing(&self, viewport: &Viewport) -> impl Iterator<Item = GesturePreview> {
+        self.segmenter.live.iter().map(|gesture| {
+            let strokes = gesture.strokes.iter().map(|stroke| stroke_on_ground(viewport, stroke));
+            GesturePreview { strokes: strokes.collect(), ..GesturePreview::default() }
+        })
+    }
+
+    /// The gesture that has been made, played again and again with a pause between.
+    fn playback(&self, viewport: &Viewport) -> GesturePreview {
+        let length = self.strokes.iter().flatten().map(|&(time, _)| time).fold(0.0, f32::max);
+        let moment = self.step_seconds % (length + 1.4) - 0.3;
+        let so_far = |stroke: &Stroke| {
+            let points = stroke.partition_point(|&(time, _)| time <= moment).max(1);
+            stroke_on_ground(viewport, &stroke[..points])
+        };
+        let strokes: Vec<Vec<Vec2>> = self.strokes.iter().map(so_far).collect();
+        let tips = strokes.iter().map(|stroke| stroke[0]).collect();
+        GesturePreview { strokes, tips, ..GesturePreview::default() }
+    }
+}
+
+const MORTARBOARD: Icon = Icon::new("mortarboard", |pen| {
+    pen.outline([(-1.0, -0.25), (0.0, -0.75), (1.0, -0.25), (0.0, 0.25)]);
+    let cap = arc(0.0, std::f32::consts::PI).map(|at| at * Vec2::new(0.56, 0.26) + Vec2::Y * 0.5);
+    pen.line([Vec2::X * 0.56].into_iter().chain(cap).chain([Vec2::X * -0.56]));
+    pen.line([(1.0, -0.25), (1.0, 0.5)]);
+});

@@ -1,0 +1,38 @@
+//! Everything that the exhibit is told about the place where it runs. It reads no clock or file
+//! itself, so all of this arrives as inputs to the tick.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use throng_methods::gesture::Recogniser;
+
+use crate::catalogue::Catalogue;
+use crate::viewport::Viewport;
+
+pub struct Venue {
+    pub viewport: Viewport,
+    pub catalogue: Catalogue,
+    pub learnt: Learnt,
+    pub today: Today,
+}
+
+/// What has been learnt from the starter gestures and the collected ones.
+#[derive(Clone, Default)]
+pub struct Learnt {
+    pub recogniser: Arc<Recogniser>,
+    /// How many gestures have been collected for each class. Teach mode asks for the rarest.
+    pub counts: [u32; 10],
+}
+
+/// The date and the day's counts.
+#[derive(Clone, Default)]
+pub struct Today {
+    /// A random seed that is the same all day, and another tomorrow.
+    pub seed: u64,
+    /// The day's best time in seconds for each layout of the game, by the layout's name.
+    pub best_times: BTreeMap<String, f32>,
+    /// How many people have ever finished the study. It gives the next one's order of trials.
+    pub participants: u32,
+    pub visits: u32,
+    pub donations: u32,
+}

@@ -1,0 +1,16 @@
+//! Crowds under scripted fingers, through the exhibit's tick. Nothing here needs a window, a
+//! graphics device or a database.
+
+mod behaviour;
+mod consent;
+mod events;
+mod figures;
+mod gesture_mode;
+mod motion;
+mod new_mode;
+mod pedestrians;
+mod routing;
+mod shape_mode;
+mod stories;
+mod tearing;
+mod terrain;

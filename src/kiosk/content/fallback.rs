@@ -1,0 +1,94 @@
+//! With nobody there to mend broken settings, the kiosk starts on the last ones that worked.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use throng_formats::adjustments::Adjustments;
+use throng_formats::gestures;
+use throng_formats::library::Library;
+use throng_formats::output::Output;
+use throng_formats::settings::Settings;
+use throng_formats::text::{FileError, Limit, Text};
+use throng_methods::gesture::Recogniser;
+
+use super::{Content, ContentSource};
+
+/// The content that the kiosk starts with.
+pub struct StartingContent {
+    pub content: Content,
+    /// Present if the content is a stand-in for what the venue wrote.
+    pub fault: Option<ContentFault>,
+}
+
+pub struct ContentFault {
+    /// The file to watch, so that the kiosk reloads when it has been mended.
+    pub file: PathBuf,
+    /// What is wrong, and what runs instead.
+    pub message: String,
+}
+
+impl ContentSource {
+    fn last_good_path(&self) -> PathBuf {
+        self.data().join("last-good-settings.ron")
+    }
+
+    pub(super) fn keep_as_last_good(&self, settings: &Settings) {
+        let write = || -> anyhow::Result<()> {
+            let mut file = Output::private_in_folder(&self.last_good_path())?;
+            file.write_all(settings.source.as_bytes())?;
+            Ok(file.finish()?)
+        };
+        if self.is_unattended && !settings.source.is_empty() {
+            write().unwrap_or_else(|error| tracing::warn!("{error}"));
+        }
+    }
+
+    /// When unattended, the built-in gestures stand in for a venue's that are broken.
+    pub(in crate::kiosk) fn starter_gestures(&self) -> Result<Arc<Recogniser>, FileError> {
+        match gestures::load(&self.library) {
+            Err(error) if self.is_unattended => {
+                tracing::error!("{error}; running on the built-in starter gestures");
+                gestures::load(&Library::default())
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Like [`Self::load`], but when unattended it falls back instead of failing.
+    pub fn load_at_start(&self) -> Result<StartingContent, FileError> {
+        let error = match self.load() {
+            Ok(content) => return Ok(StartingContent { content, fault: None }),
+            Err(error) if self.is_unattended => error,
+            Err(error) => return Err(error),
+        };
+        let changes = Adjustments::load(self.data()).unwrap_or_default();
+        let (content, remedy) = match self.load_last_good(&changes) {
+            Ok(content) => (content, "running on the last good settings"),
+            Err(_) => {
+                (self.load_defaults(&changes)?, "running on the defaults, with collection off")
+            }
+        };
+        let message = format!("{error}; {remedy}");
+        tracing::error!("{message}");
+        Ok(StartingContent {
+            content,
+            fault: Some(ContentFault { file: error.file.into(), message }),
+        })
+    }
+
+    fn load_last_good(&self, changes: &Adjustments) -> Result<Content, FileError> {
+        // Paths in the copy still start from the folder of the real settings.
+        let path = Settings::path(self.config.as_deref());
+        let text = Text::read(&self.last_good_path(), Limit::SETTINGS)?;
+        self.load_with(Settings::parse(&text, path.parent().unwrap_or(path))?, changes)
+    }
+
+    fn load_defaults(&self, changes: &Adjustments) -> Result<Content, FileError> {
+        let mut settings = Settings::default();
+        // Nobody may be asked for data under a notice that the venue did not write.
+        settings.teach.enabled = false;
+        Self { library: Library::default(), scene: None, ..self.clone() }
+            .load_with(settings, changes)
+    }
+}

@@ -1,0 +1,127 @@
+//! Everything that the kiosk takes from a venue's files. It is read and checked as a whole, so that
+//! a bad edit changes nothing.
+
+mod fallback;
+mod figures;
+mod first_scene;
+mod scenes;
+
+pub use fallback::StartingContent;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use throng_exhibit::{Catalogue, ConsentPolicy, ModeId, Registry, SceneRequest, Terms, TextKey};
+use throng_formats::adjustments::Adjustments;
+use throng_formats::library::Library;
+use throng_formats::settings::{Mount, Settings};
+use throng_formats::text::{FileError, Text};
+use throng_formats::words::Words;
+use throng_methods::motion::Bank;
+use throng_methods::touch::PanelSize;
+
+use self::scenes::SceneSet;
+
+/// Where the content comes from, and what the command line overrides.
+#[derive(Clone, Default)]
+pub struct ContentSource {
+    /// The settings file. `None` is the usual one.
+    pub config: Option<PathBuf>,
+    pub library: Library,
+    /// The scene to show first, instead of the one in the settings.
+    pub scene: Option<String>,
+    pub panel: Option<PanelSize>,
+    /// Whether nobody is there to mend a broken file, so that the kiosk must start without it.
+    pub is_unattended: bool,
+}
+
+pub struct Content {
+    pub settings: Settings,
+    pub words: Words,
+    pub bank: Arc<Bank>,
+    pub catalogue: Catalogue,
+    /// The text of every scene that can be shown, by name.
+    pub scenes: BTreeMap<String, Text>,
+    /// The names of the scenes that the operator can hide.
+    pub listed_scenes: Vec<String>,
+    /// The scene that was asked for first, in Shape mode or, if it has a story, in Stories mode.
+    first: SceneRequest,
+    /// The files and folders whose changes make the kiosk reload.
+    pub watched: Vec<PathBuf>,
+}
+
+impl ContentSource {
+    /// The venue's data directory.
+    pub fn data(&self) -> &Path {
+        self.library.data()
+    }
+
+    pub fn load(&self) -> Result<Content, FileError> {
+        let settings = Settings::load(self.config.as_deref())?;
+        let content = self.load_with(settings, &Adjustments::load(self.data())?)?;
+        self.keep_as_last_good(&content.settings);
+        Ok(content)
+    }
+
+    /// `changes` are those that the operator has made from the panel.
+    pub fn load_with(
+        &self,
+        mut settings: Settings,
+        changes: &Adjustments,
+    ) -> Result<Content, FileError> {
+        settings.panel.size_mm = self.panel.or(settings.panel.size_mm);
+        changes.calibrate(&mut settings);
+        let words = Words::load(&self.library, &settings)?;
+        let scenes = SceneSet::load(self, &settings, changes)?;
+        let mut catalogue = Catalogue {
+            modes: Vec::new(),
+            figures: figures::for_menu(&settings, &words)?,
+            attract_figures: figures::for_attract_loop(&settings, &words)?,
+            free_play: scenes.free_play,
+            stories: scenes.stories,
+            challenges: scenes.challenges,
+            idle_timeout: (settings.idle_seconds > 0.0).then_some(settings.idle_seconds),
+            reduced_motion: settings.display.reduced_motion,
+            is_table: settings.display.mount == Mount::Table,
+            bottom_mm: settings.display.bottom_mm,
+            consent: consent_policy(&settings, &words),
+        };
+        let is_wanted =
+            |mode: &ModeId| settings.modes.contains(mode) && !changes.hidden_modes.contains(mode);
+        catalogue.modes = Registry::built_in().available(&catalogue).filter(is_wanted).collect();
+        Ok(Content {
+            watched: self.watched(&settings, &scenes.texts),
+            bank: settings.bank()?,
+            settings,
+            words,
+            catalogue,
+            scenes: scenes.texts,
+            listed_scenes: scenes.listed,
+            first: scenes.first,
+        })
+    }
+
+    /// Folders are watched as well as files, to notice a file that is new.
+    fn watched(&self, settings: &Settings, scenes: &BTreeMap<String, Text>) -> Vec<PathBuf> {
+        let scenes = scenes.values().map(|text| PathBuf::from(&text.name));
+        let in_data = ["scenes".into(), "text".into(), format!("text/{}.ron", settings.language)];
+        let named = [&settings.motions, &settings.logo, &settings.font].into_iter().flatten();
+        scenes
+            .filter(|path| path.exists())
+            .chain(in_data.map(|name| self.data().join(name)))
+            .chain(named.map(|path| settings.folder.join(path)))
+            .chain([Settings::path(self.config.as_deref()).into(), Adjustments::path(self.data())])
+            .collect()
+    }
+}
+
+fn consent_policy(settings: &Settings, words: &Words) -> ConsentPolicy {
+    let terms = Terms {
+        site: settings.teach.site().into(),
+        notice: words.get(TextKey::Notice).into(),
+        notice_language: words.notice_language.clone(),
+        retention_days: settings.teach.retention_days,
+    };
+    ConsentPolicy { collects_gestures: settings.teach.enabled, terms: Arc::new(terms) }
+}

@@ -1,0 +1,54 @@
+//! Stands in for the workers wherever they would write, so that a simulation changes nothing on the
+//! disk. Scripted touches are no visitor's, and must never reach a venue's gestures or counts.
+
+use throng_exhibit::{Donation, Receipt, Response};
+use throng_formats::ledger::Day;
+
+use super::routing::{Envelope, FrontendMessage, IoJob};
+use super::workers::{IoWorker, StoreWorker, daily_counts};
+use crate::ui::OperatorRequest;
+
+/// Shown in place of a withdrawal code.
+const SAMPLE_CODE: &str = "00000-00000";
+
+pub struct DryRun {
+    /// The seed of the simulated day.
+    seed: u64,
+    counts: Day,
+    participants: u32,
+}
+
+impl DryRun {
+    pub fn new(seed: u64) -> Self {
+        Self { seed, counts: Day::default(), participants: 0 }
+    }
+
+    /// Answers a job that would write as if it had, and gives any other to the real worker.
+    pub fn run(&mut self, job: IoJob, worker: &mut IoWorker) -> Option<Envelope> {
+        match job {
+            IoJob::Count(event) => {
+                daily_counts::add(&event, &mut self.counts);
+                let today =
+                    daily_counts::as_today(self.counts.clone(), self.seed, self.participants);
+                Some(Response::Today(today).into())
+            }
+            IoJob::EnrolParticipant => None,
+            IoJob::SaveStudy(_) => {
+                self.participants += 1;
+                Some(Response::StudySaved(Some(SAMPLE_CODE.into())).into())
+            }
+            IoJob::Operator(OperatorRequest::Refresh) => worker.run(job),
+            IoJob::Operator(_) => {
+                let mut data = worker.run_operator_request(OperatorRequest::Refresh);
+                data.fault = Some("a simulation saves nothing".into());
+                Some(Envelope::Frontend(FrontendMessage::OperatorData(Box::new(data))))
+            }
+            IoJob::LoadScene(_) | IoJob::BlendStyles(_) | IoJob::SetDraft(_) => worker.run(job),
+        }
+    }
+
+    pub fn donate(donation: Donation, worker: &mut StoreWorker) -> Response {
+        let gesture = worker.as_known_gesture(donation);
+        Response::DonationSaved(Some(Receipt { code: SAMPLE_CODE.into(), gesture }))
+    }
+}

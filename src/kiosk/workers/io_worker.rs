@@ -1,0 +1,122 @@
+//! The worker that loads scenes, blends styles, keeps the counts, saves the study's results, runs
+//! the operator's requests and watches the venue's files.
+
+use std::io;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{RecvTimeoutError, Sender};
+use jiff::civil::Date;
+use throng_exhibit::{Response, Today};
+
+use super::content_loader::ContentLoader;
+use super::{WorkerThread, daily_counts, operator_requests, study_results};
+use crate::heartbeat::Heartbeat;
+use crate::kiosk::content::Content;
+use crate::kiosk::routing::{Envelope, FrontendMessage, IoJob};
+use crate::store::today;
+use crate::ui::{OperatorData, OperatorRequest};
+
+/// How often the venue's files and the date are looked at.
+const POLL_INTERVAL: Duration = Duration::from_millis(700);
+
+pub struct IoWorker {
+    loader: ContentLoader,
+    /// The content as it was when the present participant agreed to the study's notice.
+    agreed_content: Option<Arc<Content>>,
+    /// The date that the exhibit was last told. `None` makes the next poll tell it afresh.
+    announced_date: Option<Date>,
+}
+
+impl IoWorker {
+    pub fn new(loader: ContentLoader) -> Self {
+        Self { loader, agreed_content: None, announced_date: None }
+    }
+
+    pub fn today(&self) -> Today {
+        daily_counts::load_today(self.loader.source.data())
+    }
+
+    /// Does one job, and returns the answer if it has one.
+    pub fn run(&mut self, job: IoJob) -> Option<Envelope> {
+        let response = match job {
+            IoJob::LoadScene(request) => {
+                let scene = self.loader.load_scene(&request);
+                let scene = scene.inspect_err(|error| tracing::warn!("{error}")).ok();
+                Response::SceneLoaded { request, scene: scene.map(Box::new) }
+            }
+            IoJob::BlendStyles(mix) => Response::StylesBlended(mix.blend()),
+            IoJob::Count(event) => {
+                daily_counts::record(&event, self.loader.source.data());
+                Response::Today(self.today())
+            }
+            IoJob::EnrolParticipant => {
+                self.agreed_content = Some(Arc::clone(&self.loader.content));
+                Response::Today(self.today())
+            }
+            IoJob::SaveStudy(results) => {
+                let content = self.agreed_content.as_ref().unwrap_or(&self.loader.content);
+                let code = study_results::save(*results, content, self.loader.source.data());
+                // The exhibit needs the new number of participants.
+                self.announced_date = None;
+                let code =
+                    code.inspect_err(|error| tracing::error!("a study was not saved: {error}"));
+                Response::StudySaved(code.ok())
+            }
+            IoJob::Operator(request) => {
+                let data = Box::new(self.run_operator_request(request));
+                return Some(Envelope::Frontend(FrontendMessage::OperatorData(data)));
+            }
+            IoJob::SetDraft(text) => {
+                self.loader.draft = Some(text);
+                return None;
+            }
+        };
+        Some(response.into())
+    }
+
+    pub fn run_operator_request(&self, request: OperatorRequest) -> OperatorData {
+        operator_requests::run(request, &self.loader.source, &self.loader.content)
+    }
+
+    /// Looks for what has changed by itself: the venue's files, and the date.
+    pub fn poll(&mut self) -> Vec<Envelope> {
+        let mut messages = self.loader.reload_if_changed();
+        let date = today();
+        if self.announced_date.replace(date) != Some(date) {
+            study_results::erase_expired(self.loader.source.data(), date);
+            messages.push(Response::Today(self.today()).into());
+        }
+        messages
+    }
+
+    pub fn spawn(
+        mut self,
+        replies: Sender<Envelope>,
+        heartbeat: Heartbeat,
+    ) -> io::Result<WorkerThread<IoJob>> {
+        let (jobs, inbox) = crossbeam_channel::unbounded();
+        let mut next_poll = Instant::now();
+        let work = move || {
+            loop {
+                heartbeat.beat();
+                let messages = match inbox.recv_deadline(next_poll) {
+                    Ok(job) => self.run(job).into_iter().collect(),
+                    Err(RecvTimeoutError::Timeout) => {
+                        next_poll = Instant::now() + POLL_INTERVAL;
+                        self.poll()
+                    }
+                    Err(RecvTimeoutError::Disconnected) => return,
+                };
+                for message in messages {
+                    // At shutdown nobody listens, but the jobs that are left must still be done.
+                    let _ = replies.send(message);
+                }
+            }
+        };
+        Ok(WorkerThread {
+            jobs,
+            thread: std::thread::Builder::new().name("io".into()).spawn(work)?,
+        })
+    }
+}

@@ -1,0 +1,174 @@
+//! The worker that owns the kiosk's side of the gesture store. It saves donations, erases what is
+//! due, and trains the recogniser on whatever any program has stored.
+
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crossbeam_channel::{RecvTimeoutError, Sender};
+use jiff::ToSpan;
+use jiff::civil::Date;
+use throng_exhibit::{Donation, Learnt, Receipt, Response};
+use throng_formats::calendar;
+use throng_methods::gesture::{Class, Known, Recogniser};
+
+use super::WorkerThread;
+use crate::heartbeat::Heartbeat;
+use crate::kiosk::routing::Envelope;
+use crate::store::{
+    Notice, Origin, Record, Setting, Shelf, Store, StoreError, Syllabus, Visit, today,
+};
+
+/// How often it looks for changes that other programs have made to the store.
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
+
+/// While this stays the same, there is nothing new to erase or to learn.
+#[derive(Clone, Copy, PartialEq)]
+struct StoreState {
+    /// `None` if there is no store yet.
+    revision: Option<i64>,
+    date: Date,
+}
+
+pub struct StoreWorker {
+    directory: Shelf,
+    training_set: Syllabus,
+    /// The visit of the last donor, whose further donations share its withdrawal code.
+    visit: Option<Visit>,
+    /// As it was when the store was last swept and learnt from.
+    seen: Option<StoreState>,
+    /// The last error that was logged, so that a lasting one is logged once.
+    last_error: String,
+}
+
+impl StoreWorker {
+    /// `starters` knows the generated examples.
+    pub fn new(directory: Shelf, starters: Arc<Recogniser>) -> Self {
+        let training_set = Syllabus::new(starters);
+        Self { directory, training_set, visit: None, seen: None, last_error: String::new() }
+    }
+
+    pub(in crate::kiosk) fn spawn(
+        mut self,
+        replies: Sender<Envelope>,
+        heartbeat: Heartbeat,
+    ) -> io::Result<WorkerThread<Box<Donation>>> {
+        let (jobs, inbox) = crossbeam_channel::unbounded::<Box<Donation>>();
+        // At shutdown nobody listens, but the donations that are left must still be saved.
+        let reply = move |response: Response| replies.send(response.into()).unwrap_or_default();
+        let work = move || {
+            loop {
+                heartbeat.beat();
+                if let Some(learnt) = self.poll() {
+                    reply(Response::Learnt(learnt));
+                }
+                match inbox.recv_timeout(POLL_INTERVAL) {
+                    Ok(donation) => reply(self.save(*donation)),
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(RecvTimeoutError::Disconnected) => return,
+                }
+            }
+        };
+        Ok(WorkerThread {
+            jobs,
+            thread: std::thread::Builder::new().name("store".into()).spawn(work)?,
+        })
+    }
+
+    /// The answer has a receipt only once the donation is on the disk.
+    pub fn save(&mut self, donation: Donation) -> Response {
+        let receipt = self.try_to_save(donation);
+        let receipt =
+            receipt.inspect_err(|error| tracing::error!("a donation was not saved: {error}"));
+        Response::DonationSaved(receipt.ok())
+    }
+
+    /// A donation as the recogniser would know it. Nothing is saved.
+    pub(in crate::kiosk) fn as_known_gesture(&mut self, donation: Donation) -> Option<Arc<Known>> {
+        let record = self.record(donation, &Visit::begin().ok()?).ok()?;
+        self.training_set.know(&record)
+    }
+
+    fn try_to_save(&mut self, donation: Donation) -> anyhow::Result<Receipt> {
+        let ongoing =
+            self.visit.take().filter(|visit| !donation.begins_visit && !self.is_withdrawn(visit));
+        let visit = self.visit.insert(ongoing.map_or_else(Visit::begin, Ok)?).clone();
+        let terms = Arc::clone(&donation.terms);
+        let notice = Notice::new(&terms.notice_language, terms.notice.clone());
+        let record = self.record(donation, &visit)?;
+        let date = calendar::consult(self.directory.folder(), record.date).stamp;
+        let record = Record {
+            date,
+            expires: Some(date.saturating_add(i32::from(terms.retention_days).days())),
+            notice: Some((notice.version.clone(), notice.language.clone())),
+            ..record
+        };
+        let add = |mut store: Store| store.add(&record, Some(&notice));
+        add(self.directory.open_or_make(false)?)
+            .or_else(|error| add(self.directory.recover(error)?))?;
+        Ok(Receipt { code: visit.code, gesture: self.training_set.know(&record) })
+    }
+
+    fn record(&self, donation: Donation, visit: &Visit) -> anyhow::Result<Record> {
+        let Donation { strokes, prompt, panel, is_table, terms, .. } = donation;
+        let site = Setting { site: terms.site.clone(), panel, is_table };
+        let label = Class::label(Some(prompt.motion.class));
+        let record = Record::new(strokes, label, (visit, &site), &self.training_set.generated)?;
+        Ok(Record { origin: Origin::Donated, prompt: Some(prompt), ..record })
+    }
+
+    /// A visit that is withdrawn while it lasts goes on under a new code.
+    fn is_withdrawn(&self, visit: &Visit) -> bool {
+        let store = self.directory.open().ok().flatten();
+        store.is_some_and(|store| store.is_withdrawn(&visit.code).unwrap_or(false))
+    }
+
+    /// If the store or the date has changed, erases what is due and returns what there is to learn.
+    /// A damaged store is recovered first.
+    pub fn poll(&mut self) -> Option<Learnt> {
+        let outcome = self.try_to_poll().or_else(|error| {
+            self.directory.recover(error)?;
+            self.try_to_poll()
+        });
+        outcome.unwrap_or_else(|error| {
+            self.log_once(&error);
+            None
+        })
+    }
+
+    fn try_to_poll(&mut self) -> Result<Option<Learnt>, StoreError> {
+        let mut store = self.directory.open()?;
+        let revision = store.as_ref().map(Store::revision).transpose()?;
+        let state = StoreState { revision, date: today() };
+        if self.seen == Some(state) {
+            return Ok(None);
+        }
+        let is_first_look = self.seen.is_none();
+        if let Some(store) = &mut store {
+            if is_first_look {
+                store.check()?;
+            }
+            let due = calendar::keep(self.directory.folder(), state.date).due;
+            match self.directory.sweep(store, due) {
+                Err(error) if error.is_damage() => return Err(error),
+                // A disk that cannot be erased from can still be learnt from.
+                Err(error) => self.log_once(&error),
+                Ok(()) => {}
+            }
+        }
+        let (recogniser, counts) = self.training_set.learn(store.as_ref())?;
+        self.seen = Some(state);
+        if is_first_look && store.is_some() {
+            let collected = recogniser.known.iter().filter(|known| !known.is_generated).count();
+            tracing::info!("recognising with {collected} collected gestures");
+        }
+        Ok(Some(Learnt { recogniser: Arc::new(recogniser), counts }))
+    }
+
+    fn log_once(&mut self, error: &StoreError) {
+        if self.last_error != error.to_string() {
+            self.last_error = error.to_string();
+            tracing::error!("{error}");
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! What passes between the operator's panel and the rest of the kiosk.
+
+use std::collections::BTreeSet;
+
+use glam::{Affine2, Vec2};
+use throng_exhibit::ModeId;
+use throng_formats::adjustments::Adjustments;
+use throng_formats::draft::Draft;
+use throng_formats::ledger::Ledger;
+use throng_methods::touch::TouchId;
+use throng_world::TickPhase;
+
+use crate::render::Layers;
+use crate::store::{Record, Review};
+
+/// Milliseconds for each phase of a tick.
+pub type PhaseTimings = [f32; TickPhase::ALL.len()];
+
+/// The live figures on the panel's first page.
+pub struct Diagnostics<'a> {
+    pub timings: PhaseTimings,
+    /// Smoothed milliseconds from one frame to the next.
+    pub frame_ms: f32,
+    /// The name of the graphics device.
+    pub device: &'a str,
+    pub fingers: &'a [(Option<TouchId>, Vec2)],
+}
+
+/// What the panel takes from the settings. The operator can change `layers` and `random_styles`,
+/// until the next reload.
+#[derive(Default)]
+pub struct OperatorOptions {
+    pub pin: Option<String>,
+    /// The modes that can be hidden.
+    pub modes: Vec<ModeId>,
+    /// The scenes that can be hidden.
+    pub scenes: Vec<String>,
+    pub layers: Layers,
+    pub random_styles: bool,
+}
+
+/// Something that the operator has asked for.
+pub enum OperatorAction {
+    Request(OperatorRequest),
+    /// Show the scene that is being edited.
+    Preview(Draft),
+    GoHome,
+    StartStudy,
+}
+
+/// Work that needs the disk. The worker answers each with fresh [`OperatorData`].
+pub enum OperatorRequest {
+    /// Changes nothing, and only reads the data again.
+    Refresh,
+    /// With the map from where touches seem to be to where they are. `None` goes back to the
+    /// calibration in the settings.
+    Calibrate(Option<Affine2>),
+    /// Replaces the sets of hidden modes and scenes.
+    Hide {
+        modes: BTreeSet<ModeId>,
+        scenes: BTreeSet<String>,
+    },
+    /// A verdict on the donation with this id.
+    Review {
+        id: String,
+        verdict: Review,
+    },
+    SaveScene {
+        name: String,
+        draft: Draft,
+    },
+}
+
+/// What the panel shows of the data directory.
+#[derive(Default)]
+pub struct OperatorData {
+    pub changes: Adjustments,
+    pub counts: Ledger,
+    pub stored_gestures: usize,
+    /// How many of the stored gestures wait for review.
+    pub waiting_gestures: usize,
+    /// The first few of those that wait.
+    pub for_review: Vec<Record>,
+    /// The scenes that were made in the editor, by name.
+    pub drafts: Vec<(String, Draft)>,
+    /// A name for the editor's next new scene.
+    pub unused_scene_name: String,
+    /// Why the last request failed.
+    pub fault: Option<String>,
+}
