@@ -4,7 +4,7 @@
 use glam::Vec2;
 use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
 use throng_formats::scene;
-use throng_formats::text::Text;
+use throng_formats::text::TextFile;
 use throng_methods::touch::{Phase, Touch};
 use throng_world::TICK;
 
@@ -34,7 +34,7 @@ pub fn start(agents: usize) -> ScriptedExhibit {
         crowd(Vec2::new(0.5, 0.3)),
         (0..side as usize / 5).map(post).collect::<String>()
     );
-    let world = scene::read(&Text { name: "counterflow".into(), body }, 0).expect("a scene").0;
+    let world = scene::read(&TextFile { name: "counterflow".into(), body }, 0).expect("a scene").0;
     let mut touches = Vec::new();
     for tick in 0..=60 * (TURNS + 1) {
         for finger in 0..4 {
@@ -64,7 +64,7 @@ pub fn against_orca() {
     let agents = &run.world().agents;
     let (starts, ways): (_, Vec<Vec2>) = (
         agents.position.clone(),
-        agents.crowd.iter().map(|&crowd| [Vec2::X, Vec2::NEG_X][crowd as usize]).collect(),
+        agents.crowd_index.iter().map(|&crowd| [Vec2::X, Vec2::NEG_X][crowd as usize]).collect(),
     );
     let mut orca = Orca::new(&starts, &ways, run.world().scene.rect());
     for turn in 0..=TURNS {
@@ -74,7 +74,7 @@ pub fn against_orca() {
     }
     compare("whole tick of 10,000", ticks.mean(), ("dodgy_2d's avoidance", theirs));
     println!("  {}", ticks.profile(0.0));
-    println!("  events of the last tick, by kind: {:?}", run.world().broad.counts());
+    println!("  events of the last tick, by kind: {:?}", run.world().broad_phase.event_counts());
     let progress = |ends: &[Vec2]| {
         let gains = ends.iter().zip(&starts).zip(&ways).map(|((to, from), way)| way.dot(to - from));
         gains.sum::<f32>() / starts.len() as f32 / (TURNS + 1) as f32

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use glam::{UVec2, Vec2};
 use rustix::time::{ClockId, clock_gettime};
 
-use throng::render::{Gpu, Layers, Lettering, Renderer, Shot};
+use throng::render::{FrameInputs, Gpu, Layers, Renderer, UiPrimitives};
 use throng_exhibit::ScriptedExhibit;
 
 use crate::timing::quantile;
@@ -56,14 +56,14 @@ fn measure(gpu: &Gpu, name: &str, mut run: ScriptedExhibit) {
         snapshot.viewport = snapshot.viewport.fitted(snapshot.scene.rect(), size.as_vec2());
         let layers = Layers { mesh: true, fields: true, ..Layers::default() };
         let fingers = &[(None, Vec2::splat(0.5))];
-        let shot = Shot { snapshot: &snapshot, between: 1.0, fingers, layers, size };
+        let inputs = FrameInputs { snapshot: &snapshot, tick_fraction: 1.0, fingers, layers, size };
         log::set_max_level(if frame == 20 {
             log::LevelFilter::Trace
         } else {
             log::LevelFilter::Off
         });
         let begun = thread_time();
-        renderer.draw(gpu, &target, &shot, Lettering::default());
+        renderer.draw(gpu, &target, &inputs, UiPrimitives::default());
         times.push(thread_time() - begun);
         gpu.device.poll(wgpu::PollType::wait_indefinitely()).expect("a frame");
     }

@@ -5,9 +5,9 @@
 use glam::Vec2;
 use rand::{RngExt, SeedableRng};
 use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
-use throng_formats::figure::FigureName;
+use throng_formats::figure::FigureSpec;
 use throng_formats::library::Library;
-use throng_formats::{gestures, scene};
+use throng_formats::{scene, starter_gestures};
 use throng_methods::formation::Figure;
 use throng_methods::touch::{Phase, Touch};
 use throng_world::World;
@@ -56,12 +56,12 @@ pub fn start() -> ScriptedExhibit {
     let world = scene::read(&text, 0).expect("a scene").0;
     let touches = round(&world, 0);
     let mut setup = ExhibitSetup::single_scene(world);
-    setup.learnt.recogniser = gestures::load(&Library::default()).expect("the starters");
+    setup.learnt.recogniser = starter_gestures::load(&Library::default()).expect("the starters");
     ScriptedExhibit::new(setup, touches)
 }
 
 pub fn slowest_ticks() {
-    let names = [FigureName::Star, FigureName::Disc, FigureName::Word("HELLO".into())];
+    let names = [FigureSpec::Star, FigureSpec::Disc, FigureSpec::Word("HELLO".into())];
     let figures: [Figure; 3] = names.map(|name| name.load("".as_ref()).expect("a figure"));
     let (mut run, mut ticks) = (start(), Ticks::default());
     for nth in 0..ROUNDS {

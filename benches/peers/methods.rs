@@ -7,10 +7,13 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 use serde_json::json;
-use throng_methods::field::{CostMap, Going, Marcher, TravelField};
-use throng_methods::formation::{Deformer, Mesh, Pin, block};
+use throng_methods::field::{CostMap, FastMarcher, TravelConditions, TravelField};
+use throng_methods::formation::{Deformer, Mesh, Pin, square_layout};
 use throng_methods::geometry::{Grid, Rect, centroid, sunflower};
-use throng_methods::gesture::{Class, Intention, Known, Measures, Recogniser, Trace, perform};
+use throng_methods::gesture::{
+    Class, GestureDescriptor, HandMeasurements, ParametricMotion, PreparedExample, Recogniser,
+    generate_strokes,
+};
 use throng_methods::transport::assign;
 
 use crate::python::ask;
@@ -22,7 +25,7 @@ pub fn assignment() {
     let mut scatter =
         || (0..4000).map(|_| Vec2::from(random.random::<[f32; 2]>()) * 63.0).collect();
     for (name, sets) in [
-        ("block to disc", [block(4000, 1.0), disc.clone()]),
+        ("block to disc", [square_layout(4000, 1.0), disc.clone()]),
         ("scatter to disc", [scatter(), disc]),
         ("scatter to scatter", [scatter(), scatter()]),
     ] {
@@ -54,12 +57,14 @@ pub fn marching() {
     let grid = Grid::covering(Rect::from_size(Vec2::new(64.0, 36.0)), 0.25, usize::MAX);
     let goal = grid.index_at(Vec2::new(16.0, 9.0));
     let (mut map, mut field, mut marcher) =
-        (CostMap::default(), TravelField::default(), Marcher::default());
+        (CostMap::default(), TravelField::default(), FastMarcher::default());
     map.fill(grid, |point| {
-        (speed(point) > 0.0).then(|| Going { speed: speed(point), ..Going::OPEN })
+        (speed(point) > 0.0)
+            .then(|| TravelConditions { speed: speed(point), ..TravelConditions::OPEN })
     });
-    let speeds: Vec<f32> = (0..grid.count()).map(|cell| speed(grid.centre(cell))).collect();
-    let input = json!({"speeds": speeds, "columns": grid.columns, "cell": grid.cell, "goal": goal});
+    let speeds: Vec<f32> = (0..grid.cell_count()).map(|cell| speed(grid.centre(cell))).collect();
+    let input =
+        json!({"speeds": speeds, "columns": grid.columns, "cell": grid.cell_size, "goal": goal});
     let (theirs, values) = ask("marching", &input);
     let ours = median_of(101, || marcher.run(&map, &mut field, grid.centre(goal), |_| true));
     compare("256 by 144", ours, ("scikit-fmm", theirs));
@@ -71,35 +76,41 @@ pub fn marching() {
 
 pub fn gestures() {
     let random = &mut Pcg32::seed_from_u64(0);
-    let starters = throng_formats::gestures::load(&Default::default()).expect("the starters");
+    let starters =
+        throng_formats::starter_gestures::load(&Default::default()).expect("the starters");
     let know = |class: Class| {
-        let strokes = perform(&Intention::draw(class, random), random);
-        let (trace, motion) =
-            (Trace::of(&Measures::of(&strokes)?), Arc::clone(&starters.known[0].motion));
-        Some(Arc::new(Known { class, trace, motion, is_generated: true }))
+        let strokes = generate_strokes(&ParametricMotion::draw(class, random), random);
+        let (trace, motion) = (
+            GestureDescriptor::of(&HandMeasurements::of(&strokes)?),
+            Arc::clone(&starters.examples[0].motion),
+        );
+        Some(Arc::new(PreparedExample { class, descriptor: trace, motion, is_generated: true }))
     };
     let mut known: Vec<_> = Class::ALL.into_iter().cycle().filter_map(know).take(10_100).collect();
     let asked = known.split_off(10_000);
-    let series = |known: &Arc<Known>| {
-        let [centre, spread, turn, sides] = known.trace.features.curves();
+    let series = |known: &Arc<PreparedExample>| {
+        let [centre, spread, turn, sides] = known.descriptor.features.curves();
         let sample = |at: usize| {
             [centre[at].x, centre[at].y, spread[at].y, turn[at].y, sides[at].x, sides[at].y]
         };
         (0..centre.len()).map(sample).collect::<Vec<_>>()
     };
     let input = json!({"series": asked[..1].iter().chain(&known).map(series).collect::<Vec<_>>()});
-    let (theirs, recogniser) = (ask("gestures", &input).0, Recogniser { known, guest: None });
-    let all =
-        || asked.iter().map(|one| recogniser.nearest(&one.trace, |_| true)).collect::<Vec<_>>();
+    let (theirs, recogniser) =
+        (ask("gestures", &input).0, Recogniser { examples: known, trial_example: None });
+    let all = || {
+        asked.iter().map(|one| recogniser.nearest(&one.descriptor, |_| true)).collect::<Vec<_>>()
+    };
     compare(
         "ten nearest of 10,000",
         median_of(3, all) / asked.len() as f64,
         ("dtaidistance", theirs),
     );
     for (found, one) in all().into_iter().zip(&asked) {
-        let measure =
-            |known| Some((known, Known::distance(Arc::as_ref(known), &one.trace, f32::MAX)?));
-        let mut scan: Vec<_> = recogniser.known.iter().filter_map(measure).collect();
+        let measure = |known| {
+            Some((known, PreparedExample::distance(Arc::as_ref(known), &one.descriptor, f32::MAX)?))
+        };
+        let mut scan: Vec<_> = recogniser.examples.iter().filter_map(measure).collect();
         scan.sort_by(|a, b| a.1.total_cmp(&b.1));
         assert!(found.len() == 10 && found.iter().zip(scan).all(|(a, b)| Arc::ptr_eq(a.0, b.0)));
     }
@@ -108,7 +119,7 @@ pub fn gestures() {
 
 /// Ten pins, of which every other is pulled aside.
 pub fn mesh() {
-    let mesh = Mesh::with_at_most(361.0, &block(10_000, 1.0), 1.0);
+    let mesh = Mesh::with_max_cells(361.0, &square_layout(10_000, 1.0), 1.0);
     assert_eq!(mesh.rest.len(), 400);
     let pinned: Vec<usize> = (0..10).map(|pin| 21 + 37 * pin).collect();
     let target = |&vertex: &usize| mesh.rest[vertex] + Vec2::new(9.0, 5.0) * (vertex % 2) as f32;

@@ -54,17 +54,20 @@ impl Orca {
             time_horizon: 2.0,
             obstacle_time_horizon: 2.0,
         };
-        buckets.fill(grid.count(), agents.iter().map(|agent| grid.index_at(place(agent))).zip(0..));
+        buckets.fill(
+            grid.cell_count(),
+            agents.iter().map(|agent| grid.index_at(place(agent))).zip(0..),
+        );
         velocities.clear();
         let (mut near, mut neighbours) = (Vec::<u64>::new(), Vec::new());
         for ((agent, wish), index) in agents.iter().zip(wishes).zip(0..) {
             for range in RANGES {
                 let (first, last) =
-                    grid.span(Rect::centred(place(agent), Vec2::splat(2.0 * range)));
+                    grid.cell_range(Rect::centred(place(agent), Vec2::splat(2.0 * range)));
                 near.clear();
                 for row in first.y..=last.y {
-                    for &other in
-                        buckets.run(grid.index(first.with_y(row)), grid.index(last.with_y(row)))
+                    for &other in buckets
+                        .get_range(grid.index(first.with_y(row)), grid.index(last.with_y(row)))
                     {
                         let apart =
                             agents[other as usize].position.distance_squared(agent.position);

@@ -7,12 +7,12 @@ use clap::Args;
 
 use super::print_message;
 use crate::kiosk::ContentSource;
-use throng_formats::figure::FigureName;
+use throng_formats::figure::FigureSpec;
 use throng_formats::library::Library;
 use throng_formats::settings::{Mount, Settings};
-use throng_formats::text::{FileError, Limit, Text};
-use throng_formats::words::Words;
-use throng_formats::{bank, scene, styles};
+use throng_formats::text::{FileError, SizeLimit, TextFile};
+use throng_formats::translations::Translations;
+use throng_formats::{crowd_styles, motion_bank, scene};
 
 /// If a wall's picture starts higher above the floor than this, the dock's lists are out of reach.
 const MAX_BOTTOM_MM: f32 = 850.0;
@@ -46,7 +46,7 @@ impl Check {
 }
 
 fn check(path: &Path, library: &Library) -> Result<String, FileError> {
-    let text = Text::read(path, Limit::SETTINGS)?;
+    let text = TextFile::read(path, SizeLimit::SETTINGS)?;
     let code = text.lines().filter_map(|(_, line)| line.split("//").next());
     let mut words =
         code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
@@ -64,10 +64,10 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
     match kind.unwrap_or(FileKind::Scene) {
         FileKind::Scene => check_scene(&text),
         FileKind::Bank => {
-            bank::parse(&text).map(|clips| format!("a valid bank of {} clips", clips.len()))
+            motion_bank::parse(&text).map(|clips| format!("a valid bank of {} clips", clips.len()))
         }
-        FileKind::Style => styles::parse(&text).map(|_| "a valid crowd style".into()),
-        FileKind::Words => Words::parse(&text).map(|_| "a valid translation".into()),
+        FileKind::Style => crowd_styles::parse(&text).map(|_| "a valid crowd style".into()),
+        FileKind::Words => Translations::parse(&text).map(|_| "a valid translation".into()),
         FileKind::Settings => {
             let settings = Settings::load(Some(path))?;
             let blame = |key: &'static str| {
@@ -85,18 +85,18 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
                     .and_then(|scene| check_scene(&scene))
                     .map_err(blame(key))?;
             }
-            Words::load(library, &Settings { font: None, ..settings.clone() })
+            Translations::load(library, &Settings { font: None, ..settings.clone() })
                 .map_err(blame("language"))?;
-            Words::load(library, &settings).map_err(blame("font"))?;
+            Translations::load(library, &settings).map_err(blame("font"))?;
             if let Some(logo) = &settings.logo {
-                let loaded = FigureName::Logo(logo.clone()).load(&settings.folder);
-                loaded.map_err(|cause| blame("logo")(FileError::whole("`logo`", cause)))?;
+                let loaded = FigureSpec::Logo(logo.clone()).load(&settings.folder);
+                loaded.map_err(|cause| blame("logo")(FileError::whole_file("`logo`", cause)))?;
             }
-            settings.bank().map_err(blame("motions"))?;
+            settings.load_motion_bank().map_err(blame("motions"))?;
             if settings.display.mount == Mount::Wall && settings.display.bottom_mm > MAX_BOTTOM_MM {
                 print_message(
                     "warning",
-                    blame("bottom_mm")(FileError::whole(
+                    blame("bottom_mm")(FileError::whole_file(
                         "the dock",
                         "its lists will be above the 1015 mm that everyone can reach; mount the panel lower",
                     )),
@@ -117,7 +117,7 @@ enum FileKind {
     Style,
 }
 
-fn check_scene(text: &Text) -> Result<String, FileError> {
+fn check_scene(text: &TextFile) -> Result<String, FileError> {
     let (world, warnings) = scene::read(text, 0)?;
     warnings.iter().for_each(|warning| print_message("warning", warning));
     let size = world.scene.size;

@@ -9,13 +9,13 @@ use glam::Vec3;
 
 use super::options::{rounded, within};
 use super::print_message;
-use crate::report::motions::{contact_sheet, energy_plot};
-use throng_formats::bank;
-use throng_formats::mocap::{self, Overrides, bvh};
-use throng_formats::output::Output;
+use crate::report::motion_plots::{contact_sheet, energy_plot};
+use throng_formats::atomic_file::AtomicFile;
+use throng_formats::mocap::{self, MocapOverrides, bvh};
+use throng_formats::motion_bank;
 use throng_formats::text::{FileError, printable, suggestion};
-use throng_methods::motion::capture::Findings;
-use throng_methods::motion::{Clip, Kind, prune, starter};
+use throng_methods::motion::capture::TakeAnalysis;
+use throng_methods::motion::{Clip, MotionKind, prune, starter};
 
 #[derive(Subcommand)]
 pub enum Motions {
@@ -50,7 +50,7 @@ struct ClipOptions {
     skeleton: Option<PathBuf>,
     /// What the clips show [default: a folder's name, such as `walk`, else what they look like]
     #[arg(long, value_parser = kind)]
-    kind: Option<Kind>,
+    kind: Option<MotionKind>,
 }
 
 #[derive(Args)]
@@ -85,9 +85,9 @@ fn axis(text: &str) -> Result<Vec3, &'static str> {
     Ok(Vec3::AXES[axis] * if text.starts_with('-') { -1.0 } else { 1.0 })
 }
 
-fn kind(text: &str) -> Result<Kind, String> {
-    let found = Kind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(text));
-    found.ok_or_else(|| suggestion(text, Kind::ALL.map(Kind::name)))
+fn kind(text: &str) -> Result<MotionKind, String> {
+    let found = MotionKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(text));
+    found.ok_or_else(|| suggestion(text, MotionKind::ALL.map(MotionKind::name)))
 }
 
 impl Motions {
@@ -101,16 +101,16 @@ impl Motions {
 }
 
 struct AnalysedClip {
-    findings: Findings,
+    findings: TakeAnalysis,
     /// What was read, or worked out, of the file itself.
     facts: serde_json::Value,
     warnings: Vec<FileError>,
 }
 
 impl ClipOptions {
-    fn overrides(&self) -> Result<Overrides, FileError> {
+    fn overrides(&self) -> Result<MocapOverrides, FileError> {
         let joints = self.joints.as_deref().map(mocap::read_joint_map).transpose()?;
-        Ok(Overrides {
+        Ok(MocapOverrides {
             rate: self.fps,
             skeleton: self.skeleton.clone(),
             joints: joints.unwrap_or_default(),
@@ -120,14 +120,17 @@ impl ClipOptions {
     fn study(
         &self,
         path: &Path,
-        overrides: &Overrides,
-        kind: Option<Kind>,
+        overrides: &MocapOverrides,
+        kind: Option<MotionKind>,
     ) -> Result<AnalysedClip, FileError> {
         let (capture, warnings) = mocap::read(path, overrides)?;
-        let (unit, up) =
-            (self.unit.unwrap_or_else(|| capture.unit()), self.up.unwrap_or_else(|| capture.up()));
-        let (take, dropped) =
-            capture.retarget(unit, up).map_err(|cause| FileError::whole(path.display(), cause))?;
+        let (unit, up) = (
+            self.unit.unwrap_or_else(|| capture.guess_unit()),
+            self.up.unwrap_or_else(|| capture.guess_up()),
+        );
+        let (take, dropped) = capture
+            .retarget(unit, up)
+            .map_err(|cause| FileError::whole_file(path.display(), cause))?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         let up = format!(
             "{}{}",
@@ -138,11 +141,11 @@ impl ClipOptions {
             "frames": capture.frames.len(), "frames_left_out": dropped, "fps": rounded(capture.rate, 2),
             "seconds": rounded(take.seconds(), 2), "unit_m": rounded(unit, 6), "up": up,
         });
-        Ok(AnalysedClip { findings: take.study(&name, self.kind.or(kind)), facts, warnings })
+        Ok(AnalysedClip { findings: take.analyse(&name, self.kind.or(kind)), facts, warnings })
     }
 }
 
-fn summary(findings: &Findings) -> String {
+fn summary(findings: &TakeAnalysis) -> String {
     let stride = findings.stride_seconds.map(|seconds| format!(", a stride of {seconds:.2} s"));
     let (kind, speed, clips) = (findings.kind.name(), findings.speed, findings.clips.len());
     format!("{kind}, {speed:.2} m/s{}; primitives: {clips}", stride.unwrap_or_default())
@@ -162,7 +165,7 @@ impl Inspect {
         facts["kind"] = findings.kind.name().into();
         facts["speed"] = rounded(findings.speed, 3).into();
         facts["stride_seconds"] = findings.stride_seconds.map(|seconds| rounded(seconds, 3)).into();
-        facts["turn_left_deg_per_s"] = rounded(-findings.turn.to_degrees(), 1).into();
+        facts["turn_left_deg_per_s"] = rounded(-findings.turn_rate.to_degrees(), 1).into();
         facts["energy"] = findings.energy.to_array().map(|part| rounded(part, 3)).into();
         facts["primitives"] = findings.clips.len().into();
         Ok(writeln!(out, "{facts}")?)
@@ -174,9 +177,9 @@ impl Build {
         let (paths, overrides) = (clips_in(&self.folder, 8)?, self.reading.overrides()?);
         ensure!(
             !paths.is_empty(),
-            FileError::whole(self.folder.display(), "it holds no BVH or AMC file")
+            FileError::whole_file(self.folder.display(), "it holds no BVH or AMC file")
         );
-        let mut out = Output::public(&self.out)?;
+        let mut out = AtomicFile::public(&self.out)?;
         let (mut clips, mut faulty) = (Vec::new(), 0);
         for (path, number) in paths.iter().zip(1..) {
             let folder =
@@ -199,19 +202,22 @@ impl Build {
         }
         ensure!(
             !clips.is_empty(),
-            FileError::whole(self.folder.display(), "no clip in it has a whole primitive motion")
+            FileError::whole_file(
+                self.folder.display(),
+                "no clip in it has a whole primitive motion"
+            )
         );
         let (clips, dropped) = prune(clips);
         for (clip, why) in dropped {
             print_message("pruned", format_args!("{}: {why}", printable(&clip.name)));
         }
-        bank::write(&mut out, &clips)?;
-        out.finish()?;
+        motion_bank::write(&mut out, &clips)?;
+        out.commit()?;
         let pictures = [("sheet.svg", contact_sheet(&clips)), ("energy.svg", energy_plot(&clips))];
         for (ending, picture) in &pictures {
-            let mut file = Output::public(&self.out.with_extension(ending))?;
+            let mut file = AtomicFile::public(&self.out.with_extension(ending))?;
             file.write_all(picture.as_bytes())?;
-            file.finish()?;
+            file.commit()?;
         }
         let mut out = std::io::stdout().lock();
         writeln!(
@@ -221,7 +227,7 @@ impl Build {
             clips.len(),
             paths.len()
         )?;
-        Kind::ALL
+        MotionKind::ALL
             .into_iter()
             .try_for_each(|kind| writeln!(out, "  {}", count_line(&clips, kind)))?;
         Ok(pictures.iter().try_for_each(|picture| {
@@ -230,7 +236,7 @@ impl Build {
     }
 }
 
-fn count_line(clips: &[Clip], kind: Kind) -> String {
+fn count_line(clips: &[Clip], kind: MotionKind) -> String {
     let count = |turning: bool| {
         clips.iter().filter(|clip| clip.kind == kind && clip.is_turning() == turning).count()
     };
@@ -247,7 +253,7 @@ fn count_line(clips: &[Clip], kind: Kind) -> String {
 /// In order of their names.
 fn clips_in(folder: &Path, depth: u32) -> Result<Vec<PathBuf>, FileError> {
     let entries = folder.read_dir().map_err(|error| {
-        FileError::whole(folder.display(), format!("cannot read the folder: {error}"))
+        FileError::whole_file(folder.display(), format!("cannot read the folder: {error}"))
     })?;
     let mut found = Vec::new();
     for entry in
@@ -272,9 +278,9 @@ fn generate(folder: &Path) -> anyhow::Result<()> {
         .map_err(|error| FileError::unwritable(folder.display(), error))?;
     let takes = starter::takes();
     for (name, poses) in &takes {
-        let mut file = Output::public(&folder.join(format!("generated-{name}.bvh")))?;
+        let mut file = AtomicFile::public(&folder.join(format!("generated-{name}.bvh")))?;
         bvh::write(&mut file, poses)?;
-        file.finish()?;
+        file.commit()?;
     }
     Ok(writeln!(std::io::stdout(), "{}: {} generated clips", folder.display(), takes.len())?)
 }

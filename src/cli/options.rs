@@ -6,16 +6,16 @@ use std::sync::Arc;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use throng_exhibit::{Learnt, ModeId, Registry, SceneSource};
-use throng_formats::gestures;
 use throng_formats::library::Library;
 use throng_formats::settings::Settings;
+use throng_formats::starter_gestures;
 use throng_formats::text::FileError;
 use throng_methods::touch::PanelSize;
 
 use super::print_message;
-use crate::input::{ReadOptions, Replay};
+use crate::input::{Replay, ReplayOptions};
 use crate::kiosk::ContentSource;
-use crate::store::{Shelf, Syllabus};
+use crate::store::{StoreDirectory, TrainingSet};
 
 /// The settings, and how touches are read.
 #[derive(Args)]
@@ -39,7 +39,7 @@ impl InputOptions {
     }
 
     pub fn replay(&self, path: &Path, raw: bool, settings: &Settings) -> Result<Replay, FileError> {
-        Replay::read(path, ReadOptions { raw, any_device: self.any_device }, settings)
+        Replay::read(path, ReplayOptions { raw, any_device: self.any_device }, settings)
     }
 }
 
@@ -85,15 +85,15 @@ fn mode_parser() -> impl TypedValueParser<Value = ModeId> {
     })
 }
 
-pub fn store_directory(library: &Library) -> Shelf {
-    Shelf::new(library.data())
+pub fn store_directory(library: &Library) -> StoreDirectory {
+    StoreDirectory::new(library.data_dir())
 }
 
 /// What the kiosk would learn: the generated examples, and the gestures that have been collected.
 pub fn learn_gestures(library: &Library) -> Result<Learnt, FileError> {
-    let mut training_set = Syllabus::new(gestures::load(library)?);
+    let mut training_set = TrainingSet::new(starter_gestures::load(library)?);
     let store = store_directory(library).open();
-    Ok(match store.and_then(|store| training_set.learn(store.as_ref())) {
+    Ok(match store.and_then(|store| training_set.train(store.as_ref())) {
         Ok((recogniser, counts)) => Learnt { recogniser: Arc::new(recogniser), counts },
         Err(error) => {
             print_message("warning", format_args!("{error}; using the generated examples alone"));

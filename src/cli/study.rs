@@ -7,9 +7,9 @@ use anyhow::{Context, ensure};
 use clap::{Args, Subcommand};
 
 use super::print_message;
-use crate::store::{Code, today};
+use crate::store::{WithdrawalCode, today};
+use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
-use throng_formats::output::Output;
 use throng_formats::study;
 use throng_formats::text::FileError;
 
@@ -43,9 +43,9 @@ impl Study {
         let library = Library::new(self.data);
         match self.command {
             StudyCommand::Export { out } => {
-                let all = study::all(
-                    library.data(),
-                    throng_formats::calendar::consult(library.data(), today()).due,
+                let all = study::erase_expired_and_load(
+                    library.data_dir(),
+                    throng_formats::trusted_date::check(library.data_dir(), today()).for_expiry,
                 );
                 let count = all.len();
                 let sound: Vec<_> = all
@@ -54,9 +54,9 @@ impl Study {
                     .collect();
                 match out {
                     Some(path) => {
-                        let mut file = Output::private(&path)?;
+                        let mut file = AtomicFile::private(&path)?;
                         study::export(&mut file, &sound)?;
-                        file.finish()?;
+                        file.commit()?;
                     }
                     None => study::export(std::io::stdout().lock(), &sound)?,
                 }
@@ -68,15 +68,15 @@ impl Study {
                 Ok(())
             }
             StudyCommand::Withdraw { code } => {
-                let code = Code::parse(&code.concat())
+                let code = WithdrawalCode::parse(&code.concat())
                     .context("that is no code; a character may have been copied wrongly")?;
-                let path = study::path(library.data(), &code.to_string());
+                let path = study::path(library.data_dir(), &code.to_string());
                 std::fs::remove_file(&path).map_err(|error| {
                     let cause = match error.kind() {
                         ErrorKind::NotFound => "nothing is stored here under that code".into(),
                         _ => format!("cannot erase it: {error}"),
                     };
-                    FileError::whole(path.display(), cause)
+                    FileError::whole_file(path.display(), cause)
                 })?;
                 Ok(writeln!(std::io::stdout(), "{code}: erased")?)
             }

@@ -11,15 +11,16 @@ use serde_json::json;
 use super::options::{rounded, seconds, within};
 use super::print_message;
 use super::progress::Progress;
-use crate::report::comparison::side_by_side;
+use crate::report::style_comparison::side_by_side;
+use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
-use throng_formats::output::Output;
 use throng_formats::text::FileError;
-use throng_formats::tracks::{Sample, TrackWriter};
-use throng_formats::trajectories::{self, Hints, Trajectories, Unit};
-use throng_formats::{bank, styles};
+use throng_formats::tracks::{TrackSample, TrackWriter};
+use throng_formats::trajectories::{self, LengthUnit, Trajectories, TrajectoryHints};
+use throng_formats::{crowd_styles, motion_bank};
 use throng_methods::morph::{
-    self, Model, Recording, SCALES, STEP, Statistics, Style, Tracker, starter,
+    self, CrowdModel, CrowdRecording, CrowdStatistics, CrowdStyle, RIPLEY_SCALES,
+    TRACK_STEP_SECONDS, TrackRecorder, starter,
 };
 use throng_world::{TICKS_PER_SECOND, World};
 
@@ -57,7 +58,7 @@ pub struct Learn {
     fps: Option<f32>,
     /// For files that do not say [default: m]
     #[arg(long, value_enum)]
-    unit: Option<Unit>,
+    unit: Option<LengthUnit>,
     /// What the columns are, such as frame,id,x,-,y [default: worked out]
     #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
     columns: Option<String>,
@@ -129,9 +130,9 @@ fn print(
     as_json: bool,
     text: &str,
     mut facts: serde_json::Value,
-    statistics: &Statistics,
+    statistics: &CrowdStatistics,
 ) -> anyhow::Result<()> {
-    let Statistics { speed, spacing, ripley } = *statistics;
+    let CrowdStatistics { speed, spacing, ripley } = *statistics;
     let line = if as_json {
         facts["speed"] = rounded(speed, 3).into();
         facts["spacing"] = spacing.map(|spacing| rounded(spacing, 3)).into();
@@ -142,7 +143,7 @@ fn print(
             format!("median spacing {spacing:.2} m")
         });
         format!(
-            "{text}\n  mean speed {speed:.2} m/s, {spacing}\n  Ripley's K against chance at {SCALES:?} m: {ripley:.2?}"
+            "{text}\n  mean speed {speed:.2} m/s, {spacing}\n  Ripley's K against chance at {RIPLEY_SCALES:?} m: {ripley:.2?}"
         )
     };
     Ok(writeln!(std::io::stdout(), "{line}")?)
@@ -150,7 +151,7 @@ fn print(
 
 impl Learn {
     fn run(self) -> anyhow::Result<()> {
-        let hints = Hints {
+        let hints = TrajectoryHints {
             rate: self.fps.map(f64::from),
             unit: self.unit,
             columns: self.columns.clone(),
@@ -166,14 +167,15 @@ impl Learn {
             .iter()
             .map(|path| path.file_name().unwrap_or_default().to_string_lossy())
             .collect();
-        let source = Statistics::of(&recordings);
+        let source = CrowdStatistics::of(&recordings);
         let style = Progress::during("Learning", || morph::learn(&recordings, &source))
-            .map_err(|cause| FileError::whole(names.join(", "), cause))?;
-        let mut out = Output::public(&self.out)?;
-        styles::write(&mut out, &style, &names.join(", "))?;
-        out.finish()?;
+            .map_err(|cause| FileError::whole_file(names.join(", "), cause))?;
+        let mut out = AtomicFile::public(&self.out)?;
+        crowd_styles::write(&mut out, &style, &names.join(", "))?;
+        out.commit()?;
 
-        let (distributions, group, density) = (style.upper.len(), style.mean_size(), style.density);
+        let (distributions, group, density) =
+            (style.upper.len(), style.mean_group_size(), style.density);
         let line = if self.json {
             json!({"style": self.out.to_string_lossy(), "distributions": distributions, "group_size": rounded(group, 2), "density": rounded(density, 3)}).to_string()
         } else {
@@ -184,8 +186,8 @@ impl Learn {
         };
         if let Some(path) = &self.picture {
             let synthesis = synthesize(style, 200, 0, 20.0, |_| Ok(()))?;
-            let made = Statistics::of(std::slice::from_ref(&synthesis));
-            let mut file = Output::public(path)?;
+            let made = CrowdStatistics::of(std::slice::from_ref(&synthesis));
+            let mut file = AtomicFile::public(path)?;
             file.write_all(
                 side_by_side([
                     ("Source", &recordings[0], &source),
@@ -193,12 +195,12 @@ impl Learn {
                 ])
                 .as_bytes(),
             )?;
-            file.finish()?;
+            file.commit()?;
         }
         Ok(writeln!(std::io::stdout(), "{line}")?)
     }
 
-    fn read(&self, path: &Path, hints: &Hints) -> anyhow::Result<Recording> {
+    fn read(&self, path: &Path, hints: &TrajectoryHints) -> anyhow::Result<CrowdRecording> {
         let Trajectories {
             recording,
             layout,
@@ -209,7 +211,8 @@ impl Learn {
             unit_is_known,
             warnings,
         } = Progress::during("Reading", || trajectories::read(path, hints))?;
-        let (name, statistics) = (path.display(), Statistics::of(std::slice::from_ref(&recording)));
+        let (name, statistics) =
+            (path.display(), CrowdStatistics::of(std::slice::from_ref(&recording)));
         warnings
             .iter()
             .for_each(|warning| print_message("warning", format_args!("{name}: {warning}")));
@@ -221,9 +224,12 @@ impl Learn {
         };
         ensure!(
             speed < MAX_SPEED,
-            FileError::whole(&name, format!("a mean speed of {speed:.1} m/s is absurd; {advice}"))
+            FileError::whole_file(
+                &name,
+                format!("a mean speed of {speed:.1} m/s is absurd; {advice}")
+            )
         );
-        if !USUAL_SPEEDS.contains(&speed) && recording.points() > 100 {
+        if !USUAL_SPEEDS.contains(&speed) && recording.point_count() > 100 {
             print_message(
                 "warning",
                 format_args!(
@@ -243,15 +249,17 @@ impl Learn {
 impl Synthesize {
     fn run(self) -> anyhow::Result<()> {
         let library = Library::new(self.data);
-        let parts =
-            self.parts.iter().map(|(name, weight)| Ok((styles::find(&library, name)?, *weight)));
+        let parts = self
+            .parts
+            .iter()
+            .map(|(name, weight)| Ok((crowd_styles::find(&library, name)?, *weight)));
         let parts = parts.collect::<Result<Vec<_>, FileError>>()?;
         let style = morph::blend(parts.iter().map(|(style, weight)| (style, *weight)))
             .context("at least one weight must be above 0")?;
         let mut tracks = self.tracks.as_deref().map(TrackWriter::create).transpose()?;
         let write = |world: &World| match &mut tracks {
             Some(tracks) if world.ticks.is_multiple_of(self.every) => {
-                Ok(tracks.write(&Sample::of(world))?)
+                Ok(tracks.write(&TrackSample::of(world))?)
             }
             _ => Ok(()),
         };
@@ -261,31 +269,31 @@ impl Synthesize {
             self.agents,
             self.seconds.min(MEASURED_SECONDS)
         );
-        print(self.json, &text, json!({"agents": self.agents}), &Statistics::of(&[last]))
+        print(self.json, &text, json!({"agents": self.agents}), &CrowdStatistics::of(&[last]))
     }
 }
 
 /// Runs a crowd in this style, and returns a recording of its last seconds. `watch` sees every tick.
 fn synthesize(
-    style: Style,
+    style: CrowdStyle,
     people: usize,
     seed: u64,
     seconds: f64,
     mut watch: impl FnMut(&World) -> anyhow::Result<()>,
-) -> anyhow::Result<Recording> {
-    let model = Arc::new(Model::new(style));
-    let leap = model.side(people) / 2.0;
-    let mut world =
-        World::wrapping(model, people, bank::starters(), seed).map_err(anyhow::Error::msg)?;
-    let (mut tracker, rate) = (Tracker::default(), TICKS_PER_SECOND as f32);
+) -> anyhow::Result<CrowdRecording> {
+    let model = Arc::new(CrowdModel::new(style));
+    let leap = model.square_side(people) / 2.0;
+    let mut world = World::wrapping(model, people, motion_bank::starters(), seed)
+        .map_err(anyhow::Error::msg)?;
+    let (mut tracker, rate) = (TrackRecorder::default(), TICKS_PER_SECOND as f32);
     let ticks = (seconds * f64::from(rate)).round() as u64;
     let progress = Progress::steps("Synthesising", ticks);
     loop {
         watch(&world)?;
         if world.seconds() >= seconds - MEASURED_SECONDS
-            && world.ticks.is_multiple_of((STEP * rate).round() as u64)
+            && world.ticks.is_multiple_of((TRACK_STEP_SECONDS * rate).round() as u64)
         {
-            tracker.see(&world.agents.position, leap);
+            tracker.record_step(&world.agents.position, leap);
         }
         if world.ticks >= ticks {
             return Ok(tracker.finish());
@@ -299,14 +307,20 @@ fn generate(folder: &Path) -> anyhow::Result<()> {
     std::fs::create_dir_all(folder)
         .map_err(|error| FileError::unwritable(folder.display(), error))?;
     for (name, recording) in starter::NAMES.into_iter().zip(starter::recordings()) {
-        let mut file = Output::public(&folder.join(format!("generated-{name}.csv")))?;
+        let mut file = AtomicFile::public(&folder.join(format!("generated-{name}.csv")))?;
         writeln!(file, "time,id,x,y")?;
         for (id, track) in recording.tracks.iter().enumerate() {
             for (step, at) in track.points.iter().enumerate() {
-                writeln!(file, "{:.1},{id},{:.3},{:.3}", step as f32 * STEP, at.x, at.y)?;
+                writeln!(
+                    file,
+                    "{:.1},{id},{:.3},{:.3}",
+                    step as f32 * TRACK_STEP_SECONDS,
+                    at.x,
+                    at.y
+                )?;
             }
         }
-        file.finish()?;
+        file.commit()?;
     }
     Ok(writeln!(
         std::io::stdout(),

@@ -11,9 +11,9 @@ use clap::{Args, Subcommand};
 use crossbeam_channel::select;
 
 use super::options::{InputOptions, seconds};
-use crate::input::{InputThread, Observer, Sources};
+use crate::input::{EventObserver, InputSources, InputThread};
 use crate::kiosk;
-use throng_formats::evemu::{self, Description, Event};
+use throng_formats::evemu::{self, DeviceDescription, KernelEvent};
 use throng_formats::text::FileError;
 use throng_formats::touch_log;
 use throng_methods::touch::{Phase, Touch};
@@ -23,7 +23,7 @@ pub enum Touches {
     /// Print an evemu recording or a touch log as a touch log
     Decode(Decode),
     /// Record the live panel for replay, until Ctrl-C
-    Record(Record),
+    Record(RecordCommand),
 }
 
 #[derive(Args)]
@@ -39,7 +39,7 @@ pub struct Decode {
 
 #[derive(Args)]
 #[command(mut_arg("any_device", |flag| flag.hide(true)))]
-pub struct Record {
+pub struct RecordCommand {
     /// A new file. One that ends in .csv gets a cleaned touch log; any other, the panel's own
     /// events as an evemu recording
     out: PathBuf,
@@ -69,14 +69,14 @@ impl Decode {
     }
 }
 
-impl Record {
+impl RecordCommand {
     /// How long a panel has to appear before recording is given up.
     const PATIENCE: Duration = Duration::from_secs(3);
 
     fn run(self) -> anyhow::Result<()> {
         let settings = self.input.settings()?;
         if self.out.metadata().is_ok_and(|file| file.len() > 0) {
-            bail!(FileError::whole(
+            bail!(FileError::whole_file(
                 self.out.display(),
                 "it exists already, and a recording cannot be made again; name a new file"
             ));
@@ -84,11 +84,11 @@ impl Record {
         let stop = kiosk::stop_signal()?;
         let (sender, touches) = crossbeam_channel::bounded(kiosk::TOUCH_QUEUE);
         let (heard, events) = crossbeam_channel::unbounded();
-        let observer: Observer =
+        let observer: EventObserver =
             Box::new(move |device, events| drop(heard.send((device.clone(), events.to_vec()))));
         let input = InputThread::spawn(
             &settings,
-            Sources { observer: Some(observer), ..Sources::default() },
+            InputSources { observer: Some(observer), ..InputSources::default() },
             sender,
         )?;
         let started = Instant::now();
@@ -135,13 +135,13 @@ struct Tape {
     out: BufWriter<File>,
     is_log: bool,
     /// An evemu recording holds one device: the first that was found.
-    device: Description,
+    device: DeviceDescription,
     time: f64,
     contacts: usize,
 }
 
 impl Tape {
-    fn create(path: &Path, device: Description) -> io::Result<Self> {
+    fn create(path: &Path, device: DeviceDescription) -> io::Result<Self> {
         let is_log = is_log(path);
         let mut out = BufWriter::new(File::create(path)?);
         if is_log {
@@ -163,7 +163,7 @@ impl Tape {
         }
     }
 
-    fn events(&mut self, device: &Description, events: &[Event]) -> io::Result<()> {
+    fn events(&mut self, device: &DeviceDescription, events: &[KernelEvent]) -> io::Result<()> {
         let wanted = events.iter().filter(|_| !self.is_log && *device == self.device);
         wanted.into_iter().try_for_each(|event| evemu::write_event(&mut self.out, event))
     }

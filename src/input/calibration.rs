@@ -4,7 +4,7 @@
 
 use glam::{Affine2, Vec2};
 
-use throng_formats::settings::Panel;
+use throng_formats::settings::PanelSettings;
 use throng_methods::touch::PanelSize;
 
 /// The top two rows of a 3 × 3 matrix, as in `LIBINPUT_CALIBRATION_MATRIX`.
@@ -23,7 +23,7 @@ pub struct Calibration {
 
 impl Calibration {
     /// Combines the settings' matrix, rotation and flips, which apply in that order.
-    pub fn new(panel: &Panel) -> Self {
+    pub fn new(panel: &PanelSettings) -> Self {
         let mut screen_from_panel = affine(panel.matrix);
         for _ in 0..panel.rotation / 90 {
             screen_from_panel = affine(QUARTER_TURN) * screen_from_panel;
@@ -38,7 +38,7 @@ impl Calibration {
     }
 
     /// Returns one libinput matrix that applies this calibration and then `correction`.
-    pub fn corrected(&self, correction: Affine2) -> [f32; 6] {
+    pub fn corrected_matrix(&self, correction: Affine2) -> [f32; 6] {
         let [a, d, b, e, c, f] = (correction * self.screen_from_panel).to_cols_array();
         [a, b, c, d, e, f]
     }

@@ -15,7 +15,7 @@ use super::cleanup::Cleaner;
 use super::clock::InputClock;
 use super::contact_report::ContactReport;
 use super::contact_table::{ContactTable, SourceId};
-use super::panel::{Observer, PanelReader, Scanner};
+use super::panel::{EventObserver, PanelReader, Scanner};
 use super::touch_sender::TouchSender;
 use super::tuio::TuioSocket;
 use super::window::{WindowInput, WindowPointers};
@@ -40,20 +40,20 @@ pub struct Fingers {
     /// Each finger's id and position. A contact that the clean-up has yet to confirm has no id.
     pub down: Vec<(Option<TouchId>, Vec2)>,
     /// The size of the first panel, if one is read.
-    pub size: Option<PanelSize>,
+    pub panel_size: Option<PanelSize>,
     /// How many panels are being read. A TUIO tracker counts as one while it is sending.
-    pub panels: usize,
+    pub panel_count: usize,
     /// How many window inputs the thread had handled when it made this list.
     pub(super) window_inputs_handled: u64,
 }
 
 /// What the input thread is given beside the live devices.
 #[derive(Default)]
-pub struct Sources {
+pub struct InputSources {
     /// Touches to play beside the live input, each at its time from the start of the thread.
     pub replay: Vec<Touch>,
     /// A callback for every panel's raw events.
-    pub observer: Option<Observer>,
+    pub observer: Option<EventObserver>,
 }
 
 /// The input thread's ends of its connections to the main thread.
@@ -105,7 +105,7 @@ pub struct InputLoop {
     pointers: WindowPointers,
     window_cleaner: Cleaner,
     replay: std::iter::Peekable<std::vec::IntoIter<Touch>>,
-    observer: Option<Observer>,
+    observer: Option<EventObserver>,
     channels: LoopChannels,
     window_inputs_handled: u64,
     output: TouchOutput,
@@ -114,7 +114,7 @@ pub struct InputLoop {
 impl InputLoop {
     pub fn new(
         settings: &Settings,
-        sources: Sources,
+        sources: InputSources,
         touches: Sender<Touch>,
         channels: LoopChannels,
     ) -> Self {
@@ -335,8 +335,8 @@ impl InputLoop {
                 .extend(cleaner.unconfirmed_positions(now).map(|position| (None, position)));
         }
         fingers.window_inputs_handled = self.window_inputs_handled;
-        fingers.size = self.panels.first().map(|reader| reader.size);
-        fingers.panels = self.panels.len()
+        fingers.panel_size = self.panels.first().map(|reader| reader.size);
+        fingers.panel_count = self.panels.len()
             + self.tracker.iter().filter(|tracker| tracker.socket.is_tracker_alive(now)).count();
         self.channels.fingers.publish();
     }

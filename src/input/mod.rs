@@ -21,9 +21,9 @@ mod tuio;
 mod window;
 
 pub use calibration::Calibration;
-pub use event_loop::{Fingers, Sources};
-pub use panel::{Found, Observer, survey};
-pub use replay::{ReadOptions, Replay};
+pub use event_loop::{Fingers, InputSources};
+pub use panel::{DetectedPanel, EventObserver, detect_panels};
+pub use replay::{Replay, ReplayOptions};
 pub use thread::InputThread;
-pub use tuio::Cursors;
+pub use tuio::TuioDecoder;
 pub use window::WindowInput;

@@ -8,13 +8,13 @@ use super::contact_report::ContactReport;
 use super::contact_table::ContactTable;
 use super::panel::{Decoder, TouchCapabilities};
 use throng_formats::settings::Settings;
-use throng_formats::text::{FileError, Limit, Text, quoted};
+use throng_formats::text::{FileError, SizeLimit, TextFile, quoted};
 use throng_formats::{evemu, touch_log};
 use throng_methods::touch::{PanelSize, Touch};
 
 /// How to read a recording.
 #[derive(Clone, Copy, Default)]
-pub struct ReadOptions {
+pub struct ReplayOptions {
     /// Skips calibration and clean-up.
     pub raw: bool,
     /// Accepts recordings of touchpads and pens as well as of touchscreens.
@@ -30,13 +30,17 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn read(path: &Path, options: ReadOptions, settings: &Settings) -> Result<Self, FileError> {
-        Self::parse(&Text::read(path, Limit::RECORDING)?, options, settings)
+    pub fn read(
+        path: &Path,
+        options: ReplayOptions,
+        settings: &Settings,
+    ) -> Result<Self, FileError> {
+        Self::parse(&TextFile::read(path, SizeLimit::RECORDING)?, options, settings)
     }
 
     pub fn parse(
-        text: &Text,
-        options: ReadOptions,
+        text: &TextFile,
+        options: ReplayOptions,
         settings: &Settings,
     ) -> Result<Self, FileError> {
         let calibration = Calibration::new(&settings.panel);
@@ -83,7 +87,7 @@ fn clean_up(reports: &[ContactReport], mut cleaner: Cleaner) -> Vec<Touch> {
 
 /// Returns the reports in an evemu recording, and the size that its device states.
 fn decode_recording(
-    text: &Text,
+    text: &TextFile,
     any_device: bool,
 ) -> Result<(Vec<ContactReport>, Option<PanelSize>), FileError> {
     let recording = evemu::read(text)?;
@@ -111,7 +115,7 @@ fn decode_recording(
     }
 }
 
-fn unknown_format(text: &Text) -> FileError {
+fn unknown_format(text: &TextFile) -> FileError {
     let expected = format!(
         "an evemu recording, or a touch log with the header {}",
         touch_log::COLUMNS.join(",")

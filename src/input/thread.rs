@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::Sender;
 use rustix::event::EventfdFlags;
 
-use super::event_loop::{Fingers, InputLoop, LoopChannels, Sources};
+use super::event_loop::{Fingers, InputLoop, InputSources, LoopChannels};
 use super::window::WindowInput;
 use crate::heartbeat::Heartbeat;
 use throng_formats::settings::Settings;
@@ -34,7 +34,7 @@ impl InputThread {
     /// Starts the thread, which sends cleaned touches to `touches`.
     pub fn spawn(
         settings: &Settings,
-        sources: Sources,
+        sources: InputSources,
         touches: Sender<Touch>,
     ) -> io::Result<Self> {
         let wake_fd =
@@ -86,7 +86,7 @@ impl InputThread {
 
     /// Returns the newest list of fingers, after waiting up to `timeout` for the thread to handle
     /// the window inputs sent so far. Otherwise a frame could miss the touch that came before it.
-    pub fn fingers_within(&mut self, timeout: Duration) -> &Fingers {
+    pub fn wait_for_fingers(&mut self, timeout: Duration) -> &Fingers {
         let started_at = Instant::now();
         while self.fingers.read().window_inputs_handled < self.window_inputs_sent
             && started_at.elapsed() < timeout

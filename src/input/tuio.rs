@@ -26,14 +26,14 @@ const REORDER_WINDOW_SECONDS: f64 = 0.5;
 pub struct TuioSocket {
     socket: UdpSocket,
     buffer: Vec<u8>,
-    cursors: Cursors,
+    cursors: TuioDecoder,
 }
 
 impl TuioSocket {
     pub fn bind(address: SocketAddr) -> io::Result<Self> {
         let socket = UdpSocket::bind(address)?;
         socket.set_nonblocking(true)?;
-        Ok(Self { socket, buffer: vec![0; 1 << 16], cursors: Cursors::default() })
+        Ok(Self { socket, buffer: vec![0; 1 << 16], cursors: TuioDecoder::default() })
     }
 
     pub fn fd(&self) -> BorrowedFd<'_> {
@@ -52,7 +52,7 @@ impl TuioSocket {
         while frames.len() < MAX_PACKETS_PER_READ
             && let Ok(length) = self.socket.recv(&mut self.buffer)
         {
-            frames.push(self.cursors.packet(&self.buffer[..length], now));
+            frames.push(self.cursors.process_packet(&self.buffer[..length], now));
         }
         if !self.is_tracker_alive(now) {
             frames.push(self.cursors.end_cursors(|_| true, Phase::Cancel, now));
@@ -121,7 +121,7 @@ struct TuioCursor {
 
 /// Follows a tracker's cursors from packet to packet, and turns their changes into touches.
 #[derive(Default)]
-pub struct Cursors {
+pub struct TuioDecoder {
     /// The cursors that are down, by the tracker's session id.
     down: BTreeMap<i32, TuioCursor>,
     last_id: TouchId,
@@ -129,9 +129,9 @@ pub struct Cursors {
     last_message_at: Option<f64>,
 }
 
-impl Cursors {
+impl TuioDecoder {
     /// Returns the touches that a packet causes. A frame that arrives out of order causes none.
-    pub fn packet(&mut self, bytes: &[u8], time: f64) -> Vec<Touch> {
+    pub fn process_packet(&mut self, bytes: &[u8], time: f64) -> Vec<Touch> {
         let frame = TuioFrame::parse(bytes);
         if let Some(number) = frame.number {
             if self.is_late(number, time) {
@@ -209,10 +209,10 @@ mod tests {
 
     #[test]
     fn a_late_frame_lifts_nobody_and_a_restarted_tracker_is_followed() {
-        let mut cursors = Cursors::default();
+        let mut cursors = TuioDecoder::default();
         let mut phases = |number, ids: &[i32]| {
             cursors
-                .packet(&frame(number, ids), 0.0)
+                .process_packet(&frame(number, ids), 0.0)
                 .iter()
                 .map(|touch| touch.phase)
                 .collect::<Vec<_>>()
@@ -234,14 +234,14 @@ mod tests {
         fn despite_corrupt_packets_every_contact_lands_once_and_on_the_panel(
             corruptions in vec(vec(any::<(Index, u8)>(), 0..4), 100),
         ) {
-            let mut cursors = Cursors::default();
+            let mut cursors = TuioDecoder::default();
             let mut down = std::collections::BTreeSet::new();
             for (number, corruption) in (0..).zip(corruptions) {
                 let mut bytes = frame(number, &[number / 7, -number / 3]);
                 for (index, byte) in corruption {
                     *index.get_mut(&mut bytes) = byte;
                 }
-                for touch in cursors.packet(&bytes, 0.0) {
+                for touch in cursors.process_packet(&bytes, 0.0) {
                     prop_assert_eq!(down.insert(touch.id), touch.phase == Phase::Down);
                     if touch.phase.is_end() {
                         down.remove(&touch.id);
@@ -254,10 +254,10 @@ mod tests {
 
     #[test]
     fn deeply_nested_bundles_are_ignored() {
-        let mut cursors = Cursors::default();
+        let mut cursors = TuioDecoder::default();
         let wrap = |inner: Vec<u8>, _| {
             [b"#bundle\0\0\0\0\0\0\0\0\0", &(inner.len() as u32).to_be_bytes()[..], &inner].concat()
         };
-        assert!(cursors.packet(&(0..3000).fold(frame(9000, &[1]), wrap), 0.0).is_empty());
+        assert!(cursors.process_packet(&(0..3000).fold(frame(9000, &[1]), wrap), 0.0).is_empty());
     }
 }

@@ -33,7 +33,7 @@ pub enum WindowInput {
         control: bool,
     },
     /// The window has lost the focus, and will not be told when the fingers lift.
-    Lost,
+    FocusLost,
 }
 
 /// The state of the window's fingers, the mouse and the modifier keys.
@@ -105,7 +105,7 @@ impl WindowPointers {
                     out,
                 );
             }
-            WindowInput::Lost => self.cancel_all(time, out),
+            WindowInput::FocusLost => self.cancel_all(time, out),
         }
     }
 
@@ -210,7 +210,7 @@ fn clamp_to_window(position: Vec2) -> Vec2 {
 
 #[cfg(test)]
 mod tests {
-    use super::WindowInput::{Button, Cursor, Lost, Modifiers};
+    use super::WindowInput::{Button, Cursor, FocusLost, Modifiers};
     use super::*;
     use Phase::{Cancel, Down, Move, Up};
 
@@ -250,7 +250,7 @@ mod tests {
     #[test]
     fn a_reused_id_or_a_lost_focus_leaves_no_finger_down() {
         assert_eq!(
-            phases(&[finger(Down), finger(Down), Lost, finger(Move)]),
+            phases(&[finger(Down), finger(Down), FocusLost, finger(Move)]),
             [Down, Cancel, Down, Cancel]
         );
     }

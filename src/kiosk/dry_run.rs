@@ -2,9 +2,9 @@
 //! disk. Scripted touches are no visitor's, and must never reach a venue's gestures or counts.
 
 use throng_exhibit::{Donation, Receipt, Response};
-use throng_formats::ledger::Day;
+use throng_formats::counts::DayCounts;
 
-use super::routing::{Envelope, FrontendMessage, IoJob};
+use super::routing::{FrontendMessage, IoJob, KioskMessage};
 use super::workers::{IoWorker, StoreWorker, daily_counts};
 use crate::ui::OperatorRequest;
 
@@ -14,17 +14,17 @@ const SAMPLE_CODE: &str = "00000-00000";
 pub struct DryRun {
     /// The seed of the simulated day.
     seed: u64,
-    counts: Day,
+    counts: DayCounts,
     participants: u32,
 }
 
 impl DryRun {
     pub fn new(seed: u64) -> Self {
-        Self { seed, counts: Day::default(), participants: 0 }
+        Self { seed, counts: DayCounts::default(), participants: 0 }
     }
 
     /// Answers a job that would write as if it had, and gives any other to the real worker.
-    pub fn run(&mut self, job: IoJob, worker: &mut IoWorker) -> Option<Envelope> {
+    pub fn run(&mut self, job: IoJob, worker: &mut IoWorker) -> Option<KioskMessage> {
         match job {
             IoJob::Count(event) => {
                 daily_counts::add(&event, &mut self.counts);
@@ -41,7 +41,7 @@ impl DryRun {
             IoJob::Operator(_) => {
                 let mut data = worker.run_operator_request(OperatorRequest::Refresh);
                 data.fault = Some("a simulation saves nothing".into());
-                Some(Envelope::Frontend(FrontendMessage::OperatorData(Box::new(data))))
+                Some(KioskMessage::Frontend(FrontendMessage::OperatorData(Box::new(data))))
             }
             IoJob::LoadScene(_) | IoJob::BlendStyles(_) | IoJob::SetDraft(_) => worker.run(job),
         }

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use glam::UVec2;
 use throng_exhibit::modes::{editor_preview, study};
 use throng_exhibit::{DisplayOptions, DisplayState, Input, OperatorCommand, Snapshot, Topic};
-use throng_formats::settings::Display;
+use throng_formats::settings::DisplaySettings;
 use throng_methods::touch::PanelSize;
 
 use super::content::Content;
-use super::routing::{Envelope, FrontendMessage, IoJob};
-use crate::render::{Layers, Lettering};
+use super::routing::{FrontendMessage, IoJob, KioskMessage};
+use crate::render::{Layers, UiPrimitives};
 use crate::ui::{Diagnostics, OperatorAction, OperatorOptions, OperatorPanel, VisitorUi};
 
 pub struct Frontend {
@@ -35,8 +35,8 @@ impl Frontend {
     }
 
     fn apply_content(&mut self) {
-        let Content { settings, words, listed_scenes, .. } = &*self.content;
-        self.visitor_ui.configure(words.clone(), &settings.display);
+        let Content { settings, translations, listed_scenes, .. } = &*self.content;
+        self.visitor_ui.configure(translations.clone(), &settings.display);
         self.operator.configure(OperatorOptions {
             pin: settings.pin.clone(),
             modes: settings.modes.clone(),
@@ -85,7 +85,7 @@ impl Frontend {
         let is_idle =
             snapshot.is_attracting && snapshot.fade == 0.0 && !self.operator.has_the_screen();
         let hours = self.content.settings.hours;
-        self.is_asleep = is_idle && hours.is_some_and(|hours| !hours.contain(local_time()));
+        self.is_asleep = is_idle && hours.is_some_and(|hours| !hours.contains(local_time()));
     }
 
     /// Lays out the interface for one frame.
@@ -94,11 +94,12 @@ impl Frontend {
         mut input: egui::RawInput,
         snapshot: &Snapshot,
         diagnostics: &Diagnostics<'_>,
-    ) -> Lettering {
+    ) -> UiPrimitives {
         let Self { visitor_ui, operator, .. } = self;
         operator.prepare_input(&mut input, &visitor_ui.context);
-        let words = &visitor_ui.words;
-        visitor_ui.lay_out(input, snapshot, |ui| operator.show(ui, snapshot, diagnostics, words))
+        let translations = &visitor_ui.translations;
+        visitor_ui
+            .lay_out(input, snapshot, |ui| operator.show(ui, snapshot, diagnostics, translations))
     }
 
     /// What the exhibit must know of the screen and of the operator's panel.
@@ -114,16 +115,16 @@ impl Frontend {
     }
 
     /// What the operator has asked for since the last call.
-    pub fn take_messages(&mut self) -> Vec<Envelope> {
-        let command = |command| Envelope::Exhibit(Input::Operator(command));
+    pub fn take_messages(&mut self) -> Vec<KioskMessage> {
+        let command = |command| KioskMessage::Exhibit(Input::Operator(command));
         let mut messages = Vec::new();
         for action in self.operator.actions.drain(..) {
             match action {
                 OperatorAction::Request(request) => {
-                    messages.push(Envelope::Io(IoJob::Operator(request)))
+                    messages.push(KioskMessage::Io(IoJob::Operator(request)))
                 }
                 OperatorAction::Preview(draft) => {
-                    messages.push(Envelope::Io(IoJob::SetDraft(draft.text("the draft"))));
+                    messages.push(KioskMessage::Io(IoJob::SetDraft(draft.to_text("the draft"))));
                     messages.push(command(OperatorCommand::Show(editor_preview::request())));
                 }
                 OperatorAction::GoHome => messages.push(command(OperatorCommand::GoHome)),
@@ -137,18 +138,18 @@ impl Frontend {
 }
 
 /// The layers that the settings switch on.
-pub fn layers(display: &Display) -> Layers {
+pub fn layers(display: &DisplaySettings) -> Layers {
     Layers {
         mesh: display.mesh,
         fields: display.fields,
         bounds: display.bounds,
         styles: display.styles,
         high_contrast: display.high_contrast,
-        is_calm: display.reduced_motion,
+        reduced_motion: display.reduced_motion,
         ..Layers::default()
     }
 }
 
-pub fn display_options(display: &Display) -> DisplayOptions {
+pub fn display_options(display: &DisplaySettings) -> DisplayOptions {
     DisplayOptions { shows_bounds: display.bounds, random_styles: display.random_styles }
 }

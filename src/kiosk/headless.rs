@@ -13,9 +13,9 @@ use throng_world::TICKS_PER_SECOND;
 use super::dry_run::DryRun;
 use super::frontend::Frontend;
 use super::parts::{KioskParts, KioskSetup, Purpose};
-use super::routing::{Envelope, route};
+use super::routing::{KioskMessage, route};
 use super::workers::Workers;
-use crate::render::{Lettering, OffscreenRenderer, Shot};
+use crate::render::{FrameInputs, OffscreenRenderer, UiPrimitives};
 use crate::ui::{Diagnostics, points_per_screen};
 
 /// Ticks from one layout of the interface to the next, and from one look at the venue's files to
@@ -72,7 +72,7 @@ impl HeadlessKiosk {
         self.inputs.touches.extend_from_slice(touches);
         let outputs = self.exhibit.tick(&mut self.inputs);
         inspect(outputs);
-        let messages: Vec<Envelope> = route(outputs).collect();
+        let messages: Vec<KioskMessage> = route(outputs).collect();
         if self.dry_run.is_none() && self.ticks.is_multiple_of(UPKEEP_INTERVAL) {
             let changes = self.workers.io.poll();
             self.deliver_all(changes);
@@ -86,24 +86,26 @@ impl HeadlessKiosk {
     }
 
     /// A message for the exhibit waits for its next tick. Any other is handled at once.
-    pub fn deliver(&mut self, message: Envelope) {
+    pub fn deliver(&mut self, message: KioskMessage) {
         let reply = match (message, &mut self.dry_run) {
-            (Envelope::Exhibit(input), _) => return self.inputs.messages.push(input),
-            (Envelope::Frontend(message), _) => {
+            (KioskMessage::Exhibit(input), _) => return self.inputs.messages.push(input),
+            (KioskMessage::Frontend(message), _) => {
                 self.frontend.receive(message);
                 None
             }
-            (Envelope::Io(job), None) => self.workers.io.run(job),
-            (Envelope::Io(job), Some(dry_run)) => dry_run.run(job, &mut self.workers.io),
-            (Envelope::Store(donation), None) => Some(self.workers.store.save(*donation).into()),
-            (Envelope::Store(donation), Some(_)) => {
+            (KioskMessage::Io(job), None) => self.workers.io.run(job),
+            (KioskMessage::Io(job), Some(dry_run)) => dry_run.run(job, &mut self.workers.io),
+            (KioskMessage::Store(donation), None) => {
+                Some(self.workers.store.save(*donation).into())
+            }
+            (KioskMessage::Store(donation), Some(_)) => {
                 Some(DryRun::donate(*donation, &mut self.workers.store).into())
             }
         };
         self.deliver_all(reply);
     }
 
-    fn deliver_all(&mut self, messages: impl IntoIterator<Item = Envelope>) {
+    fn deliver_all(&mut self, messages: impl IntoIterator<Item = KioskMessage>) {
         for message in messages {
             self.deliver(message);
         }
@@ -121,12 +123,13 @@ impl HeadlessKiosk {
 
     /// Draws the screen as it is now, with a ring under each of `fingers`.
     pub fn draw(&mut self, fingers: &[(Option<TouchId>, Vec2)]) -> anyhow::Result<Picture> {
-        let lettering = self.lay_out(fingers);
-        let lettering = Lettering { textures: std::mem::take(&mut self.textures), ..lettering };
+        let interface = self.lay_out(fingers);
+        let interface = UiPrimitives { textures: std::mem::take(&mut self.textures), ..interface };
         let snapshot = &self.exhibit.snapshot();
         let layers = self.frontend.layers(snapshot);
-        let shot = Shot { snapshot, between: 1.0, fingers, layers, size: self.screen };
-        OffscreenRenderer::get_or_open(&mut self.renderer)?.draw(&shot, lettering)
+        let frame =
+            FrameInputs { snapshot, tick_fraction: 1.0, fingers, layers, size: self.screen };
+        OffscreenRenderer::get_or_open(&mut self.renderer)?.draw(&frame, interface)
     }
 
     /// Drops the textures that are kept for the next picture, in a long run that will draw none.
@@ -134,7 +137,7 @@ impl HeadlessKiosk {
         self.textures.clear();
     }
 
-    fn lay_out(&mut self, fingers: &[(Option<TouchId>, Vec2)]) -> Lettering {
+    fn lay_out(&mut self, fingers: &[(Option<TouchId>, Vec2)]) -> UiPrimitives {
         let screen = egui::Rect::from_min_size(egui::Pos2::ZERO, points_per_screen(self.screen));
         let input = egui::RawInput {
             screen_rect: Some(screen),
@@ -147,8 +150,8 @@ impl HeadlessKiosk {
             device: "no screen",
             fingers,
         };
-        let mut lettering = self.frontend.lay_out(input, &self.exhibit.snapshot(), &diagnostics);
-        self.textures.append(std::mem::take(&mut lettering.textures));
-        lettering
+        let mut interface = self.frontend.lay_out(input, &self.exhibit.snapshot(), &diagnostics);
+        self.textures.append(std::mem::take(&mut interface.textures));
+        interface
     }
 }

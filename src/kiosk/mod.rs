@@ -20,7 +20,7 @@ pub use content::{Content, ContentSource, StartingContent};
 pub use frontend::{Frontend, display_options, layers};
 pub use headless::HeadlessKiosk;
 pub use parts::{KioskParts, KioskSetup, Purpose};
-pub use routing::Envelope;
+pub use routing::KioskMessage;
 pub use simulation_thread::TOUCH_QUEUE;
 pub use stopwatch::Stopwatch;
 pub use workers::StoreWorker;
@@ -36,7 +36,7 @@ use winit::event_loop::EventLoop;
 
 use self::simulation_thread::SimulationThread;
 use self::window::App;
-use crate::input::{InputThread, Sources};
+use crate::input::{InputSources, InputThread};
 
 /// What `throng run` adds to the kiosk's own setup.
 pub struct RunOptions {
@@ -63,7 +63,7 @@ pub fn run(setup: KioskSetup, options: RunOptions) -> anyhow::Result<()> {
     let start_threads = move || {
         let (sender, touches) = crossbeam_channel::bounded(TOUCH_QUEUE);
         let input =
-            InputThread::spawn(&content.settings, Sources { replay, observer: None }, sender)
+            InputThread::spawn(&content.settings, InputSources { replay, observer: None }, sender)
                 .context("cannot start the input thread")?;
         let simulation = SimulationThread::spawn(exhibit, workers, touches, tracks)
             .context("cannot start the simulation thread")?;

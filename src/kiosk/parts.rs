@@ -9,7 +9,7 @@ use throng_methods::touch::PanelSize;
 use super::content::{ContentSource, StartingContent};
 use super::frontend::{Frontend, display_options};
 use super::workers::{ContentLoader, IoWorker, StoreWorker, Workers};
-use crate::store::Shelf;
+use crate::store::StoreDirectory;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -42,7 +42,7 @@ impl KioskParts {
         let StartingContent { content, fault } = setup.content;
         let content = Arc::new(content);
         let recogniser = source.starter_gestures()?;
-        let store = StoreWorker::new(Shelf::new(source.data()), Arc::clone(&recogniser));
+        let store = StoreWorker::new(StoreDirectory::new(source.data()), Arc::clone(&recogniser));
         let mut frontend = Frontend::new(Arc::clone(&content));
         frontend.operator.fault = fault.as_ref().map(|fault| fault.message.clone());
 

@@ -1,6 +1,6 @@
 //! The messages that pass between the parts of the kiosk, and who gets each of a tick's outputs.
 //!
-//! No part calls another. Each returns [`Envelope`]s, which the simulation thread delivers over
+//! No part calls another. Each returns [`KioskMessage`]s, which the simulation thread delivers over
 //! channels and the headless kiosk delivers directly.
 
 use std::sync::Arc;
@@ -11,14 +11,14 @@ use throng_exhibit::modes::styles::StyleMix;
 use throng_exhibit::{
     Donation, Event, Input, Outputs, Request, Response, SceneRequest, Submission,
 };
-use throng_formats::text::Text;
+use throng_formats::text::TextFile;
 use throng_methods::touch::Touch;
 
 use super::content::Content;
 use crate::ui::{OperatorData, OperatorRequest};
 
 /// A message, and the part that it is for.
-pub enum Envelope {
+pub enum KioskMessage {
     Exhibit(Input),
     Io(IoJob),
     Store(Box<Donation>),
@@ -34,7 +34,7 @@ pub enum IoJob {
     SaveStudy(Box<StudyResults>),
     Operator(OperatorRequest),
     /// The text of the scene that the operator is editing, for the next request to show it.
-    SetDraft(Text),
+    SetDraft(TextFile),
 }
 
 pub enum FrontendMessage {
@@ -47,36 +47,36 @@ pub enum FrontendMessage {
     OperatorData(Box<OperatorData>),
 }
 
-impl From<Response> for Envelope {
+impl From<Response> for KioskMessage {
     fn from(response: Response) -> Self {
         Self::Exhibit(Input::Response(response))
     }
 }
 
 /// Empties a tick's outputs, and addresses each request and each event that has a listener.
-pub fn route(outputs: &mut Outputs) -> impl Iterator<Item = Envelope> {
+pub fn route(outputs: &mut Outputs) -> impl Iterator<Item = KioskMessage> {
     let events = outputs.events.drain(..).filter_map(route_event);
     events.chain(outputs.requests.drain(..).map(route_request))
 }
 
-fn route_request(request: Request) -> Envelope {
+fn route_request(request: Request) -> KioskMessage {
     match request {
-        Request::LoadScene(scene) => Envelope::Io(IoJob::LoadScene(scene)),
-        Request::BlendStyles(mix) => Envelope::Io(IoJob::BlendStyles(mix)),
-        Request::EnrolParticipant => Envelope::Io(IoJob::EnrolParticipant),
-        Request::Save(Submission::Study(results)) => Envelope::Io(IoJob::SaveStudy(results)),
-        Request::Save(Submission::Gesture(donation)) => Envelope::Store(donation),
+        Request::LoadScene(scene) => KioskMessage::Io(IoJob::LoadScene(scene)),
+        Request::BlendStyles(mix) => KioskMessage::Io(IoJob::BlendStyles(mix)),
+        Request::EnrolParticipant => KioskMessage::Io(IoJob::EnrolParticipant),
+        Request::Save(Submission::Study(results)) => KioskMessage::Io(IoJob::SaveStudy(results)),
+        Request::Save(Submission::Gesture(donation)) => KioskMessage::Store(donation),
     }
 }
 
-fn route_event(event: Event) -> Option<Envelope> {
+fn route_event(event: Event) -> Option<KioskMessage> {
     match event {
         Event::OperatorKnock { correction } => {
-            Some(Envelope::Frontend(FrontendMessage::Knock(correction)))
+            Some(KioskMessage::Frontend(FrontendMessage::Knock(correction)))
         }
-        Event::OperatorTouch(touch) => Some(Envelope::Frontend(FrontendMessage::Touch(touch))),
+        Event::OperatorTouch(touch) => Some(KioskMessage::Frontend(FrontendMessage::Touch(touch))),
         Event::VisitEnded { .. } | Event::Donated | Event::GameWon { .. } => {
-            Some(Envelope::Io(IoJob::Count(event)))
+            Some(KioskMessage::Io(IoJob::Count(event)))
         }
         Event::Tap { .. } | Event::World(_) | Event::StarCollected { .. } => None,
     }

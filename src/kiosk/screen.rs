@@ -77,7 +77,8 @@ impl Screen {
     /// In pixels, and no more than the graphics device can draw.
     pub fn size(&self) -> UVec2 {
         let size = self.window.inner_size();
-        UVec2::new(size.width, size.height).clamp(UVec2::ONE, UVec2::splat(self.gpu.largest_side()))
+        UVec2::new(size.width, size.height)
+            .clamp(UVec2::ONE, UVec2::splat(self.gpu.max_texture_side()))
     }
 
     /// The texture for the next frame. `None` while the screen cannot take one.

@@ -8,11 +8,11 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use throng_exhibit::{DisplayState, Donation, Exhibit, Input, Inputs, Snapshot};
 use throng_formats::text::FileError;
-use throng_formats::tracks::{Sample, TrackWriter};
+use throng_formats::tracks::{TrackSample, TrackWriter};
 use throng_methods::touch::Touch;
 use throng_world::TICKS_PER_SECOND;
 
-use super::routing::{Envelope, FrontendMessage, IoJob, route};
+use super::routing::{FrontendMessage, IoJob, KioskMessage, route};
 use super::stopwatch::Stopwatch;
 use super::workers::{WorkerThread, Workers};
 use crate::heartbeat::Heartbeat;
@@ -49,7 +49,7 @@ pub struct SimulationThread {
     /// Those of this thread and of both workers.
     pub heartbeats: [Heartbeat; 3],
     /// Dropping this stops the thread.
-    from_frontend: Sender<Envelope>,
+    from_frontend: Sender<KioskMessage>,
     /// The last one that was sent.
     display: Option<DisplayState>,
     published: triple_buffer::Output<PublishedTick>,
@@ -77,7 +77,7 @@ impl SimulationThread {
             visits_today: 0,
             donations_today: 0,
         });
-        let (samples, unwritten) = crossbeam_channel::bounded::<Sample>(TRACKS_QUEUE);
+        let (samples, unwritten) = crossbeam_channel::bounded::<TrackSample>(TRACKS_QUEUE);
         let write_tracks = |mut tracks: TrackWriter| {
             let write = move || unwritten.iter().try_for_each(|sample| tracks.write(&sample));
             Builder::new().name("tracks".into()).spawn(write)
@@ -112,9 +112,9 @@ impl SimulationThread {
     }
 
     /// Sends the display's state, if it has changed, and then the messages.
-    pub fn send(&mut self, display: DisplayState, messages: Vec<Envelope>) {
+    pub fn send(&mut self, display: DisplayState, messages: Vec<KioskMessage>) {
         let has_changed = self.display.replace(display) != Some(display);
-        let display = has_changed.then_some(Envelope::Exhibit(Input::Display(display)));
+        let display = has_changed.then_some(KioskMessage::Exhibit(Input::Display(display)));
         for message in display.into_iter().chain(messages) {
             // It fails only if the thread has gone, which `is_running` reports.
             let _ = self.from_frontend.send(message);
@@ -141,7 +141,7 @@ impl SimulationThread {
     }
 }
 
-/// Where each kind of [`Envelope`] goes. Delivering never blocks.
+/// Where each kind of [`KioskMessage`] goes. Delivering never blocks.
 struct Mailboxes {
     inputs: Inputs,
     io: WorkerThread<IoJob>,
@@ -150,13 +150,13 @@ struct Mailboxes {
 }
 
 impl Mailboxes {
-    fn deliver(&mut self, message: Envelope) {
+    fn deliver(&mut self, message: KioskMessage) {
         match message {
-            Envelope::Exhibit(input) => self.inputs.messages.push(input),
-            Envelope::Io(job) => self.io.send(job),
-            Envelope::Store(donation) => self.store.send(donation),
+            KioskMessage::Exhibit(input) => self.inputs.messages.push(input),
+            KioskMessage::Io(job) => self.io.send(job),
+            KioskMessage::Store(donation) => self.store.send(donation),
             // It fails only when the window has closed.
-            Envelope::Frontend(message) => self.frontend.send(message).unwrap_or_default(),
+            KioskMessage::Frontend(message) => self.frontend.send(message).unwrap_or_default(),
         }
     }
 }
@@ -166,14 +166,14 @@ struct TickLoop {
     exhibit: Exhibit,
     mailboxes: Mailboxes,
     /// From the frontend.
-    inbox: Receiver<Envelope>,
+    inbox: Receiver<KioskMessage>,
     /// From the workers.
-    replies: Receiver<Envelope>,
+    replies: Receiver<KioskMessage>,
     touches: Receiver<Touch>,
     publisher: triple_buffer::Input<PublishedTick>,
     timings: PhaseTimings,
     /// To the thread that writes the tracks, if there is one.
-    samples: Option<Sender<Sample>>,
+    samples: Option<Sender<TrackSample>>,
     heartbeat: Heartbeat,
 }
 
@@ -204,7 +204,7 @@ impl TickLoop {
             && world.ticks.is_multiple_of(TRACKS_INTERVAL)
         {
             // A slow disk loses samples, never ticks. A failed one is reported by `stop`.
-            let _ = samples.try_send(Sample::of(world));
+            let _ = samples.try_send(TrackSample::of(world));
         }
     }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
-use throng_formats::output::Output;
+use throng_formats::atomic_file::AtomicFile;
 
 use crate::render::Quality;
 
@@ -78,8 +78,8 @@ impl StatusReporter {
 
     fn write(&self, contents: &StatusFile<'_>) -> anyhow::Result<()> {
         let Some(path) = &self.path else { return Ok(()) };
-        let mut file = Output::public(path)?;
+        let mut file = AtomicFile::public(path)?;
         writeln!(file, "{}", serde_json::to_string(contents)?)?;
-        Ok(file.finish()?)
+        Ok(file.commit()?)
     }
 }

@@ -19,7 +19,7 @@ use super::simulation_thread::{SimulationThread, TICK_PERIOD};
 use super::status::{Status, StatusReporter};
 use super::watchdog::Watchdog;
 use crate::input::{InputThread, WindowInput};
-use crate::render::{Layers, Shot};
+use crate::render::{FrameInputs, Layers};
 use crate::ui::Diagnostics;
 use throng_methods::touch::Phase;
 
@@ -207,7 +207,7 @@ impl OpenWindow {
         }
         let published = self.simulation.newest();
         let line = self.status.report(&Status {
-            panels: self.input.fingers().panels,
+            panels: self.input.fingers().panel_count,
             is_asleep: frontend.is_asleep,
             visits_today: published.visits_today,
             donations_today: published.donations_today,
@@ -244,7 +244,7 @@ impl OpenWindow {
                 shift: keys.state().shift_key(),
                 control: keys.state().control_key(),
             },
-            WindowEvent::Focused(false) => WindowInput::Lost,
+            WindowEvent::Focused(false) => WindowInput::FocusLost,
             _ => return,
         });
     }
@@ -265,7 +265,7 @@ impl OpenWindow {
         let size = UVec2::new(frame.texture.width(), frame.texture.height());
 
         // The fingers and the snapshot are read after the wait for the screen, to be as new as can be.
-        let fingers = self.input.fingers_within(MIN_FRAME_INTERVAL / 2);
+        let fingers = self.input.wait_for_fingers(MIN_FRAME_INTERVAL / 2);
         let published = self.simulation.newest();
         let snapshot = &published.snapshot;
         frontend.visitor_ui.fit(size, self.screen.window.scale_factor() as f32);
@@ -278,9 +278,9 @@ impl OpenWindow {
         };
         frontend.check_opening_hours(snapshot, || jiff::ZonedDateTime::now().time());
         let between = published.due.elapsed().div_duration_f32(TICK_PERIOD).min(1.0);
-        let shot = Shot {
+        let frame_inputs = FrameInputs {
             snapshot,
-            between,
+            tick_fraction: between,
             fingers: &fingers.down,
             layers: Layers { quality: self.governor.quality(), ..frontend.layers(snapshot) },
             size,
@@ -292,14 +292,14 @@ impl OpenWindow {
             self.screen.gpu.black_out(&target);
             self.next_frame = begun + IDLE_WAKE_INTERVAL;
         } else {
-            let lettering = frontend.lay_out(input, snapshot, &diagnostics);
-            self.screen.renderer.draw(&self.screen.gpu, &target, &shot, lettering);
+            let interface = frontend.lay_out(input, snapshot, &diagnostics);
+            self.screen.renderer.draw(&self.screen.gpu, &target, &frame_inputs, interface);
         }
         self.status.count_frame();
         self.screen.window.pre_present_notify();
         self.screen.gpu.queue.present(frame);
 
-        let panel = fingers.size.unwrap_or(snapshot.viewport.panel);
+        let panel = fingers.panel_size.unwrap_or(snapshot.viewport.panel);
         self.simulation.send(frontend.display_state(size, panel), frontend.take_messages());
         Ok(())
     }

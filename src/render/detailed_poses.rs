@@ -1,10 +1,10 @@
 //! Poses people on the CPU, with planted feet, when they are large enough for that to show.
 //! Everyone else is posed on the GPU from the baked clips.
 
-use super::frame_inputs::Shot;
+use super::frame_inputs::FrameInputs;
 use super::quality::Quality;
 use throng_exhibit::PersonView;
-use throng_methods::motion::{Placing, Pose, Puppet};
+use throng_methods::motion::{PersonPlacement, Pose, PoseSolver};
 
 /// The most people who get a detailed pose in one frame.
 pub const MAX_DETAILED_POSES: usize = 600;
@@ -19,7 +19,7 @@ const MAX_FRAME_SECONDS: f32 = 0.25;
 /// What is remembered of one person's pose from frame to frame.
 #[derive(Clone, Default)]
 struct PoseHistory {
-    puppet: Puppet,
+    puppet: PoseSolver,
     /// The number of the frame in which the person was last posed.
     last_frame: u64,
 }
@@ -46,7 +46,7 @@ pub struct DetailedPoses {
 
 impl DetailedPoses {
     /// Chooses who gets a detailed pose in this frame, and poses them.
-    pub fn update(&mut self, inputs: &Shot<'_>) {
+    pub fn update(&mut self, inputs: &FrameInputs<'_>) {
         self.choose_people(inputs);
         let seconds = self.start_frame(inputs.simulated_seconds());
         let snapshot = inputs.snapshot;
@@ -59,15 +59,15 @@ impl DetailedPoses {
             let person = &snapshot.people[index];
             let history = &mut self.histories[index];
             if history.last_frame + 1 != self.frame {
-                history.puppet = Puppet::default();
+                history.puppet = PoseSolver::default();
             }
             history.last_frame = self.frame;
-            let placing = Placing {
-                position: person.previous_position.lerp(person.position, inputs.between),
+            let placing = PersonPlacement {
+                position: person.previous_position.lerp(person.position, inputs.tick_fraction),
                 height: person.looks.height,
-                between: inputs.between,
+                tick_fraction: inputs.tick_fraction,
                 seconds,
-                carried: person.ground_velocity * seconds,
+                ground_shift: person.ground_velocity * seconds,
             };
             self.poses.push(history.puppet.pose(&snapshot.bank, &person.gait, &placing));
             self.rows[index] = Some(row);
@@ -84,7 +84,7 @@ impl DetailedPoses {
     }
 
     /// Chooses everyone if the crowd is small enough, and otherwise those nearest to a finger.
-    fn choose_people(&mut self, inputs: &Shot<'_>) {
+    fn choose_people(&mut self, inputs: &FrameInputs<'_>) {
         let people = &inputs.snapshot.people;
         let viewport = &inputs.snapshot.viewport;
         self.chosen.clear();

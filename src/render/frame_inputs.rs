@@ -25,15 +25,15 @@ pub struct Layers {
     pub styles: bool,
     pub high_contrast: bool,
     /// Stops decorative animation, so that only what is simulated moves.
-    pub is_calm: bool,
+    pub reduced_motion: bool,
     pub quality: Quality,
 }
 
 /// Everything that decides how the world looks in one frame.
-pub struct Shot<'a> {
+pub struct FrameInputs<'a> {
     pub snapshot: &'a Snapshot,
     /// When the frame is shown: 0 is the tick before the snapshot, and 1 is the snapshot itself.
-    pub between: f32,
+    pub tick_fraction: f32,
     /// Each finger's id, if it has one yet, and its position from 0 to 1 across the screen. The
     /// fingers are newer than the snapshot.
     pub fingers: &'a [(Option<TouchId>, Vec2)],
@@ -42,21 +42,21 @@ pub struct Shot<'a> {
     pub size: UVec2,
 }
 
-impl Shot<'_> {
+impl FrameInputs<'_> {
     pub(super) fn metres_per_pixel(&self) -> f32 {
         self.snapshot.viewport.ground.size().x / self.size.x as f32
     }
 
     /// The simulated time for this frame. It advances smoothly between snapshots.
     pub(super) fn simulated_seconds(&self) -> f64 {
-        self.snapshot.seconds + f64::from(self.between * TICK)
+        self.snapshot.seconds + f64::from(self.tick_fraction * TICK)
     }
 
     /// The clock for decorative animation. It wraps, and stands at 0 if motion is reduced.
     pub(super) fn animation_seconds(&self) -> f32 {
-        if self.layers.is_calm {
+        if self.layers.reduced_motion {
             return 0.0;
         }
-        (self.snapshot.seconds % CLOCK_PERIOD_SECONDS) as f32 + self.between * TICK
+        (self.snapshot.seconds % CLOCK_PERIOD_SECONDS) as f32 + self.tick_fraction * TICK
     }
 }

@@ -78,7 +78,7 @@ impl Gpu {
         self.queue.submit([encoder.finish()]);
     }
 
-    pub fn largest_side(&self) -> u32 {
+    pub fn max_texture_side(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d
     }
 

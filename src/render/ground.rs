@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use super::bindings::{SharedLayouts, texture_group, texture_layout};
-use super::frame_inputs::Shot;
+use super::frame_inputs::FrameInputs;
 use super::gpu::Gpu;
 use super::palette;
 use super::pipeline::{PipelineSpec, shader};
@@ -54,7 +54,7 @@ impl GroundPass {
 
     /// Uploads the fields of the crowds that are on their way somewhere, and returns their
     /// uniforms.
-    pub fn prepare(&mut self, gpu: &Gpu, inputs: &Shot<'_>) -> &[FieldUniforms] {
+    pub fn prepare(&mut self, gpu: &Gpu, inputs: &FrameInputs<'_>) -> &[FieldUniforms] {
         self.shown.clear();
         if !inputs.layers.fields {
             return &self.shown;

@@ -5,14 +5,14 @@ use glam::UVec2;
 use super::gpu::Gpu;
 
 /// One frame of the interface, as egui has tessellated it.
-pub struct Lettering {
+pub struct UiPrimitives {
     pub primitives: Vec<egui::ClippedPrimitive>,
     /// The changes to egui's textures since the last frame.
     pub textures: egui::TexturesDelta,
     pub pixels_per_point: f32,
 }
 
-impl Default for Lettering {
+impl Default for UiPrimitives {
     fn default() -> Self {
         Self { primitives: Vec::new(), textures: Default::default(), pixels_per_point: 1.0 }
     }
@@ -36,7 +36,7 @@ impl InterfacePass {
         encoder: &mut wgpu::CommandEncoder,
         target: &wgpu::TextureView,
         size: UVec2,
-        ui: &mut Lettering,
+        ui: &mut UiPrimitives,
     ) -> Vec<wgpu::CommandBuffer> {
         for (id, changes) in ui.textures.set.drain() {
             for change in &changes {
@@ -65,7 +65,7 @@ impl InterfacePass {
     }
 
     /// Frees the textures that egui has finished with. Call it once the frame is submitted.
-    pub fn free_textures(&mut self, ui: &mut Lettering) {
+    pub fn free_textures(&mut self, ui: &mut UiPrimitives) {
         for id in ui.textures.free.drain() {
             self.egui.free_texture(&id);
         }

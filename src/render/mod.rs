@@ -23,9 +23,9 @@ mod renderer;
 mod scenery;
 mod uniforms;
 
-pub use frame_inputs::{Layers, Shot};
+pub use frame_inputs::{FrameInputs, Layers};
 pub use gpu::Gpu;
-pub use interface::Lettering;
+pub use interface::UiPrimitives;
 pub use offscreen::OffscreenRenderer;
 pub use palette::EVENT_COLOURS;
 pub use quality::Quality;

@@ -4,9 +4,9 @@ use anyhow::{Context, ensure};
 use glam::UVec2;
 use throng_formats::picture::Picture;
 
-use super::frame_inputs::Shot;
+use super::frame_inputs::FrameInputs;
 use super::gpu::Gpu;
-use super::interface::Lettering;
+use super::interface::UiPrimitives;
 use super::renderer::Renderer;
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -31,16 +31,20 @@ impl OffscreenRenderer {
         }
     }
 
-    pub fn draw(&mut self, shot: &Shot<'_>, lettering: Lettering) -> anyhow::Result<Picture> {
-        let max_side = self.gpu.largest_side();
+    pub fn draw(
+        &mut self,
+        frame: &FrameInputs<'_>,
+        interface: UiPrimitives,
+    ) -> anyhow::Result<Picture> {
+        let max_side = self.gpu.max_texture_side();
         ensure!(
-            shot.size.max_element() <= max_side,
+            frame.size.max_element() <= max_side,
             "this graphics device draws at most {max_side} pixels a side"
         );
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
-        let target = self.gpu.texture("picture", shot.size, FORMAT, usage, 1);
-        self.renderer.draw(&self.gpu, &target, shot, lettering);
-        Ok(Picture { size: shot.size, pixels: self.read_back(target.texture(), shot.size)? })
+        let target = self.gpu.texture("picture", frame.size, FORMAT, usage, 1);
+        self.renderer.draw(&self.gpu, &target, frame, interface);
+        Ok(Picture { size: frame.size, pixels: self.read_back(target.texture(), frame.size)? })
     }
 
     /// Waits for the device, and returns the texture's pixels as RGBA bytes.

@@ -2,8 +2,8 @@
 
 use glam::{Vec3, Vec4};
 
-use throng_methods::geometry::scramble;
-use throng_world::Looks;
+use throng_methods::geometry::hash_bits;
+use throng_world::Appearance;
 use throng_world::scene::Hue;
 
 /// The colour of marks that belong to no crowd.
@@ -47,10 +47,10 @@ pub fn crowd_colour(hue: Hue) -> Vec3 {
 
 /// The colour that one person or bird wears. While their hue changes, it blends the old and the
 /// new.
-pub fn clothes_colour(looks: Looks) -> Vec3 {
+pub fn clothes_colour(looks: Appearance) -> Vec3 {
     let current = shade_for_seed(looks.hue, looks.seed);
     if looks.fading > 0.0 {
-        current.lerp(shade_for_seed(looks.former, looks.seed), looks.fading)
+        current.lerp(shade_for_seed(looks.previous_hue, looks.seed), looks.fading)
     } else {
         current
     }
@@ -58,7 +58,7 @@ pub fn clothes_colour(looks: Looks) -> Vec3 {
 
 fn shade_for_seed(hue: Hue, seed: u32) -> Vec3 {
     // The last, pale shade is worn half as often as each of the others.
-    rgb(shades(hue)[(scramble(seed) % 11 / 2) as usize])
+    rgb(shades(hue)[(hash_bits(seed) % 11 / 2) as usize])
 }
 
 /// A colour for each motion style. The first sixteen are easy to tell apart, and later ones repeat

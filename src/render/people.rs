@@ -10,13 +10,13 @@ use glam::{UVec2, Vec2};
 
 use super::bindings::{SharedLayouts, texture_group, texture_layout};
 use super::detailed_poses::{DetailedPoses, MAX_DETAILED_POSES};
-use super::frame_inputs::Shot;
+use super::frame_inputs::FrameInputs;
 use super::gpu::{Gpu, Instances};
 use super::palette;
 use super::pipeline::{MAX_BLEND, PipelineSpec, SHADOW_FORMAT, instance_layout, shader};
 use throng_exhibit::PersonView;
 use throng_methods::geometry::{Buckets, smoothstep};
-use throng_methods::motion::{Bank, JOINTS, Pose};
+use throng_methods::motion::{JOINTS, MotionBank, Pose};
 
 /// The number of capsules in a person, as in `shaders/body.wgsl`. Each is drawn as one quad.
 const LIMBS: u16 = 14;
@@ -57,12 +57,12 @@ impl PersonInstance {
         0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Unorm8x4, 4 => Uint32
     ];
 
-    fn new(person: &PersonView, detailed_row: Option<u16>, inputs: &Shot<'_>) -> Self {
+    fn new(person: &PersonView, detailed_row: Option<u16>, inputs: &FrameInputs<'_>) -> Self {
         let gait = &person.gait;
-        let [baked_row, fading_row] =
-            [gait.now, gait.before].map(|play| play.style_in(&inputs.snapshot.bank).index as f32);
+        let [baked_row, fading_row] = [gait.current, gait.previous]
+            .map(|play| play.style_in(&inputs.snapshot.bank).index as f32);
         let colour = if inputs.layers.styles {
-            palette::style_colour(gait.now.style)
+            palette::style_colour(gait.current.style)
         } else {
             palette::clothes_colour(person.looks)
         };
@@ -73,9 +73,9 @@ impl PersonInstance {
             elevation: gait.elevation,
             scale: person.looks.height,
             pose_row: detailed_row.map_or(baked_row, |row| -1.0 - f32::from(row)),
-            phase: gait.now.phase,
+            phase: gait.current.phase,
             fading_row,
-            fading_phase: gait.before.phase,
+            fading_phase: gait.previous.phase,
             colour_and_fade: palette::to_rgba8(colour, smoothstep(1.0, 0.0, gait.fade)),
             seed: person.looks.seed,
         }
@@ -88,7 +88,7 @@ pub struct PeoplePass {
     shadows: wgpu::RenderPipeline,
     layout: wgpu::BindGroupLayout,
     /// The motion bank whose clips are baked.
-    baked_bank: Option<Arc<Bank>>,
+    baked_bank: Option<Arc<MotionBank>>,
     /// Binds the baked clips and the detailed poses.
     pose_textures: Option<wgpu::BindGroup>,
     detailed_texture: wgpu::TextureView,
@@ -130,14 +130,14 @@ impl PeoplePass {
     }
 
     /// Poses the people for a frame, and uploads their instances.
-    pub fn prepare(&mut self, gpu: &Gpu, inputs: &Shot<'_>) {
+    pub fn prepare(&mut self, gpu: &Gpu, inputs: &FrameInputs<'_>) {
         self.bake_if_changed(gpu, &inputs.snapshot.bank);
         self.upload_detailed_poses(gpu, inputs);
         self.sort_instances(inputs);
         self.instances.upload(gpu);
     }
 
-    fn bake_if_changed(&mut self, gpu: &Gpu, bank: &Arc<Bank>) {
+    fn bake_if_changed(&mut self, gpu: &Gpu, bank: &Arc<MotionBank>) {
         if self.baked_bank.as_ref().is_none_or(|baked| !Arc::ptr_eq(baked, bank)) {
             let textures = [&bake_clips(gpu, bank), &self.detailed_texture];
             self.pose_textures = Some(texture_group(gpu, &self.layout, &textures));
@@ -145,7 +145,7 @@ impl PeoplePass {
         }
     }
 
-    fn upload_detailed_poses(&mut self, gpu: &Gpu, inputs: &Shot<'_>) {
+    fn upload_detailed_poses(&mut self, gpu: &Gpu, inputs: &FrameInputs<'_>) {
         self.detailed_poses.update(inputs);
         if !self.detailed_poses.poses.is_empty() {
             let joints = self.detailed_poses.poses.as_flattened().iter();
@@ -159,7 +159,7 @@ impl PeoplePass {
 
     /// Builds the instances and orders them from the top of the screen to the bottom, so that
     /// nearer people are drawn over further ones without a depth buffer.
-    fn sort_instances(&mut self, inputs: &Shot<'_>) {
+    fn sort_instances(&mut self, inputs: &FrameInputs<'_>) {
         let snapshot = inputs.snapshot;
         // A `Person` is large, so they are read in order and only the small instances are sorted.
         let people = snapshot.people.iter().zip(&self.detailed_poses.rows);
@@ -171,7 +171,7 @@ impl PeoplePass {
             usize::from(((person.position.y - view.min.y) * scale) as u16).min(SORT_STRIPS - 1)
         };
         self.order.fill(SORT_STRIPS, self.unsorted.iter().map(strip).zip(0..));
-        let order = self.order.run(0, SORT_STRIPS - 1).iter();
+        let order = self.order.get_range(0, SORT_STRIPS - 1).iter();
         self.instances.items.clear();
         self.instances.items.extend(order.map(|&person| self.unsorted[person as usize]));
     }
@@ -206,7 +206,7 @@ fn pose_texture(gpu: &Gpu, label: &str, width: usize, height: usize) -> wgpu::Te
 
 /// Samples every clip into a texture with a row for each style. Each joint's frames lie side by
 /// side, so that one filtered read blends two frames.
-fn bake_clips(gpu: &Gpu, bank: &Bank) -> wgpu::TextureView {
+fn bake_clips(gpu: &Gpu, bank: &MotionBank) -> wgpu::TextureView {
     let texture = pose_texture(gpu, "baked poses", JOINTS * BAKED_FRAMES, bank.all().count());
     let texels = bank.all().flat_map(|style| {
         let poses: [Pose; BAKED_FRAMES] =

@@ -2,10 +2,10 @@
 
 use super::bindings::SharedLayouts;
 use super::canvas::Canvas;
-use super::frame_inputs::Shot;
+use super::frame_inputs::FrameInputs;
 use super::gpu::Gpu;
 use super::ground::GroundPass;
-use super::interface::{InterfacePass, Lettering};
+use super::interface::{InterfacePass, UiPrimitives};
 use super::marks::MarkPass;
 use super::people::PeoplePass;
 use super::quality::Quality;
@@ -46,15 +46,15 @@ impl Renderer {
         &mut self,
         gpu: &Gpu,
         target: &wgpu::TextureView,
-        inputs: &Shot<'_>,
-        mut ui: Lettering,
+        inputs: &FrameInputs<'_>,
+        mut ui: UiPrimitives,
     ) {
         let descriptor = wgpu::CommandEncoderDescriptor { label: Some("frame") };
         let mut encoder = gpu.device.create_command_encoder(&descriptor);
         let size = inputs.layers.quality.canvas_size(inputs.size);
         match self.canvas.texture(gpu, size, inputs.size) {
             Some(canvas) => {
-                self.draw_world(gpu, &mut encoder, &canvas, &Shot { size, ..*inputs });
+                self.draw_world(gpu, &mut encoder, &canvas, &FrameInputs { size, ..*inputs });
                 self.canvas.upscale(gpu, &mut encoder, &canvas, target);
             }
             None => self.draw_world(gpu, &mut encoder, target, inputs),
@@ -69,7 +69,7 @@ impl Renderer {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         target: &wgpu::TextureView,
-        inputs: &Shot<'_>,
+        inputs: &FrameInputs<'_>,
     ) {
         let fields = self.ground.prepare(gpu, inputs);
         self.frame.write(gpu, inputs, fields);

@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
 use super::bindings;
-use super::frame_inputs::Shot;
+use super::frame_inputs::FrameInputs;
 use super::gpu::Gpu;
 use super::projection::{SHADOW_OFFSET, lean, shadow_view};
 use throng_methods::geometry::Rect;
@@ -74,7 +74,7 @@ impl FrameBinding {
     }
 
     /// Uploads the uniforms for a frame. `shown` holds at most [`MAX_FIELDS`] fields.
-    pub fn write(&self, gpu: &Gpu, inputs: &Shot<'_>, shown: &[FieldUniforms]) {
+    pub fn write(&self, gpu: &Gpu, inputs: &FrameInputs<'_>, shown: &[FieldUniforms]) {
         let viewport = &inputs.snapshot.viewport;
         let mut fields = [FieldUniforms::default(); MAX_FIELDS];
         fields[..shown.len()].copy_from_slice(shown);
@@ -85,7 +85,7 @@ impl FrameBinding {
             lean: lean(viewport),
             metres_per_pixel: inputs.metres_per_pixel(),
             time: inputs.animation_seconds(),
-            tick_fraction: inputs.between,
+            tick_fraction: inputs.tick_fraction,
             unit: viewport.unit(),
             high_contrast: f32::from(inputs.layers.high_contrast),
             fields,

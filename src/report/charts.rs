@@ -6,7 +6,7 @@ use glam::Vec2;
 use jiff::ToSpan;
 use maud::{Markup, html};
 
-use super::evaluation::Collection;
+use super::evaluation::EvaluationSet;
 use super::record_counts::{CATEGORIES, RecordCounts};
 use throng_methods::geometry::Rect;
 use throng_methods::gesture::{Class, Stroke};
@@ -78,14 +78,15 @@ pub fn share_table<'a>(columns: &[String], rows: impl Iterator<Item = &'a [u32]>
 
 /// Draws gestures of one class over one another, each centred on its own middle, pale at the start
 /// and dark at the end. Returns `None` if the class has no example.
-pub fn stroke_overlay(set: &Collection, class: Class) -> Option<Markup> {
-    let gestures: Vec<&Vec<Stroke>> = (set.examples.known.iter().zip(&set.strokes))
+pub fn stroke_overlay(set: &EvaluationSet, class: Class) -> Option<Markup> {
+    let gestures: Vec<&Vec<Stroke>> = (set.examples.examples.iter().zip(&set.strokes))
         .filter(|(example, _)| example.class == class)
         .map(|(_, strokes)| strokes)
         .take(MAX_OVERLAID_GESTURES)
         .collect();
-    let bounds =
-        |strokes: &[Stroke]| Rect::around(strokes.iter().flatten().map(|&(_, position)| position));
+    let bounds = |strokes: &[Stroke]| {
+        Rect::bounding(strokes.iter().flatten().map(|&(_, position)| position))
+    };
     let side =
         gestures.iter().map(|strokes| bounds(strokes).size().max_element()).reduce(f32::max)?;
     let scale = 184.0 / side.max(60.0);

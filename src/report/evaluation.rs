@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::store::{Origin, SampleSize, Store, Syllabus, name_of, sample_per_class};
+use crate::store::{Origin, SampleSize, Store, TrainingSet, sample_per_class, variant_name};
 use throng_formats::library::Library;
 use throng_formats::starter_gestures;
 use throng_methods::gesture::{Class, Recogniser, Stroke};
@@ -17,7 +17,7 @@ const MAX_PER_CLASS: usize = 200;
 const CLASSES: usize = Class::ALL.len();
 
 /// The examples of one origin that are evaluated.
-pub struct Collection {
+pub struct EvaluationSet {
     /// `generated`, `imported` or `donated`.
     pub origin: String,
     /// How many gestures of this origin have a class, whether or not they are evaluated.
@@ -71,14 +71,14 @@ impl EvaluationMethod {
 }
 
 /// The result of evaluating one set by one method.
-pub struct Score {
+pub struct EvaluationResult {
     pub method: EvaluationMethod,
     /// The confusion matrix. Rows are the class that was meant, and columns the class that was
     /// read. The last column is `unknown`.
     pub confusion: [[u32; CLASSES + 1]; CLASSES],
 }
 
-impl Score {
+impl EvaluationResult {
     /// How many examples were read.
     pub fn count(&self) -> u32 {
         self.confusion.iter().flatten().sum()
@@ -91,11 +91,11 @@ impl Score {
     }
 }
 
-impl Collection {
+impl EvaluationSet {
     /// The generated examples, then the imported and the donated ones if there are any.
     pub fn all(library: &Library, store: Option<&Store>) -> anyhow::Result<Vec<Self>> {
         let (generated, examples) = starter_gestures::load_with_strokes(library)?;
-        let mut training_set = Syllabus::new(Arc::new(generated.clone()));
+        let mut training_set = TrainingSet::new(Arc::new(generated.clone()));
         let empty = |origin: String, stored: usize, generated: &Arc<Recogniser>| Self {
             origin,
             stored,
@@ -108,18 +108,18 @@ impl Collection {
         let strokes = examples.into_iter().map(|example| example.strokes).collect();
         let mut all = vec![Self { examples: generated, strokes, ..starters }];
         let Some(store) = store else { return Ok(all) };
-        let entries = store.catalogue()?;
+        let entries = store.index_entries()?;
         for origin in [Origin::Imported, Origin::Donated] {
             let of_origin = entries.iter().filter(|entry| entry.origin == origin);
             let mut set =
-                empty(name_of(&origin), of_origin.clone().count(), &training_set.generated);
+                empty(variant_name(&origin), of_origin.clone().count(), &training_set.generated);
             // Unusual gestures are kept, since leaving them out would flatter the recogniser.
             let answers = of_origin.filter(|entry| entry.is_answer());
             for entry in sample_per_class(answers, SampleSize { newest: 0, random: MAX_PER_CLASS })
             {
                 let Some(record) = store.record(&entry.id)? else { continue };
-                let Some(known) = training_set.know(&record) else { continue };
-                set.examples.known.push(known);
+                let Some(known) = training_set.prepare_example(&record) else { continue };
+                set.examples.examples.push(known);
                 set.strokes.push(record.strokes);
                 set.visit_ids.push(record.visit.id);
             }
@@ -131,7 +131,7 @@ impl Collection {
     }
 
     /// How many visits the examples come from. It is 0 for generated examples.
-    pub fn visits(&self) -> usize {
+    pub fn visit_count(&self) -> usize {
         self.visit_ids.iter().collect::<BTreeSet<_>>().len()
     }
 
@@ -144,39 +144,41 @@ impl Collection {
             "{} of the {} stored, from {} visits: no holds, unapproved scribbles or rejected ones, and at most {MAX_PER_CLASS} of a class, at random.",
             self.strokes.len(),
             self.stored,
-            self.visits()
+            self.visit_count()
         )
     }
 
     /// Evaluates the set by each method that applies to it.
-    pub fn scores(&self) -> Vec<Score> {
+    pub fn scores(&self) -> Vec<EvaluationResult> {
         let mut scores = vec![self.score(EvaluationMethod::LeaveOneOut)];
-        if self.visits() > 1 {
+        if self.visit_count() > 1 {
             scores.push(self.score(EvaluationMethod::LeaveOneVisitOut));
         }
-        if self.visits() > 0 {
+        if self.visit_count() > 0 {
             scores.push(self.score(EvaluationMethod::GeneratedOnly));
         }
         scores
     }
 
-    fn score(&self, method: EvaluationMethod) -> Score {
+    fn score(&self, method: EvaluationMethod) -> EvaluationResult {
         let examples = &self.examples;
         let read = |index: usize| {
-            let trace = &examples.known[index].trace;
+            let trace = &examples.examples[index].descriptor;
             match method {
-                EvaluationMethod::LeaveOneOut => examples.read_among(trace, |other| other != index),
+                EvaluationMethod::LeaveOneOut => {
+                    examples.recognise_among(trace, |other| other != index)
+                }
                 EvaluationMethod::LeaveOneVisitOut => examples
-                    .read_among(trace, |other| self.visit_ids[other] != self.visit_ids[index]),
-                EvaluationMethod::GeneratedOnly => self.generated.read(trace),
+                    .recognise_among(trace, |other| self.visit_ids[other] != self.visit_ids[index]),
+                EvaluationMethod::GeneratedOnly => self.generated.recognise(trace),
             }
             .class
         };
-        let readings: Vec<_> = (0..examples.known.len()).into_par_iter().map(read).collect();
+        let readings: Vec<_> = (0..examples.examples.len()).into_par_iter().map(read).collect();
         let mut confusion = [[0; CLASSES + 1]; CLASSES];
-        for (known, read) in examples.known.iter().zip(readings) {
+        for (known, read) in examples.examples.iter().zip(readings) {
             confusion[known.class as usize][read.map_or(CLASSES, |class| class as usize)] += 1;
         }
-        Score { method, confusion }
+        EvaluationResult { method, confusion }
     }
 }

@@ -9,8 +9,5 @@ mod record_counts;
 pub mod style_comparison;
 mod svg;
 
-pub use evaluation::{Collection, Score};
+pub use evaluation::{EvaluationResult, EvaluationSet};
 pub use page::page;
-
-pub use motion_plots as motions; // ALIAS
-pub use style_comparison as comparison; // ALIAS

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 use super::svg::{document, polyline};
 use throng_methods::geometry::Rect;
 use throng_methods::motion::skeleton::*;
-use throng_methods::motion::{Clip, Kind};
+use throng_methods::motion::{Clip, MotionKind};
 
 /// A colour for each of the first kinds of motion. The later kinds share the last.
 const KIND_COLOURS: [&str; 5] = ["#2f6fb5", "#3c9460", "#d1492e", "#8a55b0", "#8a6240"];
@@ -15,7 +15,7 @@ const PIXELS_PER_METRE: f32 = 52.0;
 /// The size of one clip's strip of stills.
 const STRIP_SIZE_PX: Vec2 = Vec2::new(700.0, 136.0);
 
-fn colour(kind: Kind) -> &'static str {
+fn colour(kind: MotionKind) -> &'static str {
     KIND_COLOURS[(kind as usize).min(KIND_COLOURS.len() - 1)]
 }
 
@@ -36,9 +36,9 @@ pub fn contact_sheet(clips: &[Clip]) -> String {
 
 /// One clip's caption, floor line and stills.
 fn strip(clip: &Clip) -> Markup {
-    let floor = STRIP_SIZE_PX.y - if clip.kind == Kind::Swim { 50.0 } else { 18.0 };
+    let floor = STRIP_SIZE_PX.y - if clip.kind == MotionKind::Swim { 50.0 } else { 18.0 };
     // A person who lies flat takes more room, so only every other still is drawn.
-    let is_prone = matches!(clip.kind, Kind::Crawl | Kind::Swim);
+    let is_prone = matches!(clip.kind, MotionKind::Crawl | MotionKind::Swim);
     let stills =
         if is_prone { (1..STILLS_PER_CLIP).step_by(2) } else { (0..STILLS_PER_CLIP).step_by(1) };
     html! {
@@ -46,7 +46,7 @@ fn strip(clip: &Clip) -> Markup {
             tspan font-weight="bold" fill=(colour(clip.kind)) { (clip.kind.name()) }
             (format!(" {} · {:.2} s", label(clip), clip.seconds()))
             @if clip.speed > 0.0 { (format!(" · {:.2} m/s", clip.speed)) }
-            @if clip.is_turning() { (format!(" · {:.0}°/s", clip.turn.to_degrees())) }
+            @if clip.is_turning() { (format!(" · {:.0}°/s", clip.turn_rate.to_degrees())) }
         }
         line x2=(STRIP_SIZE_PX.x - 24.0) y1=(floor) y2=(floor) stroke="#d8cbb0" {}
         @for still in stills {
@@ -86,7 +86,7 @@ fn draw_person(pose: &Pose, feet: Vec2, colour: &str) -> Markup {
 /// figure 3 of Gu and Deng (2011).
 pub fn energy_plot(clips: &[Clip]) -> String {
     const PLOT_SIZE_PX: Vec2 = Vec2::new(620.0, 440.0);
-    let panels = html! { @for (index, kind) in Kind::ALL.into_iter().take(4).enumerate() {
+    let panels = html! { @for (index, kind) in MotionKind::ALL.into_iter().take(4).enumerate() {
         @let styles: Vec<&Clip> = clips.iter().filter(|clip| clip.kind == kind && !clip.is_turning()).collect();
         @let corner = Vec2::new((index % 2) as f32, (index / 2) as f32) * PLOT_SIZE_PX;
         g transform=(format!("translate({} {})", corner.x, corner.y)) {
@@ -103,7 +103,7 @@ pub fn energy_plot(clips: &[Clip]) -> String {
 /// A numbered dot for each clip, with axis ticks and a key to the numbers.
 fn scatter(clips: &[&Clip], colour: &str) -> Markup {
     let value = |clip: &Clip| Vec2::new(clip.energy.y, clip.energy.x);
-    let range = Rect::around(clips.iter().map(|clip| value(clip))).grown(0.01);
+    let range = Rect::bounding(clips.iter().map(|clip| value(clip))).grown(0.01);
     let plot = |value: Vec2| {
         Vec2::new(92.0, 368.0) + (value - range.min) / range.size() * Vec2::new(270.0, -306.0)
     };

@@ -7,9 +7,9 @@ use glam::Vec2;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::charts::{self, CurveAxes};
-use super::evaluation::Collection;
+use super::evaluation::EvaluationSet;
 use super::record_counts::{CATEGORIES, MAX_FINGER_COLUMN, RecordCounts};
-use crate::store::{Origin, Store, name_of, today};
+use crate::store::{Origin, Store, today, variant_name};
 use throng_formats::library::Library;
 use throng_methods::geometry::Rect;
 use throng_methods::gesture::Class;
@@ -50,9 +50,10 @@ pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> 
         let record = record?;
         counts_by_origin.entry(record.origin).or_default().add(record);
     }
-    let sets = Collection::all(library, store)?;
+    let sets = EvaluationSet::all(library, store)?;
     let set_of = |origin: &str| sets.iter().find(|set| set.origin == origin);
-    let sections = counts_by_origin.iter().rev().map(|(origin, counts)| (name_of(origin), counts));
+    let sections =
+        counts_by_origin.iter().rev().map(|(origin, counts)| (variant_name(origin), counts));
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -114,7 +115,7 @@ fn tally_table(tallies: &BTreeMap<String, u32>) -> Markup {
 }
 
 /// A set's strokes, mean features and confusion matrices.
-fn analysis_section(set: &Collection) -> Markup {
+fn analysis_section(set: &EvaluationSet) -> Markup {
     let read_as: Vec<String> = Class::ALL
         .map(Some)
         .into_iter()
@@ -151,14 +152,15 @@ fn analysis_section(set: &Collection) -> Markup {
 
 /// The mean curve of each of the recogniser's four features over one class, or `None` if the class
 /// has no example.
-fn mean_features(set: &Collection, class: Class) -> Option<[Vec<Vec2>; 4]> {
-    let examples = set.examples.known.iter().filter(|known| known.class == class);
+fn mean_features(set: &EvaluationSet, class: Class) -> Option<[Vec<Vec2>; 4]> {
+    let examples = set.examples.examples.iter().filter(|known| known.class == class);
     let count = examples.clone().count() as f32;
-    let sum = examples.map(|known| known.trace.features.curves()).reduce(|mut sum, curves| {
-        for (total, value) in sum.iter_mut().flatten().zip(curves.iter().flatten()) {
-            *total += value;
-        }
-        sum
-    })?;
+    let sum =
+        examples.map(|known| known.descriptor.features.curves()).reduce(|mut sum, curves| {
+            for (total, value) in sum.iter_mut().flatten().zip(curves.iter().flatten()) {
+                *total += value;
+            }
+            sum
+        })?;
     Some(sum.map(|curve| curve.into_iter().map(|value| value / count).collect()))
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
 
-use crate::store::{Record, name_of};
+use crate::store::{Record, variant_name};
 use throng_methods::gesture::Class;
 
 /// Gestures are counted in one category for each class, and a last one for all other labels.
@@ -31,13 +31,17 @@ pub struct RecordCounts {
 
 impl RecordCounts {
     pub fn add(&mut self, record: Record) {
-        let category = Class::named(&record.label).map_or(CATEGORIES - 1, |class| class as usize);
+        let category =
+            Class::from_label(&record.label).map_or(CATEGORIES - 1, |class| class as usize);
         self.days.entry(record.date).or_default()[category] += 1;
         self.fingers[category][(record.fingers as usize).clamp(1, MAX_FINGER_COLUMN) - 1] += 1;
         self.waiting += u32::from(record.is_waiting());
-        *self.flags.entry(record.flag.as_ref().map_or("passed".into(), name_of)).or_default() += 1;
+        *self
+            .flags
+            .entry(record.flag.as_ref().map_or("passed".into(), variant_name))
+            .or_default() += 1;
         *self.labels.entry(record.label).or_default() += 1;
-        *self.sites.entry(record.setting.site).or_default() += 1;
+        *self.sites.entry(record.setup.site).or_default() += 1;
         self.visits.insert(record.visit.id);
     }
 

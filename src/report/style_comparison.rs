@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use super::svg::{document, polyline};
 use throng_methods::geometry::Rect;
-use throng_methods::morph::{Recording, SCALES, Statistics, Track};
+use throng_methods::morph::{CrowdRecording, CrowdStatistics, RIPLEY_SCALES, Track};
 
 /// The width and height of each side's plot.
 const PLOT_SIDE_PX: f32 = 640.0;
@@ -15,10 +15,10 @@ const TRAIL_STEPS: usize = 15;
 
 /// Each part is a title, a crowd and its statistics. Both are drawn at the scale that fits the
 /// first.
-pub fn side_by_side(parts: [(&str, &Recording, &Statistics); 2]) -> String {
+pub fn side_by_side(parts: [(&str, &CrowdRecording, &CrowdStatistics); 2]) -> String {
     let moments = parts.map(|(_, recording, _)| busiest_trails(recording));
     let extent =
-        |trails: &[&[Vec2]]| Rect::around(trails.iter().flat_map(|trail| trail.iter().copied()));
+        |trails: &[&[Vec2]]| Rect::bounding(trails.iter().flat_map(|trail| trail.iter().copied()));
     let metres = (extent(&moments[0]).size().max_element() + 2.0).clamp(10.0, 40.0);
     let panels = html! { @for (index, ((title, _, statistics), trails)) in parts.iter().zip(&moments).enumerate() {
         g transform=(format!("translate({} 20)", 20.0 + (PLOT_SIDE_PX + 20.0) * index as f32)) {
@@ -33,9 +33,11 @@ pub fn side_by_side(parts: [(&str, &Recording, &Statistics); 2]) -> String {
     document(Vec2::new(2.0 * PLOT_SIDE_PX + 60.0, PLOT_SIDE_PX + 88.0), panels)
 }
 
-fn caption(statistics: &Statistics) -> String {
-    let ripley =
-        SCALES.iter().zip(statistics.ripley).map(|(scale, k)| format!(" {k:.2} at {scale} m,"));
+fn caption(statistics: &CrowdStatistics) -> String {
+    let ripley = RIPLEY_SCALES
+        .iter()
+        .zip(statistics.ripley)
+        .map(|(scale, k)| format!(" {k:.2} at {scale} m,"));
     let (speed, spacing) = (statistics.speed, statistics.spacing.unwrap_or(0.0));
     format!(
         "{speed:.2} m/s · {spacing:.2} m apart · K against chance{}",
@@ -44,7 +46,7 @@ fn caption(statistics: &Statistics) -> String {
 }
 
 /// The trails of everyone who is present at the most crowded moment.
-fn busiest_trails(recording: &Recording) -> Vec<&[Vec2]> {
+fn busiest_trails(recording: &CrowdRecording) -> Vec<&[Vec2]> {
     let (frames, _) = recording.frames(20_000);
     let frame = frames.iter().max_by_key(|frame| frame.0.len());
     let trail = |track: &'_ Track, point: usize| {

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::database::Store;
-use super::directory::{Shelf, journal_path, stores_in};
+use super::directory::{StoreDirectory, journal_path, stores_in};
 use super::error::{StoreError, StoreErrorKind};
 use super::record::today;
 
@@ -14,7 +14,7 @@ const BACKUP_PREFIX: &str = "gestures-";
 /// The name of a backup until it has been written in full.
 const PARTIAL_BACKUP_FILE: &str = "backup.partial";
 
-impl Shelf {
+impl StoreDirectory {
     /// Copies the store to a file named after today's date, and returns its path. Of all the
     /// backups, this one included, only the newest `keep` remain. A damaged store is not copied.
     pub fn back_up(&self, store: &Store, keep: usize) -> Result<PathBuf, StoreError> {

@@ -9,7 +9,7 @@ use super::error::{StoreError, StoreErrorKind};
 use super::notice::Notice;
 use super::record::{Record, Review, today};
 use super::schema;
-use super::variant_names::name_of;
+use super::variant_names::variant_name;
 
 /// How many rows are read, or merged, under one lock.
 const PAGE_ROWS: usize = 200;
@@ -93,12 +93,16 @@ impl Store {
 
     /// Sets the operator's verdict on these gestures, and returns the ids that are not in the
     /// store.
-    pub fn review(&mut self, ids: &[String], review: Review) -> Result<Vec<String>, StoreError> {
+    pub fn set_review(
+        &mut self,
+        ids: &[String],
+        review: Review,
+    ) -> Result<Vec<String>, StoreError> {
         self.write(|transaction| {
             let mut update = transaction.prepare("UPDATE gestures SET review = ? WHERE id = ?")?;
             let mut unknown = Vec::new();
             for id in ids {
-                if update.execute((name_of(&review), id))? == 0 {
+                if update.execute((variant_name(&review), id))? == 0 {
                     unknown.push(id.clone());
                 }
             }

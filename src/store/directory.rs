@@ -14,11 +14,11 @@ const STORE_FILE: &str = "gestures.sqlite";
 /// The data directory, as the home of the store, its backups, the list of withdrawals and any
 /// damaged stores that were set aside.
 #[derive(Clone)]
-pub struct Shelf {
+pub struct StoreDirectory {
     folder: PathBuf,
 }
 
-impl Shelf {
+impl StoreDirectory {
     pub fn new(folder: &Path) -> Self {
         Self { folder: folder.to_owned() }
     }
@@ -28,14 +28,14 @@ impl Shelf {
     }
 
     /// The path of the store's file, whether or not it exists.
-    pub fn path(&self) -> PathBuf {
+    pub fn store_path(&self) -> PathBuf {
         self.folder.join(STORE_FILE)
     }
 
     /// Opens the store, or returns `None` if no gesture has been stored yet. It creates no file.
     pub fn open(&self) -> Result<Option<Store>, StoreError> {
-        match fs::metadata(self.path()) {
-            Ok(file) if file.len() > 0 => Store::open(&self.path()).map(Some),
+        match fs::metadata(self.store_path()) {
+            Ok(file) if file.len() > 0 => Store::open(&self.store_path()).map(Some),
             Err(error) if error.kind() != io::ErrorKind::NotFound => Err(self.io_error(error)),
             _ => self.check_not_lost().map(|()| None),
         }
@@ -43,7 +43,7 @@ impl Shelf {
 
     /// Opens the store for writing. A missing store is created, and a damaged one is recovered.
     /// With `check_first`, the whole file is searched for damage before it is used.
-    pub fn open_or_make(&self, check_first: bool) -> Result<Store, StoreError> {
+    pub fn open_or_create(&self, check_first: bool) -> Result<Store, StoreError> {
         self.open_without_recovery(check_first).or_else(|error| self.recover(error))
     }
 
@@ -60,25 +60,25 @@ impl Shelf {
     /// A store that is missing or empty although it has backups is not new: it has been lost, which
     /// counts as damage.
     fn check_not_lost(&self) -> Result<(), StoreError> {
-        let is_gone = fs::metadata(self.path()).map_or(true, |file| file.len() == 0);
+        let is_gone = fs::metadata(self.store_path()).map_or(true, |file| file.len() == 0);
         if is_gone && !self.backups().is_empty() {
             let cause = "it is gone or empty, and its backups are not";
-            return Err(StoreErrorKind::Damaged(cause.into()).at(&self.path()));
+            return Err(StoreErrorKind::Damaged(cause.into()).at(&self.store_path()));
         }
         Ok(())
     }
 
     /// Opens the store, after creating its file if there is none.
     pub(super) fn create_if_missing(&self) -> Result<Store, StoreError> {
-        if !self.path().exists() {
+        if !self.store_path().exists() {
             self.create_store_file().map_err(|error| self.io_error(error))?;
         }
-        Store::open(&self.path())
+        Store::open(&self.store_path())
     }
 
     fn create_store_file(&self) -> io::Result<()> {
         self.create_folder(&self.folder)?;
-        match self.create_file(&self.path()) {
+        match self.create_file(&self.store_path()) {
             Ok(_) => File::open(&self.folder)?.sync_all(),
             // Another program got there first.
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(()),
@@ -98,7 +98,7 @@ impl Shelf {
 
     /// Reports a file system error under the store's path.
     pub(super) fn io_error(&self, error: io::Error) -> StoreError {
-        StoreErrorKind::from(error).at(&self.path())
+        StoreErrorKind::from(error).at(&self.store_path())
     }
 
     /// Creates a folder that only its owner can enter, unless it exists.

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::notice::Notice;
 use super::record::Record;
-use super::variant_names::name_of;
+use super::variant_names::variant_name;
 use throng_formats::csv_table::escape_formula;
 
 const EXPORT_VERSION: u32 = 1;
@@ -16,7 +16,7 @@ const DATA_DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
 /// One gesture as it is exported. `docs/data-dictionary.md` explains each column.
 #[derive(Default, Serialize)]
 #[serde(rename = "Summary")]
-pub struct Summary {
+pub struct ExportedGesture {
     id: String,
     label: String,
     origin: String,
@@ -47,7 +47,7 @@ pub struct Summary {
     strokes: Option<Vec<Vec<[f32; 3]>>>,
 }
 
-impl Summary {
+impl ExportedGesture {
     /// The gesture without its strokes.
     pub fn of(record: &Record) -> Self {
         Self::with_escaping(record, str::to_owned)
@@ -56,23 +56,23 @@ impl Summary {
     /// Passes every text field through `escape`, since any of them may have come from another
     /// kiosk.
     fn with_escaping(record: &Record, escape: fn(&str) -> String) -> Self {
-        let (panel, prompt) = (record.setting.panel.millimetres(), record.prompt);
+        let (panel, prompt) = (record.setup.panel.millimetres(), record.prompt);
         let motion = prompt.map(|prompt| prompt.motion);
         Self {
             id: escape(&record.id),
             label: escape(&record.label),
-            origin: name_of(&record.origin),
+            origin: variant_name(&record.origin),
             visit: escape(&record.visit.id),
             date: record.date.to_string(),
             expires: record.expires.map(|date| date.to_string()),
-            site: escape(&record.setting.site),
-            mount: record.setting.mount(),
+            site: escape(&record.setup.site),
+            mount: record.setup.mount(),
             panel_width_mm: panel.x,
             panel_height_mm: panel.y,
             fingers: record.fingers,
             seconds: record.strokes.iter().flatten().map(|&(time, _)| time).fold(0.0, f32::max),
-            flag: record.flag.as_ref().map(name_of),
-            review: record.review.as_ref().map(name_of),
+            flag: record.flag.as_ref().map(variant_name),
+            review: record.review.as_ref().map(variant_name),
             notice_version: record.notice.as_ref().map(|(version, _)| escape(version)),
             notice_language: record.notice.as_ref().map(|(_, language)| escape(language)),
             orientation_deg: prompt.map(|prompt| prompt.orientation),
@@ -99,7 +99,7 @@ impl Summary {
 /// The kinds of export file. To write one, call [`Self::write_header`], then [`Self::write_record`]
 /// for each gesture, then [`Self::write_footer`].
 #[derive(Clone, Copy, PartialEq)]
-pub enum Layout {
+pub enum ExportFormat {
     /// CSV with a row for each gesture.
     Gestures,
     /// CSV with a row for each point.
@@ -110,7 +110,7 @@ pub enum Layout {
     Ron,
 }
 
-impl Layout {
+impl ExportFormat {
     pub fn file_name(self) -> &'static str {
         match self {
             Self::Gestures | Self::Joined => "gestures.csv",
@@ -120,9 +120,9 @@ impl Layout {
         }
     }
 
-    pub fn begin(self, out: &mut impl Write) -> io::Result<()> {
+    pub fn write_header(self, out: &mut impl Write) -> io::Result<()> {
         const POINT_COLUMNS: &str = "stroke,time,x_mm,y_mm";
-        let table = to_csv(Summary::default(), true)?;
+        let table = to_csv(ExportedGesture::default(), true)?;
         let columns = table.lines().next().unwrap_or_default();
         match self {
             Self::Gestures => writeln!(out, "{columns}"),
@@ -133,15 +133,19 @@ impl Layout {
         }
     }
 
-    pub fn write(self, out: &mut impl Write, record: &Record) -> io::Result<()> {
-        let row = || to_csv(Summary::with_escaping(record, escape_formula), false);
+    pub fn write_record(self, out: &mut impl Write, record: &Record) -> io::Result<()> {
+        let row = || to_csv(ExportedGesture::with_escaping(record, escape_formula), false);
         let leading_cells = match self {
             Self::Gestures => return writeln!(out, "{}", row()?),
             Self::JsonLines => {
-                return writeln!(out, "{}", serde_json::to_string(&Summary::with_strokes(record))?);
+                return writeln!(
+                    out,
+                    "{}",
+                    serde_json::to_string(&ExportedGesture::with_strokes(record))?
+                );
             }
             Self::Ron => {
-                let entry = ron::to_string(&Summary::with_strokes(record));
+                let entry = ron::to_string(&ExportedGesture::with_strokes(record));
                 return writeln!(out, "{},", entry.map_err(io::Error::other)?);
             }
             Self::Points => to_csv([escape_formula(&record.id)], false)?,
@@ -155,7 +159,7 @@ impl Layout {
         Ok(())
     }
 
-    pub fn end(self, out: &mut impl Write) -> io::Result<()> {
+    pub fn write_footer(self, out: &mut impl Write) -> io::Result<()> {
         if self == Self::Ron { writeln!(out, "])") } else { Ok(()) }
     }
 }

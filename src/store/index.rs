@@ -6,7 +6,7 @@ use super::database::Store;
 use super::error::StoreError;
 use super::record::{Origin, Review, today};
 use super::variant_names::parse_column;
-use throng_methods::gesture::{Class, Flag};
+use throng_methods::gesture::{Class, ScreeningFlag};
 
 /// What the index holds of one gesture whose label is a class.
 pub struct IndexEntry {
@@ -17,7 +17,7 @@ pub struct IndexEntry {
     pub visit: String,
     pub origin: Origin,
     pub class: Class,
-    pub flag: Option<Flag>,
+    pub flag: Option<ScreeningFlag>,
     pub review: Option<Review>,
 }
 
@@ -31,9 +31,9 @@ impl IndexEntry {
     /// and scribbles that have not been approved do not.
     pub fn is_answer(&self) -> bool {
         match (self.flag, self.review) {
-            (Some(Flag::Hold), _) => false,
+            (Some(ScreeningFlag::Hold), _) => false,
             (_, Some(review)) => review == Review::Approved,
-            (flag, None) => flag != Some(Flag::Scribble),
+            (flag, None) => flag != Some(ScreeningFlag::Scribble),
         }
     }
 }
@@ -41,7 +41,7 @@ impl IndexEntry {
 impl Store {
     /// An entry for each gesture that has a class and has not expired. It reads the index alone, so
     /// it is quick however many strokes are stored.
-    pub fn catalogue(&self) -> Result<Vec<IndexEntry>, StoreError> {
+    pub fn index_entries(&self) -> Result<Vec<IndexEntry>, StoreError> {
         self.read(|connection| {
             let mut select = connection.prepare(
                 "SELECT number, id, visit, origin, label, flag, review
@@ -50,7 +50,7 @@ impl Store {
             let mut rows = select.query([today().to_string()])?;
             let mut entries = Vec::new();
             while let Some(row) = rows.next()? {
-                let Some(class) = Class::named(&row.get::<_, String>(4)?) else { continue };
+                let Some(class) = Class::from_label(&row.get::<_, String>(4)?) else { continue };
                 entries.push(IndexEntry {
                     number: row.get(0)?,
                     id: row.get(1)?,

@@ -9,14 +9,14 @@ use super::database::Store;
 use super::error::{StoreError, StoreErrorKind};
 use super::record::{Record, today};
 use super::schema;
-use super::variant_names::name_of;
+use super::variant_names::variant_name;
 
 /// How many row numbers in a row are tried, to get past a damaged page, before giving up.
 const MAX_UNREADABLE_ROWS: u32 = 5000;
 
 /// What a merge did.
 #[derive(Default)]
-pub struct Merged {
+pub struct MergeReport {
     /// How many gestures were new.
     pub added: usize,
     /// How many were here already, have been withdrawn or have expired.
@@ -27,7 +27,7 @@ pub struct Merged {
     pub damage: Option<StoreError>,
 }
 
-impl Merged {
+impl MergeReport {
     /// If `outcome` is damage, records it and returns a default value so that the merge goes on.
     /// Any other error is returned.
     fn tolerate_damage<T: Default>(
@@ -47,10 +47,10 @@ impl Merged {
 impl Store {
     /// Copies in the withdrawals, notices and gestures of the store at `path`. A sweep must follow,
     /// to carry the withdrawals to the backups.
-    pub fn merge(&mut self, path: &Path) -> Result<Merged, StoreError> {
+    pub fn merge(&mut self, path: &Path) -> Result<MergeReport, StoreError> {
         std::fs::metadata(path).map_err(|error| StoreErrorKind::from(error).at(path))?;
         let source = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
-        let mut merged = Merged::default();
+        let mut merged = MergeReport::default();
         let version =
             || source.read(|connection| schema::version(connection, schema::MIGRATIONS.len()));
         if merged.tolerate_damage(version())? == 0 {
@@ -71,7 +71,7 @@ impl Store {
     }
 
     /// Copies the records a page at a time, and steps over those that cannot be read.
-    fn merge_records(&mut self, source: &Self, merged: &mut Merged) -> Result<(), StoreError> {
+    fn merge_records(&mut self, source: &Self, merged: &mut MergeReport) -> Result<(), StoreError> {
         let mut after = 0_i64;
         let mut unreadable = 0;
         let mut rows = Vec::new();
@@ -83,7 +83,7 @@ impl Store {
             if let Some(last) = rows.last() {
                 after = last.number;
                 unreadable = 0;
-                let added = self.take_in(rows.iter().map(|row| &row.record))?;
+                let added = self.insert_records(rows.iter().map(|row| &row.record))?;
                 merged.added += added;
                 merged.skipped += rows.len() - added;
             } else if is_undamaged {
@@ -98,7 +98,7 @@ impl Store {
 
     /// Stores the records that have not expired, in one transaction, and returns how many were new.
     /// A record that is here already takes the incoming review, unless it has one of its own.
-    pub fn take_in<'a>(
+    pub fn insert_records<'a>(
         &mut self,
         records: impl Iterator<Item = &'a Record>,
     ) -> Result<usize, StoreError> {
@@ -110,7 +110,7 @@ impl Store {
             for record in records.filter(|record| !record.is_expired(today)) {
                 added += usize::from(record.insert(connection)?);
                 if let Some(verdict) = &record.review {
-                    review.execute((name_of(verdict), &record.id))?;
+                    review.execute((variant_name(verdict), &record.id))?;
                 }
             }
             Ok(added)

@@ -10,9 +10,11 @@ use serde::{Deserialize, Serialize};
 
 use super::error::StoreErrorKind;
 use super::stroke_encoding;
-use super::variant_names::{name_of, parse_column};
-use super::withdrawal_code::Code;
-use throng_methods::gesture::{Class, Flag, Measures, Prompt, Recogniser, Stroke, Trace, screen};
+use super::variant_names::{parse_column, variant_name};
+use super::withdrawal_code::WithdrawalCode;
+use throng_methods::gesture::{
+    Class, GestureDescriptor, HandMeasurements, Prompt, Recogniser, ScreeningFlag, Stroke, screen,
+};
 use throng_methods::touch::PanelSize;
 
 /// How a gesture came into the store.
@@ -46,19 +48,22 @@ pub struct Visit {
 impl Visit {
     /// A new visit, with a fresh id and code.
     pub fn begin() -> io::Result<Self> {
-        Ok(Self { id: random_id()?, code: Code::from_random_bytes(random_bytes()?).to_string() })
+        Ok(Self {
+            id: random_id()?,
+            code: WithdrawalCode::from_random_bytes(random_bytes()?).to_string(),
+        })
     }
 }
 
 /// The site and the panel at which a gesture was made.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Setting {
+pub struct SiteSetup {
     pub site: String,
     pub panel: PanelSize,
     pub is_table: bool,
 }
 
-impl Setting {
+impl SiteSetup {
     /// The word for how the panel is mounted, as it is stored and exported.
     pub fn mount(&self) -> &'static str {
         if self.is_table { "table" } else { "wall" }
@@ -75,13 +80,13 @@ pub struct Record {
     /// The class of the motion that was shown, or the label that it was imported with.
     pub label: String,
     /// Why screening held it back from being learnt, if it did.
-    pub flag: Option<Flag>,
+    pub flag: Option<ScreeningFlag>,
     pub review: Option<Review>,
     /// The day on which it was stored.
     pub date: Date,
     /// The day on which it is erased. Imported gestures never expire.
     pub expires: Option<Date>,
-    pub setting: Setting,
+    pub setup: SiteSetup,
     pub fingers: u32,
     /// The motion that the donor was shown.
     pub prompt: Option<Prompt>,
@@ -96,22 +101,22 @@ impl Record {
     pub fn new(
         strokes: Vec<Stroke>,
         label: &str,
-        (visit, setting): (&Visit, &Setting),
+        (visit, setting): (&Visit, &SiteSetup),
         generated: &Recogniser,
     ) -> io::Result<Self> {
-        let trace = Measures::of(&strokes).map(|measures| Trace::of(&measures));
+        let trace = HandMeasurements::of(&strokes).map(|measures| GestureDescriptor::of(&measures));
         Ok(Self {
             id: random_id()?,
             visit: visit.clone(),
             origin: Origin::Imported,
             label: label.into(),
-            flag: trace
-                .as_ref()
-                .map_or(Some(Flag::Hold), |trace| screen(generated, Class::named(label), trace)),
+            flag: trace.as_ref().map_or(Some(ScreeningFlag::Hold), |trace| {
+                screen(generated, Class::from_label(label), trace)
+            }),
             review: None,
             date: today(),
             expires: None,
-            setting: setting.clone(),
+            setup: setting.clone(),
             fingers: trace.map_or(0, |trace| trace.fingers as u32),
             prompt: None,
             notice: None,
@@ -139,19 +144,19 @@ impl Record {
             WHERE NOT EXISTS (SELECT 1 FROM withdrawn WHERE key IN (?1, ?2))
             ON CONFLICT (id) DO NOTHING",
         )?;
-        let panel = self.setting.panel.millimetres();
+        let panel = self.setup.panel.millimetres();
         let added = insert.execute(params![
             self.id,
             self.visit.code,
             self.visit.id,
-            name_of(&self.origin),
+            variant_name(&self.origin),
             self.label,
-            self.flag.as_ref().map(name_of),
-            self.review.as_ref().map(name_of),
+            self.flag.as_ref().map(variant_name),
+            self.review.as_ref().map(variant_name),
             self.date.to_string(),
             self.expires.map(|date| date.to_string()),
-            self.setting.site,
-            self.setting.mount(),
+            self.setup.site,
+            self.setup.mount(),
             panel.x,
             panel.y,
             self.fingers,
@@ -171,7 +176,7 @@ impl Record {
         let panel = Vec2::new(row.get("panel_width")?, row.get("panel_height")?);
         let prompt = |json: String| {
             let prompt = serde_json::from_str::<Prompt>(&json).ok();
-            prompt.filter(|prompt| prompt.motion.is_sound()).ok_or_else(|| damaged("motion"))
+            prompt.filter(|prompt| prompt.motion.is_valid()).ok_or_else(|| damaged("motion"))
         };
         Ok(Self {
             visit: Visit { id: row.get("visit")?, code: row.get("code")? },
@@ -181,7 +186,7 @@ impl Record {
             review: text("review")?.map(parse_column).transpose()?,
             date: parse_column(row.get("date")?)?,
             expires: text("expires")?.map(parse_column).transpose()?,
-            setting: Setting {
+            setup: SiteSetup {
                 site: row.get("site")?,
                 panel: PanelSize::new(panel).map_err(|_| damaged("panel sides"))?,
                 is_table: row.get::<_, String>("mount")? == "table",

@@ -6,13 +6,13 @@ use std::io;
 use std::path::PathBuf;
 
 use super::database::Store;
-use super::directory::{Shelf, journal_path, stores_in};
+use super::directory::{StoreDirectory, journal_path, stores_in};
 use super::error::StoreError;
 use super::record::today;
 
 const SET_ASIDE_PREFIX: &str = "gestures-damaged-";
 
-impl Shelf {
+impl StoreDirectory {
     /// If `error` is damage, sets the store aside and returns a new one, filled with what the old
     /// one and the backups still hold. Any other error is returned as it is.
     pub fn recover(&self, error: StoreError) -> Result<Store, StoreError> {
@@ -46,14 +46,14 @@ impl Shelf {
 
     /// The damaged stores that have been set aside. Throng never writes to these, so it cannot
     /// erase from them either.
-    pub fn damaged(&self) -> Vec<PathBuf> {
+    pub fn set_aside_stores(&self) -> Vec<PathBuf> {
         stores_in(self.folder(), SET_ASIDE_PREFIX)
     }
 
     /// Renames the store and its journal, and returns the new path. Returns `None` if there is no
     /// store to rename.
     fn set_aside(&self) -> io::Result<Option<PathBuf>> {
-        let path = self.path();
+        let path = self.store_path();
         if !path.exists() {
             return Ok(None);
         }

@@ -6,7 +6,7 @@
 
 use glam::Vec2;
 
-use throng_methods::gesture::{Stroke, are_sound};
+use throng_methods::gesture::{Stroke, are_valid_strokes};
 
 const BYTES_PER_POINT: usize = 12;
 
@@ -40,5 +40,5 @@ pub fn decode(bytes: &[u8]) -> Option<Vec<Stroke>> {
         strokes.push(points.iter().map(point).collect());
         rest = after_points;
     }
-    (rest.is_empty() && are_sound(&strokes)).then_some(strokes)
+    (rest.is_empty() && are_valid_strokes(&strokes)).then_some(strokes)
 }

@@ -3,10 +3,10 @@
 use jiff::civil::Date;
 
 use super::database::Store;
-use super::directory::Shelf;
+use super::directory::StoreDirectory;
 use super::error::{StoreError, StoreErrorKind};
 
-impl Shelf {
+impl StoreDirectory {
     /// Erases what has been withdrawn or has expired by `today`, from the store and from every
     /// backup. If it is interrupted, the next sweep finishes the work. A backup that fails does not
     /// stop the others from being swept.

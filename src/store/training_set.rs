@@ -8,7 +8,8 @@ use super::error::StoreError;
 use super::index::{SampleSize, sample_per_class};
 use super::record::{Origin, Record, Review};
 use throng_methods::gesture::{
-    Candidate, Class, Flag, Intention, Known, Measures, Primitive, Recogniser, Trace, curate,
+    Class, CollectedExample, GestureDescriptor, HandMeasurements, MotionPrimitive,
+    ParametricMotion, PreparedExample, Recogniser, ScreeningFlag, curate,
 };
 
 /// How many are taken of the gestures that passed screening or were approved.
@@ -18,26 +19,26 @@ const WAITING_SAMPLE: SampleSize = SampleSize { newest: 80, random: 40 };
 
 /// The gestures that the recogniser learns from. It keeps them ready between trainings, so that
 /// only new ones are read from the store.
-pub struct Syllabus {
+pub struct TrainingSet {
     /// The recogniser that knows only the generated examples.
     pub generated: Arc<Recogniser>,
     /// The examples of the latest training, by gesture id.
-    prepared: HashMap<String, Arc<Known>>,
+    prepared: HashMap<String, Arc<PreparedExample>>,
     /// The motion primitive of each intention seen so far, which examples share.
-    primitives: Vec<(Intention, Arc<Primitive>)>,
+    primitives: Vec<(ParametricMotion, Arc<MotionPrimitive>)>,
 }
 
-impl Syllabus {
+impl TrainingSet {
     pub fn new(generated: Arc<Recogniser>) -> Self {
         Self { generated, prepared: HashMap::new(), primitives: Vec::new() }
     }
 
     /// Trains a recogniser on the store as it is now, and counts the answers in each class.
     /// Gestures that have left the store are forgotten.
-    pub fn learn(&mut self, store: Option<&Store>) -> Result<(Recogniser, [u32; 10]), StoreError> {
+    pub fn train(&mut self, store: Option<&Store>) -> Result<(Recogniser, [u32; 10]), StoreError> {
         let mut previous = std::mem::take(&mut self.prepared);
         let Some(store) = store else { return Ok(((*self.generated).clone(), [0; 10])) };
-        let entries = store.catalogue()?;
+        let entries = store.index_entries()?;
         let mut counts = [0; 10];
         for entry in entries.iter().filter(|entry| entry.is_answer()) {
             counts[entry.class as usize] += 1;
@@ -46,19 +47,19 @@ impl Syllabus {
         let unrejected = entries.iter().filter(|entry| entry.review != Some(Review::Rejected));
         let passed =
             sample_per_class(unrejected.clone().filter(|entry| !entry.is_waiting()), PASSED_SAMPLE);
-        let waiting =
-            unrejected.filter(|entry| entry.is_waiting() && entry.flag != Some(Flag::Hold));
+        let waiting = unrejected
+            .filter(|entry| entry.is_waiting() && entry.flag != Some(ScreeningFlag::Hold));
         let mut candidates = Vec::new();
         for entry in passed.into_iter().chain(sample_per_class(waiting, WAITING_SAMPLE)) {
             let known = match previous.remove(&entry.id) {
-                None => store.record(&entry.id)?.and_then(|record| self.know(&record)),
+                None => store.record(&entry.id)?.and_then(|record| self.prepare_example(&record)),
                 known => known,
             };
             let Some(known) = known else { continue };
             self.prepared.insert(entry.id.clone(), Arc::clone(&known));
             let visit = (entry.origin == Origin::Donated).then(|| entry.visit.clone());
             let flag = entry.flag.filter(|_| entry.is_waiting());
-            candidates.push(Candidate { known, flag, visit });
+            candidates.push(CollectedExample { prepared: known, flag, visit });
         }
         Ok((curate(&self.generated, &candidates), counts))
     }
@@ -68,19 +69,19 @@ impl Syllabus {
     ///
     /// A donation is paired with the motion that prompted it. An import has none, and borrows that
     /// of the nearest generated example of its class.
-    pub fn know(&mut self, record: &Record) -> Option<Arc<Known>> {
-        let class = Class::named(&record.label)?;
-        let trace = Trace::of(&Measures::of(&record.strokes)?);
+    pub fn prepare_example(&mut self, record: &Record) -> Option<Arc<PreparedExample>> {
+        let class = Class::from_label(&record.label)?;
+        let trace = GestureDescriptor::of(&HandMeasurements::of(&record.strokes)?);
         let motion = match record.prompt {
             Some(prompt) => self.primitive(prompt.motion),
             None => self.generated.nearest_motion(class, &trace).unwrap_or_else(|| {
-                self.primitive(Intention::draw(class, &mut rand_pcg::Pcg32::new(0, 0)))
+                self.primitive(ParametricMotion::draw(class, &mut rand_pcg::Pcg32::new(0, 0)))
             }),
         };
-        Some(Arc::new(Known { class, trace, motion, is_generated: false }))
+        Some(Arc::new(PreparedExample { class, descriptor: trace, motion, is_generated: false }))
     }
 
-    fn primitive(&mut self, intention: Intention) -> Arc<Primitive> {
+    fn primitive(&mut self, intention: ParametricMotion) -> Arc<MotionPrimitive> {
         if let Some((_, primitive)) = self.primitives.iter().find(|(seen, _)| *seen == intention) {
             return Arc::clone(primitive);
         }

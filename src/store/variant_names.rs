@@ -6,7 +6,7 @@ use serde::de::{DeserializeOwned, IntoDeserializer};
 use super::error::StoreErrorKind;
 
 /// The serde name of a variant that has no fields.
-pub fn name_of(variant: &impl Serialize) -> String {
+pub fn variant_name(variant: &impl Serialize) -> String {
     let value = serde_json::to_value(variant).unwrap_or_default();
     value.as_str().unwrap_or_default().into()
 }

@@ -11,7 +11,7 @@ use std::io::{self, Write};
 use rusqlite::Connection;
 
 use super::database::Store;
-use super::directory::Shelf;
+use super::directory::StoreDirectory;
 use super::erasure::delete_gestures;
 use super::error::{StoreError, StoreErrorKind};
 
@@ -19,19 +19,19 @@ const WITHDRAWAL_LIST_FILE: &str = "withdrawn.txt";
 
 /// What withdrawing one key did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Erased {
+pub enum WithdrawalOutcome {
     /// This many gestures were erased.
-    Gestures(usize),
+    Erased(usize),
     /// The key had been withdrawn already.
-    Before,
+    AlreadyWithdrawn,
     /// No gesture here has the key. It is kept all the same, in case a merge brings one.
-    Unknown,
+    NotFound,
 }
 
 impl Store {
     /// Erases the gestures that have this key, and keeps them from being stored again. A sweep must
     /// follow, to compact the file and to erase them from the backups.
-    pub fn withdraw(&mut self, key: &str) -> Result<Erased, StoreError> {
+    pub fn withdraw(&mut self, key: &str) -> Result<WithdrawalOutcome, StoreError> {
         self.write(|transaction| withdraw_key(transaction, key))
     }
 
@@ -60,7 +60,7 @@ impl Store {
         self.write(|transaction| {
             let mut erased = 0;
             for key in new {
-                if let Erased::Gestures(count) = withdraw_key(transaction, key)? {
+                if let WithdrawalOutcome::Erased(count) = withdraw_key(transaction, key)? {
                     erased += count;
                 }
             }
@@ -69,16 +69,16 @@ impl Store {
     }
 }
 
-fn withdraw_key(connection: &Connection, key: &str) -> Result<Erased, StoreErrorKind> {
+fn withdraw_key(connection: &Connection, key: &str) -> Result<WithdrawalOutcome, StoreErrorKind> {
     let is_new = connection.execute("INSERT OR IGNORE INTO withdrawn VALUES (?)", [key])? > 0;
     Ok(match delete_gestures(connection, "id = ?1 OR code = ?1", key)? {
-        0 if is_new => Erased::Unknown,
-        0 => Erased::Before,
-        count => Erased::Gestures(count),
+        0 if is_new => WithdrawalOutcome::NotFound,
+        0 => WithdrawalOutcome::AlreadyWithdrawn,
+        count => WithdrawalOutcome::Erased(count),
     })
 }
 
-impl Shelf {
+impl StoreDirectory {
     /// The keys in the plain list. There are none if it is missing or cannot be read.
     pub(super) fn read_withdrawal_list(&self) -> Vec<String> {
         let list = fs::read(self.folder().join(WITHDRAWAL_LIST_FILE)).unwrap_or_default();

@@ -9,9 +9,9 @@ const LENGTH: usize = 10;
 /// A withdrawal code such as `7KQ2M-X94TB`, held as digits from 0 to 31. The last is the check
 /// digit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Code([u8; LENGTH]);
+pub struct WithdrawalCode([u8; LENGTH]);
 
-impl Code {
+impl WithdrawalCode {
     /// Takes a digit from each byte, then replaces the last with the check digit.
     pub(super) fn from_random_bytes(bytes: [u8; LENGTH]) -> Self {
         let mut digits = bytes.map(|byte| byte % 32);
@@ -44,7 +44,7 @@ fn check_digit(digits: &[u8]) -> u8 {
     digits.iter().fold(0, |sum, digit| doubled(sum ^ digit))
 }
 
-impl fmt::Display for Code {
+impl fmt::Display for WithdrawalCode {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let letters: String = self.0.iter().map(|&d| char::from(DIGITS[usize::from(d)])).collect();
         write!(out, "{}-{}", &letters[..LENGTH / 2], &letters[LENGTH / 2..])
@@ -68,23 +68,23 @@ mod tests {
 
         #[test]
         fn a_code_survives_being_copied_by_hand(bytes: [u8; LENGTH]) {
-            let code = Code::from_random_bytes(bytes);
+            let code = WithdrawalCode::from_random_bytes(bytes);
             let copied = code.to_string().to_lowercase().replace('0', "O").replace('1', "l");
-            prop_assert_eq!(Code::parse(&copied.replace('-', " ")), Some(code));
+            prop_assert_eq!(WithdrawalCode::parse(&copied.replace('-', " ")), Some(code));
         }
 
         #[test]
         fn one_wrong_digit_or_swap_never_makes_another_code(bytes: [u8; LENGTH]) {
-            let code = Code::from_random_bytes(bytes);
+            let code = WithdrawalCode::from_random_bytes(bytes);
             for at in 0..LENGTH {
                 for difference in 1..32 {
                     let mut wrong = code;
                     wrong.0[at] ^= difference;
-                    prop_assert_eq!(Code::parse(&wrong.to_string()), None);
+                    prop_assert_eq!(WithdrawalCode::parse(&wrong.to_string()), None);
                 }
                 let mut swapped = code;
                 swapped.0.swap(at, at.saturating_sub(1));
-                prop_assert!(swapped == code || Code::parse(&swapped.to_string()).is_none());
+                prop_assert!(swapped == code || WithdrawalCode::parse(&swapped.to_string()).is_none());
             }
         }
     }

@@ -5,7 +5,7 @@ use glam::Vec2;
 
 use super::pen::{Face, Pen, TextBlock};
 use throng_exhibit::TextKey;
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 use throng_methods::geometry::Rect;
 
 // These are in viewport units.
@@ -24,10 +24,14 @@ pub enum Paragraph<'a> {
 }
 
 /// A title, then each line of a text.
-pub fn titled<'a>(words: &'a Words, title: TextKey, text: TextKey) -> Vec<Paragraph<'a>> {
-    [Paragraph::Title(words.get(title))]
+pub fn titled<'a>(
+    translations: &'a Translations,
+    title: TextKey,
+    text: TextKey,
+) -> Vec<Paragraph<'a>> {
+    [Paragraph::Title(translations.get(title))]
         .into_iter()
-        .chain(words.get(text).lines().map(Paragraph::Body))
+        .chain(translations.get(text).lines().map(Paragraph::Body))
         .collect()
 }
 

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 use throng_exhibit::{Button, ButtonRow, Hud};
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 use throng_methods::geometry::Rect;
 
 use super::labels::{draw_picture, word};
@@ -18,7 +18,7 @@ const WORD_ALONE: f32 = 0.5;
 /// The width that a choice's picture and margins take.
 const PICTURE_ROOM: f32 = 1.25;
 
-pub fn draw(ground: Pen<'_>, hud: &Hud, words: &Words) {
+pub fn draw(ground: Pen<'_>, hud: &Hud, translations: &Translations) {
     let theme = ground.theme;
     for bar in &hud.bars {
         let is_drawer = bar.row == ButtonRow::Drawer;
@@ -26,7 +26,7 @@ pub fn draw(ground: Pen<'_>, hud: &Hud, words: &Words) {
         ground.shadow(bar.rect, bar.rounding, 0.8 * bar.rounding);
         ground.rounded_rect(bar.rect, bar.rounding, colour);
     }
-    let choice_word_size = choice_word_size(ground, hud, words);
+    let choice_word_size = choice_word_size(ground, hud, translations);
     for button in &hud.buttons {
         let (pen, label) = (button_pen(ground, button), &button.spec.label);
         let face =
@@ -39,13 +39,13 @@ pub fn draw(ground: Pen<'_>, hud: &Hud, words: &Words) {
             draw_picture(pen.within(Vec2::X * (face.min.x + 0.58), Vec2::X * 0.27), label, colour);
             let (size, middle) =
                 if label.has_picture() { (choice_word_size, 0.34) } else { (WORD_ALONE, 0.0) };
-            let text = pen.fit(word(label, words), Face::Bold, size, f32::MAX);
+            let text = pen.fit(word(label, translations), Face::Bold, size, f32::MAX);
             pen.write(&text, Vec2::X * middle - text.size / 2.0, colour);
         } else {
             pen.rounded_rect(face, 0.23, theme.paper.gamma_multiply(lit));
             draw_picture(pen.within(Vec2::Y * -0.14, Vec2::X * 0.235), label, colour);
             let size = WORD_UNDER.min(0.18 * face.size().x + 0.02);
-            let text = pen.fit(word(label, words), Face::Bold, size, face.size().x - 0.1);
+            let text = pen.fit(word(label, translations), Face::Bold, size, face.size().x - 0.1);
             pen.write(&text, Vec2::Y * 0.3 - text.size / 2.0, colour);
         }
     }
@@ -57,9 +57,9 @@ fn button_pen<'a>(ground: Pen<'a>, button: &Button) -> Pen<'a> {
 }
 
 /// All choices get the size at which the longest word fits, so that none looks less important.
-fn choice_word_size(ground: Pen<'_>, hud: &Hud, words: &Words) -> f32 {
+fn choice_word_size(ground: Pen<'_>, hud: &Hud, translations: &Translations) -> f32 {
     let fitting = |button: &Button| {
-        let word = word(&button.spec.label, words);
+        let word = word(&button.spec.label, translations);
         let width = button_pen(ground, button).fit(word, Face::Bold, WORD_BESIDE, f32::MAX).size.x;
         WORD_BESIDE * (button.size.x / button.size.y - PICTURE_ROOM) / width
     };

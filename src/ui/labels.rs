@@ -3,7 +3,7 @@
 use egui::Color32;
 use glam::Vec3Swizzles;
 use throng_exhibit::{Icon, IconShape, Label};
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 
 use super::pen::Pen;
 
@@ -12,11 +12,11 @@ const LINE_WIDTH: f32 = 0.17;
 /// A thumbnail has thin dots, so it is drawn this much larger than an icon.
 const THUMBNAIL_SCALE: f32 = 1.15;
 
-pub fn word<'a>(label: &'a Label, words: &'a Words) -> &'a str {
+pub fn word<'a>(label: &'a Label, translations: &'a Translations) -> &'a str {
     match label {
-        Label::Text { key, .. } => words.get(*key),
-        Label::Name { name, .. } => words.name(name),
-        Label::Thumbnail(thumbnail) => words.name(&thumbnail.name),
+        Label::Text { key, .. } => translations.get(*key),
+        Label::Name { name, .. } => translations.display_name(name),
+        Label::Thumbnail(thumbnail) => translations.display_name(&thumbnail.name),
     }
 }
 

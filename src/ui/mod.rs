@@ -19,10 +19,10 @@ use glam::UVec2;
 use strum::VariantArray;
 
 use self::pen::{Face, Pen, Theme};
-use crate::render::Lettering;
+use crate::render::UiPrimitives;
 use throng_exhibit::Snapshot;
-use throng_formats::settings::Display;
-use throng_formats::words::Words;
+use throng_formats::settings::DisplaySettings;
+use throng_formats::translations::Translations;
 
 /// The screen's shorter side in points, whatever its pixels.
 const SHORTER_SIDE: f32 = 800.0;
@@ -33,7 +33,7 @@ const FADE_COLOUR: egui::Color32 = egui::Color32::from_rgb(0xe2, 0xd0, 0xb0);
 #[derive(Default)]
 pub struct VisitorUi {
     pub context: egui::Context,
-    pub words: Words,
+    pub translations: Translations,
     theme: Theme,
     reduced_motion: bool,
 }
@@ -49,9 +49,9 @@ impl VisitorUi {
 
     /// Sets the language, the fonts and the colours. A venue's font comes first, and the built-in
     /// one supplies any letters that it lacks.
-    pub fn configure(&mut self, words: Words, display: &Display) {
+    pub fn configure(&mut self, translations: Translations, display: &DisplaySettings) {
         let mut fonts = egui::FontDefinitions::default();
-        let own = words
+        let own = translations
             .font
             .iter()
             .map(|font| ("own".to_owned(), Arc::new(egui::FontData::from_owned(font.to_vec()))));
@@ -59,7 +59,8 @@ impl VisitorUi {
         for &face in Face::VARIANTS {
             let name = face.name();
             fonts.font_data.insert(name.into(), Arc::new(egui::FontData::from_static(face.font())));
-            let own = (words.font.is_some() && !matches!(face, Face::Code)).then(|| "own".into());
+            let own =
+                (translations.font.is_some() && !matches!(face, Face::Code)).then(|| "own".into());
             fonts.families.insert(
                 egui::FontFamily::Name(name.into()),
                 own.into_iter().chain([name.into()]).collect(),
@@ -72,7 +73,7 @@ impl VisitorUi {
             .insert(0, Face::Plain.name().into());
         self.context.set_fonts(fonts);
         self.theme = if display.high_contrast { Theme::HIGH_CONTRAST } else { Theme::default() };
-        self.words = words;
+        self.translations = translations;
         self.reduced_motion = display.reduced_motion;
     }
 
@@ -82,13 +83,13 @@ impl VisitorUi {
         input: egui::RawInput,
         snapshot: &Snapshot,
         mut panels: impl FnMut(&mut egui::Ui),
-    ) -> Lettering {
+    ) -> UiPrimitives {
         let output = self.context.run_ui(input, |ui| {
             self.draw(ui.painter(), snapshot);
             panels(ui);
         });
         let pixels_per_point = output.pixels_per_point;
-        Lettering {
+        UiPrimitives {
             primitives: self.context.tessellate(output.shapes, pixels_per_point),
             textures: output.textures_delta,
             pixels_per_point,
@@ -99,10 +100,10 @@ impl VisitorUi {
         let ground = Pen::on_ground(painter, &snapshot.viewport, self.theme);
         // The clock wraps round before an `f32` would lose precision.
         let seconds = if self.reduced_motion { 0.0 } else { (snapshot.seconds % 600.0) as f32 };
-        overlays::draw(ground, snapshot, seconds, &self.words);
-        dock::draw(ground, &snapshot.hud, &self.words);
+        overlays::draw(ground, snapshot, seconds, &self.translations);
+        dock::draw(ground, &snapshot.hud, &self.translations);
         for sign in &snapshot.hud.signs {
-            signs::draw(ground, snapshot, sign, &self.words);
+            signs::draw(ground, snapshot, sign, &self.translations);
         }
         if snapshot.fade > 0.0 {
             let colour = FADE_COLOUR.gamma_multiply(snapshot.fade);

@@ -5,18 +5,18 @@
 use egui::Align;
 use glam::Vec2;
 use throng_exhibit::{BlankValue, Label, Sentence, Sign, SignPlace, Snapshot};
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 use throng_methods::geometry::Rect;
-use throng_methods::gesture::Known;
+use throng_methods::gesture::PreparedExample;
 
 use super::labels::{draw_picture, word};
 use super::pen::{Face, Pen};
 
-pub fn draw(ground: Pen<'_>, snapshot: &Snapshot, sign: &Sign, words: &Words) {
+pub fn draw(ground: Pen<'_>, snapshot: &Snapshot, sign: &Sign, translations: &Translations) {
     let (viewport, message) = (&snapshot.viewport, &sign.message);
-    let mut text = translate(&message.sentence, words);
+    let mut text = translate(&message.sentence, translations);
     if let Some(aside) = &message.aside {
-        text = format!("{text}   ·   {}", translate(aside, words));
+        text = format!("{text}   ·   {}", translate(aside, translations));
     }
     let is_at_top = !viewport.is_table && message.place == SignPlace::Top;
     let foot = if is_at_top {
@@ -39,13 +39,13 @@ pub fn draw(ground: Pen<'_>, snapshot: &Snapshot, sign: &Sign, words: &Words) {
 }
 
 /// The sentence in the visitors' language, with its blanks filled in.
-fn translate(sentence: &Sentence, words: &Words) -> String {
-    let mut text = words.get(sentence.key).to_owned();
+fn translate(sentence: &Sentence, translations: &Translations) -> String {
+    let mut text = translations.get(sentence.key).to_owned();
     for blank in &sentence.blanks {
         let value = match &blank.value {
             BlankValue::Count(count) => count.to_string(),
             BlankValue::Tenths(number) => format!("{number:.1}"),
-            BlankValue::Label(label) => word(label, words).into(),
+            BlankValue::Label(label) => word(label, translations).into(),
         };
         text = text.replace(blank.name, &value);
     }
@@ -70,9 +70,9 @@ pub fn banner(pen: Pen<'_>, picture: &Label, text: &str, room: f32) -> f32 {
 }
 
 /// Draws a gesture within the square from -1 to 1. Each stroke ends in a dot.
-fn gesture_card(pen: Pen<'_>, gesture: &Known) {
+fn gesture_card(pen: Pen<'_>, gesture: &PreparedExample) {
     pen.paper(Rect::centred(Vec2::ZERO, Vec2::splat(2.0)), 0.3, 0.2);
-    for stroke in &gesture.trace.sketch {
+    for stroke in &gesture.descriptor.thumbnail {
         pen.line(stroke.map(|point| 0.78 * point), 0.05, pen.theme.ink);
         pen.dot(0.78 * stroke[stroke.len() - 1], 0.075, pen.theme.accent);
     }

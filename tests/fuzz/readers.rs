@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 use rosc::{OscBundle, OscMessage, OscPacket};
-use throng::input::{Cursors, ReadOptions, Replay};
-use throng::store::Code;
+use throng::input::{Replay, ReplayOptions, TuioDecoder};
+use throng::store::WithdrawalCode;
 use throng_formats::library::Library;
 use throng_formats::settings::Settings;
-use throng_formats::text::Text;
-use throng_formats::words::Words;
-use throng_formats::{bank, gestures, mocap, scene, styles, trajectories};
-use throng_methods::gesture::{Measures, Trace, distance, segment};
-use throng_methods::morph::{self, Model, Statistics};
+use throng_formats::text::TextFile;
+use throng_formats::translations::Translations;
+use throng_formats::{crowd_styles, mocap, motion_bank, scene, starter_gestures, trajectories};
+use throng_methods::gesture::{GestureDescriptor, HandMeasurements, distance, split_into_gestures};
+use throng_methods::morph::{self, CrowdModel, CrowdStatistics};
 use throng_methods::motion::starter;
 use throng_world::World;
 
@@ -52,8 +52,8 @@ fn files(folder: &str) -> Vec<Vec<u8>> {
     entries.map(|entry| file(entry.unwrap().path())).collect()
 }
 
-fn text(bytes: &[u8]) -> Option<Text> {
-    Text::decode("/nowhere/input".into(), bytes.into()).ok()
+fn text(bytes: &[u8]) -> Option<TextFile> {
+    TextFile::decode("/nowhere/input".into(), bytes.into()).ok()
 }
 
 fn saved(bytes: &[u8], names: [&str; 2]) -> tempfile::TempDir {
@@ -67,13 +67,13 @@ fn saved(bytes: &[u8], names: [&str; 2]) -> tempfile::TempDir {
 fn run(mut world: World) -> Option<()> {
     (0..8).for_each(|_| world.step(drop));
     assert!(world.agents.position.iter().all(|place| place.is_finite()));
-    assert!(world.agents.gait.iter().all(|gait| gait.now.phase.is_finite()));
+    assert!(world.agents.gait.iter().all(|gait| gait.current.phase.is_finite()));
     assert!(world.flock.birds.iter().all(|bird| bird.position.is_finite()));
     Some(())
 }
 
 fn touches(bytes: &[u8]) -> Option<()> {
-    let options = ReadOptions { raw: false, any_device: true };
+    let options = ReplayOptions { raw: false, any_device: true };
     let replay = Replay::parse(&text(bytes)?, options, &Settings::default()).ok()?;
     let mut down = std::collections::BTreeSet::new();
     for touch in &replay.touches {
@@ -82,18 +82,18 @@ fn touches(bytes: &[u8]) -> Option<()> {
         down.retain(|&id| id != touch.id || !touch.phase.is_end());
     }
     assert!(down.is_empty() && replay.touches.is_sorted_by(|a, b| a.time <= b.time));
-    let gestures = segment(&replay.touches, replay.size);
-    for hand in gestures.iter().filter_map(|gesture| Measures::of(&gesture.strokes)) {
-        let features = Trace::of(&hand).features;
+    let gestures = split_into_gestures(&replay.touches, replay.size);
+    for hand in gestures.iter().filter_map(|gesture| HandMeasurements::of(&gesture.strokes)) {
+        let features = GestureDescriptor::of(&hand).features;
         assert_eq!(distance(&features, &features, 1.0), Some(0.0));
     }
     Some(())
 }
 
 fn tuio(bytes: &[u8]) -> Option<()> {
-    let (mut cursors, mut heard) = (Cursors::default(), None);
+    let (mut cursors, mut heard) = (TuioDecoder::default(), None);
     for (packet, step) in bytes.split(|&byte| byte == 0xfe).zip(0..) {
-        for touch in cursors.packet(packet, 0.2 * f64::from(step)) {
+        for touch in cursors.process_packet(packet, 0.2 * f64::from(step)) {
             assert_eq!(touch.position, touch.position.clamp(Vec2::ZERO, Vec2::ONE));
             heard = Some(());
         }
@@ -113,14 +113,14 @@ fn tuio_seeds() -> Vec<Vec<u8>> {
 }
 
 fn tracks(bytes: &[u8], name: &str) -> Option<()> {
-    let hints = trajectories::Hints { rate: Some(2.5), ..Default::default() };
+    let hints = trajectories::TrajectoryHints { rate: Some(2.5), ..Default::default() };
     let found =
         trajectories::read(&saved(bytes, [name, "H.txt"]).path().join(name), &hints).ok()?;
     let recordings = [found.recording];
-    if let Ok(style) = morph::learn(&recordings, &Statistics::of(&recordings)) {
+    if let Ok(style) = morph::learn(&recordings, &CrowdStatistics::of(&recordings)) {
         let mut written = Vec::new();
-        styles::write(&mut written, &style, "").unwrap();
-        styles::parse(&text(&written)?).unwrap();
+        crowd_styles::write(&mut written, &style, "").unwrap();
+        crowd_styles::parse(&text(&written)?).unwrap();
     }
     Some(())
 }
@@ -145,10 +145,10 @@ fn track_seeds() -> Vec<Vec<u8>> {
 fn clip(bytes: &[u8], name: &str) -> Option<()> {
     let folder = saved(bytes, [name, "a.asf"]);
     let capture = mocap::read(&folder.path().join(name), &Default::default()).ok()?.0;
-    let take = capture.retarget(capture.unit(), capture.up()).ok()?.0;
+    let take = capture.retarget(capture.guess_unit(), capture.guess_up()).ok()?.0;
     let mut written = Vec::new();
-    bank::write(&mut written, &take.study("a", None).clips).unwrap();
-    bank::parse(&text(&written)?).unwrap();
+    motion_bank::write(&mut written, &take.analyse("a", None).clips).unwrap();
+    motion_bank::parse(&text(&written)?).unwrap();
     Some(())
 }
 
@@ -219,15 +219,15 @@ fn scene_seeds() -> Vec<Vec<u8>> {
 
 fn settings(bytes: &[u8]) -> Option<()> {
     let text = text(bytes)?;
-    Code::parse(&text.body);
+    WithdrawalCode::parse(&text.body);
     match Settings::parse(&text, Path::new("/nowhere")) {
         Ok(settings) => {
             let recording = self::text(include_bytes!("seeds/evemu/slots"))?;
-            let replay = Replay::parse(&recording, ReadOptions::default(), &settings).unwrap();
+            let replay = Replay::parse(&recording, ReplayOptions::default(), &settings).unwrap();
             assert!(replay.touches.iter().all(|touch| touch.position.is_finite()));
             Some(())
         }
-        Err(_) => Words::parse(&text).ok().map(drop),
+        Err(_) => Translations::parse(&text).ok().map(drop),
     }
 }
 
@@ -240,9 +240,9 @@ fn settings_seeds() -> Vec<Vec<u8>> {
 }
 
 fn style(bytes: &[u8]) -> Option<()> {
-    let style = styles::parse(&text(bytes)?).ok()?;
-    let model = Model::new(morph::blend([(&style, 1.0), (&style, 2.0)])?);
-    run(World::wrapping(Arc::new(model), 6, bank::starters(), 0).ok()?)
+    let style = crowd_styles::parse(&text(bytes)?).ok()?;
+    let model = CrowdModel::new(morph::blend([(&style, 1.0), (&style, 2.0)])?);
+    run(World::wrapping(Arc::new(model), 6, motion_bank::starters(), 0).ok()?)
 }
 
 fn style_seeds() -> Vec<Vec<u8>> {
@@ -251,13 +251,15 @@ fn style_seeds() -> Vec<Vec<u8>> {
 
 /// Motion banks, and starter gestures with their crowd motions.
 fn bank(bytes: &[u8]) -> Option<()> {
-    if let Ok(clips) = bank::parse(&text(bytes)?) {
+    if let Ok(clips) = motion_bank::parse(&text(bytes)?) {
         let scene = text(b"(size: (6, 4), crowds: [(agents: 2, goal: (5, 2))])")?;
-        return run(scene::read_with(&scene, Arc::new(bank::with_starters(&clips)), 0).unwrap().0);
+        return run(scene::read_with_bank(&scene, Arc::new(motion_bank::with_starters(&clips)), 0)
+            .unwrap()
+            .0);
     }
-    let folder = saved(bytes, [gestures::FILE, "rest"]);
-    let recogniser = gestures::load(&Library::new(Some(folder.path().into()))).ok()?;
-    recogniser.read(&recogniser.known.first()?.trace).motion();
+    let folder = saved(bytes, [starter_gestures::FILE_NAME, "rest"]);
+    let recogniser = starter_gestures::load(&Library::new(Some(folder.path().into()))).ok()?;
+    recogniser.recognise(&recogniser.examples.first()?.descriptor).motion();
     Some(())
 }
 

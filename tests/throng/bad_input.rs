@@ -1,9 +1,9 @@
 //! Malformed files get the file, the line and the cause, and never a panic.
 
 use rand::RngExt;
-use throng::input::{ReadOptions, Replay};
+use throng::input::{Replay, ReplayOptions};
 use throng_formats::settings::Settings;
-use throng_formats::text::Text;
+use throng_formats::text::TextFile;
 
 use crate::decoding::{ID, PANEL, X, Y, recording};
 use crate::support::{Workdir, contacts, random};
@@ -151,7 +151,7 @@ fn wrong_settings_names_and_calls_are_told_apart() {
 #[test]
 fn a_venues_own_scene_and_language_come_first_and_english_fills_the_gaps() {
     use throng_exhibit::TextKey;
-    use throng_formats::{library::Library, words::Words};
+    use throng_formats::{library::Library, translations::Translations};
     let dir = Workdir::new();
     dir.write("own/scenes/square.ron", "(size: (9, 9), crowds: [(agents: 7)])");
     assert!(dir.succeeds("simulate --scene square --seconds 0 --data own").contains("7 people"));
@@ -161,11 +161,11 @@ fn a_venues_own_scene_and_language_come_first_and_english_fills_the_gaps() {
     for (language, word) in [("de", "Sammeln"), ("fi", "Gather")] {
         let settings =
             throng_formats::settings::Settings { language: language.into(), ..Default::default() };
-        assert_eq!(Words::load(&library, &settings).unwrap().get(TextKey::Gather), word);
+        assert_eq!(Translations::load(&library, &settings).unwrap().get(TextKey::Gather), word);
     }
 }
 
-fn mangled(good: &str, seed: u64) -> Option<Text> {
+fn mangled(good: &str, seed: u64) -> Option<TextFile> {
     const SPLINTERS: [&str; 12] =
         ["-", "0", "9", "999999", "e30", "(", ")", ",", "\n", "\"", "é", "."];
     let random = &mut random(seed);
@@ -175,7 +175,7 @@ fn mangled(good: &str, seed: u64) -> Option<Text> {
         let end = (at + random.random_range(0..3)).min(bytes.len());
         bytes.splice(at..end, SPLINTERS[random.random_range(0..SPLINTERS.len())].bytes());
     }
-    Text::decode("mangled".into(), bytes).ok()
+    TextFile::decode("mangled".into(), bytes).ok()
 }
 
 #[test]
@@ -201,7 +201,7 @@ fn a_mangled_file_either_works_or_names_a_line() {
             None => {}
         }
         for text in files.iter().filter_map(|file| mangled(file, seed)) {
-            match Replay::parse(&text, ReadOptions::default(), &Settings::default()) {
+            match Replay::parse(&text, ReplayOptions::default(), &Settings::default()) {
                 Ok(replay) => drop(contacts(&replay.touches)),
                 Err(error) => assert!(error.line.is_some(), "{error}"),
             }

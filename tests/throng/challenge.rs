@@ -17,7 +17,7 @@ fn collect(
 ) -> u32 {
     let mut inputs = 0;
     if controller == Controller::Mouse {
-        let everyone = Rect::around(visitor.world().agents.position.iter().copied()).grown(0.5);
+        let everyone = Rect::bounding(visitor.world().agents.position.iter().copied()).grown(0.5);
         visitor.drag(&[everyone.min, everyone.max], 0.3, |_| {});
         inputs += 1;
     }

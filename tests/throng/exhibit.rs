@@ -25,7 +25,7 @@ fn a_two_minute_visit_goes_through_every_mode() {
     let mut visitor = Visitor::new(&dir, "Settings(idle_seconds: 40)");
     visitor.until("attract loop", 42, |snapshot| snapshot.is_attracting && snapshot.fade == 0.0);
     visitor.until("ghost hand", 20, |snapshot| !snapshot.hud.overlay.hands.is_empty());
-    let word = Rect::around(visitor.world().agents.position.iter().copied());
+    let word = Rect::bounding(visitor.world().agents.position.iter().copied());
     assert!(
         word.size().x > 3.0 * word.size().y && word.min.x > 1.0 && word.max.x < 47.0,
         "{word:?}"
@@ -96,7 +96,7 @@ fn a_two_minute_visit_goes_through_every_mode() {
     });
     visitor.until("attract loop", 12, |snapshot| snapshot.is_attracting);
     assert_eq!(json_lines(&dir.succeeds("gestures export --format jsonl")).len(), 1);
-    let days = throng_formats::ledger::Ledger::load(&dir.path("throng")).unwrap().days;
+    let days = throng_formats::counts::Counts::load(&dir.path("throng")).unwrap().days;
     let day = days.values().next().unwrap();
     assert!(day.visits == 1 && (day.seconds as f64 - stay).abs() < 3.0);
 }

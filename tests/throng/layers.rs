@@ -29,14 +29,14 @@ fn changed(with: (&Snapshot, Layers), without: &Snapshot) -> Rect {
         .map(|(shown, layers)| pixels(shown, layers, &[], SCREEN));
     let places = differences(&pictures, SCREEN);
     assert!(places.len() > 100, "{:?}: {} pixels", with.1, places.len());
-    Rect::around(places.into_iter().map(|place| place / SCREEN.as_vec2() * SIZE))
+    Rect::bounding(places.into_iter().map(|place| place / SCREEN.as_vec2() * SIZE))
 }
 
 #[test]
 fn the_net_and_the_bounds_lie_on_the_crowd_and_the_field_round_its_goal() {
     let (snapshot, none) = (setting_out(false), Layers::default());
     let plain = Snapshot { bounds: Vec::new(), flashes: Vec::new(), ..snapshot.clone() };
-    let crowd = Rect::around(snapshot.people.iter().map(|person| person.position));
+    let crowd = Rect::bounding(snapshot.people.iter().map(|person| person.position));
     let net = (&plain, Layers { mesh: true, ..none });
     for shown in [net, (&snapshot, Layers { bounds: true, ..none })] {
         let drawn = changed(shown, &plain);
@@ -56,7 +56,7 @@ fn ghosts_are_drawn_as_far_as_the_crowd_would_go() {
     let ghosts = std::mem::take(&mut plain.hud.overlay.gestures[0].ghost_paths);
     let (drawn, ways) = (
         changed((&snapshot, Layers::default()), &plain),
-        Rect::around(ghosts.into_iter().flatten()),
+        Rect::bounding(ghosts.into_iter().flatten()),
     );
     assert!(ways.max.x > 40.0 && drawn.max.distance(ways.max) < 2.0, "{drawn:?} {ways:?}");
 }

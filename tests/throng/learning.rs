@@ -5,21 +5,23 @@ use std::sync::Arc;
 
 use rand::RngExt;
 use throng::kiosk::StoreWorker;
-use throng::store::{Origin, Record, Setting, Shelf, Syllabus, Visit};
-use throng_methods::gesture::{Class, Measures, Recogniser, Stroke, Trace, segment};
+use throng::store::{Origin, Record, SiteSetup, StoreDirectory, TrainingSet, Visit};
+use throng_methods::gesture::{
+    Class, GestureDescriptor, HandMeasurements, Recogniser, Stroke, split_into_gestures,
+};
 use throng_methods::touch::{PanelSize, Touch};
 
 use crate::support::generated_hands::{in_turn, make};
 use crate::support::{Script, Workdir, json_lines, log_of, random, starters};
 
 fn strokes(touches: &[Touch]) -> Vec<Stroke> {
-    segment(touches, PanelSize::DEFAULT).remove(0).strokes
+    split_into_gestures(touches, PanelSize::DEFAULT).remove(0).strokes
 }
 
 /// As the kiosk would store it.
 pub fn donation(touches: &[Touch], class: Class, visit: &Visit) -> Record {
     static GENERATED: std::sync::OnceLock<Arc<Recogniser>> = std::sync::OnceLock::new();
-    let setting = Setting { site: "test".into(), panel: PanelSize::DEFAULT, is_table: false };
+    let setting = SiteSetup { site: "test".into(), panel: PanelSize::DEFAULT, is_table: false };
     let generated = GENERATED.get_or_init(|| starters().recogniser);
     let record =
         Record::new(strokes(touches), Class::label(Some(class)), (visit, &setting), generated);
@@ -28,13 +30,15 @@ pub fn donation(touches: &[Touch], class: Class, visit: &Visit) -> Record {
 
 fn taught(records: &[Record]) -> Recogniser {
     let dir = Workdir::new();
-    let mut store = Shelf::new(&dir.path("")).open_or_make(false).unwrap();
-    store.take_in(records.iter()).unwrap();
-    Syllabus::new(starters().recogniser).learn(Some(&store)).unwrap().0
+    let mut store = StoreDirectory::new(&dir.path("")).open_or_create(false).unwrap();
+    store.insert_records(records.iter()).unwrap();
+    TrainingSet::new(starters().recogniser).train(Some(&store)).unwrap().0
 }
 
 fn read(recogniser: &Recogniser, touches: &[Touch]) -> Option<Class> {
-    recogniser.read(&Trace::of(&Measures::of(&strokes(touches)).unwrap())).class
+    recogniser
+        .recognise(&GestureDescriptor::of(&HandMeasurements::of(&strokes(touches)).unwrap()))
+        .class
 }
 
 /// On fresh gestures, and the share of fresh scribbles that stay unknown.
@@ -43,7 +47,8 @@ fn accuracy(recogniser: &Recogniser) -> (f32, f32) {
         let class = Class::ALL[seed as usize % 10];
         let made = make(Class::label(Some(class)), seed, None);
         let read = read(recogniser, &made.touches);
-        read == Some(class) || made.fingers == 2 && read.is_some() && read == class.twin()
+        read == Some(class)
+            || made.fingers == 2 && read.is_some() && read == class.two_finger_twin()
     };
     let is_unknown =
         |&seed: &u64| read(recogniser, &make("scribble", seed, None).touches).is_none();
@@ -135,7 +140,7 @@ fn scribbles_and_pranks_are_kept_flagged_and_cost_under_two_points() {
     let clean = taught(&honest);
     let scores =
         [&[][..], &scribbles, &pranks].map(|more| accuracy(&taught(&[&honest[..], more].concat())));
-    let generated = clean.known.iter().filter(|known| known.is_generated).count();
+    let generated = clean.examples.iter().filter(|known| known.is_generated).count();
     println!(
         "{scores:?}; flagged {:?}; {generated} generated left",
         [&honest, &scribbles, &pranks].map(|r| flagged(r))
@@ -152,9 +157,9 @@ fn scribbles_and_pranks_are_kept_flagged_and_cost_under_two_points() {
 #[test]
 fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes_it() {
     let dir = Workdir::new();
-    let (shelf, visit) = (Shelf::new(&dir.path("throng")), Visit::begin().unwrap());
+    let (directory, visit) = (StoreDirectory::new(&dir.path("throng")), Visit::begin().unwrap());
 
-    let mut running = StoreWorker::new(shelf.clone(), starters().recogniser);
+    let mut running = StoreWorker::new(directory.clone(), starters().recogniser);
     let mut swipe_means = || read(&running.poll().unwrap().recogniser, &unusual("swipe", 99));
     assert_eq!(swipe_means(), Some(Class::Translate));
 
@@ -166,7 +171,7 @@ fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes
         read(&taught(&pranks[..5].iter().map(again).collect::<Vec<_>>()), &unusual("swipe", 99)),
         Some(Class::Translate)
     );
-    shelf.open_or_make(false).unwrap().take_in(pranks.iter()).unwrap();
+    directory.open_or_create(false).unwrap().insert_records(pranks.iter()).unwrap();
     assert_eq!(swipe_means(), Some(Class::Translate));
     let waiting = json_lines(&dir.succeeds("gestures list --waiting --json"));
     assert!(waiting.len() == 12 && waiting.iter().all(|line| line["flag"] == "conflict"));
@@ -206,12 +211,12 @@ fn imports_are_learnt_and_evaluation_keeps_the_origins_apart() {
     assert_eq!(label(), "twist");
 
     // Each visit has one class to itself, so nothing can be right once that visit is left out.
-    let mut store = Shelf::new(&dir.path("throng")).open_or_make(false).unwrap();
+    let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create(false).unwrap();
     for class in [Class::Translate, Class::Twist, Class::SplitTranslate] {
         let visit = Visit::begin().unwrap();
         let gift =
             |seed| donation(&make(Class::label(Some(class)), seed, None).touches, class, &visit);
-        store.take_in((0..8).map(gift).collect::<Vec<_>>().iter()).unwrap();
+        store.insert_records((0..8).map(gift).collect::<Vec<_>>().iter()).unwrap();
     }
     let lines = json_lines(&dir.succeeds("gestures evaluate --json"));
     let summary = |line: &serde_json::Value| {

@@ -1,6 +1,7 @@
 //! Tests of the whole program. They share one binary, because linking the renderer is slow.
 //!
-//! Whatever needs a window or a kernel is under `window` or `kernel`, which the quick suite leaves out.
+//! Whatever needs a window or a kernel is under `real_window` or `real_kernel`, which the quick
+//! suite leaves out.
 
 mod bad_input;
 mod challenge;
@@ -8,13 +9,14 @@ mod cleanup;
 mod decoding;
 mod exhibit;
 mod installation;
-mod kernel;
 mod layers;
 mod learning;
 mod limits;
 mod mocap;
 mod operator;
 mod pace;
+mod real_kernel;
+mod real_window;
 mod recognition;
 mod recordings;
 mod recovery;
@@ -29,4 +31,3 @@ mod teach;
 mod tools;
 mod track_hashes;
 mod visitor;
-mod window;

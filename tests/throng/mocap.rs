@@ -5,9 +5,9 @@ use std::path::Path;
 use glam::{EulerRot, Quat, Vec3};
 use rand::RngExt;
 use serde_json::Value;
-use throng_formats::{bank, mocap};
-use throng_methods::motion::capture::ROLES;
-use throng_methods::motion::{Action, Kind};
+use throng_formats::{mocap, motion_bank};
+use throng_methods::motion::capture::LANDMARK_NAMES;
+use throng_methods::motion::{Action, MotionKind};
 
 use throng_testing::feet::assert_feet_stay_planted;
 
@@ -80,14 +80,15 @@ fn the_bvh_and_amc_twins_agree_at_the_hips_and_ankles() {
                 .0
         });
         let marks = || {
-            (0..ROLES.len())
-                .filter(|&mark| ROLES[mark].ends_with("hip") || ROLES[mark].ends_with("ankle"))
+            (0..LANDMARK_NAMES.len()).filter(|&mark| {
+                LANDMARK_NAMES[mark].ends_with("hip") || LANDMARK_NAMES[mark].ends_with("ankle")
+            })
         };
         let gaps = bvh.frames[1..]
             .iter()
             .zip(&amc.frames)
             .flat_map(|(a, b)| marks().map(|mark| a[mark].distance(b[mark])));
-        let worst = gaps.fold(0.0, f32::max) * amc.unit() * 1000.0;
+        let worst = gaps.fold(0.0, f32::max) * amc.guess_unit() * 1000.0;
         println!("{name}: {worst:.4} mm");
         assert!(bvh.frames.len() == amc.frames.len() + 1 && worst < 1.0);
     }
@@ -108,15 +109,18 @@ fn a_bank_of_real_clips_plays_with_planted_feet_and_the_starters_fill_its_gaps()
         dir.read("bank.sheet.svg").contains("02_01")
             && dir.read("bank.energy.svg").contains("walk: ")
     );
-    let bank = bank::load(Some(&dir.path("bank.ron"))).unwrap();
-    let is_generated = |kind: Kind| bank.styles(kind)[0].clip.name.starts_with("generated");
+    let bank = motion_bank::load(Some(&dir.path("bank.ron"))).unwrap();
+    let is_generated = |kind: MotionKind| bank.styles(kind)[0].clip.name.starts_with("generated");
     assert!(
-        [Kind::Wait, Kind::Walk, Kind::Run, Kind::Fight, Kind::Jump]
+        [MotionKind::Wait, MotionKind::Walk, MotionKind::Run, MotionKind::Fight, MotionKind::Jump]
             .iter()
             .all(|&kind| !is_generated(kind))
     );
-    assert!(is_generated(Kind::Swim) && bank.styles(Kind::Walk).len() > 8);
-    assert_ne!(bank.pace(Action::Jump), bank::starters().pace(Action::Jump));
+    assert!(is_generated(MotionKind::Swim) && bank.styles(MotionKind::Walk).len() > 8);
+    assert_ne!(
+        bank.relative_speed(Action::Jump),
+        motion_bank::starters().relative_speed(Action::Jump)
+    );
     assert_feet_stay_planted(&bank);
 
     dir.write("settings.ron", "Settings(motions: \"bank.ron\")");
@@ -134,7 +138,7 @@ fn the_starter_bank_is_what_the_pipeline_makes_of_the_generated_clips() {
     dir.succeeds("motions build clips --out bank.ron");
     let [made, shipped] =
         [&dir.read("bank.ron"), include_str!("../../datasets/starter-motions.ron")]
-            .map(|file| bank::parse(&text(file)).unwrap());
+            .map(|file| motion_bank::parse(&text(file)).unwrap());
     assert_eq!(made.len(), std::fs::read_dir(dir.path("clips")).unwrap().count());
     assert_eq!(made.len(), shipped.len());
     for (made, shipped) in made.iter().zip(&shipped) {
@@ -155,9 +159,10 @@ fn the_starter_bank_is_what_the_pipeline_makes_of_the_generated_clips() {
             made.name
         );
     }
-    let starters = bank::starters();
+    let starters = motion_bank::starters();
     assert_eq!(
-        [Kind::Walk, Kind::Run, Kind::Wait, Kind::Fight].map(|kind| starters.styles(kind).len()),
+        [MotionKind::Walk, MotionKind::Run, MotionKind::Wait, MotionKind::Fight]
+            .map(|kind| starters.styles(kind).len()),
         [17, 10, 10, 10]
     );
     let actions = [
@@ -169,7 +174,7 @@ fn the_starter_bank_is_what_the_pipeline_makes_of_the_generated_clips() {
         Action::ClimbDown,
     ];
     assert_eq!(
-        actions.map(|action| starters.pace(action)),
+        actions.map(|action| starters.relative_speed(action)),
         [0.33, 0.30, 0.46, 1.24, 0.50, 0.48],
         "table 5.1"
     );
@@ -334,17 +339,21 @@ fn no_garbling_of_a_clip_makes_the_pipeline_panic() {
         let Ok((capture, _)) = mocap::read(&dir.path("clip.bvh"), &Default::default()) else {
             continue;
         };
-        let Ok((take, _)) = capture.retarget(capture.unit(), capture.up()) else { continue };
-        let found = take.study("garbled", Kind::ALL.get(round % 25).copied()).clips;
+        let Ok((take, _)) = capture.retarget(capture.guess_unit(), capture.guess_up()) else {
+            continue;
+        };
+        let found = take.analyse("garbled", MotionKind::ALL.get(round % 25).copied()).clips;
         clips += found.len();
         let mut stored = Vec::new();
-        bank::write(&mut stored, &found).unwrap();
-        bank::with_starters(&bank::parse(&text(&String::from_utf8(stored).unwrap())).unwrap());
+        motion_bank::write(&mut stored, &found).unwrap();
+        motion_bank::with_starters(
+            &motion_bank::parse(&text(&String::from_utf8(stored).unwrap())).unwrap(),
+        );
     }
     assert!(clips > 30);
 }
 
 #[test]
 fn the_built_in_bank_plays_with_planted_feet() {
-    assert_feet_stay_planted(&bank::starters());
+    assert_feet_stay_planted(&motion_bank::starters());
 }

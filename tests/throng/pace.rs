@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use glam::{UVec2, Vec2};
-use throng::input::{InputThread, Sources, WindowInput};
+use throng::input::{InputSources, InputThread, WindowInput};
 use throng_formats::settings::{DeviceChoice, Settings};
 use throng_methods::touch::{Phase, Touch};
 
@@ -55,10 +55,10 @@ fn a_ring_is_in_the_very_next_frame_with_no_tick_between() {
     let mut settings = Settings::default();
     settings.panel.device = DeviceChoice::Off;
     let (touches, _unread) = crossbeam_channel::bounded(16);
-    let mut input = InputThread::spawn(&settings, Sources::default(), touches).unwrap();
+    let mut input = InputThread::spawn(&settings, InputSources::default(), touches).unwrap();
     let position = Vec2::new(0.8, 0.6);
     input.send(WindowInput::Touch { id: 1, phase: Phase::Down, position });
-    let down = &input.fingers_within(Duration::from_secs(100)).down;
+    let down = &input.wait_for_fingers(Duration::from_secs(100)).down;
 
     let snapshot = &visitor(&Workdir::new()).snapshot();
     let size = UVec2::new(640, 360);

@@ -8,9 +8,9 @@ use serde_json::Value;
 use throng::kiosk::ContentSource;
 use throng_exhibit::TextKey;
 use throng_exhibit::modes::teach;
-use throng_formats::ledger::Ledger;
+use throng_formats::counts::Counts;
 use throng_formats::library::Library;
-use throng_methods::motion::Kind;
+use throng_methods::motion::MotionKind;
 
 use crate::support::{Workdir, json_lines};
 
@@ -142,10 +142,11 @@ fn the_venues_files_and_the_operators_changes_load_whole() {
             && !content.catalogue.modes.contains(&teach::MODE)
     );
     assert_eq!(content.settings.panel.matrix[4], -0.9582529);
-    assert_eq!(content.bank.styles(Kind::Walk).len(), facts["walks_in_bank"]);
-    assert!(content.words.get(TextKey::Notice).contains("36500 jours"));
+    let walks = content.bank.styles(MotionKind::Walk).iter();
+    assert_eq!(walks.filter(|style| !style.clip.is_turning()).count(), facts["walks_in_bank"]);
+    assert!(content.translations.get(TextKey::Notice).contains("36500 jours"));
 
-    let counts = Ledger::load(&dir.path("data")).unwrap();
+    let counts = Counts::load(&dir.path("data")).unwrap();
     let day = counts.days.values().next().unwrap();
     assert_eq!((day.visits, day.seconds, day.donations, counts.participants), (3, 81, 3, 1));
 
@@ -185,8 +186,8 @@ fn its_codes_still_withdraw_and_what_it_withdrew_stays_gone() {
 fn its_calendar_is_read_as_the_last_trusted_date() {
     let dir = copy();
     let leap = jiff::civil::date(2036, 1, 1);
-    let dates = throng_formats::calendar::consult(&dir.path("data"), leap);
-    assert_eq!(dates.due, jiff::civil::date(2026, 12, 21));
+    let dates = throng_formats::trusted_date::check(&dir.path("data"), leap);
+    assert_eq!(dates.for_expiry, jiff::civil::date(2026, 12, 21));
 }
 
 /// The window tests check the status file that the running kiosk writes against the release's.

@@ -30,18 +30,20 @@ fn assert_whole(world: &World) {
     for (agent, gait) in agents.gait.iter().enumerate() {
         assert!(world.scene.rect().contains(agents.position[agent]), "{}", agents.position[agent]);
         assert!((agents.velocity[agent] + world.goal_of(agent) + gait.facing).is_finite());
-        assert!((gait.elevation + gait.now.phase + gait.before.phase + gait.fade).is_finite());
+        assert!(
+            (gait.elevation + gait.current.phase + gait.previous.phase + gait.fade).is_finite()
+        );
     }
     assert!(world.flock.birds.iter().all(|bird| (bird.position + bird.velocity).is_finite()));
     for (crowd, index) in world.crowds.iter().zip(0..) {
         let mut is_taken = vec![false; crowd.members.len()];
         for &member in &crowd.members {
-            assert_eq!(agents.crowd[member as usize], index);
+            assert_eq!(agents.crowd_index[member as usize], index);
             assert!(!std::mem::replace(&mut is_taken[agents.slot[member as usize] as usize], true));
         }
     }
     let listed: usize = world.crowds.iter().map(|crowd| crowd.members.len()).sum();
-    assert_eq!(listed, agents.crowd.iter().filter(|&&crowd| crowd != u32::MAX).count());
+    assert_eq!(listed, agents.crowd_index.iter().filter(|&&crowd| crowd != u32::MAX).count());
 }
 
 /// Generated visitors, one after another.

@@ -9,7 +9,7 @@ use std::process::Stdio;
 use rand::RngExt;
 use rusqlite::Connection;
 use serde_json::Value;
-use throng::store::{Record, Shelf, Visit, today};
+use throng::store::{Record, StoreDirectory, Visit, today};
 use throng_exhibit::TextKey;
 use throng_exhibit::modes::teach::LessonStep;
 use throng_methods::gesture::Class;
@@ -84,7 +84,7 @@ fn two_hundred_kills_while_writing_lose_nothing_that_was_acknowledged() {
             .unwrap()
             .query_row("PRAGMA integrity_check", [], |row| row.get(0));
     assert_eq!(verdict, Ok("ok".to_owned()));
-    assert!(Shelf::new(&dir.path("throng")).damaged().is_empty());
+    assert!(StoreDirectory::new(&dir.path("throng")).set_aside_stores().is_empty());
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn a_damaged_store_is_set_aside_unchanged_and_what_is_left_is_recovered() {
                 .contains("gestures.sqlite: the store is damaged")
         );
         let new = ids(&import(&dir, name));
-        let aside = Shelf::new(&dir.path(name)).damaged();
+        let aside = StoreDirectory::new(&dir.path(name)).set_aside_stores();
         assert!(aside.len() == 1 && std::fs::read(&aside[0]).unwrap() == damaged, "{name}");
         let now = listed(&dir, name);
         assert!(
@@ -220,8 +220,8 @@ fn a_store_of_the_first_version_opens_whole() {
 #[test]
 fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
     let (dir, random) = (Workdir::new(), &mut random(1));
-    let shelf = Shelf::new(&dir.path("throng"));
-    let mut store = shelf.open_or_make(false).unwrap();
+    let directory = StoreDirectory::new(&dir.path("throng"));
+    let mut store = directory.open_or_create(false).unwrap();
     let tomorrow = today().tomorrow().unwrap();
     let gift = |seed: u64| {
         let mut record =
@@ -231,7 +231,7 @@ fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
         Record { expires: seed.is_multiple_of(5).then_some(tomorrow), ..record }
     };
     let records: Vec<Record> = (0..150).map(gift).collect();
-    store.take_in(records.iter()).unwrap();
+    store.insert_records(records.iter()).unwrap();
     std::fs::rename(
         dir.succeeds("gestures backup").trim(),
         dir.path("throng/backups/gestures-2020-01-01.sqlite"),
@@ -256,7 +256,7 @@ fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
     let bytes = all_bytes(&dir.path("throng"));
     assert!(withdrawn.iter().all(|record| !is_anywhere(&bytes, record)));
     assert!(kept.iter().all(|record| is_anywhere(&bytes, record)));
-    shelf.sweep(&mut store, tomorrow).unwrap();
+    directory.sweep(&mut store, tomorrow).unwrap();
     let bytes = all_bytes(&dir.path("throng"));
     assert!(kept.iter().all(|record| is_anywhere(&bytes, record) == record.expires.is_none()));
 
@@ -325,14 +325,14 @@ fn writers_and_a_stalled_reader_do_not_hold_each_other_up() {
 #[test]
 fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
     let dir = Workdir::new();
-    let mut store = Shelf::new(&dir.path("throng")).open_or_make(false).unwrap();
+    let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create(false).unwrap();
     let mut record = donation(&swipe(), Class::Translate, &Visit::begin().unwrap());
     record.strokes[0].truncate(5);
     let mut stored = 0;
     let peaks = [10_000, 100_000].map(|count| {
         let more: Vec<_> =
             (stored..count).map(|id| Record { id: format!("{id:08}"), ..record.clone() }).collect();
-        stored += store.take_in(more.iter()).unwrap();
+        stored += store.insert_records(more.iter()).unwrap();
         let mut export = Running(
             dir.command("gestures export --format jsonl").stdout(Stdio::piped()).spawn().unwrap(),
         );

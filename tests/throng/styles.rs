@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use rand::RngExt;
-use throng_formats::{bank, styles};
+use throng_formats::{crowd_styles, motion_bank};
 use throng_methods::geometry::centroid;
-use throng_methods::morph::{Ground, Model, Path, Style, blend};
+use throng_methods::morph::{CrowdModel, CrowdPath, CrowdStyle, SynthesisDomain, blend};
 use throng_world::World;
 
 use crate::support::{Workdir, json_lines, random, real_data, stdout, text, world};
 
-fn starter(name: &str) -> Style {
-    styles::find(&Default::default(), name).unwrap()
+fn starter(name: &str) -> CrowdStyle {
+    crowd_styles::find(&Default::default(), name).unwrap()
 }
 
 fn nearest(people: &[Vec2]) -> impl Iterator<Item = f32> {
@@ -38,10 +38,10 @@ fn measure(world: &mut World) -> (f32, f32) {
     let (mut steps, mut gaps) = (Vec::new(), Vec::new());
     for _ in 0..25 {
         let (before, ids) =
-            (world.agents.position.clone(), world.flow.as_ref().unwrap().ids.clone());
+            (world.agents.position.clone(), world.styled_flow.as_ref().unwrap().ids.clone());
         run(world, 0.4);
         let stayed = (0..ids.len())
-            .filter(|&person| world.flow.as_ref().unwrap().ids[person] == ids[person]);
+            .filter(|&person| world.styled_flow.as_ref().unwrap().ids[person] == ids[person]);
         steps.extend(stayed.map(|person| before[person].distance(world.agents.position[person])));
         gaps.extend(nearest(&before));
     }
@@ -52,11 +52,11 @@ fn run(world: &mut World, seconds: f32) {
     (0..(60.0 * seconds).round() as u32).for_each(|_| world.step(drop));
 }
 
-fn synthesis(style: Style) -> World {
-    World::wrapping(Arc::new(Model::new(style)), 200, bank::starters(), 1).unwrap()
+fn synthesis(style: CrowdStyle) -> World {
+    World::wrapping(Arc::new(CrowdModel::new(style)), 200, motion_bank::starters(), 1).unwrap()
 }
 
-fn assert_lasts(name: &str, style: Style, (speed, spacing): (f32, f32)) {
+fn assert_lasts(name: &str, style: CrowdStyle, (speed, spacing): (f32, f32)) {
     let mut world = synthesis(style);
     let [early, late] = [20.0, 570.0].map(|wait| {
         run(&mut world, wait);
@@ -105,7 +105,7 @@ fn learn_real(suits: impl Fn(&str) -> bool) {
         if spacing > 0.5 {
             assert_lasts(
                 file,
-                styles::parse(&text(&dir.read("style.ron"))).unwrap(),
+                crowd_styles::parse(&text(&dir.read("style.ron"))).unwrap(),
                 (speed, spacing),
             );
         }
@@ -153,7 +153,7 @@ fn a_generated_two_way_corridor_of_one_person_a_square_metre_keeps_flowing() {
             "styles learn corridor.txt --fps 5 --out style.ron --json --picture both.svg",
         ))
         .remove(0);
-    let style = styles::parse(&text(&dir.read("style.ron"))).unwrap();
+    let style = crowd_styles::parse(&text(&dir.read("style.ron"))).unwrap();
     assert!((style.opposed - 0.5).abs() < 0.05 && dir.read("both.svg").contains("Synthesis"));
     assert_lasts("two-way corridor", style, (1.05, found["spacing"].as_f64().unwrap() as f32));
 }
@@ -185,13 +185,13 @@ fn the_starters_are_what_is_learnt_from_the_generated_trajectories() {
             )))
             .remove(0);
         let (learnt, shipped) =
-            (styles::parse(&text(&dir.read("style.ron"))).unwrap(), starter(name));
+            (crowd_styles::parse(&text(&dir.read("style.ron"))).unwrap(), starter(name));
         assert!(
             (learnt.radius - shipped.radius).abs() < 0.01
                 && (learnt.density / shipped.density - 1.0).abs() < 0.2,
             "{name}"
         );
-        assert_eq!(shipped.mean_size() > 1.8, matches!(name, "stroll" | "chat"), "{name}");
+        assert_eq!(shipped.mean_group_size() > 1.8, matches!(name, "stroll" | "chat"), "{name}");
         let mut world = synthesis(shipped);
         run(&mut world, 20.0);
         let ((speed, spacing), number) =
@@ -419,8 +419,12 @@ fn a_five_by_five_grid_breaks_at_a_sharp_turn_and_lines_up_again() {
         let mut world =
             world("Scene(size: (140, 140), crowds: [(agents: 25, radius: 0.2, speed: 2)])");
         let (corner, after) = (Vec2::new(60.0, 70.0), Vec2::from_angle(degrees.to_radians()));
-        let path = Path::new(&[corner - Vec2::X * 20.0, corner, corner + after * 60.0], 0.0);
-        world.start_flow(Arc::new(Model::new(starter("army"))), Ground::Along(path), 0);
+        let path = CrowdPath::new(&[corner - Vec2::X * 20.0, corner, corner + after * 60.0], 0.0);
+        world.start_styled_flow(
+            Arc::new(CrowdModel::new(starter("army"))),
+            SynthesisDomain::Along(path),
+            0,
+        );
         let grid = (0..25).map(|slot| {
             corner + Vec2::new((slot / 5) as f32 - 2.0, (slot % 5) as f32 - 2.0) * 1.05
                 - Vec2::X * 20.0

@@ -6,8 +6,8 @@ use std::process::{Child, Command, Output};
 use std::time::{Duration, Instant};
 
 use glam::{UVec2, Vec2};
-use throng::input::{ReadOptions, Replay};
-use throng::render::{Layers, Lettering, OffscreenRenderer, Shot};
+use throng::input::{Replay, ReplayOptions};
+use throng::render::{FrameInputs, Layers, OffscreenRenderer, UiPrimitives};
 use throng_exhibit::Snapshot;
 use throng_formats::settings::Settings;
 use throng_formats::touch_log;
@@ -107,7 +107,7 @@ pub fn wait_for(what: &str, mut is_done: impl FnMut() -> bool) {
 }
 
 pub fn decode(body: &str, raw: bool) -> Vec<Touch> {
-    Replay::parse(&text(body), ReadOptions { raw, any_device: false }, &Settings::default())
+    Replay::parse(&text(body), ReplayOptions { raw, any_device: false }, &Settings::default())
         .unwrap()
         .touches
 }
@@ -174,8 +174,8 @@ pub fn pixels(
     fingers: &[(Option<u64>, Vec2)],
     size: UVec2,
 ) -> Vec<u8> {
-    let shot = Shot { snapshot, between: 1.0, fingers, layers, size };
-    OffscreenRenderer::open().unwrap().draw(&shot, Lettering::default()).unwrap().pixels
+    let frame = FrameInputs { snapshot, tick_fraction: 1.0, fingers, layers, size };
+    OffscreenRenderer::open().unwrap().draw(&frame, UiPrimitives::default()).unwrap().pixels
 }
 
 /// The places at which two pictures differ.

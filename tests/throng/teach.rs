@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde_json::Value;
 use throng::kiosk::StoreWorker;
-use throng::store::Shelf;
+use throng::store::StoreDirectory;
 use throng_exhibit::modes::teach::{self, Lesson, LessonStep};
 use throng_exhibit::{
     Donation, Exhibit, ExhibitSetup, Input, Inputs, Request, Response, Submission, Terms, TextKey,
@@ -47,7 +47,7 @@ impl TeachFixture {
         Self {
             exhibit: Exhibit::new(ExhibitSetup { learnt: starters(), seed, ..setup }),
             inputs: Inputs::default(),
-            worker: StoreWorker::new(Shelf::new(data), starters().recogniser),
+            worker: StoreWorker::new(StoreDirectory::new(data), starters().recogniser),
             donation: None,
             fingers: 0,
         }
@@ -306,7 +306,7 @@ fn the_crowd_performs_what_is_recorded_and_any_donated_gesture_can_be_tried_on_i
         let tried = change(&start, &fixture.people());
 
         let record = exported(&dir).pop().unwrap();
-        let class = Class::named(record["label"].as_str().unwrap()).unwrap();
+        let class = Class::from_label(record["label"].as_str().unwrap()).unwrap();
         let number = |key: &str| record[key].as_f64().unwrap() as f32;
         let side = if record["mirrored"] == true { -1.0 } else { 1.0 };
         let heading =
@@ -344,7 +344,8 @@ fn a_venue_can_switch_it_off_and_cannot_cut_the_notice_short() {
 
     dir.write("on.ron", r#"Settings(teach: (venue: "V {days}", contact: "C1", purpose: "P2", children: "K3", retention_days: 45))"#);
     let settings = throng_formats::settings::Settings::load(Some(&dir.path("on.ron"))).unwrap();
-    let words = throng_formats::words::Words::load(&Library::default(), &settings).unwrap();
+    let words =
+        throng_formats::translations::Translations::load(&Library::default(), &settings).unwrap();
     let notice = words.get(TextKey::Notice);
     for part in ["V {days}", "C1", "P2", "K3", "45 days", "No name or picture"] {
         assert!(notice.contains(part) && !notice.to_lowercase().contains("anonym"), "{notice}");

@@ -33,7 +33,7 @@ fn a_button_works_while_other_fingers_are_down_and_keeps_its_finger_off_the_grou
             .collect();
         visitor.tick(&touches);
         (0..ticks).for_each(|_| visitor.tick(&[]));
-        Rect::around(visitor.world().agents.position.iter().copied())
+        Rect::bounding(visitor.world().agents.position.iter().copied())
     };
     play(&[(0, Phase::Down, Vec2::new(7.0, 18.0)), (1, Phase::Down, Vec2::new(17.0, 18.0))], 1);
     let stretched = play(&[(1, Phase::Move, Vec2::new(23.0, 18.0))], 240);

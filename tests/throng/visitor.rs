@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use glam::{Affine2, UVec2, Vec2};
 use throng::input::Calibration;
-use throng::kiosk::{ContentSource, Envelope, HeadlessKiosk, KioskSetup, Purpose};
+use throng::kiosk::{ContentSource, HeadlessKiosk, KioskMessage, KioskSetup, Purpose};
 use throng::ui::points_per_screen;
 use throng_exhibit::modes::teach::LessonStep;
 use throng_exhibit::{
@@ -13,7 +13,7 @@ use throng_exhibit::{
 };
 use throng_formats::library::Library;
 use throng_formats::picture::Picture;
-use throng_formats::tracks::{Sample, TrackWriter};
+use throng_formats::tracks::{TrackSample, TrackWriter};
 use throng_methods::touch::{PanelSize, Phase, Touch};
 use throng_world::World;
 
@@ -120,7 +120,7 @@ impl Visitor {
 
     /// Changes the scene as the operator would, with no countdown.
     pub fn show(&mut self, request: SceneRequest) {
-        self.kiosk.deliver(Envelope::Exhibit(Input::Operator(OperatorCommand::Show(request))));
+        self.kiosk.deliver(KioskMessage::Exhibit(Input::Operator(OperatorCommand::Show(request))));
     }
 
     /// All that can be read, each with its place from 0 to 1.
@@ -161,7 +161,7 @@ impl Visitor {
         });
         self.ticks += 1;
         if let Some(tracks) = self.tracks.as_mut().filter(|_| self.ticks.is_multiple_of(6)) {
-            tracks.write(&Sample::of(&self.kiosk.exhibit.world)).unwrap();
+            tracks.write(&TrackSample::of(&self.kiosk.exhibit.world)).unwrap();
         }
     }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use throng_methods::gesture::{Known, Prompt, Stroke};
+use throng_methods::gesture::{PreparedExample, Prompt, Stroke};
 use throng_methods::touch::PanelSize;
 
 use crate::modes::study::StudyResults;
@@ -53,7 +53,7 @@ pub struct Receipt {
     /// The code with which the visitor can withdraw it.
     pub code: String,
     /// The gesture as the recogniser would know it, so that the visitor can try it at once.
-    pub gesture: Option<Arc<Known>>,
+    pub gesture: Option<Arc<PreparedExample>>,
 }
 
 /// Data that a visitor has agreed to give.

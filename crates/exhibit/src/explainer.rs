@@ -6,7 +6,9 @@ use std::sync::Arc;
 use glam::Vec2;
 use strum::VariantArray;
 use throng_methods::geometry::Rect;
-use throng_methods::gesture::{Known, Measures, Recogniser, Segmenter, Trace};
+use throng_methods::gesture::{
+    GestureDescriptor, HandMeasurements, PreparedExample, Recogniser, Segmenter,
+};
 use throng_methods::touch::Touch;
 use throng_world::World;
 
@@ -64,7 +66,7 @@ pub(crate) struct Explainer {
     /// Whether the visitor has asked for motion styles to be drawn by lot, to see the difference.
     pub random_styles: bool,
     /// The known gestures that are most like the one that was made last.
-    pub nearest: Vec<Arc<Known>>,
+    pub nearest: Vec<Arc<PreparedExample>>,
     segmenter: Segmenter<()>,
 }
 
@@ -113,9 +115,9 @@ impl Explainer {
         let live = self.segmenter.live.last().filter(|_| is_due);
         if self.topic == Topic::NearestGestures
             && let Some(gesture) = finished.as_ref().or(live)
-            && let Some(hand) = Measures::of(&gesture.strokes).filter(|hand| !hand.is_hold)
+            && let Some(hand) = HandMeasurements::of(&gesture.strokes).filter(|hand| !hand.is_hold)
         {
-            let nearest = recogniser.nearest(&Trace::of(&hand), |_| true).into_iter();
+            let nearest = recogniser.nearest(&GestureDescriptor::of(&hand), |_| true).into_iter();
             self.nearest = nearest.take(NEAREST_SHOWN).map(|near| Arc::clone(near.0)).collect();
         }
     }

@@ -110,7 +110,7 @@ impl HintedCrowd {
         let inwards = (scene.centre() - middle).normalize_or(Vec2::X);
         Some(Self {
             middle,
-            reach: 0.3 * Rect::around(crowd.positions(&world.agents)).size().x,
+            reach: 0.3 * Rect::bounding(crowd.positions(&world.agents)).size().x,
             destination: middle + inwards * 0.4 * scene.size().min_element(),
         })
     }

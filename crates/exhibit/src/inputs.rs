@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::UVec2;
-use throng_methods::morph::Model;
+use throng_methods::morph::CrowdModel;
 use throng_methods::touch::{PanelSize, Touch};
 
 use crate::catalogue::Catalogue;
@@ -64,7 +64,7 @@ pub enum Response {
         request: SceneRequest,
         scene: Option<Box<LoadedScene>>,
     },
-    StylesBlended(Option<Arc<Model>>),
+    StylesBlended(Option<Arc<CrowdModel>>),
     DonationSaved(Option<Receipt>),
     /// With the participant's withdrawal code.
     StudySaved(Option<String>),

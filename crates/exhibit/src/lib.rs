@@ -48,7 +48,8 @@ pub use icon::{Icon, IconPen, IconShape};
 pub use inputs::{DisplayOptions, DisplayState, Input, Inputs, OperatorCommand, Response};
 pub use label::{Label, Thumbnail};
 pub use mode::{
-    Controls, Mode, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneRequest, SceneSource,
+    Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneRequest,
+    SceneSource,
 };
 pub use outputs::{Outputs, Request};
 pub use registry::Registry;

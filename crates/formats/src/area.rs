@@ -35,7 +35,7 @@ impl TryFrom<AreaShape> for AreaEntry {
                 return Ok(Self(Area::Circle { centre: centre.0, radius }));
             }
             AreaShape::Polygon(corners) => corners.into_iter().map(|corner| corner.0).collect(),
-            AreaShape::Rectangle { from, to } => Rect::around([from.0, to.0]).corners().to_vec(),
+            AreaShape::Rectangle { from, to } => Rect::bounding([from.0, to.0]).corners().to_vec(),
         };
         Polygon::new(corners).map(|polygon| Self(Area::Polygon(polygon)))
     }

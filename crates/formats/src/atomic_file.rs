@@ -11,12 +11,12 @@ use crate::text::FileError;
 
 /// A file that is being written under a temporary name. If it is dropped before [`Self::commit`],
 /// nothing is left behind and any old file stays as it was.
-pub struct Output {
+pub struct AtomicFile {
     temporary: BufWriter<NamedTempFile>,
     path: PathBuf,
 }
 
-impl Output {
+impl AtomicFile {
     /// Starts a file that only its owner can read.
     pub fn private(path: &Path) -> Result<Self, FileError> {
         Self::with_mode(path, 0o600)
@@ -58,7 +58,7 @@ impl Output {
     }
 
     /// Syncs the file, renames it into place and syncs its folder, so that it survives a power cut.
-    pub fn finish(self) -> Result<(), FileError> {
+    pub fn commit(self) -> Result<(), FileError> {
         let finish = || {
             let temporary = self.temporary.into_inner()?;
             temporary.as_file().sync_all()?;
@@ -74,7 +74,7 @@ impl Output {
     }
 }
 
-impl Write for Output {
+impl Write for AtomicFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.temporary.write(bytes).map_err(|error| self.with_path(&error))
     }

@@ -15,7 +15,7 @@ const FILE_NAME: &str = "counts.ron";
 /// The counts of one day.
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(rename = "Day", default, deny_unknown_fields)]
-pub struct Day {
+pub struct DayCounts {
     pub visits: u32,
     /// The total length of the day's visits.
     pub seconds: u64,
@@ -27,15 +27,15 @@ pub struct Day {
 /// The contents of `counts.ron`.
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(rename = "Counts", default, deny_unknown_fields)]
-pub struct Ledger {
+pub struct Counts {
     version: Version<1>,
-    pub days: BTreeMap<Date, Day>,
+    pub days: BTreeMap<Date, DayCounts>,
     /// How many people have finished the study, including those who have since withdrawn. It
     /// decides the order of the next participant's trials.
     pub participants: u32,
 }
 
-impl Ledger {
+impl Counts {
     /// Reads the counts, which are empty if the file does not exist yet.
     pub fn load(data_dir: &Path) -> Result<Self, FileError> {
         ron_file::load_or_default(&data_dir.join(FILE_NAME))
@@ -43,7 +43,7 @@ impl Ledger {
 
     /// Loads the counts, applies `change` and saves them. A file that cannot be read is never
     /// overwritten.
-    pub fn change(data_dir: &Path, change: impl FnOnce(&mut Self)) -> Result<(), FileError> {
+    pub fn update(data_dir: &Path, change: impl FnOnce(&mut Self)) -> Result<(), FileError> {
         let mut counts = Self::load(data_dir)?;
         change(&mut counts);
         ron_file::save(&data_dir.join(FILE_NAME), &counts)

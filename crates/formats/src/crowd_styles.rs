@@ -9,8 +9,8 @@ use serde::Deserialize;
 
 use crate::library::Library;
 use crate::ron_file::{self, Version};
-use crate::text::{FileError, Limit, Text, suggestion};
-use throng_methods::morph::{Style, starter};
+use crate::text::{FileError, SizeLimit, TextFile, suggestion};
+use throng_methods::morph::{CrowdStyle, starter};
 
 static STARTER_FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../datasets/styles");
 
@@ -21,10 +21,10 @@ struct CrowdStyleFile {
     _version: Version<1>,
     #[serde(default, rename = "source")]
     _source: String,
-    style: Style,
+    style: CrowdStyle,
 }
 
-pub fn parse(text: &Text) -> Result<Style, FileError> {
+pub fn parse(text: &TextFile) -> Result<CrowdStyle, FileError> {
     let style = ron_file::parse::<CrowdStyleFile>(text)?.style;
     style.check().map_err(|cause| {
         // The message names the faulty key in backticks, if it names one at all.
@@ -35,7 +35,7 @@ pub fn parse(text: &Text) -> Result<Style, FileError> {
 }
 
 /// Writes a style, rounded to three decimals. `source` says what it was learnt from.
-pub fn write(out: &mut impl Write, style: &Style, source: &str) -> io::Result<()> {
+pub fn write(out: &mut impl Write, style: &CrowdStyle, source: &str) -> io::Result<()> {
     let layout = ron::ser::PrettyConfig::new().depth_limit(2).indentor("  ").separator("");
     let source = ron::to_string(source).map_err(io::Error::other)?;
     let style = ron::ser::to_string_pretty(&rounded(style), layout).map_err(io::Error::other)?;
@@ -45,7 +45,7 @@ pub fn write(out: &mut impl Write, style: &Style, source: &str) -> io::Result<()
     )
 }
 
-fn rounded(style: &Style) -> Style {
+fn rounded(style: &CrowdStyle) -> CrowdStyle {
     // Adding zero turns -0.0 into 0.0.
     let round = |value: f32| (value * 1000.0).round() / 1000.0 + 0.0;
     let round_vector = |vector: &mut Vec2| *vector = (*vector * 1000.0).round() / 1000.0 + 0.0;
@@ -61,7 +61,7 @@ fn rounded(style: &Style) -> Style {
 }
 
 /// Reads a style by its path, or by its name in the data directory or among the starters.
-pub fn find(library: &Library, name: &str) -> Result<Style, FileError> {
+pub fn find(library: &Library, name: &str) -> Result<CrowdStyle, FileError> {
     if name.contains(['/', '.']) || Path::new(name).is_file() {
         return read(Path::new(name));
     }
@@ -72,13 +72,13 @@ pub fn find(library: &Library, name: &str) -> Result<Style, FileError> {
     read_starter(name).unwrap_or_else(|| {
         let venue_names = venue_styles.iter().map(|style| style.name.as_str());
         let hint = suggestion(name, starter::NAMES.into_iter().chain(venue_names));
-        Err(FileError::whole(name, format!("there is no such style; {hint}")))
+        Err(FileError::whole_file(name, format!("there is no such style; {hint}")))
     })
 }
 
 /// Reads every style, with its name: the starters in their order, then the venue's own. A venue's
 /// style that has a starter's name takes that starter's place.
-pub fn all(library: &Library) -> Vec<(String, Result<Style, FileError>)> {
+pub fn all(library: &Library) -> Vec<(String, Result<CrowdStyle, FileError>)> {
     let mut venue_styles = venue_styles(library);
     let mut all = Vec::new();
     for name in starter::NAMES {
@@ -92,13 +92,13 @@ pub fn all(library: &Library) -> Vec<(String, Result<Style, FileError>)> {
     all
 }
 
-fn read(path: &Path) -> Result<Style, FileError> {
-    parse(&Text::read(path, Limit::SETTINGS)?)
+fn read(path: &Path) -> Result<CrowdStyle, FileError> {
+    parse(&TextFile::read(path, SizeLimit::SETTINGS)?)
 }
 
-fn read_starter(name: &str) -> Option<Result<Style, FileError>> {
+fn read_starter(name: &str) -> Option<Result<CrowdStyle, FileError>> {
     let bytes = STARTER_FILES.get_file(format!("{name}.ron"))?.contents().to_vec();
-    Some(Text::decode(format!("built-in {name}.ron"), bytes).and_then(|text| parse(&text)))
+    Some(TextFile::decode(format!("built-in {name}.ron"), bytes).and_then(|text| parse(&text)))
 }
 
 /// A style file in the data directory.
@@ -114,7 +114,7 @@ fn venue_styles(library: &Library) -> Vec<VenueStyle> {
         return Vec::new();
     }
     let ron_files = |folder: &str| {
-        let entries = library.data().join(folder).read_dir().into_iter().flatten().flatten();
+        let entries = library.data_dir().join(folder).read_dir().into_iter().flatten().flatten();
         entries
             .map(|entry| entry.path())
             .filter(|path| path.extension().is_some_and(|kind| kind == "ron") && path.is_file())
@@ -131,5 +131,5 @@ fn venue_styles(library: &Library) -> Vec<VenueStyle> {
 fn looks_like_style(path: &Path) -> bool {
     let mut head = Vec::new();
     std::fs::File::open(path).and_then(|file| file.take(512).read_to_end(&mut head)).is_ok()
-        && Text::decode(String::new(), head).is_ok_and(|text| text.body.contains("CrowdStyle"))
+        && TextFile::decode(String::new(), head).is_ok_and(|text| text.body.contains("CrowdStyle"))
 }

@@ -3,14 +3,14 @@
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use crate::text::{FileError, Text, quoted};
+use crate::text::{FileError, TextFile, quoted};
 
 /// How many non-blank lines are searched for the header, since a title or notes may stand above it.
 const MAX_HEADER_SEARCH_LINES: usize = 30;
 
 /// A table whose header has been found.
 pub(crate) struct CsvTable<'a> {
-    text: &'a Text,
+    text: &'a TextFile,
     /// The names of the columns that were asked for.
     names: &'a [&'a str],
     /// For each of `names`, the index of its column in the file.
@@ -32,7 +32,7 @@ pub(crate) struct CsvRow<'a> {
 impl<'a> CsvTable<'a> {
     /// Looks for a header that has all the `names`, in any order and letter case, separated by
     /// commas, semicolons or tabs.
-    pub fn find(text: &'a Text, names: &'a [&'a str]) -> Option<Self> {
+    pub fn find(text: &'a TextFile, names: &'a [&'a str]) -> Option<Self> {
         text.lines().take(MAX_HEADER_SEARCH_LINES).find_map(|(line, header)| {
             [b',', b';', b'\t'].into_iter().find_map(|delimiter| {
                 let offset = text.body.split_inclusive('\n').take(line - 1).map(str::len).sum();

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::str::SplitWhitespace;
 
-use crate::text::{FileError, Text, printable, quoted};
+use crate::text::{FileError, TextFile, printable, quoted};
 
 /// The event type whose bit mask lists the other event types, rather than codes of its own.
 const EV_SYN: u16 = 0x00;
@@ -14,7 +14,7 @@ const ABS_MT_POSITION_Y: u16 = 0x36;
 
 /// One kernel input event.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Event {
+pub struct KernelEvent {
     /// Seconds from the start of the recording or the run.
     pub time: f64,
     /// The event's type, such as `EV_ABS`.
@@ -25,7 +25,7 @@ pub struct Event {
 
 /// The range of one absolute axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Axis {
+pub struct AxisRange {
     pub min: i32,
     pub max: i32,
     /// Units per millimetre, or 0 if the device does not say.
@@ -34,7 +34,7 @@ pub struct Axis {
 
 /// A device's identity and capabilities, as it reports them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Description {
+pub struct DeviceDescription {
     pub name: String,
     /// Bus, vendor, product and version.
     pub id: [u16; 4],
@@ -43,17 +43,17 @@ pub struct Description {
     /// The type and code of every event that it can send.
     pub codes: BTreeSet<(u16, u16)>,
     /// Its absolute axes, by their `ABS_*` codes.
-    pub axes: BTreeMap<u16, Axis>,
+    pub axes: BTreeMap<u16, AxisRange>,
 }
 
-pub struct Recording {
-    pub device: Description,
-    pub events: Vec<Event>,
+pub struct EvemuRecording {
+    pub device: DeviceDescription,
+    pub events: Vec<KernelEvent>,
 }
 
 /// Whether the text looks like this format, from its header or its first line that is not a
 /// comment.
-pub fn is_recording(text: &Text) -> bool {
+pub fn is_recording(text: &TextFile) -> bool {
     text.body.starts_with("# EVEMU")
         || text
             .uncommented_lines()
@@ -61,7 +61,7 @@ pub fn is_recording(text: &Text) -> bool {
             .is_some_and(|(_, line)| ["N:", "I:", "E:"].iter().any(|tag| line.starts_with(tag)))
 }
 
-pub fn read(text: &Text) -> Result<Recording, FileError> {
+pub fn read(text: &TextFile) -> Result<EvemuRecording, FileError> {
     let mut parser = EvemuParser::default();
     for (number, line) in text.uncommented_lines() {
         parser.read_line(line).map_err(|cause| text.error(number, cause))?;
@@ -69,10 +69,10 @@ pub fn read(text: &Text) -> Result<Recording, FileError> {
     if !parser.is_described {
         return Err(text.error(1, "no device is described: the `N:` and `A:` lines are missing"));
     }
-    Ok(Recording { device: parser.device, events: parser.events })
+    Ok(EvemuRecording { device: parser.device, events: parser.events })
 }
 
-pub fn write_description(out: &mut impl Write, device: &Description) -> io::Result<()> {
+pub fn write_description(out: &mut impl Write, device: &DeviceDescription) -> io::Result<()> {
     let [bus, vendor, product, version] = device.id;
     writeln!(out, "# EVEMU 1.3\nN: {}", printable(&device.name))?;
     writeln!(out, "I: {bus:04x} {vendor:04x} {product:04x} {version:04x}")?;
@@ -83,13 +83,13 @@ pub fn write_description(out: &mut impl Write, device: &Description) -> io::Resu
         let codes = device.codes.range((kind, 0)..=(kind, u16::MAX)).map(|&(_, code)| code);
         write_bits(out, &format!("B: {kind:02x}"), codes)?;
     }
-    device.axes.iter().try_for_each(|(code, Axis { min, max, resolution })| {
+    device.axes.iter().try_for_each(|(code, AxisRange { min, max, resolution })| {
         writeln!(out, "A: {code:02x} {min} {max} 0 0 {resolution}")
     })
 }
 
-pub fn write_event(out: &mut impl Write, event: &Event) -> io::Result<()> {
-    let Event { time, kind, code, value } = event;
+pub fn write_event(out: &mut impl Write, event: &KernelEvent) -> io::Result<()> {
+    let KernelEvent { time, kind, code, value } = event;
     writeln!(out, "E: {time:.6} {kind:04x} {code:04x} {value:04}")
 }
 
@@ -108,9 +108,9 @@ fn write_bits(out: &mut impl Write, tag: &str, bits: impl Iterator<Item = u16>) 
 
 #[derive(Default)]
 struct EvemuParser {
-    device: Description,
+    device: DeviceDescription,
     is_described: bool,
-    events: Vec<Event>,
+    events: Vec<KernelEvent>,
     /// The timestamp of the first event, which the others are measured from.
     first_time: Option<f64>,
     /// How many bytes of each bit mask have been read, since a mask may span several lines. The key
@@ -188,7 +188,7 @@ impl EvemuParser {
             *value = fields.integer("a whole number")?;
         }
         let [_fuzz, _flat, resolution] = optional;
-        self.device.axes.insert(code, Axis { min, max, resolution });
+        self.device.axes.insert(code, AxisRange { min, max, resolution });
         self.is_described = true;
         Ok(())
     }
@@ -207,7 +207,12 @@ impl EvemuParser {
         let latest = self.events.last().map_or(0.0, |event| event.time);
         let time = ((elapsed * 1e6).round() / 1e6).max(latest);
         let (kind, code) = (fields.hex("an event type")?, fields.hex("an event code")?);
-        self.events.push(Event { time, kind, code, value: fields.integer("an event value")? });
+        self.events.push(KernelEvent {
+            time,
+            kind,
+            code,
+            value: fields.integer("an event value")?,
+        });
         Ok(())
     }
 }

@@ -15,7 +15,7 @@ use throng_methods::formation::{Figure, Stencil};
 /// A figure as it is written in a file. Loading it gives the [`Figure`] itself.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(rename = "Formation")]
-pub enum FigureName {
+pub enum FigureSpec {
     #[default]
     Square,
     Disc,
@@ -31,10 +31,10 @@ pub enum FigureName {
     Logo(PathBuf),
 }
 
-impl FigureName {
+impl FigureSpec {
     /// Builds the figure. A logo's path is relative to `folder`.
     pub fn load(&self, folder: &Path) -> Result<Figure, String> {
-        self.load_in(folder, None)
+        self.load_with_font(folder, None)
     }
 
     /// The name under which the figure is offered to visitors, before translation.
@@ -49,7 +49,7 @@ impl FigureName {
 
     /// Like [`Self::load`], but sets a word in `font`. The built-in font is used if there is none,
     /// or if the word cannot be set in it.
-    pub fn load_in(&self, folder: &Path, font: Option<&[u8]>) -> Result<Figure, String> {
+    pub fn load_with_font(&self, folder: &Path, font: Option<&[u8]>) -> Result<Figure, String> {
         let stencil = match self {
             Self::Square => return Ok(Figure::Square),
             Self::Disc => return Ok(Figure::disc()),

@@ -28,13 +28,3 @@ pub mod tracks;
 pub mod trajectories;
 pub mod translations;
 pub mod trusted_date;
-
-pub use atomic_file as output; // ALIAS
-pub use counts as ledger; // ALIAS
-pub use crowd_styles as styles; // ALIAS
-pub use motion_bank as bank; // ALIAS
-pub use operator_changes as adjustments; // ALIAS
-pub use scene_draft as draft; // ALIAS
-pub use starter_gestures as gestures; // ALIAS
-pub use translations as words; // ALIAS
-pub use trusted_date as calendar; // ALIAS

@@ -6,23 +6,23 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
-use crate::text::{FileError, Limit, Text, suggestion};
+use crate::text::{FileError, SizeLimit, TextFile, suggestion};
 
 static BUILT_IN_CONFIG: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../config");
 
 /// The kinds of file that a [`Library`] finds by name.
 #[derive(Clone, Copy)]
-pub enum Shelf {
-    Scenes,
-    Languages,
+pub enum ResourceKind {
+    Scene,
+    Language,
 }
 
-impl Shelf {
+impl ResourceKind {
     /// The subfolder that holds files of this kind, in the data directory and in `config`.
     fn folder(self) -> &'static str {
         match self {
-            Self::Scenes => "scenes",
-            Self::Languages => "text",
+            Self::Scene => "scenes",
+            Self::Language => "text",
         }
     }
 }
@@ -31,7 +31,7 @@ impl Shelf {
 /// and finds only what is built in.
 #[derive(Clone, Default)]
 pub struct Library {
-    data: Option<PathBuf>,
+    data_dir: Option<PathBuf>,
 }
 
 impl Library {
@@ -43,66 +43,70 @@ impl Library {
         let home =
             || variable("XDG_DATA_HOME").or_else(|| Some(variable("HOME")?.join(".local/share")));
         Self {
-            data: data
+            data_dir: data
                 .or_else(|| variable("STATE_DIRECTORY"))
                 .or_else(|| Some(home()?.join("throng"))),
         }
     }
 
     /// The data directory, or the current directory if there is none.
-    pub fn data(&self) -> &Path {
-        self.data.as_deref().unwrap_or(Path::new("."))
+    pub fn data_dir(&self) -> &Path {
+        self.data_dir.as_deref().unwrap_or(Path::new("."))
     }
 
     pub(crate) fn is_built_in_only(&self) -> bool {
-        self.data.is_none()
+        self.data_dir.is_none()
     }
 
     /// Reads a scene by its name, or by its path relative to `folder`. A known scene wins over a
     /// file that has the same bare name.
-    pub fn scene(&self, name: &str, folder: &Path) -> Result<Text, FileError> {
+    pub fn scene(&self, name: &str, folder: &Path) -> Result<TextFile, FileError> {
         let path = folder.join(name);
         let is_path = name.contains(['/', '.'])
-            || (path.is_file() && !self.names(Shelf::Scenes).contains(name));
-        if is_path { Text::read(&path, Limit::SETTINGS) } else { self.find(Shelf::Scenes, name) }
+            || (path.is_file() && !self.names(ResourceKind::Scene).contains(name));
+        if is_path {
+            TextFile::read(&path, SizeLimit::SETTINGS)
+        } else {
+            self.find(ResourceKind::Scene, name)
+        }
     }
 
     /// Reads the file of this kind and name. If there is none, the error suggests a name.
-    pub fn find(&self, kind: Shelf, name: &str) -> Result<Text, FileError> {
+    pub fn find(&self, kind: ResourceKind, name: &str) -> Result<TextFile, FileError> {
         let file = format!("{}/{name}.ron", kind.folder());
         self.read_venue_file(&file).or_else(|| Self::read_built_in(&file)).unwrap_or_else(|| {
             let hint = suggestion(name, self.names(kind).iter().map(String::as_str));
             let noun = match kind {
-                Shelf::Scenes => "scene",
-                Shelf::Languages => "language",
+                ResourceKind::Scene => "scene",
+                ResourceKind::Language => "language",
             };
-            Err(FileError::whole(name, format!("there is no such {noun}; {hint}")))
+            Err(FileError::whole_file(name, format!("there is no such {noun}; {hint}")))
         })
     }
 
     /// Reads a file of the data directory, or returns `None` if it does not exist.
-    pub(crate) fn read_venue_file(&self, file: &str) -> Option<Result<Text, FileError>> {
-        let path = self.data.as_ref()?.join(file);
-        path.exists().then(|| Text::read(&path, Limit::SETTINGS))
+    pub(crate) fn read_venue_file(&self, file: &str) -> Option<Result<TextFile, FileError>> {
+        let path = self.data_dir.as_ref()?.join(file);
+        path.exists().then(|| TextFile::read(&path, SizeLimit::SETTINGS))
     }
 
     /// Reads a file of the `config` folder, which is embedded in the program.
-    fn read_built_in(file: &str) -> Option<Result<Text, FileError>> {
-        Some(Text::decode(
+    fn read_built_in(file: &str) -> Option<Result<TextFile, FileError>> {
+        Some(TextFile::decode(
             format!("built-in {file}"),
             BUILT_IN_CONFIG.get_file(file)?.contents().to_vec(),
         ))
     }
 
     /// The names of all files of this kind, whether built in or the venue's.
-    pub fn names(&self, kind: Shelf) -> BTreeSet<String> {
+    pub fn names(&self, kind: ResourceKind) -> BTreeSet<String> {
         let built_in = BUILT_IN_CONFIG
             .get_dir(kind.folder())
             .into_iter()
             .flat_map(Dir::files)
             .map(|file| file.path().to_owned());
         let venue = self
-            .data
+            .data_dir
             .iter()
             .filter_map(|data| data.join(kind.folder()).read_dir().ok())
             .flatten()

@@ -8,8 +8,8 @@ use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
 use crate::ron_file::{self, Version};
-use crate::text::{FileError, Limit, Text};
-use throng_methods::motion::{Bank, Clip, Frame, JOINTS, Kind};
+use crate::text::{FileError, SizeLimit, TextFile};
+use throng_methods::motion::{Clip, ClipFrame, JOINTS, MotionBank, MotionKind};
 
 /// A stored frame holds x, y and z of each joint, then the contact time of each foot.
 const VALUES_PER_FRAME: usize = 3 * JOINTS + 2;
@@ -19,7 +19,7 @@ const MAX_CLIPS: usize = 1000;
 
 static STARTER_CLIPS: LazyLock<Vec<Clip>> = LazyLock::new(|| {
     let body = include_str!("../../../datasets/starter-motions.ron").into();
-    parse(&Text { name: "built-in starter-motions.ron".into(), body }).expect("it is tested")
+    parse(&TextFile { name: "built-in starter-motions.ron".into(), body }).expect("it is tested")
 });
 
 #[derive(Deserialize)]
@@ -34,7 +34,7 @@ struct MotionBankFile {
 #[derive(Deserialize, Serialize)]
 #[serde(rename = "Stored", deny_unknown_fields)]
 struct StoredClip {
-    kind: Kind,
+    kind: MotionKind,
     name: String,
     quarters: [f32; 4],
     speed: f32,
@@ -73,43 +73,46 @@ impl TryFrom<StoredClip> for CheckedClip {
             return Err("the clip's times, speed, turn or energy are out of range".into());
         }
         let frames = frames.iter().map(|values| decode_frame(values)).collect();
-        Ok(Self(Clip { kind, name, quarters, speed, turn, energy, frames }))
+        Ok(Self(Clip { kind, name, quarters, speed, turn_rate: turn, energy, frames }))
     }
 }
 
-fn decode_frame(values: &[i16]) -> Frame {
+fn decode_frame(values: &[i16]) -> ClipFrame {
     let values: Vec<f32> = values.iter().map(|&value| f32::from(value) / 1000.0).collect();
     let pose = std::array::from_fn(|joint| Vec3::from_slice(&values[3 * joint..]));
-    Frame { pose, contact: Vec2::from_slice(&values[3 * JOINTS..]) }
+    ClipFrame { pose, contact: Vec2::from_slice(&values[3 * JOINTS..]) }
 }
 
-fn encode_frame(frame: &Frame) -> Vec<i16> {
+fn encode_frame(frame: &ClipFrame) -> Vec<i16> {
     let values = frame.pose.iter().flat_map(Vec3::to_array).chain(frame.contact.to_array());
     values.map(|value| (value * 1000.0).round() as i16).collect()
 }
 
 /// The bank of generated clips that is built into the program.
-pub fn starters() -> Arc<Bank> {
-    static BANK: LazyLock<Arc<Bank>> = LazyLock::new(|| Arc::new(with_starters(&[])));
+pub fn starters() -> Arc<MotionBank> {
+    static BANK: LazyLock<Arc<MotionBank>> = LazyLock::new(|| Arc::new(with_starters(&[])));
     Arc::clone(&BANK)
 }
 
 /// A bank of `clips`, with starter clips for whatever they lack.
-pub fn with_starters(clips: &[Clip]) -> Bank {
-    Bank::new(clips, &STARTER_CLIPS).expect("the starters have every kind")
+pub fn with_starters(clips: &[Clip]) -> MotionBank {
+    MotionBank::new(clips, &STARTER_CLIPS).expect("the starters have every kind")
 }
 
 /// Reads a venue's bank and fills its gaps with starter clips. With no path, it returns the starter
 /// bank.
-pub fn load(path: Option<&Path>) -> Result<Arc<Bank>, FileError> {
+pub fn load(path: Option<&Path>) -> Result<Arc<MotionBank>, FileError> {
     let Some(path) = path else { return Ok(starters()) };
-    Ok(Arc::new(with_starters(&parse(&Text::read(path, Limit::SETTINGS)?)?)))
+    Ok(Arc::new(with_starters(&parse(&TextFile::read(path, SizeLimit::SETTINGS)?)?)))
 }
 
-pub fn parse(text: &Text) -> Result<Vec<Clip>, FileError> {
+pub fn parse(text: &TextFile) -> Result<Vec<Clip>, FileError> {
     let clips = ron_file::parse::<MotionBankFile>(text)?.clips;
     if clips.len() > MAX_CLIPS {
-        return Err(FileError::whole(&text.name, format!("past the limit of {MAX_CLIPS} clips")));
+        return Err(FileError::whole_file(
+            &text.name,
+            format!("past the limit of {MAX_CLIPS} clips"),
+        ));
     }
     Ok(clips.into_iter().map(|CheckedClip(clip)| clip).collect())
 }
@@ -125,7 +128,7 @@ pub fn write(out: &mut impl Write, clips: &[Clip]) -> io::Result<()> {
             name: clip.name.clone(),
             quarters: clip.quarters.map(|seconds| rounded(seconds).max(0.01)),
             speed: rounded(clip.speed),
-            turn: rounded(clip.turn),
+            turn: rounded(clip.turn_rate),
             energy: clip.energy.map(rounded),
             frames: clip.frames.iter().map(encode_frame).collect(),
         };

@@ -13,7 +13,7 @@ pub struct OpeningHours {
 }
 
 impl OpeningHours {
-    pub fn contain(self, time: Time) -> bool {
+    pub fn contains(self, time: Time) -> bool {
         if self.opens < self.closes {
             self.opens <= time && time < self.closes
         } else {
@@ -43,7 +43,7 @@ mod tests {
         let open = |text: &str| {
             let hours = OpeningHours::try_from(text.to_owned()).unwrap();
             (0..24)
-                .filter(|&hour| hours.contain(jiff::civil::time(hour, 0, 0, 0)))
+                .filter(|&hour| hours.contains(jiff::civil::time(hour, 0, 0, 0)))
                 .collect::<Vec<_>>()
         };
         assert_eq!(open("9:30 - 12:00"), [10, 11]);

@@ -16,7 +16,7 @@ use throng_exhibit::ModeId;
 /// The contents of `operator.ron`.
 #[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
 #[serde(rename = "Operator", default, deny_unknown_fields)]
-pub struct Adjustments {
+pub struct OperatorChanges {
     version: Version<1>,
     /// The result of calibrating the touch panel. It replaces the matrix, rotation and flips of the
     /// settings.
@@ -28,7 +28,7 @@ pub struct Adjustments {
     pub own_scenes: BTreeSet<String>,
 }
 
-impl Adjustments {
+impl OperatorChanges {
     pub fn path(data_dir: &Path) -> PathBuf {
         data_dir.join("operator.ron")
     }
@@ -43,7 +43,7 @@ impl Adjustments {
     }
 
     /// Puts the operator's calibration, if there is one, in place of that in `settings`.
-    pub fn calibrate(&self, settings: &mut Settings) {
+    pub fn apply_calibration(&self, settings: &mut Settings) {
         if let Some(matrix) = self.matrix {
             let panel = &mut settings.panel;
             panel.matrix = matrix;

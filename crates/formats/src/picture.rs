@@ -4,7 +4,7 @@ use std::path::Path;
 
 use glam::UVec2;
 
-use crate::text::{FileError, Limit, read_bytes};
+use crate::text::{FileError, SizeLimit, read_bytes};
 
 const MAX_SIDE_PX: u32 = 8192;
 
@@ -19,17 +19,17 @@ impl Picture {
     /// Reads a PNG of any colour type and depth.
     pub fn load(path: &Path) -> Result<Self, FileError> {
         let failed = |error: png::DecodingError| {
-            FileError::whole(path.display(), format!("not a readable PNG picture: {error}"))
+            FileError::whole_file(path.display(), format!("not a readable PNG picture: {error}"))
         };
         let mut decoder =
-            png::Decoder::new(std::io::Cursor::new(read_bytes(path, Limit::PICTURE)?));
+            png::Decoder::new(std::io::Cursor::new(read_bytes(path, SizeLimit::PICTURE)?));
         decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
         let mut reader = decoder.read_info().map_err(failed)?;
         let length = reader
             .output_buffer_size()
             .filter(|_| UVec2::from(reader.info().size()).max_element() <= MAX_SIDE_PX);
         let too_large = || {
-            FileError::whole(
+            FileError::whole_file(
                 path.display(),
                 format!("past the limit of {MAX_SIDE_PX} pixels a side"),
             )

@@ -7,11 +7,11 @@ use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::de::{Deserialize, Deserializer, Error};
 
-use crate::atomic_file::Output;
-use crate::text::{FileError, Limit, Text, quoted, suggestion};
+use crate::atomic_file::AtomicFile;
+use crate::text::{FileError, SizeLimit, TextFile, quoted, suggestion};
 
 /// Parses a whole file. `Some(...)` may be left out around optional values.
-pub fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T, FileError> {
+pub fn parse<'a, T: Deserialize<'a>>(text: &'a TextFile) -> Result<T, FileError> {
     if text.lines().next().is_none() {
         return Err(text.error(1, "the file is empty"));
     }
@@ -46,7 +46,11 @@ pub fn parse<'a, T: Deserialize<'a>>(text: &'a Text) -> Result<T, FileError> {
 pub fn load_or_default<T: serde::de::DeserializeOwned + Default>(
     path: &Path,
 ) -> Result<T, FileError> {
-    if path.exists() { parse(&Text::read(path, Limit::SETTINGS)?) } else { Ok(T::default()) }
+    if path.exists() {
+        parse(&TextFile::read(path, SizeLimit::SETTINGS)?)
+    } else {
+        Ok(T::default())
+    }
 }
 
 /// Replaces the file atomically with one that only its owner can read.
@@ -54,9 +58,9 @@ pub fn save(path: &Path, value: &impl serde::Serialize) -> Result<(), FileError>
     let failed = |error: &dyn std::fmt::Display| FileError::unwritable(path.display(), error);
     let text = ron::ser::to_string_pretty(value, ron::ser::PrettyConfig::new().depth_limit(4))
         .map_err(|error| failed(&error))?;
-    let mut file = Output::private_in_folder(path)?;
+    let mut file = AtomicFile::private_in_folder(path)?;
     writeln!(file, "{text}").map_err(|error| failed(&error.kind()))?;
-    file.finish()
+    file.commit()
 }
 
 /// The `version` key of a stored format. It reads versions from 1 to `NEWEST`, refuses newer ones,
@@ -86,7 +90,7 @@ impl<const NEWEST: u32> serde::Serialize for Version<NEWEST> {
 ///
 /// The file is parsed again as `T`, which holds its entries as raw values; `list` picks the list.
 pub fn entry_line<'a, T: Deserialize<'a>>(
-    text: &'a Text,
+    text: &'a TextFile,
     list: impl Fn(&T) -> &[&'a RawValue],
     index: usize,
 ) -> usize {

@@ -5,76 +5,79 @@ use std::fmt::Write;
 
 use glam::Vec2;
 
-use crate::text::Text;
+use crate::text::TextFile;
 use throng_methods::geometry::{Area, Rect};
 use throng_methods::motion::Action;
-use throng_world::scene::{Hue, Look, Scene};
+use throng_world::scene::{Hue, ObstacleLook, Scene};
 
 /// The width and depth of every scene that the editor makes, in metres.
-pub const SIZE: Vec2 = Vec2::new(48.0, 27.0);
+pub const DRAFT_SCENE_SIZE: Vec2 = Vec2::new(48.0, 27.0);
 
 /// What an item of a draft is.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Stuff {
+pub enum DraftItemKind {
     /// A crowd with one person for each square metre of the item.
     Crowd,
-    Round(Look),
-    Square(Look),
+    RoundObstacle(ObstacleLook),
+    RectangularObstacle(ObstacleLook),
     /// Ground that people cross with this action.
     Patch(Action),
 }
 
 /// One crowd, obstacle or patch that has been placed in the editor.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Piece {
-    pub stuff: Stuff,
+pub struct DraftItem {
+    pub kind: DraftItemKind,
     /// Its bounds in metres.
     pub rect: Rect,
 }
 
 /// A scene that is being edited.
 #[derive(Clone, Default, PartialEq)]
-pub struct Draft {
-    pub pieces: Vec<Piece>,
+pub struct SceneDraft {
+    pub items: Vec<DraftItem>,
 }
 
-impl Draft {
+impl SceneDraft {
     /// The draft of a scene that was read from `text`. Returns `None` unless saving the draft would
     /// give exactly that text, so that the editor never drops what it cannot represent.
-    pub fn of(scene: &Scene, text: &Text) -> Option<Self> {
-        let crowds = scene.crowds.iter().map(|crowd| Piece {
-            stuff: Stuff::Crowd,
+    pub fn from_scene(scene: &Scene, text: &TextFile) -> Option<Self> {
+        let crowds = scene.crowds.iter().map(|crowd| DraftItem {
+            kind: DraftItemKind::Crowd,
             rect: Rect::centred(crowd.centre, Vec2::splat((crowd.agents as f32).sqrt())),
         });
         let obstacles = scene.obstacles.iter().filter_map(|obstacle| {
             let stuff = if matches!(obstacle.area, Area::Circle { .. }) {
-                Stuff::Round
+                DraftItemKind::RoundObstacle
             } else {
-                Stuff::Square
+                DraftItemKind::RectangularObstacle
             };
-            Some(Piece { stuff: stuff(obstacle.look?), rect: obstacle.area.bounds() })
+            Some(DraftItem { kind: stuff(obstacle.look?), rect: obstacle.area.bounds() })
         });
         let patches = scene.patches.iter().filter_map(|patch| {
-            Some(Piece { stuff: Stuff::Patch(patch.footing.action?), rect: patch.area.bounds() })
+            Some(DraftItem {
+                kind: DraftItemKind::Patch(patch.footing.action?),
+                rect: patch.area.bounds(),
+            })
         });
-        let draft = Self { pieces: crowds.chain(obstacles).chain(patches).collect() };
-        (draft.text("").body == text.body).then_some(draft)
+        let draft = Self { items: crowds.chain(obstacles).chain(patches).collect() };
+        (draft.to_text("").body == text.body).then_some(draft)
     }
 
     /// The draft as a scene file with the given name.
-    pub fn text(&self, name: &str) -> Text {
+    pub fn to_text(&self, name: &str) -> TextFile {
         let mut crowds = String::new();
         let mut obstacles = String::new();
         let mut patches = String::new();
         let mut hues = Hue::ALL.into_iter().cycle();
         let point = |at: Vec2| format!("({:.1}, {:.1})", at.x, at.y);
-        for &Piece { stuff, rect } in &self.pieces {
+        for &DraftItem { kind: stuff, rect } in &self.items {
             let centre = point(rect.centre());
             let rectangle =
                 format!("Rectangle(from: {}, to: {})", point(rect.min), point(rect.max));
             // Writing to a string cannot fail.
             let _ = match stuff {
-                Stuff::Crowd => {
+                DraftItemKind::Crowd => {
                     let agents = rect.size().element_product().round().max(4.0);
                     let hue = hues.next().unwrap_or_default();
                     writeln!(
@@ -82,17 +85,17 @@ impl Draft {
                         "        (agents: {agents}, centre: {centre}, colour: {hue:?}),"
                     )
                 }
-                Stuff::Round(look) => {
+                DraftItemKind::RoundObstacle(look) => {
                     writeln!(
                         obstacles,
                         "        (area: Circle(centre: {centre}, radius: {:.1}), look: {look:?}),",
                         rect.size().x / 2.0
                     )
                 }
-                Stuff::Square(look) => {
+                DraftItemKind::RectangularObstacle(look) => {
                     writeln!(obstacles, "        (area: {rectangle}, look: {look:?}),")
                 }
-                Stuff::Patch(action) => {
+                DraftItemKind::Patch(action) => {
                     writeln!(patches, "        (area: {rectangle}, motion: {action:?}),")
                 }
             };
@@ -100,11 +103,11 @@ impl Draft {
         let lists = format!(
             "    crowds: [\n{crowds}    ],\n    obstacles: [\n{obstacles}    ],\n    patches: [\n{patches}    ],\n"
         );
-        Text {
+        TextFile {
             name: name.into(),
             body: format!(
                 "// Made in the scene editor.\nScene(\n    version: 1,\n    size: {},\n{lists})\n",
-                point(SIZE)
+                point(DRAFT_SCENE_SIZE)
             ),
         }
     }

@@ -9,11 +9,11 @@ use serde::Deserialize;
 
 use crate::library::Library;
 use crate::ron_file::{self, Version};
-use crate::text::{FileError, Text};
-use throng_methods::gesture::{Example, Recogniser, are_sound};
+use crate::text::{FileError, TextFile};
+use throng_methods::gesture::{Example, Recogniser, are_valid_strokes};
 
 /// The name under which a venue's own starter gestures are looked for in the data directory.
-pub const FILE: &str = "starter-gestures.ron";
+pub const FILE_NAME: &str = "starter-gestures.ron";
 const MAX_EXAMPLES: usize = 10_000;
 
 /// `T` is an example, or a raw value when the file is parsed again to find an example's line.
@@ -34,12 +34,12 @@ pub fn load(library: &Library) -> Result<Arc<Recogniser>, FileError> {
 /// data directory replaces the built-in one.
 pub fn load_with_strokes(library: &Library) -> Result<(Recogniser, Vec<Example>), FileError> {
     let built_in = || {
-        Ok(Text {
-            name: format!("built-in {FILE}"),
+        Ok(TextFile {
+            name: format!("built-in {FILE_NAME}"),
             body: include_str!("../../../datasets/starter-gestures.ron").into(),
         })
     };
-    let text = library.read_venue_file(FILE).unwrap_or_else(built_in)?;
+    let text = library.read_venue_file(FILE_NAME).unwrap_or_else(built_in)?;
     let examples = ron_file::parse::<StarterGesturesFile<Example>>(&text)?.examples;
     let error_at = |index, cause| {
         text.error(
@@ -54,7 +54,7 @@ pub fn load_with_strokes(library: &Library) -> Result<(Recogniser, Vec<Example>)
     if examples.len() > MAX_EXAMPLES {
         return Err(error_at(MAX_EXAMPLES, "past the limit of 10000 examples"));
     }
-    if let Some(index) = examples.iter().position(|example| !are_sound(&example.strokes)) {
+    if let Some(index) = examples.iter().position(|example| !are_valid_strokes(&example.strokes)) {
         return Err(error_at(index, "a stroke's points must be finite and in order of time"));
     }
     let recogniser =

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::csv_table::escape_formula;
 use crate::ron_file::{self, Version};
-use crate::text::{FileError, Limit, Text};
+use crate::text::{FileError, SizeLimit, TextFile};
 use throng_exhibit::modes::challenge::MAX_COUNTED_FINGERS;
 use throng_exhibit::modes::study::StudyResults;
 
@@ -54,14 +54,14 @@ pub fn files(data_dir: &Path) -> impl Iterator<Item = PathBuf> {
 
 /// Erases the files that have expired by `today`, and returns the others in order of date. Errors
 /// come first.
-pub fn all(data_dir: &Path, today: Date) -> Vec<Result<Participant, FileError>> {
+pub fn erase_expired_and_load(data_dir: &Path, today: Date) -> Vec<Result<Participant, FileError>> {
     let mut outcomes = Vec::new();
     for path in files(data_dir) {
         match read(&path) {
             Ok(participant) if participant.expires <= today => {
                 if let Err(error) = std::fs::remove_file(&path) {
                     let cause = format!("it has expired, and cannot be erased: {error}");
-                    outcomes.push(Err(FileError::whole(path.display(), cause)));
+                    outcomes.push(Err(FileError::whole_file(path.display(), cause)));
                 }
             }
             outcome => outcomes.push(outcome),
@@ -74,7 +74,7 @@ pub fn all(data_dir: &Path, today: Date) -> Vec<Result<Participant, FileError>> 
 }
 
 fn read(path: &Path) -> Result<Participant, FileError> {
-    ron_file::parse(&Text::read(path, Limit::SETTINGS)?)
+    ron_file::parse(&TextFile::read(path, SizeLimit::SETTINGS)?)
 }
 
 /// Writes CSV with a row for each trial. Each row repeats the questionnaire answers for the

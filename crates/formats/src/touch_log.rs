@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use glam::Vec2;
 
 use crate::csv_table::{CsvRow, CsvTable};
-use crate::text::{FileError, Text, quoted, suggestion};
+use crate::text::{FileError, TextFile, quoted, suggestion};
 use throng_methods::touch::{Phase, Touch, TouchId};
 
 pub const COLUMNS: [&str; 5] = ["time", "id", "phase", "x", "y"];
@@ -21,7 +21,7 @@ const Y: usize = 4;
 /// Reads a touch log, or returns `None` if the text lacks a touch log's header.
 ///
 /// Contacts are renumbered in order of landing, and those still down at the end are cancelled.
-pub fn read(text: &Text) -> Option<Result<Vec<Touch>, FileError>> {
+pub fn read(text: &TextFile) -> Option<Result<Vec<Touch>, FileError>> {
     let mut parser = TouchLogParser::default();
     let outcome = CsvTable::find(text, &COLUMNS)?.for_each(|row| parser.add(&row));
     Some(outcome.map(|()| parser.finish()))

@@ -26,12 +26,12 @@ struct TrackRow {
 
 /// The rows of one instant, copied out of the world so that another thread can write them. People
 /// come first, then birds.
-pub struct Sample {
+pub struct TrackSample {
     time: f64,
     rows: Vec<TrackRow>,
 }
 
-impl Sample {
+impl TrackSample {
     /// The same sample, under another time than that of its world.
     pub fn at(self, time: f64) -> Self {
         Self { time, ..self }
@@ -40,11 +40,11 @@ impl Sample {
     pub fn of(world: &World) -> Self {
         let agents = &world.agents;
         let state = |actor: usize| {
-            let state = world.story.as_ref().and_then(|story| story.director.state(actor, SOCIAL));
+            let state = world.story.as_ref().and_then(|story| story.engine.state(actor, SOCIAL));
             state.map(|state| state.name.clone()).unwrap_or_default()
         };
         let people = agents.gait.iter().enumerate().map(|(agent, gait)| TrackRow {
-            agent: world.flow.as_ref().map_or(agent, |flow| flow.ids[agent]),
+            agent: world.styled_flow.as_ref().map_or(agent, |flow| flow.ids[agent]),
             crowd: agents.crowd_id[agent],
             position: agents.position[agent].extend(gait.elevation),
             goal: world.goal_of(agent),
@@ -84,11 +84,11 @@ impl TrackWriter {
     }
 
     /// Appends the sample's rows, and flushes them to the file.
-    pub fn write(&mut self, sample: &Sample) -> Result<(), FileError> {
+    pub fn write(&mut self, sample: &TrackSample) -> Result<(), FileError> {
         self.write_rows(sample).map_err(|error| FileError::unwritable(&self.name, error))
     }
 
-    fn write_rows(&mut self, sample: &Sample) -> io::Result<()> {
+    fn write_rows(&mut self, sample: &TrackSample) -> io::Result<()> {
         for TrackRow { agent, crowd, position, goal, motion, style, state } in &sample.rows {
             writeln!(
                 self.out,

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use crate::library::{Library, Shelf};
+use crate::library::{Library, ResourceKind};
 use crate::ron_file::{self, Version};
 use crate::settings::Settings;
-use crate::text::{FileError, Limit, Text, read_bytes};
+use crate::text::{FileError, SizeLimit, TextFile, read_bytes};
 use throng_exhibit::TextKey;
 
 /// The placeholders that are filled in from the settings. A consent notice must have them all, or
@@ -19,7 +19,7 @@ const PLACEHOLDERS: [&str; 5] = ["{venue}", "{contact}", "{purpose}", "{children
 /// All the text for visitors, in one language.
 #[derive(Clone, Default, Deserialize)]
 #[serde(rename = "Words", deny_unknown_fields)]
-pub struct Words {
+pub struct Translations {
     #[serde(default, rename = "version")]
     _version: Version<1>,
     phrases: BTreeMap<TextKey, String>,
@@ -34,14 +34,15 @@ pub struct Words {
     pub font: Option<Arc<[u8]>>,
 }
 
-impl Words {
+impl Translations {
     /// Loads the language that the settings name, and fills in its placeholders. English stands in
     /// for whatever that language lacks.
     pub fn load(library: &Library, settings: &Settings) -> Result<Self, FileError> {
         let language = settings.language.as_str();
         let teach = &settings.teach;
-        let mut translations = Self::parse(&Library::default().find(Shelf::Languages, "en")?)?;
-        let chosen = Self::parse(&library.find(Shelf::Languages, language)?)?;
+        let mut translations =
+            Self::parse(&Library::default().find(ResourceKind::Language, "en")?)?;
+        let chosen = Self::parse(&library.find(ResourceKind::Language, language)?)?;
         translations.notice_language =
             if chosen.phrases.contains_key(&TextKey::Notice) { language } else { "en" }.into();
         translations.font = settings
@@ -70,7 +71,7 @@ impl Words {
     }
 
     /// Parses one language file, and checks that its consent notices have every placeholder.
-    pub fn parse(text: &Text) -> Result<Self, FileError> {
+    pub fn parse(text: &TextFile) -> Result<Self, FileError> {
         let translations: Self = ron_file::parse(text)?;
         for phrase in [TextKey::Notice, TextKey::StudyNotice] {
             let Some(notice) = translations.phrases.get(&phrase) else { continue };
@@ -86,7 +87,7 @@ impl Words {
 
     /// What visitors call a style, a scene or a figure. One that has no translation goes by its
     /// file name, without the folder and the extension.
-    pub fn name<'a>(&'a self, name: &'a str) -> &'a str {
+    pub fn display_name<'a>(&'a self, name: &'a str) -> &'a str {
         let stem = || name.rsplit('/').next().unwrap_or(name).trim_end_matches(".ron");
         self.names.get(name).map_or_else(stem, String::as_str)
     }
@@ -111,8 +112,8 @@ fn fill_placeholders(phrase: &str, values: &[String; 5]) -> String {
 }
 
 fn read_font(path: &Path) -> Result<Arc<[u8]>, FileError> {
-    let bytes = read_bytes(path, Limit::PICTURE)?;
-    let refusal = || FileError::whole(path.display(), "it is no TrueType or OpenType font");
+    let bytes = read_bytes(path, SizeLimit::PICTURE)?;
+    let refusal = || FileError::whole_file(path.display(), "it is no TrueType or OpenType font");
     ab_glyph::FontRef::try_from_slice(&bytes).map_err(|_| refusal())?;
     Ok(bytes.into())
 }

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::atomic_file::Output;
+use crate::atomic_file::AtomicFile;
 use crate::ron_file::{self, Version};
-use crate::text::{Limit, Text};
+use crate::text::{SizeLimit, TextFile};
 
 /// The furthest that the date may move forward between two checks without counting as a jump.
 const MAX_STEP_DAYS: i32 = 7;
@@ -54,12 +54,12 @@ impl CalendarFile {
 }
 
 /// The dates to use in place of the system's. They differ only while a jump is in doubt.
-pub struct Dates {
+pub struct TrustedDates {
     /// The date to give whatever is stored now: the later of the system's and the believed one.
-    pub stamp: Date,
+    pub for_storing: Date,
     /// Whatever expires by this date may be erased: the earlier of the system's and the believed
     /// one.
-    pub due: Date,
+    pub for_expiry: Date,
 }
 
 fn path(data_dir: &Path) -> PathBuf {
@@ -68,23 +68,27 @@ fn path(data_dir: &Path) -> PathBuf {
 
 /// Checks the system's date `now`, but creates no file. Where the kiosk has not started tracking
 /// the date, `now` is believed.
-pub fn consult(data_dir: &Path, now: Date) -> Dates {
-    if path(data_dir).exists() { keep(data_dir, now) } else { Dates { stamp: now, due: now } }
+pub fn check(data_dir: &Path, now: Date) -> TrustedDates {
+    if path(data_dir).exists() {
+        check_and_track(data_dir, now)
+    } else {
+        TrustedDates { for_storing: now, for_expiry: now }
+    }
 }
 
 /// Checks the system's date `now`, and starts tracking it if need be. The kiosk calls this once it
 /// holds anything that expires. If the file is missing or unreadable, tracking restarts from `now`.
-pub fn keep(data_dir: &Path, now: Date) -> Dates {
+pub fn check_and_track(data_dir: &Path, now: Date) -> TrustedDates {
     let path = path(data_dir);
-    let old =
-        Text::read(&path, Limit::SETTINGS).and_then(|text| ron_file::parse::<CalendarFile>(&text));
+    let old = TextFile::read(&path, SizeLimit::SETTINGS)
+        .and_then(|text| ron_file::parse::<CalendarFile>(&text));
     let new = old.as_ref().map_or(CalendarFile::believing(now), |old| old.observe(now));
     if old.ok() != Some(new) {
         // Readable by all, so that the service can still read it after root has run a command.
         let write = || -> anyhow::Result<()> {
-            let mut file = Output::public(&path)?;
+            let mut file = AtomicFile::public(&path)?;
             writeln!(file, "{}", ron::to_string(&new)?)?;
-            Ok(file.finish()?)
+            Ok(file.commit()?)
         };
         // A failure is harmless: nothing can be erased from a disk that cannot be written to.
         let _ = write();
@@ -96,7 +100,7 @@ pub fn keep(data_dir: &Path, now: Date) -> Dates {
             path.display()
         );
     }
-    Dates { stamp: now.max(new.believed), due: now.min(new.believed) }
+    TrustedDates { for_storing: now.max(new.believed), for_expiry: now.min(new.believed) }
 }
 
 #[cfg(test)]

@@ -1,8 +1,8 @@
 //! Short ways to write scenes for tests, and to look into their worlds.
 
 use glam::Vec2;
-use throng_formats::library::{Library, Shelf};
-use throng_formats::text::Text;
+use throng_formats::library::{Library, ResourceKind};
+use throng_formats::text::TextFile;
 use throng_methods::behaviour::SOCIAL;
 use throng_world::World;
 
@@ -30,8 +30,8 @@ pub fn walls(rectangles: &[(Corner, Corner)]) -> String {
     )
 }
 
-pub fn text(body: &str) -> Text {
-    Text::decode("test".into(), body.into()).unwrap()
+pub fn text(body: &str) -> TextFile {
+    TextFile::decode("test".into(), body.into()).unwrap()
 }
 
 pub fn world(scene: &str) -> World {
@@ -40,12 +40,12 @@ pub fn world(scene: &str) -> World {
 
 /// What the recogniser knows before anything is donated.
 pub fn starters() -> throng_exhibit::Learnt {
-    let recogniser = throng_formats::gestures::load(&Default::default()).unwrap();
+    let recogniser = throng_formats::starter_gestures::load(&Default::default()).unwrap();
     throng_exhibit::Learnt { recogniser, counts: [0; 10] }
 }
 
 pub fn state(world: &World, actor: usize, level: usize) -> &str {
-    world.story.as_ref().unwrap().director.state(actor, level).map_or("", |state| &state.name)
+    world.story.as_ref().unwrap().engine.state(actor, level).map_or("", |state| &state.name)
 }
 
 pub fn count_in_state(world: &World, name: &str) -> usize {
@@ -61,5 +61,5 @@ pub fn story(agents: usize, spacing: f32, body: &str) -> String {
 
 /// The text of a built-in scene.
 pub fn built_in_scene(name: &str) -> String {
-    Library::default().find(Shelf::Scenes, name).unwrap().body
+    Library::default().find(ResourceKind::Scene, name).unwrap().body
 }

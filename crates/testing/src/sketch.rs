@@ -5,7 +5,7 @@ use throng_methods::geometry::Rect;
 
 /// People's places as shares of the rectangle round them.
 pub fn normalised(people: &[Vec2]) -> Vec<Vec2> {
-    let bounds = Rect::around(people.iter().copied());
+    let bounds = Rect::bounding(people.iter().copied());
     people.iter().map(|person| (person - bounds.min) / bounds.size()).collect()
 }
 

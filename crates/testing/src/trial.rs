@@ -62,7 +62,7 @@ impl Trial {
         self.run.world()
     }
 
-    pub fn switched(mut self, change: impl FnOnce(&mut throng_world::Switches)) -> Self {
+    pub fn switched(mut self, change: impl FnOnce(&mut throng_world::FeatureSwitches)) -> Self {
         change(&mut self.run.exhibit.world.switches);
         self
     }
@@ -73,7 +73,7 @@ impl Trial {
         let mut motions = vec![vec![""]; self.people().len()];
         let arrived = self.until(limit, |world| {
             for (seen, gait) in motions.iter_mut().zip(&world.agents.gait) {
-                let motion = gait.acting().map_or("", |action| action.kind().name());
+                let motion = gait.action().map_or("", |action| action.kind().name());
                 seen.extend((seen.last() != Some(&motion)).then_some(motion));
             }
             world.seconds() > 1.0 && has_arrived(world)
@@ -103,12 +103,12 @@ impl Trial {
         let widest = agents.radius.iter().copied().fold(0.0, f32::max);
         for (rank, &a) in order.iter().enumerate() {
             let place = agents.position[a];
-            let carried = world.terrain.footing(before[a]).carried.length();
+            let carried = world.terrain.footing(before[a]).ground_velocity.length();
             let pace =
                 world.story.as_ref().map_or(1.0, |story| (story.rules.top_pace() / 1.5).max(1.0));
-            self.top_speed = self
-                .top_speed
-                .max((place.distance(before[a]) / TICK - carried) / agents.speed[a] / pace);
+            self.top_speed = self.top_speed.max(
+                (place.distance(before[a]) / TICK - carried) / agents.cruising_speed[a] / pace,
+            );
             for &b in order[rank + 1..]
                 .iter()
                 .take_while(|&&b| agents.position[b].x - place.x < 2.0 * widest)
@@ -122,9 +122,10 @@ impl Trial {
                 world.scene.rect().contains(place),
                 "{a} has left the scene at {time} s: {place}"
             );
-            let mut still = world.scene.obstacles.iter().filter(|obstacle| obstacle.is_still());
+            let mut still = world.scene.obstacles.iter().filter(|obstacle| obstacle.is_static());
             let is_run_over = |mover: &throng_world::Mover| {
-                mover.prop.area().away(mover.pose.local(place)).0 < 0.85 * agents.radius[a]
+                mover.prop.area().distance_and_normal(mover.pose.to_local(place)).0
+                    < 0.85 * agents.radius[a]
             };
             assert!(
                 !world.terrain.solid_movers().any(is_run_over),

@@ -2,13 +2,13 @@
 
 use glam::Vec2;
 
-use crate::appearance::Looks;
+use crate::appearance::Appearance;
 use crate::intent::RouteChoice;
 use crate::scene::{CrowdPlan, Footing};
 use crate::time::TICK;
 use throng_methods::collision::Body;
-use throng_methods::geometry::{any_direction, scatter};
-use throng_methods::motion::Gait;
+use throng_methods::geometry::{hash_direction, hash_fraction};
+use throng_methods::motion::AnimationState;
 
 /// Identifies a crowd for as long as it exists, unlike its index in the world's list.
 pub type CrowdId = u32;
@@ -29,14 +29,14 @@ pub const NO_FORMATION: u32 = u32::MAX;
 pub struct Agents {
     pub position: Vec<Vec2>,
     /// The position one tick ago.
-    pub spare: Vec<Vec2>,
+    pub previous_position: Vec<Vec2>,
     /// The position that steering has chosen, before contacts correct it. It is filled only between
     /// those two phases, and borrows the memory of `previous_position` for that time.
     pub(crate) next_position: Vec<Vec2>,
     pub velocity: Vec<Vec2>,
     pub radius: Vec<f32>,
     /// The cruising speed in metres per second.
-    pub speed: Vec<f32>,
+    pub cruising_speed: Vec<f32>,
     /// The speed in metres per second that they never exceed, even when pushed.
     pub(crate) max_speed: Vec<f32>,
     /// The longest step in metres that they can take in a tick, even on the fastest conveyor.
@@ -46,14 +46,14 @@ pub struct Agents {
     /// The id of their crowd.
     pub crowd_id: Vec<CrowdId>,
     /// The index of their crowd in the world's list, or [`NO_FORMATION`].
-    pub crowd: Vec<u32>,
+    pub crowd_index: Vec<u32>,
     /// The index of their slot in their crowd's formation.
     pub slot: Vec<u32>,
-    pub mind: Vec<SteeringState>,
-    pub gait: Vec<Gait>,
+    pub steering: Vec<SteeringState>,
+    pub gait: Vec<AnimationState>,
     /// Whether they are due to choose a new style of motion.
     pub(crate) needs_style: Vec<bool>,
-    pub looks: Vec<Looks>,
+    pub appearance: Vec<Appearance>,
 }
 
 /// What steering has decided for one person, and remembers from tick to tick.
@@ -83,7 +83,7 @@ pub(crate) struct NewAgent {
     /// The greatest multiple of their cruising speed that a story may ask of them.
     pub top_pace: f32,
     pub footing: Footing,
-    pub(crate) appearance: Looks,
+    pub(crate) appearance: Appearance,
     pub crowd_id: CrowdId,
     pub(crate) crowd_index: u32,
     pub slot: u32,
@@ -108,34 +108,34 @@ impl Agents {
         } = agent;
         let facing = plan.goal.map_or(Vec2::Y, |goal| (goal - plan.centre).normalize_or(Vec2::Y));
         self.position.push(position);
-        self.spare.push(position);
+        self.previous_position.push(position);
         self.velocity.push(Vec2::ZERO);
         self.radius.push(plan.radius);
-        self.speed.push(speed);
+        self.cruising_speed.push(speed);
         let limit = MAX_SPEED_FACTOR.max(1.1 * top_pace) * speed;
         self.max_speed.push(limit);
         self.max_step.push(((limit + max_ground_speed) * TICK).min(MAX_STEP_RADII * plan.radius));
         self.heading.push(Vec2::ZERO);
         self.crowd_id.push(crowd_id);
-        self.crowd.push(crowd);
+        self.crowd_index.push(crowd);
         self.slot.push(slot);
-        self.mind.push(SteeringState { footing, goal: position, ..SteeringState::default() });
-        self.gait.push(Gait::new(
-            (facing + 0.8 * any_direction(appearance.seed)).normalize(),
-            scatter(appearance.seed ^ 3),
+        self.steering.push(SteeringState { footing, goal: position, ..SteeringState::default() });
+        self.gait.push(AnimationState::new(
+            (facing + 0.8 * hash_direction(appearance.seed)).normalize(),
+            hash_fraction(appearance.seed ^ 3),
             footing.action,
         ));
         self.needs_style.push(true);
         let height = if plan.marches { appearance.height.max(0.96) } else { appearance.height };
-        self.looks.push(Looks { marches: plan.marches, height, ..appearance });
+        self.appearance.push(Appearance { marches: plan.marches, height, ..appearance });
     }
 
     /// Puts a person at a position at once, standing still.
     pub(crate) fn teleport(&mut self, agent: usize, place: Vec2) {
         self.position[agent] = place;
-        self.spare[agent] = place;
+        self.previous_position[agent] = place;
         self.velocity[agent] = Vec2::ZERO;
-        self.mind[agent] = SteeringState { goal: place, ..SteeringState::default() };
+        self.steering[agent] = SteeringState { goal: place, ..SteeringState::default() };
     }
 
     /// The longest step in metres that a person can take in this tick, on the ground that they are
@@ -147,7 +147,7 @@ impl Agents {
         if own >= longest {
             longest
         } else {
-            longest.min(own + self.mind[agent].footing.carried.length() * TICK)
+            longest.min(own + self.steering[agent].footing.ground_velocity.length() * TICK)
         }
     }
 

@@ -2,11 +2,11 @@
 
 use crate::scene::Hue;
 use crate::time::TICK;
-use throng_methods::geometry::scatter;
+use throng_methods::geometry::hash_fraction;
 
 /// What a person or a bird looks like.
 #[derive(Clone, Copy)]
-pub struct Looks {
+pub struct Appearance {
     /// Decides the skin, hair and clothes.
     pub seed: u32,
     /// Their height as a share of 1.75 m.
@@ -14,7 +14,7 @@ pub struct Looks {
     /// The colours that they wear, or are changing to.
     pub hue: Hue,
     /// The colours that they wore before.
-    pub former: Hue,
+    pub previous_hue: Hue,
     /// How much of the previous colours still shows, from 1 just after a change down to 0.
     pub fading: f32,
     /// The colours that they began in.
@@ -23,11 +23,19 @@ pub struct Looks {
     pub marches: bool,
 }
 
-impl Looks {
+impl Appearance {
     pub(crate) fn new(seed: u32, hue: Hue) -> Self {
-        let is_child = scatter(seed ^ 1) < 0.08;
-        let height = if is_child { 0.72 } else { 0.9 } + 0.16 * scatter(seed ^ 2);
-        Self { seed, height, hue, former: hue, fading: 0.0, original_hue: hue, marches: false }
+        let is_child = hash_fraction(seed ^ 1) < 0.08;
+        let height = if is_child { 0.72 } else { 0.9 } + 0.16 * hash_fraction(seed ^ 2);
+        Self {
+            seed,
+            height,
+            hue,
+            previous_hue: hue,
+            fading: 0.0,
+            original_hue: hue,
+            marches: false,
+        }
     }
 
     /// Advances the change of colours by one tick.
@@ -39,7 +47,7 @@ impl Looks {
     /// Starts to change to other colours, unless they are worn already.
     pub(crate) fn change_hue(&mut self, hue: Hue) {
         if hue != self.hue {
-            self.former = self.hue;
+            self.previous_hue = self.hue;
             self.hue = hue;
             self.fading = 1.0;
         }

@@ -5,12 +5,12 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use crate::agents::{CrowdId, MIN_PARALLEL_BATCH};
-use crate::appearance::Looks;
+use crate::appearance::Appearance;
 use crate::intent::{Intent, RouteChoice};
 use crate::terrain::Terrain;
 use crate::time::TICK;
 use throng_methods::collision::{Body, BroadPhase};
-use throng_methods::geometry::{any_direction, scatter};
+use throng_methods::geometry::{hash_direction, hash_fraction};
 
 /// The lowest that birds fly, in metres.
 pub const MIN_ALTITUDE: f32 = 0.8;
@@ -42,15 +42,15 @@ const MAX_SPEED_FACTOR: f32 = 1.6;
 pub struct Bird {
     pub position: Vec3,
     /// The position a tick ago.
-    pub before: Vec3,
+    pub previous_position: Vec3,
     pub velocity: Vec3,
     pub radius: f32,
     /// The cruising speed in metres per second.
     pub speed: f32,
     /// The phase of its wingbeat, from 0 to 1.
-    pub beat: f32,
+    pub wing_phase: f32,
     pub crowd: CrowdId,
-    pub looks: Looks,
+    pub appearance: Appearance,
 }
 
 impl Bird {
@@ -62,7 +62,7 @@ impl Bird {
 /// All the birds in the world, with a broad phase of their own.
 pub struct Flock {
     pub birds: Vec<Bird>,
-    pub broad: BroadPhase<Vec3>,
+    pub broad_phase: BroadPhase<Vec3>,
     /// Scratch space for the velocities that steering chooses.
     velocities: Vec<Vec3>,
 }
@@ -71,7 +71,9 @@ impl Flock {
     pub(crate) fn new(birds: Vec<Bird>, scene: Vec2) -> Self {
         let space = if birds.is_empty() { Vec3::ONE } else { scene.extend(MAX_ALTITUDE) };
         Self {
-            broad: BroadPhase::new(space, NEIGHBOUR_RANGE, birds.len(), |bird| birds[bird].body()),
+            broad_phase: BroadPhase::new(space, NEIGHBOUR_RANGE, birds.len(), |bird| {
+                birds[bird].body()
+            }),
             birds,
             velocities: Vec::new(),
         }
@@ -87,16 +89,16 @@ impl Flock {
         for (bird, &velocity) in self.birds.iter_mut().zip(&velocities) {
             let effort = (velocity - bird.velocity).length() / (MAX_ACCELERATION * TICK)
                 + velocity.z.max(0.0) / bird.speed;
-            bird.beat = (bird.beat + (2.2 + 2.5 * effort) * TICK).fract();
-            bird.before = bird.position;
+            bird.wing_phase = (bird.wing_phase + (2.2 + 2.5 * effort) * TICK).fract();
+            bird.previous_position = bird.position;
             bird.velocity = velocity;
             bird.position += velocity * TICK;
-            bird.looks.fade();
+            bird.appearance.fade();
         }
         self.velocities = velocities;
         self.separate();
         self.keep_out_of_obstacles(terrain);
-        self.broad.advance(|bird| self.birds[bird].body());
+        self.broad_phase.advance(|bird| self.birds[bird].body());
     }
 
     /// A bird's next velocity, from its goal, the three rules of flocking, and the obstacles ahead.
@@ -114,15 +116,17 @@ impl Flock {
         };
         // The wanted height varies slowly over the scene, so that whole streams rise and fall
         // together.
-        let swell =
-            0.22 * (0.27 * place.x + 0.17 * place.y).sin() + 0.5 * (scatter(bird.looks.seed) - 0.5);
+        let swell = 0.22 * (0.27 * place.x + 0.17 * place.y).sin()
+            + 0.5 * (hash_fraction(bird.appearance.seed) - 0.5);
         let climb =
             0.8 * (MIN_ALTITUDE + (0.45 + swell) * (MAX_ALTITUDE - MIN_ALTITUDE) - bird.position.z);
         let mut acceleration =
             ((heading * bird.speed * intent.pace).extend(climb) - bird.velocity) * GOAL_GAIN;
 
         let (mut drift_sum, mut offset_sum, mut count) = (Vec3::ZERO, Vec3::ZERO, 0.0_f32);
-        for other in self.broad.neighbours(index).iter().map(|&other| &self.birds[other as usize]) {
+        for other in
+            self.broad_phase.neighbours(index).iter().map(|&other| &self.birds[other as usize])
+        {
             let (offset, drift) = (other.position - bird.position, other.velocity - bird.velocity);
             let soon =
                 (-offset.dot(drift) / drift.length_squared().max(1e-6)).clamp(0.0, LOOK_AHEAD);
@@ -152,11 +156,11 @@ impl Flock {
     fn separate(&mut self) {
         let count = self.birds.len();
         for a in (0..SEPARATION_SWEEPS).flat_map(|_| 0..count) {
-            for b in self.broad.neighbours(a).iter().map(|&b| b as usize).filter(|&b| b > a) {
+            for b in self.broad_phase.neighbours(a).iter().map(|&b| b as usize).filter(|&b| b > a) {
                 let apart = self.birds[b].position - self.birds[a].position;
                 let reach = self.birds[a].radius + self.birds[b].radius;
                 if apart.length_squared() < reach * reach {
-                    let push = apart.normalize_or(any_direction(a as u32).extend(0.0))
+                    let push = apart.normalize_or(hash_direction(a as u32).extend(0.0))
                         * (reach - apart.length())
                         / 2.0;
                     self.birds[a].position -= push;
@@ -169,7 +173,7 @@ impl Flock {
     /// Limits each bird's step so that it stays out of obstacles and within the allowed heights.
     fn keep_out_of_obstacles(&mut self, terrain: &Terrain) {
         for bird in &mut self.birds {
-            let from = bird.before.truncate();
+            let from = bird.previous_position.truncate();
             let to = terrain.push_out(
                 from + (bird.position.truncate() - from).clamp_length_max(0.9 * bird.radius),
                 bird.radius,

@@ -28,15 +28,15 @@ mod time;
 mod world;
 
 pub use agents::{Agents, CrowdId};
-pub use appearance::Looks;
+pub use appearance::Appearance;
 pub use crowd::Crowd;
 pub use event::WorldEvent;
 pub use flock::{Bird, Flock};
 pub use navigation::Contours;
-pub use spawn::Remark;
+pub use spawn::CrowdDiagnostic;
 pub use story::{SPARK_LIFE, Story};
 pub use styled_flow::StyledFlow;
 pub use terrain::{Mover, Prop, Terrain};
 pub use tick::TickPhase;
 pub use time::{TICK, TICKS_PER_SECOND};
-pub use world::{Switches, World};
+pub use world::{FeatureSwitches, World};

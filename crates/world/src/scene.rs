@@ -9,16 +9,16 @@ use strum::{EnumCount, VariantArray};
 use throng_methods::behaviour::Rules;
 use throng_methods::formation::Figure;
 use throng_methods::geometry::{Area, Rect};
-use throng_methods::motion::{Action, Preset};
+use throng_methods::motion::{Action, DiversityPreset};
 
 /// The ground, what stands on it and the crowds that start there. It never changes once loaded.
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     /// The width and depth of the ground in metres.
     pub size: Vec2,
-    pub ground: Surface,
+    pub ground: GroundSurface,
     /// How varied people's styles of motion are.
-    pub diversity: Preset,
+    pub diversity: DiversityPreset,
     pub crowds: Vec<CrowdPlan>,
     pub obstacles: Vec<Obstacle>,
     pub patches: Vec<Patch>,
@@ -54,12 +54,12 @@ pub struct CrowdPlan {
     /// Points that the formation visits in a loop, until a visitor takes control of it.
     pub patrol: Vec<Vec2>,
     /// Set for a crowd that follows the story's rules instead of keeping a formation.
-    pub part: Option<Part>,
+    pub role: Option<StoryRole>,
 }
 
 /// The role of a crowd in a story.
 #[derive(Clone, Debug)]
-pub struct Part {
+pub struct StoryRole {
     /// An index into the story's social graphs.
     pub behaviour: usize,
     /// Where its members are scattered at the start.
@@ -75,7 +75,7 @@ pub struct Part {
 pub struct Obstacle {
     pub area: Area,
     /// How it is drawn.
-    pub look: Option<Look>,
+    pub look: Option<ObstacleLook>,
     pub height: Option<f32>,
     /// Whether a visitor may drag it.
     pub movable: bool,
@@ -83,7 +83,7 @@ pub struct Obstacle {
 }
 
 impl Obstacle {
-    pub fn is_still(&self) -> bool {
+    pub fn is_static(&self) -> bool {
         self.route.is_none() && !self.movable
     }
 }
@@ -102,7 +102,7 @@ pub struct Footing {
     /// The motion that the ground requires, such as swimming.
     pub action: Option<Action>,
     /// The velocity of the ground itself in metres per second, as on a conveyor.
-    pub carried: Vec2,
+    pub ground_velocity: Vec2,
     /// The direction that nobody may go against, or zero.
     pub one_way: Vec2,
 }
@@ -132,13 +132,13 @@ pub struct Checkpoint {
 #[derive(Clone, Debug)]
 pub struct Decor {
     pub area: Area,
-    pub look: Surface,
+    pub look: GroundSurface,
 }
 
 /// The material in which ground is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename = "Surface")]
-pub enum Surface {
+pub enum GroundSurface {
     #[default]
     Paving,
     Cobbles,
@@ -154,7 +154,7 @@ pub enum Surface {
 /// The model with which an obstacle is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename = "Look")]
-pub enum Look {
+pub enum ObstacleLook {
     Tree,
     Pine,
     Planter,

@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
 use crate::agents::{Agents, CrowdId, NO_FORMATION, NewAgent};
-use crate::appearance::Looks;
+use crate::appearance::Appearance;
 use crate::crowd::template::CrowdTemplate;
 use crate::crowd::{CrowdParams, lap_transforms};
 use crate::flock::{Bird, Flock, MAX_ALTITUDE, MIN_ALTITUDE};
@@ -17,12 +17,12 @@ use crate::story::Story;
 use crate::terrain::Terrain;
 use crate::terrain::surroundings::CrowdTerrain;
 use crate::time::{TICK, TICKS_PER_SECOND};
-use crate::world::{Switches, World};
+use crate::world::{FeatureSwitches, World};
 use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, HEADWAY_RANGE};
 use throng_methods::field::WalkableRegion;
-use throng_methods::formation::{Footprint, Surroundings, block, find_free_places};
+use throng_methods::formation::{Footprint, Surroundings, find_free_places, square_layout};
 use throng_methods::geometry::Area;
-use throng_methods::motion::{Bank, Chooser};
+use throng_methods::motion::{MotionBank, StyleSelector};
 
 /// People whose bodies are within this many metres are always neighbours. A scene in which people
 /// follow a story uses a longer range.
@@ -32,7 +32,7 @@ const MIN_SPACING_RADII: f32 = 2.1;
 
 /// A warning or an error about one of a scene's crowds.
 #[derive(Debug)]
-pub struct Remark {
+pub struct CrowdDiagnostic {
     /// An index into the scene's crowds.
     pub crowd: usize,
     pub text: String,
@@ -43,12 +43,12 @@ impl World {
     /// fit on the ground.
     pub fn new(
         scene: Arc<Scene>,
-        bank: Arc<Bank>,
+        bank: Arc<MotionBank>,
         seed: u64,
-    ) -> Result<(Self, Vec<Remark>), Remark> {
+    ) -> Result<(Self, Vec<CrowdDiagnostic>), CrowdDiagnostic> {
         let mut spawner = Spawner::new(&scene, Arc::clone(&bank), seed);
         for (crowd, plan) in scene.crowds.iter().enumerate() {
-            spawner.add_crowd(crowd, plan).map_err(|text| Remark { crowd, text })?;
+            spawner.add_crowd(crowd, plan).map_err(|text| CrowdDiagnostic { crowd, text })?;
         }
         let agents = spawner.agents;
         let has_story_walkers = spawner.person_graphs.iter().any(Option::is_some);
@@ -56,11 +56,13 @@ impl World {
         let mut world = Self {
             terrain: spawner.terrain,
             crowds: spawner.templates.iter().map(CrowdTemplate::instantiate).collect(),
-            broad: BroadPhase::new(scene.size, sight, agents.count(), |agent| agents.body(agent)),
+            broad_phase: BroadPhase::new(scene.size, sight, agents.count(), |agent| {
+                agents.body(agent)
+            }),
             flock: Flock::new(spawner.birds, scene.size),
             story: None,
-            flow: None,
-            switches: Switches {
+            styled_flow: None,
+            switches: FeatureSwitches {
                 reassignment: true,
                 feedback: true,
                 congestion: true,
@@ -69,7 +71,7 @@ impl World {
             },
             ticks: 0,
             fingers: Vec::new(),
-            chooser: Chooser::new(&bank, scene.diversity, agents.count()),
+            chooser: StyleSelector::new(&bank, scene.diversity, agents.count()),
             last_styled_person: 0,
             templates: spawner.templates,
             next_crowd_id: scene.crowds.len() as CrowdId,
@@ -90,7 +92,7 @@ impl World {
         world.prepare_formations();
         for person in 0..world.agents.count() {
             world.restyle(person);
-            world.agents.gait[person].settle();
+            world.agents.gait[person].skip_fade();
         }
         Ok((world, spawner.warnings))
     }
@@ -103,8 +105,8 @@ impl World {
             for _ in 0..TICKS_PER_SECOND {
                 crowd.formation.step(
                     0.0,
-                    crowd.nature.speed * TICK,
-                    &CrowdTerrain { terrain: &self.terrain, region: &crowd.nature.region },
+                    crowd.params.speed * TICK,
+                    &CrowdTerrain { terrain: &self.terrain, region: &crowd.params.region },
                 );
             }
             self.settle_among_others(index);
@@ -143,13 +145,14 @@ struct Spawner {
     max_ground_speed: f32,
     /// The greatest multiple of the cruising speed that the story asks for.
     top_pace: f32,
-    warnings: Vec<Remark>,
+    warnings: Vec<CrowdDiagnostic>,
     random: Pcg32,
 }
 
 impl Spawner {
-    fn new(scene: &Scene, bank: Arc<Bank>, seed: u64) -> Self {
-        let ground_speeds = scene.patches.iter().map(|patch| patch.footing.carried.length());
+    fn new(scene: &Scene, bank: Arc<MotionBank>, seed: u64) -> Self {
+        let ground_speeds =
+            scene.patches.iter().map(|patch| patch.footing.ground_velocity.length());
         Self {
             terrain: Terrain::new(scene, bank),
             agents: Agents::default(),
@@ -180,12 +183,12 @@ impl Spawner {
                 .collect(),
             None => layout.slots.clone(),
         };
-        if plan.part.is_some()
+        if plan.role.is_some()
             && self.story_region.as_ref().is_none_or(|largest| largest.radius < region.radius)
         {
             self.story_region = Some(Arc::clone(region));
         }
-        if plan.part.as_ref().is_some_and(|role| role.birds) {
+        if plan.role.as_ref().is_some_and(|role| role.birds) {
             for &place in &places {
                 self.add_bird(plan, id, hue, region.nearest_standing_point(place));
             }
@@ -195,7 +198,7 @@ impl Spawner {
         let misplaced = self.move_to_free_ground(index, plan, region, &mut places)?;
         let first = self.agents.count() as u32;
         self.add_people(plan, id, hue, &places);
-        if plan.part.is_some() {
+        if plan.role.is_some() {
             return Ok(());
         }
         if let Some(goal) = plan.goal {
@@ -216,7 +219,9 @@ impl Spawner {
         // These only show which piece of ground the crowd starts on.
         let rough_places: Vec<Vec2> = match scatter_area(plan) {
             Some(area) => (0..plan.agents).map(|_| self.somewhere_in(area, |_| true)).collect(),
-            None => block(plan.agents, spacing).iter().map(|slot| slot + plan.centre).collect(),
+            None => {
+                square_layout(plan.agents, spacing).iter().map(|slot| slot + plan.centre).collect()
+            }
         };
         let region = self.region(plan, &rough_places).ok_or_else(|| no_room(plan, plan.agents))?;
         let patrol = (!plan.patrol.is_empty())
@@ -248,15 +253,15 @@ impl Spawner {
                 "{misplaced} of the crowd's {} start in or behind a wall, or off the ground, and were moved out",
                 plan.agents
             );
-            self.warnings.push(Remark { crowd: index, text });
+            self.warnings.push(CrowdDiagnostic { crowd: index, text });
         }
         Ok(misplaced)
     }
 
     fn add_people(&mut self, plan: &CrowdPlan, crowd_id: CrowdId, hue: Hue, places: &[Vec2]) {
-        let crowd = if plan.part.is_some() { NO_FORMATION } else { self.templates.len() as u32 };
+        let crowd = if plan.role.is_some() { NO_FORMATION } else { self.templates.len() as u32 };
         for (&position, slot) in places.iter().zip(0..) {
-            let appearance = Looks::new(self.random.random(), hue);
+            let appearance = Appearance::new(self.random.random(), hue);
             let agent = NewAgent {
                 position,
                 speed: self.own_speed(plan),
@@ -268,30 +273,30 @@ impl Spawner {
                 slot,
             };
             self.agents.add(plan, agent, self.max_ground_speed);
-            self.person_graphs.push(plan.part.as_ref().map(|role| role.behaviour));
+            self.person_graphs.push(plan.role.as_ref().map(|role| role.behaviour));
         }
     }
 
     fn add_bird(&mut self, plan: &CrowdPlan, crowd: CrowdId, hue: Hue, place: Vec2) {
         let position = place.extend(self.random.random_range(MIN_ALTITUDE..MAX_ALTITUDE));
         let speed = self.own_speed(plan);
-        let appearance = Looks::new(self.random.random(), hue);
+        let appearance = Appearance::new(self.random.random(), hue);
         self.birds.push(Bird {
             position,
-            before: position,
+            previous_position: position,
             velocity: Vec3::X * speed,
             radius: plan.radius,
             speed,
-            beat: self.random.random(),
+            wing_phase: self.random.random(),
             crowd,
-            looks: appearance,
+            appearance,
         });
-        self.bird_graphs.push(plan.part.as_ref().map(|role| role.behaviour));
+        self.bird_graphs.push(plan.role.as_ref().map(|role| role.behaviour));
     }
 
     /// The cruising speed of one member. It varies at random if the crowd takes part in the story.
     fn own_speed(&mut self, plan: &CrowdPlan) -> f32 {
-        let deviation = match &plan.part {
+        let deviation = match &plan.role {
             Some(role) => role.variety * self.random.random_range(-1.0..1.0),
             None => 0.0,
         };
@@ -328,7 +333,7 @@ impl Spawner {
 
 /// The area over which a crowd is scattered at the start, if it does not start in its figure.
 fn scatter_area(plan: &CrowdPlan) -> Option<&Area> {
-    plan.part.as_ref()?.within.as_ref()
+    plan.role.as_ref()?.within.as_ref()
 }
 
 fn no_room(plan: &CrowdPlan, missing: usize) -> String {

@@ -16,12 +16,12 @@ use crate::styled_flow::StyledFlow;
 use crate::terrain::Terrain;
 use crate::time::TICKS_PER_SECOND;
 use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver};
-use throng_methods::motion::{Bank, Chooser};
+use throng_methods::motion::{MotionBank, StyleSelector};
 
 /// Parts of the simulation that an experiment can switch off, to measure what they are worth. All
 /// are on in a new world.
 #[derive(Clone, Copy, Debug)]
-pub struct Switches {
+pub struct FeatureSwitches {
     /// Whether people may change slots after their first assignment.
     pub reassignment: bool,
     /// Whether a mesh slows down for people who have fallen behind.
@@ -38,23 +38,23 @@ pub struct Switches {
 pub struct World {
     pub scene: Arc<Scene>,
     /// The motion clips with which people are animated.
-    pub bank: Arc<Bank>,
+    pub bank: Arc<MotionBank>,
     pub terrain: Terrain,
     pub agents: Agents,
     /// The crowds that keep a formation.
     pub crowds: Vec<Crowd>,
     /// Which people are near each other.
-    pub broad: BroadPhase<Vec2>,
+    pub broad_phase: BroadPhase<Vec2>,
     pub flock: Flock,
     pub story: Option<Story>,
     /// Set while everyone moves in a learnt style.
-    pub flow: Option<StyledFlow>,
-    pub switches: Switches,
+    pub styled_flow: Option<StyledFlow>,
+    pub switches: FeatureSwitches,
     /// The number of ticks that have been run.
     pub ticks: u64,
     /// Where visitors' fingers are, with the newest last.
     pub fingers: Vec<Vec2>,
-    pub(crate) chooser: Chooser,
+    pub(crate) chooser: StyleSelector,
     /// The last person to have had a turn at choosing a style of motion.
     pub(crate) last_styled_person: usize,
     /// The scene's crowds as they were at the start.
@@ -87,8 +87,8 @@ impl World {
 
     /// A person's slot, or for someone in no formation, the point that they are steering for.
     pub fn goal_of(&self, agent: usize) -> Vec2 {
-        let crowd = self.crowds.get(self.agents.crowd[agent] as usize);
-        crowd.map_or(self.agents.mind[agent].goal, |crowd| crowd.goal_of(&self.agents, agent))
+        let crowd = self.crowds.get(self.agents.crowd_index[agent] as usize);
+        crowd.map_or(self.agents.steering[agent].goal, |crowd| crowd.goal_of(&self.agents, agent))
     }
 
     /// Where the story is taking a bird.
@@ -102,8 +102,9 @@ impl World {
     pub fn head_of(&self, actor: usize) -> Vec3 {
         match actor.checked_sub(self.agents.count()) {
             Some(bird) => self.flock.birds[bird].position,
-            None => self.agents.position[actor]
-                .extend(self.agents.gait[actor].elevation + 1.75 * self.agents.looks[actor].height),
+            None => self.agents.position[actor].extend(
+                self.agents.gait[actor].elevation + 1.75 * self.agents.appearance[actor].height,
+            ),
         }
     }
 
@@ -117,7 +118,7 @@ impl World {
     pub(crate) fn actors(&self) -> WorldActors<'_> {
         WorldActors {
             agents: &self.agents,
-            broad_phase: &self.broad,
+            broad_phase: &self.broad_phase,
             flock: &self.flock,
             terrain: &self.terrain,
         }
@@ -129,9 +130,9 @@ impl World {
         for (index, crowd) in self.crowds.iter().enumerate() {
             for (&agent, slot) in crowd.members.iter().zip(0..) {
                 let agent = agent as usize;
-                self.agents.crowd[agent] = index as u32;
+                self.agents.crowd_index[agent] = index as u32;
                 self.agents.crowd_id[agent] = crowd.id;
-                self.agents.looks[agent].change_hue(crowd.hue);
+                self.agents.appearance[agent].change_hue(crowd.hue);
                 if crowd.needs_assignment {
                     self.agents.slot[agent] = slot;
                 }

@@ -62,7 +62,7 @@ pub fn measure(count: usize) -> Costs {
         let events = timed(|| broad.advance(|body| bodies[body]));
         if tick >= WARM_UP {
             seconds[0] += events;
-            fired += broad.fired().len();
+            fired += broad.events().len();
             seconds[1] += timed(|| search.by_grid(&bodies));
             if count <= ALL_PAIRS_UP_TO && tick.is_multiple_of(20) {
                 seconds[2] += timed(|| search.by_all_pairs(&bodies));
@@ -96,15 +96,17 @@ impl Search {
     fn by_grid(&mut self, bodies: &[Body<Vec2>]) {
         let grid = &self.grid;
         self.buckets.fill(
-            grid.count(),
+            grid.cell_count(),
             bodies.iter().zip(0..).map(|(body, index)| (grid.index_at(body.position), index)),
         );
         self.found.clear();
         for body in bodies {
-            let (first, last) = grid.span(Rect::centred(body.position, Vec2::splat(2.0 * REACH)));
+            let (first, last) =
+                grid.cell_range(Rect::centred(body.position, Vec2::splat(2.0 * REACH)));
             for row in first.y..=last.y {
-                let run =
-                    self.buckets.run(grid.index(first.with_y(row)), grid.index(last.with_y(row)));
+                let run = self
+                    .buckets
+                    .get_range(grid.index(first.with_y(row)), grid.index(last.with_y(row)));
                 self.found
                     .extend(run.iter().filter(|&&other| are_near(body, &bodies[other as usize])));
             }

@@ -7,9 +7,9 @@ use rand::SeedableRng;
 use throng_exhibit::Viewport;
 use throng_exhibit::modes::gesture::GesturePlan;
 use throng_formats::library::Library;
-use throng_formats::text::Text;
-use throng_formats::{gestures, scene};
-use throng_methods::gesture::{Class, Intention, perform};
+use throng_formats::text::TextFile;
+use throng_formats::{scene, starter_gestures};
+use throng_methods::gesture::{Class, ParametricMotion, generate_strokes};
 use throng_methods::touch::PanelSize;
 
 pub const AGENTS: usize = 300;
@@ -17,8 +17,8 @@ const GESTURES: usize = 100;
 
 /// The median and the slowest, in milliseconds, over generated gestures of every class.
 pub fn measure() -> anyhow::Result<(f64, f64)> {
-    let recogniser = gestures::load(&Library::default())?;
-    let text = Text {
+    let recogniser = starter_gestures::load(&Library::default())?;
+    let text = TextFile {
         name: "open ground".into(),
         body: format!("Scene(size: (64, 36), crowds: [(agents: {AGENTS})])"),
     };
@@ -27,7 +27,7 @@ pub fn measure() -> anyhow::Result<(f64, f64)> {
     for class in Class::ALL.into_iter().cycle().take(GESTURES) {
         let mut world = scene::read(&text, 0)?.0;
         let viewport = Viewport::spanning(world.scene.rect(), PanelSize::DEFAULT, false);
-        let strokes = perform(&Intention::draw(class, &mut random), &mut random);
+        let strokes = generate_strokes(&ParametricMotion::draw(class, &mut random), &mut random);
         let begun = Instant::now();
         if let Some(plan) = GesturePlan::new(&recogniser, &strokes, &viewport, &world) {
             plan.carry_out(&mut world);

@@ -20,7 +20,7 @@ use crate::ui::PhaseTimings;
 use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
 use throng_formats::library::Library;
 use throng_formats::scene;
-use throng_formats::text::Text;
+use throng_formats::text::TextFile;
 use throng_methods::touch::{Phase, Touch};
 use throng_world::{TICK, TICKS_PER_SECOND, TickPhase, World};
 
@@ -211,7 +211,7 @@ fn grove(agents: u32) -> anyhow::Result<World> {
     let crowd = format!("(agents: {agents}, centre: ({}, {}))", side / 2.0 + 4.0, size.y / 2.0);
     let body =
         format!("Scene(size: ({}, {}), crowds: [{crowd}], obstacles: [{trees}])", size.x, size.y);
-    Ok(scene::read(&Text { name: "grove".into(), body }, 0)?.0)
+    Ok(scene::read(&TextFile { name: "grove".into(), body }, 0)?.0)
 }
 
 /// Two fingers on each crowd, which carry it towards the middle of the scene and sway it.

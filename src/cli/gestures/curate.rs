@@ -9,7 +9,7 @@ use clap::{Args, value_parser};
 use super::swept;
 use crate::cli::options::store_directory;
 use crate::cli::print_message;
-use crate::store::{self, Code, Erased, Merged, Shelf, Store};
+use crate::store::{self, MergeReport, Store, StoreDirectory, WithdrawalCode, WithdrawalOutcome};
 use throng_formats::library::Library;
 use throng_formats::text::printable;
 
@@ -21,12 +21,12 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn run(self, shelf: &Shelf) -> anyhow::Result<()> {
-        let mut store = shelf.open_or_make(true)?;
+    pub fn run(self, directory: &StoreDirectory) -> anyhow::Result<()> {
+        let mut store = directory.open_or_create(true)?;
         let (mut faulty, mut lines) = (0, String::new());
         for source in &self.sources {
             match merge(&mut store, source) {
-                Ok(Merged { added, skipped, erased, damage }) => {
+                Ok(MergeReport { added, skipped, erased, damage }) => {
                     lines += &format!(
                         "{}: {added} added, {skipped} known, withdrawn or expired, {erased} erased as withdrawn there\n",
                         source.display()
@@ -45,7 +45,7 @@ impl Merge {
                 }
             }
         }
-        let swept = super::sweep(shelf, &mut store);
+        let swept = super::sweep(directory, &mut store);
         write!(std::io::stdout(), "{lines}")?;
         swept?;
         ensure!(faulty == 0, "{faulty} of {} stores were not merged whole", self.sources.len());
@@ -53,8 +53,12 @@ impl Merge {
     }
 }
 
-fn merge(store: &mut Store, source: &Path) -> Result<Merged, store::StoreError> {
-    store.merge(&if source.is_dir() { Shelf::new(source).path() } else { source.into() })
+fn merge(store: &mut Store, source: &Path) -> Result<MergeReport, store::StoreError> {
+    store.merge(&if source.is_dir() {
+        StoreDirectory::new(source).store_path()
+    } else {
+        source.into()
+    })
 }
 
 #[derive(Args)]
@@ -69,40 +73,42 @@ fn key(text: &str) -> Result<String, &'static str> {
     if text.trim().split_once('-').is_some_and(|(a, b)| is_half(a) && is_half(b)) {
         return Ok(text.trim().to_lowercase());
     }
-    let code = Code::parse(text).map(|code| code.to_string());
+    let code = WithdrawalCode::parse(text).map(|code| code.to_string());
     code.ok_or("it is neither a gesture's id nor a code; a character may have been copied wrongly")
 }
 
 impl Withdraw {
-    pub fn run(self, shelf: &Shelf) -> anyhow::Result<()> {
+    pub fn run(self, directory: &StoreDirectory) -> anyhow::Result<()> {
         let keys = match key(&self.keys.concat()) {
             Ok(halves) => vec![halves],
             Err(_) => (self.keys.iter())
                 .map(|text| key(text).map_err(|cause| anyhow!("{}: {cause}", printable(text))))
                 .collect::<Result<_, _>>()?,
         };
-        let mut store = written_to(shelf)?;
+        let mut store = written_to(directory)?;
         let outcomes = keys.iter().map(|key| store.withdraw(key)).collect::<Result<Vec<_>, _>>()?;
-        let swept = super::sweep(shelf, &mut store);
-        for path in shelf.damaged() {
+        let swept = super::sweep(directory, &mut store);
+        for path in directory.set_aside_stores() {
             let advice = "was set aside and cannot be erased from; delete it once it is of no use";
             print_message("warning", format_args!("{} {advice}", path.display()));
         }
         let mut unknown = Vec::new();
         for (key, outcome) in keys.into_iter().zip(outcomes) {
             match outcome {
-                Erased::Gestures(count) => writeln!(std::io::stdout(), "{key}: {count} erased")?,
-                Erased::Before => {
+                WithdrawalOutcome::Erased(count) => {
+                    writeln!(std::io::stdout(), "{key}: {count} erased")?
+                }
+                WithdrawalOutcome::AlreadyWithdrawn => {
                     writeln!(std::io::stdout(), "{key}: none here; it was already withdrawn")?
                 }
-                Erased::Unknown => unknown.push(key),
+                WithdrawalOutcome::NotFound => unknown.push(key),
             }
         }
         swept?;
         ensure!(
             unknown.is_empty(),
             "{}: no gesture here has {}. It may have expired or be on another kiosk; no merge will bring it in",
-            shelf.path().display(),
+            directory.store_path().display(),
             unknown.join(" or ")
         );
         Ok(())
@@ -111,7 +117,7 @@ impl Withdraw {
 
 #[derive(Args)]
 #[command(group = clap::ArgGroup::new("verdict").required(true))]
-pub struct Review {
+pub struct ReviewCommand {
     /// As `list` prints them
     #[arg(required = true, value_name = "ID")]
     ids: Vec<String>,
@@ -123,16 +129,18 @@ pub struct Review {
     reject: bool,
 }
 
-impl Review {
+impl ReviewCommand {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let verdict = if self.approve { store::Review::Approved } else { store::Review::Rejected };
-        let unknown = existing(library)?
-            .review(&self.ids.iter().map(|id| id.to_lowercase()).collect::<Vec<_>>(), verdict)?;
+        let unknown = existing(library)?.set_review(
+            &self.ids.iter().map(|id| id.to_lowercase()).collect::<Vec<_>>(),
+            verdict,
+        )?;
         writeln!(
             std::io::stdout(),
             "{} {}",
             self.ids.len() - unknown.len(),
-            store::name_of(&verdict)
+            store::variant_name(&verdict)
         )?;
         ensure!(unknown.is_empty(), "no gesture has the id {}", printable(&unknown.join(" or ")));
         Ok(())
@@ -158,19 +166,24 @@ impl Backup {
 }
 
 fn existing(library: &Library) -> anyhow::Result<Store> {
-    swept(library)?
-        .with_context(|| format!("{}: no gesture yet", store_directory(library).path().display()))
+    swept(library)?.with_context(|| {
+        format!("{}: no gesture yet", store_directory(library).store_path().display())
+    })
 }
 
 /// A mistyped directory must not get a store of its own.
-fn written_to(shelf: &Shelf) -> anyhow::Result<Store> {
-    ensure!(!matches!(shelf.open(), Ok(None)), "{}: no gesture yet", shelf.path().display());
-    Ok(shelf.open_or_make(true)?)
+fn written_to(directory: &StoreDirectory) -> anyhow::Result<Store> {
+    ensure!(
+        !matches!(directory.open(), Ok(None)),
+        "{}: no gesture yet",
+        directory.store_path().display()
+    );
+    Ok(directory.open_or_create(true)?)
 }
 
-pub fn repair(shelf: &Shelf) -> anyhow::Result<()> {
-    let mut store = written_to(shelf)?;
-    super::sweep(shelf, &mut store)?;
-    let (path, count) = (shelf.path(), store.records().count());
+pub fn repair(directory: &StoreDirectory) -> anyhow::Result<()> {
+    let mut store = written_to(directory)?;
+    super::sweep(directory, &mut store)?;
+    let (path, count) = (directory.store_path(), store.records().count());
     Ok(writeln!(std::io::stdout(), "{}: sound, with {count} gestures", path.display())?)
 }

@@ -7,9 +7,9 @@ use clap::Args;
 
 use super::swept;
 use crate::cli::progress::Progress;
-use crate::report::{self, Collection, Score};
+use crate::report::{self, EvaluationResult, EvaluationSet};
+use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
-use throng_formats::output::Output;
 use throng_methods::gesture::Class;
 
 #[derive(Args)]
@@ -23,7 +23,8 @@ impl Evaluate {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let mut out = std::io::stdout().lock();
         let store = swept(library)?;
-        for collection in Progress::during("Reading", || Collection::all(library, store.as_ref()))?
+        for collection in
+            Progress::during("Reading", || EvaluationSet::all(library, store.as_ref()))?
         {
             for score in Progress::during("Evaluating", || collection.scores()) {
                 if self.json {
@@ -32,7 +33,7 @@ impl Evaluate {
                         "method": score.method.name(),
                         "examples": score.count(),
                         "stored": collection.stored,
-                        "visits": collection.visits(),
+                        "visits": collection.visit_count(),
                         "accuracy": score.accuracy(),
                         "labels": labels().collect::<Vec<_>>(),
                         "confusion": score.confusion,
@@ -51,7 +52,11 @@ fn labels() -> impl Iterator<Item = &'static str> {
     Class::ALL.map(Some).into_iter().chain([None]).map(Class::label)
 }
 
-fn table(out: &mut impl Write, collection: &Collection, score: &Score) -> std::io::Result<()> {
+fn table(
+    out: &mut impl Write,
+    collection: &EvaluationSet,
+    score: &EvaluationResult,
+) -> std::io::Result<()> {
     let (title, count, accuracy) = (score.method.title(), score.count(), 100.0 * score.accuracy());
     writeln!(out, "{title} accuracy on {count} {} examples: {accuracy:.1}%", collection.origin)?;
     let numbers: String = (1..=Class::ALL.len()).map(|class| format!("{class:4}")).collect();
@@ -75,9 +80,9 @@ impl Report {
         let store = swept(library)?;
         let page = Progress::during("Evaluating", || report::page(library, store.as_ref()))?;
         let Some(path) = self.out else { return Ok(write!(std::io::stdout(), "{page}")?) };
-        let mut file = Output::private(&path)?;
+        let mut file = AtomicFile::private(&path)?;
         file.write_all(page.as_bytes())?;
-        file.finish()?;
+        file.commit()?;
         Ok(writeln!(std::io::stdout(), "{}", path.display())?)
     }
 }

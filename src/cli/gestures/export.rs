@@ -7,10 +7,10 @@ use clap::{Args, ValueEnum};
 
 use super::swept;
 use crate::cli::options::store_directory;
-use crate::store::export::{Layout, Summary, write_dictionary};
-use crate::store::{Record, Store, name_of};
+use crate::store::export::{ExportFormat, ExportedGesture, write_dictionary};
+use crate::store::{Record, Store, variant_name};
+use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
-use throng_formats::output::Output;
 use throng_formats::text::{FileError, printable};
 
 #[derive(Args)]
@@ -26,7 +26,7 @@ pub struct List {
 impl List {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let Some(store) = swept(library)? else {
-            let path = store_directory(library).path();
+            let path = store_directory(library).store_path();
             crate::cli::print_message("note", format_args!("{}: no gesture yet", path.display()));
             return Ok(());
         };
@@ -37,7 +37,7 @@ impl List {
                 continue;
             }
             let line = if self.json {
-                serde_json::to_string(&Summary::of(&record))?
+                serde_json::to_string(&ExportedGesture::of(&record))?
             } else {
                 line(&record)
             };
@@ -49,8 +49,8 @@ impl List {
 
 fn line(record: &Record) -> String {
     let Record { id, date, label, fingers, .. } = record;
-    let (origin, site) = (name_of(&record.origin), &record.setting.site);
-    let marks = [record.flag.as_ref().map(name_of), record.review.as_ref().map(name_of)];
+    let (origin, site) = (variant_name(&record.origin), &record.setup.site);
+    let marks = [record.flag.as_ref().map(variant_name), record.review.as_ref().map(variant_name)];
     let marks = marks.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let line = format!(
         "{id}  {date}  {origin:<8}  {label:<15}  fingers {fingers:<2}  {marks:<18}  {site}"
@@ -80,7 +80,7 @@ impl Export {
         let store = swept(library)?;
         if let Some(folder) = &self.out {
             let (would_replace, path) =
-                (folder.join("data-dictionary.md").exists(), store_directory(library).path());
+                (folder.join("data-dictionary.md").exists(), store_directory(library).store_path());
             anyhow::ensure!(
                 store.is_some() || !would_replace,
                 "{}: no gesture yet, so the earlier export is kept",
@@ -89,9 +89,9 @@ impl Export {
             return self.fill(folder, store.as_ref());
         }
         let layout = match self.format.unwrap_or(Format::Csv) {
-            Format::Csv => Layout::Joined,
-            Format::Jsonl => Layout::JsonLines,
-            Format::Ron => Layout::Ron,
+            Format::Csv => ExportFormat::Joined,
+            Format::Jsonl => ExportFormat::JsonLines,
+            Format::Ron => ExportFormat::Ron,
         };
         let mut out = [(layout, BufWriter::new(std::io::stdout().lock()))];
         write(store.as_ref(), &mut out)?;
@@ -103,35 +103,39 @@ impl Export {
         std::fs::create_dir_all(folder)
             .map_err(|error| FileError::unwritable(folder.display(), error))?;
         let layouts = [
-            (Format::Csv, Layout::Gestures),
-            (Format::Csv, Layout::Points),
-            (Format::Jsonl, Layout::JsonLines),
-            (Format::Ron, Layout::Ron),
+            (Format::Csv, ExportFormat::Gestures),
+            (Format::Csv, ExportFormat::Points),
+            (Format::Jsonl, ExportFormat::JsonLines),
+            (Format::Ron, ExportFormat::Ron),
         ];
         let wanted =
             layouts.into_iter().filter(|kind| self.format.is_none_or(|only| only == kind.0));
         let mut files = wanted
-            .map(|(_, layout)| Ok((layout, Output::private(&folder.join(layout.file_name()))?)))
+            .map(|(_, layout)| Ok((layout, AtomicFile::private(&folder.join(layout.file_name()))?)))
             .collect::<Result<Vec<_>, FileError>>()?;
         let count = write(store, &mut files)?;
-        let mut dictionary = Output::private(&folder.join("data-dictionary.md"))?;
+        let mut dictionary = AtomicFile::private(&folder.join("data-dictionary.md"))?;
         write_dictionary(
             &mut dictionary,
             &store.map(Store::notices).transpose()?.unwrap_or_default(),
         )?;
-        files.into_iter().map(|file| file.1).chain([dictionary]).try_for_each(Output::finish)?;
+        files
+            .into_iter()
+            .map(|file| file.1)
+            .chain([dictionary])
+            .try_for_each(AtomicFile::commit)?;
         Ok(writeln!(std::io::stdout(), "{}: {count} gestures", folder.display())?)
     }
 }
 
-fn write(store: Option<&Store>, files: &mut [(Layout, impl Write)]) -> anyhow::Result<usize> {
-    files.iter_mut().try_for_each(|(layout, out)| layout.begin(out))?;
+fn write(store: Option<&Store>, files: &mut [(ExportFormat, impl Write)]) -> anyhow::Result<usize> {
+    files.iter_mut().try_for_each(|(layout, out)| layout.write_header(out))?;
     let mut count = 0;
     for record in store.into_iter().flat_map(Store::records) {
         let record = record?;
-        files.iter_mut().try_for_each(|(layout, out)| layout.write(out, &record))?;
+        files.iter_mut().try_for_each(|(layout, out)| layout.write_record(out, &record))?;
         count += 1;
     }
-    files.iter_mut().try_for_each(|(layout, out)| layout.end(out))?;
+    files.iter_mut().try_for_each(|(layout, out)| layout.write_footer(out))?;
     Ok(count)
 }

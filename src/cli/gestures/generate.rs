@@ -8,7 +8,7 @@ use clap::{Args, value_parser};
 use crate::cli::progress::Progress;
 use throng_exhibit::modes::gesture::starter_examples;
 use throng_formats::text::FileError;
-use throng_formats::{bank, gestures};
+use throng_formats::{motion_bank, starter_gestures};
 
 #[derive(Args)]
 pub struct Generate {
@@ -26,11 +26,11 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> anyhow::Result<()> {
         let examples = Progress::during("Generating", || {
-            starter_examples(self.each.into(), &bank::starters(), self.seed)
+            starter_examples(self.each.into(), &motion_bank::starters(), self.seed)
         })
         .map_err(anyhow::Error::msg)?;
         let mut bytes = Vec::new();
-        gestures::write(&mut bytes, &examples)?;
+        starter_gestures::write(&mut bytes, &examples)?;
         std::fs::write(&self.out, bytes)
             .map_err(|error| FileError::unwritable(self.out.display(), error))?;
         Ok(writeln!(

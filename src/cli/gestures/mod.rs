@@ -12,9 +12,9 @@ use clap::{Args, Subcommand};
 
 use super::options::store_directory;
 use super::print_message;
-use crate::store::{Shelf, Store, StoreError, today};
-use throng_formats::calendar;
+use crate::store::{Store, StoreDirectory, StoreError, today};
 use throng_formats::library::Library;
+use throng_formats::trusted_date;
 
 #[derive(Args)]
 pub struct Gestures {
@@ -40,7 +40,7 @@ enum GesturesCommand {
     /// Erase a visitor's gestures, by their code, or one gesture, by its id
     Withdraw(curate::Withdraw),
     /// Let the recogniser learn gestures that screening held back, or keep them from it
-    Review(curate::Review),
+    Review(curate::ReviewCommand),
     /// Copy the store to the data directory's `backups` folder
     Backup(curate::Backup),
     /// Set a damaged store aside, and recover all that it and the backups hold
@@ -82,9 +82,9 @@ impl Gestures {
 /// Opens the store, if there is one, and erases what has expired. If it is read-only, that gives a
 /// warning, and it can still be read.
 fn swept(library: &Library) -> Result<Option<Store>, StoreError> {
-    let shelf = store_directory(library);
-    let Some(mut store) = shelf.open()? else { return Ok(None) };
-    match sweep(&shelf, &mut store) {
+    let directory = store_directory(library);
+    let Some(mut store) = directory.open()? else { return Ok(None) };
+    match sweep(&directory, &mut store) {
         Err(error) if error.is_damage() => return Err(error),
         Err(error) => print_message("warning", error),
         Ok(()) => {}
@@ -92,6 +92,6 @@ fn swept(library: &Library) -> Result<Option<Store>, StoreError> {
     Ok(Some(store))
 }
 
-fn sweep(shelf: &Shelf, store: &mut Store) -> Result<(), StoreError> {
-    shelf.sweep(store, calendar::consult(shelf.folder(), today()).due)
+fn sweep(directory: &StoreDirectory, store: &mut Store) -> Result<(), StoreError> {
+    directory.sweep(store, trusted_date::check(directory.folder(), today()).for_expiry)
 }

@@ -9,12 +9,14 @@ use serde_json::json;
 
 use crate::cli::options::{InputOptions, learn_gestures, store_directory};
 use crate::cli::print_message;
-use crate::store::{Record, Setting, Visit, name_of};
-use throng_formats::gestures;
+use crate::store::{Record, SiteSetup, Visit, variant_name};
 use throng_formats::library::Library;
 use throng_formats::settings::Mount;
+use throng_formats::starter_gestures;
 use throng_formats::text::{FileError, printable, quoted, suggestion};
-use throng_methods::gesture::{Class, Measures, Trace, are_sound, segment};
+use throng_methods::gesture::{
+    Class, GestureDescriptor, HandMeasurements, are_valid_strokes, split_into_gestures,
+};
 
 #[derive(Args)]
 pub struct Recognize {
@@ -32,9 +34,9 @@ impl Recognize {
         let replay = self.input.replay(&self.touches, false, &self.input.settings()?)?;
         let recogniser = learn_gestures(library)?.recogniser;
         let mut out = BufWriter::new(std::io::stdout().lock());
-        for gesture in segment(&replay.touches, replay.size) {
-            let Some(hand) = Measures::of(&gesture.strokes) else { continue };
-            let reading = recogniser.read(&Trace::of(&hand));
+        for gesture in split_into_gestures(&replay.touches, replay.size) {
+            let Some(hand) = HandMeasurements::of(&gesture.strokes) else { continue };
+            let reading = recogniser.recognise(&GestureDescriptor::of(&hand));
             let (label, start, fingers) =
                 (Class::label(reading.class), gesture.start, hand.fingers);
             let confidence = (f64::from(reading.confidence) * 1000.0).round() / 1000.0;
@@ -70,14 +72,14 @@ impl Import {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let settings = self.input.settings()?;
         let replay = self.input.replay(&self.touches, false, &settings)?;
-        let found = segment(&replay.touches, replay.size);
-        let refuse = |cause: &str| Err(FileError::whole(self.touches.display(), cause).into());
+        let found = split_into_gestures(&replay.touches, replay.size);
+        let refuse = |cause: &str| Err(FileError::whole_file(self.touches.display(), cause).into());
         if found.is_empty() {
             return refuse("it holds no gesture");
-        } else if !found.iter().all(|gesture| are_sound(&gesture.strokes)) {
+        } else if !found.iter().all(|gesture| are_valid_strokes(&gesture.strokes)) {
             return refuse("a gesture in it lasts for days; are its times in seconds?");
         }
-        if Class::named(&self.label).is_none() {
+        if Class::from_label(&self.label).is_none() {
             let hint = suggestion(&self.label, Class::ALL.map(|class| Class::label(Some(class))));
             let label = printable(&quoted(&self.label));
             print_message(
@@ -85,13 +87,13 @@ impl Import {
                 format_args!("{label} is no class, so it is kept but not learnt; {hint}"),
             );
         }
-        let setting = Setting {
+        let setting = SiteSetup {
             site: self.site.unwrap_or_else(|| settings.teach.site().into()),
             panel: replay.size,
             is_table: settings.display.mount == Mount::Table,
         };
-        let (generated, visit) = (gestures::load(library)?, Visit::begin()?);
-        let mut store = store_directory(library).open_or_make(true)?;
+        let (generated, visit) = (starter_gestures::load(library)?, Visit::begin()?);
+        let mut store = store_directory(library).open_or_create(true)?;
         // A reader that has gone must not cut the import short.
         let mut printed = Ok(());
         for gesture in found {
@@ -101,7 +103,8 @@ impl Import {
             let line = if self.json {
                 json!({"id": id, "label": label, "flag": flag, "code": visit.code}).to_string()
             } else {
-                let flag = flag.map(|flag| format!("  {}", name_of(&flag))).unwrap_or_default();
+                let flag =
+                    flag.map(|flag| format!("  {}", variant_name(&flag))).unwrap_or_default();
                 format!("{id}  {}  code {}{flag}", printable(label), visit.code)
             };
             printed = printed.and_then(|()| std::io::stdout().write_all((line + "\n").as_bytes()));

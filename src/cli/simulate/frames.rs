@@ -31,7 +31,7 @@ impl FrameWriter {
         let path = self.next_path();
         if path.exists() {
             let cause = "this frame and any after it are left from an earlier run";
-            print_message("warning", FileError::whole(path.display(), cause));
+            print_message("warning", FileError::whole_file(path.display(), cause));
         }
     }
 

@@ -12,7 +12,7 @@ use clap::{Args, value_parser};
 use glam::{UVec2, Vec2};
 use throng_exhibit::modes::{gesture, shape, stories};
 use throng_formats::picture::Picture;
-use throng_formats::tracks::{Sample, TrackWriter};
+use throng_formats::tracks::{TrackSample, TrackWriter};
 use throng_methods::behaviour::SOCIAL;
 use throng_methods::geometry::centroid;
 use throng_world::{TICKS_PER_SECOND, World};
@@ -97,7 +97,7 @@ impl Simulate {
             if tick.is_multiple_of(self.every) {
                 if let Some(tracks) = &mut tracks {
                     // A world's own clock starts again when the scene changes.
-                    tracks.write(&Sample::of(simulation.world()).at(time(tick)))?;
+                    tracks.write(&TrackSample::of(simulation.world()).at(time(tick)))?;
                 }
                 if let Some(frames) = &mut frames {
                     frames.write(&simulation.draw()?)?;
@@ -139,8 +139,7 @@ fn print_summary(world: &World, seconds: f64) -> anyhow::Result<()> {
     writeln!(out, "after {seconds:.1} s:")?;
     if let Some(story) = &world.story {
         let mut counts = BTreeMap::<&str, usize>::new();
-        for state in (0..world.head_count()).filter_map(|actor| story.director.state(actor, SOCIAL))
-        {
+        for state in (0..world.head_count()).filter_map(|actor| story.engine.state(actor, SOCIAL)) {
             *counts.entry(&state.name).or_default() += 1;
         }
         for (state, count) in counts {

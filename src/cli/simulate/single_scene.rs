@@ -15,7 +15,7 @@ use super::{Simulate, Simulation, picture_size};
 use crate::cli::options::learn_gestures;
 use crate::cli::print_message;
 use crate::kiosk::{display_options, layers};
-use crate::render::{Layers, Lettering, OffscreenRenderer, Shot};
+use crate::render::{FrameInputs, Layers, OffscreenRenderer, UiPrimitives};
 
 pub struct SingleScene {
     run: ScriptedExhibit,
@@ -54,16 +54,16 @@ fn load_world(call: &Simulate, settings: &Settings) -> anyhow::Result<World> {
         (None, Some(story)) if wants_story => library.scene(story, &settings.folder)?,
         (None, _) => library.scene(&settings.scene, &settings.folder)?,
     };
-    let (world, warnings) = scene::read_with(&text, settings.bank()?, call.seed)?;
+    let (world, warnings) = scene::read_with_bank(&text, settings.load_motion_bank()?, call.seed)?;
     for warning in warnings {
         print_message("warning", warning);
     }
     match (mode, world.scene.story.is_some()) {
         (Some(_), false) if wants_story => {
-            bail!(FileError::whole(text.name, "it has no `story` for --mode stories"))
+            bail!(FileError::whole_file(text.name, "it has no `story` for --mode stories"))
         }
         (Some(_), true) if !wants_story => {
-            bail!(FileError::whole(text.name, "it is a story; leave out --mode"))
+            bail!(FileError::whole_file(text.name, "it is a story; leave out --mode"))
         }
         _ => Ok(world),
     }
@@ -83,7 +83,13 @@ impl Simulation for SingleScene {
         let size = picture_size(snapshot.scene.size);
         snapshot.viewport = snapshot.viewport.fitted(snapshot.scene.rect(), size.as_vec2());
         let fingers = self.run.playback.fingers();
-        let shot = Shot { snapshot: &snapshot, between: 1.0, fingers, layers: self.layers, size };
-        OffscreenRenderer::get_or_open(&mut self.renderer)?.draw(&shot, Lettering::default())
+        let frame = FrameInputs {
+            snapshot: &snapshot,
+            tick_fraction: 1.0,
+            fingers,
+            layers: self.layers,
+            size,
+        };
+        OffscreenRenderer::get_or_open(&mut self.renderer)?.draw(&frame, UiPrimitives::default())
     }
 }

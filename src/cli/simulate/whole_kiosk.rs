@@ -49,7 +49,7 @@ impl WholeKiosk {
 
 /// A screen that the first scene fills exactly.
 fn screen_for(first: &SceneRequest, content: &Content) -> Result<glam::UVec2, FileError> {
-    let missing = || FileError::whole(&first.scene, "it is not among the scenes");
+    let missing = || FileError::whole_file(&first.scene, "it is not among the scenes");
     let (scene, _) = scene::parse(content.scenes.get(&*first.scene).ok_or_else(missing)?)?;
     Ok(picture_size(scene.size))
 }

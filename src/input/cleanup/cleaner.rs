@@ -8,7 +8,7 @@ use super::flicker::FlickerFilter;
 use super::identity_swaps::{ReportedMove, find_swaps};
 use super::thresholds::CleanupThresholds;
 use crate::input::contact_report::ContactReport;
-use throng_formats::settings::Cleanup;
+use throng_formats::settings::CleanupSettings;
 use throng_methods::touch::{MAX_CONTACTS, PanelSize, Phase, Touch, TouchId};
 
 /// The limit leaves room for contacts that have lifted but may return from a dropout.
@@ -23,7 +23,7 @@ pub struct Cleaner {
 }
 
 impl Cleaner {
-    pub fn new(settings: &Cleanup, size: PanelSize) -> Self {
+    pub fn new(settings: &CleanupSettings, size: PanelSize) -> Self {
         Self {
             thresholds: CleanupThresholds::new(settings, size),
             contacts: Vec::new(),

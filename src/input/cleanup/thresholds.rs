@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use throng_formats::settings::Cleanup;
+use throng_formats::settings::CleanupSettings;
 use throng_methods::touch::PanelSize;
 
 /// The clean-up settings for one panel.
@@ -21,7 +21,7 @@ pub struct CleanupThresholds {
 }
 
 impl CleanupThresholds {
-    pub fn new(settings: &Cleanup, size: PanelSize) -> Self {
+    pub fn new(settings: &CleanupSettings, size: PanelSize) -> Self {
         Self {
             flicker_seconds: f64::from(settings.flicker_ms) / 1000.0,
             dropout_seconds: f64::from(settings.dropout_ms) / 1000.0,

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::codes::*;
 use crate::input::cleanup::ContactWidthScale;
-use throng_formats::evemu::{Axis, Description};
+use throng_formats::evemu::{AxisRange, DeviceDescription};
 use throng_methods::touch::PanelSize;
 
 /// No real panel has this many slots. The limit keeps a false description from using up memory.
@@ -26,7 +26,7 @@ pub enum Protocol {
 pub struct TouchCapabilities {
     pub protocol: Protocol,
     /// The ranges of the x and y axes.
-    pub axes: [Axis; 2],
+    pub axes: [AxisRange; 2],
     /// The key that is down while anything touches the device.
     pub touch_key: Option<u16>,
     /// The resolution of a contact's width in units a millimetre, or 0 if the device states none.
@@ -36,7 +36,7 @@ pub struct TouchCapabilities {
 impl TouchCapabilities {
     /// With `any_device`, touchpads and pens are accepted too. The error says what the device is,
     /// in words that can follow "the device is".
-    pub fn from_description(device: &Description, any_device: bool) -> Result<Self, String> {
+    pub fn from_description(device: &DeviceDescription, any_device: bool) -> Result<Self, String> {
         let axis_pair = |x, y| {
             let axes = [*device.axes.get(&x)?, *device.axes.get(&y)?];
             axes.iter().all(|axis| axis.max > axis.min).then_some(axes)
@@ -91,17 +91,17 @@ impl TouchCapabilities {
     }
 }
 
-fn span(axis: Axis) -> f64 {
+fn span(axis: AxisRange) -> f64 {
     f64::from(axis.max) - f64::from(axis.min)
 }
 
-fn has_relative_axes(device: &Description) -> bool {
+fn has_relative_axes(device: &DeviceDescription) -> bool {
     device.codes.iter().any(|&(kind, _)| kind == REL)
 }
 
 /// Names the kind of device, if it is not a touchscreen. Many touchscreens lack `INPUT_PROP_DIRECT`
 /// and pens have it, so this looks for what a touchscreen would not have.
-fn other_device_kind(device: &Description, protocol: Protocol) -> Option<&'static str> {
+fn other_device_kind(device: &DeviceDescription, protocol: Protocol) -> Option<&'static str> {
     let key = |key| device.codes.contains(&(KEY, key));
     let property = |property| device.properties.contains(&property);
     let direct = property(PROP_DIRECT);

@@ -8,7 +8,7 @@ use glam::Vec2;
 use super::capabilities::{Protocol, TouchCapabilities};
 use super::codes::*;
 use crate::input::contact_report::ContactReport;
-use throng_formats::evemu::Event;
+use throng_formats::evemu::KernelEvent;
 use throng_methods::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
 use throng_methods::transport::assign_exactly;
 
@@ -123,7 +123,7 @@ impl Decoder {
     }
 
     /// Takes one event. If it completes a frame, the frame's reports are appended to `frame`.
-    pub fn process_event(&mut self, event: Event, frame: &mut Vec<ContactReport>) {
+    pub fn process_event(&mut self, event: KernelEvent, frame: &mut Vec<ContactReport>) {
         match (event.kind, event.code) {
             (SYN, SYN_REPORT) if self.is_skipping_frame => self.is_skipping_frame = false,
             _ if self.is_skipping_frame => {}

@@ -11,7 +11,7 @@ use throng_formats::text::printable;
 use throng_methods::touch::PanelSize;
 
 /// A connected panel, as it describes itself.
-pub struct Found {
+pub struct DetectedPanel {
     pub name: String,
     /// How many contacts it can report at once, if it says.
     pub slots: Option<usize>,
@@ -21,12 +21,12 @@ pub struct Found {
 
 /// Lists the panels that the kiosk would read. A device that cannot be opened, or that `choice`
 /// names but that reports no touches, is listed with an error.
-pub fn survey(choice: &DeviceChoice) -> Vec<(PathBuf, io::Result<Found>)> {
+pub fn detect_panels(choice: &DeviceChoice) -> Vec<(PathBuf, io::Result<DetectedPanel>)> {
     let scanner = Scanner::new(choice.clone());
     let inspect = |path: &PathBuf| {
         let device = OpenedDevice::open(path)?.description;
         Ok(scanner.capabilities_if_wanted(&device).map_err(io::Error::other)?.map(|capabilities| {
-            Found {
+            DetectedPanel {
                 name: printable(&device.name).to_string(),
                 slots: match capabilities.protocol {
                     Protocol::B { slots } => Some(slots),

@@ -13,12 +13,12 @@ use super::capabilities::{Protocol, TouchCapabilities};
 use super::codes::*;
 use super::ioctl;
 use crate::input::clock::InputClock;
-use throng_formats::evemu::{Axis, Description, Event};
+use throng_formats::evemu::{AxisRange, DeviceDescription, KernelEvent};
 
 /// An input device that has been opened to see what it is, but not grabbed.
 pub struct OpenedDevice {
     device: RawDevice,
-    pub description: Description,
+    pub description: DeviceDescription,
 }
 
 impl OpenedDevice {
@@ -29,16 +29,16 @@ impl OpenedDevice {
         let keys = device.supported_keys().into_iter().flatten().map(|key| (KEY, key.0));
         let relative =
             device.supported_relative_axes().into_iter().flatten().map(|axis| (REL, axis.0));
-        let mut description = Description {
+        let mut description = DeviceDescription {
             name: device.name().unwrap_or("unnamed").to_owned(),
             id: [id.bus_type().0, id.vendor(), id.product(), id.version()],
             properties: device.properties().iter().map(|property| property.0).collect(),
             codes: keys.chain(relative).collect(),
-            ..Description::default()
+            ..DeviceDescription::default()
         };
         if device.supported_absolute_axes().is_some() {
             for (code, info) in device.get_absinfo()? {
-                let axis = Axis {
+                let axis = AxisRange {
                     min: info.minimum(),
                     max: info.maximum(),
                     resolution: info.resolution(),
@@ -66,7 +66,7 @@ impl OpenedDevice {
 /// A touchscreen that has been grabbed, so that its events reach only this program.
 pub struct Panel {
     device: RawDevice,
-    pub description: Description,
+    pub description: DeviceDescription,
     pub capabilities: TouchCapabilities,
     /// False until the slots have been read once. Fingers may be down before the device is opened.
     has_read_state: bool,
@@ -82,7 +82,7 @@ impl Panel {
     ///
     /// Returns true if events were dropped since an earlier read. An error means that the device
     /// has gone.
-    pub fn read(&mut self, clock: InputClock, out: &mut Vec<Event>) -> io::Result<bool> {
+    pub fn read(&mut self, clock: InputClock, out: &mut Vec<KernelEvent>) -> io::Result<bool> {
         let mut dropped = false;
         loop {
             let events = match self.device.fetch_events() {
@@ -97,7 +97,7 @@ impl Panel {
                 if self.has_read_state && !dropped {
                     let stamp = event.timestamp().duration_since(UNIX_EPOCH).unwrap_or_default();
                     let time = clock.time_of(stamp);
-                    out.push(Event { time, kind, code, value: event.value() });
+                    out.push(KernelEvent { time, kind, code, value: event.value() });
                 }
             }
         }
@@ -110,8 +110,8 @@ impl Panel {
     }
 
     /// Asks the device for its state, and appends the frame of events that would produce it.
-    fn append_current_state(&self, time: f64, out: &mut Vec<Event>) -> io::Result<()> {
-        let mut push = |kind, code, value| out.push(Event { time, kind, code, value });
+    fn append_current_state(&self, time: f64, out: &mut Vec<KernelEvent>) -> io::Result<()> {
+        let mut push = |kind, code, value| out.push(KernelEvent { time, kind, code, value });
         let has = |code: &u16| self.description.axes.contains_key(code);
         if let Protocol::B { slots } = self.capabilities.protocol {
             let axes = [MT_ID, MT_X, MT_Y, MT_MAJOR, MT_TOOL].into_iter().filter(has);

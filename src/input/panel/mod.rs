@@ -11,6 +11,6 @@ mod scanner;
 
 pub use capabilities::TouchCapabilities;
 pub use decoder::Decoder;
-pub use detection::{Found, survey};
-pub use reader::{Observer, PanelReader};
+pub use detection::{DetectedPanel, detect_panels};
+pub use reader::{EventObserver, PanelReader};
 pub use scanner::Scanner;

@@ -11,7 +11,7 @@ use crate::input::calibration::Calibration;
 use crate::input::cleanup::Cleaner;
 use crate::input::clock::InputClock;
 use crate::input::contact_table::SourceId;
-use throng_formats::evemu::{Description, Event};
+use throng_formats::evemu::{DeviceDescription, KernelEvent};
 use throng_formats::settings::Settings;
 use throng_formats::text::printable;
 use throng_methods::geometry::Rect;
@@ -21,7 +21,7 @@ use throng_methods::touch::{PanelSize, Touch};
 const WARNING_INTERVAL_SECONDS: f64 = 10.0;
 
 /// A callback that is given a panel's kernel events before they are decoded, to record them.
-pub type Observer = Box<dyn FnMut(&Description, &[Event]) + Send>;
+pub type EventObserver = Box<dyn FnMut(&DeviceDescription, &[KernelEvent]) + Send>;
 
 /// A grabbed panel, with the state that turns its events into cleaned touches.
 pub struct PanelReader {
@@ -64,7 +64,7 @@ impl PanelReader {
     pub fn read(
         &mut self,
         clock: InputClock,
-        observer: &mut Option<Observer>,
+        observer: &mut Option<EventObserver>,
         touches: &mut Vec<Touch>,
     ) -> bool {
         // The clock is read first, so that no event with an earlier time can still be on its way.

@@ -10,8 +10,8 @@ use tracing::{info, warn};
 
 use super::capabilities::TouchCapabilities;
 use super::grabbed_device::{OpenedDevice, Panel};
-use throng_formats::evemu::Description;
-use throng_formats::settings::{DeviceChoice, Tile};
+use throng_formats::evemu::DeviceDescription;
+use throng_formats::settings::{DeviceChoice, PanelTile};
 use throng_formats::text::printable;
 use throng_methods::geometry::Rect;
 
@@ -115,7 +115,7 @@ impl Scanner {
     /// but that reports no touches.
     pub fn capabilities_if_wanted(
         &self,
-        device: &Description,
+        device: &DeviceDescription,
     ) -> Result<Option<TouchCapabilities>, String> {
         let name = printable(&device.name);
         match &self.choice {
@@ -146,14 +146,14 @@ impl Scanner {
     }
 }
 
-fn name_contains(device: &Description, part: &str) -> bool {
+fn name_contains(device: &DeviceDescription, part: &str) -> bool {
     device.name.to_lowercase().contains(&part.to_lowercase())
 }
 
 /// Returns the part of the screen that a panel covers: the area of the first tile that names the
 /// panel, or else the whole screen.
-pub fn tile_area(tiles: &[Tile], path: &Path, device: &Description) -> Rect {
-    let names_this_panel = |tile: &&Tile| match &tile.device {
+pub fn tile_area(tiles: &[PanelTile], path: &Path, device: &DeviceDescription) -> Rect {
+    let names_this_panel = |tile: &&PanelTile| match &tile.device {
         DeviceChoice::Auto => true,
         DeviceChoice::Name(part) => name_contains(device, part),
         DeviceChoice::Path(named) => named.canonicalize().ok() == path.canonicalize().ok(),

@@ -4,12 +4,12 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use throng_formats::adjustments::Adjustments;
-use throng_formats::gestures;
+use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
-use throng_formats::output::Output;
+use throng_formats::operator_changes::OperatorChanges;
 use throng_formats::settings::Settings;
-use throng_formats::text::{FileError, Limit, Text};
+use throng_formats::starter_gestures;
+use throng_formats::text::{FileError, SizeLimit, TextFile};
 use throng_methods::gesture::Recogniser;
 
 use super::{Content, ContentSource};
@@ -35,9 +35,9 @@ impl ContentSource {
 
     pub(super) fn keep_as_last_good(&self, settings: &Settings) {
         let write = || -> anyhow::Result<()> {
-            let mut file = Output::private_in_folder(&self.last_good_path())?;
+            let mut file = AtomicFile::private_in_folder(&self.last_good_path())?;
             file.write_all(settings.source.as_bytes())?;
-            Ok(file.finish()?)
+            Ok(file.commit()?)
         };
         if self.is_unattended && !settings.source.is_empty() {
             write().unwrap_or_else(|error| tracing::warn!("{error}"));
@@ -46,10 +46,10 @@ impl ContentSource {
 
     /// When unattended, the built-in gestures stand in for a venue's that are broken.
     pub(in crate::kiosk) fn starter_gestures(&self) -> Result<Arc<Recogniser>, FileError> {
-        match gestures::load(&self.library) {
+        match starter_gestures::load(&self.library) {
             Err(error) if self.is_unattended => {
                 tracing::error!("{error}; running on the built-in starter gestures");
-                gestures::load(&Library::default())
+                starter_gestures::load(&Library::default())
             }
             outcome => outcome,
         }
@@ -62,7 +62,7 @@ impl ContentSource {
             Err(error) if self.is_unattended => error,
             Err(error) => return Err(error),
         };
-        let changes = Adjustments::load(self.data()).unwrap_or_default();
+        let changes = OperatorChanges::load(self.data()).unwrap_or_default();
         let (content, remedy) = match self.load_last_good(&changes) {
             Ok(content) => (content, "running on the last good settings"),
             Err(_) => {
@@ -77,14 +77,14 @@ impl ContentSource {
         })
     }
 
-    fn load_last_good(&self, changes: &Adjustments) -> Result<Content, FileError> {
+    fn load_last_good(&self, changes: &OperatorChanges) -> Result<Content, FileError> {
         // Paths in the copy still start from the folder of the real settings.
         let path = Settings::path(self.config.as_deref());
-        let text = Text::read(&self.last_good_path(), Limit::SETTINGS)?;
+        let text = TextFile::read(&self.last_good_path(), SizeLimit::SETTINGS)?;
         self.load_with(Settings::parse(&text, path.parent().unwrap_or(path))?, changes)
     }
 
-    fn load_defaults(&self, changes: &Adjustments) -> Result<Content, FileError> {
+    fn load_defaults(&self, changes: &OperatorChanges) -> Result<Content, FileError> {
         let mut settings = Settings::default();
         // Nobody may be asked for data under a notice that the venue did not write.
         settings.teach.enabled = false;

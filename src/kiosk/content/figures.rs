@@ -4,33 +4,40 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use throng_exhibit::{MenuFigure, TextKey, Thumbnail};
-use throng_formats::figure::FigureName;
+use throng_formats::figure::FigureSpec;
 use throng_formats::settings::Settings;
 use throng_formats::text::FileError;
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 use throng_methods::formation::Figure;
 use throng_methods::geometry::Rect;
 
-pub fn for_menu(settings: &Settings, words: &Words) -> Result<Vec<MenuFigure>, FileError> {
-    let load = |name: &FigureName| {
+pub fn for_menu(
+    settings: &Settings,
+    translations: &Translations,
+) -> Result<Vec<MenuFigure>, FileError> {
+    let load = |name: &FigureSpec| {
         let figure = name
-            .load_in(&settings.folder, words.font.as_deref())
-            .map_err(|cause| FileError::whole("`formations`", cause))?;
+            .load_with_font(&settings.folder, translations.font.as_deref())
+            .map_err(|cause| FileError::whole_file("`formations`", cause))?;
         Ok(MenuFigure { thumbnail: Arc::new(thumbnail(&name.label(), &figure)), figure })
     };
     settings.formations.iter().map(load).collect()
 }
 
 /// The translation's slogans, with the venue's logo after each.
-pub fn for_attract_loop(settings: &Settings, words: &Words) -> Result<Vec<Figure>, FileError> {
-    let load = |name: FigureName| {
-        name.load_in(&settings.folder, words.font.as_deref())
-            .map_err(|cause| FileError::whole("the attract loop", cause))
+pub fn for_attract_loop(
+    settings: &Settings,
+    translations: &Translations,
+) -> Result<Vec<Figure>, FileError> {
+    let load = |name: FigureSpec| {
+        name.load_with_font(&settings.folder, translations.font.as_deref())
+            .map_err(|cause| FileError::whole_file("the attract loop", cause))
     };
-    let logo = settings.logo.clone().map(FigureName::Logo).map(load).transpose()?;
+    let logo = settings.logo.clone().map(FigureSpec::Logo).map(load).transpose()?;
     let mut figures = Vec::new();
-    for word in words.get(TextKey::Slogans).split('|').filter(|word| !word.trim().is_empty()) {
-        figures.push(load(FigureName::Word(word.into()))?);
+    for word in translations.get(TextKey::Slogans).split('|').filter(|word| !word.trim().is_empty())
+    {
+        figures.push(load(FigureSpec::Word(word.into()))?);
         figures.extend(logo.clone());
     }
     Ok(if figures.is_empty() { logo.into_iter().collect() } else { figures })
@@ -40,7 +47,7 @@ pub fn for_attract_loop(settings: &Settings, words: &Words) -> Result<Vec<Figure
 fn thumbnail(name: &str, figure: &Figure) -> Thumbnail {
     let people = if name.len() < 4 { 70 } else { 100 };
     let slots = figure.lay_out(people, (1.0, 1.0), Vec2::X, Vec2::splat(1e3)).slots;
-    let extent = Rect::around(slots.iter().copied());
+    let extent = Rect::bounding(slots.iter().copied());
     let scale = (Vec2::new(2.8, 1.9) / (extent.size() + 1.0)).min_element();
     let dots = slots.iter().map(|slot| ((slot - extent.centre()) * scale).extend(0.56 * scale));
     Thumbnail { name: name.into(), dots: dots.collect() }

@@ -23,7 +23,10 @@ impl Content {
         };
         let name = &self.first.scene;
         let refusal = |cause: &str| {
-            FileError::whole(self.scenes.get(&**name).map_or(&**name, |text| &text.name), cause)
+            FileError::whole_file(
+                self.scenes.get(&**name).map_or(&**name, |text| &text.name),
+                cause,
+            )
         };
         let is_story = self.first.mode == stories::MODE;
         let uses_first_scene = match mode.scenes {

@@ -13,12 +13,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use throng_exhibit::{Catalogue, ConsentPolicy, ModeId, Registry, SceneRequest, Terms, TextKey};
-use throng_formats::adjustments::Adjustments;
 use throng_formats::library::Library;
+use throng_formats::operator_changes::OperatorChanges;
 use throng_formats::settings::{Mount, Settings};
-use throng_formats::text::{FileError, Text};
-use throng_formats::words::Words;
-use throng_methods::motion::Bank;
+use throng_formats::text::{FileError, TextFile};
+use throng_formats::translations::Translations;
+use throng_methods::motion::MotionBank;
 use throng_methods::touch::PanelSize;
 
 use self::scenes::SceneSet;
@@ -38,11 +38,11 @@ pub struct ContentSource {
 
 pub struct Content {
     pub settings: Settings,
-    pub words: Words,
-    pub bank: Arc<Bank>,
+    pub translations: Translations,
+    pub bank: Arc<MotionBank>,
     pub catalogue: Catalogue,
     /// The text of every scene that can be shown, by name.
-    pub scenes: BTreeMap<String, Text>,
+    pub scenes: BTreeMap<String, TextFile>,
     /// The names of the scenes that the operator can hide.
     pub listed_scenes: Vec<String>,
     /// The scene that was asked for first, in Shape mode or, if it has a story, in Stories mode.
@@ -54,12 +54,12 @@ pub struct Content {
 impl ContentSource {
     /// The venue's data directory.
     pub fn data(&self) -> &Path {
-        self.library.data()
+        self.library.data_dir()
     }
 
     pub fn load(&self) -> Result<Content, FileError> {
         let settings = Settings::load(self.config.as_deref())?;
-        let content = self.load_with(settings, &Adjustments::load(self.data())?)?;
+        let content = self.load_with(settings, &OperatorChanges::load(self.data())?)?;
         self.keep_as_last_good(&content.settings);
         Ok(content)
     }
@@ -68,16 +68,16 @@ impl ContentSource {
     pub fn load_with(
         &self,
         mut settings: Settings,
-        changes: &Adjustments,
+        changes: &OperatorChanges,
     ) -> Result<Content, FileError> {
         settings.panel.size_mm = self.panel.or(settings.panel.size_mm);
-        changes.calibrate(&mut settings);
-        let words = Words::load(&self.library, &settings)?;
+        changes.apply_calibration(&mut settings);
+        let translations = Translations::load(&self.library, &settings)?;
         let scenes = SceneSet::load(self, &settings, changes)?;
         let mut catalogue = Catalogue {
             modes: Vec::new(),
-            figures: figures::for_menu(&settings, &words)?,
-            attract_figures: figures::for_attract_loop(&settings, &words)?,
+            figures: figures::for_menu(&settings, &translations)?,
+            attract_figures: figures::for_attract_loop(&settings, &translations)?,
             free_play: scenes.free_play,
             stories: scenes.stories,
             challenges: scenes.challenges,
@@ -85,16 +85,16 @@ impl ContentSource {
             reduced_motion: settings.display.reduced_motion,
             is_table: settings.display.mount == Mount::Table,
             bottom_mm: settings.display.bottom_mm,
-            consent: consent_policy(&settings, &words),
+            consent: consent_policy(&settings, &translations),
         };
         let is_wanted =
             |mode: &ModeId| settings.modes.contains(mode) && !changes.hidden_modes.contains(mode);
         catalogue.modes = Registry::built_in().available(&catalogue).filter(is_wanted).collect();
         Ok(Content {
             watched: self.watched(&settings, &scenes.texts),
-            bank: settings.bank()?,
+            bank: settings.load_motion_bank()?,
             settings,
-            words,
+            translations,
             catalogue,
             scenes: scenes.texts,
             listed_scenes: scenes.listed,
@@ -103,7 +103,7 @@ impl ContentSource {
     }
 
     /// Folders are watched as well as files, to notice a file that is new.
-    fn watched(&self, settings: &Settings, scenes: &BTreeMap<String, Text>) -> Vec<PathBuf> {
+    fn watched(&self, settings: &Settings, scenes: &BTreeMap<String, TextFile>) -> Vec<PathBuf> {
         let scenes = scenes.values().map(|text| PathBuf::from(&text.name));
         let in_data = ["scenes".into(), "text".into(), format!("text/{}.ron", settings.language)];
         let named = [&settings.motions, &settings.logo, &settings.font].into_iter().flatten();
@@ -111,16 +111,19 @@ impl ContentSource {
             .filter(|path| path.exists())
             .chain(in_data.map(|name| self.data().join(name)))
             .chain(named.map(|path| settings.folder.join(path)))
-            .chain([Settings::path(self.config.as_deref()).into(), Adjustments::path(self.data())])
+            .chain([
+                Settings::path(self.config.as_deref()).into(),
+                OperatorChanges::path(self.data()),
+            ])
             .collect()
     }
 }
 
-fn consent_policy(settings: &Settings, words: &Words) -> ConsentPolicy {
+fn consent_policy(settings: &Settings, translations: &Translations) -> ConsentPolicy {
     let terms = Terms {
         site: settings.teach.site().into(),
-        notice: words.get(TextKey::Notice).into(),
-        notice_language: words.notice_language.clone(),
+        notice: translations.get(TextKey::Notice).into(),
+        notice_language: translations.notice_language.clone(),
         retention_days: settings.teach.retention_days,
     };
     ConsentPolicy { collects_gestures: settings.teach.enabled, terms: Arc::new(terms) }

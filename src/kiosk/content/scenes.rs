@@ -8,17 +8,17 @@ use glam::{Vec2, Vec3};
 use throng_exhibit::modes::challenge::LAYOUTS;
 use throng_exhibit::modes::{attract, shape, stories, teach};
 use throng_exhibit::{Registry, SceneRequest, SceneSource, Thumbnail};
-use throng_formats::adjustments::Adjustments;
-use throng_formats::library::{Library, Shelf};
+use throng_formats::library::{Library, ResourceKind};
+use throng_formats::operator_changes::OperatorChanges;
 use throng_formats::scene;
 use throng_formats::settings::Settings;
-use throng_formats::text::{FileError, Text};
+use throng_formats::text::{FileError, TextFile};
 use throng_world::scene::Scene;
 
 use super::ContentSource;
 
 pub struct SceneSet {
-    pub texts: BTreeMap<String, Text>,
+    pub texts: BTreeMap<String, TextFile>,
     /// The names of those that are on a list, or would be if the operator had not hidden them.
     pub listed: Vec<String>,
     pub free_play: Vec<Arc<Thumbnail>>,
@@ -31,7 +31,7 @@ impl SceneSet {
     pub fn load(
         source: &ContentSource,
         settings: &Settings,
-        changes: &Adjustments,
+        changes: &OperatorChanges,
     ) -> Result<Self, FileError> {
         let mut set = Self {
             texts: BTreeMap::new(),
@@ -52,14 +52,16 @@ impl SceneSet {
         &mut self,
         source: &ContentSource,
         settings: &Settings,
-        changes: &Adjustments,
+        changes: &OperatorChanges,
     ) -> Result<(), FileError> {
         // A path in the settings starts from their folder, and any other from the working directory.
         let (here, library) = (Path::new(""), &source.library);
         let in_settings =
             [&settings.scene].into_iter().chain(&settings.scenes).chain(&settings.stories);
-        let edited =
-            changes.own_scenes.iter().filter(|name| library.names(Shelf::Scenes).contains(*name));
+        let edited = changes
+            .own_scenes
+            .iter()
+            .filter(|name| library.names(ResourceKind::Scene).contains(*name));
         let names = (source.scene.iter().map(|name| (name, here)))
             .chain(in_settings.map(|name| (name, settings.folder.as_path())))
             .chain(edited.map(|name| (name, here)));
@@ -82,7 +84,7 @@ impl SceneSet {
     fn add_challenges(
         &mut self,
         library: &Library,
-        changes: &Adjustments,
+        changes: &OperatorChanges,
     ) -> Result<(), FileError> {
         for name in LAYOUTS {
             let button = match self.add(name, library.scene(name, Path::new(""))?)? {
@@ -99,9 +101,9 @@ impl SceneSet {
     fn add_modes_own_scenes(&mut self, library: &Library) -> Result<(), FileError> {
         for mode in Registry::built_in().modes() {
             let SceneSource::Fixed(name) = mode.scenes else { continue };
-            let mut text = library.find(Shelf::Scenes, name)?;
+            let mut text = library.find(ResourceKind::Scene, name)?;
             if !is_built_in(&text) && !teach::suits(&scene::read(&text, 0)?.0) {
-                text = Library::default().find(Shelf::Scenes, name)?;
+                text = Library::default().find(ResourceKind::Scene, name)?;
             }
             self.texts.entry(name.into()).or_insert(text);
         }
@@ -109,7 +111,7 @@ impl SceneSet {
     }
 
     /// Checks a scene and keeps its text. Returns `None` if it is here already, under any name.
-    fn add(&mut self, name: &str, text: Text) -> Result<Option<Arc<Scene>>, FileError> {
+    fn add(&mut self, name: &str, text: TextFile) -> Result<Option<Arc<Scene>>, FileError> {
         if self.texts.contains_key(name) || self.texts.values().any(|known| known.name == text.name)
         {
             return Ok(None);
@@ -127,7 +129,7 @@ impl SceneSet {
     }
 }
 
-fn is_built_in(text: &Text) -> bool {
+fn is_built_in(text: &TextFile) -> bool {
     text.name.starts_with("built-in")
 }
 
@@ -145,7 +147,12 @@ fn thumbnail(name: &str, scene: &Scene) -> Arc<Thumbnail> {
     let grid_dot = |cell: usize| {
         let cell = Vec2::new((cell % COLUMNS) as f32, (cell / COLUMNS) as f32);
         let at = (cell + 0.5) / Vec2::new(COLUMNS as f32, ROWS as f32) * scene.size;
-        if scene.obstacles.iter().take(MAX_AREAS).any(|obstacle| obstacle.area.away(at).0 < reach) {
+        if scene
+            .obstacles
+            .iter()
+            .take(MAX_AREAS)
+            .any(|obstacle| obstacle.area.distance_and_normal(at).0 < reach)
+        {
             dot(at, 0.085)
         } else if scene.patches.iter().take(MAX_AREAS).any(|patch| patch.area.contains(at)) {
             dot(at, 0.055)

@@ -6,12 +6,12 @@ use std::time::SystemTime;
 
 use throng_exhibit::modes::styles::{CrowdStyles, MAX_PALETTE_STYLES, NamedStyle};
 use throng_exhibit::{LoadedScene, Response, SceneRequest, SceneSource};
-use throng_formats::text::{FileError, Text, printable};
-use throng_formats::{scene, styles};
-use throng_methods::morph::Model;
+use throng_formats::text::{FileError, TextFile, printable};
+use throng_formats::{crowd_styles, scene};
+use throng_methods::morph::CrowdModel;
 
 use crate::kiosk::content::{Content, ContentSource};
-use crate::kiosk::routing::{Envelope, FrontendMessage};
+use crate::kiosk::routing::{FrontendMessage, KioskMessage};
 
 /// Changes whenever a file does.
 #[derive(PartialEq)]
@@ -24,7 +24,7 @@ pub struct ContentLoader {
     pub source: ContentSource,
     pub content: Arc<Content>,
     /// The scene that the operator is editing.
-    pub draft: Option<Text>,
+    pub draft: Option<TextFile>,
     /// The file that made the last load fail. It is watched too, since the running content may not
     /// know of it.
     faulty_file: Option<PathBuf>,
@@ -63,10 +63,11 @@ impl ContentLoader {
                 self.content.scenes.get(&*request.scene)
             }
         };
-        let text = text
-            .ok_or_else(|| FileError::whole(&request.scene, "it is no longer among the scenes"))?;
+        let text = text.ok_or_else(|| {
+            FileError::whole_file(&request.scene, "it is no longer among the scenes")
+        })?;
         let (world, warnings) =
-            scene::read_with(text, Arc::clone(&self.content.bank), self.next_seed)?;
+            scene::read_with_bank(text, Arc::clone(&self.content.bank), self.next_seed)?;
         for warning in warnings {
             tracing::warn!("{warning}");
         }
@@ -84,7 +85,7 @@ impl ContentLoader {
     /// no restart. If there are too many, the built-in ones give way.
     fn load_styles(&self) -> CrowdStyles {
         let mut valid = Vec::new();
-        for (name, style) in styles::all(&self.source.library) {
+        for (name, style) in crowd_styles::all(&self.source.library) {
             match style {
                 Ok(style) => valid.push((name, style)),
                 Err(error) => tracing::warn!("{error}"),
@@ -92,11 +93,12 @@ impl ContentLoader {
         }
         let surplus = valid.len().saturating_sub(MAX_PALETTE_STYLES);
         let kept = valid.into_iter().skip(surplus);
-        kept.map(|(name, style)| NamedStyle { name, model: Arc::new(Model::new(style)) }).collect()
+        kept.map(|(name, style)| NamedStyle { name, model: Arc::new(CrowdModel::new(style)) })
+            .collect()
     }
 
     /// If a watched file has changed, reloads and returns the news for the frontend and the exhibit.
-    pub fn reload_if_changed(&mut self) -> Vec<Envelope> {
+    pub fn reload_if_changed(&mut self) -> Vec<KioskMessage> {
         // The stamps are taken before the files are read, so that an edit in between is not missed.
         let stamps = self.read_stamps();
         if stamps == self.stamps {
@@ -111,13 +113,15 @@ impl ContentLoader {
         messages
     }
 
-    fn reload(&mut self) -> Vec<Envelope> {
+    fn reload(&mut self) -> Vec<KioskMessage> {
         let content = match self.source.load() {
             Ok(content) => Arc::new(content),
             Err(error) => {
                 tracing::error!("{error}; the running settings and scenes are kept");
                 self.faulty_file = Some(error.file.clone().into());
-                return vec![Envelope::Frontend(FrontendMessage::Reload(Err(error.to_string())))];
+                return vec![KioskMessage::Frontend(FrontendMessage::Reload(Err(
+                    error.to_string()
+                )))];
             }
         };
         tracing::info!("reloaded the settings and scenes");
@@ -129,7 +133,7 @@ impl ContentLoader {
         let is_scene_edited = after.is_some() && (before != after || has_new_motions);
         let catalogue = Box::new(content.catalogue.clone());
         vec![
-            Envelope::Frontend(FrontendMessage::Reload(Ok(content))),
+            KioskMessage::Frontend(FrontendMessage::Reload(Ok(content))),
             Response::Reloaded { catalogue, is_scene_edited }.into(),
         ]
     }

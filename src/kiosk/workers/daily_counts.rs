@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use throng_exhibit::{Event, Today};
-use throng_formats::ledger::{Day, Ledger};
+use throng_formats::counts::{Counts, DayCounts};
 use throng_formats::study;
 
 use crate::store::today;
 
-pub fn add(event: &Event, day: &mut Day) {
+pub fn add(event: &Event, day: &mut DayCounts) {
     match event {
         &Event::VisitEnded { seconds } => {
             day.visits = day.visits.saturating_add(1);
@@ -26,12 +26,12 @@ pub fn add(event: &Event, day: &mut Day) {
 /// Adds an event to today's counts in the data directory. A failure is only logged.
 pub fn record(event: &Event, data: &Path) {
     let outcome =
-        Ledger::change(data, |counts| add(event, counts.days.entry(today()).or_default()));
+        Counts::update(data, |counts| add(event, counts.days.entry(today()).or_default()));
     outcome.unwrap_or_else(|error| tracing::warn!("{error}"));
 }
 
 pub fn load_today(data: &Path) -> Today {
-    let (mut counts, date) = (Ledger::load(data).unwrap_or_default(), today());
+    let (mut counts, date) = (Counts::load(data).unwrap_or_default(), today());
     let seed = date.year() as u64 * 400 + date.day_of_year() as u64;
     // If the counts are lost, the stored results still keep the study's orders changing.
     let participants = counts.participants.max(study::files(data).count() as u32);
@@ -39,6 +39,6 @@ pub fn load_today(data: &Path) -> Today {
 }
 
 /// A day's counts, in the form that the exhibit takes.
-pub fn as_today(day: Day, seed: u64, participants: u32) -> Today {
+pub fn as_today(day: DayCounts, seed: u64, participants: u32) -> Today {
     Today { seed, best_times: day.best, participants, visits: day.visits, donations: day.donations }
 }

@@ -13,7 +13,7 @@ use super::content_loader::ContentLoader;
 use super::{WorkerThread, daily_counts, operator_requests, study_results};
 use crate::heartbeat::Heartbeat;
 use crate::kiosk::content::Content;
-use crate::kiosk::routing::{Envelope, FrontendMessage, IoJob};
+use crate::kiosk::routing::{FrontendMessage, IoJob, KioskMessage};
 use crate::store::today;
 use crate::ui::{OperatorData, OperatorRequest};
 
@@ -38,7 +38,7 @@ impl IoWorker {
     }
 
     /// Does one job, and returns the answer if it has one.
-    pub fn run(&mut self, job: IoJob) -> Option<Envelope> {
+    pub fn run(&mut self, job: IoJob) -> Option<KioskMessage> {
         let response = match job {
             IoJob::LoadScene(request) => {
                 let scene = self.loader.load_scene(&request);
@@ -65,7 +65,7 @@ impl IoWorker {
             }
             IoJob::Operator(request) => {
                 let data = Box::new(self.run_operator_request(request));
-                return Some(Envelope::Frontend(FrontendMessage::OperatorData(data)));
+                return Some(KioskMessage::Frontend(FrontendMessage::OperatorData(data)));
             }
             IoJob::SetDraft(text) => {
                 self.loader.draft = Some(text);
@@ -80,7 +80,7 @@ impl IoWorker {
     }
 
     /// Looks for what has changed by itself: the venue's files, and the date.
-    pub fn poll(&mut self) -> Vec<Envelope> {
+    pub fn poll(&mut self) -> Vec<KioskMessage> {
         let mut messages = self.loader.reload_if_changed();
         let date = today();
         if self.announced_date.replace(date) != Some(date) {
@@ -92,7 +92,7 @@ impl IoWorker {
 
     pub fn spawn(
         mut self,
-        replies: Sender<Envelope>,
+        replies: Sender<KioskMessage>,
         heartbeat: Heartbeat,
     ) -> io::Result<WorkerThread<IoJob>> {
         let (jobs, inbox) = crossbeam_channel::unbounded();

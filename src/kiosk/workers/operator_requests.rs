@@ -3,16 +3,16 @@
 use std::io::Write;
 use std::path::Path;
 
-use throng_formats::adjustments::Adjustments;
-use throng_formats::draft::Draft;
-use throng_formats::ledger::Ledger;
-use throng_formats::library::Shelf as Folder;
-use throng_formats::output::Output;
+use throng_formats::atomic_file::AtomicFile;
+use throng_formats::counts::Counts;
+use throng_formats::library::ResourceKind as Folder;
+use throng_formats::operator_changes::OperatorChanges;
 use throng_formats::scene;
+use throng_formats::scene_draft::SceneDraft;
 
 use crate::input::Calibration;
 use crate::kiosk::content::{Content, ContentSource};
-use crate::store::Shelf;
+use crate::store::StoreDirectory;
 use crate::ui::{OperatorData, OperatorRequest};
 
 /// How many of the donations that wait for review are shown at once.
@@ -30,7 +30,7 @@ fn apply(request: OperatorRequest, data: &Path, content: &Content) -> anyhow::Re
         OperatorRequest::Refresh => Ok(()),
         OperatorRequest::Calibrate(correction) => {
             let present = Calibration::new(&content.settings.panel);
-            let matrix = correction.map(|correction| present.corrected(correction));
+            let matrix = correction.map(|correction| present.corrected_matrix(correction));
             edit_changes(data, |changes| changes.matrix = matrix)
         }
         OperatorRequest::Hide { modes, scenes } => edit_changes(data, |changes| {
@@ -38,42 +38,42 @@ fn apply(request: OperatorRequest, data: &Path, content: &Content) -> anyhow::Re
             changes.hidden_scenes = scenes;
         }),
         OperatorRequest::Review { id, verdict } => {
-            if let Some(mut store) = Shelf::new(data).open()? {
-                store.review(&[id], verdict)?;
+            if let Some(mut store) = StoreDirectory::new(data).open()? {
+                store.set_review(&[id], verdict)?;
             }
             Ok(())
         }
         OperatorRequest::SaveScene { name, draft } => {
-            let text = draft.text(&name);
+            let text = draft.to_text(&name);
             // A scene that would not load is not saved.
             scene::read(&text, 0)?;
-            let mut file = Output::private_in_folder(&data.join(format!("scenes/{name}.ron")))?;
+            let mut file = AtomicFile::private_in_folder(&data.join(format!("scenes/{name}.ron")))?;
             file.write_all(text.body.as_bytes())?;
-            file.finish()?;
+            file.commit()?;
             edit_changes(data, |changes| changes.own_scenes.extend([name]))
         }
     }
 }
 
-fn edit_changes(data: &Path, edit: impl FnOnce(&mut Adjustments)) -> anyhow::Result<()> {
-    let mut changes = Adjustments::load(data)?;
+fn edit_changes(data: &Path, edit: impl FnOnce(&mut OperatorChanges)) -> anyhow::Result<()> {
+    let mut changes = OperatorChanges::load(data)?;
     edit(&mut changes);
     Ok(changes.save(data)?)
 }
 
 /// After an error, `data` holds whatever had been read by then.
 fn read(data: &mut OperatorData, source: &ContentSource) -> anyhow::Result<()> {
-    let names = source.library.names(Folder::Scenes);
+    let names = source.library.names(Folder::Scene);
     let mut numbered = (1..).map(|number| format!("own-{number}"));
     data.unused_scene_name = numbered.find(|name| !names.contains(name)).unwrap_or_default();
-    data.changes = Adjustments::load(source.data())?;
+    data.changes = OperatorChanges::load(source.data())?;
     let draft = |name: &String| {
-        let text = source.library.find(Folder::Scenes, name).ok()?;
-        Some((name.clone(), Draft::of(&scene::parse(&text).ok()?.0, &text)?))
+        let text = source.library.find(Folder::Scene, name).ok()?;
+        Some((name.clone(), SceneDraft::from_scene(&scene::parse(&text).ok()?.0, &text)?))
     };
     data.drafts = data.changes.own_scenes.iter().filter_map(draft).collect();
-    if let Some(store) = Shelf::new(source.data()).open()? {
-        let entries = store.catalogue()?;
+    if let Some(store) = StoreDirectory::new(source.data()).open()? {
+        let entries = store.index_entries()?;
         let waiting = entries.iter().filter(|entry| entry.is_waiting());
         data.stored_gestures = entries.len();
         data.waiting_gestures = waiting.clone().count();
@@ -81,6 +81,6 @@ fn read(data: &mut OperatorData, source: &ContentSource) -> anyhow::Result<()> {
             data.for_review.extend(store.record(&entry.id)?);
         }
     }
-    data.counts = Ledger::load(source.data())?;
+    data.counts = Counts::load(source.data())?;
     Ok(())
 }

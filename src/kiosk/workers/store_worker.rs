@@ -9,14 +9,14 @@ use crossbeam_channel::{RecvTimeoutError, Sender};
 use jiff::ToSpan;
 use jiff::civil::Date;
 use throng_exhibit::{Donation, Learnt, Receipt, Response};
-use throng_formats::calendar;
-use throng_methods::gesture::{Class, Known, Recogniser};
+use throng_formats::trusted_date;
+use throng_methods::gesture::{Class, PreparedExample, Recogniser};
 
 use super::WorkerThread;
 use crate::heartbeat::Heartbeat;
-use crate::kiosk::routing::Envelope;
+use crate::kiosk::routing::KioskMessage;
 use crate::store::{
-    Notice, Origin, Record, Setting, Shelf, Store, StoreError, Syllabus, Visit, today,
+    Notice, Origin, Record, SiteSetup, Store, StoreDirectory, StoreError, TrainingSet, Visit, today,
 };
 
 /// How often it looks for changes that other programs have made to the store.
@@ -31,8 +31,8 @@ struct StoreState {
 }
 
 pub struct StoreWorker {
-    directory: Shelf,
-    training_set: Syllabus,
+    directory: StoreDirectory,
+    training_set: TrainingSet,
     /// The visit of the last donor, whose further donations share its withdrawal code.
     visit: Option<Visit>,
     /// As it was when the store was last swept and learnt from.
@@ -43,14 +43,14 @@ pub struct StoreWorker {
 
 impl StoreWorker {
     /// `starters` knows the generated examples.
-    pub fn new(directory: Shelf, starters: Arc<Recogniser>) -> Self {
-        let training_set = Syllabus::new(starters);
+    pub fn new(directory: StoreDirectory, starters: Arc<Recogniser>) -> Self {
+        let training_set = TrainingSet::new(starters);
         Self { directory, training_set, visit: None, seen: None, last_error: String::new() }
     }
 
     pub(in crate::kiosk) fn spawn(
         mut self,
-        replies: Sender<Envelope>,
+        replies: Sender<KioskMessage>,
         heartbeat: Heartbeat,
     ) -> io::Result<WorkerThread<Box<Donation>>> {
         let (jobs, inbox) = crossbeam_channel::unbounded::<Box<Donation>>();
@@ -84,9 +84,12 @@ impl StoreWorker {
     }
 
     /// A donation as the recogniser would know it. Nothing is saved.
-    pub(in crate::kiosk) fn as_known_gesture(&mut self, donation: Donation) -> Option<Arc<Known>> {
+    pub(in crate::kiosk) fn as_known_gesture(
+        &mut self,
+        donation: Donation,
+    ) -> Option<Arc<PreparedExample>> {
         let record = self.record(donation, &Visit::begin().ok()?).ok()?;
-        self.training_set.know(&record)
+        self.training_set.prepare_example(&record)
     }
 
     fn try_to_save(&mut self, donation: Donation) -> anyhow::Result<Receipt> {
@@ -96,7 +99,7 @@ impl StoreWorker {
         let terms = Arc::clone(&donation.terms);
         let notice = Notice::new(&terms.notice_language, terms.notice.clone());
         let record = self.record(donation, &visit)?;
-        let date = calendar::consult(self.directory.folder(), record.date).stamp;
+        let date = trusted_date::check(self.directory.folder(), record.date).for_storing;
         let record = Record {
             date,
             expires: Some(date.saturating_add(i32::from(terms.retention_days).days())),
@@ -104,14 +107,14 @@ impl StoreWorker {
             ..record
         };
         let add = |mut store: Store| store.add(&record, Some(&notice));
-        add(self.directory.open_or_make(false)?)
+        add(self.directory.open_or_create(false)?)
             .or_else(|error| add(self.directory.recover(error)?))?;
-        Ok(Receipt { code: visit.code, gesture: self.training_set.know(&record) })
+        Ok(Receipt { code: visit.code, gesture: self.training_set.prepare_example(&record) })
     }
 
     fn record(&self, donation: Donation, visit: &Visit) -> anyhow::Result<Record> {
         let Donation { strokes, prompt, panel, is_table, terms, .. } = donation;
-        let site = Setting { site: terms.site.clone(), panel, is_table };
+        let site = SiteSetup { site: terms.site.clone(), panel, is_table };
         let label = Class::label(Some(prompt.motion.class));
         let record = Record::new(strokes, label, (visit, &site), &self.training_set.generated)?;
         Ok(Record { origin: Origin::Donated, prompt: Some(prompt), ..record })
@@ -148,7 +151,7 @@ impl StoreWorker {
             if is_first_look {
                 store.check()?;
             }
-            let due = calendar::keep(self.directory.folder(), state.date).due;
+            let due = trusted_date::check_and_track(self.directory.folder(), state.date).for_expiry;
             match self.directory.sweep(store, due) {
                 Err(error) if error.is_damage() => return Err(error),
                 // A disk that cannot be erased from can still be learnt from.
@@ -156,10 +159,10 @@ impl StoreWorker {
                 Ok(()) => {}
             }
         }
-        let (recogniser, counts) = self.training_set.learn(store.as_ref())?;
+        let (recogniser, counts) = self.training_set.train(store.as_ref())?;
         self.seen = Some(state);
         if is_first_look && store.is_some() {
-            let collected = recogniser.known.iter().filter(|known| !known.is_generated).count();
+            let collected = recogniser.examples.iter().filter(|known| !known.is_generated).count();
             tracing::info!("recognising with {collected} collected gestures");
         }
         Ok(Some(Learnt { recogniser: Arc::new(recogniser), counts }))

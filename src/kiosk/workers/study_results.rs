@@ -6,9 +6,9 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 use throng_exhibit::TextKey;
 use throng_exhibit::modes::study::StudyResults;
-use throng_formats::calendar;
-use throng_formats::ledger::Ledger;
+use throng_formats::counts::Counts;
 use throng_formats::study::{self, Participant};
+use throng_formats::trusted_date;
 
 use crate::kiosk::content::Content;
 use crate::store::{Visit, today};
@@ -17,7 +17,7 @@ use crate::store::{Visit, today};
 pub fn save(results: StudyResults, agreed: &Content, data: &Path) -> anyhow::Result<String> {
     let Visit { id, code } = Visit::begin()?;
     let terms = &agreed.catalogue.consent.terms;
-    let date = calendar::consult(data, today()).stamp;
+    let date = trusted_date::check(data, today()).for_storing;
     let participant = Participant {
         version: Default::default(),
         id,
@@ -25,12 +25,12 @@ pub fn save(results: StudyResults, agreed: &Content, data: &Path) -> anyhow::Res
         expires: date.saturating_add(i32::from(terms.retention_days).days()),
         site: terms.site.clone(),
         language: agreed.settings.language.clone(),
-        notice: agreed.words.get(TextKey::StudyNotice).into(),
+        notice: agreed.translations.get(TextKey::StudyNotice).into(),
         results,
     };
     participant.save(data, &code)?;
     let stored = study::files(data).count() as u32;
-    let counted = Ledger::change(data, |counts| {
+    let counted = Counts::update(data, |counts| {
         counts.participants = counts.participants.saturating_add(1).max(stored);
     });
     counted.unwrap_or_else(|error| tracing::warn!("{error}"));
@@ -44,7 +44,9 @@ pub fn erase_expired(data: &Path, date: Date) {
     }
     // Reading them all erases those that are due.
     for error in
-        study::all(data, calendar::keep(data, date).due).into_iter().filter_map(Result::err)
+        study::erase_expired_and_load(data, trusted_date::check_and_track(data, date).for_expiry)
+            .into_iter()
+            .filter_map(Result::err)
     {
         tracing::warn!("{error}");
     }

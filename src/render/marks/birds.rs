@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use glam::{Vec2, Vec3};
 
 use super::mark::Mark;
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, OFF_WHITE};
 use crate::render::projection::{SHADOW_OFFSET, project};
 use throng_world::Bird;
@@ -13,7 +13,7 @@ use throng_world::Bird;
 const SHADOW_COLOUR: Vec3 = palette::rgb(0x4b4670);
 
 /// Adds the birds from the lowest to the highest, so that the higher ones hide the lower.
-pub fn add_birds(inputs: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
+pub fn add_birds(inputs: &FrameInputs<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
     let mut birds: Vec<_> = inputs.snapshot.birds.iter().collect();
     birds.sort_by(|a, b| a.position.z.total_cmp(&b.position.z));
     for bird in birds {
@@ -21,8 +21,8 @@ pub fn add_birds(inputs: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>
     }
 }
 
-fn add_bird(inputs: &Shot<'_>, bird: &Bird, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
-    let centre = bird.before.lerp(bird.position, inputs.between);
+fn add_bird(inputs: &FrameInputs<'_>, bird: &Bird, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
+    let centre = bird.previous_position.lerp(bird.position, inputs.tick_fraction);
     let ahead = bird.velocity.truncate().normalize_or(Vec2::X);
     let size = 2.1 * bird.radius;
     let point = |forward: f32, sideways: f32, up: f32| {
@@ -32,10 +32,10 @@ fn add_bird(inputs: &Shot<'_>, bird: &Bird, below: &mut Vec<Mark>, above: &mut V
         let ends = ends.map(|end| project(&inputs.snapshot.viewport, end));
         above.push(Mark::line(ends, width * size, colour, 1.0).at_height(centre.z));
     };
-    let colour = palette::clothes_colour(bird.looks);
+    let colour = palette::clothes_colour(bird.appearance);
     // A wing's tip flaps a little later than its wrist.
-    let wrist_flap = (TAU * bird.beat).sin();
-    let tip_flap = (TAU * bird.beat - 1.0).sin();
+    let wrist_flap = (TAU * bird.wing_phase).sin();
+    let tip_flap = (TAU * bird.wing_phase - 1.0).sin();
     for side in [-1.0, 1.0] {
         let wrist = point(0.14, 0.42 * side, 0.22 * wrist_flap);
         let tip = point(

@@ -2,7 +2,7 @@
 //! and the assignment of people to slots.
 
 use super::mark::Mark;
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, OFF_WHITE};
 use throng_exhibit::{CrowdView, FieldSample, HandleView, TrailDot};
 use throng_methods::geometry::smoothstep;
@@ -57,7 +57,7 @@ pub fn add_handles(crowd: &CrowdView, unit: f32, below: &mut Vec<Mark>, above: &
 }
 
 /// Adds a line from each person to their goal.
-pub fn add_assignment(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
+pub fn add_assignment(inputs: &FrameInputs<'_>, marks: &mut Vec<Mark>) {
     let width = 0.12 * inputs.snapshot.viewport.unit();
     for person in &inputs.snapshot.people {
         let colour = palette::crowd_colour(person.looks.hue) * 0.7;

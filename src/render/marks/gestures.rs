@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use super::mark::Mark;
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, NEUTRAL, OFF_WHITE};
 use crate::render::projection::project;
 use throng_exhibit::modes::teach::{LessonStep, Pad};
@@ -11,7 +11,7 @@ use throng_methods::geometry::smoothstep;
 use throng_world::scene::Hue;
 
 /// Adds each gesture's strokes and fingertips, and the paths that it would send people along.
-pub fn add_previews(inputs: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
+pub fn add_previews(inputs: &FrameInputs<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {
     let unit = inputs.snapshot.viewport.unit();
     for preview in &inputs.snapshot.hud.overlay.gestures {
         let colour = preview.hue.map_or(NEUTRAL, palette::crowd_colour);
@@ -35,7 +35,7 @@ pub fn add_previews(inputs: &Shot<'_>, below: &mut Vec<Mark>, above: &mut Vec<Ma
 }
 
 /// Adds the ring in which a lesson's gesture is made. It lights up when it is the visitor's turn.
-pub fn add_lesson_pad(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
+pub fn add_lesson_pad(inputs: &FrameInputs<'_>, marks: &mut Vec<Mark>) {
     let Some(lesson) = &inputs.snapshot.hud.overlay.lesson else { return };
     if lesson.step != LessonStep::Ask {
         return;
@@ -43,7 +43,8 @@ pub fn add_lesson_pad(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
     let unit = inputs.snapshot.viewport.unit();
     let Pad { centre, radius } = lesson.pad;
     let fade_in = smoothstep(0.0, 0.4, lesson.seconds);
-    let glow = if inputs.layers.is_calm { 0.0 } else { 0.5 - 0.5 * (2.0 * lesson.seconds).cos() };
+    let glow =
+        if inputs.layers.reduced_motion { 0.0 } else { 0.5 - 0.5 * (2.0 * lesson.seconds).cos() };
     marks.extend([
         Mark::dot(centre, radius, OFF_WHITE, (0.16 + 0.12 * glow) * fade_in),
         Mark::ring(centre, radius, unit, OFF_WHITE, 0.95 * fade_in),
@@ -61,7 +62,12 @@ fn add_stroke(stroke: &[Vec2], width: f32, unit: f32, colour: Vec3, marks: &mut 
 }
 
 /// Adds evenly spaced dots that drift along a path. Returns the path's length.
-fn add_dotted_path(inputs: &Shot<'_>, path: &[Vec2], colour: Vec3, marks: &mut Vec<Mark>) -> f32 {
+fn add_dotted_path(
+    inputs: &FrameInputs<'_>,
+    path: &[Vec2],
+    colour: Vec3,
+    marks: &mut Vec<Mark>,
+) -> f32 {
     let unit = inputs.snapshot.viewport.unit();
     let drift = (inputs.animation_seconds() * 2.0).fract();
     let mut travelled = 0.0;
@@ -80,7 +86,13 @@ fn add_dotted_path(inputs: &Shot<'_>, path: &[Vec2], colour: Vec3, marks: &mut V
 }
 
 /// Adds a pale person with a coloured outline, standing where a real one would end up.
-fn add_pale_person(inputs: &Shot<'_>, feet: Vec2, colour: Vec3, alpha: f32, marks: &mut Vec<Mark>) {
+fn add_pale_person(
+    inputs: &FrameInputs<'_>,
+    feet: Vec2,
+    colour: Vec3,
+    alpha: f32,
+    marks: &mut Vec<Mark>,
+) {
     let at_height = |height: f32| project(&inputs.snapshot.viewport, feet.extend(height));
     let mut add_silhouette = |margin: f32, colour: Vec3, alpha: f32| {
         let trunk = [at_height(0.2), at_height(1.1)];

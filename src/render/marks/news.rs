@@ -3,14 +3,14 @@
 use glam::Vec2;
 
 use super::mark::Mark;
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, OFF_WHITE};
 use crate::render::projection::project;
 use throng_methods::geometry::smoothstep;
 use throng_world::SPARK_LIFE;
 
 /// Adds a line that travels from sender to receiver, and an exclamation mark if a person hears it.
-pub fn add_news(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
+pub fn add_news(inputs: &FrameInputs<'_>, marks: &mut Vec<Mark>) {
     let viewport = &inputs.snapshot.viewport;
     let unit = viewport.unit();
     for signal in &inputs.snapshot.signals {

@@ -3,7 +3,7 @@
 use super::mark::Mark;
 use super::{birds, collisions, conveyors, crowds, gestures, news, touch_rings};
 use crate::render::bindings::SharedLayouts;
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::gpu::{Gpu, Instances};
 use crate::render::pipeline::{PipelineSpec, instance_layout, shader};
 
@@ -31,7 +31,7 @@ impl MarkPass {
     }
 
     /// Builds and uploads the marks for a frame.
-    pub fn prepare(&mut self, gpu: &Gpu, inputs: &Shot<'_>) {
+    pub fn prepare(&mut self, gpu: &Gpu, inputs: &FrameInputs<'_>) {
         let below = &mut self.below_people.items;
         let above = &mut self.above_people.items;
         below.clear();

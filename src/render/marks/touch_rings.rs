@@ -1,7 +1,7 @@
 //! The ring under each finger.
 
 use super::mark::Mark;
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, NEUTRAL, OFF_WHITE};
 use throng_exhibit::Snapshot;
 use throng_methods::geometry::smoothstep;
@@ -14,7 +14,7 @@ const RING_RADIUS_MM: f32 = 13.0;
 const RIPPLE_PERIOD_SECONDS: f32 = 1.5;
 
 /// Adds a glow, a ripple, a ring and a dot for each finger, in the colour of the crowd it controls.
-pub fn add_rings(inputs: &Shot<'_>, marks: &mut Vec<Mark>) {
+pub fn add_rings(inputs: &FrameInputs<'_>, marks: &mut Vec<Mark>) {
     let viewport = &inputs.snapshot.viewport;
     let unit = viewport.unit();
     let radius = viewport.metres_from_mm(RING_RADIUS_MM).clamp(2.0 * unit, 6.0 * unit);

@@ -8,7 +8,7 @@ use super::layer::SceneryLayer;
 use super::mesh::SceneryMesh;
 use super::models::add_static_scenery;
 use crate::render::bindings::{texture_group, texture_layout};
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::gpu::Gpu;
 use crate::render::pipeline::{MAX_BLEND, PipelineSpec, SHADOW_FORMAT};
 use crate::render::projection::shadow_view;
@@ -37,7 +37,7 @@ pub struct BakedScenery {
 
 impl BakedScenery {
     /// Whether this frame has another scene or view than the one that was baked.
-    pub(super) fn is_stale(&self, inputs: &Shot<'_>) -> bool {
+    pub(super) fn is_stale(&self, inputs: &FrameInputs<'_>) -> bool {
         !Arc::ptr_eq(&self.scene, &inputs.snapshot.scene) || self.key != BakeKey::new(inputs)
     }
 }
@@ -52,7 +52,7 @@ struct BakeKey {
 }
 
 impl BakeKey {
-    fn new(inputs: &Shot<'_>) -> Self {
+    fn new(inputs: &FrameInputs<'_>) -> Self {
         let viewport = &inputs.snapshot.viewport;
         Self {
             visible_ground: viewport.ground,
@@ -101,7 +101,7 @@ impl SceneryBaker {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         frame_group: &wgpu::BindGroup,
-        inputs: &Shot<'_>,
+        inputs: &FrameInputs<'_>,
     ) -> BakedScenery {
         let scene = Arc::clone(&inputs.snapshot.scene);
         let key = BakeKey::new(inputs);
@@ -147,9 +147,9 @@ impl SceneryBaker {
 }
 
 /// The shadow map has the screen's resolution, as far as the limits allow.
-fn shadow_map_size(gpu: &Gpu, inputs: &Shot<'_>) -> UVec2 {
+fn shadow_map_size(gpu: &Gpu, inputs: &FrameInputs<'_>) -> UVec2 {
     let size = shadow_view(&inputs.snapshot.viewport).size() / inputs.metres_per_pixel();
-    size.as_uvec2().min(UVec2::splat(gpu.largest_side().min(MAX_SHADOW_MAP_SIDE)))
+    size.as_uvec2().min(UVec2::splat(gpu.max_texture_side().min(MAX_SHADOW_MAP_SIDE)))
 }
 
 fn render_target(

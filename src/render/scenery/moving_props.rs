@@ -8,7 +8,7 @@ use glam::Vec2;
 
 use super::mesh::{SceneryMesh, SceneryVertex};
 use super::models::add_moving_prop;
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::gpu::{Gpu, Instances};
 use crate::render::pipeline::{MAX_BLEND, PipelineSpec, SHADOW_FORMAT, instance_layout};
 use throng_world::Prop;
@@ -74,7 +74,7 @@ impl MovingProps {
     }
 
     /// Models any props that are new, and uploads where all of them are in this frame.
-    pub fn prepare(&mut self, gpu: &Gpu, inputs: &Shot<'_>) {
+    pub fn prepare(&mut self, gpu: &Gpu, inputs: &FrameInputs<'_>) {
         let mut cached = std::mem::take(&mut self.buffers);
         self.instances.items.clear();
         for (mover, index) in inputs.snapshot.movers.iter().zip(0..) {
@@ -83,7 +83,7 @@ impl MovingProps {
                 Some(found) => cached.swap_remove(found),
                 None => PropBuffer::new(gpu, &mover.prop, index, inputs.metres_per_pixel()),
             });
-            let pose = mover.before.lerp(mover.pose, inputs.between);
+            let pose = mover.previous_pose.lerp(mover.pose, inputs.tick_fraction);
             // A prop that visitors drag does not turn.
             let heading = if mover.is_movable() { Vec2::X } else { pose.heading };
             self.instances.items.push(PropInstance { position: pose.position, heading });

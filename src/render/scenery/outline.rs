@@ -27,7 +27,7 @@ impl OrientedBox {
             _ => Vec2::X,
         };
         let axis = if axis.x < 0.0 { -axis } else { axis };
-        let bounds = Rect::around(outline.iter().map(|&corner| in_frame(axis, corner)));
+        let bounds = Rect::bounding(outline.iter().map(|&corner| in_frame(axis, corner)));
         Self { centre: axis.rotate(bounds.centre()), axis, half_size: bounds.size() / 2.0 }
     }
 
@@ -39,7 +39,7 @@ impl OrientedBox {
 
     /// Returns the outline of a rectangle, from opposite corners given along and across the axis.
     pub fn rectangle(&self, from: Vec2, to: Vec2) -> [Vec2; 4] {
-        Rect::around([from, to]).corners().map(|corner| self.centre + self.axis.rotate(corner))
+        Rect::bounding([from, to]).corners().map(|corner| self.centre + self.axis.rotate(corner))
     }
 }
 
@@ -85,7 +85,7 @@ pub fn points_along(outline: &[Vec2], spacing: f32) -> Vec<Vec2> {
 /// Returns parallel lines about `spacing` apart in the direction `along`, clipped to an outline.
 pub fn hatching(outline: &[Vec2], along: Vec2, spacing: f32) -> Vec<[Vec2; 2]> {
     let local: Vec<Vec2> = outline.iter().map(|&corner| in_frame(along, corner)).collect();
-    let bounds = Rect::around(local.iter().copied());
+    let bounds = Rect::bounding(local.iter().copied());
     let count = (bounds.size().y / spacing).round().clamp(1.0, MAX_REPEATS);
     let mut lines = Vec::new();
     for line in 0..count as u32 {

@@ -5,7 +5,7 @@ use super::layer::{LAYER_FORMAT, LAYER_SAMPLES};
 use super::mesh::SceneryVertex;
 use super::moving_props::MovingProps;
 use crate::render::bindings::texture_layout;
-use crate::render::frame_inputs::Shot;
+use crate::render::frame_inputs::FrameInputs;
 use crate::render::gpu::Gpu;
 use crate::render::pipeline::{PipelineSpec, shader};
 
@@ -47,7 +47,7 @@ impl Scenery {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         frame_group: &wgpu::BindGroup,
-        inputs: &Shot<'_>,
+        inputs: &FrameInputs<'_>,
     ) -> (&BakedScenery, &MovingProps) {
         self.baked.take_if(|baked| baked.is_stale(inputs));
         let baked =

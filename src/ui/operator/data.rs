@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use glam::{Affine2, Vec2};
 use throng_exhibit::ModeId;
-use throng_formats::adjustments::Adjustments;
-use throng_formats::draft::Draft;
-use throng_formats::ledger::Ledger;
+use throng_formats::counts::Counts;
+use throng_formats::operator_changes::OperatorChanges;
+use throng_formats::scene_draft::SceneDraft;
 use throng_methods::touch::TouchId;
 use throng_world::TickPhase;
 
@@ -43,7 +43,7 @@ pub struct OperatorOptions {
 pub enum OperatorAction {
     Request(OperatorRequest),
     /// Show the scene that is being edited.
-    Preview(Draft),
+    Preview(SceneDraft),
     GoHome,
     StartStudy,
 }
@@ -67,22 +67,22 @@ pub enum OperatorRequest {
     },
     SaveScene {
         name: String,
-        draft: Draft,
+        draft: SceneDraft,
     },
 }
 
 /// What the panel shows of the data directory.
 #[derive(Default)]
 pub struct OperatorData {
-    pub changes: Adjustments,
-    pub counts: Ledger,
+    pub changes: OperatorChanges,
+    pub counts: Counts,
     pub stored_gestures: usize,
     /// How many of the stored gestures wait for review.
     pub waiting_gestures: usize,
     /// The first few of those that wait.
     pub for_review: Vec<Record>,
     /// The scenes that were made in the editor, by name.
-    pub drafts: Vec<(String, Draft)>,
+    pub drafts: Vec<(String, SceneDraft)>,
     /// A name for the editor's next new scene.
     pub unused_scene_name: String,
     /// Why the last request failed.

@@ -18,7 +18,7 @@ pub use widgets::style;
 use egui::{Align2, Color32, FontId};
 use glam::Affine2;
 use throng_exhibit::{Snapshot, TextKey};
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 use throng_methods::touch::{Phase, Touch};
 
 use self::calibration::{CalibrationOutcome, CalibrationWizard};
@@ -143,7 +143,7 @@ impl OperatorPanel {
         ui: &mut egui::Ui,
         snapshot: &Snapshot,
         diagnostics: &Diagnostics<'_>,
-        words: &Words,
+        translations: &Translations,
     ) {
         let timeout = match self.screen {
             OperatorScreen::Editing(_) => EDITOR_TIMEOUT,
@@ -187,7 +187,7 @@ impl OperatorPanel {
             OperatorScreen::Cleaning { until } if self.now >= *until => self.close(),
             OperatorScreen::Cleaning { until } => {
                 // Smears show best on a dark screen.
-                let text = words
+                let text = translations
                     .get(TextKey::Cleaning)
                     .replace("{seconds}", &(*until - self.now).ceil().to_string());
                 ui.painter().rect_filled(whole, 0.0, Color32::BLACK);

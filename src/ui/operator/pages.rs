@@ -10,7 +10,7 @@ use super::widgets::{sheet, warning};
 use super::{CLEANING_SECONDS, OperatorPanel, OperatorScreen, review};
 use crate::render::EVENT_COLOURS;
 use throng_exhibit::Snapshot;
-use throng_methods::collision::EventKind;
+use throng_methods::collision::BoundEventKind;
 use throng_world::TickPhase;
 
 /// How many days' counts are shown.
@@ -78,19 +78,20 @@ impl OperatorPanel {
                 ("frame", diagnostics.frame_ms),
             ]);
             table(ui, "timings", times.map(|(name, time)| (name.into(), format!("{time:6.2} ms"))));
-            let events =
-                EventKind::ALL.into_iter().zip(snapshot.collision_counts).zip(EVENT_COLOURS).map(
-                    |((kind, count), colour)| {
-                        let [_, red, green, blue] = colour.to_be_bytes();
-                        let name = RichText::new(format!("{kind:?}").to_lowercase());
-                        (
-                            name.background_color(
-                                Color32::from_rgb(red, green, blue).gamma_multiply(0.6),
-                            ),
-                            format!("{count:5}"),
-                        )
-                    },
-                );
+            let events = BoundEventKind::ALL
+                .into_iter()
+                .zip(snapshot.collision_counts)
+                .zip(EVENT_COLOURS)
+                .map(|((kind, count), colour)| {
+                    let [_, red, green, blue] = colour.to_be_bytes();
+                    let name = RichText::new(format!("{kind:?}").to_lowercase());
+                    (
+                        name.background_color(
+                            Color32::from_rgb(red, green, blue).gamma_multiply(0.6),
+                        ),
+                        format!("{count:5}"),
+                    )
+                });
             table(ui, "events", events);
             ui.vertical(|ui| {
                 let layers = &mut self.options.layers;

@@ -3,7 +3,7 @@
 use egui::{Color32, Stroke, Ui};
 
 use super::data::{OperatorAction, OperatorData, OperatorRequest};
-use crate::store::{Record, Review, name_of};
+use crate::store::{Record, Review, variant_name};
 use throng_methods::geometry::Rect;
 
 /// The width of each donation's picture, in points.
@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, data: &OperatorData, actions: &mut Vec<OperatorAction>)
                     ui.label(format!(
                         "{}\n{}",
                         record.label,
-                        record.flag.as_ref().map(name_of).unwrap_or_default()
+                        record.flag.as_ref().map(variant_name).unwrap_or_default()
                     ));
                     ui.horizontal(|ui| {
                         ui.spacing_mut().button_padding.x = 10.0;
@@ -48,7 +48,7 @@ fn strokes(ui: &mut Ui, record: &Record) {
     let (response, painter) =
         ui.allocate_painter(egui::vec2(PICTURE_WIDTH, 0.75 * PICTURE_WIDTH), egui::Sense::hover());
     painter.rect_filled(response.rect, 8.0, Color32::from_rgb(0xfb, 0xf3, 0xe3));
-    let bounds = Rect::around(record.strokes.iter().flatten().map(|point| point.1));
+    let bounds = Rect::bounding(record.strokes.iter().flatten().map(|point| point.1));
     let scale = 0.62 * PICTURE_WIDTH / bounds.size().max_element().max(40.0);
     for stroke in &record.strokes {
         let plot = |point: &(f32, glam::Vec2)| {

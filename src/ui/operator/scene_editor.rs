@@ -6,40 +6,60 @@ use glam::Vec2;
 use super::data::{OperatorAction, OperatorData, OperatorRequest};
 use super::widgets::{sheet, warning};
 use throng_exhibit::Viewport;
-use throng_formats::draft::{Draft, Piece, SIZE, Stuff};
+use throng_formats::scene_draft::{DRAFT_SCENE_SIZE, DraftItem, DraftItemKind, SceneDraft};
 use throng_methods::geometry::Rect;
 use throng_methods::motion::Action;
-use throng_world::scene::Look;
+use throng_world::scene::ObstacleLook;
 
 /// A kind of thing that can be placed.
 struct Brush {
     name: &'static str,
-    kind: Stuff,
+    kind: DraftItemKind,
     /// The size in metres that a tap gives it.
     usual_size: Vec2,
 }
 
 impl Brush {
-    const fn new(name: &'static str, kind: Stuff, usual_size: Vec2) -> Self {
+    const fn new(name: &'static str, kind: DraftItemKind, usual_size: Vec2) -> Self {
         Self { name, kind, usual_size }
     }
 }
 
 const BRUSHES: [Brush; 14] = [
-    Brush::new("Crowd", Stuff::Crowd, Vec2::new(9.0, 9.0)),
-    Brush::new("Tree", Stuff::Round(Look::Tree), Vec2::new(1.0, 1.0)),
-    Brush::new("Fountain", Stuff::Round(Look::Fountain), Vec2::new(4.0, 4.0)),
-    Brush::new("Rock", Stuff::Round(Look::Rock), Vec2::new(2.0, 2.0)),
-    Brush::new("Hedge", Stuff::Square(Look::Hedge), Vec2::new(6.0, 1.2)),
-    Brush::new("Wall", Stuff::Square(Look::Wall), Vec2::new(6.0, 0.8)),
-    Brush::new("House", Stuff::Square(Look::Building), Vec2::new(7.0, 4.0)),
-    Brush::new("Stall", Stuff::Square(Look::Stall), Vec2::new(3.2, 1.2)),
-    Brush::new("Bench", Stuff::Square(Look::Bench), Vec2::new(2.0, 0.6)),
-    Brush::new("Water", Stuff::Patch(Action::Swim), Vec2::new(8.0, 5.0)),
-    Brush::new("Net", Stuff::Patch(Action::Crawl), Vec2::new(6.0, 5.0)),
-    Brush::new("Bars", Stuff::Patch(Action::Duck), Vec2::new(5.0, 5.0)),
-    Brush::new("Hurdles", Stuff::Patch(Action::Jump), Vec2::new(1.0, 6.0)),
-    Brush::new("Platform", Stuff::Patch(Action::ClimbUp), Vec2::new(6.0, 5.0)),
+    Brush::new("Crowd", DraftItemKind::Crowd, Vec2::new(9.0, 9.0)),
+    Brush::new("Tree", DraftItemKind::RoundObstacle(ObstacleLook::Tree), Vec2::new(1.0, 1.0)),
+    Brush::new(
+        "Fountain",
+        DraftItemKind::RoundObstacle(ObstacleLook::Fountain),
+        Vec2::new(4.0, 4.0),
+    ),
+    Brush::new("Rock", DraftItemKind::RoundObstacle(ObstacleLook::Rock), Vec2::new(2.0, 2.0)),
+    Brush::new(
+        "Hedge",
+        DraftItemKind::RectangularObstacle(ObstacleLook::Hedge),
+        Vec2::new(6.0, 1.2),
+    ),
+    Brush::new("Wall", DraftItemKind::RectangularObstacle(ObstacleLook::Wall), Vec2::new(6.0, 0.8)),
+    Brush::new(
+        "House",
+        DraftItemKind::RectangularObstacle(ObstacleLook::Building),
+        Vec2::new(7.0, 4.0),
+    ),
+    Brush::new(
+        "Stall",
+        DraftItemKind::RectangularObstacle(ObstacleLook::Stall),
+        Vec2::new(3.2, 1.2),
+    ),
+    Brush::new(
+        "Bench",
+        DraftItemKind::RectangularObstacle(ObstacleLook::Bench),
+        Vec2::new(2.0, 0.6),
+    ),
+    Brush::new("Water", DraftItemKind::Patch(Action::Swim), Vec2::new(8.0, 5.0)),
+    Brush::new("Net", DraftItemKind::Patch(Action::Crawl), Vec2::new(6.0, 5.0)),
+    Brush::new("Bars", DraftItemKind::Patch(Action::Duck), Vec2::new(5.0, 5.0)),
+    Brush::new("Hurdles", DraftItemKind::Patch(Action::Jump), Vec2::new(1.0, 6.0)),
+    Brush::new("Platform", DraftItemKind::Patch(Action::ClimbUp), Vec2::new(6.0, 5.0)),
 ];
 const MAX_PIECES: usize = 200;
 
@@ -53,11 +73,11 @@ enum Tool {
 
 pub struct SceneEditor {
     name: String,
-    draft: Draft,
+    draft: SceneDraft,
     /// The draft as it was when it was opened, or last saved.
-    saved: Option<Draft>,
+    saved: Option<SceneDraft>,
     /// Earlier drafts, for Undo.
-    history: Vec<Draft>,
+    history: Vec<SceneDraft>,
     tool: Tool,
     /// Where the finger landed, and where it is.
     drag: Option<[Vec2; 2]>,
@@ -67,7 +87,7 @@ pub struct SceneEditor {
 }
 
 impl SceneEditor {
-    pub fn new(name: String, draft: Draft) -> Self {
+    pub fn new(name: String, draft: SceneDraft) -> Self {
         let saved = Some(draft.clone());
         Self {
             name,
@@ -117,7 +137,7 @@ impl SceneEditor {
             }
         });
         let is_saved = self.saved.as_ref() == Some(&self.draft) && data.fault.is_none();
-        let has_crowd = self.draft.pieces.iter().any(|piece| piece.stuff == Stuff::Crowd);
+        let has_crowd = self.draft.items.iter().any(|piece| piece.kind == DraftItemKind::Crowd);
         let row = |ui: &mut Ui| {
             ui.selectable_value(&mut self.tool, Tool::Move, "Move");
             ui.selectable_value(&mut self.tool, Tool::Erase, "Erase");
@@ -152,7 +172,7 @@ impl SceneEditor {
         let on_ground = |at: egui::Pos2| {
             viewport
                 .world_from_screen(Vec2::new(at.x / screen.width(), at.y / screen.height()))
-                .clamp(Vec2::ZERO, SIZE)
+                .clamp(Vec2::ZERO, DRAFT_SCENE_SIZE)
         };
         if let Some(at) = response.interact_pointer_pos().map(on_ground) {
             self.drag.get_or_insert([at; 2])[1] = at;
@@ -171,16 +191,16 @@ impl SceneEditor {
         let Some(drag) = self.drag else {
             return self
                 .draft
-                .pieces
+                .items
                 .iter()
                 .filter(|_| !matches!(self.tool, Tool::Place(_)))
                 .for_each(|piece| outline(piece.rect, 1.0));
         };
         let edited = self.edited(drag);
         edited
-            .pieces
+            .items
             .iter()
-            .filter(|piece| !self.draft.pieces.contains(piece))
+            .filter(|piece| !self.draft.items.contains(piece))
             .for_each(|piece| outline(piece.rect, 3.0));
         if !response.is_pointer_button_down_on() {
             self.drag = None;
@@ -192,23 +212,23 @@ impl SceneEditor {
 
     /// The draft as it would be after this drag. Places snap to 20 cm, so that the saved file
     /// holds exactly what is shown.
-    fn edited(&self, [from, to]: [Vec2; 2]) -> Draft {
+    fn edited(&self, [from, to]: [Vec2; 2]) -> SceneDraft {
         let mut draft = self.draft.clone();
         let snapped = |at: Vec2| (at * 5.0).round() / 5.0;
-        let rect = |index: usize| draft.pieces[index].rect;
+        let rect = |index: usize| draft.items[index].rect;
         let area = |&index: &usize| rect(index).size().element_product();
-        let under = (0..draft.pieces.len()).filter(|&index| rect(index).grown(0.7).contains(from));
+        let under = (0..draft.items.len()).filter(|&index| rect(index).grown(0.7).contains(from));
         let smallest = under.min_by(|a, b| area(a).total_cmp(&area(b)));
         match (self.tool, smallest) {
-            (Tool::Erase, Some(index)) => drop(draft.pieces.remove(index)),
+            (Tool::Erase, Some(index)) => drop(draft.items.remove(index)),
             (Tool::Move, Some(index)) => {
-                let rect = &mut draft.pieces[index].rect;
+                let rect = &mut draft.items[index].rect;
                 *rect = Rect::centred(
-                    (rect.centre() + snapped(to - from)).clamp(Vec2::ZERO, SIZE),
+                    (rect.centre() + snapped(to - from)).clamp(Vec2::ZERO, DRAFT_SCENE_SIZE),
                     rect.size(),
                 );
             }
-            (Tool::Place(index), _) if draft.pieces.len() < MAX_PIECES => {
+            (Tool::Place(index), _) if draft.items.len() < MAX_PIECES => {
                 let Brush { kind: stuff, usual_size, .. } = BRUSHES[index];
                 let size = if from.distance(to) < 1.0 {
                     usual_size
@@ -216,13 +236,16 @@ impl SceneEditor {
                     (to - from).abs().max(Vec2::splat(0.6))
                 };
                 let size = match stuff {
-                    Stuff::Crowd => Vec2::splat(size.element_product().sqrt().round().max(2.0)),
-                    Stuff::Round(_) => Vec2::splat(snapped(size).max_element()),
+                    DraftItemKind::Crowd => {
+                        Vec2::splat(size.element_product().sqrt().round().max(2.0))
+                    }
+                    DraftItemKind::RoundObstacle(_) => Vec2::splat(snapped(size).max_element()),
                     _ => snapped(size),
                 };
-                draft
-                    .pieces
-                    .push(Piece { stuff, rect: Rect::centred(snapped(from.midpoint(to)), size) });
+                draft.items.push(DraftItem {
+                    kind: stuff,
+                    rect: Rect::centred(snapped(from.midpoint(to)), size),
+                });
             }
             _ => {}
         }

@@ -8,7 +8,7 @@ mod styles;
 mod teach;
 
 use throng_exhibit::Snapshot;
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 use throng_methods::geometry::smoothstep;
 
 use super::pen::Pen;
@@ -17,19 +17,19 @@ use super::pen::Pen;
 const LESSON_FADE: f32 = 0.3;
 
 /// `seconds` is the clock for decorative movement, which stands still under reduced motion.
-pub fn draw(ground: Pen<'_>, snapshot: &Snapshot, seconds: f32, words: &Words) {
+pub fn draw(ground: Pen<'_>, snapshot: &Snapshot, seconds: f32, translations: &Translations) {
     let (viewport, overlay, edge) = (&snapshot.viewport, &snapshot.hud.overlay, snapshot.hud.edge);
     challenge::draw_selection(ground, snapshot);
     challenge::draw_stars(ground, snapshot, seconds);
     if let Some(lesson) = &overlay.lesson {
         let opacity = smoothstep(0.0, LESSON_FADE, lesson.seconds);
-        ground.faded(opacity, |pen| teach::draw(pen, viewport, edge, lesson, words));
+        ground.faded(opacity, |pen| teach::draw(pen, viewport, edge, lesson, translations));
     }
     if let Some(palette) = &overlay.palette {
-        styles::draw(ground, palette, seconds, words);
+        styles::draw(ground, palette, seconds, translations);
     }
     if let Some(step) = &overlay.study_step {
-        study::draw(ground, viewport, edge, step, words);
+        study::draw(ground, viewport, edge, step, translations);
     }
     for hand in &overlay.hands {
         ghost_hand::draw(ground, viewport, edge, hand);

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use throng_exhibit::modes::study::StudyStep;
 use throng_exhibit::{Edge, TextKey, Viewport};
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 use throng_methods::geometry::Rect;
 
 use crate::ui::cards::{self, Paragraph, titled};
@@ -12,21 +12,27 @@ use crate::ui::pen::Pen;
 const QUESTIONS: [TextKey; 4] =
     [TextKey::Question1, TextKey::Question2, TextKey::Question3, TextKey::Question4];
 
-pub fn draw(ground: Pen<'_>, viewport: &Viewport, edge: Edge, step: &StudyStep, words: &Words) {
+pub fn draw(
+    ground: Pen<'_>,
+    viewport: &Viewport,
+    edge: Edge,
+    step: &StudyStep,
+    translations: &Translations,
+) {
     let paragraphs = match step {
-        StudyStep::Consent => titled(words, TextKey::StudyTitle, TextKey::StudyNotice),
+        StudyStep::Consent => titled(translations, TextKey::StudyTitle, TextKey::StudyNotice),
         StudyStep::Question(number) => {
             // The first line is the question, and the rest explains its scale.
-            let mut lines = words.get(QUESTIONS[*number]).lines();
+            let mut lines = translations.get(QUESTIONS[*number]).lines();
             let title = lines.next().map(Paragraph::Title);
             title.into_iter().chain(lines.map(Paragraph::Body)).collect()
         }
-        StudyStep::Saving => vec![Paragraph::Title(words.get(TextKey::Saving))],
+        StudyStep::Saving => vec![Paragraph::Title(translations.get(TextKey::Saving))],
         StudyStep::Done(Some(code)) => {
-            let thanks = titled(words, TextKey::Thanks, TextKey::StudyCode);
+            let thanks = titled(translations, TextKey::Thanks, TextKey::StudyCode);
             thanks.into_iter().chain([Paragraph::Code(code)]).collect()
         }
-        StudyStep::Done(None) => titled(words, TextKey::NotSaved, TextKey::NotSavedWhy),
+        StudyStep::Done(None) => titled(translations, TextKey::NotSaved, TextKey::NotSavedWhy),
         StudyStep::Practice(_) | StudyStep::Trial(_) => return,
     };
     let pen = ground.within(viewport.ground.centre(), edge.along() * viewport.unit() * 1.2);

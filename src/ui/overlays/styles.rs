@@ -5,8 +5,8 @@ use glam::Vec2;
 
 use crate::ui::pen::{Face, Pen, Theme};
 use throng_exhibit::modes::styles::{MiniaturePerson, PaletteCorner, PaletteView};
-use throng_formats::words::Words;
-use throng_methods::geometry::{Rect, scramble, smoothstep};
+use throng_formats::translations::Translations;
+use throng_methods::geometry::{Rect, hash_bits, smoothstep};
 
 const GROUND: Color32 = Color32::from_rgb(0xe9, 0xd9, 0xb8);
 const SHIRTS: [Color32; 3] = [
@@ -20,7 +20,7 @@ const SKINS: [Color32; 3] = [
     Color32::from_rgb(0x6b, 0x46, 0x30),
 ];
 
-pub fn draw(ground: Pen<'_>, palette: &PaletteView, seconds: f32, words: &Words) {
+pub fn draw(ground: Pen<'_>, palette: &PaletteView, seconds: f32, translations: &Translations) {
     let Theme { ink, paper, accent, .. } = ground.theme;
     let PaletteView { radius, ring_radius, miniature_radius, .. } = *palette;
     let disc = Rect::centred(palette.centre, Vec2::splat(2.0 * radius));
@@ -38,8 +38,12 @@ pub fn draw(ground: Pen<'_>, palette: &PaletteView, seconds: f32, words: &Words)
     for corner in &palette.corners {
         let pen = ground.within(corner.centre, palette.edge.along() * miniature_radius);
         draw_miniature(pen, corner, seconds);
-        let word =
-            pen.fit(words.name(&corner.name), Face::Bold, 0.066 * radius / miniature_radius, 2.3);
+        let word = pen.fit(
+            translations.display_name(&corner.name),
+            Face::Bold,
+            0.066 * radius / miniature_radius,
+            2.3,
+        );
         let is_upper =
             palette.edge.along().perp_dot(corner.centre - palette.centre) < -0.1 * ring_radius;
         let label = Rect::centred(
@@ -73,7 +77,8 @@ fn draw_miniature(pen: Pen<'_>, corner: &PaletteCorner, seconds: f32) {
     let mut people = corner.people.clone();
     people.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
     for MiniaturePerson { at, velocity, number } in people {
-        let pick = |colours: [Color32; 3], salt: u32| colours[scramble(number + salt) as usize % 3];
+        let pick =
+            |colours: [Color32; 3], salt: u32| colours[hash_bits(number + salt) as usize % 3];
         let swing = 0.045 * velocity.length().min(1.2) * (6.0 * seconds + number as f32).sin();
         pen.faded(smoothstep(0.9, 0.74, at.length()), |pen| {
             let (pen, feet) = (pen.within(at, Vec2::X * 1.4), Vec2::Y * 0.14);

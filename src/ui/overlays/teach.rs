@@ -5,7 +5,7 @@
 use glam::Vec2;
 use throng_exhibit::modes::teach::{Lesson, LessonStep};
 use throng_exhibit::{Edge, TextKey, Viewport};
-use throng_formats::words::Words;
+use throng_formats::translations::Translations;
 use throng_methods::geometry::Rect;
 
 use crate::ui::cards::{self, Paragraph, titled};
@@ -13,25 +13,32 @@ use crate::ui::labels::word;
 use crate::ui::pen::Pen;
 use crate::ui::signs::banner;
 
-pub fn draw(ground: Pen<'_>, viewport: &Viewport, edge: Edge, lesson: &Lesson, words: &Words) {
+pub fn draw(
+    ground: Pen<'_>,
+    viewport: &Viewport,
+    edge: Edge,
+    lesson: &Lesson,
+    translations: &Translations,
+) {
     let pen = ground.within(lesson.pad.centre, edge.along() * viewport.unit());
     let half = viewport.half_extent_in_units(edge);
     let radius = lesson.pad.radius / viewport.unit();
     if let Some(heading) = lesson.step.heading() {
         let top = -(radius + 6.5).min(half.y - 5.5);
         let pen = pen.within(Vec2::Y * (top + 3.7), Vec2::X);
-        banner(pen, &heading, word(&heading, words), 2.0 * half.x - 6.0);
+        banner(pen, &heading, word(&heading, translations), 2.0 * half.x - 6.0);
     }
-    let code = (lesson.code.iter())
-        .flat_map(|code| [Paragraph::Body(words.get(TextKey::YourCode)), Paragraph::Code(code)]);
+    let code = (lesson.code.iter()).flat_map(|code| {
+        [Paragraph::Body(translations.get(TextKey::YourCode)), Paragraph::Code(code)]
+    });
     let paragraphs = match lesson.step {
         LessonStep::Watch | LessonStep::Ask => code.collect(),
-        LessonStep::Decide => titled(words, TextKey::NoticeTitle, TextKey::Notice),
-        LessonStep::Saving => vec![Paragraph::Title(words.get(TextKey::Saving))],
+        LessonStep::Decide => titled(translations, TextKey::NoticeTitle, TextKey::Notice),
+        LessonStep::Saving => vec![Paragraph::Title(translations.get(TextKey::Saving))],
         LessonStep::Thanks => {
-            [Paragraph::Title(words.get(TextKey::Thanks))].into_iter().chain(code).collect()
+            [Paragraph::Title(translations.get(TextKey::Thanks))].into_iter().chain(code).collect()
         }
-        LessonStep::NotSaved => titled(words, TextKey::NotSaved, TextKey::NotSavedWhy),
+        LessonStep::NotSaved => titled(translations, TextKey::NotSaved, TextKey::NotSavedWhy),
     };
     cards::draw(pen, card_room(half, radius), &paragraphs, Some(lesson.time_left));
 }

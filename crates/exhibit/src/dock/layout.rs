@@ -157,7 +157,7 @@ impl RowPlacer<'_> {
             if has_bars {
                 let corners =
                     [Vec2::new(left, depth), Vec2::new(right, depth - height - 2.0 * inset)];
-                let rect = Rect::around(corners.map(|corner| self.on_ground(corner)));
+                let rect = Rect::bounding(corners.map(|corner| self.on_ground(corner)));
                 self.layout.bars.push(DockBar { rect, rounding: 0.3 * height, row: kind });
             }
             left = right + GAP * height;

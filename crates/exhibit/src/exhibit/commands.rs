@@ -3,7 +3,7 @@
 use super::Exhibit;
 use crate::dock::{Button, ButtonRow, Command, Drawer};
 use crate::explainer::Explainer;
-use crate::mode::Controls;
+use crate::mode::ModeButtons;
 use crate::scene_change::Disruption;
 use crate::viewport::Edge;
 
@@ -19,7 +19,8 @@ impl Exhibit {
     /// In the tick in which a mode begins, the buttons on the screen are still the last mode's. So
     /// the dock's commands count only if the running mode has a dock.
     fn accepts(&self, command: &Command) -> bool {
-        let has_dock = || matches!(self.mode.state.controls(&self.mode_view()), Controls::Dock(_));
+        let has_dock =
+            || matches!(self.mode.state.buttons(&self.mode_view()), ModeButtons::Dock(_));
         !self.scenes.is_changing() && (matches!(command, Command::Mode { .. }) || has_dock())
     }
 

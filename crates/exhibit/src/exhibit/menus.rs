@@ -5,22 +5,22 @@ use std::sync::Arc;
 use super::Exhibit;
 use crate::dock::{ButtonSpec, ButtonSpecs, Command, Drawer, Menu};
 use crate::label::{Label, Thumbnail};
-use crate::mode::{Controls, ModeId, SceneRequest};
+use crate::mode::{ModeButtons, ModeId, SceneRequest};
 use crate::viewport::Edge;
 
 impl Exhibit {
     pub(super) fn update_dock(&mut self) {
         let mut menus: [Menu; 4] = Default::default();
         let is_hidden = self.operator.is_paused || self.venue.catalogue.modes.is_empty();
-        match self.mode.state.controls(&self.mode_view()) {
+        match self.mode.state.buttons(&self.mode_view()) {
             _ if is_hidden => {}
-            Controls::Private(menu) => menus[self.scenes.edge as usize] = menu,
-            Controls::Dock(tools) if !self.operator.is_single_mode => {
+            ModeButtons::Private(menu) => menus[self.scenes.edge as usize] = menu,
+            ModeButtons::Dock(tools) if !self.operator.is_single_mode => {
                 for &edge in self.venue.viewport.edges() {
                     menus[edge as usize] = self.dock_menu(edge, &tools);
                 }
             }
-            Controls::Dock(_) | Controls::Hidden => {}
+            ModeButtons::Dock(_) | ModeButtons::Hidden => {}
         }
         self.dock.set_menus(menus, &self.venue.viewport);
     }

@@ -64,7 +64,7 @@ impl Exhibit {
     /// `edge` is that of the visitor who asked for it.
     fn disrupt(&mut self, disruption: Disruption, edge: Edge) {
         let request = match disruption {
-            Disruption::Gather => return self.world.gather(),
+            Disruption::Gather => return self.world.reset_crowds(),
             Disruption::Show(request) => request,
         };
         self.scenes.edge = edge;

@@ -8,7 +8,7 @@ pub use sign::{Blank, BlankValue, Message, Sentence, Sign, SignPlace};
 
 use std::sync::Arc;
 
-use throng_methods::gesture::Known;
+use throng_methods::gesture::PreparedExample;
 
 use crate::dock::{Button, DockBar};
 use crate::explainer::Topic;
@@ -26,5 +26,5 @@ pub struct Hud {
     /// The topic of How?, while that is open.
     pub topic: Option<Topic>,
     /// For How?, the known gestures that are most like the one that was made last.
-    pub nearest_gestures: Vec<Arc<Known>>,
+    pub nearest_gestures: Vec<Arc<PreparedExample>>,
 }

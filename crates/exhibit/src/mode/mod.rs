@@ -18,7 +18,7 @@ use crate::viewport::Edge;
 
 /// The buttons that a mode wants.
 #[expect(clippy::large_enum_variant, reason = "it is built in every tick, which must not allocate")]
-pub enum Controls {
+pub enum ModeButtons {
     Hidden,
     /// The usual dock at every edge: the modes, and then these tools.
     Dock(ButtonSpecs),
@@ -27,7 +27,7 @@ pub enum Controls {
     Private(Menu),
 }
 
-impl Controls {
+impl ModeButtons {
     pub fn dock(tools: impl IntoIterator<Item = ButtonSpec>) -> Self {
         Self::Dock(tools.into_iter().collect())
     }
@@ -48,8 +48,8 @@ pub trait Mode: Send {
     fn tick(&mut self, _context: &mut ModeContext<'_>) {}
 
     /// Called in every tick, so it should not allocate.
-    fn controls(&self, _view: &ModeView<'_>) -> Controls {
-        Controls::dock([])
+    fn buttons(&self, _view: &ModeView<'_>) -> ModeButtons {
+        ModeButtons::dock([])
     }
 
     /// The list that `Command::OpenModeList` opens.

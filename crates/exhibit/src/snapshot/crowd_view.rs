@@ -60,7 +60,7 @@ impl CrowdView {
         self.destination = crowd.destination;
         self.contours = crowd.contours().cloned();
         self.mesh_edges.clear();
-        self.mesh_edges.extend(crowd.formation.strings());
+        self.mesh_edges.extend(crowd.formation.wireframe_lines());
         self.fingers.clear();
         self.handles.clear();
         self.trail.clear();
@@ -69,7 +69,7 @@ impl CrowdView {
                 self.fingers.push(handle.finger);
             }
             let lifted_at = (!handle.is_held()).then(|| handle.end());
-            self.handles.push(HandleView { at: handle.at, lifted_at });
+            self.handles.push(HandleView { at: handle.position, lifted_at });
             self.add_trail(handle, DOT_PITCH * unit);
         }
         self.obstacle_field.clear();
@@ -80,7 +80,7 @@ impl CrowdView {
 
     /// Dots are counted from the trail's very start, so they lie still while the crowd uses it up.
     fn add_trail(&mut self, handle: &Handle, pitch: f32) {
-        let (mut from, mut along) = (handle.at, 0.0);
+        let (mut from, mut along) = (handle.position, 0.0);
         let mut distance = pitch - handle.travelled % pitch;
         for &to in &handle.trail {
             let length = from.distance(to);
@@ -96,7 +96,7 @@ impl CrowdView {
 
     /// Samples on a staggered grid that is fixed to the ground, and leaves out what is too weak to see.
     fn sample_obstacle_field(&mut self, crowd: &Crowd, world: &World, pitch: f32) {
-        let mesh = Rect::around(self.mesh_edges.iter().flatten().copied());
+        let mesh = Rect::bounding(self.mesh_edges.iter().flatten().copied());
         let around = mesh.grown(FIELD_FADE);
         let (first, last) = ((around.min / pitch).as_ivec2(), (around.max / pitch).as_ivec2());
         for y in first.y..=last.y {

@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 use throng_methods::geometry::smoothstep;
-use throng_methods::motion::{Bank, Gait};
+use throng_methods::motion::{AnimationState, MotionBank};
 use throng_world::scene::{Hue, Scene};
-use throng_world::{Bird, Looks, Mover, World};
+use throng_world::{Appearance, Bird, Mover, World};
 
 use crate::collision_flash::CollisionFlash;
 use crate::hud::Hud;
@@ -20,7 +20,7 @@ use crate::viewport::Viewport;
 #[derive(Clone)]
 pub struct Snapshot {
     pub scene: Arc<Scene>,
-    pub bank: Arc<Bank>,
+    pub bank: Arc<MotionBank>,
     pub viewport: Viewport,
     /// Since the scene began.
     pub seconds: f64,
@@ -50,8 +50,8 @@ pub struct PersonView {
     pub goal: Vec2,
     /// The velocity of the ground under them, which is not zero on a conveyor.
     pub ground_velocity: Vec2,
-    pub gait: Gait,
-    pub looks: Looks,
+    pub gait: AnimationState,
+    pub looks: Appearance,
 }
 
 /// A story's signal, such as an alarm, on its way from one head to another.
@@ -113,12 +113,15 @@ impl Snapshot {
         // People shrink almost to nothing, but never to a height of zero.
         let scale = smoothstep(-0.02, 1.0, self.hud.overlay.people_scale.unwrap_or(1.0));
         let person = |agent: usize| PersonView {
-            previous_position: agents.spare[agent],
+            previous_position: agents.previous_position[agent],
             position: agents.position[agent],
-            goal: agents.mind[agent].goal,
-            ground_velocity: agents.mind[agent].footing.carried,
+            goal: agents.steering[agent].goal,
+            ground_velocity: agents.steering[agent].footing.ground_velocity,
             gait: agents.gait[agent],
-            looks: Looks { height: agents.looks[agent].height * scale, ..agents.looks[agent] },
+            looks: Appearance {
+                height: agents.appearance[agent].height * scale,
+                ..agents.appearance[agent]
+            },
         };
         self.people.clear();
         self.people.extend((0..agents.count()).map(person));
@@ -133,7 +136,7 @@ impl Snapshot {
         }
         // A path is drawn as the trail of a crowd that has nothing else to show.
         if let Some(path) = &overlay.path {
-            let hue = world.agents.looks.first().map(|looks| looks.hue).unwrap_or_default();
+            let hue = world.agents.appearance.first().map(|looks| looks.hue).unwrap_or_default();
             self.crowds.push(CrowdView { hue, trail: path.clone(), ..CrowdView::default() });
         }
     }
@@ -151,12 +154,14 @@ impl Snapshot {
     }
 
     fn copy_collisions(&mut self, world: &World, with_bounds: bool) {
-        let (of_people, of_birds) = (world.broad.counts(), world.flock.broad.counts());
+        let (of_people, of_birds) =
+            (world.broad_phase.event_counts(), world.flock.broad_phase.event_counts());
         self.collision_counts = std::array::from_fn(|kind| of_people[kind] + of_birds[kind]);
         self.bounds.clear();
         if with_bounds {
-            let people = (0..world.agents.count()).map(|agent| world.broad.bound(agent));
-            let birds = (0..world.flock.birds.len()).map(|bird| world.flock.broad.bound(bird));
+            let people = (0..world.agents.count()).map(|agent| world.broad_phase.bound(agent));
+            let birds =
+                (0..world.flock.birds.len()).map(|bird| world.flock.broad_phase.bound(bird));
             let all = people.map(|(centre, radius)| (centre.extend(0.0), radius)).chain(birds);
             self.bounds.extend(all.map(|(centre, radius)| BoundView { centre, radius }));
         }

@@ -72,7 +72,7 @@ fn a_crowd_fills_a_loop_that_a_finger_draws() {
             Script::default().stroke((0.0, 2.0), &line),
         );
         assert!(trial.wait(16.0).restlessness() < 0.03);
-        assert!(trial.people().iter().all(|&person| inside.away(person).0 < 0.3));
+        assert!(trial.people().iter().all(|&person| inside.distance_and_normal(person).0 < 0.3));
         assert!(
             (0..40)
                 .all(|step| trial.people().iter().any(|person| person.distance(bean(step)) < 2.0))
@@ -88,7 +88,7 @@ fn a_loop_too_small_for_the_crowd_is_enlarged_and_a_line_there_and_back_is_no_lo
             Script::default().stroke((0.0, 1.0), line),
         );
         assert!(trial.wait(25.0).restlessness() < 0.03);
-        Rect::around(trial.people().iter().copied()).size()
+        Rect::bounding(trial.people().iter().copied()).size()
     };
     let flat = spread(&[(36.0, 17.0), (44.0, 17.0), (44.0, 19.0), (36.0, 19.0), (36.0, 17.0)]);
     assert!((flat.x / flat.y - 4.0).abs() < 1.0 && flat.x > 14.0, "{flat}");

@@ -3,7 +3,7 @@
 use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
-use throng_formats::library::{Library, Shelf};
+use throng_formats::library::{Library, ResourceKind};
 use throng_methods::geometry::Rect;
 use throng_methods::touch::{PanelSize, Touch};
 
@@ -195,7 +195,7 @@ fn the_first_course_contract_translate_expand_through_a_corridor() {
     );
     let mut bounds_at = |seconds: f64| {
         trial.until(seconds, |_| false);
-        Rect::around(trial.people().iter().copied())
+        Rect::bounding(trial.people().iter().copied())
     };
     assert!(bounds_at(5.0).size().y < 6.0);
     assert!(bounds_at(22.0).min.x > 48.0);
@@ -240,8 +240,10 @@ fn gestures_steer_a_hundred_people_through_the_traffic() {
         (25.0, 14.0),
         (42.0, 14.0),
     );
-    let mut trial =
-        Trial::gesturing(&Library::default().find(Shelf::Scenes, "traffic").unwrap().body, script);
+    let mut trial = Trial::gesturing(
+        &Library::default().find(ResourceKind::Scene, "traffic").unwrap().body,
+        script,
+    );
     assert!(
         trial
             .until(50.0, |world| world.agents.count() == 100

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use glam::Vec2;
-use throng_formats::library::{Library, Shelf};
-use throng_methods::motion::Kind;
+use throng_formats::library::{Library, ResourceKind};
+use throng_methods::motion::MotionKind;
 use throng_world::World;
 
 use throng_testing::{Script, Trial, world};
@@ -26,8 +26,8 @@ fn sameness(world: &World) -> (f32, f32) {
         .gait
         .iter()
         .zip(&world.agents.position)
-        .filter(|person| person.0.now.kind == Kind::Walk);
-    let people: Vec<(u8, Vec2)> = walking.map(|(gait, at)| (gait.now.style, *at)).collect();
+        .filter(|person| person.0.current.kind == MotionKind::Walk);
+    let people: Vec<(u8, Vec2)> = walking.map(|(gait, at)| (gait.current.style, *at)).collect();
     let pairs = people
         .iter()
         .enumerate()
@@ -71,10 +71,11 @@ fn neighbours_rarely_share_a_style_and_none_is_overused() {
 fn changes(world: &mut World, seconds: u32) -> Vec<u32> {
     let mut counts = vec![0; world.agents.count()];
     for _ in 0..60 * seconds {
-        let before: Vec<_> = world.agents.gait.iter().map(|gait| gait.now).collect();
+        let before: Vec<_> = world.agents.gait.iter().map(|gait| gait.current).collect();
         world.step(drop);
         for ((count, before), gait) in counts.iter_mut().zip(before).zip(&world.agents.gait) {
-            *count += u32::from(before.kind == gait.now.kind && before.style != gait.now.style);
+            *count +=
+                u32::from(before.kind == gait.current.kind && before.style != gait.current.style);
         }
     }
     counts
@@ -94,7 +95,7 @@ fn styles_change_less_near_a_finger() {
     let scene = |name: &str| {
         world(
             &Library::default()
-                .find(Shelf::Scenes, name)
+                .find(ResourceKind::Scene, name)
                 .unwrap()
                 .body
                 .replace("PanicEvacuation", "UrbanStreet"),
@@ -127,50 +128,55 @@ fn styles_change_less_near_a_finger() {
 #[test]
 fn the_three_stories_show_every_kind_of_primitive() {
     let story = |name: &str, script| {
-        Trial::new(&Library::default().find(Shelf::Scenes, name).unwrap().body, script)
+        Trial::new(&Library::default().find(ResourceKind::Scene, name).unwrap().body, script)
     };
-    let styles = |trial: &Trial, kind: Kind| -> Vec<u8> {
+    let styles = |trial: &Trial, kind: MotionKind| -> Vec<u8> {
         trial
             .world()
             .agents
             .gait
             .iter()
-            .filter(|gait| gait.now.kind == kind)
-            .map(|gait| gait.now.style)
+            .filter(|gait| gait.current.kind == kind)
+            .map(|gait| gait.current.style)
             .collect()
     };
     let distinct = |styles: Vec<u8>| styles.into_iter().collect::<BTreeSet<_>>().len();
 
     let mut training = story("training", Script::default().tap(5.0, (16.0, 9.0)));
     let homes = training.people().to_vec();
-    assert_eq!(distinct(styles(training.wait(4.0), Kind::Fight)), 10);
+    assert_eq!(distinct(styles(training.wait(4.0), MotionKind::Fight)), 10);
     let gaits = &training.world().agents.gait;
     assert!(
         (0..16).all(|pupil| gaits[pupil].facing.x > 0.9 && gaits[16 + pupil].facing.x < -0.9),
         "partners face each other"
     );
-    assert!(styles(training.wait(1.7), Kind::Run).len() > 3);
+    assert!(styles(training.wait(1.7), MotionKind::Run).len() > 3);
     assert!(
         training.wait(22.0).people().iter().zip(homes).all(|(now, home)| now.distance(home) < 0.5)
     );
 
     let mut show = story("street-show", Script::default());
     assert!(
-        distinct(styles(show.wait(20.0), Kind::Wait)) == 10 && styles(&show, Kind::Wait).len() > 90
+        distinct(styles(show.wait(20.0), MotionKind::Wait)) == 10
+            && styles(&show, MotionKind::Wait).len() > 90
     );
 
     let mut march = story("march", Script::default());
     let start = march.centre(0);
     march.wait(8.0);
     let soldiers = &march.world().agents.gait[..72];
-    assert!(soldiers.iter().all(|gait| gait.now.style_in(&march.world().bank).clip.is_march()));
+    assert!(soldiers.iter().all(|gait| gait.current.style_in(&march.world().bank).clip.is_march()));
     assert!(
-        soldiers.iter().all(|gait| ((gait.now.phase - soldiers[0].now.phase + 1.5).fract() - 0.5).abs() < 0.02),
+        soldiers.iter().all(|gait| ((gait.current.phase - soldiers[0].current.phase + 1.5)
+            .fract()
+            - 0.5)
+            .abs()
+            < 0.02),
         "in step"
     );
     assert!(
         march.world().agents.gait[72..].iter().all(|gait| !gait
-            .now
+            .current
             .style_in(&march.world().bank)
             .clip
             .is_march())

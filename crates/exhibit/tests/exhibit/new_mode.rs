@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use throng_exhibit::{
-    ButtonSpec, Catalogue, Controls, Event, Exhibit, ExhibitSetup, Icon, Input, Inputs, Label,
-    LoadedScene, Mode, ModeContext, ModeId, ModeSpec, ModeView, Registry, Request, Response,
+    ButtonSpec, Catalogue, Event, Exhibit, ExhibitSetup, Icon, Input, Inputs, Label, LoadedScene,
+    Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeView, Registry, Request, Response,
     SceneList, SceneRequest, SceneSource, Thumbnail,
 };
 use throng_methods::touch::{Phase, Touch};
@@ -42,9 +42,9 @@ impl Mode for Shoo {
         }
     }
 
-    fn controls(&self, _: &ModeView<'_>) -> Controls {
+    fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
         let reverse = ButtonSpec::for_mode(Label::Name { name: REVERSE, icon: Some(DOT) }, REVERSE);
-        Controls::dock([reverse.lit_if(self.attracts), ButtonSpec::SCENE])
+        ModeButtons::dock([reverse.lit_if(self.attracts), ButtonSpec::SCENE])
     }
 
     fn press(&mut self, _: &str, _: usize, _: &mut ModeContext<'_>) {

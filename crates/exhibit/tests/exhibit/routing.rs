@@ -171,7 +171,7 @@ fn a_crowd_waits_as_near_as_it_can_to_a_goal_that_it_cannot_reach() {
         Script::default(),
     );
     assert!(trial.wait(20.0).restlessness() < 0.03);
-    let waiting = Rect::around(trial.people().iter().copied());
+    let waiting = Rect::bounding(trial.people().iter().copied());
     assert!(
         waiting.min.x > 27.0 && waiting.max.x < 32.0 && (waiting.centre().y - 18.0).abs() < 1.0,
         "{waiting:?}"
@@ -198,11 +198,11 @@ fn a_crowd_waits_as_near_as_it_can_to_a_goal_that_it_cannot_reach() {
 
 #[test]
 fn every_built_in_scene_loads_without_a_warning_and_can_be_crossed() {
-    use throng_formats::library::{Library, Shelf};
+    use throng_formats::library::{Library, ResourceKind};
     let library = Library::default();
-    assert!(library.names(Shelf::Scenes).len() >= 9);
-    for name in library.names(Shelf::Scenes) {
-        let text = library.find(Shelf::Scenes, &name).unwrap();
+    assert!(library.names(ResourceKind::Scene).len() >= 9);
+    for name in library.names(ResourceKind::Scene) {
+        let text = library.find(ResourceKind::Scene, &name).unwrap();
         let (world, warnings) = throng_formats::scene::read(&text, 0).unwrap();
         assert!(warnings.is_empty(), "{warnings:?}");
         if world.agents.count() < 1000 && world.story.is_none() {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use glam::Vec2;
 use throng_exhibit::{BoundView, DisplayOptions, DisplayState, Input};
 use throng_methods::behaviour::{SOCIAL, SPATIAL};
-use throng_methods::collision::EventKind;
+use throng_methods::collision::BoundEventKind;
 use throng_methods::touch::PanelSize;
 use throng_world::World;
 
@@ -19,7 +19,7 @@ fn an_alarm_reaches_others_only_by_meeting_and_all_gather_at_the_exit() {
         Trial::new(&built_in_scene("evacuation"), Script::default().tap(5.0, corner.into()));
     let knowing = |world: &World| -> BTreeSet<usize> {
         (0..320)
-            .filter(|&actor| world.story.as_ref().unwrap().director.known(actor, 0).is_some())
+            .filter(|&actor| world.story.as_ref().unwrap().engine.known(actor, 0).is_some())
             .collect()
     };
     assert!(knowing(trial.wait(5.0).world()).is_empty());
@@ -72,7 +72,7 @@ fn news_does_not_pass_through_a_wall() {
         Script::default().tap(0.0, (26.0, 20.0)),
     );
     let world = trial.wait(10.0).world();
-    let knows = |actor: usize| world.story.as_ref().unwrap().director.known(actor, 0).is_some();
+    let knows = |actor: usize| world.story.as_ref().unwrap().engine.known(actor, 0).is_some();
     assert!(!(0..60).any(knows) && (60..380).all(knows));
 }
 
@@ -243,5 +243,5 @@ fn the_view_of_bounds_has_one_round_everyone_and_flashes_their_events() {
     for (&BoundView { centre, radius }, person) in shown.bounds.iter().zip(trial.people()) {
         assert!(centre.truncate().distance(*person) < radius);
     }
-    assert!(shown.flashes.iter().any(|flash| flash.kind == EventKind::Colliding));
+    assert!(shown.flashes.iter().any(|flash| flash.kind == BoundEventKind::Colliding));
 }

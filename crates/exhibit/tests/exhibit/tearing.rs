@@ -36,7 +36,7 @@ fn two_hands_pulled_to_opposite_ends_leave_two_crowds_and_nobody_between() {
             world
                 .crowds
                 .iter()
-                .all(|crowd| Rect::around(crowd.positions(&world.agents)).size().x < 7.5)
+                .all(|crowd| Rect::bounding(crowd.positions(&world.agents)).size().x < 7.5)
         );
     }
 }
@@ -83,9 +83,11 @@ fn a_crowd_let_go_on_another_merges_with_it_and_gathering_undoes_it() {
     );
     assert!(trial.wait(20.0).restlessness() < 0.03);
     assert_eq!((sizes(&trial), trial.world().crowds[0].id), (vec![121], 1));
-    assert!(Rect::around(trial.people().iter().copied()).size().distance(Vec2::splat(10.0)) < 0.1);
+    assert!(
+        Rect::bounding(trial.people().iter().copied()).size().distance(Vec2::splat(10.0)) < 0.1
+    );
 
-    trial.run.exhibit.world.gather();
+    trial.run.exhibit.world.reset_crowds();
     trial.wait(1.0).journey(60.0);
     assert_eq!(sizes(&trial), [49, 72]);
     assert!(

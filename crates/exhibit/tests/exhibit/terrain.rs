@@ -120,7 +120,7 @@ fn a_standing_crowd_parts_before_a_car_and_closes_behind_it() {
             .agents
             .position
             .iter()
-            .map(|&person| car.prop.area().away(car.pose.local(person)).0)
+            .map(|&person| car.prop.area().distance_and_normal(car.pose.to_local(person)).0)
             .fold(nearest, f32::min);
         car.pose.position.x > 50.0
     });

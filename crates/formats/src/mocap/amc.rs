@@ -5,9 +5,9 @@ use glam::{Quat, Vec3};
 
 use super::asf::{self, AsfSkeleton, DegreeOfFreedom};
 use super::capture_builder::{CaptureBuilder, JointTransform};
-use super::overrides::Overrides;
+use super::overrides::MocapOverrides;
 use super::values::{PLAUSIBLE_FRAME_RATES, parse_number};
-use crate::text::{FileError, Text, quoted};
+use crate::text::{FileError, TextFile, quoted};
 use throng_methods::motion::capture::Capture;
 
 /// Frames a second when none is stated. It is the rate of most of the CMU database.
@@ -15,9 +15,9 @@ const DEFAULT_FRAME_RATE: f32 = 120.0;
 
 /// Reads a motion on the skeleton in `asf_text`, and returns it with any warnings.
 pub fn read(
-    text: &Text,
-    asf_text: &Text,
-    overrides: &Overrides,
+    text: &TextFile,
+    asf_text: &TextFile,
+    overrides: &MocapOverrides,
 ) -> Result<(Capture, Vec<FileError>), FileError> {
     let skeleton = asf::read(asf_text)?;
     let mut parser = AmcParser {
@@ -51,7 +51,7 @@ pub fn read(
     let rate = overrides.rate.or(parser.stated_rate);
     if rate.is_none() {
         let cause = "it states no frame rate; taking 120, unless --fps says otherwise";
-        warnings.push(FileError::whole(&text.name, cause));
+        warnings.push(FileError::whole_file(&text.name, cause));
     }
     let capture = parser.capture.finish(rate.unwrap_or(DEFAULT_FRAME_RATE));
     Ok((capture.map_err(|cause| text.error(last_line, cause))?, warnings))

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use glam::{Quat, Vec3};
 
 use super::values::{MAX_JOINTS, parse_number, parse_vector};
-use crate::text::{FileError, Text, quoted};
+use crate::text::{FileError, TextFile, quoted};
 use throng_methods::motion::capture::Rig;
 
 /// One value that an AMC file gives for a bone. Axes are numbered 0 to 2 for x, y and z.
@@ -55,7 +55,7 @@ pub fn find_beside(clip: &Path) -> Option<PathBuf> {
         .cloned()
 }
 
-pub fn read(text: &Text) -> Result<AsfSkeleton, FileError> {
+pub fn read(text: &TextFile) -> Result<AsfSkeleton, FileError> {
     let mut skeleton = AsfSkeleton {
         declared: vec![AsfBone { name: "root".into(), ..AsfBone::default() }],
         ..AsfSkeleton::default()

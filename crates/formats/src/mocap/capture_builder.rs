@@ -2,7 +2,7 @@
 
 use glam::{Quat, Vec3};
 
-use super::overrides::Overrides;
+use super::overrides::MocapOverrides;
 use throng_methods::motion::capture::{Capture, LANDMARKS, Landmarks, Rig};
 
 const MAX_FRAMES: usize = 1_000_000;
@@ -33,10 +33,10 @@ pub struct CaptureBuilder<'a> {
 
 impl<'a> CaptureBuilder<'a> {
     /// Fails if a landmark cannot be found among the rig's joints.
-    pub fn new(rig: &'a Rig, overrides: &Overrides) -> Result<Self, String> {
+    pub fn new(rig: &'a Rig, overrides: &MocapOverrides) -> Result<Self, String> {
         Ok(Self {
             rig,
-            landmark_joints: rig.find(&overrides.joints)?,
+            landmark_joints: rig.find_landmarks(&overrides.joints)?,
             world_from_joint: Vec::new(),
             frames: Vec::new(),
         })

@@ -7,21 +7,24 @@ mod capture_builder;
 mod overrides;
 mod values;
 
-pub use overrides::{Overrides, read_joint_map};
+pub use overrides::{MocapOverrides, read_joint_map};
 
 use std::path::Path;
 
-use crate::text::{FileError, Limit, Text};
+use crate::text::{FileError, SizeLimit, TextFile};
 use throng_methods::motion::capture::Capture;
 
 /// Reads a capture, and returns it with any warnings about the file. The format is told from the
 /// file's first line or its extension.
-pub fn read(path: &Path, overrides: &Overrides) -> Result<(Capture, Vec<FileError>), FileError> {
-    let text = Text::read(path, Limit::RECORDING)?;
+pub fn read(
+    path: &Path,
+    overrides: &MocapOverrides,
+) -> Result<(Capture, Vec<FileError>), FileError> {
+    let text = TextFile::read(path, SizeLimit::RECORDING)?;
     let first_line = text.uncommented_lines().next().map_or("", |(_, line)| line);
     let has_extension =
         |wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
-    let refuse = |cause: &str| FileError::whole(&text.name, cause);
+    let refuse = |cause: &str| FileError::whole_file(&text.name, cause);
     if first_line.to_uppercase().starts_with("HIERARCHY") || has_extension("bvh") {
         bvh::read(&text, overrides)
     } else if has_extension("asf") {
@@ -32,7 +35,7 @@ pub fn read(path: &Path, overrides: &Overrides) -> Result<(Capture, Vec<FileErro
                 "no ASF skeleton beside it is clearly its own; name one with --skeleton",
             ));
         };
-        amc::read(&text, &Text::read(&skeleton, Limit::SETTINGS)?, overrides)
+        amc::read(&text, &TextFile::read(&skeleton, SizeLimit::SETTINGS)?, overrides)
     } else {
         let line = text.lines().next().map_or(1, |(number, _)| number);
         Err(text.error(line, "it is neither a BVH nor an AMC file"))

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use crate::ron_file::{self, Version};
-use crate::text::{FileError, Limit, Text, quoted, suggestion};
-use throng_methods::motion::capture::ROLES;
+use crate::text::{FileError, SizeLimit, TextFile, quoted, suggestion};
+use throng_methods::motion::capture::LANDMARK_NAMES;
 
 /// Values from the command line that take the place of a file's own.
 #[derive(Default)]
-pub struct Overrides {
+pub struct MocapOverrides {
     /// Frames a second.
     pub rate: Option<f32>,
     /// The ASF skeleton of an AMC file.
@@ -30,10 +30,11 @@ struct JointMapFile {
 
 /// Reads a file that maps joints of Throng's skeleton to their names in a capture.
 pub fn read_joint_map(path: &Path) -> Result<BTreeMap<String, String>, FileError> {
-    let text = Text::read(path, Limit::SETTINGS)?;
+    let text = TextFile::read(path, SizeLimit::SETTINGS)?;
     let joints = ron_file::parse::<JointMapFile>(&text)?.joints;
-    if let Some(role) = joints.keys().find(|role| !ROLES.contains(&role.as_str())) {
-        let cause = format!("the figure has no {}; {}", quoted(role), suggestion(role, ROLES));
+    if let Some(role) = joints.keys().find(|role| !LANDMARK_NAMES.contains(&role.as_str())) {
+        let cause =
+            format!("the figure has no {}; {}", quoted(role), suggestion(role, LANDMARK_NAMES));
         return Err(text.error(text.line_containing(&format!("\"{role}\"")), cause));
     }
     Ok(joints)

@@ -6,15 +6,16 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use crate::area::AreaEntry;
-use crate::figure::FigureName;
+use crate::figure::FigureSpec;
 use crate::ranges::{ScenePoint, range_deserializers};
 use crate::story::SourceName;
-use crate::text::Text;
+use crate::text::TextFile;
 use throng_methods::behaviour::{Rules, SOCIAL};
 use throng_methods::geometry::Area;
 use throng_methods::motion::Action;
 use throng_world::scene::{
-    Checkpoint, CrowdPlan, Decor, Footing, Hue, Look, Obstacle, Part, Patch, Route, Surface,
+    Checkpoint, CrowdPlan, Decor, Footing, GroundSurface, Hue, Obstacle, ObstacleLook, Patch,
+    Route, StoryRole,
 };
 
 /// The limit on the agents of a whole scene, and so of any one crowd.
@@ -34,7 +35,7 @@ pub(super) struct CrowdEntry<'a> {
     speed: f32,
     goal: Option<ScenePoint>,
     colour: Option<Hue>,
-    formation: FigureName,
+    formation: FigureSpec,
     #[serde(borrow)]
     pub behaviour: Option<SourceName<'a>>,
     within: Option<AreaEntry>,
@@ -55,7 +56,7 @@ impl Default for CrowdEntry<'_> {
             speed: 3.0,
             goal: None,
             colour: None,
-            formation: FigureName::Square,
+            formation: FigureSpec::Square,
             behaviour: None,
             within: None,
             variety: 0.0,
@@ -70,7 +71,7 @@ impl Default for CrowdEntry<'_> {
 #[serde(rename = "Obstacle", deny_unknown_fields)]
 pub(super) struct ObstacleEntry {
     area: AreaEntry,
-    look: Option<Look>,
+    look: Option<ObstacleLook>,
     height: Option<ObstacleHeight>,
     #[serde(default)]
     pub movable: bool,
@@ -106,19 +107,24 @@ pub(super) struct RouteEntry {
 #[serde(rename = "Checkpoint", deny_unknown_fields)]
 pub(super) struct CheckpointEntry {
     area: AreaEntry,
-    formation: FigureName,
+    formation: FigureSpec,
 }
 
 #[derive(Deserialize)]
 #[serde(rename = "Decor", deny_unknown_fields)]
 pub(super) struct DecorEntry {
     area: AreaEntry,
-    look: Surface,
+    look: GroundSurface,
 }
 
 impl CrowdEntry<'_> {
     /// `size` is that of the scene, and `rules` are those of its story.
-    pub(super) fn build(self, size: Vec2, text: &Text, rules: &Rules) -> Result<CrowdPlan, String> {
+    pub(super) fn build(
+        self,
+        size: Vec2,
+        text: &TextFile,
+        rules: &Rules,
+    ) -> Result<CrowdPlan, String> {
         let Self { agents, spacing, radius, speed, colour, variety, birds, .. } = self;
         let within = self.within.map(|within| within.0);
         let middle = within.as_ref().map_or(size / 2.0, |within| within.bounds().centre());
@@ -153,7 +159,7 @@ impl CrowdEntry<'_> {
         let behaviour = self.behaviour.and_then(|name| {
             rules.graphs[SOCIAL].iter().position(|graph| graph.name == name.as_str())
         });
-        let part = behaviour.map(|behaviour| Part { behaviour, within, variety, birds });
+        let part = behaviour.map(|behaviour| StoryRole { behaviour, within, variety, birds });
         let goal = self.goal.map(|goal| goal.0);
         let figure = self.formation.load(text.folder())?;
         Ok(CrowdPlan {
@@ -167,7 +173,7 @@ impl CrowdEntry<'_> {
             figure,
             marches: self.marches,
             patrol,
-            part,
+            role: part,
         })
     }
 }
@@ -197,7 +203,7 @@ impl PatchEntry {
         let carried = self.conveyor.map_or(Vec2::ZERO, |velocity| velocity.0);
         let footing = Footing {
             action: self.motion,
-            carried,
+            ground_velocity: carried,
             one_way: one_way.transpose()?.unwrap_or_default(),
         };
         if footing == Footing::default() {
@@ -233,7 +239,7 @@ impl RouteEntry {
 }
 
 impl CheckpointEntry {
-    pub(super) fn build(self, text: &Text) -> Result<Checkpoint, String> {
+    pub(super) fn build(self, text: &TextFile) -> Result<Checkpoint, String> {
         Ok(Checkpoint { area: self.area.0, figure: self.formation.load(text.folder())? })
     }
 }

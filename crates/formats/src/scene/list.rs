@@ -6,7 +6,7 @@ use ron::value::RawValue;
 use serde::Deserialize;
 
 use crate::ron_file;
-use crate::text::{FileError, Text};
+use crate::text::{FileError, TextFile};
 use throng_methods::geometry::Rect;
 
 /// How many times over the bounding boxes of all obstacles, or of all patches, may cover the scene.
@@ -19,16 +19,16 @@ const MAX_CHECKPOINTS: usize = 256;
 
 /// The lists whose entries can be at fault in ways that show only after parsing.
 #[derive(Clone, Copy)]
-pub(super) enum SceneList {
+pub(super) enum EntryList {
     Crowds,
     Obstacles,
     Patches,
     Checkpoints,
 }
 
-impl SceneList {
+impl EntryList {
     /// An error at the line of this list's entry number `index`.
-    pub(super) fn error(self, text: &Text, index: usize, cause: String) -> FileError {
+    pub(super) fn error(self, text: &TextFile, index: usize, cause: String) -> FileError {
         #[derive(Default, Deserialize)]
         #[serde(rename = "Scene", default, bound(deserialize = "'de: 'a"))]
         struct RawLists<'a> {
@@ -54,7 +54,7 @@ impl SceneList {
     /// covers, so memory grows with the total area covered.
     pub(super) fn check_overlap(
         self,
-        text: &Text,
+        text: &TextFile,
         size: Vec2,
         bounds: impl Iterator<Item = Rect>,
     ) -> Result<(), FileError> {
@@ -77,7 +77,7 @@ impl SceneList {
     /// `is_limited` holds count towards this list's limit.
     pub(super) fn convert<A, B>(
         self,
-        text: &Text,
+        text: &TextFile,
         entries: Vec<A>,
         is_limited: impl Fn(&A) -> bool,
         mut convert: impl FnMut(A) -> Result<B, String>,

@@ -11,15 +11,15 @@ use serde::{Deserialize, Deserializer};
 use self::entries::{
     CheckpointEntry, CrowdEntry, DecorEntry, MAX_AGENTS, ObstacleEntry, PatchEntry,
 };
-use self::list::SceneList;
+use self::list::EntryList;
 use crate::motion_bank;
 use crate::ranges::check_range;
 use crate::ron_file::{self, Version};
 use crate::story::{self, SourceName, StorySpec};
-use crate::text::{FileError, Text};
-use throng_methods::motion::{Bank, Preset};
-use throng_world::scene::{Decor, Scene, Surface};
-use throng_world::{Remark, World};
+use crate::text::{FileError, TextFile};
+use throng_methods::motion::{DiversityPreset, MotionBank};
+use throng_world::scene::{Decor, GroundSurface, Scene};
+use throng_world::{CrowdDiagnostic, World};
 
 /// Each warning costs a pass over the file to find its line, so their number is capped.
 const MAX_CROWD_WARNINGS: usize = 20;
@@ -27,25 +27,25 @@ const MAX_SIDE_METRES: f32 = 2000.0;
 
 /// Builds the world of a scene file, with the starter motion bank. Any warnings about the file are
 /// returned with it.
-pub fn read(text: &Text, seed: u64) -> Result<(World, Vec<FileError>), FileError> {
-    read_with(text, motion_bank::starters(), seed)
+pub fn read(text: &TextFile, seed: u64) -> Result<(World, Vec<FileError>), FileError> {
+    read_with_bank(text, motion_bank::starters(), seed)
 }
 
 /// Like [`read`], but with the given motion bank.
-pub fn read_with(
-    text: &Text,
-    bank: Arc<Bank>,
+pub fn read_with_bank(
+    text: &TextFile,
+    bank: Arc<MotionBank>,
     seed: u64,
 ) -> Result<(World, Vec<FileError>), FileError> {
     let (scene, mut warnings) = parse(text)?;
-    let locate = |remark: Remark| SceneList::Crowds.error(text, remark.crowd, remark.text);
+    let locate = |remark: CrowdDiagnostic| EntryList::Crowds.error(text, remark.crowd, remark.text);
     let (world, remarks) = World::new(Arc::new(scene), bank, seed).map_err(locate)?;
     warnings.extend(remarks.into_iter().take(MAX_CROWD_WARNINGS).map(locate));
     Ok((world, warnings))
 }
 
 /// Reads a scene and its warnings, with every check that does not need its world to be built.
-pub fn parse(text: &Text) -> Result<(Scene, Vec<FileError>), FileError> {
+pub fn parse(text: &TextFile) -> Result<(Scene, Vec<FileError>), FileError> {
     ron_file::parse::<SceneFile<'_>>(text)?.build(text)
 }
 
@@ -58,9 +58,9 @@ struct SceneFile<'a> {
     #[serde(deserialize_with = "size")]
     size: Vec2,
     #[serde(default)]
-    ground: Surface,
+    ground: GroundSurface,
     #[serde(default)]
-    diversity: Preset,
+    diversity: DiversityPreset,
     #[serde(default, borrow)]
     crowds: Vec<CrowdEntry<'a>>,
     #[serde(default)]
@@ -76,13 +76,13 @@ struct SceneFile<'a> {
 }
 
 impl<'a> SceneFile<'a> {
-    fn build(self, text: &'a Text) -> Result<(Scene, Vec<FileError>), FileError> {
+    fn build(self, text: &'a TextFile) -> Result<(Scene, Vec<FileError>), FileError> {
         let behaviours: Vec<SourceName<'_>> =
             self.crowds.iter().filter_map(|crowd| crowd.behaviour).collect();
         let has_story = self.story.is_some();
         let (rules, warnings) = story::resolve(text, self.story.unwrap_or_default(), &behaviours)?;
         let mut total_agents = 0;
-        let crowds = SceneList::Crowds.convert(
+        let crowds = EntryList::Crowds.convert(
             text,
             self.crowds,
             |_| true,
@@ -98,18 +98,18 @@ impl<'a> SceneFile<'a> {
         )?;
         let moves = |entry: &ObstacleEntry| entry.route.is_some() || entry.movable;
         let obstacles =
-            SceneList::Obstacles.convert(text, self.obstacles, moves, ObstacleEntry::build)?;
+            EntryList::Obstacles.convert(text, self.obstacles, moves, ObstacleEntry::build)?;
         let moves = |entry: &PatchEntry| entry.route.is_some();
-        let patches = SceneList::Patches.convert(text, self.patches, moves, PatchEntry::build)?;
-        let checkpoints = SceneList::Checkpoints.convert(
+        let patches = EntryList::Patches.convert(text, self.patches, moves, PatchEntry::build)?;
+        let checkpoints = EntryList::Checkpoints.convert(
             text,
             self.checkpoints,
             |_| true,
             |entry| entry.build(text),
         )?;
         let bounds = obstacles.iter().map(|obstacle| obstacle.area.bounds());
-        SceneList::Obstacles.check_overlap(text, self.size, bounds)?;
-        SceneList::Patches.check_overlap(
+        EntryList::Obstacles.check_overlap(text, self.size, bounds)?;
+        EntryList::Patches.check_overlap(
             text,
             self.size,
             patches.iter().map(|patch| patch.area.bounds()),

@@ -10,14 +10,14 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use crate::figure::FigureName;
+use crate::figure::FigureSpec;
 use crate::motion_bank;
 use crate::opening_hours::OpeningHours;
 use crate::ron_file::{self, Version};
-use crate::text::{FileError, Limit, Text};
+use crate::text::{FileError, SizeLimit, TextFile};
 use throng_exhibit::{ModeId, Registry};
 use throng_methods::geometry::Rect;
-use throng_methods::motion::Bank;
+use throng_methods::motion::MotionBank;
 use throng_methods::touch::PanelSize;
 
 /// The file that is read, if it exists, when the command line names none.
@@ -47,13 +47,13 @@ pub struct Settings {
     pub pin: Option<String>,
     pub hours: Option<OpeningHours>,
     /// The figures that the Form button offers.
-    pub formations: Vec<FigureName>,
+    pub formations: Vec<FigureSpec>,
     /// The path of the venue's motion bank.
     pub motions: Option<PathBuf>,
-    pub display: Display,
-    pub panel: Panel,
-    pub cleanup: Cleanup,
-    pub teach: Teach,
+    pub display: DisplaySettings,
+    pub panel: PanelSettings,
+    pub cleanup: CleanupSettings,
+    pub teach: TeachSettings,
 
     /// The file's folder, from which its relative paths start.
     #[serde(skip)]
@@ -66,7 +66,7 @@ pub struct Settings {
 /// How the screen is mounted, and what is drawn on it.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "Display", default, deny_unknown_fields)]
-pub struct Display {
+pub struct DisplaySettings {
     pub mount: Mount,
     /// On a wall, the height of the bottom of the picture above the floor.
     #[serde(deserialize_with = "values::bottom")]
@@ -97,7 +97,7 @@ pub enum Mount {
 /// Which touch panels to read, and how their coordinates map to the picture.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "Panel", default, deny_unknown_fields)]
-pub struct Panel {
+pub struct PanelSettings {
     pub device: DeviceChoice,
     /// The size of the picture on the glass. `None` takes the size that the panel states.
     #[serde(deserialize_with = "values::size")]
@@ -110,7 +110,7 @@ pub struct Panel {
     pub rotation: u32,
     pub flip_x: bool,
     pub flip_y: bool,
-    pub tiles: Vec<Tile>,
+    pub tiles: Vec<PanelTile>,
     /// The address on which to listen for TUIO cursors.
     #[serde(deserialize_with = "values::tuio")]
     pub tuio: Option<SocketAddr>,
@@ -119,7 +119,7 @@ pub struct Panel {
 /// The part of a wall that one of several panels covers.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "Tile", deny_unknown_fields)]
-pub struct Tile {
+pub struct PanelTile {
     pub device: DeviceChoice,
     /// In coordinates from 0 to 1 across the picture, before the calibration matrix.
     #[serde(deserialize_with = "values::area")]
@@ -142,7 +142,7 @@ pub enum DeviceChoice {
 /// The thresholds for cleaning up raw touches.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "Cleanup", default, deny_unknown_fields)]
-pub struct Cleanup {
+pub struct CleanupSettings {
     /// How far a resting finger must move to count as moving.
     #[serde(deserialize_with = "values::jitter")]
     pub jitter_mm: f32,
@@ -164,7 +164,7 @@ pub struct Cleanup {
 /// general wording in the visitors' language.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "Teach", default, deny_unknown_fields)]
-pub struct Teach {
+pub struct TeachSettings {
     pub enabled: bool,
     /// Stored with each gesture, to tell kiosks apart.
     #[serde(deserialize_with = "values::notice_text")]
@@ -183,7 +183,7 @@ pub struct Teach {
     pub retention_days: u16,
 }
 
-impl Teach {
+impl TeachSettings {
     /// The name of the site, or that of the venue if none is set.
     pub fn site(&self) -> &str {
         if self.site.is_empty() { &self.venue } else { &self.site }
@@ -205,7 +205,7 @@ impl Settings {
         if named.is_none() && !path.exists() {
             return Ok(Self::default());
         }
-        Self::parse(&Text::read(path, Limit::SETTINGS)?, path.parent().unwrap_or(path))
+        Self::parse(&TextFile::read(path, SizeLimit::SETTINGS)?, path.parent().unwrap_or(path))
     }
 
     /// The path of the file that [`Self::load`] reads.
@@ -215,20 +215,21 @@ impl Settings {
 
     /// Parses the settings, and checks that each formation can be built. Relative paths start from
     /// `folder`.
-    pub fn parse(text: &Text, folder: &Path) -> Result<Self, FileError> {
+    pub fn parse(text: &TextFile, folder: &Path) -> Result<Self, FileError> {
         let settings =
             Self { folder: folder.to_owned(), source: text.body.clone(), ..ron_file::parse(text)? };
         let font = settings.font.as_ref().and_then(|font| std::fs::read(folder.join(font)).ok());
         for (index, name) in settings.formations.iter().enumerate() {
             let line =
                 || ron_file::entry_line(text, |file: &RawFormations<'_>| &file.formations, index);
-            name.load_in(folder, font.as_deref()).map_err(|cause| text.error(line(), cause))?;
+            name.load_with_font(folder, font.as_deref())
+                .map_err(|cause| text.error(line(), cause))?;
         }
         Ok(settings)
     }
 
     /// Loads the motion bank that the settings name, or else the starter bank.
-    pub fn bank(&self) -> Result<Arc<Bank>, FileError> {
+    pub fn load_motion_bank(&self) -> Result<Arc<MotionBank>, FileError> {
         motion_bank::load(self.motions.as_ref().map(|path| self.folder.join(path)).as_deref())
     }
 }
@@ -252,26 +253,26 @@ impl Default for Settings {
             pin: None,
             hours: None,
             formations: vec![
-                FigureName::Disc,
-                FigureName::Star,
-                FigureName::Arrow,
-                FigureName::Mouth,
-                FigureName::L,
-                FigureName::Word("HI".into()),
-                FigureName::Square,
+                FigureSpec::Disc,
+                FigureSpec::Star,
+                FigureSpec::Arrow,
+                FigureSpec::Mouth,
+                FigureSpec::L,
+                FigureSpec::Word("HI".into()),
+                FigureSpec::Square,
             ],
             motions: None,
-            display: Display::default(),
-            panel: Panel::default(),
-            cleanup: Cleanup::default(),
-            teach: Teach::default(),
+            display: DisplaySettings::default(),
+            panel: PanelSettings::default(),
+            cleanup: CleanupSettings::default(),
+            teach: TeachSettings::default(),
             folder: PathBuf::new(),
             source: String::new(),
         }
     }
 }
 
-impl Default for Display {
+impl Default for DisplaySettings {
     fn default() -> Self {
         Self {
             mount: Mount::Wall,
@@ -287,7 +288,7 @@ impl Default for Display {
     }
 }
 
-impl Default for Panel {
+impl Default for PanelSettings {
     fn default() -> Self {
         Self {
             device: DeviceChoice::Auto,
@@ -302,7 +303,7 @@ impl Default for Panel {
     }
 }
 
-impl Default for Cleanup {
+impl Default for CleanupSettings {
     fn default() -> Self {
         Self {
             jitter_mm: 2.0,
@@ -314,7 +315,7 @@ impl Default for Cleanup {
     }
 }
 
-impl Default for Teach {
+impl Default for TeachSettings {
     fn default() -> Self {
         Self {
             enabled: true,
@@ -334,7 +335,7 @@ mod tests {
 
     #[test]
     fn the_commented_file_states_the_defaults() {
-        let text = Text {
+        let text = TextFile {
             name: "settings".into(),
             body: include_str!("../../../../config/settings.ron").into(),
         };

@@ -9,7 +9,7 @@ use super::specs::{
     NewsSpec, PlaceSpec, StateSpec, StorySpec, TriggerSpec,
 };
 use crate::text::quoted;
-use throng_methods::behaviour::{self as rules, MOST_MOODS, PRIMITIVE, Rules, SOCIAL, SPATIAL};
+use throng_methods::behaviour::{self as rules, MAX_MOODS, PRIMITIVE, Rules, SOCIAL, SPATIAL};
 use throng_methods::motion::Action;
 use throng_world::TICKS_PER_SECOND;
 
@@ -131,7 +131,7 @@ impl StoryResolver<'_> {
     ) -> rules::State {
         self.check_state(level, state);
         let name = state.name;
-        let mut moods = [0.0; MOST_MOODS];
+        let mut moods = [0.0; MAX_MOODS];
         for &(mood, rate) in &state.moods {
             moods[self.mood_index(mood)] = self.mood_level(mood, rate) / TICKS_PER_SECOND as f32;
         }
@@ -147,7 +147,7 @@ impl StoryResolver<'_> {
             action: state.action,
             moods,
             effects: state.enter.iter().map(|&effect| self.effect(effect)).collect(),
-            edges: state.edges.iter().map(|edge| self.edge(edge, state_names)).collect(),
+            transitions: state.edges.iter().map(|edge| self.edge(edge, state_names)).collect(),
             is_end: state.end,
         }
     }
@@ -184,7 +184,7 @@ impl StoryResolver<'_> {
         }
     }
 
-    fn edge(&mut self, edge: &EdgeSpec<'_>, state_names: &[SourceName<'_>]) -> rules::Edge {
+    fn edge(&mut self, edge: &EdgeSpec<'_>, state_names: &[SourceName<'_>]) -> rules::Transition {
         use rules::Trigger;
         let on = match edge.on {
             TriggerSpec::Arrived => Trigger::Arrived,
@@ -205,8 +205,8 @@ impl StoryResolver<'_> {
             TriggerSpec::Hears(news) => Trigger::Hears(self.news_index(news)),
             TriggerSpec::Forgets(news) => Trigger::Forgets(self.news_index(news)),
         };
-        rules::Edge {
-            on,
+        rules::Transition {
+            trigger: on,
             conditions: edge.when.iter().map(|&condition| self.condition(condition)).collect(),
             chance: self.number(edge.to, "`chance`", edge.chance.unwrap_or(1.0), 0.0..=1.0),
             to: self.find("state", state_names, edge.to),

@@ -11,7 +11,7 @@ pub use name::SourceName;
 pub use specs::StorySpec;
 
 use self::resolver::StoryResolver;
-use crate::text::{FileError, Text};
+use crate::text::{FileError, TextFile};
 use throng_methods::behaviour::{Rules, SOCIAL};
 
 /// Turns a story into rules, and returns them with warnings about parts that can never run.
@@ -19,7 +19,7 @@ use throng_methods::behaviour::{Rules, SOCIAL};
 ///
 /// An error lists every mistake that was found, in order of line, and then the warnings.
 pub fn resolve<'a>(
-    text: &'a Text,
+    text: &'a TextFile,
     story: StorySpec<'a>,
     behaviours: &[SourceName<'a>],
 ) -> Result<(Rules, Vec<FileError>), FileError> {

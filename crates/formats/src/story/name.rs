@@ -3,7 +3,7 @@
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
-use crate::text::{FileError, Text, quoted};
+use crate::text::{FileError, TextFile, quoted};
 
 /// A name that is borrowed from the file's text, so that its address tells which line it is on.
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ impl<'a> SourceName<'a> {
     }
 
     /// An error at the line on which this name stands in `text`.
-    pub fn error(self, text: &Text, cause: String) -> FileError {
+    pub fn error(self, text: &TextFile, cause: String) -> FileError {
         text.error(text.line_of_slice(self.0), cause)
     }
 }

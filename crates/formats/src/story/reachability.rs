@@ -2,7 +2,7 @@
 
 use super::name::SourceName;
 use super::specs::{LEVEL_NAMES, StorySpec};
-use crate::text::{FileError, Text, quoted};
+use crate::text::{FileError, TextFile, quoted};
 use throng_methods::behaviour::{Graph, Rules};
 
 /// Each warning costs a pass over the file to find its line, so their number is capped.
@@ -11,7 +11,7 @@ const MAX_WARNINGS: usize = 20;
 /// Works down the levels from the crowds' `behaviours`. A graph is in use if a reachable state of
 /// the level above runs it.
 pub fn warnings(
-    text: &Text,
+    text: &TextFile,
     story: &StorySpec<'_>,
     rules: &Rules,
     behaviours: &[SourceName<'_>],
@@ -52,7 +52,7 @@ fn reachable_states(graph: &Graph) -> Vec<bool> {
         // A graph with no states has been reported as an error, but is still searched.
         if reached.get(state) == Some(&false) {
             reached[state] = true;
-            let edges = graph.states[state].edges.iter();
+            let edges = graph.states[state].transitions.iter();
             stack.extend(edges.filter(|edge| edge.chance > 0.0).map(|edge| edge.to));
         }
     }

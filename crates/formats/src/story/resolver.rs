@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::name::SourceName;
 use super::specs::{EffectSpec, LEVEL_NAMES, StorySpec};
-use crate::text::{FileError, Text, quoted, suggestion};
-use throng_methods::behaviour::{MOST_MOODS, MOST_NEWS, MOST_PLACES, Places};
+use crate::text::{FileError, TextFile, quoted, suggestion};
+use throng_methods::behaviour::{MAX_MOODS, MAX_NEWS, MAX_PLACES, PlaceSet};
 use throng_world::TICKS_PER_SECOND;
 
 /// The longest time that a story may name: one day.
@@ -17,21 +17,21 @@ const MAX_ERRORS: usize = 20;
 /// The names that a story defines, and the errors found so far. A lookup that fails records an
 /// error and returns a harmless value, so that one run reports all the mistakes.
 pub struct StoryResolver<'a> {
-    text: &'a Text,
+    text: &'a TextFile,
     /// The names of the graphs of each level.
     graphs: [Vec<SourceName<'a>>; 3],
     news: Vec<SourceName<'a>>,
     moods: Vec<SourceName<'a>>,
     places: Vec<SourceName<'a>>,
     /// The places that have a path.
-    places_with_path: Places,
+    places_with_path: PlaceSet,
     /// Every signal that some state gives.
     signals: Vec<SourceName<'a>>,
     errors: Vec<FileError>,
 }
 
 impl<'a> StoryResolver<'a> {
-    pub fn new(text: &'a Text, story: &StorySpec<'a>) -> Self {
+    pub fn new(text: &'a TextFile, story: &StorySpec<'a>) -> Self {
         let states = story.graphs().into_iter().flatten().flat_map(|graph| &graph.states);
         Self {
             text,
@@ -39,8 +39,8 @@ impl<'a> StoryResolver<'a> {
             news: story.news.iter().map(|news| news.name).collect(),
             moods: story.moods.clone(),
             places: story.places.iter().map(|place| place.name).collect(),
-            places_with_path: (story.places.iter().zip(0..MOST_PLACES))
-                .map(|(place, index)| Places::from(!place.path.is_empty()) << index)
+            places_with_path: (story.places.iter().zip(0..MAX_PLACES))
+                .map(|(place, index)| PlaceSet::from(!place.path.is_empty()) << index)
                 .sum(),
             signals: states.flat_map(|state| &state.enter).filter_map(EffectSpec::signal).collect(),
             errors: Vec::new(),
@@ -63,9 +63,9 @@ impl<'a> StoryResolver<'a> {
     /// Checks that the lists of names are within their limits and, except for places, unique.
     pub fn check_lists(&mut self) {
         for (names, max, what) in [
-            (self.news.clone(), MOST_NEWS, "kinds of news"),
-            (self.moods.clone(), MOST_MOODS, "moods"),
-            (self.places.clone(), MOST_PLACES, "places"),
+            (self.news.clone(), MAX_NEWS, "kinds of news"),
+            (self.moods.clone(), MAX_MOODS, "moods"),
+            (self.places.clone(), MAX_PLACES, "places"),
         ] {
             if let Some(&first_extra) = names.get(max) {
                 self.report(first_extra, format!("a story may have at most {max} {what}"));
@@ -110,21 +110,21 @@ impl<'a> StoryResolver<'a> {
     }
 
     pub fn mood_index(&mut self, name: SourceName<'_>) -> usize {
-        self.find("mood", &self.moods.clone(), name).min(MOST_MOODS - 1)
+        self.find("mood", &self.moods.clone(), name).min(MAX_MOODS - 1)
     }
 
     /// The set of all the places that have this name.
-    pub fn places_named(&mut self, name: SourceName<'_>) -> Places {
+    pub fn places_named(&mut self, name: SourceName<'_>) -> PlaceSet {
         self.find("place", &self.places.clone(), name);
         self.places
             .iter()
-            .zip(0..MOST_PLACES)
-            .map(|(place, index)| Places::from(place.as_str() == name.as_str()) << index)
+            .zip(0..MAX_PLACES)
+            .map(|(place, index)| PlaceSet::from(place.as_str() == name.as_str()) << index)
             .sum()
     }
 
     /// Like [`Self::places_named`], for a use that needs each of the places to have a path.
-    pub fn paths_named(&mut self, name: SourceName<'_>) -> Places {
+    pub fn paths_named(&mut self, name: SourceName<'_>) -> PlaceSet {
         let places = self.places_named(name);
         if places & !self.places_with_path != 0 {
             self.report(

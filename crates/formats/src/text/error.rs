@@ -17,7 +17,7 @@ pub struct FileError {
 
 impl FileError {
     /// An error about the file as a whole, with no line number.
-    pub fn whole(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
+    pub fn whole_file(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
         Self { file: file.to_string(), line: None, cause: cause.to_string(), others: Vec::new() }
     }
 
@@ -29,7 +29,7 @@ impl FileError {
 
     /// The error for a file that could not be written.
     pub fn unwritable(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self::whole(file, format!("cannot write it: {cause}"))
+        Self::whole_file(file, format!("cannot write it: {cause}"))
     }
 }
 

@@ -12,13 +12,13 @@ const OUT_OF_MEMORY: &str = "there is not enough memory to read it";
 
 /// The largest size that is accepted for one kind of file.
 #[derive(Clone, Copy)]
-pub struct Limit {
+pub struct SizeLimit {
     bytes: u64,
     /// Completes the error message "past the limit of ...".
     description: &'static str,
 }
 
-impl Limit {
+impl SizeLimit {
     pub const SETTINGS: Self =
         Self { bytes: 16 << 20, description: "16 MiB for a settings or scene file" };
     pub const PICTURE: Self =
@@ -27,14 +27,14 @@ impl Limit {
 }
 
 /// A file's contents as UTF-8 with `\n` line ends.
-pub struct Text {
+pub struct TextFile {
     /// The name that errors give for the file: its path, unless it is built in.
     pub name: String,
     pub body: String,
 }
 
-impl Text {
-    pub fn read(path: &Path, limit: Limit) -> Result<Self, FileError> {
+impl TextFile {
+    pub fn read(path: &Path, limit: SizeLimit) -> Result<Self, FileError> {
         const LARGE_FILE_BYTES: u64 = 1 << 20;
         const PROBE_BYTES: u64 = 1 << 16;
         let name = path.display().to_string();
@@ -56,7 +56,8 @@ impl Text {
 
     /// Detects the encoding of `bytes` and decodes them. Binary data is refused.
     pub fn decode(name: String, bytes: Vec<u8>) -> Result<Self, FileError> {
-        let body = encoding::decode(bytes).map_err(|_| FileError::whole(&name, OUT_OF_MEMORY))?;
+        let body =
+            encoding::decode(bytes).map_err(|_| FileError::whole_file(&name, OUT_OF_MEMORY))?;
         let text = Self { name, body };
         match text.body.find('\0') {
             Some(offset) => Err(text.error(text.line_at(offset), "not text: it holds a zero byte")),
@@ -96,15 +97,15 @@ impl Text {
 
     /// An error at a line of this file.
     pub fn error(&self, line: usize, cause: impl fmt::Display) -> FileError {
-        let mut error = FileError::whole(&self.name, cause);
+        let mut error = FileError::whole_file(&self.name, cause);
         error.line = Some(line);
         error
     }
 }
 
 /// Reads a file or a pipe to its end, unless it is larger than `limit`.
-pub(crate) fn read_bytes(path: &Path, limit: Limit) -> Result<Vec<u8>, FileError> {
-    let failed = |error| FileError::whole(path.display(), format!("cannot read it: {error}"));
+pub(crate) fn read_bytes(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, FileError> {
+    let failed = |error| FileError::whole_file(path.display(), format!("cannot read it: {error}"));
     let file = File::open(path).map_err(failed)?;
     let stated_length = file.metadata().map_err(failed)?.len();
     let mut bytes = Vec::new();
@@ -113,11 +114,11 @@ pub(crate) fn read_bytes(path: &Path, limit: Limit) -> Result<Vec<u8>, FileError
         let capacity = if stated_length == 0 { limit.bytes } else { stated_length };
         bytes
             .try_reserve_exact(capacity as usize)
-            .map_err(|_| FileError::whole(path.display(), OUT_OF_MEMORY))?;
+            .map_err(|_| FileError::whole_file(path.display(), OUT_OF_MEMORY))?;
         file.take(limit.bytes).read_to_end(&mut bytes).map_err(failed)?;
     }
     if stated_length > limit.bytes || (stated_length == 0 && bytes.len() as u64 == limit.bytes) {
-        return Err(FileError::whole(
+        return Err(FileError::whole_file(
             path.display(),
             format!("past the limit of {}", limit.description),
         ));
@@ -144,20 +145,20 @@ mod tests {
             little,
             big,
         ] {
-            let text = Text::decode("file".into(), bytes).unwrap();
+            let text = TextFile::decode("file".into(), bytes).unwrap();
             assert_eq!(text.lines().collect::<Vec<_>>(), [(1, "café"), (3, "second line")]);
         }
     }
 
     #[test]
     fn binary_data_is_refused_with_its_line() {
-        let error = Text::decode("a.png".into(), b"first line\nab\0cd".to_vec()).err().unwrap();
+        let error = TextFile::decode("a.png".into(), b"first line\nab\0cd".to_vec()).err().unwrap();
         assert_eq!(error.to_string(), "a.png:2: not text: it holds a zero byte");
     }
 
     #[test]
     fn an_endless_file_is_refused_at_the_limit() {
-        let error = Text::read(Path::new("/dev/zero"), Limit::SETTINGS).err().unwrap();
+        let error = TextFile::read(Path::new("/dev/zero"), SizeLimit::SETTINGS).err().unwrap();
         assert!(error.cause.contains("16 MiB"), "{error}");
     }
 }

@@ -3,18 +3,18 @@
 use std::fmt;
 
 use super::error::FileError;
-use super::file::Text;
+use super::file::TextFile;
 
 /// A position in the numbered lines of a file.
 pub(crate) struct LineCursor<'a> {
-    text: &'a Text,
+    text: &'a TextFile,
     lines: Box<dyn Iterator<Item = (usize, &'a str)> + 'a>,
     line_number: usize,
 }
 
 impl<'a> LineCursor<'a> {
     /// `lines` are those of `text` that are to be read, each with its number.
-    pub fn new(text: &'a Text, lines: impl Iterator<Item = (usize, &'a str)> + 'a) -> Self {
+    pub fn new(text: &'a TextFile, lines: impl Iterator<Item = (usize, &'a str)> + 'a) -> Self {
         Self { text, lines: Box::new(lines), line_number: 1 }
     }
 

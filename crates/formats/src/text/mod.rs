@@ -9,6 +9,6 @@ mod messages;
 
 pub use error::FileError;
 pub(crate) use file::read_bytes;
-pub use file::{Limit, Text};
+pub use file::{SizeLimit, TextFile};
 pub(crate) use line_cursor::LineCursor;
 pub use messages::{printable, quoted, suggestion};

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use glam::DVec2;
 
-use super::hints::Unit;
+use super::hints::LengthUnit;
 use super::rows::parse_number;
 
 // What headers call each column, in order of preference, in lower case and without punctuation.
@@ -41,7 +41,7 @@ pub struct ColumnLayout {
     /// Whether the time column holds seconds rather than frame numbers.
     pub is_in_seconds: bool,
     /// The unit that the name of the x column gives.
-    pub unit: Option<Unit>,
+    pub unit: Option<LengthUnit>,
 }
 
 impl ColumnLayout {
@@ -72,7 +72,7 @@ impl ColumnLayout {
             x,
             y: find(Y_NAMES)?,
             is_in_seconds: seconds.is_some(),
-            unit: names[x].iter().find_map(|word| Unit::from_word(word)),
+            unit: names[x].iter().find_map(|word| LengthUnit::from_word(word)),
         })
     }
 

@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use glam::DVec2;
 
 use super::column_layout::ColumnLayout;
-use super::hints::{Hints, Unit};
+use super::hints::{LengthUnit, TrajectoryHints};
 use super::rows::{ParsedRows, TrajectoryRow, parse_number};
-use crate::text::{FileError, Text, quoted};
+use crate::text::{FileError, TextFile, quoted};
 
 /// The first row of numbers must be within this many non-blank lines.
 const MAX_PREAMBLE_LINES: usize = 200;
@@ -21,7 +21,7 @@ const MISSING_VALUES: [&str; 9] = ["", "na", "n/a", "nan", "?", "null", "none", 
 /// The character between cells. `None` means any run of white space.
 type Delimiter = Option<char>;
 
-pub fn read(text: &Text, hints: &Hints) -> Result<ParsedRows, FileError> {
+pub fn read(text: &TextFile, hints: &TrajectoryHints) -> Result<ParsedRows, FileError> {
     let (first_row_line, delimiter) = find_first_row(text).ok_or_else(|| {
         text.error(
             1,
@@ -43,7 +43,7 @@ pub fn read(text: &Text, hints: &Hints) -> Result<ParsedRows, FileError> {
 
     let layout = if let Some(names) = &hints.columns {
         ColumnLayout::from_header(&split_cells(names, Some(','))).ok_or_else(|| {
-            FileError::whole("--columns", "it must name id, frame or time, x and y")
+            FileError::whole_file("--columns", "it must name id, frame or time, x and y")
         })?
     } else if let Some(layout) = find_header(&preamble, delimiter) {
         layout
@@ -68,7 +68,7 @@ pub fn read(text: &Text, hints: &Hints) -> Result<ParsedRows, FileError> {
 }
 
 /// The number of the first line that has at least three numbers, and the delimiter between them.
-fn find_first_row(text: &Text) -> Option<(usize, Delimiter)> {
+fn find_first_row(text: &TextFile) -> Option<(usize, Delimiter)> {
     let mut lines =
         text.lines().take(MAX_PREAMBLE_LINES).filter(|(_, line)| !line.starts_with('#'));
     lines.find_map(|(number, line)| {
@@ -95,7 +95,7 @@ fn find_header(preamble: &[&str], delimiter: Delimiter) -> Option<ColumnLayout> 
 /// Parses the cells of each numbered line, and counts the rows that lack a value. People are
 /// renumbered from 0, in order of appearance.
 fn parse_rows(
-    text: &Text,
+    text: &TextFile,
     layout: ColumnLayout,
     lines: impl Iterator<Item = (usize, Vec<String>)>,
 ) -> Result<ParsedRows, FileError> {
@@ -156,7 +156,7 @@ fn stated_rate(line: &str) -> Option<f64> {
 }
 
 /// The unit in a lower-case line such as `# coordinates in cm`.
-fn stated_unit(line: &str) -> Option<Unit> {
+fn stated_unit(line: &str) -> Option<LengthUnit> {
     let key = ["unit", "coordinates", "(in "].into_iter().find_map(|key| line.find(key))?;
-    words(&line[key..]).find_map(Unit::from_word)
+    words(&line[key..]).find_map(LengthUnit::from_word)
 }

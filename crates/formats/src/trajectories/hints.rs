@@ -5,13 +5,13 @@ use std::path::PathBuf;
 // The variants have no doc comments, because clap would print them in the help.
 /// The unit of a file's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Unit {
+pub enum LengthUnit {
     M,
     Cm,
     Mm,
 }
 
-impl Unit {
+impl LengthUnit {
     /// The unit that a lower-case word of a header or a comment names, if any.
     pub(super) fn from_word(word: &str) -> Option<Self> {
         match word {
@@ -33,10 +33,10 @@ impl Unit {
 
 /// Values from the command line. A rate or a unit that the file states wins over the one here.
 #[derive(Default)]
-pub struct Hints {
+pub struct TrajectoryHints {
     /// Frame numbers a second.
     pub rate: Option<f64>,
-    pub unit: Option<Unit>,
+    pub unit: Option<LengthUnit>,
     /// The names of the columns, separated by commas. They take the place of any header.
     pub columns: Option<String>,
     /// The file of the matrix that maps a spline file's pixels to metres.

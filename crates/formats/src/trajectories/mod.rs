@@ -8,19 +8,19 @@ mod resample;
 mod rows;
 mod splines;
 
-pub use hints::{Hints, Unit};
+pub use hints::{LengthUnit, TrajectoryHints};
 pub use resample::Trajectories;
 
 use std::path::Path;
 
-use crate::text::{FileError, Limit, Text};
+use crate::text::{FileError, SizeLimit, TextFile};
 
 /// Reads a file of splines or of columns, whichever it is.
-pub fn read(path: &Path, hints: &Hints) -> Result<Trajectories, FileError> {
-    let text = Text::read(path, Limit::RECORDING)?;
+pub fn read(path: &Path, hints: &TrajectoryHints) -> Result<Trajectories, FileError> {
+    let text = TextFile::read(path, SizeLimit::RECORDING)?;
     let is_splines = path.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("vsp"))
         || text.lines().next().is_some_and(|(_, line)| line.contains("number of splines"));
     let parsed =
         if is_splines { splines::read(&text, path, hints)? } else { columns::read(&text, hints)? };
-    Trajectories::from_rows(parsed, hints).map_err(|cause| FileError::whole(&text.name, cause))
+    Trajectories::from_rows(parsed, hints).map_err(|cause| FileError::whole_file(&text.name, cause))
 }

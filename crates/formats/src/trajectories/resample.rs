@@ -2,9 +2,9 @@
 
 use glam::Vec2;
 
-use super::hints::{Hints, Unit};
+use super::hints::{LengthUnit, TrajectoryHints};
 use super::rows::{ParsedRows, TrajectoryRow};
-use throng_methods::morph::{Recording, STEP, Track};
+use throng_methods::morph::{CrowdRecording, TRACK_STEP_SECONDS, Track};
 
 /// A longer gap between a person's rows ends their track, unless the file's rows are so far apart
 /// anyway.
@@ -15,11 +15,11 @@ const MAX_SPARSE_GAP_SECONDS: f64 = 600.0;
 const MAX_MEDIAN_STEP_SECONDS: f64 = 5.0;
 /// The limit on the points of all tracks together, after resampling.
 const MAX_POINTS: f64 = 20e6;
-const STEP_SECONDS: f64 = STEP as f64;
+const STEP_SECONDS: f64 = TRACK_STEP_SECONDS as f64;
 
 /// The tracks of one file, and what was found while reading it.
 pub struct Trajectories {
-    pub recording: Recording,
+    pub recording: CrowdRecording,
     /// How the file was read: the meaning of each column, or `splines`.
     pub layout: String,
     pub people: usize,
@@ -35,7 +35,7 @@ pub struct Trajectories {
 }
 
 impl Trajectories {
-    pub(super) fn from_rows(parsed: ParsedRows, hints: &Hints) -> Result<Self, String> {
+    pub(super) fn from_rows(parsed: ParsedRows, hints: &TrajectoryHints) -> Result<Self, String> {
         let warnings = unused_hint_warnings(&parsed, hints);
         let ParsedRows { mut rows, layout, rate, unit, missing, is_sparse } = parsed;
         let rate = (rate.or(hints.rate))
@@ -62,7 +62,7 @@ impl Trajectories {
         }
         let runs = rows.chunk_by(|a, b| a.person == b.person && b.time - a.time <= max_gap);
         Ok(Self {
-            recording: Recording { tracks: runs.filter_map(resample).collect() },
+            recording: CrowdRecording { tracks: runs.filter_map(resample).collect() },
             people: rows.chunk_by(|a, b| a.person == b.person).count(),
             duplicates: rows_in_file - rows.len(),
             gaps: steps.iter().filter(|&&step| !is_sparse && step > 1.5 * median_step).count(),
@@ -75,7 +75,7 @@ impl Trajectories {
 }
 
 /// Warns of each hint that the file contradicts.
-fn unused_hint_warnings(parsed: &ParsedRows, hints: &Hints) -> Vec<String> {
+fn unused_hint_warnings(parsed: &ParsedRows, hints: &TrajectoryHints) -> Vec<String> {
     let mut warnings = Vec::new();
     if parsed
         .rate
@@ -92,11 +92,15 @@ fn unused_hint_warnings(parsed: &ParsedRows, hints: &Hints) -> Vec<String> {
 
 /// Converts the rows to seconds and metres, measured from the first row. Map coordinates and clock
 /// times would otherwise be too large for single precision.
-fn normalise(rows: &mut [TrajectoryRow], rate: f64, unit: Option<Unit>) -> Result<(), String> {
+fn normalise(
+    rows: &mut [TrajectoryRow],
+    rate: f64,
+    unit: Option<LengthUnit>,
+) -> Result<(), String> {
     let origin = *rows.first().ok_or("it has no row with a person, a time and a place")?;
     for row in rows.iter_mut() {
         row.time = (row.time - origin.time) / rate;
-        row.position = (row.position - origin.position) * unit.map_or(1.0, Unit::metres);
+        row.position = (row.position - origin.position) * unit.map_or(1.0, LengthUnit::metres);
     }
     if rows.iter().any(|row| row.position.abs().max_element() > 1e6 || row.time.abs() > 1e9) {
         return Err(
@@ -129,5 +133,6 @@ fn resample(rows: &[TrajectoryRow]) -> Option<Track> {
         let fraction = ((time - from.time) / (to.time - from.time).max(1e-9)).clamp(0.0, 1.0);
         from.position.lerp(to.position, fraction).as_vec2()
     };
-    (first <= last).then(|| Track { first, points: (first..=last).map(point).collect() })
+    (first <= last)
+        .then(|| Track { first_step: first, points: (first..=last).map(point).collect() })
 }

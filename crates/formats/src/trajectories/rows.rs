@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::hints::Unit;
+use super::hints::LengthUnit;
 
 /// Where one person was at one moment. It is in the file's own units until it is normalised.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ pub struct ParsedRows {
     pub layout: String,
     /// Units of time a second: the frame rate, or 1 if the times are in seconds.
     pub rate: Option<f64>,
-    pub unit: Option<Unit>,
+    pub unit: Option<LengthUnit>,
     /// How many rows were left out for lack of a value.
     pub missing: usize,
     /// Whether the rows are the corners of paths, between which long gaps are normal.

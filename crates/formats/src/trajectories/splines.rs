@@ -5,17 +5,22 @@ use std::path::{Path, PathBuf};
 
 use glam::{DMat3, DVec2};
 
-use super::hints::{Hints, Unit};
+use super::hints::{LengthUnit, TrajectoryHints};
 use super::rows::{ParsedRows, TrajectoryRow, parse_number};
-use crate::text::{FileError, Limit, LineCursor, Text};
+use crate::text::{FileError, LineCursor, SizeLimit, TextFile};
 
 /// `path` is where `text` was read from. The homography is looked for beside it.
-pub fn read(text: &Text, path: &Path, hints: &Hints) -> Result<ParsedRows, FileError> {
+pub fn read(
+    text: &TextFile,
+    path: &Path,
+    hints: &TrajectoryHints,
+) -> Result<ParsedRows, FileError> {
     let homography_path = match &hints.homography {
         Some(given) => given.clone(),
-        None => find_homography(path).map_err(|cause| FileError::whole(&text.name, cause))?,
+        None => find_homography(path).map_err(|cause| FileError::whole_file(&text.name, cause))?,
     };
-    let metres_from_pixels = parse_homography(&Text::read(&homography_path, Limit::SETTINGS)?)?;
+    let metres_from_pixels =
+        parse_homography(&TextFile::read(&homography_path, SizeLimit::SETTINGS)?)?;
 
     let mut lines = LineCursor::new(text, text.lines());
     let mut rows = Vec::new();
@@ -34,7 +39,7 @@ pub fn read(text: &Text, path: &Path, hints: &Hints) -> Result<ParsedRows, FileE
         missing: rows_in_file - rows.len(),
         rows,
         layout: "splines".into(),
-        unit: Some(Unit::M),
+        unit: Some(LengthUnit::M),
         is_sparse: true,
         rate: None,
     })
@@ -63,7 +68,7 @@ fn find_homography(path: &Path) -> Result<PathBuf, String> {
 }
 
 /// Parses a 3 by 3 matrix, row by row. A comma may be a decimal comma or a separator.
-fn parse_homography(text: &Text) -> Result<DMat3, FileError> {
+fn parse_homography(text: &TextFile) -> Result<DMat3, FileError> {
     let words = text
         .body
         .split(|letter: char| letter.is_whitespace() || letter == ';')

@@ -6,11 +6,11 @@ use crate::geometry::Area;
 use crate::motion::Action;
 
 /// The most kinds of news in a story.
-pub const MOST_NEWS: usize = 16;
+pub const MAX_NEWS: usize = 16;
 /// The most moods in a story.
-pub const MOST_MOODS: usize = 4;
+pub const MAX_MOODS: usize = 4;
 /// The most places in a story, which is the number of bits in a [`PlaceSet`].
-pub const MOST_PLACES: usize = 128;
+pub const MAX_PLACES: usize = 128;
 
 /// The index of the top level of graphs, whose states choose a spatial graph.
 pub const SOCIAL: usize = 0;
@@ -20,10 +20,10 @@ pub const SPATIAL: usize = 1;
 pub const PRIMITIVE: usize = 2;
 
 /// A set of places, with one bit for each index into [`Rules::places`].
-pub type Places = u128;
+pub type PlaceSet = u128;
 
 /// The indices of the places in a set, in ascending order.
-pub fn place_indices(places: Places) -> impl Iterator<Item = usize> + Clone {
+pub fn place_indices(places: PlaceSet) -> impl Iterator<Item = usize> + Clone {
     std::iter::successors(Some(places), |rest| Some(rest & rest.wrapping_sub(1)))
         .take_while(|&rest| rest != 0)
         .map(|rest| rest.trailing_zeros() as usize)
@@ -64,18 +64,18 @@ pub struct State {
     /// For a primitive state, a motion to perform, such as crawling.
     pub action: Option<Action>,
     /// The change of each mood in a tick.
-    pub moods: [f32; MOST_MOODS],
+    pub moods: [f32; MAX_MOODS],
     /// What happens when the state is entered.
     pub effects: Vec<Effect>,
-    pub edges: Vec<Edge>,
+    pub transitions: Vec<Transition>,
     /// Whether entering this state raises [`Trigger::Done`] in the level above.
     pub is_end: bool,
 }
 
 /// A change of state that an event may cause. Story files call it an edge.
 #[derive(Clone, Debug)]
-pub struct Edge {
-    pub on: Trigger,
+pub struct Transition {
+    pub trigger: Trigger,
     /// All of these must hold.
     pub conditions: Vec<Condition>,
     /// The probability that it is taken. If the chances of the possible transitions sum to more
@@ -93,7 +93,7 @@ pub enum Trigger {
     /// The goal has no place that can be reached, or its queue is full.
     Lost,
     /// The actor has come into one of these places.
-    Enters(Places),
+    Enters(PlaceSet),
     /// A random number of ticks, from the first to the second, has passed since the state was
     /// entered.
     After(u32, u32),
@@ -117,7 +117,7 @@ pub enum Condition {
     /// Whether the actor knows the news with this index.
     Knows(usize, bool),
     /// Whether the actor is in one of these places.
-    Inside(Places, bool),
+    Inside(PlaceSet, bool),
     /// Whether nobody is in sight.
     Alone(bool),
     /// The mood with this index is above this level.
@@ -151,17 +151,17 @@ pub enum Goal {
     /// Where the actor stood at the start.
     Home,
     /// The one of these places that is quickest to reach.
-    Nearest(Places),
+    Nearest(PlaceSet),
     /// One of these places at random.
-    Any(Places),
+    Any(PlaceSet),
     /// The nearest of these places at which the actor has not yet arrived.
-    Unvisited(Places),
+    Unvisited(PlaceSet),
     /// One of the places to which the last signpost pointed.
     Signposted,
     /// The queue of the nearest of these places.
-    Queue(Places),
+    Queue(PlaceSet),
     /// The end of the path of one of these places, by way of all its points.
-    Along(Places),
+    Along(PlaceSet),
     /// Where the news with this index began.
     Towards(usize),
     /// Away from where the news with this index began.
@@ -195,7 +195,7 @@ pub struct Place {
     /// What people who stand here look at.
     pub faces: Option<Vec2>,
     /// For a signpost, the places that it points to.
-    pub sign: Places,
+    pub sign: PlaceSet,
     /// The line of a queue from its head, or of a course from its start.
     pub path: Vec<Vec2>,
     /// The metres over which actors spread across a course.
@@ -218,9 +218,9 @@ impl Rules {
 impl State {
     /// Each distinct trigger, with the index of the first transition that has it.
     pub(super) fn triggers(&self) -> impl Iterator<Item = (usize, Trigger)> + '_ {
-        let triggers = self.edges.iter().map(|transition| transition.on).enumerate();
+        let triggers = self.transitions.iter().map(|transition| transition.trigger).enumerate();
         triggers.filter(|&(index, trigger)| {
-            self.edges[..index].iter().all(|earlier| earlier.on != trigger)
+            self.transitions[..index].iter().all(|earlier| earlier.trigger != trigger)
         })
     }
 }
@@ -235,7 +235,7 @@ impl Trigger {
     }
 
     /// Whether this is a mood trigger whose level has been reached.
-    pub(super) fn is_met_by(self, moods: &[f32; MOST_MOODS]) -> bool {
+    pub(super) fn is_met_by(self, moods: &[f32; MAX_MOODS]) -> bool {
         match self {
             Self::Rises(mood, level) => moods[mood] >= level,
             Self::Falls(mood, level) => moods[mood] <= level,

@@ -234,7 +234,7 @@ mod tests {
 
     use super::*;
     use crate::collision::neighbour_list::NeighbourList;
-    use crate::geometry::{any_direction, scatter, smoothstep};
+    use crate::geometry::{hash_direction, hash_fraction, smoothstep};
 
     fn scalar_acceleration(offset: Vec2, closing: Vec2, reach: f32, horizon: f32) -> Vec2 {
         let (ahead, speed) = closing.normalize_and_length();
@@ -254,8 +254,9 @@ mod tests {
     #[test]
     fn simd_agrees_with_scalar_code_and_exactly_with_the_baseline_instructions() {
         for seed in 0..300 {
-            let draw =
-                |number: u32| any_direction(seed << 10 | number) * 2.0 * scatter(!seed ^ number);
+            let draw = |number: u32| {
+                hash_direction(seed << 10 | number) * 2.0 * hash_fraction(!seed ^ number)
+            };
             let people: Vec<_> =
                 (0..1 + seed % 21).map(|nth| [0, 1, 2].map(|part| draw(3 * nth + part))).collect();
             let ([place, velocity, goal_velocity], radius) =

@@ -16,35 +16,35 @@ pub const FINAL_SLACK: f32 = 0.25;
 pub const ROUNDING_MARGIN: f32 = 1e-3;
 
 /// A vector in two or three dimensions, so that people and birds can share the broad phase.
-pub trait Point:
+pub trait SpaceVector:
     Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<f32, Output = Self>
 {
     const AXES: usize;
     fn dot(self, other: Self) -> f32;
     /// The same point in three dimensions. A point in the plane gets a height of 0.
-    fn in_space(self) -> Vec3;
+    fn to_3d(self) -> Vec3;
 }
 
-impl Point for Vec2 {
+impl SpaceVector for Vec2 {
     const AXES: usize = 2;
 
     fn dot(self, other: Self) -> f32 {
         Vec2::dot(self, other)
     }
 
-    fn in_space(self) -> Vec3 {
+    fn to_3d(self) -> Vec3 {
         self.extend(0.0)
     }
 }
 
-impl Point for Vec3 {
+impl SpaceVector for Vec3 {
     const AXES: usize = 3;
 
     fn dot(self, other: Self) -> f32 {
         Vec3::dot(self, other)
     }
 
-    fn in_space(self) -> Vec3 {
+    fn to_3d(self) -> Vec3 {
         self
     }
 }
@@ -73,7 +73,7 @@ pub struct Bound<P> {
     pub life: u32,
 }
 
-impl<P: Point> Bound<P> {
+impl<P: SpaceVector> Bound<P> {
     pub fn new(body: Body<P>, now: u32, life: u32) -> Self {
         let growth = (FINAL_SLACK - INITIAL_SLACK) / life as f32;
         Self {

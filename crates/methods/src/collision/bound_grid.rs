@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
 use glam::{IVec3, Vec3};
 
-use super::bound::{Bound, Point, ROUNDING_MARGIN};
+use super::bound::{Bound, ROUNDING_MARGIN, SpaceVector};
 use crate::geometry::simd::{LANES, MaskedList, dispatch_simd, prefetch};
 
 const MAX_CELLS: f32 = 500_000.0;
@@ -142,7 +142,7 @@ impl BoundGrid {
     }
 
     /// Removes the body from a cell. The body that was added last moves into its lane.
-    pub fn remove<P: Point>(&mut self, cell: IVec3, body: u32, bounds: &[Bound<P>]) {
+    pub fn remove<P: SpaceVector>(&mut self, cell: IVec3, body: u32, bounds: &[Bound<P>]) {
         let index = self.index(cell);
         let CellList { first_block: first, body_count: count } = &mut self.cells[index];
         *count -= 1;
@@ -157,12 +157,12 @@ impl BoundGrid {
     }
 
     /// Stores a body's bound in the lane that is reserved for it.
-    pub fn write<P: Point>(&mut self, body: u32, bound: &Bound<P>) {
+    pub fn write<P: SpaceVector>(&mut self, body: u32, bound: &Bound<P>) {
         let stored_at = self.lane_of_body[body as usize] as usize;
         let (block, lane) = (&mut self.blocks[stored_at / LANES], stored_at % LANES);
         for (axis, motion) in block.axes.iter_mut().enumerate().take(P::AXES) {
-            motion.origin[lane] = bound.origin.in_space()[axis];
-            motion.step[lane] = bound.step.in_space()[axis];
+            motion.origin[lane] = bound.origin.to_3d()[axis];
+            motion.step[lane] = bound.step.to_3d()[axis];
         }
         block.radius[lane] = bound.radius_at(bound.created_at);
         block.growth[lane] = bound.growth;
@@ -173,7 +173,7 @@ impl BoundGrid {
 
     /// Compares a body's bound with all others in `home` and the adjacent cells, leaving out the
     /// cells that `wanted` rejects. The results replace the contents of `meetings`.
-    pub fn search<P: Point>(
+    pub fn search<P: SpaceVector>(
         &mut self,
         body: u32,
         bound: &Bound<P>,
@@ -210,7 +210,7 @@ impl BoundGrid {
 /// Finds when a bound meets each bound in the nearby blocks. The time is the first root of a
 /// quadratic, rounded down to a tick.
 #[inline(always)]
-fn compare<S: Simd, P: Point>(
+fn compare<S: Simd, P: SpaceVector>(
     simd: S,
     cells: &BoundGrid,
     body: u32,
@@ -218,7 +218,7 @@ fn compare<S: Simd, P: Point>(
     now: u32,
     meetings: &mut [Meetings; 2],
 ) {
-    let (centre, step) = (own.centre(now).in_space(), own.step.in_space());
+    let (centre, step) = (own.centre(now).to_3d(), own.step.to_3d());
     let (own_reach, own_ticks) = (own.radius_at(now) + ROUNDING_MARGIN, own.ticks_left(now) as f32);
     let zero = f32x8::splat(simd, 0.0);
     for &NearbyBlock { index: block, used_lanes: used } in &cells.nearby_blocks {

@@ -8,11 +8,11 @@
 use glam::IVec3;
 use strum::{EnumCount, VariantArray};
 
-use super::bound::{Body, Bound, FINAL_SLACK, Point};
+use super::bound::{Body, Bound, FINAL_SLACK, SpaceVector};
 use super::bound_grid::{BoundGrid, Meetings};
 use super::neighbour_list::NeighbourList;
 use crate::geometry::simd::{LANES, prefetch};
-use crate::geometry::{CalendarQueue, scramble};
+use crate::geometry::{CalendarQueue, hash_bits};
 
 /// The shortest life of a bound, in ticks.
 const MIN_BOUND_LIFE: u32 = 12;
@@ -23,7 +23,7 @@ const QUEUE_TICKS: usize = 128;
 
 /// The kinds of event that can happen to a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, VariantArray)]
-pub enum EventKind {
+pub enum BoundEventKind {
     /// A bound's centre comes into a cell, and is compared with the cells newly beside it.
     Entering,
     /// A bound's centre leaves a cell.
@@ -38,14 +38,14 @@ pub enum EventKind {
     Separating,
 }
 
-impl EventKind {
+impl BoundEventKind {
     pub const ALL: [Self; Self::COUNT] = *Self::VARIANTS.first_chunk().unwrap();
 }
 
 /// An event that has happened to a body, or between it and another.
 #[derive(Clone, Copy, Debug)]
 pub struct BoundEvent {
-    pub kind: EventKind,
+    pub kind: BoundEventKind,
     pub body: u32,
     /// The second body, or `body` again for an event that concerns only one.
     pub other: u32,
@@ -100,7 +100,7 @@ pub struct BroadPhase<P> {
     changes: Vec<u32>,
 }
 
-impl<P: Point> BroadPhase<P> {
+impl<P: SpaceVector> BroadPhase<P> {
     /// Starts tracking `count` bodies in a space of `size`. Bodies whose surfaces are within
     /// `sight` metres are always neighbours. Their radii must not change afterwards.
     pub fn new(size: P, sight: f32, count: usize, body: impl Fn(usize) -> Body<P>) -> Self {
@@ -110,7 +110,7 @@ impl<P: Point> BroadPhase<P> {
         let mut phase = Self {
             now: 0,
             cells: BoundGrid::new(
-                size.in_space(),
+                size.to_3d(),
                 2.0 * (max_radius + FINAL_SLACK) + sight + 0.01,
                 count,
             ),
@@ -129,10 +129,10 @@ impl<P: Point> BroadPhase<P> {
             changes: vec![0; count + 1],
         };
         for index in 0..count {
-            phase.home_cells[index] = phase.cells.cell_at(body(index).position.in_space());
+            phase.home_cells[index] = phase.cells.cell_at(body(index).position.to_3d());
             phase.cells.insert(phase.home_cells[index], index as u32);
             // Unequal first lives spread the resets over the ticks.
-            phase.reset_bound(index, body(index), MIN_BOUND_LIFE + scramble(index as u32) % 48);
+            phase.reset_bound(index, body(index), MIN_BOUND_LIFE + hash_bits(index as u32) % 48);
         }
         for index in 0..count {
             phase.rescan(index);
@@ -239,8 +239,8 @@ impl<P: Point> BroadPhase<P> {
     }
 
     /// The number of events of each kind in the last tick, in the order of [`BoundEventKind::ALL`].
-    pub fn counts(&self) -> [u32; EventKind::COUNT] {
-        let mut counts = [0; EventKind::COUNT];
+    pub fn event_counts(&self) -> [u32; BoundEventKind::COUNT] {
+        let mut counts = [0; BoundEventKind::COUNT];
         for event in &self.events {
             counts[event.kind as usize] += 1;
         }
@@ -248,17 +248,17 @@ impl<P: Point> BroadPhase<P> {
     }
 
     /// The events of the last tick.
-    pub fn fired(&self) -> &[BoundEvent] {
+    pub fn events(&self) -> &[BoundEvent] {
         &self.events
     }
 
-    fn record_event(&mut self, kind: EventKind, body: u32, other: u32) {
+    fn record_event(&mut self, kind: BoundEventKind, body: u32, other: u32) {
         self.events.push(BoundEvent { kind, body, other });
     }
 
     /// Gives a body a new bound that lasts for `life` ticks.
     fn reset_bound(&mut self, index: usize, body: Body<P>, life: u32) {
-        self.record_event(EventKind::Resetting, index as u32, index as u32);
+        self.record_event(BoundEventKind::Resetting, index as u32, index as u32);
         self.bounds[index] = Bound::new(body, self.now, life);
         self.reset_ticks[index] = self.now;
         let expiry = ScheduledEvent { bodies: [index as u32; 2], scheduled_at: self.now };
@@ -270,12 +270,12 @@ impl<P: Point> BroadPhase<P> {
     /// cell.
     fn update_cell(&mut self, index: usize) {
         let (bound, body) = (self.bounds[index], index as u32);
-        let (centre, step) = (bound.centre(self.now).in_space(), bound.step.in_space());
+        let (centre, step) = (bound.centre(self.now).to_3d(), bound.step.to_3d());
         let (old, new) = (self.home_cells[index], self.cells.cell_at(centre));
         if old != new {
-            self.record_event(EventKind::Leaving, body, body);
+            self.record_event(BoundEventKind::Leaving, body, body);
             self.cells.remove(old, body, &self.bounds);
-            self.record_event(EventKind::Entering, body, body);
+            self.record_event(BoundEventKind::Entering, body, body);
             self.cells.insert(new, body);
             self.home_cells[index] = new;
         }
@@ -391,14 +391,14 @@ impl<P: Point> BroadPhase<P> {
     }
 
     fn link(&mut self, graph: usize, [a, b]: [u32; 2]) {
-        self.record_event([EventKind::Colliding, EventKind::Contacting][graph], a, b);
+        self.record_event([BoundEventKind::Colliding, BoundEventKind::Contacting][graph], a, b);
         self.graphs[graph][a as usize].add(b);
         self.graphs[graph][b as usize].add(a);
     }
 
     fn unlink(&mut self, graph: usize, [a, b]: [u32; 2]) {
         if graph == CONTACT_GRAPH {
-            self.record_event(EventKind::Separating, a, b);
+            self.record_event(BoundEventKind::Separating, a, b);
         }
         self.graphs[graph][a as usize].remove(b);
         self.graphs[graph][b as usize].remove(a);

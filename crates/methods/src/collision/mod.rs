@@ -11,8 +11,8 @@ mod neighbour_list;
 mod walls;
 
 pub use avoidance::{Avoidance, WalkerBatch, limit_approach};
-pub use bound::{Body, Point};
-pub use broad_phase::{BoundEvent, BroadPhase, EventKind};
+pub use bound::{Body, SpaceVector};
+pub use broad_phase::{BoundEvent, BoundEventKind, BroadPhase};
 pub use contact_solver::{ContactSolver, GroundConstraint};
 pub use headway::{HEADWAY_RANGE, Headway};
 pub use walls::Walls;

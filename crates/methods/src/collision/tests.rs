@@ -1,6 +1,6 @@
 //! The event-driven broad phase, against a check of all pairs.
 
-use crate::collision::{Body, BroadPhase, Point};
+use crate::collision::{Body, BroadPhase, SpaceVector};
 use glam::{Vec2, Vec3};
 use rand::RngExt;
 
@@ -9,7 +9,7 @@ use crate::test_support::random;
 const SIGHT: f32 = 1.0;
 
 /// Bodies that wander, jam in the middle, are shoved, and now and then leap across the scene.
-fn compare<P: Point>(seed: u64, side: f32, from_space: impl Fn(Vec3) -> P) -> [u32; 6] {
+fn compare<P: SpaceVector>(seed: u64, side: f32, from_space: impl Fn(Vec3) -> P) -> [u32; 6] {
     let random = &mut random(seed);
     let radii: Vec<f32> = (0..150).map(|_| random.random_range(0.1..0.5)).collect();
     let mut draw = |scale: f32| {
@@ -35,12 +35,12 @@ fn compare<P: Point>(seed: u64, side: f32, from_space: impl Fn(Vec3) -> P) -> [u
             };
         }
         phase.advance(|body| bodies[body]);
-        events.iter_mut().zip(phase.counts()).for_each(|(total, count)| *total += count);
+        events.iter_mut().zip(phase.event_counts()).for_each(|(total, count)| *total += count);
         for (a, b) in (0..bodies.len())
             .flat_map(|a| (0..bodies.len()).map(move |b| (a, b)))
             .filter(|(a, b)| a != b)
         {
-            let gap = (bodies[a].position - bodies[b].position).in_space().length()
+            let gap = (bodies[a].position - bodies[b].position).to_3d().length()
                 - bodies[a].radius
                 - bodies[b].radius;
             let times = |list: &[u32]| list.iter().filter(|&&other| other as usize == b).count();

@@ -25,7 +25,7 @@ impl Wall {
     }
 
     pub fn bounds(&self) -> Rect {
-        Rect::around([self.from, self.to]).grown(self.radius)
+        Rect::bounding([self.from, self.to]).grown(self.radius)
     }
 }
 
@@ -64,7 +64,7 @@ impl Walls {
         let entries = (walls.iter().zip(0..)).flat_map(|(wall, index)| {
             grid.cells_in(wall.bounds().grown(range)).map(move |cell| (cell, index))
         });
-        buckets.fill(grid.count(), entries);
+        buckets.fill(grid.cell_count(), entries);
         Self { walls, grid, buckets }
     }
 

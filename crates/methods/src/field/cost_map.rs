@@ -18,7 +18,7 @@ pub const DIRECTIONS: [Vec2; 4] = [Vec2::NEG_X, Vec2::X, Vec2::NEG_Y, Vec2::Y];
 
 /// What decides the cost of travel at one place. Speeds are shares of the cruising speed.
 #[derive(Clone, Copy, Debug)]
-pub struct Going {
+pub struct TravelConditions {
     /// The speed that the terrain allows.
     pub speed: f32,
     /// The share of `speed` that congestion leaves, from near 0 to 1.
@@ -31,7 +31,7 @@ pub struct Going {
     pub one_way: Vec2,
 }
 
-impl Going {
+impl TravelConditions {
     pub const OPEN: Self = Self {
         speed: 1.0,
         congestion_factor: 1.0,
@@ -79,12 +79,12 @@ impl CostMap {
     }
 
     /// Recomputes the map over `grid`. `conditions` returns `None` where nobody can stand.
-    pub fn fill(&mut self, grid: Grid, conditions: impl Fn(Vec2) -> Option<Going>) {
+    pub fn fill(&mut self, grid: Grid, conditions: impl Fn(Vec2) -> Option<TravelConditions>) {
         self.grid = grid;
         self.costs.clear();
         for row in 0..grid.rows {
             let centre = |column: usize| {
-                grid.origin + (Vec2::new(column as f32, row as f32) + 0.5) * grid.cell
+                grid.origin + (Vec2::new(column as f32, row as f32) + 0.5) * grid.cell_size
             };
             let costs = |column| {
                 conditions(centre(column))
@@ -122,7 +122,7 @@ impl CostMap {
     pub fn line_cost(&self, from: Vec2, to: Vec2) -> f32 {
         const MAX_SAMPLES: f32 = 40.0;
         let (direction, length) = (to - from).normalize_and_length();
-        let samples = (length / self.grid.cell).ceil().clamp(1.0, MAX_SAMPLES);
+        let samples = (length / self.grid.cell_size).ceil().clamp(1.0, MAX_SAMPLES);
         let sides = [usize::from(direction.x > 0.0), 2 + usize::from(direction.y > 0.0)];
         let shares = (direction * direction).to_array();
         let cost = |sample: u32| {

@@ -23,7 +23,7 @@ impl DistanceField {
     /// Builds the field. `walls` must be the outlines of `areas`.
     pub fn new<'a>(scene: Rect, walls: &Walls, areas: impl Iterator<Item = &'a Area>) -> Self {
         let grid = Grid::covering(scene, MIN_CELL_SIZE, MAX_CELLS);
-        let mut values = vec![Self::MAX_DISTANCE; grid.count()];
+        let mut values = vec![Self::MAX_DISTANCE; grid.cell_count()];
         for wall in walls.all() {
             for cell in grid.cells_in(wall.bounds().grown(Self::MAX_DISTANCE)) {
                 let (distance, _) = wall.distance_and_normal(grid.centre(cell));
@@ -45,7 +45,7 @@ impl DistanceField {
     /// The gradient by central differences over `half_width` metres, or one cell if that is more.
     /// It points away from the nearest surface, and shrinks to zero midway between two.
     pub fn gradient(&self, point: Vec2, half_width: f32) -> Vec2 {
-        let step = half_width.max(self.grid.cell);
+        let step = half_width.max(self.grid.cell_size);
         let slope = |axis: Vec2| self.at(point + axis * step) - self.at(point - axis * step);
         Vec2::new(slope(Vec2::X), slope(Vec2::Y)) / (2.0 * step)
     }
@@ -67,14 +67,14 @@ impl DistanceField {
     pub fn is_line_clear(&self, from: Vec2, to: Vec2, clearance: f32) -> bool {
         let (direction, length) = (to - from).normalize_and_length();
         // A wall thinner than a cell may not bring the sampled distance below half a cell.
-        let clearance = clearance.max(0.55 * self.grid.cell);
+        let clearance = clearance.max(0.55 * self.grid.cell_size);
         let mut along = 0.0;
         while along < length {
             let room = self.at(from + direction * along) - clearance;
             if room < 0.0 {
                 return false;
             }
-            along += room.max(0.5 * self.grid.cell);
+            along += room.max(0.5 * self.grid.cell_size);
         }
         true
     }

@@ -35,7 +35,7 @@ fn estimate_all<S: Simd>(
             let stride = strides[side] as u32;
             let near = read(simd, values, batch + (links >> side as u32 & 1) * stride);
             let far = read(simd, values, batch + (links >> (3 + side as u32) & 2) * stride);
-            let cost = *step * map.grid.cell;
+            let cost = *step * map.grid.cell_size;
             // The second-order stencil is valid only where the cost of the ground is uniform.
             let is_second_order = far.simd_le(near) & (near - far).simd_le(cost * 1.01);
             *start = is_second_order.select(near + (near - far) * (1.0 / 3.0), near);

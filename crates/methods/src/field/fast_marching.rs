@@ -23,7 +23,7 @@ const SEED_RADIUS_CELLS: f32 = 2.5;
 
 /// The state of a march in progress, which can be spread over several ticks.
 #[derive(Default)]
-pub struct Marcher {
+pub struct FastMarcher {
     front: CalendarQueue<u32, BUCKET_COUNT>,
     /// The bucket that is being settled.
     current_bucket: u32,
@@ -39,7 +39,7 @@ pub struct Marcher {
     estimates: Vec<f32>,
 }
 
-impl Marcher {
+impl FastMarcher {
     /// Clears `field` and starts a march from `goal`. `sees` says whether the goal has a clear line
     /// to a point close by.
     pub fn start(
@@ -53,22 +53,22 @@ impl Marcher {
         field.goal = goal;
         for values in [&mut field.values, &mut self.trial] {
             values.clear();
-            values.reserve(grid.count().next_power_of_two());
-            values.resize(grid.count(), f32::INFINITY);
+            values.reserve(grid.cell_count().next_power_of_two());
+            values.resize(grid.cell_count(), f32::INFINITY);
         }
         self.front.clear();
         self.current_bucket = 0;
-        self.buckets_per_cost = (BUCKET_WIDTH * grid.cell).recip();
+        self.buckets_per_cost = (BUCKET_WIDTH * grid.cell_size).recip();
         self.front_size = 0;
-        for cell in
-            grid.cells_in(Rect::centred(goal, Vec2::splat(2.0 * SEED_RADIUS_CELLS * grid.cell)))
+        for cell in grid
+            .cells_in(Rect::centred(goal, Vec2::splat(2.0 * SEED_RADIUS_CELLS * grid.cell_size)))
         {
             let centre = grid.centre(cell);
             if map.is_open(cell)
-                && centre.distance(goal) <= SEED_RADIUS_CELLS * grid.cell
+                && centre.distance(goal) <= SEED_RADIUS_CELLS * grid.cell_size
                 && sees(centre)
             {
-                let near = centre.distance(goal) < grid.cell;
+                let near = centre.distance(goal) < grid.cell_size;
                 let value = if near { centre.distance(goal) } else { map.line_cost(centre, goal) };
                 self.lower_trial(cell, value);
                 field.values[cell] = value;

@@ -8,9 +8,9 @@ mod fast_marching;
 mod region;
 mod travel_field;
 
-pub use cost_map::{CostMap, Going};
+pub use cost_map::{CostMap, TravelConditions};
 pub use distance::DistanceField;
-pub use fast_marching::Marcher;
+pub use fast_marching::FastMarcher;
 pub use region::WalkableRegion;
 pub use travel_field::TravelField;
 

@@ -37,7 +37,7 @@ impl WalkableRegion {
         let grid = distance.grid;
         let inner = scene.grown(-radius);
         // A clearance of half a cell keeps the two sides of a thin wall apart.
-        let min_clearance = radius.max(0.51 * grid.cell);
+        let min_clearance = radius.max(0.51 * grid.cell_size);
         let (labels, sizes) = label_components(&grid, |cell| {
             distance.values[cell] >= min_clearance && inner.contains(grid.centre(cell))
         });
@@ -50,15 +50,15 @@ impl WalkableRegion {
             }
         }
         // A component that is too small for the crowd loses, however many people start in it.
-        let needed = points.len() as f32 * (2.0 * radius / grid.cell).powi(2) / 2.0;
+        let needed = points.len() as f32 * (2.0 * radius / grid.cell_size).powi(2) / 2.0;
         let chosen = (0..sizes.len())
             .max_by_key(|&label| (sizes[label] as f32 >= needed, votes[label], sizes[label]))?;
 
-        let mut nearest = vec![UNASSIGNED; grid.count()];
-        let mut clear_cells = vec![0; grid.count().div_ceil(64)];
-        for cell in (0..grid.count()).filter(|&cell| labels[cell] == chosen as u32) {
+        let mut nearest = vec![UNASSIGNED; grid.cell_count()];
+        let mut clear_cells = vec![0; grid.cell_count().div_ceil(64)];
+        for cell in (0..grid.cell_count()).filter(|&cell| labels[cell] == chosen as u32) {
             nearest[cell] = cell as u32;
-            let is_clear = distance.values[cell] > radius + STANDING_GAP + grid.cell;
+            let is_clear = distance.values[cell] > radius + STANDING_GAP + grid.cell_size;
             clear_cells[cell / 64] |= u64::from(is_clear) << (cell % 64);
         }
         let standing = inner.grown(-STANDING_GAP);
@@ -86,7 +86,7 @@ impl WalkableRegion {
         let grid = &self.distance.grid;
         let (cells, _) = grid.surrounding_cells(point);
         self.inner.contains(point)
-            && self.distance.at(point) >= self.radius.max(0.71 * grid.cell)
+            && self.distance.at(point) >= self.radius.max(0.71 * grid.cell_size)
             && cells.iter().any(|&cell| self.nearest[cell] as usize == cell)
     }
 
@@ -155,10 +155,10 @@ impl WalkableRegion {
 /// Finds the connected components of the free cells by flood fill. Returns each cell's component,
 /// or [`UNASSIGNED`], and each component's number of cells.
 fn label_components(grid: &Grid, is_free: impl Fn(usize) -> bool) -> (Vec<u32>, Vec<usize>) {
-    let mut labels = vec![UNASSIGNED; grid.count()];
+    let mut labels = vec![UNASSIGNED; grid.cell_count()];
     let mut sizes = Vec::new();
     let mut stack = Vec::new();
-    for start in 0..grid.count() {
+    for start in 0..grid.cell_count() {
         let mut size = 0_usize;
         stack.push(start);
         while let Some(cell) = stack.pop() {

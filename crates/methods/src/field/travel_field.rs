@@ -35,7 +35,7 @@ impl TravelField {
             .sum();
         blended.try_normalize().or_else(|| {
             // Hard against a wall, the nearest open cells are further off.
-            let nearby = grid.cells_in(Rect::centred(point, Vec2::splat(5.0 * grid.cell)));
+            let nearby = grid.cells_in(Rect::centred(point, Vec2::splat(5.0 * grid.cell_size)));
             let total = |cell: usize| self.values[cell] + 2.0 * grid.centre(cell).distance(point);
             let best = (nearby
                 .filter(|&cell| self.values[cell].is_finite() && sees(grid.centre(cell))))
@@ -49,11 +49,11 @@ impl TravelField {
     pub fn route(&self, map: &CostMap, from: Vec2) -> Vec<Vec2> {
         let mut route = Vec::new();
         let mut place = from;
-        while place.distance(self.goal) > 2.0 * map.grid.cell
+        while place.distance(self.goal) > 2.0 * map.grid.cell_size
             && route.len() < 4 * (map.grid.columns + map.grid.rows)
         {
             let Some(direction) = self.descent(map, place, |_| true) else { break };
-            place += direction * map.grid.cell * 0.7;
+            place += direction * map.grid.cell_size * 0.7;
             route.push(place);
         }
         route.push(self.goal);

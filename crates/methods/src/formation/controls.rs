@@ -51,11 +51,11 @@ impl Controls {
         for grip in &mut grips.grips {
             let first = controls.handle_positions.len();
             for handle in &mut grip.handles {
-                handle.pinned_at = handle.at;
+                handle.pinned_at = handle.position;
                 handle.built_at = mesh
-                    .locate(&mesh.rest, handle.at)
-                    .map_or(handle.at, |(anchor, _)| mesh.as_built(&anchor));
-                controls.handle_positions.push(handle.at);
+                    .locate(&mesh.rest, handle.position)
+                    .map_or(handle.position, |(anchor, _)| mesh.as_built(&anchor));
+                controls.handle_positions.push(handle.position);
             }
             controls.bind_grip(first, mesh);
         }
@@ -79,7 +79,7 @@ impl Controls {
         // Once a handle has gone, the last targets stand until the next binding.
         if grips.handles().count() == self.handle_positions.len() {
             for (place, handle) in self.handle_positions.iter_mut().zip(grips.handles()) {
-                *place = handle.at;
+                *place = handle.position;
             }
         }
         self.targets.clear();
@@ -108,7 +108,7 @@ impl Controls {
         }
         if is_area {
             let hull: Vec<Vec2> = chain.iter().map(|&finger| fingers[finger]).collect();
-            let bounds = Rect::around(hull.iter().copied());
+            let bounds = Rect::bounding(hull.iter().copied());
             for vertex in mesh
                 .solid_vertices()
                 .map(|vertex| mesh.rest[vertex])

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::placement::{SlotLayout, block};
+use super::placement::{SlotLayout, square_layout};
 use super::stencil::Stencil;
 use crate::geometry::centroid;
 
@@ -72,7 +72,7 @@ impl Figure {
         room: Vec2,
     ) -> SlotLayout {
         let (stencil, turn) = match self {
-            Self::Square => return SlotLayout { slots: block(count, spacing), spacing },
+            Self::Square => return SlotLayout { slots: square_layout(count, spacing), spacing },
             Self::Pointing(stencil) | Self::Mouth(stencil) => (stencil, heading),
             Self::Upright(stencil) => (stencil, Vec2::X),
         };

@@ -21,7 +21,7 @@ const MAX_TRAIL_POINTS: usize = 4096;
 pub struct Handle {
     pub finger: TouchId,
     /// The handle's present position.
-    pub at: Vec2,
+    pub position: Vec2,
     /// The points that it has still to pass. All trails of a grip have the same number of points.
     pub trail: VecDeque<Vec2>,
     /// The metres of trail that it has covered.
@@ -41,7 +41,7 @@ impl Handle {
         let latest = trail.back().copied().unwrap_or(at);
         Self {
             finger,
-            at,
+            position: at,
             trail,
             travelled: 0.0,
             pinned_at: at,
@@ -184,7 +184,8 @@ impl Grips {
         self.now += 1;
         for grip in &mut self.grips {
             let has_moved = |handle: &Handle| {
-                handle.latest.distance(*handle.trail.back().unwrap_or(&handle.at)) > TRAIL_STEP
+                handle.latest.distance(*handle.trail.back().unwrap_or(&handle.position))
+                    > TRAIL_STEP
             };
             if !grip.handles.iter().any(has_moved) {
                 continue;
@@ -241,12 +242,12 @@ impl Grip {
             let furthest = self
                 .handles
                 .iter()
-                .map(|handle| handle.at.distance(handle.trail[0]))
+                .map(|handle| handle.position.distance(handle.trail[0]))
                 .fold(1e-9, f32::max);
             let share = (left / furthest).min(1.0);
             for handle in &mut self.handles {
-                handle.travelled += handle.at.distance(handle.trail[0]) * share;
-                handle.at = handle.at.lerp(handle.trail[0], share);
+                handle.travelled += handle.position.distance(handle.trail[0]) * share;
+                handle.position = handle.position.lerp(handle.trail[0], share);
             }
             if furthest <= left {
                 self.drop_point();

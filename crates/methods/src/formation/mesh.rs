@@ -60,12 +60,12 @@ pub struct Mesh {
 impl Mesh {
     /// Builds a lattice over slots that are about `spacing` apart.
     pub fn over(places: &[Vec2], spacing: f32) -> Self {
-        Self::with_at_most(MAX_CELLS, places, spacing)
+        Self::with_max_cells(MAX_CELLS, places, spacing)
     }
 
     /// Like [`Self::over`], with a limit of about `cells` cells.
-    pub fn with_at_most(cells: f32, places: &[Vec2], spacing: f32) -> Self {
-        let frame = Rect::around(places.iter().copied()).grown(spacing / 2.0);
+    pub fn with_max_cells(cells: f32, places: &[Vec2], spacing: f32) -> Self {
+        let frame = Rect::bounding(places.iter().copied()).grown(spacing / 2.0);
         let size = frame.size();
         let pitch = (2.0 * spacing)
             .max((size.element_product() / cells).sqrt())

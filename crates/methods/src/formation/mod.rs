@@ -23,7 +23,7 @@ pub use deformation::{Deformer, Pin};
 pub use figure::Figure;
 pub use grip::{Grips, Handle};
 pub use mesh::Mesh;
-pub use placement::{Footprint, NoRoom, SlotLayout, block, find_free_places};
+pub use placement::{Footprint, NoRoom, SlotLayout, find_free_places, square_layout};
 pub use slots::Slots;
 pub use stencil::Stencil;
 pub use surroundings::Surroundings;
@@ -119,7 +119,7 @@ impl Formation {
         self.stop_playback();
         self.commit_rest_shape();
         self.playback =
-            Some(MotionPlayback::new(transforms, Rect::around(self.unbent_slots()), pace));
+            Some(MotionPlayback::new(transforms, Rect::bounding(self.unbent_slots()), pace));
     }
 
     /// Where the centre will be when the motion that is playing ends.
@@ -158,7 +158,8 @@ impl Formation {
     /// `full_stride` is the distance of one tick at the cruising speed.
     pub fn step(&mut self, stride: f32, full_stride: f32, surroundings: &impl Surroundings) {
         let moved = self.follow_grips(stride, full_stride, surroundings.bounds());
-        let is_disturbed = moved || surroundings.stirs(Rect::around(self.bent.iter().copied()));
+        let is_disturbed = moved
+            || surroundings.has_moving_obstacle_near(Rect::bounding(self.bent.iter().copied()));
         if is_disturbed {
             self.slots.wake();
         }
@@ -170,7 +171,7 @@ impl Formation {
             for ((bent, bend), &vertex) in
                 self.bent.iter_mut().zip(&mut self.bends).zip(&self.shape)
             {
-                *bend = bend.lerp(surroundings.push(vertex, self.travel), BEND_RATE);
+                *bend = bend.lerp(surroundings.obstacle_push(vertex, self.travel), BEND_RATE);
                 *bent = vertex + *bend;
             }
             self.slots.follow(&self.bent, full_stride, surroundings);
@@ -206,7 +207,7 @@ impl Formation {
     }
 
     /// The lines of the wireframe, for drawing.
-    pub fn strings(&self) -> impl Iterator<Item = [Vec2; 2]> + '_ {
+    pub fn wireframe_lines(&self) -> impl Iterator<Item = [Vec2; 2]> + '_ {
         self.wireframe.line_positions(&self.bent)
     }
 
@@ -290,7 +291,7 @@ impl Formation {
     /// Shifts the shape back if it overhangs `bounds` too far.
     fn keep_within(&mut self, bounds: Rect) {
         let taken =
-            Rect::around(self.wireframe.node_positions(&self.shape)).grown(-self.spacing / 2.0);
+            Rect::bounding(self.wireframe.node_positions(&self.shape)).grown(-self.spacing / 2.0);
         let max_overhang = taken.size() * MAX_OVERHANG;
         let (low, high) = (bounds.min - taken.min, taken.max - bounds.max);
         // A shape that is too large for the scene overhangs both edges alike.

@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::figure::MOUTH_HALF_ANGLE;
 use super::mesh::{Anchor, Mesh};
-use crate::geometry::{Pose, Rect, centroid};
+use crate::geometry::{Pose2d, Rect, centroid};
 
 /// The radians by which each lip swings either way from its middle position.
 const SWING_ANGLE: f32 = 0.22;
@@ -28,8 +28,8 @@ pub struct MouthAnimation {
 impl MouthAnimation {
     pub fn new(slots: &[Vec2], nodes: impl Iterator<Item = Vec2>, heading: Vec2) -> Self {
         let centre = centroid(slots.iter().copied());
-        let head = Pose { position: centre, heading };
-        let local = Rect::around(slots.iter().map(|&slot| head.local(slot)));
+        let head = Pose2d { position: centre, heading };
+        let local = Rect::bounding(slots.iter().map(|&slot| head.to_local(slot)));
         let radius = (local.size().y / 2.0).max(0.1);
         let hinge = centre + heading * (local.min.x + radius);
         Self {

@@ -29,7 +29,7 @@ pub struct NoRoom {
 
 /// A grid of `count` points centred on the origin, as nearly square as the count allows. A short
 /// last row is centred.
-pub fn block(count: usize, spacing: f32) -> Vec<Vec2> {
+pub fn square_layout(count: usize, spacing: f32) -> Vec<Vec2> {
     let columns = (count as f64).sqrt().ceil().max(1.0) as usize;
     let place = |index: usize| {
         let row = index / columns;
@@ -73,7 +73,7 @@ pub fn find_free_places(
     // Search ever further out, until there are half as many free places again as are needed.
     let mut margin = 6.0 * radius;
     let free_places = loop {
-        let window = Rect::around(from.iter().map(|&place| bounds.clamp(place))).grown(margin);
+        let window = Rect::bounding(from.iter().map(|&place| bounds.clamp(place))).grown(margin);
         let window = Rect { min: bounds.clamp(window.min), max: bounds.clamp(window.max) };
         let is_near = proximity_test(&from, window, margin);
         let free_places: Vec<Vec2> = hex_lattice(window, 2.05 * radius)
@@ -97,7 +97,7 @@ pub fn find_free_places(
 /// Builds a quick test for whether a point is within about `margin` of any of `points`.
 fn proximity_test(points: &[Vec2], window: Rect, margin: f32) -> impl Fn(Vec2) -> bool + use<> {
     let grid = Grid::covering(window, margin / 2.0, 1 << 20);
-    let mut near = vec![false; grid.count()];
+    let mut near = vec![false; grid.cell_count()];
     for &point in points {
         for cell in grid.cells_in(Rect::centred(window.clamp(point), Vec2::splat(2.0 * margin))) {
             near[cell] = true;
@@ -132,13 +132,13 @@ impl Occupancy {
     fn new(bodies: Vec<Footprint>) -> Self {
         let max_radius = bodies.iter().map(|body| body.radius).fold(0.01, f32::max);
         let grid = Grid::covering(
-            Rect::around(bodies.iter().map(|body| body.centre)),
+            Rect::bounding(bodies.iter().map(|body| body.centre)),
             2.0 * max_radius,
             4 * bodies.len() + 16,
         );
         let mut buckets = Buckets::default();
         buckets.fill(
-            grid.count(),
+            grid.cell_count(),
             bodies.iter().zip(0..).map(|(body, index)| (grid.index_at(body.centre), index)),
         );
         Self { is_confirmed: vec![false; bodies.len()], bodies, max_radius, grid, buckets }

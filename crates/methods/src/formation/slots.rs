@@ -10,7 +10,7 @@ use glam::Vec2;
 use super::mesh::Anchor;
 use super::placement::{Footprint, find_free_places};
 use super::surroundings::Surroundings;
-use crate::geometry::{Buckets, Grid, Rect, scramble};
+use crate::geometry::{Buckets, Grid, Rect, hash_bits};
 
 /// The distance to which slots push each other apart, in body radii.
 const SEPARATION_RADII: f32 = 2.5;
@@ -124,13 +124,13 @@ impl Slots {
         self.ticks_awake -= 1;
         std::mem::swap(&mut self.places, &mut self.previous_places);
         for (slot, anchor) in self.anchors.iter().enumerate() {
-            self.homes[slot] = surroundings.place(anchor.position_on(vertices));
+            self.homes[slot] = surroundings.nearest_standing_point(anchor.position_on(vertices));
             self.places[slot] = self.homes[slot] + self.separation_offsets[slot] * decay;
         }
         self.separate();
         for slot in 0..self.places.len() {
             if self.places[slot].distance_squared(self.homes[slot]) > 1e-8 {
-                self.places[slot] = surroundings.place(self.places[slot]);
+                self.places[slot] = surroundings.nearest_standing_point(self.places[slot]);
             } else {
                 self.places[slot] = self.homes[slot];
             }
@@ -154,7 +154,7 @@ impl Slots {
             if apart.length_squared() < self.separation * self.separation {
                 // A little noise lets slots that lie in one line spread sideways.
                 let (bits, overlap) =
-                    (scramble(a ^ b.rotate_left(16)), self.separation - apart.length());
+                    (hash_bits(a ^ b.rotate_left(16)), self.separation - apart.length());
                 let noise = Vec2::new((bits as i16).into(), ((bits >> 16) as i16).into()) * 4e-6;
                 let push = (apart + noise * overlap).normalize_or_zero() * (0.5 * overlap);
                 self.places[a as usize] -= push;
@@ -169,19 +169,19 @@ impl Slots {
         const MAX_CANDIDATES: usize = 25;
         let (places, reach) = (&self.places, PAIR_SEARCH_RANGE * self.separation);
         let grid =
-            Grid::covering(Rect::around(places.iter().copied()), reach, 4 * places.len() + 16);
+            Grid::covering(Rect::bounding(places.iter().copied()), reach, 4 * places.len() + 16);
         let cells = places.iter().zip(0..).map(|(&place, slot)| (grid.index_at(place), slot));
-        self.buckets.fill(grid.count(), cells);
+        self.buckets.fill(grid.cell_count(), cells);
         self.pairs.clear();
         self.ticks_to_search = PAIR_SEARCH_INTERVAL;
-        for (&a, rank) in self.buckets.run(0, grid.count() - 1).iter().zip(1..) {
-            let (place, last) = (places[a as usize], grid.count() - 1);
+        for (&a, rank) in self.buckets.get_range(0, grid.cell_count() - 1).iter().zip(1..) {
+            let (place, last) = (places[a as usize], grid.cell_count() - 1);
             let cell = grid.index_at(place);
             // Each pair is met once: further along this row of cells, or in the row below.
             let below = cell + grid.columns;
-            let beside = &self.buckets.run(0, (cell + 1).min(last))[rank..];
+            let beside = &self.buckets.get_range(0, (cell + 1).min(last))[rank..];
             let beneath = if below <= last {
-                self.buckets.run(below - 1, (below + 1).min(last))
+                self.buckets.get_range(below - 1, (below + 1).min(last))
             } else {
                 &[]
             };

@@ -28,12 +28,12 @@ impl Stencil {
     /// A stencil from a bitmap of `size`, cropped to the ink. Returns `None` if no pixel is inked.
     pub fn of_pixels(size: UVec2, is_inked: impl Fn(UVec2) -> bool) -> Option<Self> {
         let pixels = || (0..size.y).flat_map(|y| (0..size.x).map(move |x| UVec2::new(x, y)));
-        let ink = Rect::around(
+        let ink = Rect::bounding(
             pixels().filter(|&pixel| is_inked(pixel)).map(|pixel| pixel.as_vec2() + 0.5),
         )
         .grown(0.5);
         let grid = Grid::covering(ink, ink.size().max_element() / (2.0 * RESOLUTION), 160_000);
-        let inked = (0..grid.count())
+        let inked = (0..grid.cell_count())
             .map(|cell| grid.centre(cell))
             .map(|point| ink.contains(point) && is_inked(point.as_uvec2().min(size - 1)));
         Self::new(grid, inked.collect())
@@ -42,7 +42,7 @@ impl Stencil {
     /// The area that a closed line encloses, by the non-zero winding rule, so the line may cross
     /// itself. Returns `None` if it encloses next to nothing.
     pub fn of_outline(outline: &[Vec2]) -> Option<Self> {
-        let bounds = Rect::around(outline.iter().copied());
+        let bounds = Rect::bounding(outline.iter().copied());
         let swept: f32 = outline
             .windows(2)
             .map(|side| (side[0] - outline[0]).perp_dot(side[1] - outline[0]).abs())
@@ -52,12 +52,12 @@ impl Stencil {
         }
         let grid =
             Grid::covering(bounds, bounds.size().max_element().max(1e-3) / RESOLUTION, usize::MAX);
-        let mut winding_changes = vec![0_i32; grid.count()];
+        let mut winding_changes = vec![0_i32; grid.cell_count()];
         for (a, b) in outline.iter().zip(outline.iter().cycle().skip(1)) {
             for row in grid.locate(a.min(*b)).y..=grid.locate(a.max(*b)).y {
-                let y = grid.origin.y + (row as f32 + 0.5) * grid.cell;
+                let y = grid.origin.y + (row as f32 + 0.5) * grid.cell_size;
                 let column = (((a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x) - grid.origin.x)
-                    / grid.cell)
+                    / grid.cell_size)
                     .round() as usize)
                     .min(grid.columns);
                 if (a.y > y) != (b.y > y) && column < grid.columns {
@@ -83,7 +83,8 @@ impl Stencil {
     }
 
     fn new(grid: Grid, inked: Vec<bool>) -> Option<Self> {
-        let area = inked.iter().filter(|&&inked| inked).count() as f32 * grid.cell * grid.cell;
+        let area =
+            inked.iter().filter(|&&inked| inked).count() as f32 * grid.cell_size * grid.cell_size;
         (area > 0.0).then_some(Self { grid, inked, area })
     }
 
@@ -122,10 +123,10 @@ impl Stencil {
 
 /// One step of Lloyd's relaxation: each slot moves to the mean of the samples nearest to it.
 fn lloyd_step(slots: &mut [Vec2], samples: &[Vec2], spacing: f32) {
-    let grid = Grid::covering(Rect::around(samples.iter().copied()), spacing, 1 << 16);
+    let grid = Grid::covering(Rect::bounding(samples.iter().copied()), spacing, 1 << 16);
     let mut buckets = Buckets::default();
     buckets.fill(
-        grid.count(),
+        grid.cell_count(),
         slots.iter().zip(0..).map(|(&slot, index)| (grid.index_at(slot), index)),
     );
     let mut offset_sums = vec![Vec2::ZERO; slots.len()];

@@ -10,11 +10,11 @@ pub trait Surroundings {
     fn bounds(&self) -> Rect;
     /// The displacement by which obstacles push a vertex at `point`. `travel` is the formation's
     /// velocity as a share of its cruising speed.
-    fn push(&self, point: Vec2, travel: Vec2) -> Vec2;
+    fn obstacle_push(&self, point: Vec2, travel: Vec2) -> Vec2;
     /// The nearest position to `point` at which a person can stand.
-    fn place(&self, point: Vec2) -> Vec2;
+    fn nearest_standing_point(&self, point: Vec2) -> Vec2;
     /// Whether a person can stand at `point`.
     fn admits(&self, point: Vec2) -> bool;
     /// Whether a moving obstacle is near enough to affect `area`.
-    fn stirs(&self, area: Rect) -> bool;
+    fn has_moving_obstacle_near(&self, area: Rect) -> bool;
 }

@@ -44,7 +44,7 @@ impl<F: Fn(usize) -> Vec2> StretchedMesh<'_, F> {
         if self.slot_count < 2 * MIN_PIECE_SLOTS {
             return None;
         }
-        let pull = (b.at - a.at).normalize_or(Vec2::X);
+        let pull = (b.position - a.position).normalize_or(Vec2::X);
         let axis = (b.built_at - a.built_at).normalize_or(pull);
         let limit = (BREAKING_STRAIN * self.length_along(axis))
             .min(BREAKING_SCENE_SHARE * (scene_size * pull).length());
@@ -63,7 +63,8 @@ impl<F: Fn(usize) -> Vec2> StretchedMesh<'_, F> {
             .flat_map(|(index, a)| handles.clone().take(index).map(move |b| (a, b)));
         pairs
             .filter(|(a, b)| {
-                a.at.distance(b.at) - a.pinned_at.distance(b.pinned_at) > MIN_NEW_STRETCH
+                a.position.distance(b.position) - a.pinned_at.distance(b.pinned_at)
+                    > MIN_NEW_STRETCH
             })
             .max_by(|(a, b), (c, d)| stretch(a, b).total_cmp(&stretch(c, d)))
     }
@@ -80,7 +81,7 @@ impl<F: Fn(usize) -> Vec2> StretchedMesh<'_, F> {
     fn split_between(&self, a: &Handle, b: &Handle, fallback_axis: Vec2) -> [TornPiece; 2] {
         let (count, built) = (self.slot_count, &self.slot_as_built);
         // Each handle goes with whichever of the two it has moved more like.
-        let moved = |handle: &Handle| handle.at - handle.pinned_at;
+        let moved = |handle: &Handle| handle.position - handle.pinned_at;
         let is_with_b =
             |handle: &Handle| moved(handle).distance(moved(b)) < moved(handle).distance(moved(a));
         let sides = [false, true].map(|side| self.grips.subset(|handle| is_with_b(handle) == side));
@@ -88,7 +89,7 @@ impl<F: Fn(usize) -> Vec2> StretchedMesh<'_, F> {
             |of: fn(&Handle) -> Vec2| sides.each_ref().map(|side| centroid(side.handles().map(of)));
         let holds = mean(|handle| handle.built_at);
         let pinned = mean(|handle| handle.pinned_at);
-        let hands = mean(|handle| handle.at);
+        let hands = mean(|handle| handle.position);
         let axis = (holds[1] - holds[0]).normalize_or(fallback_axis);
         // The pieces keep the orientation that the whole mesh had when it was taken hold of.
         let rotation =
@@ -113,5 +114,5 @@ impl<F: Fn(usize) -> Vec2> StretchedMesh<'_, F> {
 
 /// The metres by which two handles are further apart than the points of the lattice that they hold.
 fn stretch(a: &Handle, b: &Handle) -> f32 {
-    a.at.distance(b.at) - a.built_at.distance(b.built_at)
+    a.position.distance(b.position) - a.built_at.distance(b.built_at)
 }

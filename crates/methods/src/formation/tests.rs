@@ -1,6 +1,6 @@
 //! The mesh and its controls, on open ground with no people to wait for.
 
-use crate::formation::{Formation, Surroundings, block};
+use crate::formation::{Formation, Surroundings, square_layout};
 use crate::geometry::Rect;
 use glam::{Affine2, Vec2};
 
@@ -10,16 +10,16 @@ impl Surroundings for Open {
     fn bounds(&self) -> Rect {
         Rect::centred(Vec2::ZERO, Vec2::splat(200.0))
     }
-    fn push(&self, _: Vec2, _: Vec2) -> Vec2 {
+    fn obstacle_push(&self, _: Vec2, _: Vec2) -> Vec2 {
         Vec2::ZERO
     }
-    fn place(&self, point: Vec2) -> Vec2 {
+    fn nearest_standing_point(&self, point: Vec2) -> Vec2 {
         point
     }
     fn admits(&self, _: Vec2) -> bool {
         true
     }
-    fn stirs(&self, _: Rect) -> bool {
+    fn has_moving_obstacle_near(&self, _: Rect) -> bool {
         false
     }
 }
@@ -32,7 +32,7 @@ fn run(formation: &mut Formation, ticks: u32) {
 
 /// A 13 by 13 block under `grips`, whose fingers go where `path` takes them from 0 to 1.
 fn deformed(grips: &[&[(f32, f32)]], path: impl Fn(Vec2, f32) -> Vec2) -> Vec<(Vec2, Vec2)> {
-    let slots = block(169, 1.0);
+    let slots = square_layout(169, 1.0);
     let mut formation = Formation::new(&slots, 1.0, 0.1);
     let mut fingers = Vec::new();
     for grip in grips {
@@ -123,13 +123,13 @@ fn a_shape_that_is_bent_and_unbent_does_not_drift() {
 
 #[test]
 fn the_handles_of_a_grip_keep_step_and_the_fastest_sets_the_pace() {
-    let mut formation = Formation::new(&block(169, 1.0), 1.0, 0.25);
+    let mut formation = Formation::new(&square_layout(169, 1.0), 1.0, 0.25);
     formation.grips.grab(0, Vec2::new(0.0, -6.0));
     formation.grips.grab(1, Vec2::new(0.0, 6.0));
     formation.grips.drag(0, Vec2::new(8.0, -6.0));
     formation.grips.drag(1, Vec2::new(4.0, 6.0));
     run(&mut formation, 40);
-    let reached: Vec<f32> = formation.grips.handles().map(|handle| handle.at.x).collect();
+    let reached: Vec<f32> = formation.grips.handles().map(|handle| handle.position.x).collect();
     assert!(
         (reached[0] - 40.0 * STRIDE).abs() < 0.01 && (reached[1] - 20.0 * STRIDE).abs() < 0.01,
         "{reached:?}"

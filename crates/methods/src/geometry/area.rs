@@ -17,7 +17,7 @@ impl Area {
     pub fn bounds(&self) -> Rect {
         match self {
             Self::Circle { centre, radius } => Rect::centred(*centre, Vec2::splat(2.0 * radius)),
-            Self::Polygon(polygon) => Rect::around(polygon.corners().iter().copied()),
+            Self::Polygon(polygon) => Rect::bounding(polygon.corners().iter().copied()),
         }
     }
 
@@ -29,7 +29,7 @@ impl Area {
     }
 
     /// The distance from the boundary, negative inside, and the direction in which it grows.
-    pub fn away(&self, point: Vec2) -> (f32, Vec2) {
+    pub fn distance_and_normal(&self, point: Vec2) -> (f32, Vec2) {
         match self {
             Self::Circle { centre, radius } => {
                 let (direction, distance) = (point - centre).normalize_and_length();
@@ -84,10 +84,10 @@ impl Area {
 
     /// Visits the index of every cell whose centre is inside.
     pub fn for_each_cell(&self, grid: &Grid, mut visit: impl FnMut(usize)) {
-        let (first, last) = grid.span(self.bounds());
+        let (first, last) = grid.cell_range(self.bounds());
         let mut crossings = Vec::new();
         for row in first.y..=last.y {
-            let y = grid.origin.y + (row as f32 + 0.5) * grid.cell;
+            let y = grid.origin.y + (row as f32 + 0.5) * grid.cell_size;
             crossings.clear();
             match self {
                 Self::Circle { centre, radius } => {
@@ -98,7 +98,7 @@ impl Area {
             }
             crossings.sort_by(f32::total_cmp);
             let column = |x: f32| {
-                (((x - grid.origin.x) / grid.cell - 0.5).ceil() as usize).min(grid.columns)
+                (((x - grid.origin.x) / grid.cell_size - 0.5).ceil() as usize).min(grid.columns)
             };
             let start = row as usize * grid.columns;
             for pair in crossings.chunks_exact(2) {

@@ -28,12 +28,12 @@ impl Buckets {
 
     #[inline]
     pub fn get(&self, bucket: usize) -> &[u32] {
-        self.run(bucket, bucket)
+        self.get_range(bucket, bucket)
     }
 
     /// The items of the buckets from `first` to `last`, both included.
     #[inline]
-    pub fn run(&self, first: usize, last: usize) -> &[u32] {
+    pub fn get_range(&self, first: usize, last: usize) -> &[u32] {
         &self.items[self.starts[first] as usize..self.starts[last + 1] as usize]
     }
 }

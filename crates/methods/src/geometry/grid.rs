@@ -11,7 +11,7 @@ pub struct Grid {
     /// The top left corner of the first cell.
     pub origin: Vec2,
     /// The length of a cell's side.
-    pub cell: f32,
+    pub cell_size: f32,
     pub columns: usize,
     pub rows: usize,
 }
@@ -25,15 +25,15 @@ impl Grid {
             .max((size.element_product() / max_cells as f32).sqrt())
             .max(size.max_element() / max_cells as f32);
         let count = |length: f32| ((length / cell).ceil() as usize).max(2);
-        Self { origin: rect.min, cell, columns: count(size.x), rows: count(size.y) }
+        Self { origin: rect.min, cell_size: cell, columns: count(size.x), rows: count(size.y) }
     }
 
-    pub fn count(&self) -> usize {
+    pub fn cell_count(&self) -> usize {
         self.columns * self.rows
     }
 
     pub fn rect(&self) -> Rect {
-        let size = Vec2::new(self.columns as f32, self.rows as f32) * self.cell;
+        let size = Vec2::new(self.columns as f32, self.rows as f32) * self.cell_size;
         Rect { min: self.origin, max: self.origin + size }
     }
 
@@ -41,7 +41,7 @@ impl Grid {
     #[inline]
     pub fn locate(&self, point: Vec2) -> IVec2 {
         let last = IVec2::new(self.columns as i32 - 1, self.rows as i32 - 1);
-        ((point - self.origin) / self.cell).as_ivec2().max(IVec2::ZERO).min(last)
+        ((point - self.origin) / self.cell_size).as_ivec2().max(IVec2::ZERO).min(last)
     }
 
     /// The row-major index of the cell with this column and row.
@@ -58,18 +58,18 @@ impl Grid {
 
     pub fn centre(&self, index: usize) -> Vec2 {
         let cell = Vec2::new((index % self.columns) as f32, (index / self.columns) as f32);
-        self.origin + (cell + 0.5) * self.cell
+        self.origin + (cell + 0.5) * self.cell_size
     }
 
     /// The column and row of the top left and of the bottom right cell that a rectangle touches.
     #[inline]
-    pub fn span(&self, rect: Rect) -> (IVec2, IVec2) {
+    pub fn cell_range(&self, rect: Rect) -> (IVec2, IVec2) {
         (self.locate(rect.min), self.locate(rect.max))
     }
 
     /// The index of every cell that a rectangle touches.
     pub fn cells_in(&self, rect: Rect) -> impl Iterator<Item = usize> + Clone + use<> {
-        let (first, last) = self.span(rect);
+        let (first, last) = self.cell_range(rect);
         let columns = self.columns;
         (first.y as usize..=last.y as usize).flat_map(move |row| {
             row * columns + first.x as usize..row * columns + last.x as usize + 1
@@ -83,7 +83,7 @@ impl Grid {
             (column > 0).then(|| index - 1),
             (column + 1 < self.columns).then_some(index + 1),
             index.checked_sub(self.columns),
-            Some(index + self.columns).filter(|&below| below < self.count()),
+            Some(index + self.columns).filter(|&below| below < self.cell_count()),
         ]
     }
 
@@ -91,7 +91,7 @@ impl Grid {
     /// centres, from 0 to 1 on each axis.
     #[inline]
     pub fn surrounding_cells(&self, point: Vec2) -> ([usize; 4], Vec2) {
-        let place = (point - self.origin) / self.cell - 0.5;
+        let place = (point - self.origin) / self.cell_size - 0.5;
         let last = IVec2::new(self.columns as i32 - 2, self.rows as i32 - 2);
         let corner = place.as_ivec2().max(IVec2::ZERO).min(last);
         let first = self.index(corner);

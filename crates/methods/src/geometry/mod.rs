@@ -16,11 +16,10 @@ pub use area::Area;
 pub use buckets::Buckets;
 pub use calendar_queue::CalendarQueue;
 pub use grid::Grid;
-pub use hash::{any_direction, scatter, scramble};
+pub use hash::{hash_bits, hash_direction, hash_fraction};
 pub use polygon::{Polygon, convex_hull, nearest_on_segment};
-pub use pose::Pose;
+pub use pose::Pose2d;
 pub use rect::Rect;
-pub use simd as lanes; // ALIAS
 
 use glam::Vec2;
 

@@ -78,7 +78,7 @@ impl Polygon {
 
     /// The indices of the first two sides that meet although they are not adjacent.
     fn first_self_intersection(&self) -> Option<(usize, usize)> {
-        let sides: Vec<_> = self.sides().map(|(a, b)| (a, b, Rect::around([a, b]))).collect();
+        let sides: Vec<_> = self.sides().map(|(a, b)| (a, b, Rect::bounding([a, b]))).collect();
         let are_on_one_side = |a: Vec2, b: Vec2, c: Vec2, d: Vec2| {
             (b - a).perp_dot(c - a) * (b - a).perp_dot(d - a) > 0.0
         };

@@ -4,21 +4,21 @@ use glam::Vec2;
 
 /// A position and an orientation in the plane, which define a local frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pose {
+pub struct Pose2d {
     pub position: Vec2,
     /// The unit direction of the local x axis.
     pub heading: Vec2,
 }
 
-impl Pose {
+impl Pose2d {
     /// Converts a point from world coordinates to this pose's frame.
-    pub fn local(self, point: Vec2) -> Vec2 {
+    pub fn to_local(self, point: Vec2) -> Vec2 {
         let offset = point - self.position;
         Vec2::new(self.heading.dot(offset), self.heading.perp_dot(offset))
     }
 
     /// Converts a point from this pose's frame to world coordinates.
-    pub fn world(self, local: Vec2) -> Vec2 {
+    pub fn to_world(self, local: Vec2) -> Vec2 {
         self.position + self.heading.rotate(local)
     }
 

@@ -17,7 +17,7 @@ impl Rect {
 
     /// Half the width and half the depth as a viewer sees them whose left-to-right direction is
     /// `along`, which must be a unit vector parallel to a side.
-    pub fn half_seen(self, along: Vec2) -> Vec2 {
+    pub fn half_size_along(self, along: Vec2) -> Vec2 {
         along.rotate(self.size()).abs() / 2.0
     }
 
@@ -26,7 +26,7 @@ impl Rect {
     }
 
     /// The smallest rectangle that holds the points. Without points, it is empty and at the origin.
-    pub fn around(points: impl IntoIterator<Item = Vec2>) -> Self {
+    pub fn bounding(points: impl IntoIterator<Item = Vec2>) -> Self {
         let mut points = points.into_iter();
         let first = points.next().unwrap_or_default();
         points.fold(Self { min: first, max: first }, |rect, point| Self {

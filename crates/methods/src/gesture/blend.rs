@@ -8,20 +8,23 @@
 use nalgebra::DMatrix;
 
 use super::mixture::{GaussianComponent, RANK, ScoreMatrix};
-use super::primitive::{Basis, Primitive};
+use super::primitive::{Basis, MotionPrimitive};
 use crate::transport::assign_exactly;
 
 /// Blends primitives whose weights sum to 1, aligning all of them with the first.
 /// Returns `None` if there are none.
-pub(super) fn blend(parts: &[(&Primitive, f32)]) -> Option<Primitive> {
+pub(super) fn blend(parts: &[(&MotionPrimitive, f32)]) -> Option<MotionPrimitive> {
     let &(reference, _) = parts.first()?;
     let zero = || GaussianComponent {
         weight: 0.0,
         mean: Default::default(),
         covariance: ScoreMatrix::zeros(),
     };
-    let mut sum =
-        Primitive { mean: Default::default(), basis: Basis::zeros(), components: [zero(), zero()] };
+    let mut sum = MotionPrimitive {
+        mean: Default::default(),
+        basis: Basis::zeros(),
+        components: [zero(), zero()],
+    };
     for &(part, weight) in parts {
         let rotation = procrustes(&part.basis, &reference.basis);
         sum.mean += part.mean * weight;
@@ -41,7 +44,7 @@ pub(super) fn blend(parts: &[(&Primitive, f32)]) -> Option<Primitive> {
 }
 
 /// Makes the basis orthonormal again, and transforms the scores so that no trajectory changes.
-fn orthonormalised(primitive: Primitive) -> Primitive {
+fn orthonormalised(primitive: MotionPrimitive) -> MotionPrimitive {
     let factors = primitive.basis.qr();
     let (basis, new_from_old) = (factors.q(), factors.r());
     let components = primitive.components.map(|component| GaussianComponent {
@@ -49,7 +52,7 @@ fn orthonormalised(primitive: Primitive) -> Primitive {
         covariance: new_from_old * component.covariance * new_from_old.transpose(),
         ..component
     });
-    Primitive { mean: primitive.mean, basis, components }
+    MotionPrimitive { mean: primitive.mean, basis, components }
 }
 
 /// The orthogonal matrix that brings `basis` nearest to `onto` (the orthogonal Procrustes problem).

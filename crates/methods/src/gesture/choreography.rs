@@ -7,17 +7,17 @@
 use glam::{Affine2, Mat2, Vec2};
 
 use super::class::Class;
-use super::measurements::Measures;
-use super::primitive::{FRAMES, Primitive};
+use super::measurements::HandMeasurements;
+use super::primitive::{MotionPrimitive, PRIMITIVE_FRAMES};
 use crate::transport::share_between_two;
 
 /// Steps from one frame of a primitive to the next. Several keep a curved path curved.
 const STEPS_PER_FRAME: usize = 4;
-const LAST_FRAME: usize = FRAMES - 1;
+const LAST_FRAME: usize = PRIMITIVE_FRAMES - 1;
 const STEPS: usize = STEPS_PER_FRAME * LAST_FRAME;
 
 /// People who move together.
-pub struct Body {
+pub struct MovingGroup {
     /// Indices into the list of people that the motion was planned for.
     pub members: Vec<usize>,
     /// For each step, the map from where a member started to where they should then be.
@@ -28,8 +28,8 @@ pub struct Body {
 pub struct Choreography<'a> {
     pub class: Class,
     /// The blend of the nearest examples' motions.
-    pub motion: &'a Primitive,
-    pub hand: &'a Measures,
+    pub motion: &'a MotionPrimitive,
+    pub hand: &'a HandMeasurements,
     /// Metres of ground per millimetre of panel, on each axis.
     pub scale: Vec2,
 }
@@ -37,7 +37,7 @@ pub struct Choreography<'a> {
 impl Choreography<'_> {
     /// The maps for a crowd that stays in one piece: it travels, and turns and changes size about
     /// `centre`. Its size changes by a factor from `min_factor` to `max_factor`, or not at all.
-    pub fn whole(&self, centre: Vec2, (min_factor, max_factor): (f32, f32)) -> Vec<Affine2> {
+    pub fn plan_whole(&self, centre: Vec2, (min_factor, max_factor): (f32, f32)) -> Vec<Affine2> {
         let (start_spread, end_spread) = self.hand.spreads();
         let resizes = self.class.grows() || self.class.shrinks() || self.class.joins();
         let factor = if resizes {
@@ -68,9 +68,9 @@ impl Choreography<'_> {
 
     /// The two parts of a crowd that splits along the hands' axis. Optimal transport shares the
     /// people at these positions between the motion's two components.
-    pub fn split(&self, people: &[Vec2]) -> [Body; 2] {
+    pub fn plan_split(&self, people: &[Vec2]) -> [MovingGroup; 2] {
         let axis = (self.hand.axis * self.scale).normalize_or(Vec2::X);
-        let ends = [0, 1].map(|component| self.motion.middle(component, LAST_FRAME).x);
+        let ends = [0, 1].map(|component| self.motion.component_centre(component, LAST_FRAME).x);
         let side = if ends[1] > ends[0] { 1.0 } else { -1.0 };
         let first_share = self.motion.components[0].weight.clamp(0.2, 0.8);
         let first_count = (first_share * people.len() as f32).round() as usize;
@@ -78,13 +78,15 @@ impl Choreography<'_> {
         let (start_spread, end_spread) = self.hand.spreads();
         let distance =
             ((end_spread - start_spread) * (self.hand.axis * self.scale).length()).max(1.0);
-        [(first, -side), (second, side)]
-            .map(|(members, side)| Body { members, maps: self.part(axis * side * distance) })
+        [(first, -side), (second, side)].map(|(members, side)| MovingGroup {
+            members,
+            maps: self.plan_part(axis * side * distance),
+        })
     }
 
     /// The maps for one of two groups that split or join. It moves by `offset`, in metres, as well
     /// as travelling with the hand.
-    pub fn part(&self, offset: Vec2) -> Vec<Affine2> {
+    pub fn plan_part(&self, offset: Vec2) -> Vec<Affine2> {
         self.displacements()
             .zip(self.separation_progress())
             .map(|(travel, share)| Affine2::from_translation(travel + offset * share))
@@ -93,13 +95,13 @@ impl Choreography<'_> {
 
     /// For each frame of the motion, the radians turned so far and the logarithm of the growth so
     /// far.
-    fn angles_and_log_scales(&self) -> ([f32; FRAMES], [f32; FRAMES]) {
-        let [first, second] = [0, 1].map(|component| self.motion.conditioned(component));
+    fn angles_and_log_scales(&self) -> ([f32; PRIMITIVE_FRAMES], [f32; PRIMITIVE_FRAMES]) {
+        let [first, second] = [0, 1].map(|component| self.motion.conditional_maps(component));
         let share = self.motion.components[1].weight;
-        let mut angles = [0.0; FRAMES];
-        let mut log_scales = [0.0; FRAMES];
+        let mut angles = [0.0; PRIMITIVE_FRAMES];
+        let mut log_scales = [0.0; PRIMITIVE_FRAMES];
         let mut previous = Vec2::X;
-        for frame in 1..FRAMES {
+        for frame in 1..PRIMITIVE_FRAMES {
             let matrix = first[frame].matrix2 * (1.0 - share) + second[frame].matrix2 * share;
             // The nearest rotation with uniform scaling, as a complex number.
             let similarity = (matrix.x_axis - matrix.y_axis.perp()) / 2.0;
@@ -113,8 +115,9 @@ impl Choreography<'_> {
 
     /// For each step, how far the two components have parted or closed, from 0 to 1.
     fn separation_progress(&self) -> Vec<f32> {
-        let gap =
-            |frame: usize| self.motion.middle(0, frame).distance(self.motion.middle(1, frame));
+        let gap = |frame: usize| {
+            self.motion.component_centre(0, frame).distance(self.motion.component_centre(1, frame))
+        };
         progress(|frame| gap(frame) - gap(0))
     }
 
@@ -125,7 +128,11 @@ impl Choreography<'_> {
         let shares =
             progress(|frame| (0..frame).map(|step| point(step).distance(point(step + 1))).sum());
         shares.into_iter().map(|share| {
-            if self.class.travels() { self.hand.travel(share) * self.scale } else { Vec2::ZERO }
+            if self.class.travels() {
+                self.hand.displacement_at(share) * self.scale
+            } else {
+                Vec2::ZERO
+            }
         })
     }
 }
@@ -138,7 +145,7 @@ fn progress(value: impl Fn(usize) -> f32) -> Vec<f32> {
         share if last.abs() > 0.02 && share.is_finite() && frame > 0 => share.clamp(0.0, 1.0),
         _ => frame as f32 / LAST_FRAME as f32,
     };
-    let shares: Vec<f32> = (0..FRAMES).map(share).collect();
+    let shares: Vec<f32> = (0..PRIMITIVE_FRAMES).map(share).collect();
     let at_step = |step: usize| {
         let frame = step / STEPS_PER_FRAME;
         let within = (step % STEPS_PER_FRAME) as f32 / STEPS_PER_FRAME as f32;

@@ -41,12 +41,12 @@ impl Class {
     }
 
     /// The class that has this label, if any.
-    pub fn named(label: &str) -> Option<Self> {
+    pub fn from_label(label: &str) -> Option<Self> {
         label.parse().ok()
     }
 
     /// The class that looks the same as this one when it is made with only two fingers.
-    pub fn twin(self) -> Option<Self> {
+    pub fn two_finger_twin(self) -> Option<Self> {
         match self {
             Self::Contract => Some(Self::Join),
             Self::Join => Some(Self::Contract),

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::class::Class;
 use super::distance::distance;
 use super::features::Features;
-use super::measurements::{GestureThumbnail, Measures};
-use super::primitive::Primitive;
+use super::measurements::{GestureThumbnail, HandMeasurements};
+use super::primitive::MotionPrimitive;
 use super::stroke::Stroke;
 
 /// Two attempts at the same gesture are within this distance of each other.
@@ -20,29 +20,29 @@ pub(super) const REPEAT_DISTANCE: f32 = 0.1;
 pub struct Example {
     pub class: Class,
     pub strokes: Vec<Stroke>,
-    pub motion: Primitive,
+    pub motion: MotionPrimitive,
 }
 
 /// What is kept of a gesture in order to compare it with others and to draw it.
 #[derive(Clone)]
-pub struct Trace {
+pub struct GestureDescriptor {
     pub features: Features,
     pub fingers: usize,
     /// Whether the fingers stayed where they landed.
     pub is_hold: bool,
     pub is_scribble: bool,
     /// A small picture of the gesture: each finger's path, within the square from -1 to 1.
-    pub sketch: GestureThumbnail,
+    pub thumbnail: GestureThumbnail,
 }
 
-impl Trace {
-    pub fn of(hand: &Measures) -> Self {
+impl GestureDescriptor {
+    pub fn of(hand: &HandMeasurements) -> Self {
         Self {
             features: Features::of(hand),
             fingers: hand.fingers,
             is_hold: hand.is_hold,
             is_scribble: hand.is_scribble,
-            sketch: hand.thumbnail.clone(),
+            thumbnail: hand.thumbnail.clone(),
         }
     }
 
@@ -53,22 +53,22 @@ impl Trace {
 }
 
 /// An example whose features have been computed, so that gestures can be compared with it.
-pub struct Known {
+pub struct PreparedExample {
     pub class: Class,
-    pub trace: Trace,
-    pub motion: Arc<Primitive>,
+    pub descriptor: GestureDescriptor,
+    pub motion: Arc<MotionPrimitive>,
     /// False if a person made the gesture.
     pub is_generated: bool,
 }
 
-impl Known {
+impl PreparedExample {
     /// The distance to a gesture, or `None` if it exceeds `limit` or the two may not be matched.
     ///
     /// One finger has neither spread nor rotation, so one finger and several match only if the
     /// example is a translation. A scribble matches only a close repeat, and never a generated
     /// example.
-    pub fn distance(&self, gesture: &Trace, limit: f32) -> Option<f32> {
-        let own = &self.trace;
+    pub fn distance(&self, gesture: &GestureDescriptor, limit: f32) -> Option<f32> {
+        let own = &self.descriptor;
         let fingers_match =
             self.class == Class::Translate || (own.fingers == 1) == (gesture.fingers == 1);
         if !fingers_match || gesture.is_scribble && self.is_generated {

@@ -7,7 +7,7 @@
 
 use glam::{Vec2, Vec4};
 
-use super::measurements::Measures;
+use super::measurements::HandMeasurements;
 use super::repair::SAMPLES;
 use crate::geometry::smoothstep;
 
@@ -47,7 +47,7 @@ struct Salience {
 }
 
 impl Salience {
-    fn of(hand: &Measures, peaks: &PeakChanges) -> Self {
+    fn of(hand: &HandMeasurements, peaks: &PeakChanges) -> Self {
         let PeakChanges { displacement, spread, arc } = *peaks;
         let mean_spread = hand.spread.iter().sum::<f32>() / SAMPLES as f32;
         let angle = arc.abs() / (mean_spread + 1.0);
@@ -77,7 +77,7 @@ impl Salience {
 }
 
 impl Features {
-    pub fn of(hand: &Measures) -> Self {
+    pub fn of(hand: &HandMeasurements) -> Self {
         let displacements: Vec<Vec2> =
             hand.centre.iter().map(|centre| centre - hand.centre[0]).collect();
         let spread_changes: Vec<f32> =

@@ -7,7 +7,7 @@ use glam::Vec2;
 use rand::{Rng, RngExt};
 
 use super::class::Class;
-use super::parametric_motion::Intention;
+use super::parametric_motion::ParametricMotion;
 use super::stroke::Stroke;
 use crate::geometry::smoothstep;
 
@@ -24,7 +24,7 @@ struct Fingertip {
 
 /// The strokes of one or two hands that make a motion imperfectly: the fingers stray, they land and
 /// lift at different times, and the wrist sways.
-pub fn perform(motion: &Intention, random: &mut impl Rng) -> Vec<Stroke> {
+pub fn generate_strokes(motion: &ParametricMotion, random: &mut impl Rng) -> Vec<Stroke> {
     let mut between = |low: f32, high: f32| random.random_range(low..high);
     let radius_mm = between(35.0, 75.0);
     let seconds = between(0.6, 2.2);
@@ -47,7 +47,7 @@ pub fn perform(motion: &Intention, random: &mut impl Rng) -> Vec<Stroke> {
             let share = smoothstep(0.0, 1.0, time);
             let swayed =
                 Vec2::from_angle(sway * share).rotate(tip.position) * (1.0 + swell * share);
-            let moved = motion.place(swayed, tip.side, share) + (drift + stray) * share;
+            let moved = motion.position_at(swayed, tip.side, share) + (drift + stray) * share;
             let position = panel_from_motion.rotate(moved * mirror) + ORIGIN_MM;
             ((time * seconds * 1000.0).round() / 1000.0, (position * 10.0).round() / 10.0)
         };

@@ -24,7 +24,7 @@ pub(super) type GestureThumbnail = Vec<[Vec2; THUMBNAIL_POINTS]>;
 /// What the fingers of one gesture did. Lengths are in millimetres, and each series has one entry
 /// for each sample of the repaired gesture.
 #[derive(Clone, Debug)]
-pub struct Measures {
+pub struct HandMeasurements {
     pub fingers: usize,
     /// The centroid of the fingers, in which each cluster of fingers has the same weight.
     pub centre: Vec<Vec2>,
@@ -47,7 +47,7 @@ pub struct Measures {
     pub(super) thumbnail: GestureThumbnail,
 }
 
-impl Measures {
+impl HandMeasurements {
     /// Returns `None` if there is no usable stroke.
     pub fn of(strokes: &[Stroke]) -> Option<Self> {
         let gesture = repair(strokes)?;
@@ -107,7 +107,7 @@ impl Measures {
     /// A taught gesture need not resemble its motion: one finger may draw a circle to mean a twist.
     /// Each missing measurement gets a moderate value, in the direction that the hand suggests.
     /// Returns whether the spread was made up.
-    pub fn improvise(&mut self, class: Class) -> bool {
+    pub fn fill_in_missing(&mut self, class: Class) -> bool {
         let last = SAMPLES - 1;
         let path: Vec<Vec2> = self.centre.iter().map(|centre| centre - self.centre[0]).collect();
         let furthest = path.iter().copied().max_by(|a, b| a.length().total_cmp(&b.length()));
@@ -125,7 +125,7 @@ impl Measures {
             // A stroke through a crowd cuts it, so the halves part at right angles to the stroke.
             self.axis = ahead.perp();
         }
-        if class.travels() && self.travel(1.0).length() < 3.0 * HOLD_EXTENT_MM {
+        if class.travels() && self.displacement_at(1.0).length() < 3.0 * HOLD_EXTENT_MM {
             let start = self.centre[0];
             let along = |sample: usize| start + ahead * 150.0 * sample as f32 / last as f32;
             self.centre = (0..SAMPLES).map(along).collect();
@@ -134,7 +134,7 @@ impl Measures {
     }
 
     /// The centre's displacement from its start, once it has covered `share` of its path's length.
-    pub fn travel(&self, share: f32) -> Vec2 {
+    pub fn displacement_at(&self, share: f32) -> Vec2 {
         let mut remaining = share * path_length(&self.centre);
         for step in self.centre.windows(2) {
             let (from, to) = (step[0], step[1]);
@@ -163,7 +163,7 @@ fn path_length(path: &[Vec2]) -> f32 {
 
 /// The diagonal of a path's bounding box.
 fn extent(path: &[Vec2]) -> f32 {
-    Rect::around(path.iter().copied()).size().length()
+    Rect::bounding(path.iter().copied()).size().length()
 }
 
 /// The angle that best turns the first vector of each pair onto the second, by weighted least
@@ -182,7 +182,7 @@ fn main_axis(pairs: impl Iterator<Item = (Vec2, Vec2)>, weights: &[f32]) -> Vec2
 }
 
 fn thumbnail(paths: &[Vec<Vec2>]) -> GestureThumbnail {
-    let bounds = Rect::around(paths.iter().flatten().copied());
+    let bounds = Rect::bounding(paths.iter().flatten().copied());
     let fitted =
         |point: Vec2| (point - bounds.centre()) * 2.0 / bounds.size().max_element().max(1.0);
     let sample = |point: usize| point * (SAMPLES - 1) / (THUMBNAIL_POINTS - 1);
@@ -209,7 +209,7 @@ fn narrowest_box(points: &[Vec2]) -> Vec2 {
     let boxes = directions.map(|along| {
         let rotated =
             points.iter().map(|point| Vec2::new(along.dot(*point), along.perp_dot(*point)));
-        Rect::around(rotated).size()
+        Rect::bounding(rotated).size()
     });
     boxes.min_by(|a, b| a.y.total_cmp(&b.y)).unwrap_or_default()
 }

@@ -27,21 +27,21 @@ mod screening;
 mod segmenter;
 mod stroke;
 
-pub use choreography::{Body, Choreography};
+pub use choreography::{Choreography, MovingGroup};
 pub use class::Class;
 pub use distance::distance;
-pub use example::{Example, Known, Trace};
+pub use example::{Example, GestureDescriptor, PreparedExample};
 pub use features::Features;
-pub use generated_hand::perform;
-pub use measurements::Measures;
+pub use generated_hand::generate_strokes;
+pub use measurements::HandMeasurements;
 pub use mixture::GaussianComponent;
-pub use parametric_motion::Intention;
-pub use primitive::{FRAMES, Primitive};
+pub use parametric_motion::ParametricMotion;
+pub use primitive::{MotionPrimitive, PRIMITIVE_FRAMES};
 pub use prompt::{Prompt, PromptLayout};
 pub use recogniser::{Recogniser, Recognition};
-pub use screening::{Candidate, Flag, curate, screen};
-pub use segmenter::{LiveGesture, Segmenter, segment};
-pub use stroke::{Stroke, are_sound};
+pub use screening::{CollectedExample, ScreeningFlag, curate, screen};
+pub use segmenter::{LiveGesture, Segmenter, split_into_gestures};
+pub use stroke::{Stroke, are_valid_strokes};
 
 #[cfg(test)]
 mod tests;

@@ -6,14 +6,14 @@ use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::class::Class;
-use super::primitive::{FRAMES, Primitive};
+use super::primitive::{MotionPrimitive, PRIMITIVE_FRAMES};
 use crate::geometry::sunflower;
 
 /// A motion that travels along y, separates along x and turns clockwise. Its unit of length is the
 /// radius of the hand or the crowd that performs it.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename = "Intention")]
-pub struct Intention {
+pub struct ParametricMotion {
     pub class: Class,
     /// The length of the path travelled.
     pub distance: f32,
@@ -31,7 +31,7 @@ pub struct Intention {
     pub easing: f32,
 }
 
-impl Intention {
+impl ParametricMotion {
     /// A random motion of the given class.
     pub fn draw(class: Class, random: &mut impl Rng) -> Self {
         let mut between = |low: f32, high: f32| random.random_range(low..high);
@@ -56,7 +56,7 @@ impl Intention {
     }
 
     /// Whether every parameter is in a usable range. One that was read from a file may not be.
-    pub fn is_sound(&self) -> bool {
+    pub fn is_valid(&self) -> bool {
         let sizes = [self.distance, self.bend, self.angle, self.parting];
         sizes.iter().all(|size| (0.0..100.0).contains(size))
             && [self.factor, self.easing].iter().all(|value| (0.05..20.0).contains(value))
@@ -69,7 +69,7 @@ impl Intention {
 
     /// Where a point of the shape is at a `time` from 0 to 1. If the motion has two parts, `side`
     /// is -1 or 1 and says which of them the point belongs to.
-    pub fn place(&self, point: Vec2, side: f32, time: f32) -> Vec2 {
+    pub fn position_at(&self, point: Vec2, side: f32, time: f32) -> Vec2 {
         let early = (time / (1.0 - 0.55 * self.sequence)).min(1.0);
         let late = 1.0 - ((1.0 - time) / (1.0 - 0.45 * self.sequence)).min(1.0);
         // A join travels and then closes. A split parts and then travels.
@@ -84,12 +84,16 @@ impl Intention {
     }
 
     /// The primitive of a round crowd that performs this motion exactly.
-    pub fn primitive(&self) -> Primitive {
+    pub fn primitive(&self) -> MotionPrimitive {
         let trajectory = |point: Vec2| {
             std::array::from_fn(|frame| {
-                self.place(point, point.x.signum(), frame as f32 / (FRAMES - 1) as f32)
+                self.position_at(
+                    point,
+                    point.x.signum(),
+                    frame as f32 / (PRIMITIVE_FRAMES - 1) as f32,
+                )
             })
         };
-        Primitive::fit(&sunflower(32).map(trajectory).collect::<Vec<_>>())
+        MotionPrimitive::fit(&sunflower(32).map(trajectory).collect::<Vec<_>>())
     }
 }

@@ -8,34 +8,34 @@ use serde::{Deserialize, Serialize};
 use super::mixture::{GaussianComponent, MIN_VARIANCE, RANK, Scores, fit_mixture};
 
 /// The number of positions in each trajectory of a primitive.
-pub const FRAMES: usize = 16;
+pub const PRIMITIVE_FRAMES: usize = 16;
 
 /// A trajectory as one vector: x and then y, for each frame in turn.
-type TrajectoryVector = SVector<f32, { 2 * FRAMES }>;
+type TrajectoryVector = SVector<f32, { 2 * PRIMITIVE_FRAMES }>;
 /// The principal components, one in each column.
-pub(super) type Basis = SMatrix<f32, { 2 * FRAMES }, RANK>;
+pub(super) type Basis = SMatrix<f32, { 2 * PRIMITIVE_FRAMES }, RANK>;
 
 /// A distribution of trajectories. Each is `mean + basis * scores`, with scores from the mixture.
 /// The unit of length is the crowd's radius at the start.
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(try_from = "StoredPrimitive", into = "StoredPrimitive")]
-pub struct Primitive {
+pub struct MotionPrimitive {
     pub mean: TrajectoryVector,
     pub basis: Basis,
     pub components: [GaussianComponent; 2],
 }
 
-impl Primitive {
+impl MotionPrimitive {
     /// Fits at least two trajectories. They are first moved and scaled so that the crowd starts
     /// about the origin with a root-mean-square radius of 1.
-    pub fn fit(trajectories: &[[Vec2; FRAMES]]) -> Self {
+    pub fn fit(trajectories: &[[Vec2; PRIMITIVE_FRAMES]]) -> Self {
         let count = trajectories.len() as f32;
         let centre = trajectories.iter().map(|path| path[0]).sum::<Vec2>() / count;
         let radius =
             (trajectories.iter().map(|path| path[0].distance_squared(centre)).sum::<f32>() / count)
                 .sqrt()
                 .max(1e-6);
-        let normalised = |path: &[Vec2; FRAMES]| {
+        let normalised = |path: &[Vec2; PRIMITIVE_FRAMES]| {
             TrajectoryVector::from_iterator(
                 path.iter().flat_map(|point| ((point - centre) / radius).to_array()),
             )
@@ -43,11 +43,11 @@ impl Primitive {
         let rows: Vec<TrajectoryVector> = trajectories.iter().map(normalised).collect();
         let mean = rows.iter().sum::<TrajectoryVector>() / count;
 
-        let deviations = DMatrix::from_fn(2 * FRAMES, rows.len(), |value, row| {
+        let deviations = DMatrix::from_fn(2 * PRIMITIVE_FRAMES, rows.len(), |value, row| {
             f64::from(rows[row][value] - mean[value])
         });
         let eigen = (&deviations * deviations.transpose()).symmetric_eigen();
-        let mut order: Vec<usize> = (0..2 * FRAMES).collect();
+        let mut order: Vec<usize> = (0..2 * PRIMITIVE_FRAMES).collect();
         order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
         let basis = Basis::from_fn(|value, rank| eigen.eigenvectors[(value, order[rank])] as f32);
         let scores: Vec<Scores> = rows.iter().map(|row| basis.tr_mul(&(row - mean))).collect();
@@ -55,7 +55,7 @@ impl Primitive {
     }
 
     /// The mean position of a component's members at a frame.
-    pub fn middle(&self, component: usize, frame: usize) -> Vec2 {
+    pub fn component_centre(&self, component: usize, frame: usize) -> Vec2 {
         let point = self.mean.fixed_rows::<2>(2 * frame)
             + self.basis.fixed_rows::<2>(2 * frame) * self.components[component].mean;
         Vec2::new(point.x, point.y)
@@ -63,7 +63,7 @@ impl Primitive {
 
     /// For each frame, the map from where a member of a component starts to where they are then
     /// expected. Sampled trajectories would not start where the people actually stand.
-    pub fn conditioned(&self, component: usize) -> [Affine2; FRAMES] {
+    pub fn conditional_maps(&self, component: usize) -> [Affine2; PRIMITIVE_FRAMES] {
         let scores_with_start =
             self.components[component].covariance * self.basis.fixed_rows::<2>(0).transpose();
         let covariance_with_start = |frame: usize| {
@@ -79,7 +79,8 @@ impl Primitive {
             let matrix = (covariance_with_start(frame) + prior) * inverse;
             Affine2::from_mat2_translation(
                 matrix,
-                self.middle(component, frame) - matrix * self.middle(component, 0),
+                self.component_centre(component, frame)
+                    - matrix * self.component_centre(component, 0),
             )
         })
     }
@@ -95,8 +96,8 @@ struct StoredPrimitive {
     components: [(f32, Vec<f32>, Vec<f32>); 2],
 }
 
-impl From<Primitive> for StoredPrimitive {
-    fn from(primitive: Primitive) -> Self {
+impl From<MotionPrimitive> for StoredPrimitive {
+    fn from(primitive: MotionPrimitive) -> Self {
         // Adding 0 turns -0 into 0.
         let rounded =
             |values: &[f32]| values.iter().map(|value| (value * 1e4).round() / 1e4 + 0.0).collect();
@@ -114,7 +115,7 @@ impl From<Primitive> for StoredPrimitive {
     }
 }
 
-impl TryFrom<StoredPrimitive> for Primitive {
+impl TryFrom<StoredPrimitive> for MotionPrimitive {
     type Error = String;
 
     fn try_from(stored: StoredPrimitive) -> Result<Self, String> {

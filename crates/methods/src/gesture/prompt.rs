@@ -7,9 +7,9 @@ use glam::{Affine2, Mat2, Vec2};
 use rand::{Rng, RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 
-use super::choreography::Body;
+use super::choreography::MovingGroup;
 use super::class::Class;
-use super::parametric_motion::Intention;
+use super::parametric_motion::ParametricMotion;
 use crate::geometry::{Rect, sunflower};
 
 /// Each class has only this many motions, so that many visitors answer the same one.
@@ -20,7 +20,7 @@ const STEPS: usize = 60;
 /// A motion to demonstrate, and how it is oriented on the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Prompt {
-    pub motion: Intention,
+    pub motion: ParametricMotion,
     /// Whether left and right are swapped before the motion is turned.
     pub mirrored: bool,
     /// Degrees through which the motion is turned, clockwise on the screen.
@@ -30,11 +30,11 @@ pub struct Prompt {
 /// A prompt laid out on the ground for a particular crowd.
 pub struct PromptLayout {
     /// Where each person starts.
-    pub places: Vec<Vec2>,
+    pub positions: Vec<Vec2>,
     /// Metres between neighbours at the start.
     pub spacing: f32,
     /// The one or two groups in which the people move.
-    pub bodies: Vec<Body>,
+    pub groups: Vec<MovingGroup>,
 }
 
 impl Prompt {
@@ -59,7 +59,7 @@ impl Prompt {
             .map_or(Class::Translate, |(class, _)| class);
         let seed = class as u64 * MOTIONS_PER_CLASS + random.random_range(0..MOTIONS_PER_CLASS);
         Self {
-            motion: Intention::draw(class, &mut rand_pcg::Pcg32::seed_from_u64(seed)),
+            motion: ParametricMotion::draw(class, &mut rand_pcg::Pcg32::seed_from_u64(seed)),
             mirrored: random.random(),
             orientation: random.random_range(0..360),
         }
@@ -67,7 +67,7 @@ impl Prompt {
 
     /// Lays the prompt out for at least two people, who are `spacing` metres apart when they are
     /// closest. Their travel is scaled to suit the circle of `max_radius` about `centre`.
-    pub fn stage(
+    pub fn lay_out(
         &self,
         people: usize,
         spacing: f32,
@@ -79,15 +79,16 @@ impl Prompt {
         disc.sort_by(|a, b| a.x.total_cmp(&b.x));
         let sides: &[f32] = if motion.has_two_parts() { &[-1.0, 1.0] } else { &[0.0] };
         let times = || (0..=STEPS).map(|step| step as f32 / STEPS as f32);
-        let shift = |side: f32, time: f32| motion.place(Vec2::ZERO, side, time);
+        let shift = |side: f32, time: f32| motion.position_at(Vec2::ZERO, side, time);
         // A crowd that will shrink starts larger, so that it ends at the given spacing.
         let rotation_and_scale = |time: f32| {
-            let x = (motion.place(Vec2::X, 0.0, time) - shift(0.0, time)) / motion.factor.min(1.0);
+            let x = (motion.position_at(Vec2::X, 0.0, time) - shift(0.0, time))
+                / motion.factor.min(1.0);
             Mat2::from_cols(x, x.perp())
         };
 
         let shifts = || sides.iter().flat_map(|&side| times().map(move |time| shift(side, time)));
-        let middle = Rect::around(shifts()).centre();
+        let middle = Rect::bounding(shifts()).centre();
         let max_shift = shifts().map(|shift| shift.distance(middle)).fold(1e-3, f32::max);
         let metres_per_unit = ((max_radius - radius) / max_shift).clamp(0.2 * radius, 0.9 * radius);
         let orientation = Mat2::from_angle(f32::from(self.orientation).to_radians())
@@ -98,7 +99,7 @@ impl Prompt {
         };
 
         let side_of = |person: usize| sides[person * sides.len() / people];
-        let group = |&side: &f32| Body {
+        let group = |&side: &f32| MovingGroup {
             members: (0..people).filter(|&person| side_of(person) == side).collect(),
             maps: times()
                 .map(|time| ground_from_disc(side, time) * ground_from_disc(side, 0.0).inverse())
@@ -108,9 +109,9 @@ impl Prompt {
             ground_from_disc(side_of(person), 0.0).transform_point2(point)
         };
         PromptLayout {
-            places: disc.iter().enumerate().map(start).collect(),
+            positions: disc.iter().enumerate().map(start).collect(),
             spacing: spacing * rotation_and_scale(0.0).x_axis.length(),
-            bodies: sides.iter().map(group).collect(),
+            groups: sides.iter().map(group).collect(),
         }
     }
 }

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use super::blend::blend;
 use super::class::Class;
 use super::distance::Envelope;
-use super::example::{Example, Known, REPEAT_DISTANCE, Trace};
-use super::measurements::Measures;
-use super::primitive::Primitive;
-use crate::geometry::lanes::prefetch;
+use super::example::{Example, GestureDescriptor, PreparedExample, REPEAT_DISTANCE};
+use super::measurements::HandMeasurements;
+use super::primitive::MotionPrimitive;
+use crate::geometry::simd::prefetch;
 
 /// The number of nearest examples that vote.
 const NEIGHBOURS: usize = 10;
@@ -32,12 +32,12 @@ pub struct Recognition {
     /// they are all far away.
     pub confidence: f32,
     /// The neighbours of the winning class, nearest first, with weights that sum to 1.
-    pub neighbours: Vec<(Arc<Known>, f32)>,
+    pub neighbours: Vec<(Arc<PreparedExample>, f32)>,
 }
 
 impl Recognition {
     /// The weighted blend of the neighbours' motions, or `None` if there is no class.
-    pub fn motion(&self) -> Option<Primitive> {
+    pub fn motion(&self) -> Option<MotionPrimitive> {
         let parts = self.neighbours.iter().map(|(example, weight)| (&*example.motion, *weight));
         blend(&parts.collect::<Vec<_>>())
     }
@@ -51,32 +51,34 @@ impl Recognition {
 /// A set of examples, and the nearest-neighbour search over them.
 #[derive(Clone, Default)]
 pub struct Recogniser {
-    pub known: Vec<Arc<Known>>,
+    pub examples: Vec<Arc<PreparedExample>>,
     /// A gesture that a visitor has just taught and is trying out. Any gesture close to it takes
     /// its meaning, whatever the other examples say.
-    pub guest: Option<Arc<Known>>,
+    pub trial_example: Option<Arc<PreparedExample>>,
 }
 
 impl Recogniser {
     /// Prepares generated examples. An error is the index of one that has no usable stroke.
     pub fn new(examples: &[Example]) -> Result<Self, usize> {
         let prepare = |(index, example): (usize, &Example)| {
-            Ok(Arc::new(Known {
+            Ok(Arc::new(PreparedExample {
                 class: example.class,
-                trace: Trace::of(&Measures::of(&example.strokes).ok_or(index)?),
+                descriptor: GestureDescriptor::of(
+                    &HandMeasurements::of(&example.strokes).ok_or(index)?,
+                ),
                 motion: Arc::new(example.motion.clone()),
                 is_generated: true,
             }))
         };
         let prepared = examples.iter().enumerate().map(prepare).collect::<Result<_, usize>>()?;
-        Ok(Self { known: prepared, guest: None })
+        Ok(Self { examples: prepared, trial_example: None })
     }
 
     /// Classifies a gesture by the trial example if it is close to that, and otherwise by the vote.
-    pub fn read(&self, gesture: &Trace) -> Recognition {
-        if let Some(trial) = &self.guest
+    pub fn recognise(&self, gesture: &GestureDescriptor) -> Recognition {
+        if let Some(trial) = &self.trial_example
             && !gesture.is_hold
-            && gesture.distance(&trial.trace, 1.6 * REPEAT_DISTANCE).is_some()
+            && gesture.distance(&trial.descriptor, 1.6 * REPEAT_DISTANCE).is_some()
         {
             return Recognition {
                 class: Some(trial.class),
@@ -84,18 +86,22 @@ impl Recogniser {
                 neighbours: vec![(Arc::clone(trial), 1.0)],
             };
         }
-        self.read_among(gesture, |_| true)
+        self.recognise_among(gesture, |_| true)
     }
 
     /// Classifies a gesture using only the examples whose indices pass `is_included`. The trial
     /// example is ignored.
-    pub fn read_among(&self, gesture: &Trace, is_included: impl Fn(usize) -> bool) -> Recognition {
+    pub fn recognise_among(
+        &self,
+        gesture: &GestureDescriptor,
+        is_included: impl Fn(usize) -> bool,
+    ) -> Recognition {
         let nearest = if gesture.is_hold { Vec::new() } else { self.nearest(gesture, is_included) };
         let remoteness = nearest.first().map_or(f32::MAX, |&(_, distance)| distance / MAX_DISTANCE);
         if remoteness > 1.0 && (gesture.fingers > 1 || nearest.is_empty()) {
             return Recognition { confidence: 1.0 - remoteness.recip(), ..Recognition::default() };
         }
-        let weight = |&(example, distance): &(&Arc<Known>, f32)| {
+        let weight = |&(example, distance): &(&Arc<PreparedExample>, f32)| {
             (if example.is_generated { 1.0 } else { COLLECTED_WEIGHT })
                 / (distance + DISTANCE_EPSILON)
         };
@@ -119,11 +125,15 @@ impl Recogniser {
     }
 
     /// The motion of the nearest example of a class, however far away that is.
-    pub fn nearest_motion(&self, class: Class, gesture: &Trace) -> Option<Arc<Primitive>> {
+    pub fn nearest_motion(
+        &self,
+        class: Class,
+        gesture: &GestureDescriptor,
+    ) -> Option<Arc<MotionPrimitive>> {
         let mut nearest = None;
         let mut limit = f32::MAX;
-        for example in self.known.iter().filter(|example| example.class == class) {
-            if let Some(distance) = gesture.distance(&example.trace, limit) {
+        for example in self.examples.iter().filter(|example| example.class == class) {
+            if let Some(distance) = gesture.distance(&example.descriptor, limit) {
                 nearest = Some(&example.motion);
                 limit = distance;
             }
@@ -135,21 +145,21 @@ impl Recogniser {
     /// its distance.
     pub fn nearest(
         &self,
-        gesture: &Trace,
+        gesture: &GestureDescriptor,
         is_included: impl Fn(usize) -> bool,
-    ) -> Vec<(&Arc<Known>, f32)> {
+    ) -> Vec<(&Arc<PreparedExample>, f32)> {
         // Examples are tried in order of a lower bound on their distance, so most are never warped.
         // The bounds are not negative, so their bits sort as they do.
         let envelope = Envelope::of(&gesture.features);
         let queue_entry = |index: usize| {
-            if let Some(upcoming) = self.known.get(index + PREFETCH_AHEAD) {
-                prefetch(&upcoming.trace.features.block_means);
+            if let Some(upcoming) = self.examples.get(index + PREFETCH_AHEAD) {
+                prefetch(&upcoming.descriptor.features.block_means);
             }
-            let bound = envelope.lower_bound(&self.known[index].trace.features);
+            let bound = envelope.lower_bound(&self.examples[index].descriptor.features);
             Reverse((bound.to_bits(), index as u32))
         };
         let mut queue: BinaryHeap<_> =
-            (0..self.known.len()).filter(|&index| is_included(index)).map(queue_entry).collect();
+            (0..self.examples.len()).filter(|&index| is_included(index)).map(queue_entry).collect();
         let mut nearest: Vec<(f32, u32)> = Vec::with_capacity(NEIGHBOURS + 1);
         while let Some(Reverse((bound, index))) = queue.pop() {
             let limit = nearest.get(NEIGHBOURS - 1).map_or(f32::MAX, |&(distance, _)| distance);
@@ -157,9 +167,9 @@ impl Recogniser {
                 break;
             }
             if let Some(&Reverse((_, next))) = queue.peek() {
-                prefetch(&self.known[next as usize].trace.features.samples);
+                prefetch(&self.examples[next as usize].descriptor.features.samples);
             }
-            if let Some(distance) = self.known[index as usize].distance(gesture, limit) {
+            if let Some(distance) = self.examples[index as usize].distance(gesture, limit) {
                 let rank = nearest.partition_point(|&other| other < (distance, index));
                 nearest.insert(rank, (distance, index));
                 nearest.truncate(NEIGHBOURS);
@@ -167,7 +177,7 @@ impl Recogniser {
         }
         nearest
             .into_iter()
-            .map(|(distance, index)| (&self.known[index as usize], distance))
+            .map(|(distance, index)| (&self.examples[index as usize], distance))
             .collect()
     }
 }

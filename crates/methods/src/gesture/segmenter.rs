@@ -101,12 +101,12 @@ pub struct Segmenter<Owner> {
     /// The gestures that are still open, oldest first.
     pub live: Vec<LiveGesture<Owner>>,
     /// A finger that lands within this many millimetres of a live gesture joins it.
-    pub reach: f32,
+    pub join_distance_mm: f32,
 }
 
 impl<Owner> Default for Segmenter<Owner> {
     fn default() -> Self {
-        Self { live: Vec::new(), reach: DEFAULT_JOIN_DISTANCE_MM }
+        Self { live: Vec::new(), join_distance_mm: DEFAULT_JOIN_DISTANCE_MM }
     }
 }
 
@@ -164,7 +164,7 @@ impl<Owner: PartialEq> Segmenter<Owner> {
             .map(|(index, gesture)| (index, gesture.distance(position)))
             .min_by(|(_, a), (_, b)| a.total_cmp(b));
         if let Some((index, distance)) = nearest
-            && distance <= self.reach
+            && distance <= self.join_distance_mm
         {
             return index;
         }
@@ -188,7 +188,7 @@ impl<Owner: PartialEq> Segmenter<Owner> {
             other != index
                 && gesture.owner == joined.owner
                 && time - gesture.start.max(joined.start) < SIMULTANEOUS_SECONDS
-                && gesture.distance(position) <= self.reach
+                && gesture.distance(position) <= self.join_distance_mm
         };
         if let Some(other) = (0..self.live.len()).find(is_same_grasp) {
             let later = self.live.remove(index.max(other));
@@ -198,7 +198,7 @@ impl<Owner: PartialEq> Segmenter<Owner> {
 }
 
 /// The gestures of a whole recording, in the order in which they began.
-pub fn segment(touches: &[Touch], panel: PanelSize) -> Vec<LiveGesture<()>> {
+pub fn split_into_gestures(touches: &[Touch], panel: PanelSize) -> Vec<LiveGesture<()>> {
     let mut segmenter = Segmenter::default();
     let mut closed = Vec::new();
     for touch in touches {

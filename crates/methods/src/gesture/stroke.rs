@@ -7,7 +7,7 @@ pub type Stroke = Vec<(f32, Vec2)>;
 
 /// Whether all times and positions are finite and below a million, and each stroke is in time
 /// order.
-pub fn are_sound(strokes: &[Stroke]) -> bool {
+pub fn are_valid_strokes(strokes: &[Stroke]) -> bool {
     let is_in_range = |(time, position): &(f32, Vec2)| {
         time.abs() < 1e6 && position.abs().cmplt(Vec2::splat(1e6)).all()
     };

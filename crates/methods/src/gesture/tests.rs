@@ -5,7 +5,10 @@ use std::sync::LazyLock;
 
 use glam::Vec2;
 
-use super::{Class, Example, FRAMES, Measures, Primitive, Prompt, Recogniser, Trace, segment};
+use super::{
+    Class, Example, GestureDescriptor, HandMeasurements, MotionPrimitive, PRIMITIVE_FRAMES, Prompt,
+    Recogniser, split_into_gestures,
+};
 use crate::test_support::generated_hands::{in_turn, make};
 use crate::test_support::{Script, random};
 use crate::touch::{PanelSize, Touch};
@@ -22,13 +25,13 @@ static RECOGNISER: LazyLock<Recogniser> = LazyLock::new(|| {
 
 /// The label of each gesture among the touches.
 fn recognise(touches: &[Touch]) -> Vec<&'static str> {
-    let hands = segment(touches, PanelSize::DEFAULT).into_iter();
-    let label = |hand: Measures| {
-        let reading = RECOGNISER.read(&Trace::of(&hand));
+    let hands = split_into_gestures(touches, PanelSize::DEFAULT).into_iter();
+    let label = |hand: HandMeasurements| {
+        let reading = RECOGNISER.recognise(&GestureDescriptor::of(&hand));
         assert!((0.0..=1.0).contains(&reading.confidence));
         Class::label(reading.class)
     };
-    hands.filter_map(|gesture| Measures::of(&gesture.strokes)).map(label).collect()
+    hands.filter_map(|gesture| HandMeasurements::of(&gesture.strokes)).map(label).collect()
 }
 
 fn labels(script: Script) -> Vec<&'static str> {
@@ -129,11 +132,13 @@ fn a_primitive_recovers_two_groups_and_a_blend_of_twists_is_a_twist() {
             disc(agent) + Vec2::X * frame as f32 * if agent < 20 { -0.3 } else { 0.2 }
         })
     };
-    let primitive = Primitive::fit(&(0..60).map(parting).collect::<Vec<_>>());
+    let primitive = MotionPrimitive::fit(&(0..60).map(parting).collect::<Vec<_>>());
     let mut groups = [0, 1].map(|part| {
         (
             primitive.components[part].weight,
-            (primitive.middle(part, FRAMES - 1) - primitive.middle(part, 0)).x,
+            (primitive.component_centre(part, PRIMITIVE_FRAMES - 1)
+                - primitive.component_centre(part, 0))
+            .x,
         )
     });
     groups.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -144,11 +149,12 @@ fn a_primitive_recovers_two_groups_and_a_blend_of_twists_is_a_twist() {
 
     // The angle of each blend, before the hand's own is restored, lies among those of its parts.
     let recogniser = &*RECOGNISER;
-    let turn_of = |motion: &Primitive| motion.conditioned(0)[FRAMES - 1].matrix2.x_axis;
+    let turn_of =
+        |motion: &MotionPrimitive| motion.conditional_maps(0)[PRIMITIVE_FRAMES - 1].matrix2.x_axis;
     for example in
-        recogniser.known.iter().filter(|example| example.class == crate::gesture::Class::Twist)
+        recogniser.examples.iter().filter(|example| example.class == crate::gesture::Class::Twist)
     {
-        let reading = recogniser.read(&example.trace);
+        let reading = recogniser.recognise(&example.descriptor);
         let angles: Vec<f32> = reading
             .neighbours
             .iter()

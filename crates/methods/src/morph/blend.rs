@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use glam::{FloatExt, Vec2};
 
 use super::style::{
-    FormationDistribution, MAX_DISTRIBUTIONS, MAX_GROUP_SIZE, Style, TrajectorySegment,
+    CrowdStyle, FormationDistribution, MAX_DISTRIBUTIONS, MAX_GROUP_SIZE, TrajectorySegment,
 };
 use crate::geometry::centroid;
 use crate::transport::{assign_exactly, transport};
@@ -15,7 +15,7 @@ const TOTAL_MASS: f32 = 1000.0;
 
 /// Blends styles by their weights, folding them in one at a time in the order given.
 /// Returns `None` unless some weight is positive.
-pub fn blend<'a>(parts: impl IntoIterator<Item = (&'a Style, f32)>) -> Option<Style> {
+pub fn blend<'a>(parts: impl IntoIterator<Item = (&'a CrowdStyle, f32)>) -> Option<CrowdStyle> {
     let mut parts = parts.into_iter().filter(|&(_, weight)| weight > 0.0);
     let (first, mut total_weight) = parts.next()?;
     let mut blended = first.clone();
@@ -27,7 +27,7 @@ pub fn blend<'a>(parts: impl IntoIterator<Item = (&'a Style, f32)>) -> Option<St
 }
 
 /// The style that is `share` of the way from `a` to `b`.
-fn blend_pair(a: &Style, b: &Style, share: f32) -> Style {
+fn blend_pair(a: &CrowdStyle, b: &CrowdStyle, share: f32) -> CrowdStyle {
     // Segments are paired by their rank of speed. Random pairs would average the variety away.
     let segment = |(a, b): (&TrajectorySegment, &TrajectorySegment)| {
         let velocity = |step: usize| a.velocities()[step].lerp(b.velocities()[step], share);
@@ -44,7 +44,7 @@ fn blend_pair(a: &Style, b: &Style, share: f32) -> Style {
             blend_level([&own, &other], [f32::MAX; 2], share)
         }
     });
-    Style {
+    CrowdStyle {
         radius: a.radius.lerp(b.radius, share),
         // The density is interpolated as a spacing, to stay in step with the radius and the slots.
         density: a.density.sqrt().recip().lerp(b.density.sqrt().recip(), share).powi(-2),

@@ -2,19 +2,19 @@
 
 use glam::Vec2;
 
-use super::path::Path;
+use super::path::CrowdPath;
 use crate::geometry::Rect;
 
 /// Where a synthesised crowd is, and which way it is going.
 #[derive(Clone)]
-pub enum Ground {
+pub enum SynthesisDomain {
     /// A rectangle whose opposite edges are joined. The main flow is along x.
     Wrapping(Rect),
     /// Open ground, on which the crowd keeps together and follows a path.
-    Along(Path),
+    Along(CrowdPath),
 }
 
-impl Ground {
+impl SynthesisDomain {
     /// The shortest vector from one position to another, which may cross a joined edge.
     pub fn offset(&self, from: Vec2, to: Vec2) -> Vec2 {
         match self {

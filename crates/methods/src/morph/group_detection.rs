@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use glam::Vec2;
 use pathfinding::undirected::connected_components::connected_components;
 
-use super::recording::{Recording, STEP, SampledFrames};
+use super::recording::{CrowdRecording, SampledFrames, TRACK_STEP_SECONDS};
 use super::style::MAX_GROUP_SIZE;
 
 /// Companions stay within this many metres of each other for most of their time.
@@ -27,7 +27,7 @@ struct PairSums {
 ///
 /// Everyone is left in a group of their own if few have companions, or if many are linked into
 /// groups that are too large, as in a marching column.
-pub(super) fn find_groups(recording: &Recording, sampled: &SampledFrames) -> Vec<usize> {
+pub(super) fn find_groups(recording: &CrowdRecording, sampled: &SampledFrames) -> Vec<usize> {
     let people = recording.tracks.len();
     let companions = find_companions(recording, sampled);
     let mut group_numbers: Vec<usize> = (0..people).collect();
@@ -51,7 +51,7 @@ pub(super) fn find_groups(recording: &Recording, sampled: &SampledFrames) -> Vec
 }
 
 /// For each person, the others who keep a short and steady offset from them.
-fn find_companions(recording: &Recording, sampled: &SampledFrames) -> Vec<Vec<usize>> {
+fn find_companions(recording: &CrowdRecording, sampled: &SampledFrames) -> Vec<Vec<usize>> {
     let mut pairs = BTreeMap::<(usize, usize), PairSums>::new();
     for frame in &sampled.frames {
         for (index, own) in frame.sightings().iter().enumerate() {
@@ -70,7 +70,7 @@ fn find_companions(recording: &Recording, sampled: &SampledFrames) -> Vec<Vec<us
         let longer_track = recording.tracks[a].points.len().max(recording.tracks[b].points.len());
         let variance =
             sums.squared_offset / sums.frames - (sums.offset / sums.frames).length_squared();
-        if steps_together * STEP > MIN_SECONDS_TOGETHER
+        if steps_together * TRACK_STEP_SECONDS > MIN_SECONDS_TOGETHER
             && steps_together > 0.55 * longer_track as f32
             && variance < MAX_OFFSET_DEVIATION * MAX_OFFSET_DEVIATION
         {

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::domain::Ground;
-use super::model::Model;
-use super::recording::{Recording, STEP, Tracker};
+use super::domain::SynthesisDomain;
+use super::model::CrowdModel;
+use super::recording::{CrowdRecording, TRACK_STEP_SECONDS, TrackRecorder};
 use super::synthesis::Synthesis;
 use crate::geometry::Rect;
 
 /// A crowd on a wrapping square, in which everyone moves at exactly their preferred velocity.
-pub struct Sketch {
+pub struct KinematicCrowd {
     pub synthesis: Synthesis,
     pub positions: Vec<Vec2>,
     /// The side of the square, in metres.
@@ -20,10 +20,10 @@ pub struct Sketch {
     velocities: Vec<Vec2>,
 }
 
-impl Sketch {
-    pub fn new(model: Arc<Model>, people: usize, seed: u64) -> Self {
-        let side = model.side(people);
-        let domain = Ground::Wrapping(Rect::from_size(Vec2::splat(side)));
+impl KinematicCrowd {
+    pub fn new(model: Arc<CrowdModel>, people: usize, seed: u64) -> Self {
+        let side = model.square_side(people);
+        let domain = SynthesisDomain::Wrapping(Rect::from_size(Vec2::splat(side)));
         let (synthesis, positions) = Synthesis::new(model, domain, people, seed, &|_| true);
         Self { velocities: synthesis.preferred.clone(), synthesis, positions, side }
     }
@@ -32,19 +32,19 @@ impl Sketch {
         self.synthesis.step((&self.positions, &self.velocities), seconds, &|_| true);
         self.velocities.clone_from(&self.synthesis.preferred);
         for (position, velocity) in self.positions.iter_mut().zip(&self.velocities) {
-            *position = self.synthesis.ground().wrapped(*position + velocity * seconds);
+            *position = self.synthesis.domain().wrapped(*position + velocity * seconds);
         }
     }
 
     /// Lets the crowd settle for `settling_seconds`, and then records it for `seconds`.
-    pub fn record(mut self, settling_seconds: f32, seconds: f32) -> Recording {
-        for _ in 0..(settling_seconds / STEP) as u32 {
-            self.step(STEP);
+    pub fn record(mut self, settling_seconds: f32, seconds: f32) -> CrowdRecording {
+        for _ in 0..(settling_seconds / TRACK_STEP_SECONDS) as u32 {
+            self.step(TRACK_STEP_SECONDS);
         }
-        let mut recorder = Tracker::default();
-        for _ in 0..(seconds / STEP) as u32 {
-            self.step(STEP);
-            recorder.see(&self.positions, self.side / 2.0);
+        let mut recorder = TrackRecorder::default();
+        for _ in 0..(seconds / TRACK_STEP_SECONDS) as u32 {
+            self.step(TRACK_STEP_SECONDS);
+            recorder.record_step(&self.positions, self.side / 2.0);
         }
         recorder.finish()
     }

@@ -8,16 +8,16 @@ use glam::Vec2;
 
 use super::clustering::cluster_neighbourhoods;
 use super::group_detection::find_groups;
-use super::kinematic_crowd::Sketch;
+use super::kinematic_crowd::KinematicCrowd;
 use super::math::{item_at_share, sort_nearest_first, sorted, to_local};
-use super::model::Model;
-use super::recording::{RecordedFrame, Recording, STEP, Sighting, Track};
-use super::statistics::Statistics;
+use super::model::CrowdModel;
+use super::recording::{CrowdRecording, RecordedFrame, Sighting, TRACK_STEP_SECONDS, Track};
+use super::statistics::CrowdStatistics;
 use super::style::{
-    BEARING_COUNT, MAX_GROUP_SIZE, MAX_NEIGHBOURS, SEGMENT_COUNT, STEPS_PER_SEGMENT, Style,
+    BEARING_COUNT, CrowdStyle, MAX_GROUP_SIZE, MAX_NEIGHBOURS, SEGMENT_COUNT, STEPS_PER_SEGMENT,
     TrajectorySegment,
 };
-use crate::geometry::{centroid, scramble};
+use crate::geometry::{centroid, hash_bits};
 
 /// Long recordings are thinned to about this many sightings, all together.
 const MAX_SIGHTINGS: usize = 60_000;
@@ -32,7 +32,7 @@ const MAX_RADIUS: f32 = 4.0;
 
 /// One recording, with its headings and its groups worked out.
 struct AnalysedRecording<'a> {
-    recording: &'a Recording,
+    recording: &'a CrowdRecording,
     /// For each person, their unit heading at each point of their track.
     headings: Vec<Vec<Vec2>>,
     /// The unit direction of the main flow.
@@ -44,7 +44,7 @@ struct AnalysedRecording<'a> {
 }
 
 impl<'a> AnalysedRecording<'a> {
-    fn of(recording: &'a Recording, max_sightings: usize) -> Self {
+    fn of(recording: &'a CrowdRecording, max_sightings: usize) -> Self {
         let measured: Vec<Option<Vec<Vec2>>> =
             recording.tracks.iter().map(Track::headings).collect();
         let flow = main_flow(measured.iter().flatten().flatten());
@@ -110,7 +110,7 @@ impl<'a> AnalysedRecording<'a> {
             });
         windows.step_by(stride).map(|(points, headings)| {
             let velocity = |step: usize| {
-                to_local(headings[step], (points[step + 1] - points[step]) / STEP)
+                to_local(headings[step], (points[step + 1] - points[step]) / TRACK_STEP_SECONDS)
                     .clamp_length_max(12.0)
             };
             let turn = headings[0].angle_to(headings[STEPS_PER_SEGMENT]);
@@ -126,7 +126,10 @@ impl<'a> AnalysedRecording<'a> {
 
 /// Learns the style of some recordings, whose statistics are `source`. An error tells the user what
 /// the recordings lack.
-pub fn learn(recordings: &[Recording], source: &Statistics) -> Result<Style, String> {
+pub fn learn(
+    recordings: &[CrowdRecording],
+    source: &CrowdStatistics,
+) -> Result<CrowdStyle, String> {
     let points = count_usable_points(recordings)?;
     let spacing = source.spacing.filter(|&spacing| spacing > 0.05).ok_or(
         "no two people are ever seen apart at the same time; supply trajectories that overlap in time, and check --unit",
@@ -162,7 +165,7 @@ pub fn learn(recordings: &[Recording], source: &Statistics) -> Result<Style, Str
     let bearings = || analysed.iter().flat_map(AnalysedRecording::bearings);
     let angles = sorted(bearings().map(|bearing| (bearing * bearing.x.signum()).to_angle()));
 
-    let mut style = Style {
+    let mut style = CrowdStyle {
         radius,
         density: 0.0,
         clearance: closest_approach.map_or(0.6, |distance| 0.85 * distance).clamp(0.2, 2.0),
@@ -176,20 +179,20 @@ pub fn learn(recordings: &[Recording], source: &Statistics) -> Result<Style, Str
         // The mean speed of a random selection would be out by a few per cent.
         segments: even_quantiles(&segments, SEGMENT_COUNT),
     };
-    style.density =
-        (style.mean_size() * mean_neighbours.max(0.5) / (PI * radius * radius)).clamp(0.01, 8.0);
+    style.density = (style.mean_group_size() * mean_neighbours.max(0.5) / (PI * radius * radius))
+        .clamp(0.01, 8.0);
     Ok(calibrate_density(style, spacing))
 }
 
 /// The number of points in the tracks that last at least a second, or an error if they are too few.
-fn count_usable_points(recordings: &[Recording]) -> Result<usize, String> {
+fn count_usable_points(recordings: &[CrowdRecording]) -> Result<usize, String> {
     let usable = recordings
         .iter()
         .flat_map(|recording| &recording.tracks)
         .filter(|track| track.points.len() > STEPS_PER_SEGMENT);
     let people = usable.clone().count();
     let points: usize = usable.map(|track| track.points.len()).sum();
-    let seconds = points as f32 * STEP;
+    let seconds = points as f32 * TRACK_STEP_SECONDS;
     if people < MIN_PEOPLE || seconds < MIN_SECONDS {
         return Err(format!(
             "too little to learn from: {people} people are seen for a second or more, for {seconds:.0} s in all; \
@@ -212,7 +215,7 @@ fn sort_most_central_first(members: &mut [Sighting]) {
     // Both members of a pair are equally central. A fixed bias for each person keeps the order from
     // changing between frames.
     let distance = |member: &Sighting| {
-        member.position.distance(middle) + 1e-3 * (scramble(member.person as u32) % 16) as f32
+        member.position.distance(middle) + 1e-3 * (hash_bits(member.person as u32) % 16) as f32
     };
     members.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
 }
@@ -233,23 +236,23 @@ fn even_quantiles<T: Copy>(sorted: &[T], count: usize) -> Vec<T> {
 /// Shuffles the samples in a fixed way and keeps the first [`MAX_NEIGHBOURHOODS`], so that the
 /// clusters are not all started by one part of the recording.
 fn subsample(samples: Vec<Vec<Vec2>>) -> Vec<Vec<Vec2>> {
-    let mut keyed: Vec<(u32, Vec<Vec2>)> = (0..).map(scramble).zip(samples).collect();
+    let mut keyed: Vec<(u32, Vec<Vec2>)> = (0..).map(hash_bits).zip(samples).collect();
     keyed.sort_by_key(|&(key, _)| key);
     keyed.into_iter().take(MAX_NEIGHBOURHOODS).map(|(_, sample)| sample).collect()
 }
 
 /// Adjusts the density until a trial synthesis has the source's `spacing`. A recording has edges
 /// and empty corners, so the density measured from it is only a first guess.
-fn calibrate_density(style: Style, spacing: f32) -> Style {
+fn calibrate_density(style: CrowdStyle, spacing: f32) -> CrowdStyle {
     let guess = style.density;
-    let mut model = Model::new(style);
+    let mut model = CrowdModel::new(style);
     // A regular formation keeps its spacing however much room it has.
     let trials = if model.formation.regularity < 0.9 { 4 } else { 0 };
     for seed in 0..trials {
         let shared = Arc::new(model);
-        let trial = Sketch::new(Arc::clone(&shared), 160, seed).record(10.0, 8.0);
+        let trial = KinematicCrowd::new(Arc::clone(&shared), 160, seed).record(10.0, 8.0);
         model = Arc::into_inner(shared).expect("the trial crowd has been dropped");
-        let ratio = Statistics::of(&[trial]).spacing.unwrap_or(spacing) / spacing;
+        let ratio = CrowdStatistics::of(&[trial]).spacing.unwrap_or(spacing) / spacing;
         if (ratio - 1.0).abs() < 0.03 {
             break;
         }

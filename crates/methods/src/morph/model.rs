@@ -1,23 +1,23 @@
 //! A crowd style together with the tables that are built from it for synthesis.
 
 use super::formation_model::FormationModel;
-use super::style::{Style, TrajectorySegment};
+use super::style::{CrowdStyle, TrajectorySegment};
 use super::trajectory_model::TrajectoryModel;
 
 /// A style that is ready to be synthesised. It is slow to build, so crowds share it.
-pub struct Model {
-    pub style: Style,
+pub struct CrowdModel {
+    pub style: CrowdStyle,
     /// The mean speed of the style's segments, in metres a second.
-    pub pace: f32,
+    pub mean_speed: f32,
     pub(super) formation: FormationModel,
     pub(super) trajectories: TrajectoryModel,
 }
 
-impl Model {
-    pub fn new(style: Style) -> Self {
+impl CrowdModel {
+    pub fn new(style: CrowdStyle) -> Self {
         let total_speed: f32 = style.segments.iter().map(TrajectorySegment::mean_speed).sum();
         Self {
-            pace: total_speed / style.segments.len() as f32,
+            mean_speed: total_speed / style.segments.len() as f32,
             formation: FormationModel::new(&style.upper, style.radius),
             trajectories: TrajectoryModel::new(&style.segments),
             style,
@@ -26,7 +26,7 @@ impl Model {
 
     /// The side, in metres, of the square that this many people fill at the style's density. It is
     /// always wider than one neighbourhood.
-    pub fn side(&self, people: usize) -> f32 {
+    pub fn square_side(&self, people: usize) -> f32 {
         (people as f32 / self.style.density).sqrt().max(2.6 * self.style.radius)
     }
 }

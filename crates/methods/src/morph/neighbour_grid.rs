@@ -2,7 +2,7 @@
 
 use glam::{IVec2, Vec2};
 
-use super::domain::Ground;
+use super::domain::SynthesisDomain;
 
 /// Marks the end of a cell's list.
 const NOBODY: u32 = u32::MAX;
@@ -21,10 +21,10 @@ pub(super) struct PeriodicGrid {
 
 impl PeriodicGrid {
     /// Empties the grid, and sizes it so that `near` finds everyone within `reach` metres.
-    pub fn reset(&mut self, domain: &Ground, reach: f32) {
+    pub fn reset(&mut self, domain: &SynthesisDomain, reach: f32) {
         let period = match domain {
-            Ground::Wrapping(rect) => rect.size(),
-            Ground::Along(_) => Vec2::splat(48.0 * reach),
+            SynthesisDomain::Wrapping(rect) => rect.size(),
+            SynthesisDomain::Along(_) => Vec2::splat(48.0 * reach),
         };
         self.cells_per_side = ((period.min_element() / reach) as i32).clamp(1, 1024);
         self.cell_size = period / self.cells_per_side as f32;

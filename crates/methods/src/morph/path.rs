@@ -10,13 +10,13 @@ const LEAD_IN: f32 = 40.0;
 /// A polyline of evenly spaced points. A position on it is given as its `progress`: the metres from
 /// the first corner, which are negative on the lead-in.
 #[derive(Clone)]
-pub struct Path {
+pub struct CrowdPath {
     points: Vec<Vec2>,
     /// The metres a second that the crowd keeps up along the path, even if its style is slower.
-    pub urge: f32,
+    pub min_speed: f32,
 }
 
-impl Path {
+impl CrowdPath {
     /// A path through the corners. If they are too close together to give a direction, it runs
     /// along x.
     pub fn new(corners: &[Vec2], min_speed: f32) -> Self {
@@ -24,7 +24,7 @@ impl Path {
         let ahead =
             corners.iter().map(|corner| corner - start).find(|offset| offset.length() > 1.5);
         let lead_in_start = start - ahead.map_or(Vec2::X, Vec2::normalize) * LEAD_IN;
-        let mut path = Self { points: vec![lead_in_start], urge: min_speed };
+        let mut path = Self { points: vec![lead_in_start], min_speed };
         path.extend(corners);
         if ahead.is_none() {
             path.extend(&[start + Vec2::X]);

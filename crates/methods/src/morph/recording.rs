@@ -7,7 +7,7 @@ use glam::Vec2;
 use super::math::sorted;
 
 /// The time between consecutive points of a track.
-pub const STEP: f32 = 0.2;
+pub const TRACK_STEP_SECONDS: f32 = 0.2;
 /// Below this many metres a second, a person's motion does not show which way they face.
 const MIN_HEADING_SPEED: f32 = 0.25;
 /// A search for neighbours looks at no more than this many sightings on each side, in order of x.
@@ -17,7 +17,7 @@ const MAX_SWEEP: usize = 300;
 #[derive(Clone)]
 pub struct Track {
     /// The time of the first point, in steps of [`TRACK_STEP_SECONDS`].
-    pub first: i64,
+    pub first_step: i64,
     /// The position at each step, in metres.
     pub points: Vec<Vec2>,
 }
@@ -30,7 +30,7 @@ impl Track {
         let heading_at = |index: usize| {
             let (from, to) = (index.saturating_sub(8), (index + 8).min(last));
             let moved = self.points[to] - self.points[from];
-            let min_distance = MIN_HEADING_SPEED * STEP * (to - from).max(3) as f32;
+            let min_distance = MIN_HEADING_SPEED * TRACK_STEP_SECONDS * (to - from).max(3) as f32;
             (moved.length() > min_distance).then(|| moved.normalize())
         };
         let mut latest = (0..=last).find_map(heading_at)?;
@@ -44,7 +44,7 @@ impl Track {
 
 /// The tracks of everyone who was seen in one place during one period.
 #[derive(Clone, Default)]
-pub struct Recording {
+pub struct CrowdRecording {
     pub tracks: Vec<Track>,
 }
 
@@ -55,9 +55,9 @@ pub struct SampledFrames {
     pub stride: usize,
 }
 
-impl Recording {
+impl CrowdRecording {
     /// The number of points in all the tracks.
-    pub fn points(&self) -> usize {
+    pub fn point_count(&self) -> usize {
         self.tracks.iter().map(|track| track.points.len()).sum()
     }
 
@@ -69,13 +69,13 @@ impl Recording {
 
     /// Takes frames far enough apart that they hold no more than about `max_sightings` in all.
     pub fn sample_frames(&self, max_sightings: usize) -> SampledFrames {
-        let stride = self.points().div_ceil(max_sightings).max(1);
-        let start = self.tracks.iter().map(|track| track.first).min().unwrap_or(0);
+        let stride = self.point_count().div_ceil(max_sightings).max(1);
+        let start = self.tracks.iter().map(|track| track.first_step).min().unwrap_or(0);
         let mut frames = BTreeMap::<i64, Vec<Sighting>>::new();
         for (person, track) in self.tracks.iter().enumerate() {
-            let skip = (start - track.first).rem_euclid(stride as i64) as usize;
+            let skip = (start - track.first_step).rem_euclid(stride as i64) as usize;
             for (point, &position) in track.points.iter().enumerate().skip(skip).step_by(stride) {
-                let frame = frames.entry(track.first + point as i64).or_default();
+                let frame = frames.entry(track.first_step + point as i64).or_default();
                 frame.push(Sighting { person, point, position });
             }
         }
@@ -139,18 +139,18 @@ impl RecordedFrame {
 
 /// Builds a recording from a running crowd, one step at a time.
 #[derive(Default)]
-pub struct Tracker {
+pub struct TrackRecorder {
     ended: Vec<Track>,
     /// For each person, the track that is being added to.
     open: Vec<Track>,
     step: i64,
 }
 
-impl Tracker {
+impl TrackRecorder {
     /// Records everyone's position at the next step. A person who has moved further than `max_jump`
     /// metres has wrapped round an edge, and starts a new track.
-    pub fn see(&mut self, positions: &[Vec2], max_jump: f32) {
-        let empty = Track { first: self.step, points: Vec::new() };
+    pub fn record_step(&mut self, positions: &[Vec2], max_jump: f32) {
+        let empty = Track { first_step: self.step, points: Vec::new() };
         self.open.resize(positions.len(), empty.clone());
         for (track, &position) in self.open.iter_mut().zip(positions) {
             if track.points.last().is_some_and(|last| last.distance(position) > max_jump) {
@@ -161,7 +161,7 @@ impl Tracker {
         self.step += 1;
     }
 
-    pub fn finish(self) -> Recording {
-        Recording { tracks: [self.ended, self.open].concat() }
+    pub fn finish(self) -> CrowdRecording {
+        CrowdRecording { tracks: [self.ended, self.open].concat() }
     }
 }

@@ -4,8 +4,8 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 
-use super::recording::{Recording, STEP, Track};
-use crate::geometry::{scatter, smoothstep};
+use super::recording::{CrowdRecording, TRACK_STEP_SECONDS, Track};
+use crate::geometry::{hash_fraction, smoothstep};
 
 const RECORDING_SECONDS: f32 = 24.0;
 /// The names of the starter styles.
@@ -13,7 +13,7 @@ pub const NAMES: [&str; 8] =
     ["army", "rows", "files", "queue", "spectators", "chat", "stroll", "stagger"];
 
 /// One recording for each of [`NAMES`], in the same order.
-pub fn recordings() -> [Recording; 8] {
+pub fn recordings() -> [CrowdRecording; 8] {
     [
         marching(14, 14, Vec2::splat(1.05), 1.5, 0.015),
         marching(5, 30, Vec2::new(2.3, 0.75), 1.2, 0.025),
@@ -27,19 +27,19 @@ pub fn recordings() -> [Recording; 8] {
 }
 
 /// Samples a function that gives the position of a person at a time in seconds.
-fn record(people: u32, position: impl Fn(u32, f32) -> Vec2) -> Recording {
+fn record(people: u32, position: impl Fn(u32, f32) -> Vec2) -> CrowdRecording {
     let track = |person: u32| Track {
-        first: 0,
-        points: (0..=(RECORDING_SECONDS / STEP) as u32)
-            .map(|step| position(person, step as f32 * STEP))
+        first_step: 0,
+        points: (0..=(RECORDING_SECONDS / TRACK_STEP_SECONDS) as u32)
+            .map(|step| position(person, step as f32 * TRACK_STEP_SECONDS))
             .collect(),
     };
-    Recording { tracks: (0..people).map(track).collect() }
+    CrowdRecording { tracks: (0..people).map(track).collect() }
 }
 
 /// A rectangular block that walks along x. Each person drifts from their place by about `sway`
 /// metres.
-fn marching(ranks: u32, files: u32, spacing: Vec2, speed: f32, sway: f32) -> Recording {
+fn marching(ranks: u32, files: u32, spacing: Vec2, speed: f32, sway: f32) -> CrowdRecording {
     record(ranks * files, |person, time| {
         Vec2::new((person / files) as f32, (person % files) as f32) * spacing
             + Vec2::X * speed * time
@@ -73,7 +73,7 @@ fn chatting(person: u32, time: f32) -> Vec2 {
         _ => (7, 5),
     };
     let circle = person / 12 * 3 + size - 3;
-    let angle = TAU * (scatter(circle) + (person % 12 - first) as f32 / size as f32);
+    let angle = TAU * (hash_fraction(circle) + (person % 12 - first) as f32 / size as f32);
     let centre = (Vec2::new((circle / 6) as f32, (circle % 6) as f32) + 0.2 * noise(circle)) * 3.6;
     centre + Vec2::from_angle(angle) * (0.22 + 0.11 * size as f32) + 0.03 * wander(person, time)
 }
@@ -93,7 +93,7 @@ fn strolling(person: u32, time: f32) -> Vec2 {
 /// People who walk alone, and lurch from side to side.
 fn staggering(person: u32, time: f32) -> Vec2 {
     let wave = |rate: f32, seed: u32| {
-        (TAU * (rate * time * (0.8 + 0.4 * scatter(seed)) + scatter(seed + 1))).sin()
+        (TAU * (rate * time * (0.8 + 0.4 * hash_fraction(seed)) + hash_fraction(seed + 1))).sin()
     };
     let lurch = Vec2::new(0.16 * wave(0.42, 7 * person), 0.42 * wave(0.26, 7 * person + 3));
     jittered_grid(person, 2.2) + Vec2::X * (0.6 + 0.1 * noise(person + 500).x) * time + lurch
@@ -101,7 +101,7 @@ fn staggering(person: u32, time: f32) -> Vec2 {
 
 /// A fixed pseudo-random vector, from -0.5 to 0.5 on each axis.
 fn noise(seed: u32) -> Vec2 {
-    Vec2::new(scatter(2 * seed + 11), scatter(2 * seed + 12)) - 0.5
+    Vec2::new(hash_fraction(2 * seed + 11), hash_fraction(2 * seed + 12)) - 0.5
 }
 
 /// A slow drift, from -1 to 1 on each axis.

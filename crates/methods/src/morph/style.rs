@@ -73,7 +73,7 @@ impl TrajectorySegment {
 /// without small groups, everyone is the representative of a group of one.
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(rename = "Style", deny_unknown_fields)]
-pub struct Style {
+pub struct CrowdStyle {
     /// The radius of a representative's neighbourhood.
     pub radius: f32,
     /// People per square metre.
@@ -95,9 +95,9 @@ pub struct Style {
     pub segments: Vec<TrajectorySegment>,
 }
 
-impl Style {
+impl CrowdStyle {
     /// The mean number of people in a group.
-    pub fn mean_size(&self) -> f32 {
+    pub fn mean_group_size(&self) -> f32 {
         self.sizes.iter().zip(1_u8..).map(|(share, size)| share * f32::from(size)).sum()
     }
 

@@ -3,8 +3,8 @@
 
 use glam::{FloatExt, Vec2, Vec4};
 
-use super::bank::{Bank, MotionStyle};
-use super::kind::{Action, Kind};
+use super::bank::{MotionBank, MotionStyle};
+use super::kind::{Action, MotionKind};
 use crate::geometry::smoothstep;
 
 /// The speeds, in metres a second, at which a gait starts and stops. The gap between them keeps a
@@ -29,8 +29,8 @@ const STYLE_FADE_SECONDS: f32 = 0.7;
 
 /// A clip that is being played.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Play {
-    pub kind: Kind,
+pub struct ClipPlayback {
+    pub kind: MotionKind,
     /// An index among the styles of that kind.
     pub style: u8,
     /// How far through the clip it is, from 0 to 1.
@@ -39,9 +39,9 @@ pub struct Play {
     pub step: f32,
 }
 
-impl Play {
+impl ClipPlayback {
     /// The style that is being played.
-    pub fn style_in(self, bank: &Bank) -> &MotionStyle {
+    pub fn style_in(self, bank: &MotionBank) -> &MotionStyle {
         &bank.styles(self.kind)[usize::from(self.style)]
     }
 
@@ -53,11 +53,11 @@ impl Play {
 }
 
 /// What a person is doing in one tick, as far as it affects their animation.
-pub struct Cue {
+pub struct AnimationInput {
     /// Metres a second relative to the ground underfoot, scaled as if the person were 1.75 m tall.
     pub velocity: Vec2,
     /// A person who is standing turns slowly to face this way, unless it is zero.
-    pub interest: Vec2,
+    pub look_direction: Vec2,
     /// The action that the ground underfoot, or a story, asks for.
     pub action: Option<Action>,
     /// For a person who marches, the phase that all marchers keep to. It runs at one cycle a
@@ -67,15 +67,15 @@ pub struct Cue {
 
 /// One person's animation: the clip that they are playing, and the one that is fading out.
 #[derive(Clone, Copy, Debug)]
-pub struct Gait {
+pub struct AnimationState {
     /// The unit direction in which the body faces.
     pub facing: Vec2,
     /// Metres above the ground.
     pub elevation: f32,
     /// The clip that is playing, or fading in.
-    pub now: Play,
+    pub current: ClipPlayback,
     /// The clip that is fading out.
-    pub before: Play,
+    pub previous: ClipPlayback,
     /// The progress of the cross-fade, from 0 to 1. At 1 only the current clip shows.
     pub fade: f32,
     /// The progress that the cross-fade makes in a second.
@@ -98,15 +98,15 @@ pub struct Gait {
     styles: [u8; 4],
 }
 
-impl Gait {
+impl AnimationState {
     /// A person who is waiting. `patch` is the action of the ground on which they start.
     pub fn new(facing: Vec2, phase: f32, patch: Option<Action>) -> Self {
-        let waiting = Play { phase, ..Play::default() };
+        let waiting = ClipPlayback { phase, ..ClipPlayback::default() };
         Self {
             facing,
-            elevation: patch.map_or(0.0, Action::level),
-            now: waiting,
-            before: waiting,
+            elevation: patch.map_or(0.0, Action::elevation),
+            current: waiting,
+            previous: waiting,
             fade: 1.0,
             fade_rate: 0.0,
             speed: 0.0,
@@ -123,7 +123,7 @@ impl Gait {
     /// Advances by one tick. Returns whether a style should now be chosen, which is when the kind
     /// of motion has changed or the clip has looped.
     #[inline]
-    pub fn advance(&mut self, bank: &Bank, input: &Cue, seconds: f32) -> bool {
+    pub fn advance(&mut self, bank: &MotionBank, input: &AnimationInput, seconds: f32) -> bool {
         let speed = input.velocity.length();
         self.speed = self.speed.lerp(speed, (seconds / 0.1).min(1.0));
         if self.speed < 1e-4 {
@@ -135,89 +135,89 @@ impl Gait {
         }
         let wanted = self.action.map_or_else(|| self.kind_for_speed(input.action), Action::kind);
         let kind_changed = self.transition_to(wanted);
-        let kind = self.now.kind;
+        let kind = self.current.kind;
         self.fade = (self.fade + self.fade_rate * seconds).min(1.0);
-        let running_change = if kind == Kind::Run {
+        let running_change = if kind == MotionKind::Run {
             seconds / KIND_FADE_SECONDS
         } else {
             -seconds / KIND_FADE_SECONDS
         };
         self.running = (self.running + running_change).clamp(0.0, 1.0);
 
-        let old_phase = self.now.phase;
-        self.now = self.advance_playback(self.now, bank, input.beat, seconds);
+        let old_phase = self.current.phase;
+        self.current = self.advance_playback(self.current, bank, input.beat, seconds);
         if self.fade < 1.0 {
             // Two gaits share one phase, so that their feet stay in step.
-            self.before = if kind.is_gait() && self.before.kind.is_gait() {
-                Play { phase: self.now.phase, step: self.now.step, ..self.before }
+            self.previous = if kind.is_gait() && self.previous.kind.is_gait() {
+                ClipPlayback { phase: self.current.phase, step: self.current.step, ..self.previous }
             } else {
-                self.advance_playback(self.before, bank, None, seconds)
+                self.advance_playback(self.previous, bank, None, seconds)
             };
         }
         if kind.plays_once() && self.action.is_some_and(|action| action.kind() == kind) {
             // A climb starts when the person has already crossed the edge, so they rise early in
             // it.
-            let level = self.last_requested.map_or(0.0, Action::level);
+            let level = self.last_requested.map_or(0.0, Action::elevation);
             self.elevation =
-                self.start_elevation.lerp(level, smoothstep(-0.1, 0.7, self.now.phase));
+                self.start_elevation.lerp(level, smoothstep(-0.1, 0.7, self.current.phase));
         }
-        kind_changed || self.now.phase < old_phase
+        kind_changed || self.current.phase < old_phase
     }
 
     /// Whether the next tick might use the input's look direction, given its velocity. If not, the
     /// caller need not compute one.
-    pub fn may_look_about(&self, velocity: Vec2) -> bool {
+    pub fn needs_look_direction(&self, velocity: Vec2) -> bool {
         self.speed <= MIN_FACING_SPEED
             || velocity.length_squared() <= MIN_FACING_SPEED * MIN_FACING_SPEED
     }
 
     /// The action that is being performed, which sets the person's speed.
-    pub fn acting(&self) -> Option<Action> {
+    pub fn action(&self) -> Option<Action> {
         self.action
     }
 
     /// The name of the action that is being performed, or else of the kind of clip that is playing.
     pub fn name(&self) -> &'static str {
-        self.action.map_or(self.now.kind, Action::kind).name()
+        self.action.map_or(self.current.kind, Action::kind).name()
     }
 
     /// The index of the style, within the kind that [`Self::name`] reports.
     pub fn style(&self) -> u8 {
-        if self.action.is_some() { 0 } else { self.now.style }
+        if self.action.is_some() { 0 } else { self.current.style }
     }
 
     /// Sets the person's style for their current kind of motion. It starts to fade in as soon as no
     /// other cross-fade is running.
-    pub fn wear(&mut self, style: u8) {
-        if let Some(own) = self.styles.get_mut(self.now.kind as usize) {
+    pub fn set_style(&mut self, style: u8) {
+        if let Some(own) = self.styles.get_mut(self.current.kind as usize) {
             *own = style;
         }
     }
 
     /// Shows the chosen style at once, skipping any cross-fade.
-    pub fn settle(&mut self) {
-        self.now.style = self.style_for(self.now.kind);
+    pub fn skip_fade(&mut self) {
+        self.current.style = self.style_for(self.current.kind);
         self.fade = 1.0;
     }
 
-    fn style_for(&self, kind: Kind) -> u8 {
+    fn style_for(&self, kind: MotionKind) -> u8 {
         self.styles.get(kind as usize).copied().unwrap_or(0)
     }
 
     /// Starts the cross-fade that is needed, if it can, and returns whether the kind changed. Only
     /// two clips can show at a time, so a running cross-fade must first be hurried to its end.
     #[inline]
-    fn transition_to(&mut self, kind: Kind) -> bool {
-        if kind != self.now.kind {
-            let can_reverse = kind == self.before.kind && !kind.plays_once();
+    fn transition_to(&mut self, kind: MotionKind) -> bool {
+        if kind != self.current.kind {
+            let can_reverse = kind == self.previous.kind && !kind.plays_once();
             if self.fade == 1.0 || can_reverse {
                 self.start_clip(kind);
                 return true;
             }
             self.fade_rate = ACTION_FADE_SECONDS.recip();
-        } else if self.fade == 1.0 && self.now.style != self.style_for(kind) {
-            self.before = self.now;
-            self.now.style = self.style_for(kind);
+        } else if self.fade == 1.0 && self.current.style != self.style_for(kind) {
+            self.previous = self.current;
+            self.current.style = self.style_for(kind);
             self.fade = 0.0;
             self.fade_rate = STYLE_FADE_SECONDS.recip();
         }
@@ -226,12 +226,12 @@ impl Gait {
 
     /// `speed` is the length of the input's velocity.
     #[inline]
-    fn update_facing(&mut self, input: &Cue, speed: f32, seconds: f32) {
-        let standing_rate = if self.now.kind == Kind::Fight { 5.0 } else { 1.5 };
+    fn update_facing(&mut self, input: &AnimationInput, speed: f32, seconds: f32) {
+        let standing_rate = if self.current.kind == MotionKind::Fight { 5.0 } else { 1.5 };
         let (target, length, rate) = if self.speed > MIN_FACING_SPEED {
             (input.velocity, speed, 9.0)
         } else {
-            (input.interest, input.interest.length(), standing_rate)
+            (input.look_direction, input.look_direction.length(), standing_rate)
         };
         let old = self.facing;
         if length > 1e-9 {
@@ -252,11 +252,11 @@ impl Gait {
     /// never interrupted.
     fn update_action(&mut self, requested: Option<Action>) {
         let one_shot = self.action.map(Action::kind).filter(|kind| kind.plays_once());
-        if one_shot.is_some_and(|kind| kind != self.now.kind || self.now.phase < 1.0) {
+        if one_shot.is_some_and(|kind| kind != self.current.kind || self.current.phase < 1.0) {
             return;
         }
-        let rise =
-            requested.map_or(0.0, Action::level) - self.last_requested.map_or(0.0, Action::level);
+        let rise = requested.map_or(0.0, Action::elevation)
+            - self.last_requested.map_or(0.0, Action::elevation);
         self.action = match requested {
             _ if rise > 0.0 => Some(Action::ClimbUp),
             _ if rise < 0.0 => Some(Action::ClimbDown),
@@ -265,40 +265,42 @@ impl Gait {
             _ => None,
         };
         // A second jump or climb straight after the first restarts the same clip.
-        if self.now.kind.plays_once() && self.action.map(Action::kind) == Some(self.now.kind) {
-            self.start_clip(self.now.kind);
+        if self.current.kind.plays_once()
+            && self.action.map(Action::kind) == Some(self.current.kind)
+        {
+            self.start_clip(self.current.kind);
         }
         self.last_requested = requested;
         self.start_elevation = self.elevation;
     }
 
     /// The kind of motion for a person who is not performing an action.
-    fn kind_for_speed(&self, requested: Option<Action>) -> Kind {
+    fn kind_for_speed(&self, requested: Option<Action>) -> MotionKind {
         let exceeds = |speeds: SpeedHysteresis, has_started: bool| {
             self.speed > if has_started { speeds.stop } else { speeds.start }
         };
-        if exceeds(RUN_SPEEDS, self.now.kind == Kind::Run) {
-            Kind::Run
-        } else if exceeds(WALK_SPEEDS, self.now.kind.is_gait()) {
-            Kind::Walk
+        if exceeds(RUN_SPEEDS, self.current.kind == MotionKind::Run) {
+            MotionKind::Run
+        } else if exceeds(WALK_SPEEDS, self.current.kind.is_gait()) {
+            MotionKind::Walk
         } else if requested == Some(Action::Fight) {
-            Kind::Fight
+            MotionKind::Fight
         } else {
-            Kind::Wait
+            MotionKind::Wait
         }
     }
 
     /// Starts a cross-fade to a clip of this kind. If that is the kind that is fading out, the
     /// running cross-fade is reversed instead.
-    fn start_clip(&mut self, kind: Kind) {
+    fn start_clip(&mut self, kind: MotionKind) {
         self.fade_rate =
             if self.action.is_some() { ACTION_FADE_SECONDS } else { KIND_FADE_SECONDS }.recip();
-        if kind == self.before.kind && self.fade < 1.0 && !kind.plays_once() {
-            std::mem::swap(&mut self.now, &mut self.before);
+        if kind == self.previous.kind && self.fade < 1.0 && !kind.plays_once() {
+            std::mem::swap(&mut self.current, &mut self.previous);
             self.fade = 1.0 - self.fade;
             return;
         }
-        let old = self.now;
+        let old = self.current;
         let phase = if kind.plays_once() {
             0.0
         } else if kind.is_gait() && !old.kind.is_gait() {
@@ -308,9 +310,9 @@ impl Gait {
         } else {
             old.phase.fract()
         };
-        self.now = Play { kind, style: self.style_for(kind), phase, step: 0.0 };
+        self.current = ClipPlayback { kind, style: self.style_for(kind), phase, step: 0.0 };
         // Of the two clips that were showing, the more visible one stays to fade out.
-        self.before = if self.fade < 0.5 { self.before } else { old };
+        self.previous = if self.fade < 0.5 { self.previous } else { old };
         self.fade = 0.0;
     }
 
@@ -319,24 +321,24 @@ impl Gait {
     #[inline(always)]
     fn advance_playback(
         &mut self,
-        playback: Play,
-        bank: &Bank,
+        playback: ClipPlayback,
+        bank: &MotionBank,
         beat: Option<f32>,
         seconds: f32,
-    ) -> Play {
+    ) -> ClipPlayback {
         let style = playback.style_in(bank);
         let rate = match (playback.kind, beat) {
             // A marcher speeds up or slows down to close the gap to the beat.
-            (Kind::Walk, Some(beat)) => {
+            (MotionKind::Walk, Some(beat)) => {
                 self.cycle_seconds = 1.0;
                 1.0 + 0.8 * ((beat - playback.phase + 1.5).fract() - 0.5)
             }
-            (Kind::Walk | Kind::Run, _) => {
-                let scales_of = |playback: Play| playback.style_in(bank).layer.time_scales;
+            (MotionKind::Walk | MotionKind::Run, _) => {
+                let scales_of = |playback: ClipPlayback| playback.style_in(bank).layer.time_scales;
                 let is_mixed =
-                    self.fade < 1.0 && self.before.kind.is_gait() && self.now.kind.is_gait();
+                    self.fade < 1.0 && self.previous.kind.is_gait() && self.current.kind.is_gait();
                 let time_scales: Vec4 = if is_mixed {
-                    scales_of(self.before).lerp(scales_of(self.now), self.fade)
+                    scales_of(self.previous).lerp(scales_of(self.current), self.fade)
                 } else {
                     style.layer.time_scales
                 };
@@ -344,12 +346,12 @@ impl Gait {
                 self.cycle_seconds = quarters.element_sum();
                 0.25 / quarters.to_array()[(4.0 * playback.phase) as u8 as usize % 4]
             }
-            (Kind::Wait | Kind::Fight, _) => style.clip.seconds().recip(),
-            (Kind::Jump, _) => JUMP_SECONDS.recip(),
-            (Kind::ClimbUp | Kind::ClimbDown, _) => CLIMB_SECONDS.recip(),
+            (MotionKind::Wait | MotionKind::Fight, _) => style.clip.seconds().recip(),
+            (MotionKind::Jump, _) => JUMP_SECONDS.recip(),
+            (MotionKind::ClimbUp | MotionKind::ClimbDown, _) => CLIMB_SECONDS.recip(),
             // A swimmer who gets nowhere still treads water.
-            (Kind::Swim, _) => self.speed.max(0.5) / style.layer.stride.max(1.0),
-            (Kind::Crawl | Kind::Duck, _) => self.speed / style.layer.stride.max(0.3),
+            (MotionKind::Swim, _) => self.speed.max(0.5) / style.layer.stride.max(1.0),
+            (MotionKind::Crawl | MotionKind::Duck, _) => self.speed / style.layer.stride.max(0.3),
         };
         let step = rate * seconds;
         let phase = match playback.phase + step {
@@ -357,6 +359,6 @@ impl Gait {
             _ if playback.kind.plays_once() => 1.0,
             phase => phase.fract(),
         };
-        Play { phase, step: if phase == playback.phase { 0.0 } else { step }, ..playback }
+        ClipPlayback { phase, step: if phase == playback.phase { 0.0 } else { step }, ..playback }
     }
 }

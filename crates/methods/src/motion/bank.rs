@@ -4,7 +4,7 @@
 use glam::Vec4;
 
 use super::clip::Clip;
-use super::kind::{Action, Kind};
+use super::kind::{Action, MotionKind};
 use super::locomotion::{Locomotion, StyleLayer};
 use super::pose_vector::{ReferenceRotations, bone_rotations};
 
@@ -33,18 +33,18 @@ pub struct MotionStyle {
 }
 
 /// Every motion that people can perform.
-pub struct Bank {
-    styles: [Vec<MotionStyle>; Kind::ALL.len()],
+pub struct MotionBank {
+    styles: [Vec<MotionStyle>; MotionKind::ALL.len()],
     pub(super) reference: ReferenceRotations,
     pub(super) locomotion: Locomotion,
 }
 
-impl Bank {
+impl MotionBank {
     /// Builds a bank from a venue's `own` clips, using `starters` for whatever those lack. An error
     /// is a kind that neither has.
-    pub fn new(own: &[Clip], starters: &[Clip]) -> Result<Self, Kind> {
-        let chosen = Kind::ALL.map(|kind| style_clips(kind, own, starters));
-        for (kind, clips) in Kind::ALL.into_iter().zip(&chosen) {
+    pub fn new(own: &[Clip], starters: &[Clip]) -> Result<Self, MotionKind> {
+        let chosen = MotionKind::ALL.map(|kind| style_clips(kind, own, starters));
+        for (kind, clips) in MotionKind::ALL.into_iter().zip(&chosen) {
             if clips.iter().all(|clip| clip.is_march()) {
                 return Err(kind);
             }
@@ -63,7 +63,7 @@ impl Bank {
     }
 
     /// The styles of one kind. There is always at least one, and any marches come last.
-    pub fn styles(&self, kind: Kind) -> &[MotionStyle] {
+    pub fn styles(&self, kind: MotionKind) -> &[MotionStyle] {
         &self.styles[kind as usize]
     }
 
@@ -73,7 +73,7 @@ impl Bank {
     }
 
     /// The speed of an action, as a share of the speed on open ground (Henry 2016, section 5.3.4).
-    pub fn pace(&self, action: Action) -> f32 {
+    pub fn relative_speed(&self, action: Action) -> f32 {
         if action == Action::Fight {
             return 1.0;
         }
@@ -84,7 +84,7 @@ impl Bank {
 
 /// The clips that become the styles of one kind: the ordinary ones and then the marches. Each of
 /// those two sets comes from `own` if it has any, and otherwise from `starters`.
-fn style_clips<'a>(kind: Kind, own: &'a [Clip], starters: &'a [Clip]) -> Vec<&'a Clip> {
+fn style_clips<'a>(kind: MotionKind, own: &'a [Clip], starters: &'a [Clip]) -> Vec<&'a Clip> {
     let select = |is_march: bool, limit: usize| {
         let is_wanted = move |clip: &&Clip| {
             clip.kind == kind && !clip.is_turning() && clip.is_march() == is_march

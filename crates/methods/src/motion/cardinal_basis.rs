@@ -83,13 +83,14 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::geometry::scatter;
+    use crate::geometry::hash_fraction;
 
     const EXAMPLES: usize = 14;
 
     /// Points scattered through a cube of side 3.
     fn examples() -> Vec<Vec3> {
-        let point = |seed: u32| Vec3::from([0, 1, 2].map(|axis| 3.0 * scatter(3 * seed + axis)));
+        let point =
+            |seed: u32| Vec3::from([0, 1, 2].map(|axis| 3.0 * hash_fraction(3 * seed + axis)));
         (0..EXAMPLES as u32).map(point).collect()
     }
 

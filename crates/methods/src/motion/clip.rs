@@ -3,7 +3,7 @@
 
 use glam::Vec2;
 
-use super::kind::Kind;
+use super::kind::MotionKind;
 use super::skeleton::{Pose, lerp_pose};
 
 /// A gait that turns faster than this, in radians a second, is an example of turning and not a
@@ -12,7 +12,7 @@ const MAX_STRAIGHT_TURN_RATE: f32 = 0.35;
 
 /// One moment of a clip.
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct ClipFrame {
     pub pose: Pose,
     /// For the left and the right foot, the seconds to its nearest landing or lift. The value is
     /// positive while the foot is planted, and negative while it is in the air.
@@ -22,7 +22,7 @@ pub struct Frame {
 /// One short motion, which is a primitive in the terms of Gu and Deng 2011.
 #[derive(Clone)]
 pub struct Clip {
-    pub kind: Kind,
+    pub kind: MotionKind,
     pub name: String,
     /// The seconds that each quarter of the frames takes. In a gait, the quarters begin at four key
     /// times: standing on the right foot, changing feet, standing on the left, and changing back.
@@ -30,11 +30,11 @@ pub struct Clip {
     /// Metres a second.
     pub speed: f32,
     /// Radians a second, to the right.
-    pub turn: f32,
+    pub turn_rate: f32,
     /// `ln(1 + mean kinetic energy in joules)`, for the upper body and for the lower body.
     pub energy: Vec2,
     /// Evenly spaced in phase. If the clip loops, the last frame repeats the first.
-    pub frames: Vec<Frame>,
+    pub frames: Vec<ClipFrame>,
 }
 
 impl Clip {
@@ -57,11 +57,11 @@ impl Clip {
     /// Whether it is a gait round a bend. Those are blended in when people turn, and are not
     /// styles.
     pub fn is_turning(&self) -> bool {
-        self.kind.is_gait() && self.turn.abs() > MAX_STRAIGHT_TURN_RATE
+        self.kind.is_gait() && self.turn_rate.abs() > MAX_STRAIGHT_TURN_RATE
     }
 
     /// Whether it is a walk with "march" in its name. Only crowds that march use such a style.
     pub fn is_march(&self) -> bool {
-        self.kind == Kind::Walk && self.name.to_lowercase().contains("march")
+        self.kind == MotionKind::Walk && self.name.to_lowercase().contains("march")
     }
 }

@@ -21,7 +21,7 @@ use strum::{EnumCount, IntoStaticStr, VariantArray};
 )]
 #[serde(rename = "Kind")]
 #[strum(serialize_all = "kebab-case")]
-pub enum Kind {
+pub enum MotionKind {
     #[default]
     Wait,
     Walk,
@@ -35,7 +35,7 @@ pub enum Kind {
     ClimbDown,
 }
 
-impl Kind {
+impl MotionKind {
     /// Every kind, in the order of declaration.
     pub const ALL: [Self; Self::COUNT] = *Self::VARIANTS.first_chunk().unwrap();
 
@@ -75,20 +75,20 @@ pub enum Action {
 
 impl Action {
     /// The kind of clip that shows this action.
-    pub fn kind(self) -> Kind {
+    pub fn kind(self) -> MotionKind {
         match self {
-            Self::Crawl => Kind::Crawl,
-            Self::Duck => Kind::Duck,
-            Self::Swim => Kind::Swim,
-            Self::Jump => Kind::Jump,
-            Self::ClimbUp => Kind::ClimbUp,
-            Self::ClimbDown => Kind::ClimbDown,
-            Self::Fight => Kind::Fight,
+            Self::Crawl => MotionKind::Crawl,
+            Self::Duck => MotionKind::Duck,
+            Self::Swim => MotionKind::Swim,
+            Self::Jump => MotionKind::Jump,
+            Self::ClimbUp => MotionKind::ClimbUp,
+            Self::ClimbDown => MotionKind::ClimbDown,
+            Self::Fight => MotionKind::Fight,
         }
     }
 
     /// The height of a patch with this action, in metres above the surrounding ground.
-    pub fn level(self) -> f32 {
+    pub fn elevation(self) -> f32 {
         match self {
             Self::ClimbUp => 0.9,
             Self::ClimbDown => -0.6,

@@ -5,7 +5,7 @@ use glam::{FloatExt, Vec3, Vec4};
 
 use super::cardinal_basis::CardinalBasis;
 use super::clip::Clip;
-use super::kind::Kind;
+use super::kind::MotionKind;
 use super::pose_vector::{PoseVector, ReferenceRotations};
 
 /// Half of these may be walks, and half runs.
@@ -32,8 +32,8 @@ pub(super) struct LocomotionParameters {
 
 impl LocomotionParameters {
     fn of(clip: &Clip) -> Self {
-        let turn_rate = if clip.is_turning() { clip.turn } else { 0.0 };
-        Self { running: f32::from(clip.kind == Kind::Run), speed: clip.speed, turn_rate }
+        let turn_rate = if clip.is_turning() { clip.turn_rate } else { 0.0 };
+        Self { running: f32::from(clip.kind == MotionKind::Run), speed: clip.speed, turn_rate }
     }
 
     /// A point in parameter space, where a step of 1 makes about the same difference on each axis.
@@ -48,7 +48,7 @@ impl LocomotionParameters {
 
 /// A clip that takes part in the blend.
 struct ExampleGait {
-    kind: Kind,
+    kind: MotionKind,
     parameters: LocomotionParameters,
     frames: Vec<PoseVector>,
     /// The seconds that each quarter of the cycle takes.
@@ -65,7 +65,7 @@ struct GaitRange {
 }
 
 impl GaitRange {
-    fn of(examples: &[ExampleGait], kind: Kind) -> Self {
+    fn of(examples: &[ExampleGait], kind: MotionKind) -> Self {
         let mut range = Self { min_speed: f32::MAX, max_speed: 0.0, max_turn_rate: 0.0 };
         for ExampleGait { parameters, .. } in examples.iter().filter(|example| example.kind == kind)
         {
@@ -109,8 +109,8 @@ impl Locomotion {
             examples.iter().map(|example| example.parameters.to_point()).collect();
         let mut locomotion = Self {
             basis: CardinalBasis::new(&points),
-            walk_range: GaitRange::of(&examples, Kind::Walk),
-            run_range: GaitRange::of(&examples, Kind::Run),
+            walk_range: GaitRange::of(&examples, MotionKind::Walk),
+            run_range: GaitRange::of(&examples, MotionKind::Run),
             examples,
             walk_timing: [Vec4::ONE; TABLE_SPEEDS],
             run_timing: [Vec4::ONE; TABLE_SPEEDS],
@@ -202,7 +202,7 @@ impl Locomotion {
 /// source the most typical clips are.
 fn select_examples(sources: [&[Clip]; 2], reference: &ReferenceRotations) -> Vec<ExampleGait> {
     let mut examples: Vec<ExampleGait> = Vec::new();
-    for kind in [Kind::Walk, Kind::Run] {
+    for kind in [MotionKind::Walk, MotionKind::Run] {
         let limit = examples.len() + MAX_EXAMPLES / 2;
         for candidate in
             sources.into_iter().flat_map(|clips| most_typical_first(clips, kind, reference))
@@ -223,7 +223,7 @@ fn select_examples(sources: [&[Clip]; 2], reference: &ReferenceRotations) -> Vec
 /// median is not swayed by one odd clip.
 fn most_typical_first(
     clips: &[Clip],
-    kind: Kind,
+    kind: MotionKind,
     reference: &ReferenceRotations,
 ) -> Vec<ExampleGait> {
     let examples: Vec<ExampleGait> = clips

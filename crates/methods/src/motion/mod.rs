@@ -26,14 +26,14 @@ pub mod skeleton;
 pub mod starter;
 mod style_selection;
 
-pub use animation::{Cue, Gait, Play};
-pub use bank::{Bank, MotionStyle};
-pub use clip::{Clip, Frame};
-pub use kind::{Action, Kind};
-pub use pose_solver::{Placing, Puppet};
+pub use animation::{AnimationInput, AnimationState, ClipPlayback};
+pub use bank::{MotionBank, MotionStyle};
+pub use clip::{Clip, ClipFrame};
+pub use kind::{Action, MotionKind};
+pub use pose_solver::{PersonPlacement, PoseSolver};
 pub use pruning::prune;
 pub use skeleton::{JOINTS, Pose};
-pub use style_selection::{Chooser, Preset, Wearer};
+pub use style_selection::{DiversityPreset, StyleQuery, StyleSelector};
 
 #[cfg(test)]
 mod tests;

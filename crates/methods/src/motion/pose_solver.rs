@@ -5,9 +5,9 @@ use std::f32::consts::PI;
 
 use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 
-use super::animation::{Gait, Play};
-use super::bank::Bank;
-use super::kind::Kind;
+use super::animation::{AnimationState, ClipPlayback};
+use super::bank::MotionBank;
+use super::kind::MotionKind;
 use super::locomotion::LocomotionParameters;
 use super::pose_vector::PoseVector;
 use super::skeleton::*;
@@ -27,17 +27,17 @@ const CORRECTIVE_STEP_SECONDS: f32 = 0.28;
 const MAX_HIP_DROP: f32 = 0.1;
 
 /// Where a person is in the frame that is being drawn.
-pub struct Placing {
+pub struct PersonPlacement {
     /// The position in the world, in metres.
     pub position: Vec2,
     /// The person's height, as a share of 1.75 m.
     pub height: f32,
     /// The moment being drawn, from 0 at the previous tick to 1 at the latest.
-    pub between: f32,
+    pub tick_fraction: f32,
     /// The seconds since the last frame.
     pub seconds: f32,
     /// How far the ground underfoot has moved since the last frame.
-    pub carried: Vec2,
+    pub ground_shift: Vec2,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -52,25 +52,35 @@ struct FootState {
 
 /// Poses one person. It remembers from frame to frame where their feet are planted.
 #[derive(Clone, Copy, Default)]
-pub struct Puppet {
+pub struct PoseSolver {
     /// Left, then right.
     feet: [FootState; 2],
     /// The metres by which the hips are currently lowered.
     hip_drop: f32,
 }
 
-impl Puppet {
+impl PoseSolver {
     /// The pose for this frame, in the person's own frame of reference and at the standard height.
-    pub fn pose(&mut self, bank: &Bank, animation: &Gait, placement: &Placing) -> Pose {
+    pub fn pose(
+        &mut self,
+        bank: &MotionBank,
+        animation: &AnimationState,
+        placement: &PersonPlacement,
+    ) -> Pose {
         let fade = smoothstep(0.0, 1.0, animation.fade);
         let mut blend = PoseVector::default();
         // The share of the blend that comes from clips in which the person is on their feet.
         let mut on_feet = 0.0;
-        for (playback, share) in [(animation.now, fade), (animation.before, 1.0 - fade)] {
+        for (playback, share) in [(animation.current, fade), (animation.previous, 1.0 - fade)] {
             if share > 0.0 {
-                blend.add(&sample_playback(bank, animation, playback, placement.between), share);
-                on_feet +=
-                    share * f32::from(playback.kind <= Kind::Fight || playback.kind == Kind::Duck);
+                blend.add(
+                    &sample_playback(bank, animation, playback, placement.tick_fraction),
+                    share,
+                );
+                on_feet += share
+                    * f32::from(
+                        playback.kind <= MotionKind::Fight || playback.kind == MotionKind::Duck,
+                    );
             }
         }
         let mut pose = bank.reference.decode(&blend);
@@ -93,17 +103,17 @@ impl Puppet {
         side: usize,
         toe: Vec3,
         contact: f32,
-        animation: &Gait,
-        placement: &Placing,
+        animation: &AnimationState,
+        placement: &PersonPlacement,
     ) -> Vec3 {
-        let is_gait = animation.now.kind.is_gait();
+        let is_gait = animation.current.kind.is_gait();
         let other_is_planted = self.feet[1 - side].anchor.is_some();
         let foot = &mut self.feet[side];
         let wanted = placement.position + animation.facing.rotate(toe.xy()) * placement.height;
         foot.step_remaining = (foot.step_remaining - placement.seconds).max(0.0);
         if contact > 0.0 && foot.step_remaining == 0.0 {
             let anchor =
-                foot.anchor.map_or(wanted + foot.offset, |anchor| anchor + placement.carried);
+                foot.anchor.map_or(wanted + foot.offset, |anchor| anchor + placement.ground_shift);
             foot.anchor = Some(anchor);
             foot.offset = anchor - wanted;
             let max_offset = if is_gait || !other_is_planted {
@@ -140,8 +150,11 @@ impl Puppet {
         let needed_drop = |side: usize| {
             let leg = toes[side] - pose[HIP[side]];
             // A trailing foot can go up on its toes, and a leading one cannot.
-            let reach =
-                if leg.x < 0.0 { LEG_LENGTH + 0.6 * FOOT } else { LEG_LENGTH + 0.1 + 0.1 * leg.x };
+            let reach = if leg.x < 0.0 {
+                LEG_LENGTH + 0.6 * FOOT_LENGTH
+            } else {
+                LEG_LENGTH + 0.1 + 0.1 * leg.x
+            };
             let max_height = (reach * reach - leg.xy().length_squared()).max(0.0).sqrt();
             if self.feet[side].anchor.is_some() { -leg.z - max_height } else { 0.0 }
         };
@@ -157,9 +170,9 @@ impl Puppet {
 
 /// The pose of one of a person's two clips. A gait is its style added to the locomotion blend.
 fn sample_playback(
-    bank: &Bank,
-    animation: &Gait,
-    playback: Play,
+    bank: &MotionBank,
+    animation: &AnimationState,
+    playback: ClipPlayback,
     tick_fraction: f32,
 ) -> PoseVector {
     let layer = &playback.style_in(bank).layer;
@@ -167,7 +180,7 @@ fn sample_playback(
     let mut pose = PoseVector::default();
     pose.add_sample(&layer.frames, phase, 1.0);
     if playback.kind.is_gait() {
-        let Gait { running, speed, turn_rate, .. } = *animation;
+        let AnimationState { running, speed, turn_rate, .. } = *animation;
         let parameters = LocomotionParameters { running, speed, turn_rate };
         let stride = bank.locomotion.add_blend(&mut pose, parameters, phase, 1.0) + layer.stride;
         limit_contacts(&mut pose, animation, phase);
@@ -178,7 +191,7 @@ fn sample_playback(
 
 /// Ensures that each foot is down about its own key time and up about the other foot's, whatever
 /// the blend has made of the contacts.
-fn limit_contacts(pose: &mut PoseVector, animation: &Gait, phase: f32) {
+fn limit_contacts(pose: &mut PoseVector, animation: &AnimationState, phase: f32) {
     // Half of the shortest and of the longest contact, as shares of the cycle.
     let shortest = 0.2.lerp(0.08, animation.running);
     let longest = 0.36.lerp(0.24, animation.running);
@@ -197,7 +210,7 @@ fn scale_steps(pose: &mut PoseVector, scale: f32) {
     let lift = scale.clamp(0.3, 1.0);
     for side in 0..2 {
         let toe = pose.toe_mut(side);
-        toe.x = 0.8 * FOOT + (toe.x - 0.8 * FOOT) * scale;
+        toe.x = 0.8 * FOOT_LENGTH + (toe.x - 0.8 * FOOT_LENGTH) * scale;
         toe.z = TOE_HEIGHT.lerp(toe.z, lift);
     }
     let root = pose.root_mut();
@@ -215,15 +228,15 @@ fn solve_leg(pose: &mut Pose, side: usize, toe: Vec3) {
     let knee_direction = pose[KNEE[side]] - hip.midpoint(pose[ANKLE[side]]) + 0.08 * forwards;
     let min_ankle_height = toe.z.min(TOE_HEIGHT) + ANKLE_HEIGHT - TOE_HEIGHT;
     if toe.z - foot.z < min_ankle_height && toe.z > 0.0 {
-        let rise = (toe.z - min_ankle_height).clamp(-FOOT, FOOT);
-        let run = (FOOT * FOOT - rise * rise).sqrt();
+        let rise = (toe.z - min_ankle_height).clamp(-FOOT_LENGTH, FOOT_LENGTH);
+        let run = (FOOT_LENGTH * FOOT_LENGTH - rise * rise).sqrt();
         foot = (foot.xy().normalize_or(Vec2::X) * run).extend(rise);
     }
     if hip.distance(toe - foot) > MAX_LEG_REACH {
-        let (ankle, end) = solve_two_bones(hip, toe, MAX_LEG_REACH, FOOT, -foot);
+        let (ankle, end) = solve_two_bones(hip, toe, MAX_LEG_REACH, FOOT_LENGTH, -foot);
         foot = end - ankle;
     }
-    let (knee, ankle) = solve_two_bones(hip, toe - foot, THIGH, SHIN, knee_direction);
+    let (knee, ankle) = solve_two_bones(hip, toe - foot, THIGH_LENGTH, SHIN_LENGTH, knee_direction);
     pose[KNEE[side]] = knee;
     pose[ANKLE[side]] = ankle;
     pose[TOE[side]] = ankle + foot;

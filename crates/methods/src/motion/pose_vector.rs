@@ -4,7 +4,7 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 use glam::{Mat3, Mat4, Quat, Vec3, Vec4};
 
-use super::clip::{Clip, Frame};
+use super::clip::{Clip, ClipFrame};
 use super::skeleton::*;
 
 /// The pelvis, chest and head, and then on each side the upper arm, forearm, thigh, shin and foot.
@@ -60,20 +60,20 @@ pub(super) fn bone_rotations(pose: &Pose) -> BoneRotations {
 fn forward_kinematics(root: Vec3, rotations: &BoneRotations) -> Pose {
     let (pelvis, chest) = (rotations[0], rotations[0] * rotations[1]);
     let mut pose = [root; JOINTS];
-    pose[NECK] = root + chest * Vec3::Z * SPINE;
-    pose[HEAD] = pose[NECK] + chest * rotations[2] * Vec3::Z * SKULL;
+    pose[NECK] = root + chest * Vec3::Z * SPINE_LENGTH;
+    pose[HEAD] = pose[NECK] + chest * rotations[2] * Vec3::Z * HEAD_LENGTH;
     for side in 0..2 {
         let own = &rotations[3 + 5 * side..];
         let upper = chest * own[0];
         let thigh = pelvis * own[2];
         let arm = mirrored(ARM_REST, side);
         pose[SHOULDER[side]] = pose[NECK] + chest * mirrored(SHOULDER_OFFSET, side);
-        pose[ELBOW[side]] = pose[SHOULDER[side]] + upper * arm * UPPER_ARM;
-        pose[WRIST[side]] = pose[ELBOW[side]] + upper * own[1] * arm * FOREARM;
+        pose[ELBOW[side]] = pose[SHOULDER[side]] + upper * arm * UPPER_ARM_LENGTH;
+        pose[WRIST[side]] = pose[ELBOW[side]] + upper * own[1] * arm * FOREARM_LENGTH;
         pose[HIP[side]] = root + pelvis * mirrored(HIP_OFFSET, side);
-        pose[KNEE[side]] = pose[HIP[side]] + thigh * LEG_REST * THIGH;
-        pose[ANKLE[side]] = pose[KNEE[side]] + thigh * own[3] * LEG_REST * SHIN;
-        pose[TOE[side]] = pose[ANKLE[side]] + thigh * own[3] * own[4] * FOOT_REST * FOOT;
+        pose[KNEE[side]] = pose[HIP[side]] + thigh * LEG_REST * THIGH_LENGTH;
+        pose[ANKLE[side]] = pose[KNEE[side]] + thigh * own[3] * LEG_REST * SHIN_LENGTH;
+        pose[TOE[side]] = pose[ANKLE[side]] + thigh * own[3] * own[4] * FOOT_REST * FOOT_LENGTH;
     }
     pose
 }
@@ -160,7 +160,7 @@ impl ReferenceRotations {
         clip.frames.iter().map(|frame| self.encode(frame)).collect()
     }
 
-    fn encode(&self, frame: &Frame) -> PoseVector {
+    fn encode(&self, frame: &ClipFrame) -> PoseVector {
         let mut vector = PoseVector::default();
         vector.values[ROOT] = frame.pose[PELVIS];
         for (bone, rotation) in bone_rotations(&frame.pose).into_iter().enumerate() {
@@ -204,7 +204,7 @@ mod tests {
         let reference = ReferenceRotations::of(poses().map(bone_rotations));
         for pose in poses() {
             let back = reference
-                .decode(&reference.encode(&Frame { pose: *pose, contact: glam::Vec2::ZERO }));
+                .decode(&reference.encode(&ClipFrame { pose: *pose, contact: glam::Vec2::ZERO }));
             assert!(
                 back.iter().zip(pose).all(|(a, b)| a.distance(*b) < 3e-3),
                 "{pose:?}\n{back:?}"

@@ -2,7 +2,7 @@
 
 use super::bank::MAX_ORDINARY_STYLES;
 use super::clip::Clip;
-use super::kind::Kind;
+use super::kind::MotionKind;
 
 /// Two clips that are closer than this in energy space may be duplicates.
 const DUPLICATE_ENERGY_DISTANCE: f32 = 0.05;
@@ -19,7 +19,7 @@ pub fn prune(clips: Vec<Clip>) -> (Vec<Clip>, Vec<(Clip, &'static str)>) {
     let (mut kept, mut straight): (Vec<Clip>, Vec<Clip>) =
         clips.into_iter().partition(Clip::is_turning);
     let mut dropped = Vec::new();
-    for kind in Kind::ALL {
+    for kind in MotionKind::ALL {
         let mut of_kind: Vec<Clip> = straight.extract_if(.., |clip| clip.kind == kind).collect();
         while let Some((index, reason)) = next_to_drop(kind, &of_kind) {
             dropped.push((of_kind.remove(index), reason));
@@ -32,7 +32,7 @@ pub fn prune(clips: Vec<Clip>) -> (Vec<Clip>, Vec<(Clip, &'static str)>) {
 }
 
 /// The index of a clip that should be dropped from those of one kind, and the reason.
-fn next_to_drop(kind: Kind, clips: &[Clip]) -> Option<(usize, &'static str)> {
+fn next_to_drop(kind: MotionKind, clips: &[Clip]) -> Option<(usize, &'static str)> {
     if clips.len() <= 1 {
         return None;
     }

@@ -24,18 +24,18 @@ pub const SIDE_SIGNS: [f32; 2] = [-1.0, 1.0];
 /// The position of every joint.
 pub type Pose = [Vec3; JOINTS];
 
-pub const THIGH: f32 = 0.43;
-pub const SHIN: f32 = 0.42;
+pub const THIGH_LENGTH: f32 = 0.43;
+pub const SHIN_LENGTH: f32 = 0.42;
 /// From the hip to the ankle, when the leg is straight.
-pub const LEG_LENGTH: f32 = THIGH + SHIN;
+pub const LEG_LENGTH: f32 = THIGH_LENGTH + SHIN_LENGTH;
 /// From the ankle to the toe.
-pub const FOOT: f32 = 0.16;
-pub const UPPER_ARM: f32 = 0.29;
-pub const FOREARM: f32 = 0.28;
+pub const FOOT_LENGTH: f32 = 0.16;
+pub const UPPER_ARM_LENGTH: f32 = 0.29;
+pub const FOREARM_LENGTH: f32 = 0.28;
 /// From the pelvis to the neck.
-pub const SPINE: f32 = 0.5;
+pub const SPINE_LENGTH: f32 = 0.5;
 /// From the neck to the head joint.
-pub const SKULL: f32 = 0.2;
+pub const HEAD_LENGTH: f32 = 0.2;
 /// From the pelvis to the right hip.
 pub const HIP_OFFSET: Vec3 = Vec3::new(0.0, 0.09, 0.0);
 /// From the neck to the right shoulder.

@@ -4,10 +4,10 @@
 
 use serde::Deserialize;
 
-use super::animation::Gait;
-use super::bank::{Bank, MAX_STYLES, MotionStyle};
-use super::kind::Kind;
-use crate::geometry::scramble;
+use super::animation::AnimationState;
+use super::bank::{MAX_STYLES, MotionBank, MotionStyle};
+use super::kind::MotionKind;
+use crate::geometry::hash_bits;
 
 /// The cost of having the same style as a neighbour one metre away. For comparison, the rest of the
 /// local diversity term is about 1 at most.
@@ -22,7 +22,7 @@ const MARCHING_PRIORITY: f32 = 10.0;
 /// A type of scene, which sets the weights of style selection (Gu and Deng 2011, table I).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename = "Preset")]
-pub enum Preset {
+pub enum DiversityPreset {
     Flocking,
     #[default]
     UrbanStreet,
@@ -39,7 +39,7 @@ struct SelectionWeights {
     consistency: f32,
 }
 
-impl Preset {
+impl DiversityPreset {
     fn weights(self) -> SelectionWeights {
         let weights = |diversity, utilisation, consistency| SelectionWeights {
             diversity,
@@ -58,10 +58,10 @@ impl Preset {
 }
 
 /// A person who needs a style for their current kind of motion.
-pub struct Wearer<'a, Neighbours> {
+pub struct StyleQuery<'a, Neighbours> {
     pub person: usize,
     /// The chosen style is set here.
-    pub gait: &'a mut Gait,
+    pub animation: &'a mut AnimationState,
     /// Whether the person belongs to a crowd that marches.
     pub marches: bool,
     /// How noticeable a change would be. It is 1 for a person who is drawn large, with no finger
@@ -83,7 +83,7 @@ struct StyleComparison {
 }
 
 impl StyleComparison {
-    fn of(style: &MotionStyle, bank: &Bank) -> Self {
+    fn of(style: &MotionStyle, bank: &MotionBank) -> Self {
         let styles = bank.styles(style.clip.kind);
         let max_variation =
             styles.iter().flat_map(|style| &style.variation).copied().fold(1e-3, f32::max);
@@ -100,7 +100,7 @@ impl StyleComparison {
 
 #[derive(Clone, Copy)]
 struct ChosenStyle {
-    kind: Kind,
+    kind: MotionKind,
     /// An index among the styles of that kind.
     style: u8,
 }
@@ -115,18 +115,18 @@ struct NearbyStyles {
 }
 
 /// Chooses styles for a whole population, and keeps count of how much each is used.
-pub struct Chooser {
+pub struct StyleSelector {
     weights: SelectionWeights,
     /// Each person's latest choice.
     chosen: Vec<Option<ChosenStyle>>,
     /// The number of people with each style, indexed by whether they march and then by kind.
-    usage: [[PerStyle; Kind::ALL.len()]; 2],
+    usage: [[PerStyle; MotionKind::ALL.len()]; 2],
     /// Indexed by [`MotionStyle::index`].
     comparisons: Vec<StyleComparison>,
 }
 
-impl Chooser {
-    pub fn new(bank: &Bank, preset: Preset, people: usize) -> Self {
+impl StyleSelector {
+    pub fn new(bank: &MotionBank, preset: DiversityPreset, people: usize) -> Self {
         Self {
             weights: preset.weights(),
             chosen: vec![None; people],
@@ -137,19 +137,23 @@ impl Chooser {
 
     /// Gives the person a fixed pseudo-random style for each kind. This is the baseline that
     /// selection is compared with.
-    pub fn draw_lot(&mut self, bank: &Bank, query: Wearer<'_, impl Sized>) {
-        let kind = query.gait.now.kind;
+    pub fn choose_at_random(&mut self, bank: &MotionBank, query: StyleQuery<'_, impl Sized>) {
+        let kind = query.animation.current.kind;
         let available = count_available(bank.styles(kind), query.marches);
         self.release(query.person, query.marches);
-        let style = scramble(scramble(query.person as u32) ^ kind as u32) as usize % available;
-        self.assign(query.person, query.marches, query.gait, style);
+        let style = hash_bits(hash_bits(query.person as u32) ^ kind as u32) as usize % available;
+        self.assign(query.person, query.marches, query.animation, style);
     }
 
     /// Gives the person the style with the best score. The usage counts are updated after every
     /// choice, or everyone would rush to the same under-used style.
-    pub fn choose(&mut self, bank: &Bank, query: Wearer<'_, impl Iterator<Item = (usize, f32)>>) {
-        let Wearer { person, marches, attention, .. } = query;
-        let kind = query.gait.now.kind;
+    pub fn choose(
+        &mut self,
+        bank: &MotionBank,
+        query: StyleQuery<'_, impl Iterator<Item = (usize, f32)>>,
+    ) {
+        let StyleQuery { person, marches, attention, .. } = query;
+        let kind = query.animation.current.kind;
         let styles = bank.styles(kind);
         let last = self.release(person, marches).filter(|last| last.kind == kind);
         let last = last.map(|last| &styles[usize::from(last.style)]);
@@ -199,12 +203,12 @@ impl Chooser {
             .filter(is_offered)
             .map(|candidate| (candidate, score(candidate)))
             .max_by(|(_, a), (_, b)| a.total_cmp(b));
-        self.assign(person, marches, query.gait, best.map_or(0, |(candidate, _)| candidate));
+        self.assign(person, marches, query.animation, best.map_or(0, |(candidate, _)| candidate));
     }
 
     fn nearby_styles(
         &self,
-        kind: Kind,
+        kind: MotionKind,
         neighbours: impl Iterator<Item = (usize, f32)>,
     ) -> NearbyStyles {
         let mut closeness = [0.0; MAX_STYLES];
@@ -228,11 +232,17 @@ impl Chooser {
         Some(chosen)
     }
 
-    fn assign(&mut self, person: usize, marches: bool, animation: &mut Gait, style: usize) {
-        let kind = animation.now.kind;
+    fn assign(
+        &mut self,
+        person: usize,
+        marches: bool,
+        animation: &mut AnimationState,
+        style: usize,
+    ) {
+        let kind = animation.current.kind;
         self.usage[usize::from(marches)][kind as usize][style] += 1.0;
         self.chosen[person] = Some(ChosenStyle { kind, style: style as u8 });
-        animation.wear(style as u8);
+        animation.set_style(style as u8);
     }
 }
 

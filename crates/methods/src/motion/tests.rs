@@ -6,15 +6,15 @@ use glam::Vec2;
 use rand::RngExt;
 
 use super::capture::Take;
-use super::{Action, Bank, Cue, Gait, Kind, prune, starter};
+use super::{Action, AnimationInput, AnimationState, MotionBank, MotionKind, prune, starter};
 use crate::test_support::feet::{TICK, Watcher, assert_feet_stay_planted};
 use crate::test_support::random;
 
-fn starter_bank() -> Bank {
+fn starter_bank() -> MotionBank {
     let takes = starter::takes().into_iter();
-    let clips = takes.flat_map(|(name, poses)| Take::new(poses, 1.0).study(&name, None).clips);
+    let clips = takes.flat_map(|(name, poses)| Take::new(poses, 1.0).analyse(&name, None).clips);
     let (clips, _) = prune(clips.collect());
-    Bank::new(&clips, &[]).unwrap()
+    MotionBank::new(&clips, &[]).unwrap()
 }
 
 #[test]
@@ -28,7 +28,7 @@ fn time_never_runs_backwards_and_no_limb_jumps_whatever_is_asked() {
     let actions =
         [Action::Crawl, Action::Duck, Action::Swim, Action::Jump, Action::ClimbUp, Action::Fight];
     let (mut gait, mut at, mut watcher) =
-        (Gait::new(Vec2::X, 0.0, None), Vec2::ZERO, Watcher::default());
+        (AnimationState::new(Vec2::X, 0.0, None), Vec2::ZERO, Watcher::default());
     let (mut velocity, mut seen) = (Vec2::ZERO, BTreeSet::new());
     for _ in 0..600 {
         let speed = [0.0, 0.0, 0.15, 0.6, 1.4, 2.1, 3.5, 5.0][random.random_range(0..8)];
@@ -37,19 +37,23 @@ fn time_never_runs_backwards_and_no_limb_jumps_whatever_is_asked() {
         for _ in 0..random.random_range(25..90) {
             velocity += (wanted - velocity).clamp_length_max(8.0 * TICK);
             at += velocity * TICK;
-            let before = gait.now;
-            if gait.advance(&bank, &Cue { velocity, interest: Vec2::Y, action, beat: None }, TICK) {
-                gait.wear(random.random_range(0..10));
+            let before = gait.current;
+            if gait.advance(
+                &bank,
+                &AnimationInput { velocity, look_direction: Vec2::Y, action, beat: None },
+                TICK,
+            ) {
+                gait.set_style(random.random_range(0..10));
             }
-            if before.kind.is_gait() && gait.now.kind.is_gait() {
-                let step = (gait.now.phase - before.phase).rem_euclid(1.0);
-                assert!(step > 0.0 && step < 0.1, "{before:?} to {:?}", gait.now);
+            if before.kind.is_gait() && gait.current.kind.is_gait() {
+                let step = (gait.current.phase - before.phase).rem_euclid(1.0);
+                assert!(step > 0.0 && step < 0.1, "{before:?} to {:?}", gait.current);
             }
             watcher.watch(&bank, &gait, at, 1.0);
             assert!(watcher.jerk < 0.4, "{} m from {before:?} to {gait:?}", watcher.jerk);
-            seen.insert(gait.now.kind);
+            seen.insert(gait.current.kind);
         }
     }
     println!("fastest joint: {:.2} m a tick", watcher.jerk);
-    assert_eq!(seen.len(), Kind::ALL.len());
+    assert_eq!(seen.len(), MotionKind::ALL.len());
 }

@@ -1,8 +1,10 @@
 //! Measures how far planted feet slide, without trusting the code that plants them.
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
-use throng_methods::motion::skeleton::{ANKLE, KNEE, SHIN, TOE, TOE_HEIGHT, turned};
-use throng_methods::motion::{Bank, Cue, Gait, Kind, Placing, Pose, Puppet};
+use throng_methods::motion::skeleton::{ANKLE, KNEE, SHIN_LENGTH, TOE, TOE_HEIGHT, turned};
+use throng_methods::motion::{
+    AnimationInput, AnimationState, MotionBank, MotionKind, PersonPlacement, Pose, PoseSolver,
+};
 
 /// The seconds of one step of the simulation.
 pub const TICK: f32 = 1.0 / 60.0;
@@ -11,7 +13,7 @@ pub const TICK: f32 = 1.0 / 60.0;
 /// centimetre of the ground, whatever the puppet believes.
 #[derive(Default)]
 pub struct Watcher {
-    puppet: Puppet,
+    puppet: PoseSolver,
     last: Option<Pose>,
     slides: [Option<f32>; 2],
     steps: Vec<f32>,
@@ -21,14 +23,19 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    pub fn watch(&mut self, bank: &Bank, gait: &Gait, position: Vec2, height: f32) {
-        let placing =
-            Placing { position, height, between: 1.0, seconds: TICK, carried: Vec2::ZERO };
+    pub fn watch(&mut self, bank: &MotionBank, gait: &AnimationState, position: Vec2, height: f32) {
+        let placing = PersonPlacement {
+            position,
+            height,
+            tick_fraction: 1.0,
+            seconds: TICK,
+            ground_shift: Vec2::ZERO,
+        };
         let local = self.puppet.pose(bank, gait, &placing);
         let pose = local.map(|joint| turned(joint, gait.facing) * height + position.extend(0.0));
         let is_down = |toe: Vec3| toe.z < TOE_HEIGHT * height + 0.01;
         for side in 0..2 {
-            assert!((local[KNEE[side]].distance(local[ANKLE[side]]) - SHIN).abs() < 0.005);
+            assert!((local[KNEE[side]].distance(local[ANKLE[side]]) - SHIN_LENGTH).abs() < 0.005);
             let (now, before) = (pose[TOE[side]], self.last.unwrap_or(pose)[TOE[side]]);
             if is_down(now) && is_down(before) {
                 *self.slides[side].get_or_insert(0.0) += now.xy().distance(before.xy());
@@ -46,28 +53,28 @@ impl Watcher {
     }
 }
 
-pub fn assert_feet_stay_planted(bank: &Bank) {
+pub fn assert_feet_stay_planted(bank: &MotionBank) {
     let mut worst = (0.0, String::new());
     for speed in [0.8, 1.1, 1.4, 1.7, 2.0, 2.4, 3.0, 3.5, 4.0_f32] {
         for (height, turn) in [(0.72, 0.0), (0.9, 0.5), (1.0, 0.0), (1.06, -0.8)] {
-            let kind = if speed / height > 2.2 { Kind::Run } else { Kind::Walk };
+            let kind = if speed / height > 2.2 { MotionKind::Run } else { MotionKind::Walk };
             for style in 0..bank.styles(kind).len() {
                 let (mut gait, mut at, mut watcher) =
-                    (Gait::new(Vec2::X, 0.0, None), Vec2::ZERO, Watcher::default());
+                    (AnimationState::new(Vec2::X, 0.0, None), Vec2::ZERO, Watcher::default());
                 for tick in 0..420 {
                     let velocity = Vec2::from_angle(turn * tick as f32 * TICK) * speed;
                     at += velocity * TICK;
                     gait.advance(
                         bank,
-                        &Cue {
+                        &AnimationInput {
                             velocity: velocity / height,
-                            interest: Vec2::ZERO,
+                            look_direction: Vec2::ZERO,
                             action: None,
                             beat: None,
                         },
                         TICK,
                     );
-                    gait.wear(if gait.now.kind == kind { style as u8 } else { 0 });
+                    gait.set_style(if gait.current.kind == kind { style as u8 } else { 0 });
                     watcher.watch(bank, &gait, at, height);
                     if tick == 120 {
                         watcher.steps.clear();

@@ -113,7 +113,7 @@ pub fn make(label: &str, seed: u64, centre: Option<Vec2>) -> Made {
     let all =
         (0..tips.len()).flat_map(|finger| (0..=20).map(move |step| (finger, step as f32 / 20.0)));
     let bounds =
-        throng_methods::geometry::Rect::around(all.map(|(finger, time)| place(finger, time)))
+        throng_methods::geometry::Rect::bounding(all.map(|(finger, time)| place(finger, time)))
             .grown(5.0);
     let anywhere = (panel - bounds.size()).max(Vec2::ZERO)
         * Vec2::new(between(0.0, 1.0), between(0.0, 1.0))

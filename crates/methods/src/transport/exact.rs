@@ -11,7 +11,7 @@ const MAX_COST: f32 = 1e12;
 
 /// An amount carried from one source to one target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Flow {
+pub struct Shipment {
     pub source: usize,
     pub target: usize,
     pub amount: u32,
@@ -35,7 +35,7 @@ pub fn transport(
     supplies: &[u32],
     demands: &[u32],
     cost: impl Fn(usize, usize) -> f32,
-) -> Vec<Flow> {
+) -> Vec<Shipment> {
     let total = |weights: &[u32]| weights.iter().map(|&weight| u64::from(weight)).sum::<u64>();
     if total(supplies) <= total(demands) {
         return TransportSolver::new(supplies.len(), demands, cost).solve(supplies);
@@ -43,7 +43,7 @@ pub fn transport(
     let shipments = TransportSolver::new(demands.len(), supplies, |a, b| cost(b, a)).solve(demands);
     shipments
         .into_iter()
-        .map(|shipment| Flow { source: shipment.target, target: shipment.source, ..shipment })
+        .map(|shipment| Shipment { source: shipment.target, target: shipment.source, ..shipment })
         .collect()
 }
 
@@ -99,7 +99,7 @@ impl TransportSolver {
         }
     }
 
-    fn solve(mut self, supplies: &[u32]) -> Vec<Flow> {
+    fn solve(mut self, supplies: &[u32]) -> Vec<Shipment> {
         for (source, &supply) in supplies.iter().enumerate() {
             let mut left = supply;
             while left > 0 {
@@ -108,7 +108,7 @@ impl TransportSolver {
             }
         }
         let shipments = self.deliveries.iter().enumerate().flat_map(|(target, deliveries)| {
-            deliveries.iter().map(move |&Delivery { source, amount }| Flow {
+            deliveries.iter().map(move |&Delivery { source, amount }| Shipment {
                 source,
                 target,
                 amount,

@@ -7,7 +7,7 @@ mod auction;
 mod exact;
 mod multiscale;
 
-pub use exact::{Flow, assign_exactly, transport};
+pub use exact::{Shipment, assign_exactly, transport};
 
 use glam::Vec2;
 

@@ -92,7 +92,7 @@ impl MedianTree {
         for groups in (0..depth).map(|level| 1 << level) {
             for group in 0..groups {
                 let members = &mut points[group_range(group, groups, count)];
-                let size = Rect::around(members.iter().map(|member| member.position)).size();
+                let size = Rect::bounding(members.iter().map(|member| member.position)).size();
                 // The slight slant breaks ties between the points of one row or column.
                 let axis =
                     if size.x >= size.y { Vec2::new(1.0, 1e-3) } else { Vec2::new(1e-3, 1.0) };
@@ -139,7 +139,7 @@ impl AuctionLevel {
             (0..count * count).map(|pair| self.candidate(pair / count, pair % count)).collect();
         self.auction =
             Auction { candidates, width: count, prices: vec![0.0; count], won: Vec::new() };
-        let whole = Rect::around(self.sources.iter().chain(&self.targets).copied())
+        let whole = Rect::bounding(self.sources.iter().chain(&self.targets).copied())
             .size()
             .length_squared()
             .max(1e-6);

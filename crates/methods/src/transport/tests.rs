@@ -1,6 +1,6 @@
 //! Transport, against brute force and another crate's exact solver.
 
-use crate::formation::block;
+use crate::formation::square_layout;
 use crate::transport::{assign, assign_exactly, transport};
 use glam::Vec2;
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};
@@ -156,18 +156,18 @@ fn ring(count: usize, hole: f32) -> Vec<Vec2> {
 
 #[test]
 fn four_thousand_in_a_block_fill_a_disc_within_three_per_cent_of_the_optimum() {
-    assert!(gap("block to disc", &block(4000, 1.0), &ring(4000, 0.0)) < 0.03);
+    assert!(gap("block to disc", &square_layout(4000, 1.0), &ring(4000, 0.0)) < 0.03);
 }
 
 #[test]
 fn four_thousand_scattered_are_assigned_within_three_per_cent_of_the_optimum() {
     assert!(gap("scatter to ring", &scattered(4000, 63.0, 5), &ring(4000, 15.0)) < 0.03);
-    assert!(gap("scatter to block", &scattered(4000, 63.0, 6), &block(4000, 1.0)) < 0.03);
+    assert!(gap("scatter to block", &scattered(4000, 63.0, 6), &square_layout(4000, 1.0)) < 0.03);
     assert!(gap("scatter to scatter", &scattered(4000, 63.0, 7), &scattered(4000, 63.0, 8)) < 0.03);
 }
 
 #[test]
 fn large_unequal_sets_are_assigned_near_the_optimum() {
-    assert!(gap("too few", &scattered(600, 15.0, 1), &block(1000, 1.0)) < 0.1);
-    assert!(gap("too many", &block(1000, 1.0), &scattered(600, 15.0, 1)) < 0.1);
+    assert!(gap("too few", &scattered(600, 15.0, 1), &square_layout(1000, 1.0)) < 0.1);
+    assert!(gap("too many", &square_layout(1000, 1.0), &scattered(600, 15.0, 1)) < 0.1);
 }

@@ -19,7 +19,7 @@ use crate::scene::Hue;
 use crate::terrain::Terrain;
 use crate::terrain::surroundings::CrowdTerrain;
 use crate::time::TICK;
-use throng_methods::field::Going;
+use throng_methods::field::TravelConditions;
 use throng_methods::formation::{Formation, Handle};
 use throng_methods::geometry::{centroid, smoothstep};
 use throng_methods::touch::TouchId;
@@ -42,7 +42,7 @@ const GOAL_FIELD_INTERVAL: u64 = 8;
 pub struct Crowd {
     pub id: CrowdId,
     pub hue: Hue,
-    pub nature: CrowdParams,
+    pub params: CrowdParams,
     /// The indices of its people in [`Agents`].
     pub members: Vec<u32>,
     pub formation: Formation,
@@ -94,7 +94,7 @@ impl Crowd {
             activity: 0.0,
             grasp: 0.0,
             destination: centroid(slots.iter().copied()),
-            nature: params,
+            params,
             heading: Vec2::X,
             just_released: false,
             merge_target: None,
@@ -139,13 +139,13 @@ impl Crowd {
         self.begin_command(agents);
         let from = self.formation.centre();
         let route =
-            self.goal_field.route(terrain, &self.nature.region, self.nature.speed, from, to);
+            self.goal_field.route(terrain, &self.params.region, self.params.speed, from, to);
         self.formation.grips.call(finger, from, route);
     }
 
     /// Plays a motion, given as a sequence of transforms, at `pace` times the cruising speed. If
     /// `partner` is given, the crowd merges with that crowd at the end.
-    pub fn perform(
+    pub fn play_motion(
         &mut self,
         agents: &Agents,
         transforms: Vec<Affine2>,
@@ -160,21 +160,21 @@ impl Crowd {
 
     /// Whether the two crowds stand on connected ground.
     pub fn can_join(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.nature.region, &other.nature.region)
-            || self.nature.region.overlaps(&other.nature.region)
+        Arc::ptr_eq(&self.params.region, &other.params.region)
+            || self.params.region.overlaps(&other.params.region)
     }
 
     /// Starts the next lap of its patrol, if it has one and the last lap is over.
     pub(crate) fn patrol(&mut self, agents: &Agents) {
-        if let Some(lap) = self.nature.patrol.clone().filter(|_| self.formation.is_free()) {
-            self.perform(agents, lap.to_vec(), 1.0, None);
-            self.nature.patrol = Some(lap);
+        if let Some(lap) = self.params.patrol.clone().filter(|_| self.formation.is_free()) {
+            self.play_motion(agents, lap.to_vec(), 1.0, None);
+            self.params.patrol = Some(lap);
         }
     }
 
     /// Whether its slots are still moving, or someone has yet to reach their slot.
     pub(crate) fn is_moving(&self) -> bool {
-        self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.nature.spacing
+        self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.params.spacing
     }
 
     /// The share of a tick's budget for fields that it needs. Old fields will do while everyone
@@ -194,12 +194,12 @@ impl Crowd {
         } else {
             1.0
         };
-        let stride = self.nature.speed * TICK;
+        let stride = self.params.speed * TICK;
         let was_busy = !self.formation.is_free();
         self.formation.step(
             pace * stride,
             stride,
-            &CrowdTerrain { terrain, region: &self.nature.region },
+            &CrowdTerrain { terrain, region: &self.params.region },
         );
 
         let grips = &self.formation.grips;
@@ -212,7 +212,7 @@ impl Crowd {
         };
         self.activity = ease(
             self.activity,
-            self.nature.patrol.is_none() && (!self.formation.is_free() || self.lag > BRAKING_LAG),
+            self.params.patrol.is_none() && (!self.formation.is_free() || self.lag > BRAKING_LAG),
         );
         self.grasp = ease(self.grasp, grips.is_held());
         if !grips.is_empty() {
@@ -226,14 +226,14 @@ impl Crowd {
     pub(crate) fn refresh_goal_field(&mut self, terrain: &Terrain, tick: u64) {
         let is_turn = (tick + u64::from(self.id)).is_multiple_of(GOAL_FIELD_INTERVAL);
         let is_outdated = || {
-            !self.goal_field.leads_to(self.nature.region.nearest_standing_point(self.destination))
+            !self.goal_field.leads_to(self.params.region.nearest_standing_point(self.destination))
         };
         if self.activity > 0.0 && is_turn && is_outdated() {
             let (from, to) = (self.formation.centre(), self.destination);
             self.goal_field.compute(
                 terrain,
-                &self.nature.region,
-                self.nature.speed,
+                &self.params.region,
+                self.params.speed,
                 from,
                 to,
                 SearchExtent::Near,
@@ -255,11 +255,14 @@ impl Crowd {
             .map(|&agent| (agents.slot[agent as usize] as usize, agents.position[agent as usize]));
         let conditions = |cell, point| {
             let uncongested =
-                terrain.travel_conditions(&self.nature.region, self.nature.speed, cell, point)?;
-            Some(Going { congestion_factor: congestion.speed_factor(point), ..uncongested })
+                terrain.travel_conditions(&self.params.region, self.params.speed, cell, point)?;
+            Some(TravelConditions {
+                congestion_factor: congestion.speed_factor(point),
+                ..uncongested
+            })
         };
         self.routes.advance(
-            &self.nature.region,
+            &self.params.region,
             &self.formation.slots.places,
             people,
             conditions,
@@ -271,7 +274,7 @@ impl Crowd {
         SlotCosts {
             places: &self.formation.slots.places,
             fields: &self.routes.fields,
-            spacing: self.nature.spacing,
+            spacing: self.params.spacing,
         }
     }
 
@@ -292,7 +295,7 @@ impl Crowd {
     fn begin_command(&mut self, agents: &Agents) {
         self.is_led = true;
         self.merge_target = None;
-        self.nature.patrol = None;
+        self.params.patrol = None;
         self.routes.reset_extent();
         let drift = centroid(self.positions(agents)) - self.formation.centre();
         if !self.formation.grips.is_held() && drift.length() > MAX_DRIFT {

@@ -33,7 +33,7 @@ impl CrowdParams {
 
     /// Lays out the figure for `count` people round `centre`.
     pub(crate) fn lay_out(&self, count: usize, centre: Vec2, heading: Vec2) -> SlotLayout {
-        let spacings = (self.spacing, self.closest().min(self.spacing));
+        let spacings = (self.spacing, self.min_spacing().min(self.spacing));
         let mut layout = self.figure.lay_out(count, spacings, heading, self.region.inner.size());
         for slot in &mut layout.slots {
             *slot += centre;
@@ -43,7 +43,7 @@ impl CrowdParams {
 
     /// The least spacing in metres. It is more than a body's width because a figure's slots are not
     /// quite evenly spread.
-    pub fn closest(&self) -> f32 {
+    pub fn min_spacing(&self) -> f32 {
         2.4 * self.region.radius
     }
 }

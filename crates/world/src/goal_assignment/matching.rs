@@ -103,8 +103,9 @@ fn send_to_clusters(costs: &SlotCosts<'_>, people: &[Vec2]) -> Vec<MatchingPart>
         let all = || (0..people.len()).collect();
         return vec![MatchingPart { people: all(), slots: all() }];
     }
-    let grid = Grid::covering(Rect::around(people.iter().copied()), costs.spacing, MAX_GROUPS);
-    let mut groups = group_by_key(people, grid.count(), |person| grid.index_at(people[person]));
+    let grid = Grid::covering(Rect::bounding(people.iter().copied()), costs.spacing, MAX_GROUPS);
+    let mut groups =
+        group_by_key(people, grid.cell_count(), |person| grid.index_at(people[person]));
     let clusters = group_by_key(places, fields.cluster_count(), |slot| fields.cluster_of(slot));
     let sizes =
         |sets: &[PointSet]| sets.iter().map(|set| set.members.len() as u32).collect::<Vec<_>>();

@@ -33,7 +33,7 @@ pub fn trade_slots(
         let mut best = 0;
         for &b in broad_phase.neighbours(a) {
             // A member of another crowd is treated as holding the same slot, which saves nothing.
-            let is_mate = agents.crowd[b as usize] == agents.crowd[a];
+            let is_mate = agents.crowd_index[b as usize] == agents.crowd_index[a];
             let slot = select_unpredictable(is_mate, agents.slot[b as usize] as usize, mine);
             let saving = (here - agents.position[b as usize]).dot(places[slot] - places[mine]);
             best = best.max(i64::from(saving.to_bits().cast_signed()) << 32 | i64::from(b));

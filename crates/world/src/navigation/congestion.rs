@@ -25,7 +25,7 @@ pub struct Congestion {
 impl Congestion {
     pub fn new(scene: Rect) -> Self {
         let grid = Grid::covering(scene, 1.0, 60_000);
-        Self { grid, held_density: vec![0.0; grid.count()] }
+        Self { grid, held_density: vec![0.0; grid.cell_count()] }
     }
 
     /// Adds the present state of the crowd to the average, if this tick is due for it.
@@ -37,13 +37,13 @@ impl Congestion {
             *held_density =
                 if *held_density < 1e-4 { 0.0 } else { *held_density * (1.0 - OBSERVATION_WEIGHT) };
         }
-        for (agent, steering) in agents.mind.iter().enumerate() {
+        for (agent, steering) in agents.steering.iter().enumerate() {
             let (heading, wanted_speed) = steering.wanted_velocity.normalize_and_length();
             let shortfall = (wanted_speed
-                - (agents.velocity[agent] - steering.footing.carried).dot(heading))
-                / agents.speed[agent];
+                - (agents.velocity[agent] - steering.footing.ground_velocity).dot(heading))
+                / agents.cruising_speed[agent];
             if shortfall > 0.2 {
-                let amount = OBSERVATION_WEIGHT * shortfall.min(1.0) / self.grid.cell.powi(2);
+                let amount = OBSERVATION_WEIGHT * shortfall.min(1.0) / self.grid.cell_size.powi(2);
                 let (cells, across) = self.grid.surrounding_cells(agents.position[agent]);
                 for (cell, weight) in cells.into_iter().zip(Grid::bilinear_weights(across)) {
                     self.held_density[cell] += amount * weight;

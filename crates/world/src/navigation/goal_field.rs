@@ -8,7 +8,7 @@ use strum::VariantArray;
 
 use super::search_extent::SearchExtent;
 use crate::terrain::Terrain;
-use throng_methods::field::{CostMap, Marcher, TravelField, WalkableRegion};
+use throng_methods::field::{CostMap, FastMarcher, TravelField, WalkableRegion};
 use throng_methods::geometry::Rect;
 
 /// A travel field, sampled on a fixed grid for drawing.
@@ -43,7 +43,7 @@ impl Contours {
 pub struct GoalField {
     map: CostMap,
     field: TravelField,
-    marcher: Marcher,
+    marcher: FastMarcher,
     pub contours: Option<Arc<Contours>>,
     /// Earlier contours, whose memory is reused once no snapshot holds them.
     retired: Vec<Arc<Contours>>,
@@ -54,7 +54,7 @@ pub struct GoalField {
 impl GoalField {
     /// Whether the field's goal is within one cell of `place`.
     pub fn leads_to(&self, place: Vec2) -> bool {
-        self.contours.is_some() && self.field.goal.distance(place) <= self.map.grid.cell
+        self.contours.is_some() && self.field.goal.distance(place) <= self.map.grid.cell_size
     }
 
     /// Computes the field to `to`, and returns the route there from `from`, without its start. The
@@ -95,8 +95,9 @@ impl GoalField {
         extent: SearchExtent,
     ) {
         let goal = region.nearest_standing_point(to);
-        let grid = extent.window(region, Rect::around([from, goal]).grown(4.0));
-        self.map.fill(grid, |point| terrain.travel_conditions(region, speed, grid.cell, point));
+        let grid = extent.window(region, Rect::bounding([from, goal]).grown(4.0));
+        self.map
+            .fill(grid, |point| terrain.travel_conditions(region, speed, grid.cell_size, point));
         self.marcher.run(&self.map, &mut self.field, goal, |cell| {
             region.distance.is_line_clear(goal, cell, 0.0)
         });

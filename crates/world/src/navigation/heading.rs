@@ -25,7 +25,7 @@ pub fn route_down_field(
     field: &TravelField,
     from: Vec2,
 ) -> RouteChoice {
-    let in_the_open = region.distance.at(from) > 4.0 * map.grid.cell;
+    let in_the_open = region.distance.at(from) > 4.0 * map.grid.cell_size;
     let descent = field
         .descent(map, from, |cell| in_the_open || region.distance.is_line_clear(from, cell, 0.0));
     descent.map_or(RouteChoice::Barred, RouteChoice::Heading)

@@ -73,7 +73,7 @@ impl RouteFields {
         if clear && (distance < 1.0 || self.is_straight_as_cheap(field, from, place)) {
             return RouteChoice::Straight;
         }
-        if field.goal.distance(from) < 1.5 * self.map.grid.cell
+        if field.goal.distance(from) < 1.5 * self.map.grid.cell_size
             && region.can_walk_straight(from, field.goal)
         {
             return RouteChoice::Straight;

@@ -5,7 +5,7 @@ use glam::Vec2;
 
 use super::route_fields::{CLUSTER_RADIUS, RouteFields};
 use super::search_extent::SearchExtent;
-use throng_methods::field::{Going, Marcher, TravelField, WalkableRegion};
+use throng_methods::field::{FastMarcher, TravelConditions, TravelField, WalkableRegion};
 use throng_methods::geometry::{Rect, centroid};
 
 /// The most clusters, and so the most fields, for one crowd.
@@ -31,7 +31,7 @@ pub struct RoutePlanner {
     /// The fields that are in use.
     pub fields: RouteFields,
     draft: RouteFields,
-    marcher: Marcher,
+    marcher: FastMarcher,
     slots: Vec<DraftSlot>,
     is_drafting: bool,
     extent: SearchExtent,
@@ -63,21 +63,21 @@ impl RoutePlanner {
         region: &WalkableRegion,
         slots: &[Vec2],
         people: impl Iterator<Item = (usize, Vec2)> + Clone,
-        conditions: impl Fn(f32, Vec2) -> Option<Going>,
+        conditions: impl Fn(f32, Vec2) -> Option<TravelConditions>,
         mut budget: usize,
     ) {
         if !self.is_drafting {
             let positions = people.clone().map(|(_, position)| position);
-            let core = Rect::around(slots.iter().copied().chain(positions));
+            let core = Rect::bounding(slots.iter().copied().chain(positions));
             let grid = self.extent.window(region, core);
-            self.draft.map.fill(grid, |point| conditions(grid.cell, point));
+            self.draft.map.fill(grid, |point| conditions(grid.cell_size, point));
             self.draft.cluster_count = 0;
             self.draft.cluster_of.resize(slots.len(), 0);
             self.slots.clear();
             self.slots
                 .extend(slots.iter().map(|&place| DraftSlot { place, goal_distance: f32::MAX }));
             self.is_drafting = self.add_cluster(region);
-            budget = budget.saturating_sub(grid.count() / 3);
+            budget = budget.saturating_sub(grid.cell_count() / 3);
         }
         while self.is_drafting
             && self.marcher.advance(

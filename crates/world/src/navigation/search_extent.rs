@@ -33,11 +33,16 @@ impl SearchExtent {
             Self::Whole => 600_000.0,
         };
         let min_factor = if self == Self::Whole { 1.0 } else { 2.0 };
-        let (first, last) = fine.span(core.grown(margin));
+        let (first, last) = fine.cell_range(core.grown(margin));
         let count = (last - first + 1).as_vec2();
         let factor = (count.element_product() / max_cells).sqrt().ceil().max(min_factor);
         let cells = (count / factor).ceil().as_uvec2().max(glam::UVec2::splat(2));
-        let origin = fine.origin + first.as_vec2() * fine.cell;
-        Grid { origin, cell: fine.cell * factor, columns: cells.x as usize, rows: cells.y as usize }
+        let origin = fine.origin + first.as_vec2() * fine.cell_size;
+        Grid {
+            origin,
+            cell_size: fine.cell_size * factor,
+            columns: cells.x as usize,
+            rows: cells.y as usize,
+        }
     }
 }

@@ -33,7 +33,7 @@ impl ActorBodies for WorldActors<'_> {
 
     fn neighbours(&self, actor: usize) -> impl Iterator<Item = usize> {
         let (list, first) = match self.bird(actor) {
-            Some(bird) => (self.flock.broad.neighbours(bird), self.agents.count()),
+            Some(bird) => (self.flock.broad_phase.neighbours(bird), self.agents.count()),
             None => (self.broad_phase.neighbours(actor), 0),
         };
         list.iter().map(move |&other| first + other as usize)
@@ -42,7 +42,7 @@ impl ActorBodies for WorldActors<'_> {
     fn can_talk(&self, a: usize, b: usize) -> bool {
         // Neighbours who have parted stay listed until one of their bounds is reset.
         let have_met = match (self.bird(a), self.bird(b)) {
-            (Some(a), Some(b)) => self.flock.broad.are_in_sight(a, b),
+            (Some(a), Some(b)) => self.flock.broad_phase.are_in_sight(a, b),
             _ => self.broad_phase.are_in_sight(a, b),
         };
         have_met && self.terrain.distance.is_line_clear(self.position(a), self.position(b), 0.0)

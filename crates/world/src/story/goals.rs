@@ -8,9 +8,9 @@ use super::place_fields::PlaceFields;
 use super::queue::{Queue, standing_place};
 use crate::intent::Intent;
 use throng_methods::behaviour::{
-    BehaviourEngine, Goal, Places, Rules, SPATIAL, Trigger, place_indices,
+    BehaviourEngine, Goal, PlaceSet, Rules, SPATIAL, Trigger, place_indices,
 };
-use throng_methods::geometry::{Area, any_direction, scatter};
+use throng_methods::geometry::{Area, hash_direction, hash_fraction};
 
 /// A person has arrived when they are within this many metres of their spot.
 const ARRIVAL_RADIUS: f32 = 0.35;
@@ -136,14 +136,14 @@ impl GoalPlanner<'_> {
     }
 
     /// The place that is cheapest to reach, or `None` if none can be reached.
-    fn nearest(&self, places: Places, at: Vec2) -> Option<usize> {
+    fn nearest(&self, places: PlaceSet, at: Vec2) -> Option<usize> {
         let costs =
             place_indices(places).filter_map(|place| Some((place, self.fields.cost(place, at)?)));
         costs.min_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(place, _)| place)
     }
 
     /// A random one of the places that can be reached.
-    fn any(&mut self, places: Places, at: Vec2) -> Option<usize> {
+    fn any(&mut self, places: PlaceSet, at: Vec2) -> Option<usize> {
         place_indices(places)
             .filter(|&place| self.fields.cost(place, at).is_some())
             .choose(self.engine.random())
@@ -179,7 +179,7 @@ impl GoalPlanner<'_> {
         }
         let distance = at.distance(progress.spot);
         let is_close = |area: &Area| {
-            let (outside_by, _) = area.away(at);
+            let (outside_by, _) = area.distance_and_normal(at);
             outside_by < 0.0 || distance < 1.5
         };
         let has_settled =
@@ -233,7 +233,7 @@ impl GoalPlanner<'_> {
             let before = place.path[progress.waypoint.saturating_sub(1)];
             let along = (place.path.get(progress.waypoint + 1).unwrap_or(&point) - before)
                 .normalize_or_zero();
-            let aim = point + along.perp() * place.width * (scatter(actor as u32) - 0.5);
+            let aim = point + along.perp() * place.width * (hash_fraction(actor as u32) - 0.5);
             if (aim - at).dot(along) > 1.0 || at.distance(point) > place.width + 1.5 {
                 return Some(Intent {
                     is_passing: true,
@@ -256,7 +256,7 @@ impl GoalPlanner<'_> {
         progress.watching = Some(origin);
         if progress.goal == Goal::AwayFrom(news) {
             let escape = self.fields.region.nearest_standing_point(
-                at + (at - origin).normalize_or(any_direction(actor as u32)) * 4.0,
+                at + (at - origin).normalize_or(hash_direction(actor as u32)) * 4.0,
             );
             return Some(Intent {
                 is_passing: true,
@@ -265,7 +265,7 @@ impl GoalPlanner<'_> {
         }
         let distance = at.distance(origin);
         let is_near =
-            distance < 1.2 + 1.3 * scatter(actor as u32) || progress.has_stalled(distance);
+            distance < 1.2 + 1.3 * hash_fraction(actor as u32) || progress.has_stalled(distance);
         (!is_near).then(|| Intent::going(origin, self.fields.choose_route(None, at, origin)))
     }
 }

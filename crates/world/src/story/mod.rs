@@ -22,7 +22,7 @@ use crate::time::TICK;
 use throng_methods::behaviour::{
     ActorBodies, BehaviourEngine, Billboards, PRIMITIVE, Rules, SOCIAL,
 };
-use throng_methods::collision::EventKind;
+use throng_methods::collision::BoundEventKind;
 use throng_methods::field::WalkableRegion;
 
 /// The ticks between the times that one actor reads the billboards and updates its intent.
@@ -44,7 +44,7 @@ pub struct Spark {
 /// The state of a running story.
 pub struct Story {
     pub rules: Arc<Rules>,
-    pub director: BehaviourEngine,
+    pub engine: BehaviourEngine,
     pub sparks: Vec<Spark>,
     /// What each actor's body is asked to do.
     pub(crate) intents: Vec<Intent>,
@@ -66,7 +66,7 @@ impl Story {
         actors: &WorldActors<'_>,
     ) -> Self {
         Self {
-            director: BehaviourEngine::new(Arc::clone(&rules), social_graphs, seed, actors),
+            engine: BehaviourEngine::new(Arc::clone(&rules), social_graphs, seed, actors),
             sparks: Vec::new(),
             intents: (0..social_graphs.len())
                 .map(|actor| Intent::standing(actors.position(actor)))
@@ -88,7 +88,7 @@ impl Story {
     /// Advances the story by one tick.
     pub(crate) fn step(&mut self, actors: &WorldActors<'_>, tick: u64) {
         self.report_meetings(actors);
-        self.director.step(actors);
+        self.engine.step(actors);
         self.update_intents(actors, tick);
         self.update_sparks();
     }
@@ -98,15 +98,13 @@ impl Story {
         if self.rules.news.is_empty() {
             return;
         }
-        let meetings =
-            [(actors.broad_phase.fired(), 0), (actors.flock.broad.fired(), actors.agents.count())];
+        let meetings = [
+            (actors.broad_phase.events(), 0),
+            (actors.flock.broad_phase.events(), actors.agents.count()),
+        ];
         for (events, first) in meetings {
-            for event in events.iter().filter(|event| event.kind == EventKind::Colliding) {
-                self.director.meet(
-                    first + event.body as usize,
-                    first + event.other as usize,
-                    actors,
-                );
+            for event in events.iter().filter(|event| event.kind == BoundEventKind::Colliding) {
+                self.engine.meet(first + event.body as usize, first + event.other as usize, actors);
             }
         }
     }
@@ -115,7 +113,7 @@ impl Story {
     fn update_intents(&mut self, actors: &WorldActors<'_>, tick: u64) {
         let mut planner = GoalPlanner {
             rules: &self.rules,
-            engine: &mut self.director,
+            engine: &mut self.engine,
             fields: &self.fields,
             queues: &mut self.queues,
             tick,
@@ -143,7 +141,7 @@ impl Story {
             spark.age += TICK;
             spark.age < SPARK_LIFE
         });
-        self.sparks.extend(self.director.deliveries.drain(..).map(|delivery| Spark {
+        self.sparks.extend(self.engine.deliveries.drain(..).map(|delivery| Spark {
             teller: delivery.teller,
             hearer: delivery.hearer,
             hue: Hue::ALL[self.rules.news[delivery.news].colour],

@@ -8,8 +8,8 @@ use glam::Vec2;
 use crate::intent::RouteChoice;
 use crate::navigation::{CELLS_PER_TICK, Congestion, route_by_one_corner, route_down_field};
 use crate::terrain::Terrain;
-use throng_methods::behaviour::{Goal, Places, Rules, SPATIAL, place_indices};
-use throng_methods::field::{CostMap, Going, Marcher, TravelField, WalkableRegion};
+use throng_methods::behaviour::{Goal, PlaceSet, Rules, SPATIAL, place_indices};
+use throng_methods::field::{CostMap, FastMarcher, TravelConditions, TravelField, WalkableRegion};
 use throng_methods::geometry::Grid;
 
 /// The most cells in all the fields together.
@@ -25,12 +25,12 @@ pub struct PlaceFields {
     /// The field to each place. It is empty for a place that is nobody's goal.
     fields: Vec<TravelField>,
     /// The places that need a field.
-    wanted: Places,
+    wanted: PlaceSet,
     /// The places whose fields are still to be recomputed in this round.
-    remaining: Places,
+    remaining: PlaceSet,
     /// The unfinished field to the first place in `remaining`.
     draft: TravelField,
-    marcher: Marcher,
+    marcher: FastMarcher,
 }
 
 impl PlaceFields {
@@ -51,7 +51,7 @@ impl PlaceFields {
         let max_cells =
             (MAX_TOTAL_CELLS / (wanted.count_ones() as usize).max(1)).min(MAX_FIELD_CELLS);
         // The smallest bodies use the narrowest doors, which need the finest cells.
-        let cell = terrain.distance.grid.cell * if region.radius < 0.2 { 1.0 } else { 2.0 };
+        let cell = terrain.distance.grid.cell_size * if region.radius < 0.2 { 1.0 } else { 2.0 };
         let map = CostMap::over(Grid::covering(terrain.rect, cell, max_cells));
         let fields = vec![TravelField::default(); rules.places.len()];
         let mut place_fields = Self {
@@ -61,7 +61,7 @@ impl PlaceFields {
             wanted,
             remaining: 0,
             draft: TravelField::default(),
-            marcher: Marcher::default(),
+            marcher: FastMarcher::default(),
         };
         place_fields.advance(rules, terrain, |_| 1.0, usize::MAX);
         place_fields
@@ -75,7 +75,7 @@ impl PlaceFields {
     /// The cost of travel to a place, or `None` if it cannot be reached.
     pub fn cost(&self, place: usize, from: Vec2) -> Option<f32> {
         let field = &self.fields[place];
-        let cell = self.map.grid.cell;
+        let cell = self.map.grid.cell_size;
         // Hard against a wall, the cells all round may be closed.
         let out = || from + self.region.distance.gradient(from, 0.0).normalize_or_zero() * cell;
         field.at(&self.map, from).or_else(|| field.at(&self.map, out()))
@@ -88,7 +88,7 @@ impl PlaceFields {
         let field = place.map(|place| &self.fields[place]);
         let far = field
             .and_then(|field| field.at(&self.map, from))
-            .filter(|&cost| cost > self.map.grid.cell);
+            .filter(|&cost| cost > self.map.grid.cell_size);
         match (field, far) {
             (Some(field), Some(cost))
                 if !is_clear
@@ -117,14 +117,14 @@ impl PlaceFields {
         if self.remaining == 0 && self.wanted != 0 {
             let grid = self.map.grid;
             self.map.fill(grid, |point| {
-                Some(Going {
+                Some(TravelConditions {
                     congestion_factor: congestion_at(point),
-                    ..terrain.travel_conditions(&self.region, 1.4, grid.cell, point)?
+                    ..terrain.travel_conditions(&self.region, 1.4, grid.cell_size, point)?
                 })
             });
             self.remaining = self.wanted;
             self.start(rules);
-            budget = budget.saturating_sub(grid.count() / 3);
+            budget = budget.saturating_sub(grid.cell_count() / 3);
         }
         while let Some(place) = place_indices(self.remaining).next()
             && self.marcher.advance(&self.map, &mut self.draft, &mut budget)

@@ -14,9 +14,9 @@ use self::mover::MIN_GAP;
 use crate::agents::Agents;
 use crate::scene::{Footing, Obstacle, Patch, Route, Scene};
 use throng_methods::collision::Walls;
-use throng_methods::field::{DistanceField, Going, WalkableRegion};
+use throng_methods::field::{DistanceField, TravelConditions, WalkableRegion};
 use throng_methods::geometry::{Area, Buckets, Grid, Rect};
-use throng_methods::motion::{Action, Bank};
+use throng_methods::motion::{Action, MotionBank};
 
 /// How many metres from an obstacle its velocity field reaches.
 const FIELD_RANGE: f32 = 1.6;
@@ -35,7 +35,7 @@ pub struct Terrain {
     pub movers: Vec<Mover>,
     pub(crate) has_patches: bool,
     pub(crate) has_one_ways: bool,
-    bank: Arc<Bank>,
+    bank: Arc<MotionBank>,
     /// The patches that do not move.
     patches: Vec<Patch>,
     patch_grid: Grid,
@@ -52,17 +52,17 @@ impl Terrain {
     /// The speed at which an action is done, as a share of the speed on open ground. It comes from
     /// the action's motion clip.
     pub fn pace(&self, action: Action) -> f32 {
-        self.bank.pace(action)
+        self.bank.relative_speed(action)
     }
 
-    pub fn new(scene: &Scene, bank: Arc<Bank>) -> Self {
+    pub fn new(scene: &Scene, bank: Arc<MotionBank>) -> Self {
         let rect = scene.rect();
         let max_radius = scene.crowds.iter().map(|crowd| crowd.radius).fold(0.0, f32::max);
         let areas = || {
             scene
                 .obstacles
                 .iter()
-                .filter(|obstacle| obstacle.is_still())
+                .filter(|obstacle| obstacle.is_static())
                 .map(|obstacle| &obstacle.area)
         };
         let walls = Walls::new(rect, areas(), 2.0 * max_radius + 0.5);
@@ -75,8 +75,8 @@ impl Terrain {
         let cells = (patches.iter().zip(0..)).flat_map(|(patch, index)| {
             patch_grid.cells_in(patch.area.bounds()).map(move |cell| (cell, index))
         });
-        patches_by_cell.fill(patch_grid.count(), cells);
-        let mut plain = vec![movers.is_empty(); patch_grid.count()];
+        patches_by_cell.fill(patch_grid.cell_count(), cells);
+        let mut plain = vec![movers.is_empty(); patch_grid.cell_count()];
         let features = walls.all().iter().map(|wall| wall.bounds());
         for bounds in features.chain(patches.iter().map(|patch| patch.area.bounds())) {
             for cell in patch_grid.cells_in(bounds.grown(Self::PLAIN_RANGE + max_radius)) {
@@ -113,7 +113,9 @@ impl Terrain {
             self.rect.grown(-radius).contains(centre)
                 && self.distance.at(centre) > radius.min(3.0)
                 && self.solid_movers().all(|mover| {
-                    mover.away(centre, radius).is_none_or(|(distance, _)| distance > radius)
+                    mover
+                        .distance_and_normal(centre, radius)
+                        .is_none_or(|(distance, _)| distance > radius)
                 })
                 && bodies.all(|(place, own)| place.distance(centre) > radius + own + MIN_GAP)
         };
@@ -161,7 +163,8 @@ impl Terrain {
     /// The distance from a point outside all obstacles to the nearest one, static or moving.
     /// Obstacles too far away to touch a body of `radius` may be left out.
     pub fn clearance(&self, point: Vec2, radius: f32) -> f32 {
-        let moving = self.solid_movers().filter_map(|mover| mover.away(point, radius));
+        let moving =
+            self.solid_movers().filter_map(|mover| mover.distance_and_normal(point, radius));
         moving.fold(self.walls.clearance(point), |least, (distance, _)| least.min(distance))
     }
 
@@ -175,7 +178,7 @@ impl Terrain {
     fn push_off_movers(&self, point: Vec2, radius: f32) -> Vec2 {
         self.solid_movers().fold(point, |point, mover| {
             mover
-                .away(point, radius)
+                .distance_and_normal(point, radius)
                 .map_or(point, |(distance, away)| point + away * (radius - distance).max(0.0))
         })
     }
@@ -197,7 +200,7 @@ impl Terrain {
     fn find_footing(&self, point: Vec2) -> Footing {
         for mover in self.movers.iter().rev() {
             if let Prop::Patch(patch) = &*mover.prop
-                && mover.away(point, 0.0).is_some_and(|(distance, _)| distance < 0.0)
+                && mover.distance_and_normal(point, 0.0).is_some_and(|(distance, _)| distance < 0.0)
             {
                 return patch.footing;
             }
@@ -219,7 +222,7 @@ impl Terrain {
         let resting = self
             .solid_movers()
             .filter(|mover| mover.is_resting())
-            .filter_map(|mover| mover.away(point, FIELD_RANGE));
+            .filter_map(|mover| mover.distance_and_normal(point, FIELD_RANGE));
         let moving = moving
             + resting
                 .map(|(distance, away)| away * (1.0 - distance / FIELD_RANGE).clamp(0.0, 1.0))
@@ -235,7 +238,7 @@ impl Terrain {
         speed: f32,
         cell: f32,
         point: Vec2,
-    ) -> Option<Going> {
+    ) -> Option<TravelConditions> {
         let clearance = self.distance.at(point);
         // A clearance of half a cell keeps a field from leaking through a thin wall.
         if clearance < region.radius.max(0.51 * cell) * 0.999
@@ -247,15 +250,17 @@ impl Terrain {
         // An obstacle that is moving will have gone by the time anyone gets there.
         let mut stopped = self.solid_movers().filter(|mover| mover.speed < 0.3);
         let is_parked_on = stopped.any(|mover| {
-            mover.away(point, region.radius).is_some_and(|(distance, _)| distance < region.radius)
+            mover
+                .distance_and_normal(point, region.radius)
+                .is_some_and(|(distance, _)| distance < region.radius)
         });
-        Some(Going {
+        Some(TravelConditions {
             speed: footing.action.map_or(1.0, |action| self.pace(action)),
             congestion_factor: 1.0,
             discomfort: 0.4
                 * (1.0 - (clearance - region.radius) / WALL_DISCOMFORT_RANGE).clamp(0.0, 1.0)
                 + if is_parked_on { PARKED_DISCOMFORT } else { 0.0 },
-            ground_velocity: footing.carried / speed,
+            ground_velocity: footing.ground_velocity / speed,
             one_way: footing.one_way,
         })
     }
@@ -264,7 +269,7 @@ impl Terrain {
 /// The scene's obstacles that move or can be dragged, followed by its patches that move.
 fn movers_of(scene: &Scene) -> Vec<Mover> {
     let obstacles =
-        scene.obstacles.iter().filter(|obstacle| !obstacle.is_still()).map(|obstacle| {
+        scene.obstacles.iter().filter(|obstacle| !obstacle.is_static()).map(|obstacle| {
             let prop = |area| Prop::Obstacle(Obstacle { area, route: None, ..*obstacle });
             Mover::new(&obstacle.area, obstacle.route.as_ref().unwrap_or(&Route::NONE), prop)
         });

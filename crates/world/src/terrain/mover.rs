@@ -12,7 +12,7 @@ use glam::Vec2;
 use crate::agents::Agents;
 use crate::scene::{Obstacle, Patch, Route};
 use crate::time::TICK;
-use throng_methods::geometry::{Area, Pose, Rect};
+use throng_methods::geometry::{Area, Pose2d, Rect};
 
 /// The deceleration that an obstacle plans to stop with, in metres per second squared.
 const BRAKING: f32 = 5.0;
@@ -65,9 +65,9 @@ struct RouteCorner {
 #[derive(Clone)]
 pub struct Mover {
     pub prop: Arc<Prop>,
-    pub pose: Pose,
+    pub pose: Pose2d,
     /// The pose a tick ago.
-    pub before: Pose,
+    pub previous_pose: Pose2d,
     /// The present speed in metres per second.
     pub speed: f32,
     /// The speed in metres per second when nothing is in the way.
@@ -98,11 +98,11 @@ impl Mover {
             corners.push(start);
         }
         corners.dedup();
-        let pose = Pose {
+        let pose = Pose2d {
             position: start,
             heading: corners.get(1).map_or(Vec2::X, |next| (next - start).normalize_or(Vec2::X)),
         };
-        let area = area.mapped(|point| pose.local(point));
+        let area = area.mapped(|point| pose.to_local(point));
         let first = RouteCorner { position: start, distance: 0.0 };
         let path = corners.iter().scan(first, |last, &position| {
             let distance = last.distance + last.position.distance(position);
@@ -114,7 +114,7 @@ impl Mover {
             half_size: bounds.max.max(-bounds.min),
             prop: Arc::new(prop(area)),
             pose,
-            before: pose,
+            previous_pose: pose,
             speed: 0.0,
             cruising_speed: if corners.len() > 1 { route.speed } else { 0.0 },
             path: path.collect(),
@@ -143,13 +143,13 @@ impl Mover {
 
     /// The distance from its surface and the direction away from it. Returns `None` if the point is
     /// clearly more than `range` metres away.
-    pub fn away(&self, point: Vec2, range: f32) -> Option<(f32, Vec2)> {
+    pub fn distance_and_normal(&self, point: Vec2, range: f32) -> Option<(f32, Vec2)> {
         self.distance_and_normal_at(self.pose, point, range)
     }
 
     /// A rectangle that holds both the mover and its lane.
     pub(super) fn bounds(&self) -> Rect {
-        Rect::around([self.pose.position, self.pose.world(Vec2::X * self.lane_end())])
+        Rect::bounding([self.pose.position, self.pose.to_world(Vec2::X * self.lane_end())])
             .grown(self.half_size.length() + LANE_MARGIN)
     }
 
@@ -157,7 +157,7 @@ impl Mover {
     /// and how many metres inside it the body is, which is negative if it is outside. The side to
     /// leave by is chosen as if a body ahead had already moved by `drift`.
     pub(crate) fn lane(&self, point: Vec2, radius: f32, drift: Vec2) -> Option<(Vec2, f32)> {
-        let local = self.pose.local(point);
+        let local = self.pose.to_local(point);
         let end = if self.yield_seconds > 0.0 { self.half_size.x } else { self.lane_end() };
         if self.is_resting() || local.x < -self.half_size.x - radius || local.x > end + radius {
             return None;
@@ -174,13 +174,13 @@ impl Mover {
         self.half_size.x + 1.0 + LANE_SECONDS * self.cruising_speed
     }
 
-    fn distance_and_normal_at(&self, pose: Pose, point: Vec2, range: f32) -> Option<(f32, Vec2)> {
-        let local = pose.local(point);
+    fn distance_and_normal_at(&self, pose: Pose2d, point: Vec2, range: f32) -> Option<(f32, Vec2)> {
+        let local = pose.to_local(point);
         let (distance, away) = local
             .abs()
             .cmplt(self.half_size + range)
             .all()
-            .then(|| self.prop.area().away(local))?;
+            .then(|| self.prop.area().distance_and_normal(local))?;
         Some((distance, pose.heading.rotate(away)))
     }
 
@@ -205,11 +205,11 @@ impl Mover {
 
     /// The pose at a distance along the route. The mover faces from the route's point at its tail
     /// to the point at its nose, so that it turns smoothly at corners.
-    fn pose_at(&self, along: f32) -> Pose {
+    fn pose_at(&self, along: f32) -> Pose2d {
         let heading = (self.point_at(along + self.half_size.x)
             - self.point_at(along - self.half_size.x))
         .normalize_or(self.pose.heading);
-        Pose { position: self.point_at(along), heading }
+        Pose2d { position: self.point_at(along), heading }
     }
 
     /// Metres from its nose to the first person or vehicle in its way.
@@ -225,7 +225,7 @@ impl Mover {
         let gaps = people
             .chain(followed.map(|other| (other.pose.position, other.half_size)))
             .filter_map(|(place, half_size)| {
-                let local = self.pose.local(place);
+                let local = self.pose.to_local(place);
                 (local.x > self.half_size.x && local.y.abs() < self.half_size.y + half_size.y)
                     .then_some(local.x - self.half_size.x - half_size.x)
             });
@@ -235,7 +235,7 @@ impl Mover {
     fn is_being_crossed(&self, agents: &Agents) -> bool {
         let crossing =
             agents.position.iter().zip(&agents.velocity).filter(|&(&place, &velocity)| {
-                let local = self.pose.local(place);
+                let local = self.pose.to_local(place);
                 (self.half_size.x..self.lane_end() + self.cruising_speed).contains(&local.x)
                     && local.y.abs() < self.half_size.y + LANE_MARGIN
                     && self.pose.heading.perp_dot(velocity) * local.y.signum() < -0.5
@@ -245,7 +245,7 @@ impl Mover {
 
     /// Moves one tick towards the finger, sliding past anyone who has not yet made way.
     fn drag(&mut self, agents: &Agents) {
-        self.before = self.pose;
+        self.previous_pose = self.pose;
         let (heading, distance) =
             (self.target.unwrap_or(self.pose.position) - self.pose.position).normalize_and_length();
         // The lane shortens with the distance that is left, so that people beyond the finger stay
@@ -253,7 +253,7 @@ impl Mover {
         self.cruising_speed =
             if distance > 0.05 { (distance / LANE_SECONDS).min(2.0) } else { 0.0 };
         let step = (DRAG_SPEED * TICK).min(0.2 * distance);
-        let pose = |turn: f32| Pose {
+        let pose = |turn: f32| Pose2d {
             position: self.pose.position
                 + Vec2::from_angle(turn).rotate(heading) * step * turn.cos(),
             heading,
@@ -264,16 +264,16 @@ impl Mover {
         self.pose = free.unwrap_or(if self.is_resting() {
             self.pose
         } else {
-            Pose { heading, ..self.pose }
+            Pose2d { heading, ..self.pose }
         });
-        self.speed = self.pose.position.distance(self.before.position) / TICK;
+        self.speed = self.pose.position.distance(self.previous_pose.position) / TICK;
     }
 
     /// Whether moving to `pose` would bring the mover too close to anyone.
-    fn would_touch(&self, pose: Pose, agents: &Agents) -> bool {
+    fn would_touch(&self, pose: Pose2d, agents: &Agents) -> bool {
         agents.position.iter().zip(&agents.radius).any(|(&place, &radius)| {
             let min_distance = radius + MIN_GAP;
-            let gap = |pose: Pose| {
+            let gap = |pose: Pose2d| {
                 self.distance_and_normal_at(pose, place, min_distance)
                     .map_or(min_distance, |(distance, _)| distance.min(min_distance))
             };
@@ -305,8 +305,9 @@ fn follow_route(movers: &mut [Mover], index: usize, agents: &Agents) {
     let along = (mover.along + speed * TICK) % mover.route_length();
     let pose = mover.pose_at(along);
     let jumps_to_start = mover.restarts && along < mover.along;
-    let is_there =
-        |other: &Mover| other.is_solid() && other.away(pose.position, mover.half_size.x).is_some();
+    let is_there = |other: &Mover| {
+        other.is_solid() && other.distance_and_normal(pose.position, mover.half_size.x).is_some()
+    };
     let is_start_taken = jumps_to_start
         && movers.iter().enumerate().any(|(other, there)| other != index && is_there(there));
     let is_blocked = mover.is_solid() && (is_start_taken || mover.would_touch(pose, agents));
@@ -321,7 +322,7 @@ fn follow_route(movers: &mut [Mover], index: usize, agents: &Agents) {
     } else {
         0.0
     };
-    mover.before = if jumps_to_start && !is_blocked { pose } else { mover.pose };
+    mover.previous_pose = if jumps_to_start && !is_blocked { pose } else { mover.pose };
     if is_blocked {
         mover.speed = 0.0;
     } else {

@@ -21,12 +21,12 @@ impl Surroundings for CrowdTerrain<'_> {
         self.region.inner
     }
 
-    fn push(&self, point: Vec2, travel: Vec2) -> Vec2 {
+    fn obstacle_push(&self, point: Vec2, travel: Vec2) -> Vec2 {
         self.terrain.obstacle_field(point, travel) * FIELD_PUSH
     }
 
     #[inline(always)]
-    fn place(&self, point: Vec2) -> Vec2 {
+    fn nearest_standing_point(&self, point: Vec2) -> Vec2 {
         self.region.nearest_standing_point(if self.terrain.movers.is_empty() {
             point
         } else {
@@ -39,7 +39,7 @@ impl Surroundings for CrowdTerrain<'_> {
             && self.terrain.clearance(point, self.region.radius) >= self.region.radius
     }
 
-    fn stirs(&self, area: Rect) -> bool {
+    fn has_moving_obstacle_near(&self, area: Rect) -> bool {
         self.terrain
             .solid_movers()
             .any(|mover| !mover.is_resting() && mover.bounds().grown(FIELD_RANGE).overlaps(area))

@@ -10,8 +10,8 @@ use crate::agents::{Agents, MIN_PARALLEL_BATCH};
 use crate::event::WorldEvent;
 use crate::time::{TICK, TICKS_PER_SECOND};
 use crate::world::World;
-use throng_methods::geometry::{any_direction, smoothstep};
-use throng_methods::motion::{Action, Cue, Wearer};
+use throng_methods::geometry::{hash_direction, smoothstep};
+use throng_methods::motion::{Action, AnimationInput, StyleQuery};
 
 /// Within this many metres of a finger, people who stand turn to look at it, and their variety of
 /// style counts for more, because the visitor is looking at them.
@@ -28,15 +28,14 @@ impl World {
     pub(super) fn choose_motions(&mut self) {
         let finger = self.fingers.last().copied();
         let beat = (self.ticks % u64::from(TICKS_PER_SECOND)) as f32 * TICK;
-        let Agents {
-            gait, mind: steering, looks: appearance, needs_style, position, velocity, ..
-        } = &mut self.agents;
+        let Agents { gait, steering, appearance, needs_style, position, velocity, .. } =
+            &mut self.agents;
         // Splashes are rare, so a lock costs nothing.
         let splashes = Mutex::new(Vec::new());
         let people = gait.par_iter_mut().zip(steering).zip(appearance).zip(needs_style);
         people.enumerate().with_min_len(MIN_PARALLEL_BATCH).for_each(
             |(agent, (((gait, steering), appearance), needs_style))| {
-                let own_velocity = velocity[agent] - steering.footing.carried;
+                let own_velocity = velocity[agent] - steering.footing.ground_velocity;
                 let at = position[agent];
                 if self.terrain.has_patches {
                     let was_swimming = steering.footing.action == Some(Action::Swim);
@@ -47,8 +46,11 @@ impl World {
                 }
                 let intent = self.story.as_ref().map(|story| &story.intents[agent]);
                 let action = steering.footing.action.or_else(|| intent?.action);
-                let others =
-                    self.broad.neighbours(agent).iter().map(|&other| position[other as usize] - at);
+                let others = self
+                    .broad_phase
+                    .neighbours(agent)
+                    .iter()
+                    .map(|&other| position[other as usize] - at);
                 let opponent =
                     || others.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
                 // The direction to look in: the first of these that applies. With nothing to watch,
@@ -59,13 +61,24 @@ impl World {
                     opponent
                         .or_else(|| finger.filter(|offset| offset.length() < ATTENTION_RANGE))
                         .or_else(|| Some(intent?.watching? - at))
-                        .or_else(|| Some(self.flow.as_ref()?.synthesis.interest(agent, position)))
-                        .unwrap_or_else(|| Vec2::Y + 0.9 * any_direction(appearance.seed))
+                        .or_else(|| {
+                            Some(
+                                self.styled_flow
+                                    .as_ref()?
+                                    .synthesis
+                                    .look_direction(agent, position),
+                            )
+                        })
+                        .unwrap_or_else(|| Vec2::Y + 0.9 * hash_direction(appearance.seed))
                 };
                 let velocity = own_velocity * appearance.height.recip();
-                let cue = Cue {
+                let cue = AnimationInput {
                     velocity,
-                    interest: if gait.may_look_about(velocity) { interest() } else { Vec2::ZERO },
+                    look_direction: if gait.needs_look_direction(velocity) {
+                        interest()
+                    } else {
+                        Vec2::ZERO
+                    },
                     action,
                     beat: appearance.marches.then_some(beat),
                 };
@@ -99,8 +112,7 @@ impl World {
 
     /// Chooses a style for one person that differs from those of their neighbours.
     pub(crate) fn restyle(&mut self, person: usize) {
-        let Agents { gait, looks: appearance, position, velocity, needs_style, .. } =
-            &mut self.agents;
+        let Agents { gait, appearance, position, velocity, needs_style, .. } = &mut self.agents;
         // A style lasts about a second, so it is chosen for where people will be halfway through.
         let soon = |person: usize| position[person] + 0.6 * velocity[person];
         let at = position[person];
@@ -109,10 +121,10 @@ impl World {
                 .clamp(0.2, 1.5);
         let nearest =
             self.fingers.iter().map(|finger| finger.distance(at)).fold(f32::MAX, f32::min);
-        let others = self.broad.neighbours(person).iter().map(|&other| other as usize);
-        let wearer = Wearer {
+        let others = self.broad_phase.neighbours(person).iter().map(|&other| other as usize);
+        let wearer = StyleQuery {
             person,
-            gait: &mut gait[person],
+            animation: &mut gait[person],
             marches: appearance[person].marches,
             attention: size
                 * (1.0 + 14.0 * smoothstep(ATTENTION_RANGE, 0.3 * ATTENTION_RANGE, nearest)),
@@ -123,7 +135,7 @@ impl World {
         if self.switches.selection {
             self.chooser.choose(&self.bank, wearer)
         } else {
-            self.chooser.draw_lot(&self.bank, wearer)
+            self.chooser.choose_at_random(&self.bank, wearer)
         }
         needs_style[person] = false;
     }

@@ -11,7 +11,7 @@ impl World {
     pub fn announce_touch(&mut self, at: Vec2) {
         let Some(mut story) = self.story.take() else { return };
         for &announcement in &story.rules.touch {
-            story.director.announce(announcement, at, &self.actors());
+            story.engine.announce(announcement, at, &self.actors());
         }
         self.story = Some(story);
     }
@@ -20,9 +20,9 @@ impl World {
     pub(super) fn run_story(&mut self) {
         let Some(mut story) = self.story.take() else { return };
         story.step(&self.actors(), self.ticks);
-        let birds = self.flock.birds.iter_mut().map(|bird| &mut bird.looks);
-        for (actor, appearance) in self.agents.looks.iter_mut().chain(birds).enumerate() {
-            if let Some(state) = story.director.state(actor, SOCIAL) {
+        let birds = self.flock.birds.iter_mut().map(|bird| &mut bird.appearance);
+        for (actor, appearance) in self.agents.appearance.iter_mut().chain(birds).enumerate() {
+            if let Some(state) = story.engine.state(actor, SOCIAL) {
                 let hue = state.colour.map_or(appearance.original_hue, |colour| Hue::ALL[colour]);
                 appearance.change_hue(hue);
             }

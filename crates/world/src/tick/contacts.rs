@@ -55,7 +55,7 @@ impl GroundConstraint for TerrainConstraint<'_> {
 impl TerrainConstraint<'_> {
     /// The direction that a step to `place` may not go against, or zero.
     fn one_way(&self, agent: usize, place: Vec2) -> Vec2 {
-        match self.agents.mind[agent].footing.one_way {
+        match self.agents.steering[agent].footing.one_way {
             Vec2::ZERO if self.terrain.has_one_ways => self.terrain.footing(place).one_way,
             underfoot => underfoot,
         }
@@ -71,7 +71,7 @@ impl World {
             &self.agents.position,
             &self.agents.radius,
             &mut next,
-            &self.broad,
+            &self.broad_phase,
             &ground,
         );
 
@@ -80,9 +80,9 @@ impl World {
         }
 
         let agents = &mut self.agents;
-        agents.spare = std::mem::replace(&mut agents.position, next);
+        agents.previous_position = std::mem::replace(&mut agents.position, next);
         for ((velocity, to), from) in
-            agents.velocity.iter_mut().zip(&agents.position).zip(&agents.spare)
+            agents.velocity.iter_mut().zip(&agents.position).zip(&agents.previous_position)
         {
             *velocity = (to - from) * TICK.recip();
         }

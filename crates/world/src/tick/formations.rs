@@ -23,7 +23,7 @@ impl World {
         if !slots.needs_settling() {
             return;
         }
-        let nearby = Rect::around(slots.places.iter().copied()).grown(20.0);
+        let nearby = Rect::bounding(slots.places.iter().copied()).grown(20.0);
         let others = self
             .crowds
             .iter()
@@ -39,6 +39,6 @@ impl World {
         crowd
             .formation
             .slots
-            .settle(&taken, &CrowdTerrain { terrain: &self.terrain, region: &crowd.nature.region });
+            .settle(&taken, &CrowdTerrain { terrain: &self.terrain, region: &crowd.params.region });
     }
 }

@@ -93,6 +93,6 @@ impl World {
 
     /// Advances the broad phase to everyone's present position.
     pub(crate) fn update_broad_phase(&mut self) {
-        self.broad.advance(|agent| self.agents.body(agent));
+        self.broad_phase.advance(|agent| self.agents.body(agent));
     }
 }

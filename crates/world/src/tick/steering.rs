@@ -63,7 +63,7 @@ impl World {
     pub(super) fn steer(&mut self) {
         let agents = &mut self.agents;
         self.avoidance.clear();
-        for (agent, &crowd) in agents.crowd.iter().enumerate() {
+        for (agent, &crowd) in agents.crowd_index.iter().enumerate() {
             self.avoidance.add(
                 agents.position[agent],
                 agents.velocity[agent],
@@ -73,16 +73,16 @@ impl World {
             );
         }
         // The arrays to be written are taken out, so that the rest can be shared between threads.
-        let mut states = take(&mut agents.mind);
-        let mut next = take(&mut agents.spare);
+        let mut states = take(&mut agents.steering);
+        let mut next = take(&mut agents.previous_position);
         let mut headings = take(&mut agents.heading);
         let context = SteeringContext {
             agents: &self.agents,
             crowds: &self.crowds,
             intents: self.story.as_ref().map_or(&[], |story| &story.intents),
-            preferred: self.flow.as_ref().map_or(&[], |flow| &flow.synthesis.preferred),
+            preferred: self.styled_flow.as_ref().map_or(&[], |flow| &flow.synthesis.preferred),
             terrain: &self.terrain,
-            broad_phase: &self.broad,
+            broad_phase: &self.broad_phase,
             avoidance: &self.avoidance,
             tick: self.ticks,
         };
@@ -103,7 +103,7 @@ impl World {
                 }
             },
         );
-        self.agents.mind = states;
+        self.agents.steering = states;
         self.agents.next_position = next;
         self.agents.heading = headings;
         self.make_way();
@@ -112,13 +112,13 @@ impl World {
     /// Makes people who stand in their slots step aside for someone who is trapped among them, and
     /// who would otherwise never get out.
     fn make_way(&mut self) {
-        let Agents { mind: state, position, radius, heading, .. } = &mut self.agents;
+        let Agents { steering: state, position, radius, heading, .. } = &mut self.agents;
         for a in 0..state.len() {
             if state[a].blocked_ticks < TRAPPED_TICKS {
                 continue;
             }
             state[a].blocked_ticks = 0;
-            for b in self.broad.neighbours(a).iter().map(|&b| b as usize) {
+            for b in self.broad_phase.neighbours(a).iter().map(|&b| b as usize) {
                 let (away, distance) = (position[b] - position[a]).normalize_and_length();
                 let reach = radius[a] + radius[b];
                 if distance < 2.5 * reach && position[b].distance(state[b].goal) < 2.0 * reach {
@@ -150,7 +150,7 @@ impl SteeringContext<'_> {
         {
             let (state, velocity) = (&states[lane], agents.velocity[first + lane]);
             let acceleration =
-                (limited - (velocity - state.footing.carried)) * RESPONSE_TIME.recip();
+                (limited - (velocity - state.footing.ground_velocity)) * RESPONSE_TIME.recip();
             let acceleration = acceleration
                 * (MAX_ACCELERATION / acceleration.length().max(MAX_ACCELERATION))
                 + state.avoidance;
@@ -162,7 +162,7 @@ impl SteeringContext<'_> {
     /// were touching them.
     #[inline]
     fn decide(&self, agent: usize, state: &mut SteeringState) -> Vec2 {
-        let possible = match self.crowds.get(self.agents.crowd[agent] as usize) {
+        let possible = match self.crowds.get(self.agents.crowd_index[agent] as usize) {
             Some(crowd) => self.velocity_in_formation(agent, crowd, state),
             None if self.preferred.is_empty() => self.velocity_in_story(agent, state),
             None => self.velocity_in_style(agent, state),
@@ -180,8 +180,8 @@ impl SteeringContext<'_> {
     /// speed.
     #[inline]
     fn top_speed(&self, agent: usize, state: &SteeringState, speed_factor: f32) -> f32 {
-        let action = self.agents.gait[agent].acting().or(state.footing.action);
-        self.agents.speed[agent]
+        let action = self.agents.gait[agent].action().or(state.footing.action);
+        self.agents.cruising_speed[agent]
             * action
                 .map_or(speed_factor, |action| self.terrain.pace(action) * speed_factor.min(1.0))
     }
@@ -203,7 +203,7 @@ impl SteeringContext<'_> {
             state.route = if is_at_hand {
                 RouteChoice::Straight
             } else {
-                crowd.routes.fields.choose_route(&crowd.nature.region, position, slot, state.goal)
+                crowd.routes.fields.choose_route(&crowd.params.region, position, slot, state.goal)
             };
         }
         let top = self.top_speed(agent, state, if crowd.is_led { HURRY_FACTOR } else { 1.0 });
@@ -289,7 +289,7 @@ impl SteeringContext<'_> {
         top: f32,
     ) -> Vec2 {
         let offset = state.goal - self.agents.position[agent];
-        let direct = direct - state.footing.carried;
+        let direct = direct - state.footing.ground_velocity;
         let has_stopped = || self.agents.velocity[agent].dot(offset.normalize_or_zero()) < 0.1;
         match state.route {
             RouteChoice::Heading(heading) => heading * direct.length().max(0.5 * top).min(top),
@@ -308,7 +308,7 @@ impl SteeringContext<'_> {
         let (position, radius) = (agents.position[agent], agents.radius[agent]);
         self.terrain.solid_movers().fold(wanted, |wanted, mover| {
             if let Some((distance, away)) =
-                mover.away(position, radius + 0.5).filter(|_| mover.is_resting())
+                mover.distance_and_normal(position, radius + 0.5).filter(|_| mover.is_resting())
             {
                 return limit_approach(
                     wanted,
@@ -335,7 +335,7 @@ impl SteeringContext<'_> {
                 }
                 _ => (out, depth),
             };
-            let needed = (depth * LANE_EXIT_GAIN).min(HURRY_FACTOR * agents.speed[agent]);
+            let needed = (depth * LANE_EXIT_GAIN).min(HURRY_FACTOR * agents.cruising_speed[agent]);
             (wanted + out * (needed - wanted.dot(out)).max(0.0))
                 .clamp_length_max(wanted.length().max(needed))
         })

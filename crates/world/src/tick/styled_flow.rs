@@ -10,8 +10,8 @@ use crate::styled_flow::{StyledFlow, is_open};
 use crate::time::TICK;
 use crate::world::World;
 use throng_methods::geometry::Rect;
-use throng_methods::morph::{Ground, Model, Synthesis};
-use throng_methods::motion::Bank;
+use throng_methods::morph::{CrowdModel, Synthesis, SynthesisDomain};
+use throng_methods::motion::MotionBank;
 
 /// The metres of ground outside the square that wraps round, where people wait for room on its
 /// other side.
@@ -21,12 +21,12 @@ impl World {
     /// A world of open ground that wraps round at its edges, just large enough for `people` in this
     /// style.
     pub fn wrapping(
-        model: Arc<Model>,
+        model: Arc<CrowdModel>,
         people: usize,
-        bank: Arc<Bank>,
+        bank: Arc<MotionBank>,
         seed: u64,
     ) -> Result<Self, String> {
-        let side = model.side(people);
+        let side = model.square_side(people);
         if side + 2.0 * WRAP_MARGIN > 2000.0 {
             return Err(format!(
                 "{people} people in this style need {side:.0} m of ground, past the limit of 2000"
@@ -39,19 +39,28 @@ impl World {
             centre: size / 2.0,
             spacing: model.style.density.sqrt().recip().min(1.0),
             radius,
-            speed: model.pace.max(1.0) * 1.4,
+            speed: model.mean_speed.max(1.0) * 1.4,
             colour: Some(Hue::Red),
             ..CrowdPlan::default()
         };
         let scene = Scene { size, crowds: vec![crowd], ..Scene::default() };
         let (mut world, _) = Self::new(Arc::new(scene), bank, seed).map_err(|error| error.text)?;
-        world.start_flow(model, Ground::Wrapping(Rect::from_size(size).grown(-WRAP_MARGIN)), seed);
+        world.start_styled_flow(
+            model,
+            SynthesisDomain::Wrapping(Rect::from_size(size).grown(-WRAP_MARGIN)),
+            seed,
+        );
         Ok(world)
     }
 
     /// Dissolves all crowds, and puts everyone at once into an arrangement that is typical of the
     /// style.
-    pub fn start_flow(&mut self, model: Arc<Model>, ground: Ground, seed: u64) {
+    pub fn start_styled_flow(
+        &mut self,
+        model: Arc<CrowdModel>,
+        ground: SynthesisDomain,
+        seed: u64,
+    ) {
         let people = self.agents.count();
         let is_open = |at: Vec2| is_open(&self.terrain, at);
         let (synthesis, mut places) = Synthesis::new(model, ground, people, seed, &is_open);
@@ -68,17 +77,18 @@ impl World {
         self.crowds.clear();
         for (agent, &place) in places.iter().enumerate() {
             self.agents.teleport(agent, place);
-            self.agents.crowd[agent] = NO_FORMATION;
+            self.agents.crowd_index[agent] = NO_FORMATION;
             self.agents.velocity[agent] = synthesis.preferred[agent];
             self.agents.gait[agent].facing = synthesis.preferred[agent].normalize_or(Vec2::X);
         }
         self.update_broad_phase();
-        self.flow = Some(StyledFlow { synthesis, ids: (0..people).collect(), next_id: people });
+        self.styled_flow =
+            Some(StyledFlow { synthesis, ids: (0..people).collect(), next_id: people });
     }
 
     /// Updates everyone's preferred velocity.
     pub(super) fn run_styled_flow(&mut self) {
-        if let Some(flow) = &mut self.flow {
+        if let Some(flow) = &mut self.styled_flow {
             let is_open = |at: Vec2| !self.terrain.has_features() || is_open(&self.terrain, at);
             flow.synthesis.step((&self.agents.position, &self.agents.velocity), TICK, &is_open);
         }
@@ -86,9 +96,9 @@ impl World {
 
     /// Moves whoever has left the square to its other side, as soon as there is room there.
     pub(super) fn wrap_round(&mut self) {
-        let Some(flow) = &mut self.flow else { return };
-        let (agents, ground) = (&mut self.agents, flow.synthesis.ground());
-        let Ground::Wrapping(square) = ground else { return };
+        let Some(flow) = &mut self.styled_flow else { return };
+        let (agents, ground) = (&mut self.agents, flow.synthesis.domain());
+        let SynthesisDomain::Wrapping(square) = ground else { return };
         for agent in 0..agents.count() {
             // A margin keeps someone who stands on the edge from flickering between the sides.
             if square.grown(0.2).contains(agents.position[agent]) {
@@ -96,7 +106,7 @@ impl World {
             }
             let (to, room) = (ground.wrapped(agents.position[agent]), 2.2 * agents.radius[agent]);
             if flow.synthesis.near(to).all(|other| agents.position[other].distance(to) > room) {
-                agents.spare[agent] += to - agents.position[agent];
+                agents.previous_position[agent] += to - agents.position[agent];
                 agents.position[agent] = to;
                 flow.ids[agent] = flow.next_id;
                 flow.next_id += 1;

@@ -66,7 +66,7 @@ impl World {
             let mut crowd = Crowd::new(
                 id,
                 hue,
-                whole.nature.clone(),
+                whole.params.clone(),
                 members,
                 &piece.places,
                 whole.formation.spacing(),
@@ -109,7 +109,7 @@ impl World {
         let centre = host.formation.centre().lerp(centre, share);
         self.events.push(WorldEvent::Merged { host: host.id, joined: released.id, at: centre });
         host.members.extend(released.members);
-        host.nature.merge_with(released.nature);
+        host.params.merge_with(released.params);
         host.is_led = true;
         host.merge_target = None;
         host.form_at(centre);

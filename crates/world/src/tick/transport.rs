@@ -17,7 +17,7 @@ impl World {
                 && (!crowd.formation.is_playing()
                     || crowd.worst_lag > 2.5 * crowd.formation.spacing().max(1.0));
             let is_due = (self.ticks + 7 * index as u64).is_multiple_of(matching_interval)
-                && crowd.worst_lag > 1.5 * crowd.nature.spacing;
+                && crowd.worst_lag > 1.5 * crowd.params.spacing;
             if std::mem::take(&mut crowd.needs_assignment) {
                 crowd.match_afresh(&mut self.agents);
             } else if !may_change {
@@ -26,7 +26,13 @@ impl World {
                 crowd.continue_matching(&mut self.agents, MATCHED_PER_TICK);
             } else if crowd.is_moving() {
                 let costs = crowd.slot_costs();
-                trade_slots(&crowd.members, &costs, &mut self.agents, &self.broad, self.ticks);
+                trade_slots(
+                    &crowd.members,
+                    &costs,
+                    &mut self.agents,
+                    &self.broad_phase,
+                    self.ticks,
+                );
             }
         }
     }

@@ -6,7 +6,7 @@ use super::paints::PALE_STONE;
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset, points_along, points_inside};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, Rect, scatter};
+use throng_methods::geometry::{Area, Rect, hash_fraction};
 
 const MASONRY: Paint = Material::Masonry.coloured(0xd8bf9c);
 /// The height of one storey of a facade, as in `shaders/materials.wgsl`.
@@ -146,7 +146,7 @@ fn hipped_roof(mesh: &mut SceneryMesh, footprint: OrientedBox, eaves: f32, seed:
             );
         }
     }
-    let along = ridge * (1.6 * scatter(seed) - 0.8);
+    let along = ridge * (1.6 * hash_fraction(seed) - 0.8);
     let chimney = footprint.rectangle(
         vec2(along - 0.3, 0.25 * half_width),
         vec2(along + 0.3, 0.25 * half_width + 0.45),
@@ -182,7 +182,9 @@ fn flat_roof(mesh: &mut SceneryMesh, area: &Area, height: f32, seed: u32) {
     {
         let skylight =
             OrientedBox { centre, ..footprint }.rectangle(vec2(-0.7, -0.45), vec2(0.7, 0.45));
-        if scatter(skylight_seed) < 0.6 && skylight.iter().all(|&corner| area.contains(corner)) {
+        if hash_fraction(skylight_seed) < 0.6
+            && skylight.iter().all(|&corner| area.contains(corner))
+        {
             mesh.prism(&skylight, height..height + 0.2, PALE_STONE, PALE_STONE);
             mesh.polygon(
                 &offset(&skylight, -0.1),

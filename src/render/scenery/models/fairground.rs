@@ -8,7 +8,7 @@ use super::paints::{IRON, PALE_STONE, TIMBER};
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset, points_inside};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, scatter};
+use throng_methods::geometry::{Area, hash_fraction};
 
 const CANVAS_COLOURS: [u32; 4] = [0xc98f7c, 0x8fae9f, 0xd9b877, 0x93a3bd];
 /// Where a stage's lighting truss stands, from -1 at the back of the stage to 1 at its front.
@@ -28,7 +28,7 @@ pub fn stall(mesh: &mut SceneryMesh, area: &Area, seed: u32) {
     for ware in
         points_inside(&offset(&outline, -0.1), footprint.axis, 0.24_f32.max(half_width / 5.0))
     {
-        let heap = scatter(seed ^ (ware.dot(footprint.axis) * 1.2) as u32);
+        let heap = hash_fraction(seed ^ (ware.dot(footprint.axis) * 1.2) as u32);
         mesh.ellipsoid(
             ware.extend(0.86),
             Vec3::splat(0.12),

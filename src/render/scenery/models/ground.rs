@@ -7,20 +7,20 @@ use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, hatching, points_inside};
 use crate::render::scenery::paint::{Material, Paint};
 use throng_methods::geometry::{Area, Rect};
-use throng_world::scene::{Decor, Scene, Surface};
+use throng_world::scene::{Decor, GroundSurface, Scene};
 
 const ROAD_PAINT: Paint = Material::Grain.coloured(0xf1ebdd);
 
-pub fn surface_paint(surface: Surface) -> Paint {
+pub fn surface_paint(surface: GroundSurface) -> Paint {
     match surface {
-        Surface::Paving => Material::Paving.coloured(0xe9d9bb),
-        Surface::Cobbles => Material::Cobbles.coloured(0xdfc9a8),
-        Surface::Grass => Material::Grass.coloured(0xadba80),
-        Surface::Earth => Material::Grain.coloured(0xcdb48e),
-        Surface::Sand => Material::Grain.coloured(0xecd9ae),
-        Surface::Boards => Material::Boards.coloured(0xcfae85),
-        Surface::Track => Material::Grain.coloured(0xcf9a80),
-        Surface::Road | Surface::Crossing => Material::Grain.coloured(0x9a9693),
+        GroundSurface::Paving => Material::Paving.coloured(0xe9d9bb),
+        GroundSurface::Cobbles => Material::Cobbles.coloured(0xdfc9a8),
+        GroundSurface::Grass => Material::Grass.coloured(0xadba80),
+        GroundSurface::Earth => Material::Grain.coloured(0xcdb48e),
+        GroundSurface::Sand => Material::Grain.coloured(0xecd9ae),
+        GroundSurface::Boards => Material::Boards.coloured(0xcfae85),
+        GroundSurface::Track => Material::Grain.coloured(0xcf9a80),
+        GroundSurface::Road | GroundSurface::Crossing => Material::Grain.coloured(0x9a9693),
     }
 }
 
@@ -40,18 +40,18 @@ pub fn add_ground(mesh: &mut SceneryMesh, scene: &Scene, view: Rect) {
         mesh.band(
             &outline,
             [at(view.size().max_element(), 0.0), at(0.3, 0.0)],
-            [surface_paint(Surface::Grass); 2],
+            [surface_paint(GroundSurface::Grass); 2],
         );
         mesh.sweep(&outline, &[at(0.3, 0.0), at(0.3, 0.1), at(0.0, 0.1), at(0.0, 0.0)], PALE_STONE);
     }
 }
 
 /// Earth and sand blend into the ground round them, and most other surfaces have a kerb.
-fn add_border(mesh: &mut SceneryMesh, decor: &Decor, ground: Surface) {
+fn add_border(mesh: &mut SceneryMesh, decor: &Decor, ground: GroundSurface) {
     let outline = decor.area.outline();
     match decor.look {
-        Surface::Crossing => {}
-        Surface::Earth | Surface::Sand => {
+        GroundSurface::Crossing => {}
+        GroundSurface::Earth | GroundSurface::Sand => {
             let own = surface_paint(decor.look);
             mesh.band(
                 &outline,
@@ -74,7 +74,7 @@ fn add_surface(mesh: &mut SceneryMesh, decor: &Decor) {
     let outline = decor.area.outline();
     let footprint = OrientedBox::around(&decor.area);
     let mut paint = surface_paint(decor.look);
-    if matches!((decor.look, &decor.area), (Surface::Cobbles, Area::Circle { .. })) {
+    if matches!((decor.look, &decor.area), (GroundSurface::Cobbles, Area::Circle { .. })) {
         paint.material = Material::CobbleRings;
     }
     mesh.aligned_polygon(&outline, 0.0, paint, footprint.centre, footprint.axis);
@@ -84,7 +84,7 @@ fn add_surface(mesh: &mut SceneryMesh, decor: &Decor) {
 /// Paints the lanes of a running track, the centre line of a road or the stripes of a crossing.
 fn add_markings(
     mesh: &mut SceneryMesh,
-    surface: Surface,
+    surface: GroundSurface,
     outline: &[Vec2],
     footprint: OrientedBox,
 ) {
@@ -93,7 +93,7 @@ fn add_markings(
         mesh.polygon(&[a - side, b - side, b + side, a + side], 0.0, ROAD_PAINT);
     };
     match surface {
-        Surface::Track => {
+        GroundSurface::Track => {
             for lane in 1..=3 {
                 let inset = -1.25 * lane as f32;
                 mesh.band(
@@ -103,14 +103,14 @@ fn add_markings(
                 );
             }
         }
-        Surface::Road if footprint.half_size.y > 2.0 => {
+        GroundSurface::Road if footprint.half_size.y > 2.0 => {
             let middle = footprint
                 .rectangle(vec2(-footprint.half_size.x, -0.5), vec2(footprint.half_size.x, 0.5));
             for dash in points_inside(&middle, footprint.axis, 3.0) {
                 stripe([dash - footprint.axis * 0.7, dash + footprint.axis * 0.7], 0.14);
             }
         }
-        Surface::Crossing => {
+        GroundSurface::Crossing => {
             for line in hatching(outline, footprint.axis.perp(), 1.0) {
                 stripe(line, 0.52);
             }

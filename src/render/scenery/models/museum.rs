@@ -8,7 +8,7 @@ use super::paints::{IRON, PALE_STONE, TIMBER};
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, Rect, centroid, scatter};
+use throng_methods::geometry::{Area, Rect, centroid, hash_fraction};
 
 const MARBLE: Paint = Material::Grain.coloured(0xf3ead8);
 
@@ -108,7 +108,7 @@ pub fn painting(mesh: &mut SceneryMesh, area: &Area, seed: u32) {
     }
     mesh.face(&panel(1.0, 0.0, 1.0, 0.0), Material::Plain.coloured(0xb98f45));
     mesh.face(&panel(0.88, 0.08, 0.92, 1.0), Material::Plain.coloured(scheme.sky));
-    let sun = Vec2::new(1.2 * scatter(seed) - 0.6, 0.7);
+    let sun = Vec2::new(1.2 * hash_fraction(seed) - 0.6, 0.7);
     let sun_rim = |step: u32| {
         sun + Vec2::from_angle(TAU * step as f32 / 12.0)
             * Vec2::new(0.16 / footprint.half_size.x, 0.11)
@@ -118,7 +118,7 @@ pub fn painting(mesh: &mut SceneryMesh, area: &Area, seed: u32) {
         Material::Plain.coloured(scheme.sun),
     );
     let mut add_hill = |layer: u32, level: f32, colour: u32| {
-        let crest = |x: f32| level + 0.1 * (3.5 * x + 9.0 * scatter(seed + layer)).sin();
+        let crest = |x: f32| level + 0.1 * (3.5 * x + 9.0 * hash_fraction(seed + layer)).sin();
         for step in 0..12 {
             let [a, b] = [step, step + 1].map(|edge| 0.88 * (edge as f32 / 6.0 - 1.0));
             let layer = 1.0 + layer as f32;

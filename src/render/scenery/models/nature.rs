@@ -8,7 +8,7 @@ use super::paints::{BARK, PALE_STONE};
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset, points_along, points_inside};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, any_direction, scatter};
+use throng_methods::geometry::{Area, hash_direction, hash_fraction};
 
 const FOLIAGE: [Paint; 3] = [
     Material::Leaves.coloured(0x7fa05c),
@@ -34,7 +34,7 @@ pub fn tree(mesh: &mut SceneryMesh, area: &Area, height: f32, seed: u32) {
         &[at(0.0, 0.0), at(0.0, 0.05), at(-0.08, 0.05)],
         Material::Grain.coloured(0xbfa885),
     );
-    trunk_and_crown(mesh, footprint.centre, height * (0.9 + 0.2 * scatter(seed)), seed);
+    trunk_and_crown(mesh, footprint.centre, height * (0.9 + 0.2 * hash_fraction(seed)), seed);
 }
 
 fn trunk_and_crown(mesh: &mut SceneryMesh, foot: Vec2, height: f32, seed: u32) {
@@ -52,7 +52,7 @@ fn trunk_and_crown(mesh: &mut SceneryMesh, foot: Vec2, height: f32, seed: u32) {
         BARK,
     );
     for branch in 0..3 {
-        let out = any_direction(seed + branch) * 0.6 * crown_radius;
+        let out = hash_direction(seed + branch) * 0.6 * crown_radius;
         mesh.cylinder(
             foot.extend(0.45 * crown_centre.z),
             crown_centre + out.extend(0.0),
@@ -67,10 +67,10 @@ fn trunk_and_crown(mesh: &mut SceneryMesh, foot: Vec2, height: f32, seed: u32) {
     );
     for clump in 0..CLUMPS {
         let up = 1.0 - 1.45 * (clump as f32 + 0.5) / CLUMPS as f32;
-        let out = (Vec2::from_angle(GOLDEN_ANGLE * clump as f32 + scatter(seed) * 6.0)
+        let out = (Vec2::from_angle(GOLDEN_ANGLE * clump as f32 + hash_fraction(seed) * 6.0)
             * (1.0 - up * up).sqrt())
         .extend(0.78 * up);
-        let random = |which: u32| scatter(seed ^ (clump * 8 + which));
+        let random = |which: u32| hash_fraction(seed ^ (clump * 8 + which));
         // Clumps on the sunny side are lighter and yellower.
         let sun = out.dot(Vec3::new(-0.55, -0.1, 0.75)) + 0.3 * (random(0) - 0.5);
         let colour = foliage(seed).colour * (0.93 + Vec3::new(0.3, 0.22, 0.08) * sun);
@@ -87,7 +87,7 @@ fn trunk_and_crown(mesh: &mut SceneryMesh, foot: Vec2, height: f32, seed: u32) {
 pub fn pine(mesh: &mut SceneryMesh, area: &Area, height: f32, seed: u32) {
     const TIERS: u32 = 6;
     let foot = OrientedBox::around(area).centre;
-    let height = height * (0.85 + 0.3 * scatter(seed));
+    let height = height * (0.85 + 0.3 * hash_fraction(seed));
     mesh.polygon(&area.outline(), 0.0, Material::Grain.coloured(0x9c8a62));
     mesh.lathe(foot, &[at(0.24, 0.0), at(0.14, 0.3), at(0.1, 0.5 * height)], BARK);
     for tier in 0..TIERS {
@@ -96,7 +96,8 @@ pub fn pine(mesh: &mut SceneryMesh, area: &Area, height: f32, seed: u32) {
         let radius = 0.27 * height * (1.0 - 0.88 * fraction);
         let needles = Material::Leaves.coloured(0x57805f).with_brightness(0.88 + 0.28 * fraction);
         let hem = |point: u32| {
-            let out = Vec2::from_angle(TAU * point as f32 / 18.0 + scatter(seed + tier) * 6.0);
+            let out =
+                Vec2::from_angle(TAU * point as f32 / 18.0 + hash_fraction(seed + tier) * 6.0);
             (foot + out * radius * if point.is_multiple_of(2) { 1.0 } else { 0.78 })
                 .extend(z + 0.1 * (point % 2) as f32)
         };
@@ -128,19 +129,20 @@ pub fn planter(mesh: &mut SceneryMesh, area: &Area, seed: u32) {
     let spacing = 0.5_f32.max(footprint.half_size.y / 14.0).max(5.0 * mesh.metres_per_pixel);
     let bed = offset(&outline, -rim - 0.2 * footprint.half_size.y.min(1.0));
     for (position, plant) in points_inside(&bed, footprint.axis, spacing).zip(seed >> 4..) {
-        let position = position + any_direction(plant) * 0.25 * spacing;
-        let radius = spacing * (0.45 + 0.25 * scatter(plant));
+        let position = position + hash_direction(plant) * 0.25 * spacing;
+        let radius = spacing * (0.45 + 0.25 * hash_fraction(plant));
         mesh.ellipsoid(
             position.extend(0.42),
             Vec3::splat(radius),
-            foliage(plant).with_brightness(0.9 + 0.2 * scatter(!plant)),
+            foliage(plant).with_brightness(0.9 + 0.2 * hash_fraction(!plant)),
         );
         // Plants in the same square of the bed have flowers of the same colour.
         let square = ((position.x * 0.7) as u32 * 31) ^ (position.y * 0.7) as u32;
-        let blossom = Material::Plain.coloured(BLOSSOM_COLOURS[(scatter(square) * 4.0) as usize]);
-        let flowers = if scatter(plant ^ 5) < 0.6 { 4 } else { 0 };
+        let blossom =
+            Material::Plain.coloured(BLOSSOM_COLOURS[(hash_fraction(square) * 4.0) as usize]);
+        let flowers = if hash_fraction(plant ^ 5) < 0.6 { 4 } else { 0 };
         for flower in 0..flowers {
-            let spot = position + any_direction(plant.wrapping_mul(5) ^ flower) * 0.5 * radius;
+            let spot = position + hash_direction(plant.wrapping_mul(5) ^ flower) * 0.5 * radius;
             mesh.ellipsoid(spot.extend(0.42 + 0.88 * radius), Vec3::splat(0.13 * spacing), blossom);
         }
     }
@@ -169,12 +171,12 @@ pub fn hedge(mesh: &mut SceneryMesh, area: &Area, height: f32, seed: u32) {
         1.2 * spacing,
     ));
     for (position, tuft) in tops.zip(seed >> 4..) {
-        let centre =
-            (position + any_direction(tuft) * 0.05).extend(height - 0.35 + 0.08 * scatter(!tuft));
+        let centre = (position + hash_direction(tuft) * 0.05)
+            .extend(height - 0.35 + 0.08 * hash_fraction(!tuft));
         mesh.ellipsoid(
             centre,
             Vec3::new(radius, radius, 0.36),
-            green.with_brightness(0.96 + 0.16 * scatter(tuft)),
+            green.with_brightness(0.96 + 0.16 * hash_fraction(tuft)),
         );
     }
 }
@@ -188,10 +190,10 @@ pub fn rock(mesh: &mut SceneryMesh, area: &Area, height: f32, seed: u32) {
     mesh.polygon(&outline, 0.0, Material::Grain.coloured(0xa9a184));
     let ring = |shrink: f32, z: f32| -> Vec<Vec3> {
         let lumpy = |(&position, corner): (&Vec2, u32)| {
-            let random = scatter(seed ^ corner ^ z.to_bits());
+            let random = hash_fraction(seed ^ corner ^ z.to_bits());
             position
                 .lerp(footprint.centre, shrink * (0.6 + 0.8 * random))
-                .extend(z * height * (0.8 + 0.4 * scatter(random.to_bits())))
+                .extend(z * height * (0.8 + 0.4 * hash_fraction(random.to_bits())))
         };
         foot.iter().zip(0..).map(lumpy).collect()
     };

@@ -11,12 +11,12 @@ use crate::render::scenery::outline::{
     OrientedBox, hatching, offset, points_along, points_inside, sides,
 };
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, any_direction, scatter};
+use throng_methods::geometry::{Area, hash_direction, hash_fraction};
 use throng_methods::motion::Action;
-use throng_world::scene::{Checkpoint, Patch, Surface};
+use throng_world::scene::{Checkpoint, GroundSurface, Patch};
 
 /// Adds the model that suits the way a patch is crossed. `ground` is the surface round the patch.
-pub fn patch(mesh: &mut SceneryMesh, patch: &Patch, ground: Surface) {
+pub fn patch(mesh: &mut SceneryMesh, patch: &Patch, ground: GroundSurface) {
     let footprint = OrientedBox::around(&patch.area);
     let outline = patch.area.outline();
     match (patch.footing.action, &patch.area) {
@@ -29,12 +29,12 @@ pub fn patch(mesh: &mut SceneryMesh, patch: &Patch, ground: Surface) {
         (Some(Action::Jump), _) => bars(mesh, &outline, footprint, 0.4, 3.0),
         (Some(Action::ClimbUp), _) => platform(mesh, &outline),
         (Some(Action::ClimbDown), _) => pit(mesh, &outline, footprint),
-        (None, _) if patch.footing.carried != Vec2::ZERO => belt(mesh, &outline),
+        (None, _) if patch.footing.ground_velocity != Vec2::ZERO => belt(mesh, &outline),
         (None | Some(Action::Fight), _) => {
             mesh.polygon(&outline, 0.0, Material::Grain.coloured(0xa9bcc0))
         }
     }
-    if patch.footing.one_way != Vec2::ZERO && patch.footing.carried == Vec2::ZERO {
+    if patch.footing.one_way != Vec2::ZERO && patch.footing.ground_velocity == Vec2::ZERO {
         one_way_arrows(mesh, &outline, footprint, patch.footing.one_way);
     }
 }
@@ -94,7 +94,7 @@ pub fn checkpoint(mesh: &mut SceneryMesh, checkpoint: &Checkpoint) {
 
 /// Water that is shallow at its edge. It has a natural shore in grass or earth, and a kerb
 /// elsewhere.
-fn pool(mesh: &mut SceneryMesh, outline: &[Vec2], footprint: OrientedBox, ground: Surface) {
+fn pool(mesh: &mut SceneryMesh, outline: &[Vec2], footprint: OrientedBox, ground: GroundSurface) {
     let perimeter: f32 = sides(outline).map(|(a, b)| a.distance(b)).sum();
     let area: f32 = sides(outline)
         .map(|(a, b)| (a - footprint.centre).perp_dot(b - footprint.centre) / 2.0)
@@ -102,7 +102,7 @@ fn pool(mesh: &mut SceneryMesh, outline: &[Vec2], footprint: OrientedBox, ground
     let shallows = (0.7 * area / perimeter).min(1.1);
     mesh.polygon(outline, 0.0, DEEP_WATER);
     mesh.band(outline, [at(0.0, 0.0), at(-shallows, 0.0)], [SHALLOW_WATER, DEEP_WATER]);
-    if matches!(ground, Surface::Grass | Surface::Earth) {
+    if matches!(ground, GroundSurface::Grass | GroundSurface::Earth) {
         pebble_shore(mesh, outline, ground);
     } else {
         mesh.sweep(
@@ -113,20 +113,20 @@ fn pool(mesh: &mut SceneryMesh, outline: &[Vec2], footprint: OrientedBox, ground
     }
 }
 
-fn pebble_shore(mesh: &mut SceneryMesh, outline: &[Vec2], ground: Surface) {
+fn pebble_shore(mesh: &mut SceneryMesh, outline: &[Vec2], ground: GroundSurface) {
     let shingle =
-        Paint { colour: surface_paint(Surface::Sand).colour * 0.92, ..surface_paint(ground) };
+        Paint { colour: surface_paint(GroundSurface::Sand).colour * 0.92, ..surface_paint(ground) };
     mesh.band(outline, [at(0.55, 0.0), at(0.0, 0.0)], [surface_paint(ground), shingle]);
     for (position, pebble) in
         points_along(&offset(outline, 0.1), 0.45_f32.max(6.0 * mesh.metres_per_pixel))
             .into_iter()
             .zip(0..)
     {
-        let size = 0.22 * scatter(pebble).powi(3) + 0.05;
+        let size = 0.22 * hash_fraction(pebble).powi(3) + 0.05;
         let stone =
-            Material::Grain.coloured(0xc9c0b0).with_brightness(0.85 + 0.2 * scatter(!pebble));
+            Material::Grain.coloured(0xc9c0b0).with_brightness(0.85 + 0.2 * hash_fraction(!pebble));
         mesh.ellipsoid(
-            (position + any_direction(pebble) * 0.18).extend(0.0),
+            (position + hash_direction(pebble) * 0.18).extend(0.0),
             Vec3::new(1.2, 1.0, 0.6) * size,
             stone,
         );
@@ -137,7 +137,7 @@ fn pebble_shore(mesh: &mut SceneryMesh, outline: &[Vec2], ground: Surface) {
 fn net(mesh: &mut SceneryMesh, outline: &[Vec2], footprint: OrientedBox) {
     const HEIGHT: f32 = 0.85;
     let rope = Material::Plain.coloured(0x6e6248);
-    mesh.polygon(outline, 0.0, surface_paint(Surface::Earth));
+    mesh.polygon(outline, 0.0, surface_paint(GroundSurface::Earth));
     let spacing = 0.5_f32.max(7.0 * mesh.metres_per_pixel);
     for along in [Vec2::ONE, Vec2::new(1.0, -1.0)]
         .map(|diagonal| footprint.axis.rotate(diagonal.normalize()))
@@ -165,7 +165,7 @@ fn low_branches(mesh: &mut SceneryMesh, centre: Vec2, radius: f32) {
     let seed = centre.x.to_bits() ^ centre.y.to_bits().rotate_left(9);
     mesh.lathe(centre, &[at(0.1, 0.0), at(0.08, 1.8), at(0.0, 1.85)], BARK);
     for branch in 0..7 {
-        let random = |which: u32| scatter(seed ^ (branch * 16 + which));
+        let random = |which: u32| hash_fraction(seed ^ (branch * 16 + which));
         let out = Vec2::from_angle(0.9 * branch as f32 + 0.5 * random(0))
             * radius
             * (0.8 + 0.15 * random(1));
@@ -192,7 +192,7 @@ fn bars(
     height: f32,
     spacing: f32,
 ) {
-    mesh.polygon(outline, 0.0, surface_paint(Surface::Sand));
+    mesh.polygon(outline, 0.0, surface_paint(GroundSurface::Sand));
     mesh.band(outline, [at(0.0, 0.0), at(-0.07, 0.0)], [PALE_STONE; 2]);
     let pole = Material::Stripes.coloured(if height < 1.0 { 0xbf6f5c } else { 0x6f8aa8 });
     for [a, b] in hatching(outline, footprint.axis, spacing) {
@@ -206,7 +206,7 @@ fn bars(
 
 /// A wooden platform to climb onto.
 fn platform(mesh: &mut SceneryMesh, outline: &[Vec2]) {
-    let top = Action::ClimbUp.level();
+    let top = Action::ClimbUp.elevation();
     mesh.prism(outline, 0.0..top, TIMBER.with_brightness(0.92), TIMBER.with_brightness(1.1));
     mesh.sweep(
         outline,

@@ -2,10 +2,10 @@
 
 use super::{buildings, car, fairground, furniture, ground, mouse, museum, nature, patches};
 use crate::render::scenery::mesh::SceneryMesh;
-use throng_methods::geometry::{Area, Rect, scramble};
+use throng_methods::geometry::{Area, Rect, hash_bits};
 use throng_methods::motion::Action;
 use throng_world::Prop;
-use throng_world::scene::{Look, Obstacle, Scene, Surface};
+use throng_world::scene::{GroundSurface, Obstacle, ObstacleLook, Scene};
 
 /// Adds everything in a scene that never moves. `view` is the ground that the screen shows.
 pub fn add_static_scenery(mesh: &mut SceneryMesh, scene: &Scene, view: Rect) {
@@ -22,13 +22,13 @@ pub fn add_static_scenery(mesh: &mut SceneryMesh, scene: &Scene, view: Rect) {
         patches::patch(mesh, patch, beneath.map_or(scene.ground, |decor| decor.look));
     }
     for (obstacle, index) in
-        scene.obstacles.iter().zip(0..).filter(|(obstacle, _)| obstacle.is_still())
+        scene.obstacles.iter().zip(0..).filter(|(obstacle, _)| obstacle.is_static())
     {
         add_obstacle(
             mesh,
             obstacle,
             obstacle.look.unwrap_or_else(|| default_look(&obstacle.area)),
-            scramble(index),
+            hash_bits(index),
         );
     }
 }
@@ -39,58 +39,62 @@ pub fn add_moving_prop(mesh: &mut SceneryMesh, prop: &Prop, seed: u32) {
         Prop::Patch(patch) if patch.footing.action == Some(Action::Jump) => {
             mouse::mouse(mesh, &patch.area)
         }
-        Prop::Patch(patch) => patches::patch(mesh, patch, Surface::Paving),
+        Prop::Patch(patch) => patches::patch(mesh, patch, GroundSurface::Paving),
         Prop::Obstacle(obstacle) => {
             let is_boxy =
                 matches!(&obstacle.area, Area::Polygon(polygon) if polygon.corners().len() == 4);
             let default_look = if obstacle.movable {
-                Look::Planter
+                ObstacleLook::Planter
             } else if is_boxy {
-                Look::Car
+                ObstacleLook::Car
             } else {
-                Look::Rock
+                ObstacleLook::Rock
             };
             add_obstacle(mesh, obstacle, obstacle.look.unwrap_or(default_look), seed);
         }
     }
 }
 
-fn add_obstacle(mesh: &mut SceneryMesh, obstacle: &Obstacle, look: Look, seed: u32) {
+fn add_obstacle(mesh: &mut SceneryMesh, obstacle: &Obstacle, look: ObstacleLook, seed: u32) {
     let area = &obstacle.area;
     let height = |default: f32| obstacle.height.unwrap_or(default);
     match look {
-        Look::Tree => nature::tree(mesh, area, height(4.4), seed),
-        Look::Pine => nature::pine(mesh, area, height(5.0), seed),
-        Look::Planter => nature::planter(mesh, area, seed),
-        Look::Hedge => nature::hedge(mesh, area, height(1.15), seed),
-        Look::Rock => nature::rock(mesh, area, height(1.1), seed),
-        Look::Fountain => furniture::fountain(mesh, area),
-        Look::Bench => furniture::bench(mesh, area),
-        Look::Lamp => furniture::lamp(mesh, area, height(3.2)),
-        Look::Stall => fairground::stall(mesh, area, seed),
-        Look::Tent => fairground::tent(mesh, area, height(4.5), seed),
-        Look::Stage => fairground::stage(mesh, area, height(6.0)),
-        Look::Wall => buildings::wall(mesh, area, height(1.1)),
-        Look::Tower => buildings::tower(mesh, area, height(3.6)),
-        Look::Building => buildings::building(mesh, area, height(2.5), seed),
-        Look::Car => car::car(mesh, area, seed),
-        Look::Column => museum::column(mesh, area, height(6.5)),
-        Look::Partition => museum::partition(mesh, area, height(1.3)),
-        Look::Picture => museum::painting(mesh, area, seed),
-        Look::Signpost => museum::signpost(mesh, area),
+        ObstacleLook::Tree => nature::tree(mesh, area, height(4.4), seed),
+        ObstacleLook::Pine => nature::pine(mesh, area, height(5.0), seed),
+        ObstacleLook::Planter => nature::planter(mesh, area, seed),
+        ObstacleLook::Hedge => nature::hedge(mesh, area, height(1.15), seed),
+        ObstacleLook::Rock => nature::rock(mesh, area, height(1.1), seed),
+        ObstacleLook::Fountain => furniture::fountain(mesh, area),
+        ObstacleLook::Bench => furniture::bench(mesh, area),
+        ObstacleLook::Lamp => furniture::lamp(mesh, area, height(3.2)),
+        ObstacleLook::Stall => fairground::stall(mesh, area, seed),
+        ObstacleLook::Tent => fairground::tent(mesh, area, height(4.5), seed),
+        ObstacleLook::Stage => fairground::stage(mesh, area, height(6.0)),
+        ObstacleLook::Wall => buildings::wall(mesh, area, height(1.1)),
+        ObstacleLook::Tower => buildings::tower(mesh, area, height(3.6)),
+        ObstacleLook::Building => buildings::building(mesh, area, height(2.5), seed),
+        ObstacleLook::Car => car::car(mesh, area, seed),
+        ObstacleLook::Column => museum::column(mesh, area, height(6.5)),
+        ObstacleLook::Partition => museum::partition(mesh, area, height(1.3)),
+        ObstacleLook::Picture => museum::painting(mesh, area, seed),
+        ObstacleLook::Signpost => museum::signpost(mesh, area),
     }
 }
 
 /// Chooses a look from an obstacle's shape, so that a scene which names none still looks like a
 /// place.
-fn default_look(area: &Area) -> Look {
+fn default_look(area: &Area) -> ObstacleLook {
     match area {
-        Area::Circle { radius: ..0.7, .. } => Look::Tree,
-        Area::Circle { .. } => Look::Planter,
+        Area::Circle { radius: ..0.7, .. } => ObstacleLook::Tree,
+        Area::Circle { .. } => ObstacleLook::Planter,
         Area::Polygon(polygon) => {
             let perimeter: f32 = polygon.sides().map(|(a, b)| a.distance(b)).sum();
             // For a long, thin shape the ratio is about half its thickness in metres.
-            if polygon.signed_area() / perimeter < 1.0 { Look::Wall } else { Look::Building }
+            if polygon.signed_area() / perimeter < 1.0 {
+                ObstacleLook::Wall
+            } else {
+                ObstacleLook::Building
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ use super::shape::FingerSteering;
 use crate::ghost_hand::{GhostGesture, GhostHand};
 use crate::hud::{Message, Overlay};
 use crate::mode::{
-    Controls, Mode, ModeContext, ModeId, ModeSpec, ModeView, SceneRequest, SceneSource,
+    Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeView, SceneRequest, SceneSource,
 };
 use crate::text_key::TextKey;
 use crate::viewport::{Edge, Viewport};
@@ -59,7 +59,7 @@ impl Mode for AttractMode {
         let (catalogue, world) = (&context.venue.catalogue, &mut *context.world);
         let figures = &catalogue.attract_figures;
         if self.seconds == 0.0 && self.gesture.is_none() && !figures.is_empty() {
-            world.gather();
+            world.reset_crowds();
             let ground = world.scene.rect();
             if let Some(crowd) = world.crowds.first_mut() {
                 crowd.show_figure(figures[self.round % figures.len()].clone(), ground);
@@ -83,8 +83,8 @@ impl Mode for AttractMode {
         self.steer(&context.venue.viewport, world);
     }
 
-    fn controls(&self, _: &ModeView<'_>) -> Controls {
-        Controls::Hidden
+    fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
+        ModeButtons::Hidden
     }
 
     fn sign(&self, edge: Edge, _: &ModeView<'_>) -> Option<Message> {
@@ -121,7 +121,7 @@ impl AttractMode {
     /// A drag, a turn and a squeeze take turns.
     fn next_gesture(&self, world: &World) -> GhostGesture {
         let people = &world.agents.position;
-        let extent = Rect::around(people.iter().copied());
+        let extent = Rect::bounding(people.iter().copied());
         let (middle, reach) = (extent.centre(), 0.36 * extent.size().x);
         let mut gesture = match self.round % 3 {
             0 => GhostGesture::drag(middle, middle + Vec2::new(0.1, -0.2) * world.scene.size.y),

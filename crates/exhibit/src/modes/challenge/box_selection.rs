@@ -41,14 +41,14 @@ impl BoxSelection {
             return;
         }
         if drag.from.distance(at) > viewport.metres_from_mm(CLICK_SLIP_MM) {
-            self.select(Rect::around([drag.from, at]), viewport, world);
+            self.select(Rect::bounding([drag.from, at]), viewport, world);
         } else {
             self.send(drag.id, world.terrain.rect.clamp(at), world);
         }
     }
 
     pub fn dragged_box(&self) -> Option<Rect> {
-        self.drag.map(|drag| Rect::around([drag.from, drag.to]))
+        self.drag.map(|drag| Rect::bounding([drag.from, drag.to]))
     }
 
     fn select(&mut self, mut area: Rect, viewport: &Viewport, world: &World) {

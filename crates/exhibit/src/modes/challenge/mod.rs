@@ -18,7 +18,7 @@ use crate::ghost_hand::{GhostGesture, HintedCrowd};
 use crate::hud::{BlankValue, Message, Overlay, Sentence};
 use crate::icon::{Icon, circle};
 use crate::label::Label;
-use crate::mode::{Controls, Mode, ModeContext, ModeId, ModeSpec, ModeView, SceneSource};
+use crate::mode::{Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeView, SceneSource};
 use crate::text_key::TextKey;
 use crate::viewport::Edge;
 
@@ -69,8 +69,8 @@ impl Mode for ChallengeMode {
         }
     }
 
-    fn controls(&self, _: &ModeView<'_>) -> Controls {
-        Controls::dock([ButtonSpec::SCENE, ButtonSpec::AGAIN])
+    fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
+        ModeButtons::dock([ButtonSpec::SCENE, ButtonSpec::AGAIN])
     }
 
     /// Until the game begins, a drag to the nearest star.

@@ -33,7 +33,7 @@ pub fn scatter(seed: u64, viewport: &Viewport, world: &World) -> Vec<Star> {
     let is_open = |&at: &Vec2| {
         clear.contains(at)
             && !is_under_sign(at, clear, viewport)
-            && crowd.nature.region.admits(at)
+            && crowd.params.region.admits(at)
             && world.terrain.distance.at(at) > 1.4
             && crowd.distance_to(&world.agents, at) > 3.0
     };

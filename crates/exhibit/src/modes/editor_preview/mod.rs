@@ -1,6 +1,6 @@
 //! Shows the scene that the operator is editing. The editor has the touches, so nothing else does.
 
-use crate::mode::{Controls, Mode, ModeId, ModeSpec, ModeView, SceneRequest, SceneSource};
+use crate::mode::{Mode, ModeButtons, ModeId, ModeSpec, ModeView, SceneRequest, SceneSource};
 
 pub const MODE: ModeId = ModeId(&SPEC);
 
@@ -23,7 +23,7 @@ pub fn request() -> SceneRequest {
 pub(crate) struct Inert;
 
 impl Mode for Inert {
-    fn controls(&self, _: &ModeView<'_>) -> Controls {
-        Controls::Hidden
+    fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
+        ModeButtons::Hidden
     }
 }

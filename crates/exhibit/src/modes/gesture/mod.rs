@@ -18,7 +18,7 @@ use crate::ghost_hand::{GhostGesture, HintedCrowd};
 use crate::hud::Overlay;
 use crate::icon::Icon;
 use crate::label::Label;
-use crate::mode::{Controls, Mode, ModeContext, ModeId, ModeSpec, ModeView, SceneSource};
+use crate::mode::{Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeView, SceneSource};
 use crate::text_key::TextKey;
 
 pub const MODE: ModeId = ModeId(&SPEC);
@@ -48,8 +48,8 @@ impl Mode for GestureMode {
         self.gestures.tick(&venue.learnt.recogniser, &venue.viewport, context.world);
     }
 
-    fn controls(&self, _: &ModeView<'_>) -> Controls {
-        Controls::dock([ButtonSpec::SCENE, ButtonSpec::GATHER, ButtonSpec::HOW])
+    fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
+        ModeButtons::dock([ButtonSpec::SCENE, ButtonSpec::GATHER, ButtonSpec::HOW])
     }
 
     /// A swipe and a twist take turns.

@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 
 use glam::{Affine2, Vec2};
 use throng_methods::geometry::{Rect, centroid};
-use throng_methods::gesture::{Body, Choreography, Measures, Recogniser, Stroke, Trace};
+use throng_methods::gesture::{
+    Choreography, GestureDescriptor, HandMeasurements, MovingGroup, Recogniser, Stroke,
+};
 use throng_world::{Crowd, World};
 
 use crate::modes::shape::nearest_crowd;
@@ -30,7 +32,7 @@ pub(crate) enum CrowdAction {
     Move(CrowdMove),
     Split {
         crowd: usize,
-        parts: [Body; 2],
+        parts: [MovingGroup; 2],
     },
     /// Two crowds go to meet each other, and merge.
     Join([CrowdMove; 2]),
@@ -51,10 +53,10 @@ impl GesturePlan {
         viewport: &Viewport,
         world: &World,
     ) -> Option<Self> {
-        let mut hand = Measures::of(strokes)?;
-        let reading = recogniser.read(&Trace::of(&hand));
+        let mut hand = HandMeasurements::of(strokes)?;
+        let reading = recogniser.recognise(&GestureDescriptor::of(&hand));
         let (class, motion) = (reading.class?, reading.motion()?);
-        let is_improvised = reading.is_taught() && hand.improvise(class);
+        let is_improvised = reading.is_taught() && hand.fill_in_missing(class);
         let scale = viewport.ground.size() / viewport.panel.millimetres();
         let choreography = Choreography { class, motion: &motion, hand: &hand, scale };
 
@@ -75,19 +77,22 @@ impl GesturePlan {
 
         let can_join = || left != right && world.crowds[left].can_join(&world.crowds[right]);
         let action = if class.splits() && world.can_split(crowd) {
-            CrowdAction::Split { crowd: index, parts: choreography.split(&positions(index, world)) }
+            CrowdAction::Split {
+                crowd: index,
+                parts: choreography.plan_split(&positions(index, world)),
+            }
         } else if class.joins() && can_join() {
-            let step = joining_step([left, right], crowd.nature.spacing, world);
+            let step = joining_step([left, right], crowd.params.spacing, world);
             CrowdAction::Join([
-                CrowdMove { crowd: left, maps: choreography.part(step) },
-                CrowdMove { crowd: right, maps: choreography.part(-step) },
+                CrowdMove { crowd: left, maps: choreography.plan_part(step) },
+                CrowdMove { crowd: right, maps: choreography.plan_part(-step) },
             ])
         } else {
             // It can shrink until people touch, and grow until it fills the scene.
-            let size = Rect::around(crowd.positions(&world.agents)).size() + crowd.nature.spacing;
-            let min_growth = crowd.nature.closest() / crowd.formation.spacing();
+            let size = Rect::bounding(crowd.positions(&world.agents)).size() + crowd.params.spacing;
+            let min_growth = crowd.params.min_spacing() / crowd.formation.spacing();
             let max_growth = (world.scene.size / size).min_element();
-            let maps = choreography.whole(middle(index, world), (min_growth, max_growth));
+            let maps = choreography.plan_whole(middle(index, world), (min_growth, max_growth));
             CrowdAction::Move(CrowdMove { crowd: index, maps })
         };
         let pace = (hand.speed / CRUISING_HAND_SPEED).clamp(*PACE.start(), *PACE.end());
@@ -98,18 +103,18 @@ impl GesturePlan {
         let pace = self.pace;
         match self.action {
             CrowdAction::Move(CrowdMove { crowd, maps }) => {
-                world.crowds[crowd].perform(&world.agents, maps, pace, None);
+                world.crowds[crowd].play_motion(&world.agents, maps, pace, None);
             }
             CrowdAction::Split { crowd, parts } => {
                 let crowds = world.split(crowd, parts.each_ref().map(|part| &part.members[..]));
                 for (crowd, part) in crowds.into_iter().zip(parts) {
-                    world.crowds[crowd].perform(&world.agents, part.maps, pace, None);
+                    world.crowds[crowd].play_motion(&world.agents, part.maps, pace, None);
                 }
             }
             CrowdAction::Join(moves) => {
                 let partners = [1, 0].map(|other| world.crowds[moves[other].crowd].id);
                 for (CrowdMove { crowd, maps }, partner) in moves.into_iter().zip(partners) {
-                    world.crowds[crowd].perform(&world.agents, maps, pace, Some(partner));
+                    world.crowds[crowd].play_motion(&world.agents, maps, pace, Some(partner));
                 }
             }
         }
@@ -123,7 +128,7 @@ impl GesturePlan {
             CrowdAction::Join(moves) => moves.iter().flat_map(of_crowd).collect(),
             CrowdAction::Split { crowd, parts } => {
                 let everyone = positions(*crowd, world);
-                let of_part = |part: &Body| {
+                let of_part = |part: &MovingGroup| {
                     let people: Vec<Vec2> =
                         part.members.iter().map(|&member| everyone[member]).collect();
                     rim_paths(&people, &part.maps)
@@ -158,7 +163,7 @@ fn joining_step(crowds: [usize; 2], spacing: f32, world: &World) -> Vec2 {
 /// The paths of people on the rim of a group. They show a motion best, and hide nobody.
 fn rim_paths(people: &[Vec2], maps: &[Affine2]) -> Vec<Vec<Vec2>> {
     let centre = centroid(people.iter().copied());
-    let size = Rect::around(people.iter().copied()).size();
+    let size = Rect::bounding(people.iter().copied()).size();
     let on_rim = |ghost: usize| {
         let out = Vec2::from_angle(TAU * (ghost as f32 + 0.5) / GHOST_PATHS as f32);
         let nearness = |person: &Vec2| -person.distance_squared(centre + out * size * 0.7);

@@ -8,8 +8,10 @@ use glam::Vec2;
 use rand::SeedableRng;
 
 use throng_methods::formation::Figure;
-use throng_methods::gesture::{Class, Example, FRAMES, Intention, Primitive, perform};
-use throng_methods::motion::Bank;
+use throng_methods::gesture::{
+    Class, Example, MotionPrimitive, PRIMITIVE_FRAMES, ParametricMotion, generate_strokes,
+};
+use throng_methods::motion::MotionBank;
 use throng_world::World;
 use throng_world::scene::{CrowdPlan, Scene};
 
@@ -21,24 +23,31 @@ const HAND_SIZE: f32 = 4.0;
 const STEPS: u32 = 40;
 
 /// `each` examples of every class.
-pub fn starter_examples(each: usize, bank: &Arc<Bank>, seed: u64) -> Result<Vec<Example>, String> {
+pub fn starter_examples(
+    each: usize,
+    bank: &Arc<MotionBank>,
+    seed: u64,
+) -> Result<Vec<Example>, String> {
     let mut random = rand_pcg::Pcg32::seed_from_u64(seed);
     let example = |class: Class| {
-        let intention = Intention::draw(class, &mut random);
+        let intention = ParametricMotion::draw(class, &mut random);
         Ok(Example {
             class,
-            strokes: perform(&intention, &mut random),
-            motion: Primitive::fit(&steer_formation(&intention, bank)?),
+            strokes: generate_strokes(&intention, &mut random),
+            motion: MotionPrimitive::fit(&steer_formation(&intention, bank)?),
         })
     };
     (0..each).flat_map(|_| Class::ALL).map(example).collect()
 }
 
 /// Each person's trajectory when a ring of eight fingers steers a disc, or a ring each steers two blocks.
-fn steer_formation(intention: &Intention, bank: &Arc<Bank>) -> Result<Vec<[Vec2; FRAMES]>, String> {
+fn steer_formation(
+    intention: &ParametricMotion,
+    bank: &Arc<MotionBank>,
+) -> Result<Vec<[Vec2; PRIMITIVE_FRAMES]>, String> {
     let sides: &[f32] = if intention.has_two_parts() { &[-1.0, 1.0] } else { &[0.0] };
     let at = |point: Vec2, side: f32, time: f32| {
-        MIDDLE + intention.place(point + Vec2::X * side * 0.7, side, time) * HAND_SIZE
+        MIDDLE + intention.position_at(point + Vec2::X * side * 0.7, side, time) * HAND_SIZE
     };
     let crowd = |&side: &f32| CrowdPlan {
         agents: 50 / sides.len(),
@@ -85,7 +94,9 @@ fn steer_formation(intention: &Intention, bank: &Arc<Bank>) -> Result<Vec<[Vec2;
         }
     }
     let trajectory = |agent: usize| {
-        std::array::from_fn(|frame| history[frame * (history.len() - 1) / (FRAMES - 1)][agent])
+        std::array::from_fn(|frame| {
+            history[frame * (history.len() - 1) / (PRIMITIVE_FRAMES - 1)][agent]
+        })
     };
     Ok((0..world.agents.count()).map(trajectory).collect())
 }

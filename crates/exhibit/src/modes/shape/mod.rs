@@ -16,7 +16,7 @@ use crate::dock::{ButtonSpec, ButtonSpecs, Command};
 use crate::ghost_hand::{GhostGesture, HintedCrowd};
 use crate::icon::Icon;
 use crate::label::Label;
-use crate::mode::{Controls, Mode, ModeContext, ModeId, ModeSpec, ModeView, SceneSource};
+use crate::mode::{Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeView, SceneSource};
 use crate::text_key::TextKey;
 
 pub const MODE: ModeId = ModeId(&SPEC);
@@ -48,13 +48,13 @@ impl Mode for ShapeMode {
         self.steering.tick(&context.venue.viewport, context.world);
     }
 
-    fn controls(&self, view: &ModeView<'_>) -> Controls {
+    fn buttons(&self, view: &ModeView<'_>) -> ModeButtons {
         let mut tools = ButtonSpecs::new();
         if !view.venue.catalogue.figures.is_empty() {
             tools.push(ButtonSpec::new(Label::new(TextKey::Form, STAR), Command::OpenModeList));
         }
         tools.extend([ButtonSpec::SCENE, ButtonSpec::GATHER, ButtonSpec::HOW]);
-        Controls::Dock(tools)
+        ModeButtons::Dock(tools)
     }
 
     fn list(&self, catalogue: &Catalogue) -> ButtonSpecs {

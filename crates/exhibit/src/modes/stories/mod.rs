@@ -12,7 +12,7 @@ use crate::dock::ButtonSpec;
 use crate::ghost_hand::GhostGesture;
 use crate::icon::{Icon, arc};
 use crate::label::Label;
-use crate::mode::{Controls, Mode, ModeContext, ModeId, ModeSpec, ModeView, SceneSource};
+use crate::mode::{Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeView, SceneSource};
 use crate::text_key::TextKey;
 
 pub const MODE: ModeId = ModeId(&SPEC);
@@ -84,9 +84,9 @@ impl Mode for StoriesMode {
         }
     }
 
-    fn controls(&self, _: &ModeView<'_>) -> Controls {
+    fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
         let block = ButtonSpec::for_mode(Label::new(TextKey::Block, PLANTER), DROP_OBSTACLE);
-        Controls::dock([ButtonSpec::SCENE, block, ButtonSpec::AGAIN])
+        ModeButtons::dock([ButtonSpec::SCENE, block, ButtonSpec::AGAIN])
     }
 
     fn press(&mut self, name: &str, _: usize, context: &mut ModeContext<'_>) {
@@ -108,8 +108,9 @@ impl Mode for StoriesMode {
 /// Of the movable obstacles within `reach`, the finger takes the one that was added last.
 fn land(at: Vec2, reach: f32, world: &World) -> FingerOn {
     let mut movable = world.terrain.movers.iter().rev().filter(|mover| mover.is_movable());
-    match movable.find(|mover| mover.away(at, reach).is_some_and(|(distance, _)| distance < reach))
-    {
+    match movable.find(|mover| {
+        mover.distance_and_normal(at, reach).is_some_and(|(distance, _)| distance < reach)
+    }) {
         Some(mover) => {
             FingerOn::Obstacle { prop: Arc::clone(&mover.prop), offset: mover.pose.position - at }
         }

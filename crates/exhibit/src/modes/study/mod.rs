@@ -8,7 +8,7 @@ pub use protocol::{ControllerBlock, StudyResults, StudyStep};
 
 use throng_methods::touch::Touch;
 
-use self::protocol::{PRACTICE_SCENE, Protocol};
+use self::protocol::{PRACTICE_SCENE, StudyProtocol};
 use super::challenge::{Controller, Round, score_message};
 use crate::consent::{CollectedData, Submission};
 use crate::dock::{ButtonSpec, Command, Menu};
@@ -17,7 +17,8 @@ use crate::icon::Icon;
 use crate::inputs::Response;
 use crate::label::Label;
 use crate::mode::{
-    Controls, Mode, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneRequest, SceneSource,
+    Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneRequest,
+    SceneSource,
 };
 use crate::text_key::TextKey;
 use crate::viewport::Edge;
@@ -32,7 +33,7 @@ static SPEC: ModeSpec = ModeSpec {
     needs_crowd_styles: false,
     collects: Some(CollectedData::StudyResults),
     start: |_, context| {
-        let protocol = Protocol::new(context.venue.today.participants);
+        let protocol = StudyProtocol::new(context.venue.today.participants);
         Some(Box::new(StudyMode { protocol, round: None }))
     },
 };
@@ -61,7 +62,7 @@ pub fn request() -> SceneRequest {
 
 /// Every step gets a freshly loaded scene, so that each fades in anew.
 struct StudyMode {
-    protocol: Protocol,
+    protocol: StudyProtocol,
     /// Present if the scene was loaded for practice or a trial.
     round: Option<Round>,
 }
@@ -84,16 +85,16 @@ impl Mode for StudyMode {
         }
     }
 
-    fn controls(&self, _: &ModeView<'_>) -> Controls {
+    fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
         let button = |key, icon, name| ButtonSpec::for_mode(Label::new(key, icon), name);
         let leave = button(TextKey::Leave, Icon::CROSS, LEAVE);
         match self.protocol.step {
-            StudyStep::Consent => Controls::choices([
+            StudyStep::Consent => ModeButtons::choices([
                 button(TextKey::Agree, Icon::CHECK_MARK, AGREE),
                 button(TextKey::Decline, Icon::CROSS, DECLINE),
             ]),
             StudyStep::Practice(_) => {
-                Controls::choices([button(TextKey::Next, Icon::ARROW, END_PRACTICE), leave])
+                ModeButtons::choices([button(TextKey::Next, Icon::ARROW, END_PRACTICE), leave])
             }
             StudyStep::Question(_) => {
                 let score = |(index, name): (usize, &'static str)| {
@@ -103,14 +104,14 @@ impl Mode for StudyMode {
                     )
                 };
                 let choices = SCORES.into_iter().enumerate().map(score).collect();
-                Controls::Private(Menu {
+                ModeButtons::Private(Menu {
                     tools: [leave].into_iter().collect(),
                     choices,
                     ..Menu::default()
                 })
             }
             StudyStep::Trial(_) | StudyStep::Saving | StudyStep::Done(_) => {
-                Controls::choices([leave])
+                ModeButtons::choices([leave])
             }
         }
     }

@@ -56,14 +56,14 @@ pub enum StudyStep {
     Done(Option<String>),
 }
 
-pub struct Protocol {
+pub struct StudyProtocol {
     pub step: StudyStep,
     results: StudyResults,
     /// The index of the block that is under way.
     block: usize,
 }
 
-impl Protocol {
+impl StudyProtocol {
     /// `participants` have finished before this one. The order of controllers and layouts follows
     /// from their number, so that it is balanced.
     pub fn new(participants: u32) -> Self {

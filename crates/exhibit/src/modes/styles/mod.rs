@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use throng_methods::geometry::centroid;
-use throng_methods::morph::{Model, blend};
+use throng_methods::morph::{CrowdModel, blend};
 use throng_methods::touch::{Phase, Touch, TouchId};
 
 use self::palette::Palette;
@@ -37,7 +37,7 @@ static SPEC: ModeSpec = ModeSpec {
 
 pub struct NamedStyle {
     pub name: String,
-    pub model: Arc<Model>,
+    pub model: Arc<CrowdModel>,
 }
 
 /// The styles on the palette, in order.
@@ -51,9 +51,10 @@ pub struct StyleMix {
 }
 
 impl StyleMix {
-    pub fn blend(&self) -> Option<Arc<Model>> {
+    pub fn blend(&self) -> Option<Arc<CrowdModel>> {
         let styles = self.styles.iter().map(|style| &style.model.style);
-        blend(styles.zip(self.weights.iter().copied())).map(|style| Arc::new(Model::new(style)))
+        blend(styles.zip(self.weights.iter().copied()))
+            .map(|style| Arc::new(CrowdModel::new(style)))
     }
 }
 
@@ -119,9 +120,9 @@ impl Mode for StylesMode {
     fn receive(&mut self, response: Response, context: &mut ModeContext<'_>) {
         if let Response::StylesBlended(model) = response
             && std::mem::take(&mut self.is_awaiting_blend)
-            && let (Some(flow), Some(model)) = (&mut context.world.flow, model)
+            && let (Some(flow), Some(model)) = (&mut context.world.styled_flow, model)
         {
-            flow.synthesis.restyle(model);
+            flow.synthesis.set_model(model);
         }
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use throng_methods::geometry::nearest_on_segment;
-use throng_methods::morph::Sketch;
+use throng_methods::morph::KinematicCrowd;
 use throng_world::TICK;
 
 use super::{CrowdStyles, NamedStyle};
@@ -63,7 +63,7 @@ pub struct PaletteDisc {
 
 /// A small crowd that walks in one style.
 struct Miniature {
-    crowd: Sketch,
+    crowd: KinematicCrowd,
     /// The middle of what is shown. It keeps up with the crowd's first person.
     camera: Vec2,
 }
@@ -81,13 +81,13 @@ pub struct Palette {
 impl Miniature {
     fn new(style: &NamedStyle) -> Self {
         let people = (style.model.style.density * (3.2 * MINIATURE_RANGE).powi(2)) as usize;
-        let crowd = Sketch::new(Arc::clone(&style.model), people.clamp(24, 200), 1);
+        let crowd = KinematicCrowd::new(Arc::clone(&style.model), people.clamp(24, 200), 1);
         Self { camera: crowd.positions[0], crowd }
     }
 
     fn tick(&mut self) {
         self.crowd.step(TICK);
-        let ground = self.crowd.synthesis.ground();
+        let ground = self.crowd.synthesis.domain();
         let lag = ground.offset(self.camera, self.crowd.positions[0]);
         let velocity = Vec2::X * self.crowd.synthesis.preferred[0].x * 0.7 + 0.6 * lag;
         self.camera = ground.wrapped(self.camera + velocity * TICK);
@@ -97,7 +97,7 @@ impl Miniature {
         let synthesis = &self.crowd.synthesis;
         let people = self.crowd.positions.iter().zip(&synthesis.preferred).zip(0..);
         let people = people.map(|((&position, &velocity), number)| {
-            let at = synthesis.ground().offset(self.camera, position) / MINIATURE_RANGE;
+            let at = synthesis.domain().offset(self.camera, position) / MINIATURE_RANGE;
             MiniaturePerson { at, velocity, number }
         });
         people.filter(|person| person.at.length() < 1.0).collect()

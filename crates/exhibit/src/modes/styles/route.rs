@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use throng_methods::geometry::{Rect, centroid};
-use throng_methods::morph::{Ground, Model, Path};
+use throng_methods::morph::{CrowdModel, CrowdPath, SynthesisDomain};
 use throng_methods::touch::{Phase, Touch, TouchId};
 use throng_world::World;
 
@@ -35,10 +35,10 @@ pub struct DrawnRoute {
 
 impl DrawnRoute {
     /// Sets the world's people walking round the circuit, in this style.
-    pub fn start(style: Arc<Model>, viewport: &Viewport, world: &mut World) -> Self {
+    pub fn start(style: Arc<CrowdModel>, viewport: &Viewport, world: &mut World) -> Self {
         let circuit = oval(viewport, world);
-        let two_laps = Path::new(&[&circuit[..], &circuit].concat(), 0.0);
-        world.start_flow(style, Ground::Along(two_laps), world.ticks);
+        let two_laps = CrowdPath::new(&[&circuit[..], &circuit].concat(), 0.0);
+        world.start_styled_flow(style, SynthesisDomain::Along(two_laps), world.ticks);
         Self { drawings: Vec::new(), appended: None, circuit }
     }
 
@@ -74,21 +74,22 @@ impl DrawnRoute {
         let middle = centroid(world.agents.position.iter().copied());
         let within = points.iter().take_while(|point| point.distance(middle) < 5.0).count();
         points.splice(..within.min(points.len() - 1), [middle]);
-        if let Some(flow) = &mut world.flow {
-            flow.synthesis.follow(Path::new(&points, MIN_SPEED), &world.agents.position);
+        if let Some(flow) = &mut world.styled_flow {
+            flow.synthesis.follow(CrowdPath::new(&points, MIN_SPEED), &world.agents.position);
             self.appended = Some(0.0);
         }
     }
 
     /// Adds a lap of the circuit whenever the path is about to run out.
     pub fn tick(&mut self, world: &mut World) {
-        let Some((path, progress)) = world.flow.as_mut().and_then(|flow| flow.synthesis.path_mut())
+        let Some((path, progress)) =
+            world.styled_flow.as_mut().and_then(|flow| flow.synthesis.path_mut())
         else {
             return;
         };
         if self.appended.is_some_and(|appended| progress > path.end() - appended) {
             self.appended = None;
-            path.urge = 0.0;
+            path.min_speed = 0.0;
         }
         if path.end() < progress + LOOKAHEAD {
             let (old_length, end) = (path.end(), path.at(path.end()));
@@ -107,8 +108,8 @@ impl DrawnRoute {
         let drawn = self.drawings.iter().flat_map(|(_, points)| points);
         let mut dots: Vec<TrailDot> =
             drawn.map(|&at| TrailDot { at, distance: f32::MAX }).collect();
-        if let (Some(appended), Some(flow)) = (self.appended, &world.flow)
-            && let Ground::Along(path) = flow.synthesis.ground()
+        if let (Some(appended), Some(flow)) = (self.appended, &world.styled_flow)
+            && let SynthesisDomain::Along(path) = flow.synthesis.domain()
         {
             let (progress, end) = (flow.synthesis.progress(), path.end() - appended);
             let from_the_end = (0..).map(|dot| end - dot as f32 * POINT_PITCH);
@@ -133,7 +134,7 @@ fn nearest_walkable(point: Vec2, viewport: &Viewport, world: &World) -> Vec2 {
 fn oval(viewport: &Viewport, world: &World) -> Vec<Vec2> {
     const POINTS: u8 = 80;
     let (clear, disc) = (clear_ground(viewport).grown(0.8), Palette::disc(viewport));
-    let scene = Rect::around(world.scene.rect().corners().map(|corner| clear.clamp(corner)));
+    let scene = Rect::bounding(world.scene.rect().corners().map(|corner| clear.clamp(corner)));
     let is_palette_beside = disc.centre.x > scene.centre().x + 1.0;
     let right = if is_palette_beside {
         (disc.centre.x - disc.radius).clamp(scene.centre().x, scene.max.x)

@@ -1,7 +1,7 @@
 //! The crowd's part in a lesson. It vanishes, takes its places, appears, performs the motion, rests,
 //! and begins again. It never walks back, since that would look like the opposite motion.
 
-use throng_methods::gesture::{Body, Prompt};
+use throng_methods::gesture::{MovingGroup, Prompt};
 use throng_world::{TICK, World};
 
 use super::lesson::Pad;
@@ -18,7 +18,7 @@ const MAX_MOTION_SECONDS: f32 = 8.0;
 enum DemonstrationPhase {
     Vanishing,
     /// In their places, with the motion of each part of the crowd.
-    Ready(Vec<Body>),
+    Ready(Vec<MovingGroup>),
     Moving,
     Resting,
 }
@@ -78,23 +78,23 @@ impl Demonstration {
 }
 
 /// Puts everyone where the motion starts: as two crowds if they are to join, and otherwise as one.
-fn take_places(prompt: &Prompt, world: &mut World) -> Vec<Body> {
-    let Some(spacing) = world.crowds.first().map(|crowd| crowd.nature.spacing) else {
+fn take_places(prompt: &Prompt, world: &mut World) -> Vec<MovingGroup> {
+    let Some(spacing) = world.crowds.first().map(|crowd| crowd.params.spacing) else {
         return Vec::new();
     };
     let (people, pad) = (world.agents.count(), Pad::for_crowd(world));
-    let staging = prompt.stage(people, spacing, (pad.centre, 0.93 * pad.radius));
+    let staging = prompt.lay_out(people, spacing, (pad.centre, 0.93 * pad.radius));
     let groups = if prompt.motion.class.joins() {
-        staging.bodies.iter().map(|body| body.members.clone()).collect()
+        staging.groups.iter().map(|body| body.members.clone()).collect()
     } else {
         vec![(0..people).collect()]
     };
-    world.pose(&staging.places, staging.spacing, &groups);
-    staging.bodies
+    world.arrange_crowds(&staging.positions, staging.spacing, &groups);
+    staging.groups
 }
 
-fn perform(parts: Vec<Body>, world: &mut World) {
-    let action = match <[Body; 2]>::try_from(parts) {
+fn perform(parts: Vec<MovingGroup>, world: &mut World) {
+    let action = match <[MovingGroup; 2]>::try_from(parts) {
         Ok([left, right]) if world.crowds.len() == 2 => CrowdAction::Join([
             CrowdMove { crowd: 0, maps: left.maps },
             CrowdMove { crowd: 1, maps: right.maps },

@@ -27,7 +27,7 @@ use crate::icon::{Icon, arc};
 use crate::inputs::Response;
 use crate::label::Label;
 use crate::mode::{
-    Controls, Mode, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneSource,
+    Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneSource,
 };
 use crate::presence::IDLE_WARNING_SECONDS;
 use crate::text_key::TextKey;
@@ -133,17 +133,17 @@ impl Mode for TeachMode {
         }
     }
 
-    fn controls(&self, _: &ModeView<'_>) -> Controls {
+    fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
         let button = |key, icon, name| ButtonSpec::for_mode(Label::new(key, icon), name);
         let leave = button(TextKey::Leave, Icon::CROSS, LEAVE);
         match self.step {
-            LessonStep::Decide => Controls::choices([
+            LessonStep::Decide => ModeButtons::choices([
                 button(TextKey::Donate, Icon::CHECK_MARK, DONATE),
                 button(TextKey::TryAgain, Icon::AGAIN, TRY_AGAIN),
                 button(TextKey::Discard, Icon::CROSS, DISCARD),
             ]),
-            LessonStep::Saving => Controls::choices([leave]),
-            _ => Controls::choices([button(TextKey::Next, Icon::ARROW, NEXT), leave]),
+            LessonStep::Saving => ModeButtons::choices([leave]),
+            _ => ModeButtons::choices([button(TextKey::Next, Icon::ARROW, NEXT), leave]),
         }
     }
 
@@ -237,7 +237,8 @@ impl TeachMode {
     fn thank(&mut self, receipt: Receipt, learnt: &Learnt) {
         self.enter(LessonStep::Thanks);
         self.code = Some(receipt.code);
-        let recogniser = Recogniser { guest: receipt.gesture, ..(*learnt.recogniser).clone() };
+        let recogniser =
+            Recogniser { trial_example: receipt.gesture, ..(*learnt.recogniser).clone() };
         self.try_out = Some(TryOut { recogniser, gestures: LiveGestures::default() });
         self.demonstration.hand_over();
     }
@@ -254,7 +255,7 @@ impl TeachMode {
         self.step = step;
         self.step_seconds = 0.0;
         self.idle_seconds = 0.0;
-        self.segmenter = Segmenter { live: Vec::new(), reach: HANDS_SPAN_MM };
+        self.segmenter = Segmenter { live: Vec::new(), join_distance_mm: HANDS_SPAN_MM };
         self.strokes = Vec::new();
         self.try_out = None;
     }

@@ -3,9 +3,9 @@
 use glam::{Quat, Vec3};
 
 use crate::mocap::capture_builder::{CaptureBuilder, JointTransform};
-use crate::mocap::overrides::Overrides;
+use crate::mocap::overrides::MocapOverrides;
 use crate::mocap::values::{MAX_JOINTS, PLAUSIBLE_FRAME_RATES, parse_number, parse_vector};
-use crate::text::{FileError, LineCursor, Text, quoted};
+use crate::text::{FileError, LineCursor, TextFile, quoted};
 use throng_methods::motion::capture::{Capture, Rig};
 
 /// One value that each frame gives for a joint. Axes are numbered 0 to 2 for x, y and z.
@@ -114,7 +114,10 @@ impl BvhHierarchy {
 }
 
 /// Reads a capture, and returns it with any warnings about the file.
-pub fn read(text: &Text, overrides: &Overrides) -> Result<(Capture, Vec<FileError>), FileError> {
+pub fn read(
+    text: &TextFile,
+    overrides: &MocapOverrides,
+) -> Result<(Capture, Vec<FileError>), FileError> {
     let mut lines = LineCursor::new(text, text.uncommented_lines());
     let hierarchy = read_hierarchy(&mut lines)?;
     let stated_frames = read_motion_header(&mut lines, "Frames")?;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use glam::{EulerRot, Quat, Vec3};
 
-use throng_methods::motion::capture::RATE;
+use throng_methods::motion::capture::TAKE_FRAME_RATE;
 use throng_methods::motion::skeleton::*;
 
 const POSITION_CHANNELS: &str = "Xposition Yposition Zposition";
@@ -28,16 +28,16 @@ struct ChainBone {
 pub fn write(out: &mut impl Write, poses: &[Pose]) -> io::Result<()> {
     let chains = bone_chains();
     write_hierarchy(out, &chains)?;
-    writeln!(out, "MOTION\nFrames: {}\nFrame Time: {:.8}", poses.len(), RATE.recip())?;
+    writeln!(out, "MOTION\nFrames: {}\nFrame Time: {:.8}", poses.len(), TAKE_FRAME_RATE.recip())?;
     poses.iter().try_for_each(|pose| write_frame(out, &chains, pose))
 }
 
 /// The head, then the arm and the leg of each side.
 fn bone_chains() -> Vec<BoneChain> {
     let down = |length: f32| Vec3::NEG_Z * length;
-    let neck = Vec3::Z * SPINE;
+    let neck = Vec3::Z * SPINE_LENGTH;
     let head =
-        ChainBone { name: "Head".into(), joint: NECK, rest_vector: to_file(Vec3::Z * SKULL) };
+        ChainBone { name: "Head".into(), joint: NECK, rest_vector: to_file(Vec3::Z * HEAD_LENGTH) };
     let mut chains = vec![BoneChain { rest_offset: to_file(neck), bones: vec![head] }];
     for (side, prefix) in ["Left", "Right"].into_iter().enumerate() {
         let bone = |name: &str, joints: [usize; 2], rest_vector: Vec3| ChainBone {
@@ -48,17 +48,17 @@ fn bone_chains() -> Vec<BoneChain> {
         chains.push(BoneChain {
             rest_offset: to_file(neck + mirrored(SHOULDER_OFFSET, side)),
             bones: vec![
-                bone("Arm", SHOULDER, down(UPPER_ARM)),
-                bone("ForeArm", ELBOW, down(FOREARM)),
+                bone("Arm", SHOULDER, down(UPPER_ARM_LENGTH)),
+                bone("ForeArm", ELBOW, down(FOREARM_LENGTH)),
                 bone("Hand", WRIST, Vec3::ZERO),
             ],
         });
         chains.push(BoneChain {
             rest_offset: to_file(mirrored(HIP_OFFSET, side)),
             bones: vec![
-                bone("UpLeg", HIP, down(THIGH)),
-                bone("Leg", KNEE, down(SHIN)),
-                bone("Foot", ANKLE, Vec3::X * FOOT),
+                bone("UpLeg", HIP, down(THIGH_LENGTH)),
+                bone("Leg", KNEE, down(SHIN_LENGTH)),
+                bone("Foot", ANKLE, Vec3::X * FOOT_LENGTH),
             ],
         });
     }

@@ -16,7 +16,7 @@ use rand_pcg::Pcg32;
 use self::state::{ActorEvent, ActorState, ScheduledTimer, StateCursor, StateVisit, Timer};
 use super::bodies::ActorBodies;
 use super::news::{NewsDelivery, NewsItem, NewsKnowledge};
-use super::rules::{Announcement, Places, Rules, SOCIAL, SPATIAL, State, Trigger, place_indices};
+use super::rules::{Announcement, PlaceSet, Rules, SOCIAL, SPATIAL, State, Trigger, place_indices};
 
 /// Runs a story's rules for all its actors, which are identified by their indices.
 pub struct BehaviourEngine {
@@ -85,12 +85,12 @@ impl BehaviourEngine {
     }
 
     /// The places at which the actor has arrived.
-    pub fn visited(&self, actor: usize) -> Places {
+    pub fn visited(&self, actor: usize) -> PlaceSet {
         self.actors[actor].visited
     }
 
     /// The places to which the actor's last signpost pointed.
-    pub fn signposted(&self, actor: usize) -> Places {
+    pub fn signposted(&self, actor: usize) -> PlaceSet {
         self.actors[actor].signposted
     }
 
@@ -110,7 +110,7 @@ impl BehaviourEngine {
     }
 
     /// Reports which places the actor is in, and raises an event if it has entered any.
-    pub fn locate(&mut self, actor: usize, inside: Places) {
+    pub fn locate(&mut self, actor: usize, inside: PlaceSet) {
         let entered = inside & !std::mem::replace(&mut self.actors[actor].inside, inside);
         if entered != 0 {
             let sign = place_indices(entered)
@@ -201,7 +201,7 @@ impl BehaviourEngine {
                 {
                     self.pending.push(ActorEvent {
                         actor,
-                        trigger: state.edges[transition as usize].on,
+                        trigger: state.transitions[transition as usize].trigger,
                         only: Some(StateVisit { level, entry }),
                     });
                 }

@@ -1,6 +1,6 @@
 //! The engine's records of actors, events and timers.
 
-use crate::behaviour::rules::{MOST_MOODS, Places, Trigger};
+use crate::behaviour::rules::{MAX_MOODS, PlaceSet, Trigger};
 
 /// The graph that is running at one level, and its present state.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,15 +17,15 @@ pub struct ActorState {
     /// For each level, how many states have been entered. Timers and events that were meant for an
     /// earlier count are stale.
     pub entries: [u32; 3],
-    pub moods: [f32; MOST_MOODS],
+    pub moods: [f32; MAX_MOODS],
     /// The moods when they were last checked for events.
-    pub previous_moods: [f32; MOST_MOODS],
+    pub previous_moods: [f32; MAX_MOODS],
     /// The places that the actor is in.
-    pub inside: Places,
+    pub inside: PlaceSet,
     /// The places at which the actor has arrived.
-    pub visited: Places,
+    pub visited: PlaceSet,
     /// The places to which the last signpost pointed.
-    pub signposted: Places,
+    pub signposted: PlaceSet,
 }
 
 /// One stay of an actor in one state.

@@ -46,12 +46,16 @@ impl BehaviourEngine {
                 continue;
             };
             let state = &rules.graphs[level][cursor.graph].states[cursor.state];
-            if !state.edges.iter().any(|transition| transition.on.responds_to(event.trigger)) {
+            if !state
+                .transitions
+                .iter()
+                .any(|transition| transition.trigger.responds_to(event.trigger))
+            {
                 continue;
             }
             let roll = self.random.random::<f32>();
-            let possible = state.edges.iter().filter(|transition| {
-                transition.on.responds_to(event.trigger)
+            let possible = state.transitions.iter().filter(|transition| {
+                transition.trigger.responds_to(event.trigger)
                     && transition
                         .conditions
                         .iter()

@@ -53,7 +53,7 @@ impl Synthesis {
     pub(super) fn group_shortage(&self, companions: usize, people: usize) -> f32 {
         let style = &self.model.style;
         let wanted =
-            people as f32 / style.mean_size() * style.sizes[companions..].iter().sum::<f32>();
+            people as f32 / style.mean_group_size() * style.sizes[companions..].iter().sum::<f32>();
         wanted - self.group_counts[companions..].iter().sum::<u32>() as f32
     }
 

@@ -9,10 +9,10 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
 use super::state::{GRID_REFRESH_SECONDS, Synthesis, Walker};
-use crate::morph::domain::Ground;
+use crate::morph::domain::SynthesisDomain;
 use crate::morph::formation_model::{NEIGHBOUR_REACH, NeighbourOffsets};
 use crate::morph::math::{item_at_share, sort_nearest_first, to_local};
-use crate::morph::model::Model;
+use crate::morph::model::CrowdModel;
 use crate::morph::neighbour_grid::PeriodicGrid;
 use crate::morph::style::MAX_GROUP_SIZE;
 
@@ -46,8 +46,8 @@ impl Synthesis {
     /// Creates a crowd, and returns it with everyone's starting position. `is_open` says whether a
     /// person may stand at a point.
     pub fn new(
-        model: Arc<Model>,
-        domain: Ground,
+        model: Arc<CrowdModel>,
+        domain: SynthesisDomain,
         people: usize,
         seed: u64,
         is_open: &dyn Fn(Vec2) -> bool,
@@ -135,11 +135,11 @@ impl Synthesis {
     fn walker_at(&self, position: Vec2) -> Walker {
         let mut walker = Walker { bearing_draw: 0.5, ..Walker::default() };
         match &self.domain {
-            Ground::Along(path) => {
+            SynthesisDomain::Along(path) => {
                 walker.progress =
                     path.nearest_progress(position, -MAX_START_PROGRESS, MAX_START_PROGRESS);
             }
-            Ground::Wrapping(rect) => {
+            SynthesisDomain::Wrapping(rect) => {
                 let lane_pairs = (rect.size().y / LANE_PAIR_WIDTH).round().max(1.0);
                 let across = (position.y - rect.min.y) / rect.size().y * lane_pairs;
                 walker.is_opposed = across.fract() < self.model.style.opposed;
@@ -257,8 +257,8 @@ impl Synthesis {
     /// Maps coordinates from -1 to 1 onto the ground that the whole crowd will cover.
     fn position_in_outline(&self, coordinates: Vec2, people: usize) -> Vec2 {
         match &self.domain {
-            Ground::Wrapping(rect) => rect.centre() + coordinates * rect.size() / 2.0,
-            Ground::Along(path) => {
+            SynthesisDomain::Wrapping(rect) => rect.centre() + coordinates * rect.size() / 2.0,
+            SynthesisDomain::Along(path) => {
                 let on_path = coordinates * self.half_extent(people);
                 path.at(on_path.x) + path.heading(on_path.x).perp() * on_path.y
             }
@@ -266,7 +266,7 @@ impl Synthesis {
     }
 
     fn is_in_outline(&self, position: Vec2, people: usize, looseness: u8) -> bool {
-        let Ground::Along(path) = &self.domain else { return true };
+        let SynthesisDomain::Along(path) = &self.domain else { return true };
         let progress = path.nearest_progress(position, -MAX_START_PROGRESS, MAX_START_PROGRESS);
         let extent = self.half_extent(people) + 0.5 * f32::from(looseness);
         progress.abs() < extent.x && path.at(progress).distance(position) < extent.y

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::state::{Synthesis, Walker};
 use crate::geometry::smoothstep;
-use crate::morph::domain::Ground;
+use crate::morph::domain::SynthesisDomain;
 use crate::morph::formation_model::{NEIGHBOUR_REACH, NeighbourOffsets};
 use crate::morph::lattice::LatticeNeighbour;
 use crate::morph::math::{sort_nearest_first, to_local};
@@ -76,7 +76,7 @@ impl Synthesis {
     /// On a path, updates the walker's progress and the stretch of the bend. Otherwise turns them
     /// as their last segment turned, and then part of the way towards their bearing.
     fn steer(&mut self, person: usize, position: Vec2) {
-        if let Ground::Along(path) = &self.domain {
+        if let SynthesisDomain::Along(path) = &self.domain {
             let walker = &mut self.walkers[person];
             let progress =
                 path.nearest_progress(position, walker.progress - 1.5, walker.progress + 6.0);
@@ -174,7 +174,7 @@ impl Synthesis {
 
         // A crowd that hardly moves gets smaller warps, or its corrections would keep it stirring.
         let warp_scale =
-            (0.25 + self.model.pace + 3.0 * formation.regularity * fit.correction().length())
+            (0.25 + self.model.mean_speed + 3.0 * formation.regularity * fit.correction().length())
                 .min(1.0);
         let warped = |node: usize, limit: f32| {
             (node, (ideal - displacement(node)).clamp_length_max(limit * warp_scale))
@@ -197,7 +197,7 @@ impl Synthesis {
     /// On a path, the velocity that draws a walker back inside the crowd's outline. The formation
     /// model describes only neighbourhoods, so it would let the crowd drift apart.
     fn cohesion(&self, walker: &Walker, position: Vec2) -> Vec2 {
-        let Ground::Along(path) = &self.domain else { return Vec2::ZERO };
+        let SynthesisDomain::Along(path) = &self.domain else { return Vec2::ZERO };
         let heading = path.heading(walker.progress);
         let in_crowd = to_local(heading, position - path.at(walker.progress))
             + Vec2::X * (walker.progress - self.progress);
@@ -217,12 +217,12 @@ impl Synthesis {
             push = push + offset - offset.normalize_or_zero();
             count += 1.0;
         }
-        let expected = style.density / style.mean_size() * PI * sight * sight;
+        let expected = style.density / style.mean_group_size() * PI * sight * sight;
         let pressure =
             smoothstep(0.6, 1.8, count / expected) * (1.0 - self.model.formation.regularity);
         let push = push * 0.45 * pressure / expected.max(1.0).sqrt();
         // In a style where people stand still, they ignore a small push.
-        let dead_zone = 0.1 * smoothstep(0.3, 0.0, self.model.pace);
+        let dead_zone = 0.1 * smoothstep(0.3, 0.0, self.model.mean_speed);
         (push - push.clamp_length_max(dead_zone)).clamp_length_max(0.5)
     }
 

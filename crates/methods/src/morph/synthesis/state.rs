@@ -6,12 +6,12 @@ use glam::Vec2;
 use rand_pcg::Pcg32;
 use smallvec::SmallVec;
 
-use crate::morph::domain::Ground;
+use crate::morph::domain::SynthesisDomain;
 use crate::morph::formation_model::NEIGHBOUR_REACH;
 use crate::morph::math::item_at_share;
-use crate::morph::model::Model;
+use crate::morph::model::CrowdModel;
 use crate::morph::neighbour_grid::PeriodicGrid;
-use crate::morph::path::Path;
+use crate::morph::path::CrowdPath;
 use crate::morph::style::{MAX_GROUP_SIZE, STEPS_PER_SEGMENT, TrajectorySegment};
 
 /// A large crowd spreads this many metres to each side of its path.
@@ -73,8 +73,8 @@ impl Walker {
 pub struct Synthesis {
     /// The velocity at which each person wants to move, in metres a second.
     pub preferred: Vec<Vec2>,
-    pub(super) model: Arc<Model>,
-    pub(super) domain: Ground,
+    pub(super) model: Arc<CrowdModel>,
+    pub(super) domain: SynthesisDomain,
     pub(super) walkers: Vec<Walker>,
     pub(super) grid: PeriodicGrid,
     /// The seconds since the grid was rebuilt.
@@ -90,12 +90,12 @@ pub struct Synthesis {
 
 impl Synthesis {
     /// The space in which the crowd moves.
-    pub fn ground(&self) -> &Ground {
+    pub fn domain(&self) -> &SynthesisDomain {
         &self.domain
     }
 
     /// Changes the style. Everyone first finishes their current segment, so the change is smooth.
-    pub fn restyle(&mut self, model: Arc<Model>) {
+    pub fn set_model(&mut self, model: Arc<CrowdModel>) {
         self.model = model;
         self.grid_age = GRID_REFRESH_SECONDS;
         for walker in &mut self.walkers {
@@ -104,18 +104,18 @@ impl Synthesis {
     }
 
     /// Sends the crowd along a new path, which should start among the people.
-    pub fn follow(&mut self, path: Path, positions: &[Vec2]) {
+    pub fn follow(&mut self, path: CrowdPath, positions: &[Vec2]) {
         let half_length = self.half_extent(self.walkers.len()).x.min(30.0);
         for (walker, &position) in self.walkers.iter_mut().zip(positions) {
             walker.progress = path.nearest_progress(position, -half_length - 5.0, 5.0);
         }
-        self.domain = Ground::Along(path);
+        self.domain = SynthesisDomain::Along(path);
         self.progress = 0.0;
     }
 
     /// The path and the crowd's progress along it, if the crowd is following one.
-    pub fn path_mut(&mut self) -> Option<(&mut Path, f32)> {
-        let Ground::Along(path) = &mut self.domain else { return None };
+    pub fn path_mut(&mut self) -> Option<(&mut CrowdPath, f32)> {
+        let SynthesisDomain::Along(path) = &mut self.domain else { return None };
         Some((path, self.progress))
     }
 
@@ -131,7 +131,7 @@ impl Synthesis {
 
     /// The unit direction in which a person should look while standing: towards the rest of their
     /// group, or ahead if they are alone.
-    pub fn interest(&self, person: usize, positions: &[Vec2]) -> Vec2 {
+    pub fn look_direction(&self, person: usize, positions: &[Vec2]) -> Vec2 {
         let representative = self.walkers[person].representative.unwrap_or(person);
         let group = self.walkers[representative].companions.iter().copied().chain([representative]);
         let towards: Vec2 =
@@ -155,8 +155,8 @@ impl Synthesis {
     /// gain, the path's minimum speed and the stretch of a bend.
     pub(super) fn world_velocity(&self, walker: &Walker, velocity: Vec2) -> Vec2 {
         let extra_speed = match &self.domain {
-            Ground::Along(path) => (path.urge - self.model.pace).max(0.0),
-            Ground::Wrapping(_) => 0.0,
+            SynthesisDomain::Along(path) => (path.min_speed - self.model.mean_speed).max(0.0),
+            SynthesisDomain::Wrapping(_) => 0.0,
         };
         walker
             .heading
@@ -166,8 +166,8 @@ impl Synthesis {
     /// The unit direction in which a walker wants to go.
     pub(super) fn bearing(&self, walker: &Walker) -> Vec2 {
         match &self.domain {
-            Ground::Along(path) => path.heading(walker.progress),
-            Ground::Wrapping(_) => {
+            SynthesisDomain::Along(path) => path.heading(walker.progress),
+            SynthesisDomain::Wrapping(_) => {
                 Vec2::from_angle(item_at_share(&self.model.style.bearings, walker.bearing_draw))
                     * if walker.is_opposed { -1.0 } else { 1.0 }
             }

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::state::{GRID_REFRESH_SECONDS, Synthesis};
-use crate::morph::domain::Ground;
+use crate::morph::domain::SynthesisDomain;
 
 /// The limit on how quickly a preferred velocity changes, in metres a second squared.
 const MAX_ACCELERATION: f32 = 3.5;
@@ -46,7 +46,7 @@ impl Synthesis {
     fn advance_walker(&mut self, person: usize, velocity: Vec2, seconds: f32) {
         let walker = &mut self.walkers[person];
         walker.segment_time += seconds;
-        if let Ground::Along(path) = &self.domain {
+        if let SynthesisDomain::Along(path) = &self.domain {
             walker.progress += velocity.dot(walker.heading) * seconds / (1.0 + walker.bend_stretch);
             walker.heading = walker
                 .heading
@@ -70,8 +70,9 @@ impl Synthesis {
     fn adjust_speed_gain(&mut self, velocities: &[Vec2], people: usize, seconds: f32) {
         let speed =
             velocities.iter().map(|velocity| velocity.length()).sum::<f32>() / people as f32;
-        let style_speed = self.model.pace;
-        let shortfall = if style_speed > 0.3 && matches!(self.domain, Ground::Wrapping(_)) {
+        let style_speed = self.model.mean_speed;
+        let shortfall = if style_speed > 0.3 && matches!(self.domain, SynthesisDomain::Wrapping(_))
+        {
             1.0 - speed / style_speed
         } else {
             1.0 - self.speed_gain
@@ -83,7 +84,7 @@ impl Synthesis {
         self.progress =
             self.walkers.iter().map(|walker| walker.progress).sum::<f32>() / people as f32;
         // A path may be extended for months, so the part far behind the crowd is dropped.
-        if let Ground::Along(path) = &mut self.domain
+        if let SynthesisDomain::Along(path) = &mut self.domain
             && self.progress > 200.0
             && path.end() > 150.0
         {

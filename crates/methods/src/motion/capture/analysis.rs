@@ -10,16 +10,16 @@ use super::extract::extract_clips;
 use super::sampling::FrameSpan;
 use super::take::Take;
 use crate::motion::clip::Clip;
-use crate::motion::kind::Kind;
+use crate::motion::kind::MotionKind;
 use crate::motion::skeleton::facing;
 
 /// What a whole take shows, and the clips that were cut from it.
-pub struct Findings {
-    pub kind: Kind,
+pub struct TakeAnalysis {
+    pub kind: MotionKind,
     /// The mean speed in metres a second, at the performer's own size.
     pub speed: f32,
     /// The mean turning rate, in radians a second to the right.
-    pub turn: f32,
+    pub turn_rate: f32,
     /// The median duration of two steps. `None` unless it is a gait with enough steps to tell.
     pub stride_seconds: Option<f32>,
     /// As [`Clip::energy`], for the whole take.
@@ -30,7 +30,7 @@ pub struct Findings {
 impl Take {
     /// Analyses the take, and names its clips after `name`. If `kind` is given, it is used instead
     /// of classifying the take.
-    pub fn study(&self, name: &str, kind: Option<Kind>) -> Findings {
+    pub fn analyse(&self, name: &str, kind: Option<MotionKind>) -> TakeAnalysis {
         let passings = find_passings(self);
         let cycles = find_cycles(self, &passings);
         let kind = kind.unwrap_or_else(|| classify(self, &passings, &cycles));
@@ -40,10 +40,10 @@ impl Take {
             clip.name = if count > 1 { format!("{name} {number}") } else { name.into() };
         }
         let turns = self.poses.windows(2).map(|pair| facing(&pair[0]).angle_to(facing(&pair[1])));
-        Findings {
+        TakeAnalysis {
             kind,
             speed: self.mean_speed() * self.scale,
-            turn: turns.sum::<f32>() / self.seconds(),
+            turn_rate: turns.sum::<f32>() / self.seconds(),
             stride_seconds: stride_period(&passings).filter(|_| kind.is_gait()),
             energy: energy_feature(&self.energy),
             clips,

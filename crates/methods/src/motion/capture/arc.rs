@@ -3,7 +3,7 @@
 
 use glam::Vec2;
 
-use super::sampling::RATE;
+use super::sampling::TAKE_FRAME_RATE;
 
 /// The range, in radians a second to each side, of the first search for a turning rate.
 const TURN_SEARCH_RANGE: f32 = 4.0;
@@ -41,8 +41,9 @@ impl CircularArc {
     fn fit_with_turn_rate(path: &[Vec2], turn_rate: f32) -> (Self, f32) {
         let count = path.len() as f32;
         let path_mean = path.iter().sum::<Vec2>() / count;
-        let unit_path: Vec<Vec2> =
-            (0..path.len()).map(|frame| unit_arc(turn_rate, frame as f32 / RATE)).collect();
+        let unit_path: Vec<Vec2> = (0..path.len())
+            .map(|frame| unit_arc(turn_rate, frame as f32 / TAKE_FRAME_RATE))
+            .collect();
         let unit_mean = unit_path.iter().sum::<Vec2>() / count;
         let pairs = || {
             unit_path.iter().zip(path).map(|(unit, point)| (unit - unit_mean, point - path_mean))
@@ -89,8 +90,9 @@ mod tests {
     #[test]
     fn a_circle_gives_its_speed_and_turning_rate() {
         for (radius, turn) in [(2.0, 0.7), (1.5, -2.1), (300.0, 0.005_f32)] {
-            let point =
-                |frame: u8| Vec2::from_angle(1.0 + turn * f32::from(frame) / RATE) * radius + 7.0;
+            let point = |frame: u8| {
+                Vec2::from_angle(1.0 + turn * f32::from(frame) / TAKE_FRAME_RATE) * radius + 7.0
+            };
             let arc = CircularArc::fit(&(0..70).map(point).collect::<Vec<_>>());
             assert!(
                 (arc.turn_rate - turn).abs() < 0.01

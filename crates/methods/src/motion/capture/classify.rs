@@ -7,9 +7,9 @@ use glam::Vec3Swizzles;
 
 use super::cycles::{FootPassing, GaitCycle};
 use super::energy::energy_feature;
-use super::sampling::{FrameSpan, RATE, frames_in, quantile};
+use super::sampling::{FrameSpan, TAKE_FRAME_RATE, frames_in, quantile};
 use super::take::Take;
-use crate::motion::kind::Kind;
+use crate::motion::kind::MotionKind;
 use crate::motion::skeleton::*;
 
 /// A climb is between two floors that differ by more than this many metres.
@@ -22,55 +22,59 @@ const MAX_DUCKED_HEIGHT: f32 = 1.2;
 /// this.
 const MIN_FIGHT_ENERGY: f32 = 1.4;
 
-pub(super) fn classify(take: &Take, passings: &[FootPassing], cycles: &[GaitCycle]) -> Kind {
+pub(super) fn classify(take: &Take, passings: &[FootPassing], cycles: &[GaitCycle]) -> MotionKind {
     let poses = &take.poses;
     let frame_count = poses.len() as f32;
     let median = |measure: fn(&Pose) -> f32| quantile(poses.iter().map(measure), 0.5);
-    let is_prone = median(|pose| (pose[NECK] - pose[PELVIS]).z) < 0.4 * SPINE
+    let is_prone = median(|pose| (pose[NECK] - pose[PELVIS]).z) < 0.4 * SPINE_LENGTH
         && median(|pose| pose[PELVIS].z) < 0.6;
     let moves_ducked = |&frame: &usize| is_ducked(&poses[frame]) && speed_at(take, frame) > 0.3;
 
     if is_prone {
-        let kneels = median(|pose| (pose[HIP[0]] - pose[KNEE[0]]).z) > 0.55 * THIGH;
-        if kneels { Kind::Crawl } else { Kind::Swim }
+        let kneels = median(|pose| (pose[HIP[0]] - pose[KNEE[0]]).z) > 0.55 * THIGH_LENGTH;
+        if kneels { MotionKind::Crawl } else { MotionKind::Swim }
     } else if let Some(climb) = find_climb(take, None) {
         let rises = lowest_sole(&poses[climb.to]) > lowest_sole(&poses[climb.from]);
-        if rises { Kind::ClimbUp } else { Kind::ClimbDown }
-    } else if find_jump(take).is_some() && frame_count < 10.0 * RATE {
-        Kind::Jump
+        if rises { MotionKind::ClimbUp } else { MotionKind::ClimbDown }
+    } else if find_jump(take).is_some() && frame_count < 10.0 * TAKE_FRAME_RATE {
+        MotionKind::Jump
     } else if (0..poses.len()).filter(moves_ducked).count() as f32 > 0.12 * frame_count {
-        Kind::Duck
+        MotionKind::Duck
     } else if let Some(gait) = classify_gait(take, passings, cycles) {
         gait
     } else if energy_feature(&take.energy).element_sum() > MIN_FIGHT_ENERGY {
-        Kind::Fight
+        MotionKind::Fight
     } else {
-        Kind::Wait
+        MotionKind::Wait
     }
 }
 
 /// Whether the take is a walk or a run, or `None` if it is neither.
-fn classify_gait(take: &Take, passings: &[FootPassing], cycles: &[GaitCycle]) -> Option<Kind> {
+fn classify_gait(
+    take: &Take,
+    passings: &[FootPassing],
+    cycles: &[GaitCycle],
+) -> Option<MotionKind> {
     let poses = &take.poses;
     let frame_count = poses.len() as f32;
     // A cycle starts at every step and lasts for two, so each frame is counted twice.
-    let frames_of = |kind: Kind| {
+    let frames_of = |kind: MotionKind| {
         let lengths =
             cycles.iter().filter(|cycle| cycle.kind == kind).map(|cycle| cycle.span.steps());
         lengths.sum::<usize>() as f32 / 2.0
     };
-    let (walking, running) = (frames_of(Kind::Walk), frames_of(Kind::Run));
+    let (walking, running) = (frames_of(MotionKind::Walk), frames_of(MotionKind::Run));
     let speeds = (0..poses.len() - frames_in(0.3)).map(|frame| speed_at(take, frame));
-    let mean_speed = speeds.sum::<f32>() / (frame_count - 0.3 * RATE);
+    let mean_speed = speeds.sum::<f32>() / (frame_count - 0.3 * TAKE_FRAME_RATE);
     let displacement = take.ground_position(take.last_frame()) - take.ground_position(0);
-    let net_speed = displacement.length() * RATE / frame_count;
+    let net_speed = displacement.length() * TAKE_FRAME_RATE / frame_count;
     let kicks =
         poses.iter().any(|pose| ANKLE.iter().any(|&ankle| pose[ankle].z > 0.8 * pose[PELVIS].z));
 
     let is_gait =
         walking + running > 0.2 * frame_count || net_speed > 0.35 && !passings.is_empty() && !kicks;
     let is_run = running > walking || (running > 0.0 || walking == 0.0) && mean_speed > 2.1;
-    is_gait.then_some(if is_run { Kind::Run } else { Kind::Walk })
+    is_gait.then_some(if is_run { MotionKind::Run } else { MotionKind::Walk })
 }
 
 /// The speed over the ground during the 0.3 s after a frame.

@@ -5,9 +5,9 @@ use glam::Vec3Swizzles;
 
 use super::arc::CircularArc;
 use super::energy::smoothed_total;
-use super::sampling::{FrameSpan, RATE, frames_in, quantile};
+use super::sampling::{FrameSpan, TAKE_FRAME_RATE, frames_in, quantile};
 use super::take::Take;
-use crate::motion::kind::Kind;
+use crate::motion::kind::MotionKind;
 use crate::motion::skeleton::*;
 
 /// A passing counts once the swinging foot is this many metres ahead of the other.
@@ -29,7 +29,7 @@ pub(super) struct FootPassing {
 
 /// Two steps of a walk or a run.
 pub(super) struct GaitCycle {
-    pub kind: Kind,
+    pub kind: MotionKind,
     pub span: FrameSpan,
     /// The path that the performer follows over the ground.
     pub arc: CircularArc,
@@ -59,7 +59,8 @@ pub(super) fn find_passings(take: &Take) -> Vec<FootPassing> {
 
 /// The seconds that two steps take. It is a median, so a pause or a stumble does not affect it.
 pub(super) fn stride_period(passings: &[FootPassing]) -> Option<f32> {
-    let periods = || passings.windows(3).map(|three| (three[2].frame - three[0].frame) / RATE);
+    let periods =
+        || passings.windows(3).map(|three| (three[2].frame - three[0].frame) / TAKE_FRAME_RATE);
     (passings.len() > 2).then(|| quantile(periods(), 0.4999).midpoint(quantile(periods(), 0.5)))
 }
 
@@ -139,7 +140,7 @@ fn measure_cycle(take: &Take, span: FrameSpan, passings: [FootPassing; 2]) -> Op
     let [start, end] = [span.from, span.to].map(|frame| take.ground_position(frame));
     let arc = CircularArc::through(start, end, span.seconds(), turn_rate);
     let alignment = |frame: usize| {
-        facing(&take.poses[frame]).dot(arc.heading((frame - span.from) as f32 / RATE))
+        facing(&take.poses[frame]).dot(arc.heading((frame - span.from) as f32 / TAKE_FRAME_RATE))
     };
     let is_forwards = span.loop_frames().map(alignment).sum::<f32>() > 0.85 * span.steps() as f32;
 
@@ -153,7 +154,7 @@ fn measure_cycle(take: &Take, span: FrameSpan, passings: [FootPassing; 2]) -> Op
     let runs = arc.speed() > MAX_WALK_SPEED
         || !vaults && (duty_factor < 0.48 || arc.speed() > 0.75 * MAX_WALK_SPEED);
     (is_forwards && arc.speed() > MIN_GAIT_SPEED).then(|| GaitCycle {
-        kind: if runs { Kind::Run } else { Kind::Walk },
+        kind: if runs { MotionKind::Run } else { MotionKind::Walk },
         span,
         arc,
         passings,

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::sampling::RATE;
+use super::sampling::TAKE_FRAME_RATE;
 use crate::motion::skeleton::*;
 
 /// The line between two joints.
@@ -46,7 +46,8 @@ pub(super) fn kinetic_energy(poses: &[Pose]) -> Vec<Vec2> {
             let [before, after] = [first, last].map(|frame| {
                 (poses[frame][segment.to] - poses[frame][segment.from]).normalize_or_zero()
             });
-            let angular_speed = before.distance(after) * RATE / (last - first).max(1) as f32;
+            let angular_speed =
+                before.distance(after) * TAKE_FRAME_RATE / (last - first).max(1) as f32;
             0.5 * segment.inertia * angular_speed.powi(2)
         };
         Vec2::new(UPPER_BODY.iter().map(of_segment).sum(), LOWER_BODY.iter().map(of_segment).sum())

@@ -5,10 +5,10 @@ use glam::{Vec2, Vec3};
 
 use super::arc::CircularArc;
 use super::energy::energy_feature;
-use super::sampling::{FrameSpan, RATE, frames_in, quantile};
+use super::sampling::{FrameSpan, TAKE_FRAME_RATE, frames_in, quantile};
 use super::take::Take;
-use crate::motion::clip::{Clip, Frame};
-use crate::motion::kind::Kind;
+use crate::motion::clip::{Clip, ClipFrame};
+use crate::motion::kind::MotionKind;
 use crate::motion::skeleton::*;
 
 /// The time to a foot's nearest landing or lift is capped at this.
@@ -19,7 +19,7 @@ const SWIMMING_DEPTH: f32 = 0.13;
 /// A stretch of a take that is to become a clip.
 pub(super) struct TakeExcerpt<'a> {
     pub take: &'a Take,
-    pub kind: Kind,
+    pub kind: MotionKind,
     pub span: FrameSpan,
     /// The path that the performer follows over the ground.
     pub arc: CircularArc,
@@ -46,8 +46,8 @@ impl TakeExcerpt<'_> {
         };
         // A wait keeps about one frame in 7, and a fight one in 2.5.
         let steps = match kind {
-            Kind::Wait => frames_in(span.seconds() / 7.0),
-            Kind::Fight => frames_in(span.seconds() / 2.5),
+            MotionKind::Wait => frames_in(span.seconds() / 7.0),
+            MotionKind::Fight => frames_in(span.seconds() / 2.5),
             _ => 32,
         };
         let frame = |index: usize| {
@@ -61,7 +61,7 @@ impl TakeExcerpt<'_> {
             let contact = contacts
                 .each_ref()
                 .map(|foot| foot[before] * (1.0 - share) + foot[(before + 1) % foot.len()] * share);
-            Frame {
+            ClipFrame {
                 pose: lerp_pose(&poses[before], &poses[before + 1], share),
                 contact: contact.into(),
             }
@@ -69,9 +69,15 @@ impl TakeExcerpt<'_> {
         Clip {
             kind,
             name: String::new(),
-            quarters: std::array::from_fn(|quarter| (keys[quarter + 1] - keys[quarter]) / RATE),
-            speed: if matches!(kind, Kind::Wait | Kind::Fight) { 0.0 } else { arc.speed() },
-            turn: arc.turn_rate,
+            quarters: std::array::from_fn(|quarter| {
+                (keys[quarter + 1] - keys[quarter]) / TAKE_FRAME_RATE
+            }),
+            speed: if matches!(kind, MotionKind::Wait | MotionKind::Fight) {
+                0.0
+            } else {
+                arc.speed()
+            },
+            turn_rate: arc.turn_rate,
             energy: energy_feature(&take.energy[span.loop_frames()]),
             frames: (0..=steps).map(frame).collect(),
         }
@@ -79,9 +85,9 @@ impl TakeExcerpt<'_> {
 
     /// The poses relative to a frame that moves along the arc, closed into a loop and centred.
     fn local_poses(&self) -> Vec<Pose> {
-        let is_climb = matches!(self.kind, Kind::ClimbUp | Kind::ClimbDown);
+        let is_climb = matches!(self.kind, MotionKind::ClimbUp | MotionKind::ClimbDown);
         let to_local = |(frame, pose): (usize, &Pose)| {
-            let seconds = frame as f32 / RATE;
+            let seconds = frame as f32 / TAKE_FRAME_RATE;
             let heading = self.heading.rotate(Vec2::from_angle(self.arc.turn_rate * seconds));
             let inverse_heading = heading * Vec2::new(1.0, -1.0);
             // A climber's rise is added at run time as their elevation, so it is taken out of the
@@ -117,16 +123,16 @@ fn close_loop(poses: &mut [Pose]) {
 }
 
 /// The point on the floor, or on the water, that is under the middle of the body.
-fn clip_origin(poses: &[Pose], kind: Kind) -> Vec3 {
+fn clip_origin(poses: &[Pose], kind: MotionKind) -> Vec3 {
     let mean =
         |joint: usize| poses.iter().map(|pose| pose[joint]).sum::<Vec3>() / poses.len() as f32;
     let soles = poses.iter().map(lowest_sole);
     let floor = match kind {
-        Kind::Swim => mean(PELVIS).z + SWIMMING_DEPTH,
-        Kind::Run | Kind::Jump => quantile(soles, 0.1),
+        MotionKind::Swim => mean(PELVIS).z + SWIMMING_DEPTH,
+        MotionKind::Run | MotionKind::Jump => quantile(soles, 0.1),
         _ => quantile(soles, 0.4),
     };
-    let is_bent_over = matches!(kind, Kind::Crawl | Kind::Swim | Kind::Duck);
+    let is_bent_over = matches!(kind, MotionKind::Crawl | MotionKind::Swim | MotionKind::Duck);
     mean(PELVIS).lerp(mean(NECK), if is_bent_over { 0.35 } else { 0.0 }).with_z(floor)
 }
 
@@ -148,7 +154,7 @@ fn run_lengths(planted: &[bool]) -> Vec<usize> {
 
 /// Fills the brief gaps in one foot's contacts, and then removes the brief contacts. In a gait a
 /// foot is planted only once, so only its longest contact is kept.
-fn denoise_contacts(mut planted: Vec<bool>, kind: Kind) -> Vec<bool> {
+fn denoise_contacts(mut planted: Vec<bool>, kind: MotionKind) -> Vec<bool> {
     for (length, is_planted) in run_lengths(&planted).into_iter().zip(&mut planted) {
         *is_planted |= length < frames_in(0.08);
     }
@@ -166,7 +172,7 @@ fn denoise_contacts(mut planted: Vec<bool>, kind: Kind) -> Vec<bool> {
 fn contact_times(planted: &[bool]) -> Vec<f32> {
     let signed_seconds = |frame: usize| {
         let (before, after) = unchanged_frames(planted, frame);
-        let seconds = ((before.min(after) as f32 + 0.5) / RATE).min(MAX_CONTACT_SECONDS);
+        let seconds = ((before.min(after) as f32 + 0.5) / TAKE_FRAME_RATE).min(MAX_CONTACT_SECONDS);
         if planted[frame] { seconds } else { -seconds }
     };
     (0..planted.len()).map(signed_seconds).collect()

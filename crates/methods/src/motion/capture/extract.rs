@@ -7,10 +7,10 @@ use super::classify::{find_climb, find_jump, is_ducked};
 use super::cycles::{FootPassing, GaitCycle};
 use super::energy::smoothed_total;
 use super::excerpt::TakeExcerpt;
-use super::sampling::{FrameSpan, RATE, frames_in};
+use super::sampling::{FrameSpan, TAKE_FRAME_RATE, frames_in};
 use super::take::Take;
 use crate::motion::clip::Clip;
-use crate::motion::kind::Kind;
+use crate::motion::kind::MotionKind;
 use crate::motion::skeleton::*;
 
 /// The poses at the two ends of a loop must differ by fewer metres than this.
@@ -23,24 +23,26 @@ const MAX_SEARCH_SECONDS: f32 = 600.0;
 /// The clips of a take that shows the given kind of motion. They are not yet named.
 pub(super) fn extract_clips(
     take: &Take,
-    kind: Kind,
+    kind: MotionKind,
     passings: &[FootPassing],
     cycles: &[GaitCycle],
 ) -> Vec<Clip> {
     let spans = match kind {
-        Kind::Walk | Kind::Run => return gait_clips(take, kind, cycles),
-        Kind::Wait | Kind::Fight => stationary_loops(take, kind),
-        Kind::Crawl | Kind::Duck | Kind::Swim => Vec::from_iter(action_loop(take, kind, passings)),
-        Kind::Jump => Vec::from_iter(find_jump(take).map(|span| take.widen(span, 4))),
-        Kind::ClimbUp => Vec::from_iter(find_climb(take, Some(1.0))),
-        Kind::ClimbDown => Vec::from_iter(find_climb(take, Some(-1.0))),
+        MotionKind::Walk | MotionKind::Run => return gait_clips(take, kind, cycles),
+        MotionKind::Wait | MotionKind::Fight => stationary_loops(take, kind),
+        MotionKind::Crawl | MotionKind::Duck | MotionKind::Swim => {
+            Vec::from_iter(action_loop(take, kind, passings))
+        }
+        MotionKind::Jump => Vec::from_iter(find_jump(take).map(|span| take.widen(span, 4))),
+        MotionKind::ClimbUp => Vec::from_iter(find_climb(take, Some(1.0))),
+        MotionKind::ClimbDown => Vec::from_iter(find_climb(take, Some(-1.0))),
     };
     spans.into_iter().map(|span| straight_clip(take, kind, span)).collect()
 }
 
 /// For each of walking and running: the straight cycle that loops best, and the best sharp turn to
 /// each side.
-fn gait_clips(take: &Take, kind: Kind, cycles: &[GaitCycle]) -> Vec<Clip> {
+fn gait_clips(take: &Take, kind: MotionKind, cycles: &[GaitCycle]) -> Vec<Clip> {
     // If no cycle looks like the take's kind, the user must have set it, and it applies to them
     // all.
     let trusts_cycles = cycles.iter().any(|cycle| cycle.kind == kind);
@@ -61,11 +63,13 @@ fn gait_clips(take: &Take, kind: Kind, cycles: &[GaitCycle]) -> Vec<Clip> {
             heading: cycle.arc.heading(0.0),
         };
         let clip = excerpt.to_clip(Some(passings.map(|passing| passing.frame)));
-        let cost = cycle.seam_error + clip.turn.abs() * if clip.is_turning() { -0.1 } else { 0.1 };
+        let cost =
+            cycle.seam_error + clip.turn_rate.abs() * if clip.is_turning() { -0.1 } else { 0.1 };
         (clip, cost)
     };
-    let category =
-        |clip: &Clip| (clip.kind, if clip.is_turning() { clip.turn.signum() as i8 } else { 0 });
+    let category = |clip: &Clip| {
+        (clip.kind, if clip.is_turning() { clip.turn_rate.signum() as i8 } else { 0 })
+    };
     let mut clips: Vec<(Clip, f32)> = cycles.iter().filter(is_usable).map(clip_and_cost).collect();
     clips.sort_by(|(a, a_cost), (b, b_cost)| {
         category(a).cmp(&category(b)).then(a_cost.total_cmp(b_cost))
@@ -75,11 +79,11 @@ fn gait_clips(take: &Take, kind: Kind, cycles: &[GaitCycle]) -> Vec<Clip> {
 }
 
 /// A clip whose path is the straight line between the ends of the span.
-fn straight_clip(take: &Take, kind: Kind, span: FrameSpan) -> Clip {
+fn straight_clip(take: &Take, kind: MotionKind, span: FrameSpan) -> Clip {
     let [start, end] = [span.from, span.to].map(|frame| take.ground_position(frame));
     // A fighter stands side on, so their heading is mostly the way that their fists point.
     let fists = |pose: &Pose| (pose[WRIST[0]] + pose[WRIST[1]] - 2.0 * pose[PELVIS]).xy();
-    let fist_weight = if kind == Kind::Fight { 6.0 } else { 0.0 };
+    let fist_weight = if kind == MotionKind::Fight { 6.0 } else { 0.0 };
     let headings =
         take.poses[span.frames()].iter().map(|pose| facing(pose) + fists(pose) * fist_weight);
     let heading = headings.sum::<Vec2>().normalize_or(Vec2::X);
@@ -88,8 +92,9 @@ fn straight_clip(take: &Take, kind: Kind, span: FrameSpan) -> Clip {
 }
 
 /// The best loops of waiting or fighting that do not overlap, in order of time.
-fn stationary_loops(take: &Take, kind: Kind) -> Vec<FrameSpan> {
-    let (min_seconds, max_seconds) = if kind == Kind::Fight { (1.2, 3.0) } else { (2.5, 7.0) };
+fn stationary_loops(take: &Take, kind: MotionKind) -> Vec<FrameSpan> {
+    let (min_seconds, max_seconds) =
+        if kind == MotionKind::Fight { (1.2, 3.0) } else { (2.5, 7.0) };
     let whole = FrameSpan { from: 0, to: take.last_frame() };
     if whole.steps() <= frames_in(max_seconds) && take.seam_error(whole) < 0.3 * MAX_SEAM_ERROR {
         return vec![whole];
@@ -112,7 +117,7 @@ fn stationary_loops(take: &Take, kind: Kind) -> Vec<FrameSpan> {
 /// being long, and a fight for having a burst of energy between quiet ends.
 fn score_stationary_loops(
     take: &Take,
-    kind: Kind,
+    kind: MotionKind,
     min_steps: usize,
     max_steps: usize,
 ) -> Vec<(FrameSpan, f32)> {
@@ -134,10 +139,10 @@ fn score_stationary_loops(
             }
             let seam_error = take.seam_error(span);
             if seam_error < MAX_SEAM_ERROR {
-                let bonus = if kind == Kind::Fight {
+                let bonus = if kind == MotionKind::Fight {
                     0.04 * ((1.0 + peak_energy) / (1.0 + energy[from].max(energy[to]))).ln()
                 } else {
-                    0.01 * span.steps() as f32 / RATE
+                    0.01 * span.steps() as f32 / TAKE_FRAME_RATE
                 };
                 scored.push((span, seam_error - bonus));
             }
@@ -148,10 +153,10 @@ fn score_stationary_loops(
 
 /// The best loop of crawling, ducking or swimming. A loop of ducking must hold two steps. Any other
 /// must only be in a different pose halfway through.
-fn action_loop(take: &Take, kind: Kind, passings: &[FootPassing]) -> Option<FrameSpan> {
+fn action_loop(take: &Take, kind: MotionKind, passings: &[FootPassing]) -> Option<FrameSpan> {
     let last = take.last_frame().min(frames_in(MAX_SEARCH_SECONDS));
     let spans = (0..last).step_by(4).flat_map(|from| {
-        let stays_low = move |&to: &usize| kind != Kind::Duck || is_ducked(&take.poses[to]);
+        let stays_low = move |&to: &usize| kind != MotionKind::Duck || is_ducked(&take.poses[to]);
         (from..=(from + frames_in(3.0)).min(last))
             .take_while(stays_low)
             .skip(frames_in(0.6))
@@ -160,7 +165,7 @@ fn action_loop(take: &Take, kind: Kind, passings: &[FootPassing]) -> Option<Fram
     let passings_before =
         |frame: usize| passings.partition_point(|passing| passing.frame < frame as f32);
     let moves = |&FrameSpan { from, to }: &FrameSpan| {
-        if kind == Kind::Duck {
+        if kind == MotionKind::Duck {
             passings_before(to) - passings_before(from) == 2
         } else {
             take.seam_error(FrameSpan { from, to: from.midpoint(to) }) > 0.06

@@ -11,7 +11,7 @@ use glam::Vec3;
 /// The number of landmarks. They are all of Throng's joints but the pelvis and the neck.
 pub const LANDMARKS: usize = 15;
 /// The name of each landmark in a joint map.
-pub const ROLES: [&str; LANDMARKS] = [
+pub const LANDMARK_NAMES: [&str; LANDMARKS] = [
     "head",
     "left_shoulder",
     "left_elbow",
@@ -53,10 +53,13 @@ impl Rig {
 
     /// The index of the joint for each landmark. `map` goes from landmarks' names to joints' names,
     /// and any landmark that it leaves out is guessed.
-    pub fn find(&self, map: &BTreeMap<String, String>) -> Result<[usize; LANDMARKS], String> {
+    pub fn find_landmarks(
+        &self,
+        map: &BTreeMap<String, String>,
+    ) -> Result<[usize; LANDMARKS], String> {
         let mut found = [0; LANDMARKS];
         let mut resolve = |landmark: usize, guess: Option<usize>| {
-            found[landmark] = self.mapped_or_guessed(ROLES[landmark], map, guess)?;
+            found[landmark] = self.mapped_or_guessed(LANDMARK_NAMES[landmark], map, guess)?;
             Ok::<_, String>(found[landmark])
         };
         let head = self

@@ -18,9 +18,9 @@ mod retarget;
 mod sampling;
 mod take;
 
-pub use analysis::Findings;
+pub use analysis::TakeAnalysis;
 pub(super) use arc::CircularArc;
-pub use landmarks::{LANDMARKS, Landmarks, ROLES, Rig};
+pub use landmarks::{LANDMARK_NAMES, LANDMARKS, Landmarks, Rig};
 pub use retarget::Capture;
-pub use sampling::RATE;
+pub use sampling::TAKE_FRAME_RATE;
 pub use take::Take;

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::landmarks::{LANDMARKS, Landmarks};
-use super::sampling::{RATE, quantile};
+use super::sampling::{TAKE_FRAME_RATE, quantile};
 use super::take::Take;
 use crate::motion::skeleton::*;
 
@@ -34,7 +34,7 @@ fn middle(frame: &Landmarks, pair: [usize; 2]) -> Vec3 {
 impl Capture {
     /// Guesses the metres in one of the file's units, from the length of the legs. A common unit is
     /// preferred if one is close.
-    pub fn unit(&self) -> f32 {
+    pub fn guess_unit(&self) -> f32 {
         let exact = LEG_LENGTH / self.leg_length();
         let error = |unit: &f32| (unit / exact).ln().abs();
         let nearest = COMMON_UNITS.into_iter().min_by(|a, b| error(a).total_cmp(&error(b)));
@@ -43,7 +43,7 @@ impl Capture {
 
     /// Guesses the axis that points up. It is the usual direction from the feet to the head, unless
     /// the performer travels that way, as a swimmer does. The rest pose then decides.
-    pub fn up(&self) -> Vec3 {
+    pub fn guess_up(&self) -> Vec3 {
         let height = |frame: &Landmarks| landmark(frame, HEAD) - middle(frame, ANKLE);
         let axis = |line: Vec3| Vec3::AXES[line.abs().max_position()] * line.signum();
         let (usual, at_rest) =
@@ -107,7 +107,7 @@ fn resample(frames: &[Landmarks], usable: &[usize], rate: f32) -> Result<Vec<Pos
         return Err("past the limit of an hour for a clip");
     }
     let sample = |step: usize| {
-        let source = first as f32 + step as f32 * rate / RATE;
+        let source = first as f32 + step as f32 * rate / TAKE_FRAME_RATE;
         let next =
             usable.partition_point(|&frame| (frame as f32) < source).clamp(1, usable.len() - 1);
         let (a, b) = (usable[next - 1], usable[next]);
@@ -116,7 +116,7 @@ fn resample(frames: &[Landmarks], usable: &[usize], rate: f32) -> Result<Vec<Pos
             frames[a][index].lerp(frames[b][index], share)
         }))
     };
-    Ok((0..=(seconds * RATE + 1e-3) as usize).map(sample).collect())
+    Ok((0..=(seconds * TAKE_FRAME_RATE + 1e-3) as usize).map(sample).collect())
 }
 
 /// The indices of the frames that show real motion. The capture is split wherever a landmark jumps,
@@ -147,14 +147,19 @@ fn fit_to_skeleton(frame: &Landmarks) -> Pose {
     let spine = direction(middle(frame, HIP), middle(frame, SHOULDER));
     let shoulders = across(SHOULDER).reject_from_normalized(spine).normalize_or(Vec3::Y);
     let mut pose = [middle(frame, HIP); JOINTS];
-    pose[NECK] = pose[PELVIS] + spine * SPINE;
-    pose[HEAD] = pose[NECK] + direction(middle(frame, SHOULDER), landmark(frame, HEAD)) * SKULL;
+    pose[NECK] = pose[PELVIS] + spine * SPINE_LENGTH;
+    pose[HEAD] =
+        pose[NECK] + direction(middle(frame, SHOULDER), landmark(frame, HEAD)) * HEAD_LENGTH;
     for side in 0..2 {
         let shoulder = mirrored(SHOULDER_OFFSET, side);
         pose[SHOULDER[side]] = pose[NECK] + shoulders * shoulder.y + spine * shoulder.z;
         pose[HIP[side]] = pose[PELVIS] + across(HIP) * mirrored(HIP_OFFSET, side).y;
-        for (joint, length) in [(ELBOW, UPPER_ARM), (WRIST, FOREARM), (KNEE, THIGH), (ANKLE, SHIN)]
-        {
+        for (joint, length) in [
+            (ELBOW, UPPER_ARM_LENGTH),
+            (WRIST, FOREARM_LENGTH),
+            (KNEE, THIGH_LENGTH),
+            (ANKLE, SHIN_LENGTH),
+        ] {
             let joint = joint[side];
             pose[joint] = pose[joint - 1]
                 + direction(landmark(frame, joint - 1), landmark(frame, joint)) * length;
@@ -163,7 +168,7 @@ fn fit_to_skeleton(frame: &Landmarks) -> Pose {
             across(HIP).cross(pose[KNEE[side]] - pose[ANKLE[side]]).normalize_or(Vec3::X);
         let foot =
             (landmark(frame, TOE[side]) - landmark(frame, ANKLE[side])).normalize_or(default_foot);
-        pose[TOE[side]] = pose[ANKLE[side]] + foot * FOOT;
+        pose[TOE[side]] = pose[ANKLE[side]] + foot * FOOT_LENGTH;
     }
     pose
 }
@@ -183,8 +188,8 @@ fn level_foot(poses: &mut [Pose], side: usize) {
     }
     let raise = Vec2::from_angle(quantile(slopes.into_iter(), 0.5) - FLAT_FOOT_SLOPE);
     for pose in poses {
-        let (along, shin) = (foot(pose) / FOOT, pose[KNEE[side]] - pose[ANKLE[side]]);
+        let (along, shin) = (foot(pose) / FOOT_LENGTH, pose[KNEE[side]] - pose[ANKLE[side]]);
         let over = shin.reject_from_normalized(along).normalize_or(along.any_orthonormal_vector());
-        pose[TOE[side]] = pose[ANKLE[side]] + (along * raise.x + over * raise.y) * FOOT;
+        pose[TOE[side]] = pose[ANKLE[side]] + (along * raise.x + over * raise.y) * FOOT_LENGTH;
     }
 }

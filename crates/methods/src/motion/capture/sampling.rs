@@ -3,11 +3,11 @@
 use std::ops::{Range, RangeInclusive};
 
 /// Frames a second.
-pub const RATE: f32 = 60.0;
+pub const TAKE_FRAME_RATE: f32 = 60.0;
 
 /// The whole number of frames that is nearest to a duration.
 pub(super) fn frames_in(seconds: f32) -> usize {
-    (seconds * RATE).round() as usize
+    (seconds * TAKE_FRAME_RATE).round() as usize
 }
 
 /// A stretch of a take, from its first frame to its last.
@@ -24,7 +24,7 @@ impl FrameSpan {
     }
 
     pub fn seconds(self) -> f32 {
-        self.steps() as f32 / RATE
+        self.steps() as f32 / TAKE_FRAME_RATE
     }
 
     pub fn frames(self) -> RangeInclusive<usize> {

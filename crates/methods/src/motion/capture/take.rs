@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3Swizzles};
 
 use super::energy::kinetic_energy;
-use super::sampling::{FrameSpan, RATE};
+use super::sampling::{FrameSpan, TAKE_FRAME_RATE};
 use crate::motion::skeleton::*;
 
 /// A recording that has been retargeted, with the floor at height 0.
@@ -22,7 +22,7 @@ impl Take {
     }
 
     pub fn seconds(&self) -> f32 {
-        self.last_frame() as f32 / RATE
+        self.last_frame() as f32 / TAKE_FRAME_RATE
     }
 
     pub(super) fn last_frame(&self) -> usize {
@@ -77,7 +77,7 @@ impl Take {
                 let (before, after) = (frame.saturating_sub(1), frame + 1);
                 let moved = (poses[after][TOE[side]] - poses[before][TOE[side]]).xy().length();
                 sole_height(&poses[frame], side) < floor + 0.05
-                    && moved * RATE / ((after - before) as f32) < 0.3 + 0.25 * speed
+                    && moved * TAKE_FRAME_RATE / ((after - before) as f32) < 0.3 + 0.25 * speed
             };
             span.loop_frames().map(is_planted).collect()
         })

@@ -27,7 +27,7 @@ pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
     // The phase of a motion that plays once, with 0.35 s of standing before it and after it.
     let one_shot_phase = |seconds: f32, time: f32| ((time - 0.35) / seconds).clamp(0.0, 1.0);
     let climb = |action: Action, time: f32| {
-        let (phase, rise) = (one_shot_phase(0.7, time), action.level());
+        let (phase, rise) = (one_shot_phase(0.7, time), action.elevation());
         let key_pose = climbing(if rise > 0.0 { phase } else { 1.0 - phase });
         key_pose.pose().map(|joint| joint + Vec3::Z * rise * smoothstep(0.0, 1.0, phase))
     };

@@ -54,7 +54,7 @@ pub(super) fn rotation(angles: Vec3) -> Quat {
 
 /// The offset from the ankle to the toe of a foot with this rotation.
 pub(super) fn toe_offset(angles: Vec3) -> Vec3 {
-    rotation(angles + Vec3::Y * FLAT_FOOT_SLOPE) * Vec3::X * FOOT
+    rotation(angles + Vec3::Y * FLAT_FOOT_SLOPE) * Vec3::X * FOOT_LENGTH
 }
 
 pub(super) const HANGING: ArmPose = arm(v(0.05, 0.045, -0.55), v(-1.0, 0.3, 0.0));
@@ -107,8 +107,8 @@ impl KeyPose {
     pub fn pose(&self) -> Pose {
         let (hips, chest) = (rotation(self.hips), rotation(self.chest));
         let mut pose = [self.pelvis; JOINTS];
-        pose[NECK] = self.pelvis + chest * Vec3::Z * SPINE;
-        pose[HEAD] = pose[NECK] + rotation(self.head) * Vec3::Z * SKULL;
+        pose[NECK] = self.pelvis + chest * Vec3::Z * SPINE_LENGTH;
+        pose[HEAD] = pose[NECK] + rotation(self.head) * Vec3::Z * HEAD_LENGTH;
         for side in 0..2 {
             let on_chest = |vector: Vec3| chest * mirrored(vector, side);
             let shoulder = pose[NECK] + on_chest(SHOULDER_OFFSET);
@@ -116,8 +116,8 @@ impl KeyPose {
             let (elbow, wrist) = solve_two_bones(
                 shoulder,
                 shoulder + on_chest(self.arms[side].wrist),
-                UPPER_ARM,
-                FOREARM,
+                UPPER_ARM_LENGTH,
+                FOREARM_LENGTH,
                 on_chest(self.arms[side].elbow),
             );
             // A knee bends the way that its foot points, and forwards of the line of the leg.
@@ -125,8 +125,8 @@ impl KeyPose {
             let (knee, ankle) = solve_two_bones(
                 hip,
                 self.ankles[side],
-                THIGH,
-                SHIN,
+                THIGH_LENGTH,
+                SHIN_LENGTH,
                 across.cross(hip - self.ankles[side]),
             );
             let toe = ankle + toe_offset(self.feet[side]);
@@ -173,9 +173,9 @@ impl KeyPose {
 /// away from the body by about `out`. All three are in radians.
 pub(super) fn swinging_arm(swing: f32, bend: f32, out: f32) -> ArmPose {
     let ahead = |angle: f32| v(angle.sin(), 0.0, -angle.cos());
-    let elbow = (ahead(swing) + Vec3::Y * out).normalize() * UPPER_ARM;
+    let elbow = (ahead(swing) + Vec3::Y * out).normalize() * UPPER_ARM_LENGTH;
     // A bent arm comes in across the body as it comes forwards.
     let inwards = 0.28 * bend.sin().max(0.0) * (1.0 + swing) - 0.5 * out;
-    let wrist = elbow + (ahead(swing + bend) - Vec3::Y * inwards).normalize() * FOREARM;
+    let wrist = elbow + (ahead(swing + bend) - Vec3::Y * inwards).normalize() * FOREARM_LENGTH;
     ArmPose { wrist, elbow: elbow - wrist / 2.0 }
 }

@@ -1,10 +1,10 @@
 //! Turns a function of time into the frames of a take.
 
-use crate::motion::capture::RATE;
+use crate::motion::capture::TAKE_FRAME_RATE;
 use crate::motion::skeleton::Pose;
 
 /// Evaluates `pose` at the time of every frame from 0 to `seconds`.
 pub(super) fn sample_poses(seconds: f32, pose: impl Fn(f32) -> Pose) -> Vec<Pose> {
-    let last_frame = (seconds * RATE).round() as u32;
-    (0..=last_frame).map(|frame| pose(frame as f32 / RATE)).collect()
+    let last_frame = (seconds * TAKE_FRAME_RATE).round() as u32;
+    (0..=last_frame).map(|frame| pose(frame as f32 / TAKE_FRAME_RATE)).collect()
 }

@@ -123,7 +123,10 @@ impl GaitParameters {
         let ahead = |angle: f32| v(angle.sin(), 0.0, -angle.cos());
         let dip = dip * self.step_scale.min(1.15) * 1.0.lerp(self.heel_lift, aloft)
             - 0.6 * self.knee_lift * late;
-        LegPose { ankle: ahead(thigh) * THIGH + ahead(thigh - knee) * SHIN, foot: v(0.0, dip, 0.0) }
+        LegPose {
+            ankle: ahead(thigh) * THIGH_LENGTH + ahead(thigh - knee) * SHIN_LENGTH,
+            foot: v(0.0, dip, 0.0),
+        }
     }
 }
 

@@ -81,13 +81,13 @@ impl XServer {
 
     /// The middle of the screen's blue pixels, in the scene's metres.
     pub fn crowd_on_screen(&self) -> Option<Vec2> {
-        let shot = Command::new("sh")
+        let screenshot = Command::new("sh")
             .args(["-c", "xwd -root -silent | xwdtopnm | pnmdepth 255"])
             .env("DISPLAY", &self.name)
             .output()
             .unwrap()
             .stdout;
-        let pixels = &shot[shot.len() - 3 * self.width * (self.width * 9 / 16)..];
+        let pixels = &screenshot[screenshot.len() - 3 * self.width * (self.width * 9 / 16)..];
         let places = blue_places(pixels, self.width);
         (places.len() > 500).then(|| middle(&places) * 32.0 / self.width as f32)
     }
@@ -124,7 +124,7 @@ fn a_mouse_drag_moves_the_crowd_and_a_modifier_adds_a_finger() {
         "mousemove 390 140 mousedown 1 sleep 0.3 mousemove 310 140 sleep 0.6 mouseup 1 keyup shift",
     );
     wait_for("the crowd to stretch", || {
-        throng_methods::geometry::Rect::around(crowd(&dir)).size().x > 9.0
+        throng_methods::geometry::Rect::bounding(crowd(&dir)).size().x > 9.0
     });
     kiosk.stop_cleanly();
 }

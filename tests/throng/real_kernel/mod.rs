@@ -14,10 +14,10 @@ use glam::Vec2;
 use rustix::process::Signal;
 use throng_methods::touch::Phase;
 
+use crate::real_window::{XServer, crowd};
 use crate::support::{
     Running, Workdir, available, contacts, has_program, middle, parse_log, wait_for,
 };
-use crate::window::{XServer, crowd};
 
 /// True inside the virtual machine. Outside, runs the calling test in one.
 pub fn is_guest() -> bool {

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use throng::store::Shelf;
+use throng::store::StoreDirectory;
 use throng_exhibit::TextKey;
 use throng_exhibit::modes::teach::LessonStep;
 
@@ -44,5 +44,5 @@ fn a_full_or_read_only_disk_is_owned_up_to_and_play_goes_on() {
     assert_eq!((donate(), listed(&dir, "throng").len()), (LessonStep::NotSaved, 1));
     mount("remount,rw");
     assert_eq!((donate(), listed(&dir, "throng").len()), (LessonStep::Thanks, 2));
-    assert!(Shelf::new(&dir.path("throng")).damaged().is_empty());
+    assert!(StoreDirectory::new(&dir.path("throng")).set_aside_stores().is_empty());
 }
