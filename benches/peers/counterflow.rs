@@ -34,7 +34,8 @@ pub fn start(agents: usize) -> ScriptedExhibit {
         crowd(Vec2::new(0.5, 0.3)),
         (0..side as usize / 5).map(post).collect::<String>()
     );
-    let world = scene::read(&TextFile { name: "counterflow".into(), body }, 0).expect("a scene").0;
+    let world =
+        scene::read(&TextFile { name: "counterflow".into(), body }, 0).expect("a scene").value;
     let mut touches = Vec::new();
     for tick in 0..=60 * (TURNS + 1) {
         for finger in 0..4 {

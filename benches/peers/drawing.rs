@@ -9,6 +9,7 @@ use throng::render::{FrameInputs, Gpu, Layers, Renderer, UiPrimitives};
 use throng_exhibit::ScriptedExhibit;
 
 use crate::timing::quantile;
+use throng_methods::touch::Finger;
 
 /// Counts draw calls where wgpu itself logs them.
 struct Calls(AtomicU32);
@@ -55,7 +56,7 @@ fn measure(gpu: &Gpu, name: &str, mut run: ScriptedExhibit) {
         run.exhibit.update_snapshot(&mut snapshot);
         snapshot.viewport = snapshot.viewport.fitted(snapshot.scene.rect(), size.as_vec2());
         let layers = Layers { mesh: true, fields: true, ..Layers::default() };
-        let fingers = &[(None, Vec2::splat(0.5))];
+        let fingers = &[Finger { id: None, position: Vec2::splat(0.5) }];
         let inputs = FrameInputs { snapshot: &snapshot, tick_fraction: 1.0, fingers, layers, size };
         log::set_max_level(if frame == 20 {
             log::LevelFilter::Trace

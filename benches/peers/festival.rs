@@ -53,7 +53,7 @@ fn round(world: &World, round: u32) -> Vec<Touch> {
 
 pub fn start() -> ScriptedExhibit {
     let text = Library::default().scene("festival", "".as_ref()).expect("it is built in");
-    let world = scene::read(&text, 0).expect("a scene").0;
+    let world = scene::read(&text, 0).expect("a scene").value;
     let touches = round(&world, 0);
     let mut setup = ExhibitSetup::single_scene(world);
     setup.learnt.recogniser = starter_gestures::load(&Library::default()).expect("the starters");

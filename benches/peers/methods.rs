@@ -112,7 +112,9 @@ pub fn gestures() {
         };
         let mut scan: Vec<_> = recogniser.examples.iter().filter_map(measure).collect();
         scan.sort_by(|a, b| a.1.total_cmp(&b.1));
-        assert!(found.len() == 10 && found.iter().zip(scan).all(|(a, b)| Arc::ptr_eq(a.0, b.0)));
+        assert!(
+            found.len() == 10 && found.iter().zip(scan).all(|(a, b)| Arc::ptr_eq(a.example, b.0))
+        );
     }
     println!("    all {} answers are those of a full scan", asked.len());
 }

@@ -10,7 +10,7 @@ use crate::kiosk::ContentSource;
 use throng_formats::figure::FigureSpec;
 use throng_formats::library::Library;
 use throng_formats::settings::{Mount, Settings};
-use throng_formats::text::{FileError, SizeLimit, TextFile};
+use throng_formats::text::{FileError, SizeLimit, TextFile, WithWarnings};
 use throng_formats::translations::Translations;
 use throng_formats::{crowd_styles, motion_bank, scene};
 
@@ -118,7 +118,7 @@ enum FileKind {
 }
 
 fn check_scene(text: &TextFile) -> Result<String, FileError> {
-    let (world, warnings) = scene::read(text, 0)?;
+    let WithWarnings { value: world, warnings } = scene::read(text, 0)?;
     warnings.iter().for_each(|warning| print_message("warning", warning));
     let size = world.scene.size;
     Ok(format!("a valid scene of {} by {} m with {} agents", size.x, size.y, world.head_count()))

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use rustix::fs::Access;
 
-use crate::input::detect_panels;
+use crate::input::{InspectedDevice, detect_panels};
 use crate::kiosk::{Content, ContentSource};
 use crate::render::Gpu;
 use throng_exhibit::modes::teach;
@@ -98,30 +98,26 @@ fn consent(content: &Content) -> Finding {
 }
 
 fn panels(settings: &Settings) -> Vec<Finding> {
-    let finding = |(path, found): (PathBuf, std::io::Result<crate::input::DetectedPanel>)| {
-        match found {
-            Ok(panel) => {
-                let slots =
-                    panel.slots.map_or("no stated number of".into(), |slots| slots.to_string());
-                let text = format!("\"{}\" at {}, with {slots} slots", panel.name, path.display());
-                match (panel.slots, settings.panel.size_mm.or(panel.size)) {
-                    (Some(..=2), _) => {
-                        Warning(text, "use a panel with ten or more, so that several can play")
-                    }
-                    (_, None) => {
-                        Warning(text + " and no believable size", "set `size_mm` in the settings")
-                    }
-                    (_, Some(size)) => Fine(format!("{text}, {size}")),
+    let finding = |InspectedDevice { path, panel }| match panel {
+        Ok(panel) => {
+            let slots = panel.slots.map_or("no stated number of".into(), |slots| slots.to_string());
+            let text = format!("\"{}\" at {}, with {slots} slots", panel.name, path.display());
+            match (panel.slots, settings.panel.size_mm.or(panel.size)) {
+                (Some(..=2), _) => {
+                    Warning(text, "use a panel with ten or more, so that several can play")
                 }
+                (_, None) => {
+                    Warning(text + " and no believable size", "set `size_mm` in the settings")
+                }
+                (_, Some(size)) => Fine(format!("{text}, {size}")),
             }
-            Err(error) if error.kind() == ErrorKind::PermissionDenied => Warning(
-                format!("no permission to read {}", path.display()),
-                "add this user to the group `input`, and log in again. The service is in it already",
-            ),
-            Err(error) => Fault(
-                format!("{}: {error}", path.display()),
-                "correct `panel.device` in the settings",
-            ),
+        }
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => Warning(
+            format!("no permission to read {}", path.display()),
+            "add this user to the group `input`, and log in again. The service is in it already",
+        ),
+        Err(error) => {
+            Fault(format!("{}: {error}", path.display()), "correct `panel.device` in the settings")
         }
     };
     let mut findings: Vec<Finding> =

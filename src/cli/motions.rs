@@ -13,9 +13,10 @@ use crate::report::motion_plots::{contact_sheet, energy_plot};
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::mocap::{self, MocapOverrides, bvh};
 use throng_formats::motion_bank;
-use throng_formats::text::{FileError, printable, suggestion};
-use throng_methods::motion::capture::TakeAnalysis;
-use throng_methods::motion::{Clip, MotionKind, prune, starter};
+use throng_formats::text::{FileError, WithWarnings, printable, suggestion};
+use throng_methods::motion::capture::{RetargetedTake, TakeAnalysis};
+use throng_methods::motion::starter::GeneratedTake;
+use throng_methods::motion::{Clip, DroppedClip, MotionKind, PrunedClips, prune, starter};
 
 #[derive(Subcommand)]
 pub enum Motions {
@@ -123,12 +124,12 @@ impl ClipOptions {
         overrides: &MocapOverrides,
         kind: Option<MotionKind>,
     ) -> Result<AnalysedClip, FileError> {
-        let (capture, warnings) = mocap::read(path, overrides)?;
+        let WithWarnings { value: capture, warnings } = mocap::read(path, overrides)?;
         let (unit, up) = (
             self.unit.unwrap_or_else(|| capture.guess_unit()),
             self.up.unwrap_or_else(|| capture.guess_up()),
         );
-        let (take, dropped) = capture
+        let RetargetedTake { take, skipped_frames } = capture
             .retarget(unit, up)
             .map_err(|cause| FileError::whole_file(path.display(), cause))?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -138,7 +139,7 @@ impl ClipOptions {
             ["x", "y", "z"][up.abs().max_position()]
         );
         let facts = serde_json::json!({
-            "frames": capture.frames.len(), "frames_left_out": dropped, "fps": rounded(capture.rate, 2),
+            "frames": capture.frames.len(), "frames_left_out": skipped_frames, "fps": rounded(capture.rate, 2),
             "seconds": rounded(take.seconds(), 2), "unit_m": rounded(unit, 6), "up": up,
         });
         Ok(AnalysedClip { findings: take.analyse(&name, self.kind.or(kind)), facts, warnings })
@@ -207,9 +208,9 @@ impl Build {
                 "no clip in it has a whole primitive motion"
             )
         );
-        let (clips, dropped) = prune(clips);
-        for (clip, why) in dropped {
-            print_message("pruned", format_args!("{}: {why}", printable(&clip.name)));
+        let PrunedClips { kept: clips, dropped } = prune(clips);
+        for DroppedClip { clip, reason } in dropped {
+            print_message("pruned", format_args!("{}: {reason}", printable(&clip.name)));
         }
         motion_bank::write(&mut out, &clips)?;
         out.commit()?;
@@ -277,7 +278,7 @@ fn generate(folder: &Path) -> anyhow::Result<()> {
     std::fs::create_dir_all(folder)
         .map_err(|error| FileError::unwritable(folder.display(), error))?;
     let takes = starter::takes();
-    for (name, poses) in &takes {
+    for GeneratedTake { name, poses } in &takes {
         let mut file = AtomicFile::public(&folder.join(format!("generated-{name}.bvh")))?;
         bvh::write(&mut file, poses)?;
         file.commit()?;

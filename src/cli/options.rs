@@ -1,7 +1,6 @@
 //! Options that several commands share.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -94,7 +93,7 @@ pub fn learn_gestures(library: &Library) -> Result<Learnt, FileError> {
     let mut training_set = TrainingSet::new(starter_gestures::load(library)?);
     let store = store_directory(library).open();
     Ok(match store.and_then(|store| training_set.train(store.as_ref())) {
-        Ok((recogniser, counts)) => Learnt { recogniser: Arc::new(recogniser), counts },
+        Ok(learnt) => learnt,
         Err(error) => {
             print_message("warning", format_args!("{error}; using the generated examples alone"));
             Learnt { recogniser: training_set.generated, ..Learnt::default() }

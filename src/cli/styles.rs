@@ -11,7 +11,7 @@ use serde_json::json;
 use super::options::{rounded, seconds, within};
 use super::print_message;
 use super::progress::Progress;
-use crate::report::style_comparison::side_by_side;
+use crate::report::style_comparison::{ComparedCrowd, side_by_side};
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
 use throng_formats::text::FileError;
@@ -190,8 +190,12 @@ impl Learn {
             let mut file = AtomicFile::public(path)?;
             file.write_all(
                 side_by_side([
-                    ("Source", &recordings[0], &source),
-                    ("Synthesis", &synthesis, &made),
+                    ComparedCrowd {
+                        title: "Source",
+                        recording: &recordings[0],
+                        statistics: &source,
+                    },
+                    ComparedCrowd { title: "Synthesis", recording: &synthesis, statistics: &made },
                 ])
                 .as_bytes(),
             )?;

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender, TryRecvError};
-use glam::Vec2;
 use rustix::event::{PollFd, PollFlags, Timespec};
 use tracing::{info, warn};
 
@@ -21,7 +20,7 @@ use super::tuio::TuioSocket;
 use super::window::{WindowInput, WindowPointers};
 use crate::heartbeat::Heartbeat;
 use throng_formats::settings::Settings;
-use throng_methods::touch::{PanelSize, Touch, TouchId};
+use throng_methods::touch::{Finger, PanelSize, Touch};
 
 /// The time between scans for new panels.
 const SCAN_INTERVAL_SECONDS: f64 = 0.5;
@@ -38,7 +37,7 @@ const REPLAY_SOURCE: SourceId = 2;
 #[derive(Clone, Default)]
 pub struct Fingers {
     /// Each finger's id and position. A contact that the clean-up has yet to confirm has no id.
-    pub down: Vec<(Option<TouchId>, Vec2)>,
+    pub down: Vec<Finger>,
     /// The size of the first panel, if one is read.
     pub panel_size: Option<PanelSize>,
     /// How many panels are being read. A TUIO tracker counts as one while it is sending.
@@ -327,12 +326,15 @@ impl InputLoop {
         let fingers = self.channels.fingers.input_buffer_mut();
         fingers.down.clear();
         fingers.down.extend(
-            self.output.contact_table.positions().map(|(id, position)| (Some(id), position)),
+            self.output
+                .contact_table
+                .positions()
+                .map(|(id, position)| Finger { id: Some(id), position }),
         );
         for cleaner in all_cleaners(&self.panels, self.tracker.as_ref(), &self.window_cleaner) {
-            fingers
-                .down
-                .extend(cleaner.unconfirmed_positions(now).map(|position| (None, position)));
+            fingers.down.extend(
+                cleaner.unconfirmed_positions(now).map(|position| Finger { id: None, position }),
+            );
         }
         fingers.window_inputs_handled = self.window_inputs_handled;
         fingers.panel_size = self.panels.first().map(|reader| reader.size);

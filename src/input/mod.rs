@@ -22,7 +22,7 @@ mod window;
 
 pub use calibration::Calibration;
 pub use event_loop::{Fingers, InputSources};
-pub use panel::{DetectedPanel, EventObserver, detect_panels};
+pub use panel::{DetectedPanel, EventObserver, InspectedDevice, detect_panels};
 pub use replay::{Replay, ReplayOptions};
 pub use thread::InputThread;
 pub use tuio::TuioDecoder;

@@ -3,11 +3,11 @@
 //! After each tick the workers do all that they have been asked, so every answer is an input to the
 //! very next tick, and a run can be repeated exactly.
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 use throng_exhibit::{Exhibit, Input, Inputs, Outputs};
 use throng_formats::picture::Picture;
 use throng_formats::text::FileError;
-use throng_methods::touch::{PanelSize, Touch, TouchId};
+use throng_methods::touch::{Finger, PanelSize, Touch};
 use throng_world::TICKS_PER_SECOND;
 
 use super::dry_run::DryRun;
@@ -122,7 +122,7 @@ impl HeadlessKiosk {
     }
 
     /// Draws the screen as it is now, with a ring under each of `fingers`.
-    pub fn draw(&mut self, fingers: &[(Option<TouchId>, Vec2)]) -> anyhow::Result<Picture> {
+    pub fn draw(&mut self, fingers: &[Finger]) -> anyhow::Result<Picture> {
         let interface = self.lay_out(fingers);
         let interface = UiPrimitives { textures: std::mem::take(&mut self.textures), ..interface };
         let snapshot = &self.exhibit.snapshot();
@@ -137,7 +137,7 @@ impl HeadlessKiosk {
         self.textures.clear();
     }
 
-    fn lay_out(&mut self, fingers: &[(Option<TouchId>, Vec2)]) -> UiPrimitives {
+    fn lay_out(&mut self, fingers: &[Finger]) -> UiPrimitives {
         let screen = egui::Rect::from_min_size(egui::Pos2::ZERO, points_per_screen(self.screen));
         let input = egui::RawInput {
             screen_rect: Some(screen),

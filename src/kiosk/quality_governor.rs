@@ -1,6 +1,7 @@
 //! Lowers the drawing quality while frames run late, and now and then tries the next better one.
 
 use crate::render::Quality;
+use strum::VariantArray;
 
 /// A frame is late if it takes this many of the screen's refresh periods.
 const LATE_PERIODS: f32 = 1.4;
@@ -45,7 +46,7 @@ impl Default for QualityGovernor {
 
 impl QualityGovernor {
     pub fn quality(&self) -> Quality {
-        Quality::ALL[self.level]
+        Quality::VARIANTS[self.level]
     }
 
     /// Counts a frame that came `interval` seconds after the last, on a screen that refreshes every
@@ -62,7 +63,7 @@ impl QualityGovernor {
         let share = batch.late as f32 / batch.frames as f32;
         self.punctual = if share < 0.1 { self.punctual + batch.seconds } else { 0.0 };
         if share > 0.5 {
-            self.level = (self.level + 1).min(Quality::ALL.len() - 1);
+            self.level = (self.level + 1).min(Quality::VARIANTS.len() - 1);
             if std::mem::take(&mut self.is_trying) {
                 self.retry_delay = (2.0 * self.retry_delay).min(MAX_RETRY_DELAY);
             }

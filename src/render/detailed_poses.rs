@@ -97,8 +97,8 @@ impl DetailedPoses {
         let to_nearest_finger = |person: &PersonView| {
             let fingers = inputs.fingers.iter().take(MAX_FINGERS);
             fingers
-                .map(|&(_, position)| {
-                    viewport.world_from_screen(position).distance_squared(person.position)
+                .map(|finger| {
+                    viewport.world_from_screen(finger.position).distance_squared(person.position)
                 })
                 .fold(f32::MAX, f32::min)
         };

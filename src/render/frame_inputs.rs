@@ -1,10 +1,10 @@
 //! What the renderer is given to draw one frame.
 
-use glam::{UVec2, Vec2};
+use glam::UVec2;
 
 use super::quality::Quality;
 use throng_exhibit::Snapshot;
-use throng_methods::touch::TouchId;
+use throng_methods::touch::Finger;
 use throng_world::TICK;
 
 /// The animation clock wraps after this many seconds, long before an `f32` gets coarse.
@@ -34,9 +34,8 @@ pub struct FrameInputs<'a> {
     pub snapshot: &'a Snapshot,
     /// When the frame is shown: 0 is the tick before the snapshot, and 1 is the snapshot itself.
     pub tick_fraction: f32,
-    /// Each finger's id, if it has one yet, and its position from 0 to 1 across the screen. The
-    /// fingers are newer than the snapshot.
-    pub fingers: &'a [(Option<TouchId>, Vec2)],
+    /// The fingers that are down. They are newer than the snapshot.
+    pub fingers: &'a [Finger],
     pub layers: Layers,
     /// The size of the target in pixels.
     pub size: UVec2,

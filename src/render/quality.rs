@@ -8,7 +8,7 @@ const MIN_CANVAS_SIDE: f32 = 400.0;
 /// A canvas that is nearer than this to the screen's size is not worth the cost of scaling it up.
 const MAX_CANVAS_SCALE: f32 = 0.85;
 
-/// How finely the world is drawn. Text and buttons are sharp at every level.
+/// How finely the world is drawn, from best to worst. Text and buttons are sharp at every level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
 pub enum Quality {
@@ -23,9 +23,6 @@ pub enum Quality {
 }
 
 impl Quality {
-    /// The levels from best to worst.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
     /// Returns the size in pixels at which the world is drawn for a screen of this size.
     pub(super) fn canvas_size(self, screen: UVec2) -> UVec2 {
         let scale: f32 = match self {

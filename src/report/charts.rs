@@ -84,9 +84,8 @@ pub fn stroke_overlay(set: &EvaluationSet, class: Class) -> Option<Markup> {
         .map(|(_, strokes)| strokes)
         .take(MAX_OVERLAID_GESTURES)
         .collect();
-    let bounds = |strokes: &[Stroke]| {
-        Rect::bounding(strokes.iter().flatten().map(|&(_, position)| position))
-    };
+    let bounds =
+        |strokes: &[Stroke]| Rect::bounding(strokes.iter().flatten().map(|point| point.position));
     let side =
         gestures.iter().map(|strokes| bounds(strokes).size().max_element()).reduce(f32::max)?;
     let scale = 184.0 / side.max(60.0);
@@ -95,9 +94,7 @@ pub fn stroke_overlay(set: &EvaluationSet, class: Class) -> Option<Markup> {
         let middle = bounds(strokes).centre();
         let piece = |stroke: &Stroke| {
             let at = |step: usize| stroke.get((stroke.len().max(1) - 1) * (4 * part + step) / 20);
-            path_data(
-                (0..=4).filter_map(at).map(|&(_, position)| (position - middle) * scale + 100.0),
-            )
+            path_data((0..=4).filter_map(at).map(|point| (point.position - middle) * scale + 100.0))
         };
         strokes.iter().map(piece).collect::<String>()
     };

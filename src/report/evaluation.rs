@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use crate::store::{Origin, SampleSize, Store, TrainingSet, sample_per_class, variant_name};
 use throng_formats::library::Library;
 use throng_formats::starter_gestures;
+use throng_formats::starter_gestures::StarterGestures;
 use throng_methods::gesture::{Class, Recogniser, Stroke};
 
 /// The limit on the examples of one class that are evaluated, since each is compared with every
@@ -94,7 +95,8 @@ impl EvaluationResult {
 impl EvaluationSet {
     /// The generated examples, then the imported and the donated ones if there are any.
     pub fn all(library: &Library, store: Option<&Store>) -> anyhow::Result<Vec<Self>> {
-        let (generated, examples) = starter_gestures::load_with_strokes(library)?;
+        let StarterGestures { recogniser: generated, examples } =
+            starter_gestures::load_with_strokes(library)?;
         let mut training_set = TrainingSet::new(Arc::new(generated.clone()));
         let empty = |origin: String, stored: usize, generated: &Arc<Recogniser>| Self {
             origin,

@@ -13,17 +13,24 @@ const PLOT_SIDE_PX: f32 = 640.0;
 /// The length of a trail, in steps of the recording.
 const TRAIL_STEPS: usize = 15;
 
-/// Each part is a title, a crowd and its statistics. Both are drawn at the scale that fits the
-/// first.
-pub fn side_by_side(parts: [(&str, &CrowdRecording, &CrowdStatistics); 2]) -> String {
-    let moments = parts.map(|(_, recording, _)| busiest_trails(recording));
+/// One side of the comparison.
+#[derive(Clone, Copy)]
+pub struct ComparedCrowd<'a> {
+    pub title: &'a str,
+    pub recording: &'a CrowdRecording,
+    pub statistics: &'a CrowdStatistics,
+}
+
+/// Both crowds are drawn at the scale that fits the first.
+pub fn side_by_side(crowds: [ComparedCrowd<'_>; 2]) -> String {
+    let moments = crowds.map(|crowd| busiest_trails(crowd.recording));
     let extent =
         |trails: &[&[Vec2]]| Rect::bounding(trails.iter().flat_map(|trail| trail.iter().copied()));
     let metres = (extent(&moments[0]).size().max_element() + 2.0).clamp(10.0, 40.0);
-    let panels = html! { @for (index, ((title, _, statistics), trails)) in parts.iter().zip(&moments).enumerate() {
+    let panels = html! { @for (index, (crowd, trails)) in crowds.iter().zip(&moments).enumerate() {
         g transform=(format!("translate({} 20)", 20.0 + (PLOT_SIDE_PX + 20.0) * index as f32)) {
-            text y="14" font-size="18" font-weight="bold" { (title) }
-            text y="36" { (caption(statistics)) }
+            text y="14" font-size="18" font-weight="bold" { (crowd.title) }
+            text y="36" { (caption(crowd.statistics)) }
             svg y="48" width=(PLOT_SIDE_PX) height=(PLOT_SIDE_PX) {
                 rect width="100%" height="100%" rx="10" fill="#fffcf5" {}
                 (draw_people(trails, extent(trails).centre(), PLOT_SIDE_PX / metres))
@@ -47,12 +54,12 @@ fn caption(statistics: &CrowdStatistics) -> String {
 
 /// The trails of everyone who is present at the most crowded moment.
 fn busiest_trails(recording: &CrowdRecording) -> Vec<&[Vec2]> {
-    let (frames, _) = recording.frames(20_000);
-    let frame = frames.iter().max_by_key(|frame| frame.0.len());
+    let frames = recording.sample_frames(20_000).frames;
+    let frame = frames.iter().max_by_key(|frame| frame.sightings().len());
     let trail = |track: &'_ Track, point: usize| {
         point.saturating_sub(TRAIL_STEPS)..point.min(track.points.len() - 1) + 1
     };
-    let sightings = frame.into_iter().flat_map(|frame| &frame.0).take(5000);
+    let sightings = frame.into_iter().flat_map(|frame| frame.sightings()).take(5000);
     sightings
         .map(|seen| {
             let track = &recording.tracks[seen.person];

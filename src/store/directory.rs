@@ -42,12 +42,17 @@ impl StoreDirectory {
     }
 
     /// Opens the store for writing. A missing store is created, and a damaged one is recovered.
-    /// With `check_first`, the whole file is searched for damage before it is used.
-    pub fn open_or_create(&self, check_first: bool) -> Result<Store, StoreError> {
-        self.open_without_recovery(check_first).or_else(|error| self.recover(error))
+    pub fn open_or_create(&self) -> Result<Store, StoreError> {
+        self.open_without_recovery(false).or_else(|error| self.recover(error))
     }
 
-    /// Like [`Self::open_or_create`], but returns damage as an error.
+    /// Like [`Self::open_or_create`], but first searches the whole file for damage.
+    pub fn open_or_create_checked(&self) -> Result<Store, StoreError> {
+        self.open_without_recovery(true).or_else(|error| self.recover(error))
+    }
+
+    /// Like [`Self::open_or_create`], but returns damage as an error. With `check_first`, the
+    /// whole file is searched for it.
     pub(super) fn open_without_recovery(&self, check_first: bool) -> Result<Store, StoreError> {
         self.check_not_lost()?;
         let store = self.create_if_missing()?;

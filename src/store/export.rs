@@ -9,6 +9,7 @@ use super::notice::Notice;
 use super::record::Record;
 use super::variant_names::variant_name;
 use throng_formats::csv_table::escape_formula;
+use throng_methods::gesture::{Stroke, StrokePoint};
 
 const EXPORT_VERSION: u32 = 1;
 const DATA_DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
@@ -70,11 +71,11 @@ impl ExportedGesture {
             panel_width_mm: panel.x,
             panel_height_mm: panel.y,
             fingers: record.fingers,
-            seconds: record.strokes.iter().flatten().map(|&(time, _)| time).fold(0.0, f32::max),
+            seconds: record.strokes.iter().flatten().map(|point| point.seconds).fold(0.0, f32::max),
             flag: record.flag.as_ref().map(variant_name),
             review: record.review.as_ref().map(variant_name),
-            notice_version: record.notice.as_ref().map(|(version, _)| escape(version)),
-            notice_language: record.notice.as_ref().map(|(_, language)| escape(language)),
+            notice_version: record.notice.as_ref().map(|notice| escape(&notice.version)),
+            notice_language: record.notice.as_ref().map(|notice| escape(&notice.language)),
             orientation_deg: prompt.map(|prompt| prompt.orientation),
             mirrored: prompt.map(|prompt| prompt.mirrored),
             motion_distance: motion.map(|motion| motion.distance),
@@ -89,8 +90,8 @@ impl ExportedGesture {
     }
 
     fn with_strokes(record: &Record) -> Self {
-        let points = |stroke: &throng_methods::gesture::Stroke| {
-            stroke.iter().map(|&(time, position)| [time, position.x, position.y]).collect()
+        let points = |stroke: &Stroke| {
+            stroke.iter().map(|point| [point.seconds, point.position.x, point.position.y]).collect()
         };
         Self { strokes: Some(record.strokes.iter().map(points).collect()), ..Self::of(record) }
     }
@@ -152,8 +153,8 @@ impl ExportFormat {
             Self::Joined => row()?,
         };
         for (stroke, points) in record.strokes.iter().enumerate() {
-            for (time, position) in points {
-                writeln!(out, "{leading_cells},{stroke},{time},{},{}", position.x, position.y)?;
+            for StrokePoint { seconds, position } in points {
+                writeln!(out, "{leading_cells},{stroke},{seconds},{},{}", position.x, position.y)?;
             }
         }
         Ok(())

@@ -6,6 +6,7 @@ use super::database::Store;
 use super::error::StoreError;
 use super::record::{Origin, Review, today};
 use super::variant_names::parse_column;
+use strum::EnumCount;
 use throng_methods::gesture::{Class, ScreeningFlag};
 
 /// What the index holds of one gesture whose label is a class.
@@ -83,7 +84,7 @@ pub fn sample_per_class<'a>(
     entries: impl Iterator<Item = &'a IndexEntry>,
     size: SampleSize,
 ) -> Vec<&'a IndexEntry> {
-    let mut classes: [Vec<&IndexEntry>; 10] = Default::default();
+    let mut classes: [Vec<&IndexEntry>; Class::COUNT] = Default::default();
     for entry in entries {
         classes[entry.class as usize].push(entry);
     }

@@ -30,7 +30,7 @@ pub use directory::StoreDirectory;
 pub use error::{StoreError, StoreErrorKind};
 pub use index::{IndexEntry, SampleSize, sample_per_class};
 pub use merge::MergeReport;
-pub use notice::Notice;
+pub use notice::{Notice, NoticeKey};
 pub use record::{Origin, Record, Review, SiteSetup, Visit, today};
 pub use training_set::TrainingSet;
 pub use variant_names::variant_name;

@@ -13,10 +13,21 @@ pub struct Notice {
     pub wording: String,
 }
 
+/// What a record holds to refer to its [`Notice`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct NoticeKey {
+    pub version: String,
+    pub language: String,
+}
+
 impl Notice {
     pub fn new(language: &str, wording: String) -> Self {
         let version = format!("n{:08x}", crc32fast::hash(wording.as_bytes()));
         Self { version, language: language.into(), wording }
+    }
+
+    pub fn key(&self) -> NoticeKey {
+        NoticeKey { version: self.version.clone(), language: self.language.clone() }
     }
 
     /// Stores the notice, unless it is there already.

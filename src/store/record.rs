@@ -9,6 +9,7 @@ use rusqlite::{Connection, Row, params};
 use serde::{Deserialize, Serialize};
 
 use super::error::StoreErrorKind;
+use super::notice::NoticeKey;
 use super::stroke_encoding;
 use super::variant_names::{parse_column, variant_name};
 use super::withdrawal_code::WithdrawalCode;
@@ -90,8 +91,8 @@ pub struct Record {
     pub fingers: u32,
     /// The motion that the donor was shown.
     pub prompt: Option<Prompt>,
-    /// The version and the language of the notice that the donor saw.
-    pub notice: Option<(String, String)>,
+    /// The notice that the donor saw.
+    pub notice: Option<NoticeKey>,
     pub strokes: Vec<Stroke>,
 }
 
@@ -101,7 +102,8 @@ impl Record {
     pub fn new(
         strokes: Vec<Stroke>,
         label: &str,
-        (visit, setting): (&Visit, &SiteSetup),
+        visit: &Visit,
+        setup: &SiteSetup,
         generated: &Recogniser,
     ) -> io::Result<Self> {
         let trace = HandMeasurements::of(&strokes).map(|measures| GestureDescriptor::of(&measures));
@@ -116,7 +118,7 @@ impl Record {
             review: None,
             date: today(),
             expires: None,
-            setup: setting.clone(),
+            setup: setup.clone(),
             fingers: trace.map_or(0, |trace| trace.fingers as u32),
             prompt: None,
             notice: None,
@@ -161,8 +163,8 @@ impl Record {
             panel.y,
             self.fingers,
             self.prompt.and_then(|prompt| serde_json::to_string(&prompt).ok()),
-            self.notice.as_ref().map(|(version, _)| version),
-            self.notice.as_ref().map(|(_, language)| language),
+            self.notice.as_ref().map(|notice| &notice.version),
+            self.notice.as_ref().map(|notice| &notice.language),
             stroke_encoding::encode(&self.strokes),
         ])?;
         Ok(added > 0)
@@ -193,7 +195,9 @@ impl Record {
             },
             fingers: row.get("fingers")?,
             prompt: text("prompt")?.map(prompt).transpose()?,
-            notice: text("notice")?.zip(text("language")?),
+            notice: text("notice")?
+                .zip(text("language")?)
+                .map(|(version, language)| NoticeKey { version, language }),
             strokes: stroke_encoding::decode(&row.get::<_, Vec<u8>>("strokes")?)
                 .ok_or_else(|| damaged("strokes"))?,
             id,

@@ -6,7 +6,7 @@
 
 use glam::Vec2;
 
-use throng_methods::gesture::{Stroke, are_valid_strokes};
+use throng_methods::gesture::{Stroke, StrokePoint, are_valid_strokes};
 
 const BYTES_PER_POINT: usize = 12;
 
@@ -14,7 +14,8 @@ pub fn encode(strokes: &[Stroke]) -> Vec<u8> {
     let mut bytes = Vec::new();
     for stroke in strokes {
         bytes.extend((stroke.len() as u32).to_le_bytes());
-        let values = stroke.iter().flat_map(|&(time, position)| [time, position.x, position.y]);
+        let values =
+            stroke.iter().flat_map(|point| [point.seconds, point.position.x, point.position.y]);
         bytes.extend(values.flat_map(f32::to_le_bytes));
     }
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
@@ -34,8 +35,8 @@ pub fn decode(bytes: &[u8]) -> Option<Vec<Stroke>> {
         let (floats, _) = point_bytes.as_chunks::<4>();
         let (points, _) = floats.as_chunks::<3>();
         let point = |point: &[[u8; 4]; 3]| {
-            let [time, x, y] = point.map(f32::from_le_bytes);
-            (time, Vec2::new(x, y))
+            let [seconds, x, y] = point.map(f32::from_le_bytes);
+            StrokePoint { seconds, position: Vec2::new(x, y) }
         };
         strokes.push(points.iter().map(point).collect());
         rest = after_points;

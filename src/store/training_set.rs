@@ -7,6 +7,8 @@ use super::database::Store;
 use super::error::StoreError;
 use super::index::{SampleSize, sample_per_class};
 use super::record::{Origin, Record, Review};
+use strum::EnumCount;
+use throng_exhibit::Learnt;
 use throng_methods::gesture::{
     Class, CollectedExample, GestureDescriptor, HandMeasurements, MotionPrimitive,
     ParametricMotion, PreparedExample, Recogniser, ScreeningFlag, curate,
@@ -35,11 +37,13 @@ impl TrainingSet {
 
     /// Trains a recogniser on the store as it is now, and counts the answers in each class.
     /// Gestures that have left the store are forgotten.
-    pub fn train(&mut self, store: Option<&Store>) -> Result<(Recogniser, [u32; 10]), StoreError> {
+    pub fn train(&mut self, store: Option<&Store>) -> Result<Learnt, StoreError> {
         let mut previous = std::mem::take(&mut self.prepared);
-        let Some(store) = store else { return Ok(((*self.generated).clone(), [0; 10])) };
+        let Some(store) = store else {
+            return Ok(Learnt { recogniser: Arc::clone(&self.generated), ..Learnt::default() });
+        };
         let entries = store.index_entries()?;
-        let mut counts = [0; 10];
+        let mut counts = [0; Class::COUNT];
         for entry in entries.iter().filter(|entry| entry.is_answer()) {
             counts[entry.class as usize] += 1;
         }
@@ -61,7 +65,7 @@ impl TrainingSet {
             let flag = entry.flag.filter(|_| entry.is_waiting());
             candidates.push(CollectedExample { prepared: known, flag, visit });
         }
-        Ok((curate(&self.generated, &candidates), counts))
+        Ok(Learnt { recogniser: Arc::new(curate(&self.generated, &candidates)), counts })
     }
 
     /// Turns a record into an example for the recogniser, or returns `None` if it has no class or

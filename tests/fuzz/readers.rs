@@ -144,8 +144,8 @@ fn track_seeds() -> Vec<Vec<u8>> {
 
 fn clip(bytes: &[u8], name: &str) -> Option<()> {
     let folder = saved(bytes, [name, "a.asf"]);
-    let capture = mocap::read(&folder.path().join(name), &Default::default()).ok()?.0;
-    let take = capture.retarget(capture.guess_unit(), capture.guess_up()).ok()?.0;
+    let capture = mocap::read(&folder.path().join(name), &Default::default()).ok()?.value;
+    let take = capture.retarget(capture.guess_unit(), capture.guess_up()).ok()?.take;
     let mut written = Vec::new();
     motion_bank::write(&mut written, &take.analyse("a", None).clips).unwrap();
     motion_bank::parse(&text(&written)?).unwrap();
@@ -154,8 +154,8 @@ fn clip(bytes: &[u8], name: &str) -> Option<()> {
 
 fn bvh_seeds() -> Vec<Vec<u8>> {
     let mut file = Vec::new();
-    let walk = starter::takes().into_iter().find(|take| take.0.contains("walk")).unwrap();
-    mocap::bvh::write(&mut file, &walk.1.into_iter().step_by(6).take(30).collect::<Vec<_>>())
+    let walk = starter::takes().into_iter().find(|take| take.name.contains("walk")).unwrap();
+    mocap::bvh::write(&mut file, &walk.poses.into_iter().step_by(6).take(30).collect::<Vec<_>>())
         .unwrap();
     vec![String::from_utf8(file).unwrap().replace("0.01666667", "0.1").replace(".000", "").into()]
 }
@@ -204,11 +204,11 @@ fn amc_seeds() -> Vec<Vec<u8>> {
 /// Large scenes are slow by right, so only small ones are run.
 fn scene(bytes: &[u8]) -> Option<()> {
     let text = text(bytes)?;
-    let plan = scene::parse(&text).ok()?.0;
+    let plan = scene::parse(&text).ok()?.value;
     if plan.crowds.iter().map(|crowd| crowd.agents).sum::<usize>() <= 60
         && plan.size.max_element() <= 32.0
     {
-        run(scene::read(&text, 0).ok()?.0)?;
+        run(scene::read(&text, 0).ok()?.value)?;
     }
     Some(())
 }
@@ -255,7 +255,7 @@ fn bank(bytes: &[u8]) -> Option<()> {
         let scene = text(b"(size: (6, 4), crowds: [(agents: 2, goal: (5, 2))])")?;
         return run(scene::read_with_bank(&scene, Arc::new(motion_bank::with_starters(&clips)), 0)
             .unwrap()
-            .0);
+            .value);
     }
     let folder = saved(bytes, [starter_gestures::FILE_NAME, "rest"]);
     let recogniser = starter_gestures::load(&Library::new(Some(folder.path().into()))).ok()?;

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use throng::input::{Replay, ReplayOptions};
 use throng_formats::settings::Settings;
-use throng_formats::text::TextFile;
+use throng_formats::text::{TextFile, WithWarnings};
 
 use crate::decoding::{ID, PANEL, X, Y, recording};
 use crate::support::{Workdir, contacts, random};
@@ -189,7 +189,7 @@ fn a_mangled_file_either_works_or_names_a_line() {
     let mut survivors = 0;
     for seed in 0..1500 {
         match mangled(scene, seed).map(|text| throng_formats::scene::read(&text, 0)) {
-            Some(Ok((mut world, _))) => {
+            Some(Ok(WithWarnings { value: mut world, .. })) => {
                 (0..20).for_each(|_| world.step(drop));
                 assert!(
                     world.agents.position.iter().all(|position| position.is_finite()),

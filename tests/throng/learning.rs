@@ -24,15 +24,16 @@ pub fn donation(touches: &[Touch], class: Class, visit: &Visit) -> Record {
     let setting = SiteSetup { site: "test".into(), panel: PanelSize::DEFAULT, is_table: false };
     let generated = GENERATED.get_or_init(|| starters().recogniser);
     let record =
-        Record::new(strokes(touches), Class::label(Some(class)), (visit, &setting), generated);
+        Record::new(strokes(touches), Class::label(Some(class)), visit, &setting, generated);
     Record { origin: Origin::Donated, ..record.unwrap() }
 }
 
 fn taught(records: &[Record]) -> Recogniser {
     let dir = Workdir::new();
-    let mut store = StoreDirectory::new(&dir.path("")).open_or_create(false).unwrap();
+    let mut store = StoreDirectory::new(&dir.path("")).open_or_create().unwrap();
     store.insert_records(records.iter()).unwrap();
-    TrainingSet::new(starters().recogniser).train(Some(&store)).unwrap().0
+    let learnt = TrainingSet::new(starters().recogniser).train(Some(&store)).unwrap();
+    (*learnt.recogniser).clone()
 }
 
 fn read(recogniser: &Recogniser, touches: &[Touch]) -> Option<Class> {
@@ -171,7 +172,7 @@ fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes
         read(&taught(&pranks[..5].iter().map(again).collect::<Vec<_>>()), &unusual("swipe", 99)),
         Some(Class::Translate)
     );
-    directory.open_or_create(false).unwrap().insert_records(pranks.iter()).unwrap();
+    directory.open_or_create().unwrap().insert_records(pranks.iter()).unwrap();
     assert_eq!(swipe_means(), Some(Class::Translate));
     let waiting = json_lines(&dir.succeeds("gestures list --waiting --json"));
     assert!(waiting.len() == 12 && waiting.iter().all(|line| line["flag"] == "conflict"));
@@ -211,7 +212,7 @@ fn imports_are_learnt_and_evaluation_keeps_the_origins_apart() {
     assert_eq!(label(), "twist");
 
     // Each visit has one class to itself, so nothing can be right once that visit is left out.
-    let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create(false).unwrap();
+    let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create().unwrap();
     for class in [Class::Translate, Class::Twist, Class::SplitTranslate] {
         let visit = Visit::begin().unwrap();
         let gift =

@@ -6,12 +6,13 @@ use glam::{EulerRot, Quat, Vec3};
 use rand::RngExt;
 use serde_json::Value;
 use throng_formats::{mocap, motion_bank};
-use throng_methods::motion::capture::LANDMARK_NAMES;
+use throng_methods::motion::capture::{LANDMARK_NAMES, RetargetedTake};
 use throng_methods::motion::{Action, MotionKind};
 
 use throng_testing::feet::assert_feet_stay_planted;
 
 use crate::support::{Workdir, json_lines, random, real_data, stdout, text};
+use throng_formats::text::WithWarnings;
 
 fn inspect(dir: &Workdir, path: &Path, flags: &str) -> Value {
     json_lines(&stdout(
@@ -77,7 +78,7 @@ fn the_bvh_and_amc_twins_agree_at_the_hips_and_ankles() {
         let [bvh, amc] = ["bvh", "amc"].map(|kind| {
             mocap::read(&folder.join(format!("cmu_{kind}/{name}.{kind}")), &Default::default())
                 .unwrap()
-                .0
+                .value
         });
         let marks = || {
             (0..LANDMARK_NAMES.len()).filter(|&mark| {
@@ -183,8 +184,11 @@ fn the_starter_bank_is_what_the_pipeline_makes_of_the_generated_clips() {
 /// A generated walk of 1.3 m/s. Its root has three channels, and the other joints turn in the order ZXY.
 fn walk() -> String {
     let (mut bytes, takes) = (Vec::new(), throng_methods::motion::starter::takes());
-    mocap::bvh::write(&mut bytes, &takes.iter().find(|take| take.0 == "walk-plain").unwrap().1)
-        .unwrap();
+    mocap::bvh::write(
+        &mut bytes,
+        &takes.iter().find(|take| take.name == "walk-plain").unwrap().poses,
+    )
+    .unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
@@ -336,10 +340,14 @@ fn no_garbling_of_a_clip_makes_the_pipeline_panic() {
             garbled[at] = if words[at].ends_with('\n') { words[at] } else { junk };
         }
         dir.write("clip.bvh", garbled.concat());
-        let Ok((capture, _)) = mocap::read(&dir.path("clip.bvh"), &Default::default()) else {
+        let Ok(WithWarnings { value: capture, .. }) =
+            mocap::read(&dir.path("clip.bvh"), &Default::default())
+        else {
             continue;
         };
-        let Ok((take, _)) = capture.retarget(capture.guess_unit(), capture.guess_up()) else {
+        let Ok(RetargetedTake { take, .. }) =
+            capture.retarget(capture.guess_unit(), capture.guess_up())
+        else {
             continue;
         };
         let found = take.analyse("garbled", MotionKind::ALL.get(round % 25).copied()).clips;

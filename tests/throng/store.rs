@@ -221,7 +221,7 @@ fn a_store_of_the_first_version_opens_whole() {
 fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
     let (dir, random) = (Workdir::new(), &mut random(1));
     let directory = StoreDirectory::new(&dir.path("throng"));
-    let mut store = directory.open_or_create(false).unwrap();
+    let mut store = directory.open_or_create().unwrap();
     let tomorrow = today().tomorrow().unwrap();
     let gift = |seed: u64| {
         let mut record =
@@ -248,7 +248,7 @@ fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
     let codes: Vec<&str> = withdrawn.iter().map(|record| &record.visit.code[..]).collect();
     dir.succeeds(&format!("gestures withdraw {}", codes.join(" ")));
     let is_anywhere = |bytes: &[u8], record: &Record| {
-        let place = record.strokes[0][0].1;
+        let place = record.strokes[0][0].position;
         let marks =
             [[place.x, place.y].map(f32::to_le_bytes).concat(), record.visit.id.clone().into()];
         marks.iter().any(|mark| bytes.windows(mark.len()).any(|window| window == mark))
@@ -325,7 +325,7 @@ fn writers_and_a_stalled_reader_do_not_hold_each_other_up() {
 #[test]
 fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
     let dir = Workdir::new();
-    let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create(false).unwrap();
+    let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create().unwrap();
     let mut record = donation(&swipe(), Class::Translate, &Visit::begin().unwrap());
     record.strokes[0].truncate(5);
     let mut stored = 0;

@@ -11,7 +11,7 @@ use throng::render::{FrameInputs, Layers, OffscreenRenderer, UiPrimitives};
 use throng_exhibit::Snapshot;
 use throng_formats::settings::Settings;
 use throng_formats::touch_log;
-use throng_methods::touch::{Phase, Touch};
+use throng_methods::touch::{Finger, Phase, Touch};
 pub use throng_testing::*;
 
 /// Few people, for tests that wait for long.
@@ -168,12 +168,7 @@ pub fn json_lines(output: &str) -> Vec<serde_json::Value> {
 }
 
 /// The world alone, without the interface.
-pub fn pixels(
-    snapshot: &Snapshot,
-    layers: Layers,
-    fingers: &[(Option<u64>, Vec2)],
-    size: UVec2,
-) -> Vec<u8> {
+pub fn pixels(snapshot: &Snapshot, layers: Layers, fingers: &[Finger], size: UVec2) -> Vec<u8> {
     let frame = FrameInputs { snapshot, tick_fraction: 1.0, fingers, layers, size };
     OffscreenRenderer::open().unwrap().draw(&frame, UiPrimitives::default()).unwrap().pixels
 }

@@ -7,7 +7,7 @@ use glam::Vec2;
 use strum::VariantArray;
 use throng_methods::geometry::Rect;
 use throng_methods::gesture::{
-    GestureDescriptor, HandMeasurements, PreparedExample, Recogniser, Segmenter,
+    GestureDescriptor, HandMeasurements, NearestOwner, PreparedExample, Recogniser, Segmenter,
 };
 use throng_methods::touch::Touch;
 use throng_world::World;
@@ -106,7 +106,12 @@ impl Explainer {
     }
 
     pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &World) {
-        self.segmenter.touch(touch, viewport.millimetres(touch), world.seconds(), || ((), false));
+        self.segmenter.touch(
+            touch,
+            viewport.millimetres(touch),
+            world.seconds(),
+            NearestOwner::default,
+        );
     }
 
     pub fn tick(&mut self, recogniser: &Recogniser, world: &World) {
@@ -118,7 +123,8 @@ impl Explainer {
             && let Some(hand) = HandMeasurements::of(&gesture.strokes).filter(|hand| !hand.is_hold)
         {
             let nearest = recogniser.nearest(&GestureDescriptor::of(&hand), |_| true).into_iter();
-            self.nearest = nearest.take(NEAREST_SHOWN).map(|near| Arc::clone(near.0)).collect();
+            self.nearest =
+                nearest.take(NEAREST_SHOWN).map(|near| Arc::clone(near.example)).collect();
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use std::collections::VecDeque;
 
-use glam::Vec2;
-use throng_methods::touch::{Touch, TouchId};
+use throng_methods::touch::{Finger, Touch};
 use throng_world::{TICKS_PER_SECOND, TickPhase, World};
 
 use crate::exhibit::{Exhibit, ExhibitSetup};
@@ -43,7 +42,7 @@ pub struct TouchPlayback {
     /// In order of time.
     waiting: VecDeque<Touch>,
     ticks: u64,
-    fingers: Vec<(Option<TouchId>, Vec2)>,
+    fingers: Vec<Finger>,
 }
 
 impl TouchPlayback {
@@ -67,9 +66,9 @@ impl TouchPlayback {
         // The margin keeps a touch at exactly a tick's time from slipping into the next by rounding.
         let now = self.seconds() + 1e-6;
         while let Some(touch) = self.waiting.pop_front_if(|touch| touch.time <= now) {
-            self.fingers.retain(|(id, _)| *id != Some(touch.id));
+            self.fingers.retain(|finger| finger.id != Some(touch.id));
             if !touch.phase.is_end() {
-                self.fingers.push((Some(touch.id), touch.position));
+                self.fingers.push(Finger { id: Some(touch.id), position: touch.position });
             }
             due.push(touch);
         }
@@ -77,7 +76,7 @@ impl TouchPlayback {
     }
 
     /// The fingers that are down, for drawing their rings.
-    pub fn fingers(&self) -> &[(Option<TouchId>, Vec2)] {
+    pub fn fingers(&self) -> &[Finger] {
         &self.fingers
     }
 }

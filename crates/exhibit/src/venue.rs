@@ -4,10 +4,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use throng_methods::gesture::Recogniser;
+use throng_methods::gesture::{Class, Recogniser};
 
 use crate::catalogue::Catalogue;
 use crate::viewport::Viewport;
+use strum::EnumCount;
 
 pub struct Venue {
     pub viewport: Viewport,
@@ -21,7 +22,7 @@ pub struct Venue {
 pub struct Learnt {
     pub recogniser: Arc<Recogniser>,
     /// How many gestures have been collected for each class. Teach mode asks for the rarest.
-    pub counts: [u32; 10],
+    pub counts: [u32; Class::COUNT],
 }
 
 /// The date and the day's counts.

@@ -54,8 +54,8 @@ fn rounded(style: &CrowdStyle) -> CrowdStyle {
         level.slots.iter_mut().flatten().for_each(round_vector);
     }
     for segment in &mut style.segments {
-        segment.0.iter_mut().for_each(round_vector);
-        segment.1 = round(segment.1);
+        segment.velocities.iter_mut().for_each(round_vector);
+        segment.turn = round(segment.turn);
     }
     style
 }

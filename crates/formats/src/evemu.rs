@@ -32,16 +32,32 @@ pub struct AxisRange {
     pub resolution: i32,
 }
 
+/// The numbers that identify a model of device, as in the kernel's `input_id`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DeviceId {
+    pub bus: u16,
+    pub vendor: u16,
+    pub product: u16,
+    pub version: u16,
+}
+
+/// An event that a device can send. They sort by type, and then by code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct EventCode {
+    /// The event's type, such as `EV_ABS`.
+    pub kind: u16,
+    pub code: u16,
+}
+
 /// A device's identity and capabilities, as it reports them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct DeviceDescription {
     pub name: String,
-    /// Bus, vendor, product and version.
-    pub id: [u16; 4],
+    pub id: DeviceId,
     /// Its `INPUT_PROP_*` properties.
     pub properties: BTreeSet<u16>,
-    /// The type and code of every event that it can send.
-    pub codes: BTreeSet<(u16, u16)>,
+    /// Every event that it can send.
+    pub codes: BTreeSet<EventCode>,
     /// Its absolute axes, by their `ABS_*` codes.
     pub axes: BTreeMap<u16, AxisRange>,
 }
@@ -73,14 +89,15 @@ pub fn read(text: &TextFile) -> Result<EvemuRecording, FileError> {
 }
 
 pub fn write_description(out: &mut impl Write, device: &DeviceDescription) -> io::Result<()> {
-    let [bus, vendor, product, version] = device.id;
+    let DeviceId { bus, vendor, product, version } = device.id;
     writeln!(out, "# EVEMU 1.3\nN: {}", printable(&device.name))?;
     writeln!(out, "I: {bus:04x} {vendor:04x} {product:04x} {version:04x}")?;
     write_bits(out, "P:", device.properties.iter().copied())?;
-    let kinds: BTreeSet<u16> = device.codes.iter().map(|&(kind, _)| kind).chain([EV_SYN]).collect();
+    let kinds: BTreeSet<u16> =
+        device.codes.iter().map(|event| event.kind).chain([EV_SYN]).collect();
     write_bits(out, "B: 00", kinds.iter().copied())?;
     for &kind in kinds.iter().skip(1) {
-        let codes = device.codes.range((kind, 0)..=(kind, u16::MAX)).map(|&(_, code)| code);
+        let codes = device.codes.iter().filter(|event| event.kind == kind).map(|event| event.code);
         write_bits(out, &format!("B: {kind:02x}"), codes)?;
     }
     device.axes.iter().try_for_each(|(code, AxisRange { min, max, resolution })| {
@@ -125,9 +142,9 @@ impl EvemuParser {
         match tag {
             "N" => self.read_name(rest.trim())?,
             "I" => {
-                for part in &mut self.device.id {
-                    *part = fields.hex("a device id")?;
-                }
+                let mut part = || fields.hex("a device id");
+                self.device.id =
+                    DeviceId { bus: part()?, vendor: part()?, product: part()?, version: part()? };
             }
             "P" => self.read_mask(None, fields)?,
             "B" => self.read_mask(Some(fields.hex("an event type")?), fields)?,
@@ -163,7 +180,7 @@ impl EvemuParser {
                 match kind {
                     Some(EV_SYN) => {}
                     Some(kind) => {
-                        self.device.codes.insert((kind, code));
+                        self.device.codes.insert(EventCode { kind, code });
                     }
                     None => {
                         self.device.properties.insert(code);

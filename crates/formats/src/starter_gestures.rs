@@ -25,14 +25,20 @@ struct StarterGesturesFile<T> {
     examples: Vec<T>,
 }
 
+/// The starter gestures, and the recogniser that is built from them.
+pub struct StarterGestures {
+    pub recogniser: Recogniser,
+    pub examples: Vec<Example>,
+}
+
 /// Builds a recogniser from the starter gestures.
 pub fn load(library: &Library) -> Result<Arc<Recogniser>, FileError> {
-    load_with_strokes(library).map(|(recogniser, _)| Arc::new(recogniser))
+    load_with_strokes(library).map(|starters| Arc::new(starters.recogniser))
 }
 
 /// Builds a recogniser from the starter gestures, and returns the examples as well. A file in the
 /// data directory replaces the built-in one.
-pub fn load_with_strokes(library: &Library) -> Result<(Recogniser, Vec<Example>), FileError> {
+pub fn load_with_strokes(library: &Library) -> Result<StarterGestures, FileError> {
     let built_in = || {
         Ok(TextFile {
             name: format!("built-in {FILE_NAME}"),
@@ -59,7 +65,7 @@ pub fn load_with_strokes(library: &Library) -> Result<(Recogniser, Vec<Example>)
     }
     let recogniser =
         Recogniser::new(&examples).map_err(|index| error_at(index, "the example has no stroke"))?;
-    Ok((recogniser, examples))
+    Ok(StarterGestures { recogniser, examples })
 }
 
 pub fn write(out: &mut impl Write, examples: &[Example]) -> io::Result<()> {

@@ -12,6 +12,15 @@ pub const MAX_CONTACTS: usize = 256;
 /// Identifies one contact from landing to lifting. An id is never reused within a run.
 pub type TouchId = u64;
 
+/// A finger that is on the glass now.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Finger {
+    /// `None` while clean-up is still holding the contact back.
+    pub id: Option<TouchId>,
+    /// From 0 to 1 across the screen.
+    pub position: Vec2,
+}
+
 /// What has happened to a contact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, EnumCount, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase")]

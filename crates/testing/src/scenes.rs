@@ -35,7 +35,7 @@ pub fn text(body: &str) -> TextFile {
 }
 
 pub fn world(scene: &str) -> World {
-    throng_formats::scene::read(&text(scene), 1).unwrap().0
+    throng_formats::scene::read(&text(scene), 1).unwrap().value
 }
 
 /// What the recogniser knows before anything is donated.

@@ -25,7 +25,7 @@ pub fn measure() -> anyhow::Result<(f64, f64)> {
     let mut random = rand_pcg::Pcg32::seed_from_u64(u64::MAX);
     let mut times = Vec::new();
     for class in Class::ALL.into_iter().cycle().take(GESTURES) {
-        let mut world = scene::read(&text, 0)?.0;
+        let mut world = scene::read(&text, 0)?.value;
         let viewport = Viewport::spanning(world.scene.rect(), PanelSize::DEFAULT, false);
         let strokes = generate_strokes(&ParametricMotion::draw(class, &mut random), &mut random);
         let begun = Instant::now();

@@ -146,7 +146,7 @@ impl Bench {
                 self.time("grove", grove(agents)?)?;
             }
             let name = self.scene.as_deref().unwrap_or("festival");
-            self.time(name, scene::read(&Library::new(None).scene(name, Path::new(""))?, 0)?.0)
+            self.time(name, scene::read(&Library::new(None).scene(name, Path::new(""))?, 0)?.value)
         })
     }
 
@@ -211,7 +211,7 @@ fn grove(agents: u32) -> anyhow::Result<World> {
     let crowd = format!("(agents: {agents}, centre: ({}, {}))", side / 2.0 + 4.0, size.y / 2.0);
     let body =
         format!("Scene(size: ({}, {}), crowds: [{crowd}], obstacles: [{trees}])", size.x, size.y);
-    Ok(scene::read(&TextFile { name: "grove".into(), body }, 0)?.0)
+    Ok(scene::read(&TextFile { name: "grove".into(), body }, 0)?.value)
 }
 
 /// Two fingers on each crowd, which carry it towards the middle of the scene and sway it.

@@ -29,11 +29,11 @@ pub fn measure(count: usize) -> anyhow::Result<[(&'static str, f64); 3]> {
     let (visit, mut random) = (Visit::begin()?, rand_pcg::Pcg32::seed_from_u64(1));
     let record = |class: Class| {
         let strokes = generate_strokes(&ParametricMotion::draw(class, &mut random), &mut random);
-        Record::new(strokes, Class::label(Some(class)), (&visit, &setting), &generated)
+        Record::new(strokes, Class::label(Some(class)), &visit, &setting, &generated)
     };
     let classes = Class::ALL.into_iter().cycle().take(DISTINCT.min(count));
     let mut records = classes.map(record).collect::<Result<Vec<_>, _>>()?;
-    let mut store = directory.open_or_create(false)?;
+    let mut store = directory.open_or_create()?;
     for first in (0..count).step_by(DISTINCT) {
         records.iter_mut().for_each(|record| record.id.replace_range(9.., &format!("{first:08x}")));
         store.insert_records(records.iter().take(count - first))?;

@@ -22,7 +22,7 @@ pub struct Merge {
 
 impl Merge {
     pub fn run(self, directory: &StoreDirectory) -> anyhow::Result<()> {
-        let mut store = directory.open_or_create(true)?;
+        let mut store = directory.open_or_create_checked()?;
         let (mut faulty, mut lines) = (0, String::new());
         for source in &self.sources {
             match merge(&mut store, source) {
@@ -178,7 +178,7 @@ fn written_to(directory: &StoreDirectory) -> anyhow::Result<Store> {
         "{}: no gesture yet",
         directory.store_path().display()
     );
-    Ok(directory.open_or_create(true)?)
+    Ok(directory.open_or_create_checked()?)
 }
 
 pub fn repair(directory: &StoreDirectory) -> anyhow::Result<()> {

@@ -93,11 +93,11 @@ impl Import {
             is_table: settings.display.mount == Mount::Table,
         };
         let (generated, visit) = (starter_gestures::load(library)?, Visit::begin()?);
-        let mut store = store_directory(library).open_or_create(true)?;
+        let mut store = store_directory(library).open_or_create_checked()?;
         // A reader that has gone must not cut the import short.
         let mut printed = Ok(());
         for gesture in found {
-            let record = Record::new(gesture.strokes, &self.label, (&visit, &setting), &generated)?;
+            let record = Record::new(gesture.strokes, &self.label, &visit, &setting, &generated)?;
             store.add(&record, None)?;
             let Record { id, label, flag, .. } = &record;
             let line = if self.json {

@@ -8,7 +8,7 @@ use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
 use throng_formats::picture::Picture;
 use throng_formats::scene;
 use throng_formats::settings::{Mount, Settings};
-use throng_formats::text::FileError;
+use throng_formats::text::{FileError, WithWarnings};
 use throng_world::World;
 
 use super::{Simulate, Simulation, picture_size};
@@ -54,7 +54,8 @@ fn load_world(call: &Simulate, settings: &Settings) -> anyhow::Result<World> {
         (None, Some(story)) if wants_story => library.scene(story, &settings.folder)?,
         (None, _) => library.scene(&settings.scene, &settings.folder)?,
     };
-    let (world, warnings) = scene::read_with_bank(&text, settings.load_motion_bank()?, call.seed)?;
+    let WithWarnings { value: world, warnings } =
+        scene::read_with_bank(&text, settings.load_motion_bank()?, call.seed)?;
     for warning in warnings {
         print_message("warning", warning);
     }

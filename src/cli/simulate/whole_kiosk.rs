@@ -50,7 +50,7 @@ impl WholeKiosk {
 /// A screen that the first scene fills exactly.
 fn screen_for(first: &SceneRequest, content: &Content) -> Result<glam::UVec2, FileError> {
     let missing = || FileError::whole_file(&first.scene, "it is not among the scenes");
-    let (scene, _) = scene::parse(content.scenes.get(&*first.scene).ok_or_else(missing)?)?;
+    let scene = scene::parse(content.scenes.get(&*first.scene).ok_or_else(missing)?)?.value;
     Ok(picture_size(scene.size))
 }
 

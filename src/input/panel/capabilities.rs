@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::codes::*;
 use crate::input::cleanup::ContactWidthScale;
-use throng_formats::evemu::{AxisRange, DeviceDescription};
+use throng_formats::evemu::{AxisRange, DeviceDescription, EventCode};
 use throng_methods::touch::PanelSize;
 
 /// No real panel has this many slots. The limit keeps a false description from using up memory.
@@ -41,7 +41,7 @@ impl TouchCapabilities {
             let axes = [*device.axes.get(&x)?, *device.axes.get(&y)?];
             axes.iter().all(|axis| axis.max > axis.min).then_some(axes)
         };
-        let has_key = |key: &u16| device.codes.contains(&(KEY, *key));
+        let has_key = |key: &u16| device.codes.contains(&EventCode { kind: KEY, code: *key });
         let touch_key = [BTN_TOUCH, BTN_LEFT].into_iter().find(has_key);
         let (protocol, axes) =
             match (axis_pair(MT_X, MT_Y), device.axes.get(&MT_SLOT), axis_pair(X, Y)) {
@@ -96,13 +96,13 @@ fn span(axis: AxisRange) -> f64 {
 }
 
 fn has_relative_axes(device: &DeviceDescription) -> bool {
-    device.codes.iter().any(|&(kind, _)| kind == REL)
+    device.codes.iter().any(|event| event.kind == REL)
 }
 
 /// Names the kind of device, if it is not a touchscreen. Many touchscreens lack `INPUT_PROP_DIRECT`
 /// and pens have it, so this looks for what a touchscreen would not have.
 fn other_device_kind(device: &DeviceDescription, protocol: Protocol) -> Option<&'static str> {
-    let key = |key| device.codes.contains(&(KEY, key));
+    let key = |code| device.codes.contains(&EventCode { kind: KEY, code });
     let property = |property| device.properties.contains(&property);
     let direct = property(PROP_DIRECT);
     if (key(BTN_TOOL_PEN) || key(BTN_STYLUS)) && (protocol == Protocol::SingleTouch || !direct) {

@@ -19,9 +19,15 @@ pub struct DetectedPanel {
     pub size: Option<PanelSize>,
 }
 
+/// An input device that may be a panel.
+pub struct InspectedDevice {
+    pub path: PathBuf,
+    pub panel: io::Result<DetectedPanel>,
+}
+
 /// Lists the panels that the kiosk would read. A device that cannot be opened, or that `choice`
 /// names but that reports no touches, is listed with an error.
-pub fn detect_panels(choice: &DeviceChoice) -> Vec<(PathBuf, io::Result<DetectedPanel>)> {
+pub fn detect_panels(choice: &DeviceChoice) -> Vec<InspectedDevice> {
     let scanner = Scanner::new(choice.clone());
     let inspect = |path: &PathBuf| {
         let device = OpenedDevice::open(path)?.description;
@@ -40,6 +46,6 @@ pub fn detect_panels(choice: &DeviceChoice) -> Vec<(PathBuf, io::Result<Detected
     scanner
         .device_paths()
         .into_iter()
-        .filter_map(|path| inspect(&path).transpose().map(|found| (path, found)))
+        .filter_map(|path| inspect(&path).transpose().map(|panel| InspectedDevice { path, panel }))
         .collect()
 }

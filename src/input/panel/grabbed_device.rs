@@ -13,7 +13,7 @@ use super::capabilities::{Protocol, TouchCapabilities};
 use super::codes::*;
 use super::ioctl;
 use crate::input::clock::InputClock;
-use throng_formats::evemu::{AxisRange, DeviceDescription, KernelEvent};
+use throng_formats::evemu::{AxisRange, DeviceDescription, DeviceId, EventCode, KernelEvent};
 
 /// An input device that has been opened to see what it is, but not grabbed.
 pub struct OpenedDevice {
@@ -26,12 +26,24 @@ impl OpenedDevice {
         let flags = OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC;
         let device = RawDevice::from_fd(rustix::fs::open(path, flags, Mode::empty())?)?;
         let id = device.input_id();
-        let keys = device.supported_keys().into_iter().flatten().map(|key| (KEY, key.0));
-        let relative =
-            device.supported_relative_axes().into_iter().flatten().map(|axis| (REL, axis.0));
+        let keys = device
+            .supported_keys()
+            .into_iter()
+            .flatten()
+            .map(|key| EventCode { kind: KEY, code: key.0 });
+        let relative = device
+            .supported_relative_axes()
+            .into_iter()
+            .flatten()
+            .map(|axis| EventCode { kind: REL, code: axis.0 });
         let mut description = DeviceDescription {
             name: device.name().unwrap_or("unnamed").to_owned(),
-            id: [id.bus_type().0, id.vendor(), id.product(), id.version()],
+            id: DeviceId {
+                bus: id.bus_type().0,
+                vendor: id.vendor(),
+                product: id.product(),
+                version: id.version(),
+            },
             properties: device.properties().iter().map(|property| property.0).collect(),
             codes: keys.chain(relative).collect(),
             ..DeviceDescription::default()
@@ -44,7 +56,7 @@ impl OpenedDevice {
                     resolution: info.resolution(),
                 };
                 description.axes.insert(code.0, axis);
-                description.codes.insert((ABS, code.0));
+                description.codes.insert(EventCode { kind: ABS, code: code.0 });
             }
         }
         Ok(Self { device, description })

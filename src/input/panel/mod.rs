@@ -11,6 +11,6 @@ mod scanner;
 
 pub use capabilities::TouchCapabilities;
 pub use decoder::Decoder;
-pub use detection::{DetectedPanel, detect_panels};
+pub use detection::{DetectedPanel, InspectedDevice, detect_panels};
 pub use reader::{EventObserver, PanelReader};
 pub use scanner::Scanner;

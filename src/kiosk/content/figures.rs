@@ -46,7 +46,7 @@ pub fn for_attract_loop(
 /// The figure as a small crowd would form it. A longer word needs more people to be legible.
 fn thumbnail(name: &str, figure: &Figure) -> Thumbnail {
     let people = if name.len() < 4 { 70 } else { 100 };
-    let slots = figure.lay_out(people, (1.0, 1.0), Vec2::X, Vec2::splat(1e3)).slots;
+    let slots = figure.lay_out(people, 1.0, 1.0, Vec2::X, Vec2::splat(1e3)).slots;
     let extent = Rect::bounding(slots.iter().copied());
     let scale = (Vec2::new(2.8, 1.9) / (extent.size() + 1.0)).min_element();
     let dots = slots.iter().map(|slot| ((slot - extent.centre()) * scale).extend(0.56 * scale));

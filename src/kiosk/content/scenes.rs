@@ -102,7 +102,7 @@ impl SceneSet {
         for mode in Registry::built_in().modes() {
             let SceneSource::Fixed(name) = mode.scenes else { continue };
             let mut text = library.find(ResourceKind::Scene, name)?;
-            if !is_built_in(&text) && !teach::suits(&scene::read(&text, 0)?.0) {
+            if !is_built_in(&text) && !teach::suits(&scene::read(&text, 0)?.value) {
                 text = Library::default().find(ResourceKind::Scene, name)?;
             }
             self.texts.entry(name.into()).or_insert(text);
@@ -119,9 +119,9 @@ impl SceneSet {
         // Only building the world shows that everyone fits. That is slow, and the tests have done
         // it for the built-in scenes.
         let scene = if is_built_in(&text) {
-            Arc::new(scene::parse(&text)?.0)
+            Arc::new(scene::parse(&text)?.value)
         } else {
-            scene::read(&text, 0)?.0.scene
+            scene::read(&text, 0)?.value.scene
         };
         self.texts.insert(name.into(), text);
         self.listed.push(name.into());

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use throng_exhibit::modes::styles::{CrowdStyles, MAX_PALETTE_STYLES, NamedStyle};
 use throng_exhibit::{LoadedScene, Response, SceneRequest, SceneSource};
-use throng_formats::text::{FileError, TextFile, printable};
+use throng_formats::text::{FileError, TextFile, WithWarnings, printable};
 use throng_formats::{crowd_styles, scene};
 use throng_methods::morph::CrowdModel;
 
@@ -66,7 +66,7 @@ impl ContentLoader {
         let text = text.ok_or_else(|| {
             FileError::whole_file(&request.scene, "it is no longer among the scenes")
         })?;
-        let (world, warnings) =
+        let WithWarnings { value: world, warnings } =
             scene::read_with_bank(text, Arc::clone(&self.content.bank), self.next_seed)?;
         for warning in warnings {
             tracing::warn!("{warning}");

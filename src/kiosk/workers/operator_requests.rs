@@ -69,7 +69,7 @@ fn read(data: &mut OperatorData, source: &ContentSource) -> anyhow::Result<()> {
     data.changes = OperatorChanges::load(source.data())?;
     let draft = |name: &String| {
         let text = source.library.find(Folder::Scene, name).ok()?;
-        Some((name.clone(), SceneDraft::from_scene(&scene::parse(&text).ok()?.0, &text)?))
+        Some((name.clone(), SceneDraft::from_scene(&scene::parse(&text).ok()?.value, &text)?))
     };
     data.drafts = data.changes.own_scenes.iter().filter_map(draft).collect();
     if let Some(store) = StoreDirectory::new(source.data()).open()? {

@@ -103,11 +103,11 @@ impl StoreWorker {
         let record = Record {
             date,
             expires: Some(date.saturating_add(i32::from(terms.retention_days).days())),
-            notice: Some((notice.version.clone(), notice.language.clone())),
+            notice: Some(notice.key()),
             ..record
         };
         let add = |mut store: Store| store.add(&record, Some(&notice));
-        add(self.directory.open_or_create(false)?)
+        add(self.directory.open_or_create()?)
             .or_else(|error| add(self.directory.recover(error)?))?;
         Ok(Receipt { code: visit.code, gesture: self.training_set.prepare_example(&record) })
     }
@@ -116,7 +116,7 @@ impl StoreWorker {
         let Donation { strokes, prompt, panel, is_table, terms, .. } = donation;
         let site = SiteSetup { site: terms.site.clone(), panel, is_table };
         let label = Class::label(Some(prompt.motion.class));
-        let record = Record::new(strokes, label, (visit, &site), &self.training_set.generated)?;
+        let record = Record::new(strokes, label, visit, &site, &self.training_set.generated)?;
         Ok(Record { origin: Origin::Donated, prompt: Some(prompt), ..record })
     }
 
@@ -159,13 +159,14 @@ impl StoreWorker {
                 Ok(()) => {}
             }
         }
-        let (recogniser, counts) = self.training_set.train(store.as_ref())?;
+        let learnt = self.training_set.train(store.as_ref())?;
         self.seen = Some(state);
         if is_first_look && store.is_some() {
-            let collected = recogniser.examples.iter().filter(|known| !known.is_generated).count();
+            let collected =
+                learnt.recogniser.examples.iter().filter(|known| !known.is_generated).count();
             tracing::info!("recognising with {collected} collected gestures");
         }
-        Ok(Some(Learnt { recogniser: Arc::new(recogniser), counts }))
+        Ok(Some(learnt))
     }
 
     fn log_once(&mut self, error: &StoreError) {

@@ -21,10 +21,10 @@ pub fn add_rings(inputs: &FrameInputs<'_>, marks: &mut Vec<Mark>) {
     let ripple_phase = (inputs.animation_seconds() / RIPPLE_PERIOD_SECONDS).fract();
     let ripple_radius = radius * (1.0 + 1.3 * ripple_phase);
     let ripple_alpha = 0.55 * (1.0 - ripple_phase) * smoothstep(0.0, 0.1, ripple_phase);
-    for &(finger, position) in inputs.fingers {
-        let hue = finger.and_then(|finger| controlled_hue(inputs.snapshot, finger));
+    for finger in inputs.fingers {
+        let hue = finger.id.and_then(|id| controlled_hue(inputs.snapshot, id));
         let colour = hue.map_or(NEUTRAL, palette::crowd_colour);
-        let centre = viewport.world_from_screen(position);
+        let centre = viewport.world_from_screen(finger.position);
         let parts = [
             Mark::dot(centre, 1.6 * radius, colour, 0.26).softened(0.9 * radius),
             Mark::ring(centre, ripple_radius, 0.1 * radius, colour, ripple_alpha),

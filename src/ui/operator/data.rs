@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use glam::{Affine2, Vec2};
+use glam::Affine2;
 use throng_exhibit::ModeId;
 use throng_formats::counts::Counts;
 use throng_formats::operator_changes::OperatorChanges;
 use throng_formats::scene_draft::SceneDraft;
-use throng_methods::touch::TouchId;
+use throng_methods::touch::Finger;
 use throng_world::TickPhase;
 
 use crate::render::Layers;
@@ -23,7 +23,7 @@ pub struct Diagnostics<'a> {
     pub frame_ms: f32,
     /// The name of the graphics device.
     pub device: &'a str,
-    pub fingers: &'a [(Option<TouchId>, Vec2)],
+    pub fingers: &'a [Finger],
 }
 
 /// What the panel takes from the settings. The operator can change `layers` and `random_styles`,

@@ -5,6 +5,7 @@ use egui::{Color32, Stroke, Ui};
 use super::data::{OperatorAction, OperatorData, OperatorRequest};
 use crate::store::{Record, Review, variant_name};
 use throng_methods::geometry::Rect;
+use throng_methods::gesture::StrokePoint;
 
 /// The width of each donation's picture, in points.
 const PICTURE_WIDTH: f32 = 160.0;
@@ -48,12 +49,12 @@ fn strokes(ui: &mut Ui, record: &Record) {
     let (response, painter) =
         ui.allocate_painter(egui::vec2(PICTURE_WIDTH, 0.75 * PICTURE_WIDTH), egui::Sense::hover());
     painter.rect_filled(response.rect, 8.0, Color32::from_rgb(0xfb, 0xf3, 0xe3));
-    let bounds = Rect::bounding(record.strokes.iter().flatten().map(|point| point.1));
+    let bounds = Rect::bounding(record.strokes.iter().flatten().map(|point| point.position));
     let scale = 0.62 * PICTURE_WIDTH / bounds.size().max_element().max(40.0);
     for stroke in &record.strokes {
-        let plot = |point: &(f32, glam::Vec2)| {
+        let plot = |point: &StrokePoint| {
             response.rect.center()
-                + egui::Vec2::from(((point.1 - bounds.centre()) * scale).to_array())
+                + egui::Vec2::from(((point.position - bounds.centre()) * scale).to_array())
         };
         painter.line(
             stroke.iter().map(plot).collect(),

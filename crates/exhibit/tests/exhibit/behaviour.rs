@@ -2,6 +2,7 @@
 
 use throng_methods::behaviour::{PRIMITIVE, SOCIAL, SPATIAL};
 
+use throng_formats::text::WithWarnings;
 use throng_testing::{Script, Trial, count_in_state, state, story};
 
 #[test]
@@ -64,7 +65,7 @@ fn the_examples_in_the_manual_are_valid_scenes() {
         [include_str!("../../../../docs/stories.md"), include_str!("../../../../docs/scenes.md")]
     {
         let example = page.split("```ron\n").nth(1).unwrap().split("```").next().unwrap();
-        let (world, warnings) =
+        let WithWarnings { value: world, warnings } =
             throng_formats::scene::read(&throng_testing::text(example), 0).unwrap();
         assert!(world.head_count() > 0 && warnings.is_empty());
     }

@@ -38,7 +38,7 @@ fn each_figure_has_its_outline_and_room_for_everyone() {
         [Figure::disc(), Figure::star(), Figure::arrow(), Figure::mouth(), Figure::letter_l()]
     {
         for count in [1, 2, 7, 36, 300, 701] {
-            let slots = figure.lay_out(count, (1.0, 0.6), Vec2::X, Vec2::MAX).slots;
+            let slots = figure.lay_out(count, 1.0, 0.6, Vec2::X, Vec2::MAX).slots;
             assert_eq!(slots.len(), count);
             assert!(
                 (0..count).all(|a| (0..a).all(|b| slots[a].distance(slots[b]) > 0.6)),
@@ -52,7 +52,8 @@ fn each_figure_has_its_outline_and_room_for_everyone() {
 fn a_lopsided_figure_closes_up_until_all_of_it_is_on_the_ground() {
     for (figure, agents) in [("Word(\"HELLO\")", 250), ("Word(\"WILL.\")", 200), ("L", 400)] {
         let body = format!("(size: (48, 27), crowds: [(formation: {figure}, agents: {agents})])");
-        let warnings = throng_formats::scene::read(&throng_testing::text(&body), 0).unwrap().1;
+        let warnings =
+            throng_formats::scene::read(&throng_testing::text(&body), 0).unwrap().warnings;
         assert!(warnings.is_empty(), "{figure}: {warnings:?}");
     }
 }

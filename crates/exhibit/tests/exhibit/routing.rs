@@ -3,6 +3,7 @@
 use glam::Vec2;
 use throng_methods::geometry::Rect;
 
+use throng_formats::text::WithWarnings;
 use throng_testing::scene;
 use throng_testing::{Script, Trial, has_arrived, slab, walls};
 
@@ -203,7 +204,8 @@ fn every_built_in_scene_loads_without_a_warning_and_can_be_crossed() {
     assert!(library.names(ResourceKind::Scene).len() >= 9);
     for name in library.names(ResourceKind::Scene) {
         let text = library.find(ResourceKind::Scene, &name).unwrap();
-        let (world, warnings) = throng_formats::scene::read(&text, 0).unwrap();
+        let WithWarnings { value: world, warnings } =
+            throng_formats::scene::read(&text, 0).unwrap();
         assert!(warnings.is_empty(), "{warnings:?}");
         if world.agents.count() < 1000 && world.story.is_none() {
             let (start, end) =

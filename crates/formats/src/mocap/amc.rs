@@ -7,7 +7,7 @@ use super::asf::{self, AsfSkeleton, DegreeOfFreedom};
 use super::capture_builder::{CaptureBuilder, JointTransform};
 use super::overrides::MocapOverrides;
 use super::values::{PLAUSIBLE_FRAME_RATES, parse_number};
-use crate::text::{FileError, TextFile, quoted};
+use crate::text::{FileError, TextFile, WithWarnings, quoted};
 use throng_methods::motion::capture::Capture;
 
 /// Frames a second when none is stated. It is the rate of most of the CMU database.
@@ -18,7 +18,7 @@ pub fn read(
     text: &TextFile,
     asf_text: &TextFile,
     overrides: &MocapOverrides,
-) -> Result<(Capture, Vec<FileError>), FileError> {
+) -> Result<WithWarnings<Capture>, FileError> {
     let skeleton = asf::read(asf_text)?;
     let mut parser = AmcParser {
         skeleton: &skeleton,
@@ -54,7 +54,7 @@ pub fn read(
         warnings.push(FileError::whole_file(&text.name, cause));
     }
     let capture = parser.capture.finish(rate.unwrap_or(DEFAULT_FRAME_RATE));
-    Ok((capture.map_err(|cause| text.error(last_line, cause))?, warnings))
+    Ok(WithWarnings { value: capture.map_err(|cause| text.error(last_line, cause))?, warnings })
 }
 
 struct AmcParser<'a> {

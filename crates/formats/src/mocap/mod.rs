@@ -11,15 +11,12 @@ pub use overrides::{MocapOverrides, read_joint_map};
 
 use std::path::Path;
 
-use crate::text::{FileError, SizeLimit, TextFile};
+use crate::text::{FileError, SizeLimit, TextFile, WithWarnings};
 use throng_methods::motion::capture::Capture;
 
 /// Reads a capture, and returns it with any warnings about the file. The format is told from the
 /// file's first line or its extension.
-pub fn read(
-    path: &Path,
-    overrides: &MocapOverrides,
-) -> Result<(Capture, Vec<FileError>), FileError> {
+pub fn read(path: &Path, overrides: &MocapOverrides) -> Result<WithWarnings<Capture>, FileError> {
     let text = TextFile::read(path, SizeLimit::RECORDING)?;
     let first_line = text.uncommented_lines().next().map_or("", |(_, line)| line);
     let has_extension =

@@ -16,7 +16,7 @@ use crate::motion_bank;
 use crate::ranges::check_range;
 use crate::ron_file::{self, Version};
 use crate::story::{self, SourceName, StorySpec};
-use crate::text::{FileError, TextFile};
+use crate::text::{FileError, TextFile, WithWarnings};
 use throng_methods::motion::{DiversityPreset, MotionBank};
 use throng_world::scene::{Decor, GroundSurface, Scene};
 use throng_world::{CrowdDiagnostic, World};
@@ -27,7 +27,7 @@ const MAX_SIDE_METRES: f32 = 2000.0;
 
 /// Builds the world of a scene file, with the starter motion bank. Any warnings about the file are
 /// returned with it.
-pub fn read(text: &TextFile, seed: u64) -> Result<(World, Vec<FileError>), FileError> {
+pub fn read(text: &TextFile, seed: u64) -> Result<WithWarnings<World>, FileError> {
     read_with_bank(text, motion_bank::starters(), seed)
 }
 
@@ -36,16 +36,16 @@ pub fn read_with_bank(
     text: &TextFile,
     bank: Arc<MotionBank>,
     seed: u64,
-) -> Result<(World, Vec<FileError>), FileError> {
-    let (scene, mut warnings) = parse(text)?;
+) -> Result<WithWarnings<World>, FileError> {
+    let WithWarnings { value: scene, mut warnings } = parse(text)?;
     let locate = |remark: CrowdDiagnostic| EntryList::Crowds.error(text, remark.crowd, remark.text);
     let (world, remarks) = World::new(Arc::new(scene), bank, seed).map_err(locate)?;
     warnings.extend(remarks.into_iter().take(MAX_CROWD_WARNINGS).map(locate));
-    Ok((world, warnings))
+    Ok(WithWarnings { value: world, warnings })
 }
 
 /// Reads a scene and its warnings, with every check that does not need its world to be built.
-pub fn parse(text: &TextFile) -> Result<(Scene, Vec<FileError>), FileError> {
+pub fn parse(text: &TextFile) -> Result<WithWarnings<Scene>, FileError> {
     ron_file::parse::<SceneFile<'_>>(text)?.build(text)
 }
 
@@ -76,11 +76,12 @@ struct SceneFile<'a> {
 }
 
 impl<'a> SceneFile<'a> {
-    fn build(self, text: &'a TextFile) -> Result<(Scene, Vec<FileError>), FileError> {
+    fn build(self, text: &'a TextFile) -> Result<WithWarnings<Scene>, FileError> {
         let behaviours: Vec<SourceName<'_>> =
             self.crowds.iter().filter_map(|crowd| crowd.behaviour).collect();
         let has_story = self.story.is_some();
-        let (rules, warnings) = story::resolve(text, self.story.unwrap_or_default(), &behaviours)?;
+        let WithWarnings { value: rules, warnings } =
+            story::resolve(text, self.story.unwrap_or_default(), &behaviours)?;
         let mut total_agents = 0;
         let crowds = EntryList::Crowds.convert(
             text,
@@ -116,20 +117,18 @@ impl<'a> SceneFile<'a> {
         )?;
         let decor = self.decor.into_iter().map(Decor::from).collect();
         let story = has_story.then(|| Arc::new(rules));
-        Ok((
-            Scene {
-                size: self.size,
-                ground: self.ground,
-                diversity: self.diversity,
-                crowds,
-                obstacles,
-                patches,
-                checkpoints,
-                decor,
-                story,
-            },
-            warnings,
-        ))
+        let scene = Scene {
+            size: self.size,
+            ground: self.ground,
+            diversity: self.diversity,
+            crowds,
+            obstacles,
+            patches,
+            checkpoints,
+            decor,
+            story,
+        };
+        Ok(WithWarnings { value: scene, warnings })
     }
 }
 

@@ -24,11 +24,10 @@ impl StoryResolver<'_> {
             scenario: story
                 .scenario
                 .iter()
-                .map(|cue| {
-                    let tick = self.ticks(cue.announce.news(), cue.at).into();
-                    let announcement = self.announcement(cue.announce);
-                    let position = cue.from.map_or(Vec2::ZERO, |from| from.0);
-                    (tick, announcement, position)
+                .map(|cue| rules::ScheduledAnnouncement {
+                    tick: self.ticks(cue.announce.news(), cue.at).into(),
+                    announcement: self.announcement(cue.announce),
+                    origin: cue.from.map_or(Vec2::ZERO, |from| from.0),
                 })
                 .collect(),
             touch: story
@@ -56,10 +55,10 @@ impl StoryResolver<'_> {
 
     fn announcement(&mut self, announcement: AnnouncementSpec<'_>) -> rules::Announcement {
         match announcement {
-            AnnouncementSpec::Tell(news, within) => rules::Announcement::Tell(
-                self.news_index(news),
-                self.number(news, "a distance", within, 0.0..=4000.0),
-            ),
+            AnnouncementSpec::Tell(news, within) => rules::Announcement::Tell {
+                news: self.news_index(news),
+                within: self.number(news, "a distance", within, 0.0..=4000.0),
+            },
             AnnouncementSpec::Post(news) => rules::Announcement::Post(self.news_index(news)),
         }
     }
@@ -174,11 +173,12 @@ impl StoryResolver<'_> {
             EffectSpec::Signal(name) => Effect::Signal(self.signal_index(name)),
             EffectSpec::Start(news) => Effect::Start(self.news_index(news)),
             EffectSpec::Post(news) => Effect::Post(self.news_index(news)),
-            EffectSpec::Set(mood, level) => {
-                Effect::Set(self.mood_index(mood), self.mood_level(mood, level).max(0.0))
-            }
+            EffectSpec::Set(mood, level) => Effect::Set {
+                mood: self.mood_index(mood),
+                level: self.mood_level(mood, level).max(0.0),
+            },
             EffectSpec::Add(mood, amount) => {
-                Effect::Add(self.mood_index(mood), self.mood_level(mood, amount))
+                Effect::Add { mood: self.mood_index(mood), amount: self.mood_level(mood, amount) }
             }
             EffectSpec::ForgetVisits => Effect::ForgetVisits,
         }
@@ -193,13 +193,13 @@ impl StoryResolver<'_> {
             TriggerSpec::Enters(name) => Trigger::Enters(self.places_named(name)),
             TriggerSpec::After(a, b) => {
                 let (a, b) = (self.ticks(edge.to, a), self.ticks(edge.to, b));
-                Trigger::After(a.min(b), a.max(b))
+                Trigger::After { soonest: a.min(b), latest: a.max(b) }
             }
             TriggerSpec::Rises(mood, level) => {
-                Trigger::Rises(self.mood_index(mood), self.mood_level(mood, level))
+                Trigger::Rises { mood: self.mood_index(mood), level: self.mood_level(mood, level) }
             }
             TriggerSpec::Falls(mood, level) => {
-                Trigger::Falls(self.mood_index(mood), self.mood_level(mood, level))
+                Trigger::Falls { mood: self.mood_index(mood), level: self.mood_level(mood, level) }
             }
             TriggerSpec::Feels(name) => Trigger::Feels(self.signal_index(name)),
             TriggerSpec::Hears(news) => Trigger::Hears(self.news_index(news)),
@@ -216,18 +216,28 @@ impl StoryResolver<'_> {
     fn condition(&mut self, condition: ConditionSpec<'_>) -> rules::Condition {
         use rules::Condition;
         match condition {
-            ConditionSpec::Knows(news) => Condition::Knows(self.news_index(news), true),
-            ConditionSpec::Unaware(news) => Condition::Knows(self.news_index(news), false),
-            ConditionSpec::Inside(name) => Condition::Inside(self.places_named(name), true),
-            ConditionSpec::Outside(name) => Condition::Inside(self.places_named(name), false),
+            ConditionSpec::Knows(news) => {
+                Condition::Knows { news: self.news_index(news), expected: true }
+            }
+            ConditionSpec::Unaware(news) => {
+                Condition::Knows { news: self.news_index(news), expected: false }
+            }
+            ConditionSpec::Inside(name) => {
+                Condition::Inside { places: self.places_named(name), expected: true }
+            }
+            ConditionSpec::Outside(name) => {
+                Condition::Inside { places: self.places_named(name), expected: false }
+            }
             ConditionSpec::Alone => Condition::Alone(true),
             ConditionSpec::InCompany => Condition::Alone(false),
-            ConditionSpec::Above(mood, level) => {
-                Condition::Above(self.mood_index(mood), self.mood_level(mood, level))
-            }
-            ConditionSpec::Below(mood, level) => {
-                Condition::Below(self.mood_index(mood), self.mood_level(mood, level))
-            }
+            ConditionSpec::Above(mood, level) => Condition::Above {
+                mood: self.mood_index(mood),
+                level: self.mood_level(mood, level),
+            },
+            ConditionSpec::Below(mood, level) => Condition::Below {
+                mood: self.mood_index(mood),
+                level: self.mood_level(mood, level),
+            },
         }
     }
 }

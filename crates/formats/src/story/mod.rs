@@ -11,7 +11,7 @@ pub use name::SourceName;
 pub use specs::StorySpec;
 
 use self::resolver::StoryResolver;
-use crate::text::{FileError, TextFile};
+use crate::text::{FileError, TextFile, WithWarnings};
 use throng_methods::behaviour::{Rules, SOCIAL};
 
 /// Turns a story into rules, and returns them with warnings about parts that can never run.
@@ -22,7 +22,7 @@ pub fn resolve<'a>(
     text: &'a TextFile,
     story: StorySpec<'a>,
     behaviours: &[SourceName<'a>],
-) -> Result<(Rules, Vec<FileError>), FileError> {
+) -> Result<WithWarnings<Rules>, FileError> {
     let mut resolver = StoryResolver::new(text, &story);
     resolver.check_lists();
     for &behaviour in behaviours {
@@ -32,6 +32,6 @@ pub fn resolve<'a>(
     let warnings = reachability::warnings(text, &story, &rules, behaviours);
     match resolver.into_errors().into_iter().reduce(FileError::and) {
         Some(errors) => Err(warnings.into_iter().fold(errors, FileError::and)),
-        None => Ok((rules, warnings)),
+        None => Ok(WithWarnings { value: rules, warnings }),
     }
 }

@@ -15,6 +15,12 @@ pub struct FileError {
     others: Vec<FileError>,
 }
 
+/// What was read from a file, with the doubts about it that did not stop the reading.
+pub struct WithWarnings<T> {
+    pub value: T,
+    pub warnings: Vec<FileError>,
+}
+
 impl FileError {
     /// An error about the file as a whole, with no line number.
     pub fn whole_file(file: impl fmt::Display, cause: impl fmt::Display) -> Self {

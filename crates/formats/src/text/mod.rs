@@ -7,7 +7,7 @@ mod file;
 mod line_cursor;
 mod messages;
 
-pub use error::FileError;
+pub use error::{FileError, WithWarnings};
 pub(crate) use file::read_bytes;
 pub use file::{SizeLimit, TextFile};
 pub(crate) use line_cursor::LineCursor;

@@ -36,8 +36,8 @@ pub struct Rules {
     pub graphs: [Vec<Graph>; 3],
     pub news: Vec<News>,
     pub places: Vec<Place>,
-    /// The scheduled announcements, each with its tick and its position.
-    pub scenario: Vec<(u64, Announcement, Vec2)>,
+    /// The announcements that are made at set times.
+    pub scenario: Vec<ScheduledAnnouncement>,
     /// The announcements that a visitor's touch makes.
     pub touch: Vec<Announcement>,
 }
@@ -94,13 +94,12 @@ pub enum Trigger {
     Lost,
     /// The actor has come into one of these places.
     Enters(PlaceSet),
-    /// A random number of ticks, from the first to the second, has passed since the state was
-    /// entered.
-    After(u32, u32),
+    /// A random number of ticks, from `soonest` to `latest`, has passed since the state was entered.
+    After { soonest: u32, latest: u32 },
     /// The mood with this index has risen to this level.
-    Rises(usize, f32),
+    Rises { mood: usize, level: f32 },
     /// The mood with this index has fallen to this level.
-    Falls(usize, f32),
+    Falls { mood: usize, level: f32 },
     /// A neighbour has given the signal with this index.
     Feels(usize),
     /// The actor has learnt the news with this index.
@@ -111,19 +110,19 @@ pub enum Trigger {
     Done,
 }
 
-/// A test that a transition must pass. Each `bool` is the answer that passes.
+/// A test that a transition must pass. Each `bool` is the answer that is expected.
 #[derive(Clone, Copy, Debug)]
 pub enum Condition {
     /// Whether the actor knows the news with this index.
-    Knows(usize, bool),
+    Knows { news: usize, expected: bool },
     /// Whether the actor is in one of these places.
-    Inside(PlaceSet, bool),
+    Inside { places: PlaceSet, expected: bool },
     /// Whether nobody is in sight.
     Alone(bool),
     /// The mood with this index is above this level.
-    Above(usize, f32),
+    Above { mood: usize, level: f32 },
     /// The mood with this index is below this level.
-    Below(usize, f32),
+    Below { mood: usize, level: f32 },
 }
 
 /// Something that an actor does on entering a state.
@@ -136,9 +135,9 @@ pub enum Effect {
     /// Puts the news with this index on the global billboard, where everyone learns it.
     Post(usize),
     /// Sets the mood with this index to a level.
-    Set(usize, f32),
+    Set { mood: usize, level: f32 },
     /// Adds an amount to the mood with this index.
-    Add(usize, f32),
+    Add { mood: usize, amount: f32 },
     /// Makes every place count as unvisited again.
     ForgetVisits,
 }
@@ -183,9 +182,18 @@ pub struct News {
 #[derive(Clone, Copy, Debug)]
 pub enum Announcement {
     /// Tells the news with this index to everyone within this many metres.
-    Tell(usize, f32),
+    Tell { news: usize, within: f32 },
     /// Puts the news with this index on the global billboard, where everyone learns it.
     Post(usize),
+}
+
+/// An announcement that the scenario makes at a set time.
+#[derive(Clone, Copy, Debug)]
+pub struct ScheduledAnnouncement {
+    pub tick: u64,
+    pub announcement: Announcement,
+    /// Where the news begins.
+    pub origin: Vec2,
 }
 
 /// An area of the ground that the rules refer to.
@@ -237,8 +245,8 @@ impl Trigger {
     /// Whether this is a mood trigger whose level has been reached.
     pub(super) fn is_met_by(self, moods: &[f32; MAX_MOODS]) -> bool {
         match self {
-            Self::Rises(mood, level) => moods[mood] >= level,
-            Self::Falls(mood, level) => moods[mood] <= level,
+            Self::Rises { mood, level } => moods[mood] >= level,
+            Self::Falls { mood, level } => moods[mood] <= level,
             _ => false,
         }
     }

@@ -67,7 +67,8 @@ impl Figure {
     pub fn lay_out(
         &self,
         count: usize,
-        (spacing, min_spacing): (f32, f32),
+        spacing: f32,
+        min_spacing: f32,
         heading: Vec2,
         room: Vec2,
     ) -> SlotLayout {

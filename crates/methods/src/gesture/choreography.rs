@@ -37,8 +37,8 @@ pub struct Choreography<'a> {
 impl Choreography<'_> {
     /// The maps for a crowd that stays in one piece: it travels, and turns and changes size about
     /// `centre`. Its size changes by a factor from `min_factor` to `max_factor`, or not at all.
-    pub fn plan_whole(&self, centre: Vec2, (min_factor, max_factor): (f32, f32)) -> Vec<Affine2> {
-        let (start_spread, end_spread) = self.hand.spreads();
+    pub fn plan_whole(&self, centre: Vec2, min_factor: f32, max_factor: f32) -> Vec<Affine2> {
+        let (start_spread, end_spread) = (self.hand.start_spread(), self.hand.end_spread());
         let resizes = self.class.grows() || self.class.shrinks() || self.class.joins();
         let factor = if resizes {
             ((end_spread + 1.0) / (start_spread + 1.0))
@@ -75,7 +75,7 @@ impl Choreography<'_> {
         let first_share = self.motion.components[0].weight.clamp(0.2, 0.8);
         let first_count = (first_share * people.len() as f32).round() as usize;
         let [first, second] = share_between_two(people, [-side * axis, side * axis], first_count);
-        let (start_spread, end_spread) = self.hand.spreads();
+        let (start_spread, end_spread) = (self.hand.start_spread(), self.hand.end_spread());
         let distance =
             ((end_spread - start_spread) * (self.hand.axis * self.scale).length()).max(1.0);
         [(first, -side), (second, side)].map(|(members, side)| MovingGroup {

@@ -8,7 +8,7 @@ use rand::{Rng, RngExt};
 
 use super::class::Class;
 use super::parametric_motion::ParametricMotion;
-use super::stroke::Stroke;
+use super::stroke::{Stroke, StrokePoint};
 use crate::geometry::smoothstep;
 
 const POINTS_PER_STROKE: u32 = 20;
@@ -49,7 +49,10 @@ pub fn generate_strokes(motion: &ParametricMotion, random: &mut impl Rng) -> Vec
                 Vec2::from_angle(sway * share).rotate(tip.position) * (1.0 + swell * share);
             let moved = motion.position_at(swayed, tip.side, share) + (drift + stray) * share;
             let position = panel_from_motion.rotate(moved * mirror) + ORIGIN_MM;
-            ((time * seconds * 1000.0).round() / 1000.0, (position * 10.0).round() / 10.0)
+            StrokePoint {
+                seconds: (time * seconds * 1000.0).round() / 1000.0,
+                position: (position * 10.0).round() / 10.0,
+            }
         };
         (0..POINTS_PER_STROKE).map(point).collect()
     };

@@ -116,7 +116,7 @@ impl HandMeasurements {
             let swept_area: f32 = path.windows(2).map(|step| step[0].perp_dot(step[1])).sum();
             self.turn[last] = 1.6 * swept_area.signum();
         }
-        let (from, to) = self.spreads();
+        let (from, to) = (self.start_spread(), self.end_spread());
         let opens = class.grows() || class.splits();
         let closes = class.shrinks() || class.joins();
         let lacks_spread = opens && to <= 1.15 * from || closes && from <= 1.15 * to;
@@ -151,9 +151,12 @@ impl HandMeasurements {
         self.turn[SAMPLES - 1]
     }
 
-    /// The spread at the start and at the end.
-    pub fn spreads(&self) -> (f32, f32) {
-        (self.spread[0], self.spread[SAMPLES - 1])
+    pub fn start_spread(&self) -> f32 {
+        self.spread[0]
+    }
+
+    pub fn end_spread(&self) -> f32 {
+        self.spread[SAMPLES - 1]
     }
 }
 

@@ -38,10 +38,10 @@ pub use mixture::GaussianComponent;
 pub use parametric_motion::ParametricMotion;
 pub use primitive::{MotionPrimitive, PRIMITIVE_FRAMES};
 pub use prompt::{Prompt, PromptLayout};
-pub use recogniser::{Recogniser, Recognition};
+pub use recogniser::{NearExample, Recogniser, Recognition, WeightedExample};
 pub use screening::{CollectedExample, ScreeningFlag, curate, screen};
-pub use segmenter::{LiveGesture, Segmenter, split_into_gestures};
-pub use stroke::{Stroke, are_valid_strokes};
+pub use segmenter::{LiveGesture, NearestOwner, Segmenter, split_into_gestures};
+pub use stroke::{Stroke, StrokePoint, are_valid_strokes};
 
 #[cfg(test)]
 mod tests;

@@ -71,7 +71,8 @@ impl Prompt {
         &self,
         people: usize,
         spacing: f32,
-        (centre, max_radius): (Vec2, f32),
+        centre: Vec2,
+        max_radius: f32,
     ) -> PromptLayout {
         let motion = &self.motion;
         let radius = spacing * (people as f32 * 0.95 / PI).sqrt();

@@ -32,19 +32,31 @@ pub struct Recognition {
     /// they are all far away.
     pub confidence: f32,
     /// The neighbours of the winning class, nearest first, with weights that sum to 1.
-    pub neighbours: Vec<(Arc<PreparedExample>, f32)>,
+    pub neighbours: Vec<WeightedExample>,
+}
+
+/// An example, and its share in the meaning of a gesture.
+pub struct WeightedExample {
+    pub example: Arc<PreparedExample>,
+    pub weight: f32,
+}
+
+/// An example, and its distance from a gesture.
+pub struct NearExample<'a> {
+    pub example: &'a Arc<PreparedExample>,
+    pub distance: f32,
 }
 
 impl Recognition {
     /// The weighted blend of the neighbours' motions, or `None` if there is no class.
     pub fn motion(&self) -> Option<MotionPrimitive> {
-        let parts = self.neighbours.iter().map(|(example, weight)| (&*example.motion, *weight));
+        let parts = self.neighbours.iter().map(|near| (&*near.example.motion, near.weight));
         blend(&parts.collect::<Vec<_>>())
     }
 
     /// Whether any of the winning neighbours was made by a person.
     pub fn is_taught(&self) -> bool {
-        self.neighbours.iter().any(|(example, _)| !example.is_generated)
+        self.neighbours.iter().any(|near| !near.example.is_generated)
     }
 }
 
@@ -83,7 +95,7 @@ impl Recogniser {
             return Recognition {
                 class: Some(trial.class),
                 confidence: 1.0,
-                neighbours: vec![(Arc::clone(trial), 1.0)],
+                neighbours: vec![WeightedExample { example: Arc::clone(trial), weight: 1.0 }],
             };
         }
         self.recognise_among(gesture, |_| true)
@@ -97,16 +109,16 @@ impl Recogniser {
         is_included: impl Fn(usize) -> bool,
     ) -> Recognition {
         let nearest = if gesture.is_hold { Vec::new() } else { self.nearest(gesture, is_included) };
-        let remoteness = nearest.first().map_or(f32::MAX, |&(_, distance)| distance / MAX_DISTANCE);
+        let remoteness = nearest.first().map_or(f32::MAX, |near| near.distance / MAX_DISTANCE);
         if remoteness > 1.0 && (gesture.fingers > 1 || nearest.is_empty()) {
             return Recognition { confidence: 1.0 - remoteness.recip(), ..Recognition::default() };
         }
-        let weight = |&(example, distance): &(&Arc<PreparedExample>, f32)| {
+        let weight = |&NearExample { example, distance }: &NearExample<'_>| {
             (if example.is_generated { 1.0 } else { COLLECTED_WEIGHT })
                 / (distance + DISTANCE_EPSILON)
         };
         let of_class =
-            |class: Class| nearest.iter().filter(move |(example, _)| example.class == class);
+            |class: Class| nearest.iter().filter(move |near| near.example.class == class);
         let votes = |class: Class| of_class(class).map(weight).sum::<f32>();
         let winner = Class::ALL
             .into_iter()
@@ -114,8 +126,9 @@ impl Recogniser {
             .expect("there are classes");
         let winning_votes = votes(winner);
         let agreement = winning_votes / nearest.iter().map(weight).sum::<f32>();
-        let neighbours = of_class(winner).map(|neighbour @ &(example, _)| {
-            (Arc::clone(example), weight(neighbour) / winning_votes)
+        let neighbours = of_class(winner).map(|near| WeightedExample {
+            example: Arc::clone(near.example),
+            weight: weight(near) / winning_votes,
         });
         Recognition {
             class: Some(winner),
@@ -141,13 +154,12 @@ impl Recogniser {
         nearest.cloned()
     }
 
-    /// The ten nearest of the examples whose indices pass `is_included`, nearest first, each with
-    /// its distance.
+    /// The ten nearest of the examples whose indices pass `is_included`, nearest first.
     pub fn nearest(
         &self,
         gesture: &GestureDescriptor,
         is_included: impl Fn(usize) -> bool,
-    ) -> Vec<(&Arc<PreparedExample>, f32)> {
+    ) -> Vec<NearExample<'_>> {
         // Examples are tried in order of a lower bound on their distance, so most are never warped.
         // The bounds are not negative, so their bits sort as they do.
         let envelope = Envelope::of(&gesture.features);
@@ -177,7 +189,10 @@ impl Recogniser {
         }
         nearest
             .into_iter()
-            .map(|(distance, index)| (&self.examples[index as usize], distance))
+            .map(|(distance, index)| NearExample {
+                example: &self.examples[index as usize],
+                distance,
+            })
             .collect()
     }
 }

@@ -5,7 +5,7 @@
 
 use glam::Vec2;
 
-use super::stroke::Stroke;
+use super::stroke::{Stroke, StrokePoint};
 use crate::geometry::nearest_on_segment;
 
 /// The number of samples in a repaired gesture. They are evenly spaced in the distance moved.
@@ -38,9 +38,7 @@ struct TimeSpan {
 impl TimeSpan {
     /// The stroke must not be empty.
     fn of(stroke: &Stroke) -> Self {
-        let (start, _) = stroke[0];
-        let (end, _) = stroke[stroke.len() - 1];
-        Self { start, end }
+        Self { start: stroke[0].seconds, end: stroke[stroke.len() - 1].seconds }
     }
 
     fn seconds(self) -> f32 {
@@ -112,7 +110,7 @@ fn rejoin_dropouts(strokes: &[Stroke]) -> Vec<Stroke> {
     pieces.sort_by(|a, b| TimeSpan::of(a).start.total_cmp(&TimeSpan::of(b).start));
     let mut joined: Vec<Stroke> = Vec::new();
     for piece in pieces {
-        let (time, position) = piece[0];
+        let StrokePoint { seconds: time, position } = piece[0];
         let best = joined
             .iter_mut()
             .filter_map(|stroke| Some((continuation_error(stroke, time, position)?, stroke)))
@@ -120,9 +118,12 @@ fn rejoin_dropouts(strokes: &[Stroke]) -> Vec<Stroke> {
         match best {
             Some((_, stroke)) => {
                 // Points inside the gap keep it from being taken for a rest.
-                let (end, last) = stroke[stroke.len() - 1];
+                let StrokePoint { seconds: end, position: last } = stroke[stroke.len() - 1];
                 for share in [0.25, 0.5, 0.75] {
-                    stroke.push((end + (time - end) * share, last.lerp(position, share)));
+                    stroke.push(StrokePoint {
+                        seconds: end + (time - end) * share,
+                        position: last.lerp(position, share),
+                    });
                 }
                 stroke.extend(piece);
             }
@@ -135,7 +136,7 @@ fn rejoin_dropouts(strokes: &[Stroke]) -> Vec<Stroke> {
 /// The millimetres between a landing and the path on which `stroke` was heading. Returns `None` if
 /// the landing is too early, too late or too far away to be the same finger.
 fn continuation_error(stroke: &Stroke, time: f32, position: Vec2) -> Option<f32> {
-    let (end, last) = stroke[stroke.len() - 1];
+    let StrokePoint { seconds: end, position: last } = stroke[stroke.len() - 1];
     let earlier = (end - 0.06).max(TimeSpan::of(stroke).start);
     let velocity = (last - position_at(stroke, earlier)?) / (end - earlier).max(0.01);
     let expected = nearest_on_segment(last, last + 1.3 * velocity * (time - end), position);
@@ -173,11 +174,11 @@ fn position_at(stroke: &Stroke, time: f32) -> Option<Vec2> {
         return None;
     }
     let last = stroke.len() - 1;
-    let next = stroke.partition_point(|&(reported, _)| reported < time).min(last);
-    let (before_time, before) = stroke[next.saturating_sub(2)];
-    let (from_time, from) = stroke[next.saturating_sub(1)];
-    let (to_time, to) = stroke[next];
-    let (after_time, after) = stroke[(next + 1).min(last)];
+    let next = stroke.partition_point(|point| point.seconds < time).min(last);
+    let StrokePoint { seconds: before_time, position: before } = stroke[next.saturating_sub(2)];
+    let StrokePoint { seconds: from_time, position: from } = stroke[next.saturating_sub(1)];
+    let StrokePoint { seconds: to_time, position: to } = stroke[next];
+    let StrokePoint { seconds: after_time, position: after } = stroke[(next + 1).min(last)];
     let seconds = to_time - from_time;
     // A panel is silent while a finger rests, so a small step after a long silence came at its end.
     let is_rest = seconds > REST_SECONDS && from.distance(to) < 5.0;

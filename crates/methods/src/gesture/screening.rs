@@ -57,7 +57,7 @@ pub fn screen(
     let nearest = generated.nearest(gesture, |_| true);
     let conflicts = nearest
         .iter()
-        .filter(|(example, distance)| *distance < CONFLICT_DISTANCE && example.class != class);
+        .filter(|near| near.distance < CONFLICT_DISTANCE && near.example.class != class);
     Some(if conflicts.count() >= 3 { ScreeningFlag::Conflict } else { ScreeningFlag::Unusual })
 }
 

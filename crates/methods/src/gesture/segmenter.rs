@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::stroke::Stroke;
+use super::stroke::{Stroke, StrokePoint};
 use crate::touch::{PanelSize, Phase, Touch, TouchId};
 
 const DEFAULT_JOIN_DISTANCE_MM: f32 = 450.0;
@@ -63,8 +63,9 @@ impl<Owner> LiveGesture<Owner> {
                 // A cancelled contact was not a finger, so it leaves no stroke.
                 stroke.clear();
             } else {
-                let previous_time = stroke.last().map_or(f32::MIN, |&(time, _)| time);
-                stroke.push((((touch.time - self.start) as f32).max(previous_time), position));
+                let previous_time = stroke.last().map_or(f32::MIN, |point| point.seconds);
+                let seconds = ((touch.time - self.start) as f32).max(previous_time);
+                stroke.push(StrokePoint { seconds, position });
             }
         }
         if touch.phase.is_end() {
@@ -83,7 +84,10 @@ impl<Owner> LiveGesture<Owner> {
             self.fingers.push(GestureFinger { id, stroke });
         }
         let delayed = |stroke: Stroke| {
-            stroke.into_iter().map(|(time, position)| (time + delay, position)).collect()
+            stroke
+                .into_iter()
+                .map(|point| StrokePoint { seconds: point.seconds + delay, ..point })
+                .collect()
         };
         self.strokes.extend(later.strokes.into_iter().map(delayed).take(MAX_STROKES - first_new));
     }
@@ -92,8 +96,16 @@ impl<Owner> LiveGesture<Owner> {
     /// began, or where it has got to.
     fn distance(&self, point: Vec2) -> f32 {
         let ends = self.strokes.iter().flat_map(|stroke| [stroke.first(), stroke.last()]).flatten();
-        ends.map(|(_, end)| end.distance(point)).fold(f32::MAX, f32::min)
+        ends.map(|end| end.position.distance(point)).fold(f32::MAX, f32::min)
     }
+}
+
+/// The owner that is nearest to a landing finger. The default suits a caller that has no owners.
+#[derive(Default)]
+pub struct NearestOwner<Owner> {
+    pub owner: Owner,
+    /// Whether the finger is directly on it. Such a finger never joins another owner's gesture.
+    pub is_under_finger: bool,
 }
 
 /// Groups touches into gestures as they arrive.
@@ -114,18 +126,16 @@ impl<Owner: PartialEq> Segmenter<Owner> {
     /// Takes in a touch at a `position` in millimetres. `now` is on the clock that `close` is
     /// given.
     ///
-    /// `find_owner` is called only when a finger lands. It returns the nearest owner, and whether
-    /// the finger is directly on it. Such a finger never joins another owner's gesture.
+    /// `find_owner` is called only when a finger lands.
     pub fn touch(
         &mut self,
         touch: &Touch,
         position: Vec2,
         now: f64,
-        find_owner: impl FnOnce() -> (Owner, bool),
+        find_owner: impl FnOnce() -> NearestOwner<Owner>,
     ) {
         if touch.phase == Phase::Down {
-            let (owner, is_on_owner) = find_owner();
-            let gesture = self.join_or_start(touch, position, owner, is_on_owner);
+            let gesture = self.join_or_start(touch, position, find_owner());
             self.live[gesture].add_finger(touch.id);
             self.merge_same_grasp(gesture, touch.time, position);
         }
@@ -153,14 +163,14 @@ impl<Owner: PartialEq> Segmenter<Owner> {
         &mut self,
         touch: &Touch,
         position: Vec2,
-        owner: Owner,
-        is_on_owner: bool,
+        nearest_owner: NearestOwner<Owner>,
     ) -> usize {
+        let NearestOwner { owner, is_under_finger } = nearest_owner;
         let nearest = self
             .live
             .iter()
             .enumerate()
-            .filter(|(_, gesture)| !is_on_owner || gesture.owner == owner)
+            .filter(|(_, gesture)| !is_under_finger || gesture.owner == owner)
             .map(|(index, gesture)| (index, gesture.distance(position)))
             .min_by(|(_, a), (_, b)| a.total_cmp(b));
         if let Some((index, distance)) = nearest
@@ -203,7 +213,12 @@ pub fn split_into_gestures(touches: &[Touch], panel: PanelSize) -> Vec<LiveGestu
     let mut closed = Vec::new();
     for touch in touches {
         closed.extend(segmenter.close(touch.time));
-        segmenter.touch(touch, touch.position * panel.millimetres(), touch.time, || ((), false));
+        segmenter.touch(
+            touch,
+            touch.position * panel.millimetres(),
+            touch.time,
+            NearestOwner::default,
+        );
     }
     closed.extend(segmenter.close(f64::INFINITY));
     closed.sort_by(|a, b| a.start.total_cmp(&b.start));

@@ -158,7 +158,7 @@ fn a_primitive_recovers_two_groups_and_a_blend_of_twists_is_a_twist() {
         let angles: Vec<f32> = reading
             .neighbours
             .iter()
-            .map(|neighbour| turn_of(&neighbour.0.motion).to_angle())
+            .map(|neighbour| turn_of(&neighbour.example.motion).to_angle())
             .collect();
         let blended = turn_of(&reading.motion().unwrap());
         assert!(

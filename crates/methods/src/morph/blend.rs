@@ -30,8 +30,11 @@ pub fn blend<'a>(parts: impl IntoIterator<Item = (&'a CrowdStyle, f32)>) -> Opti
 fn blend_pair(a: &CrowdStyle, b: &CrowdStyle, share: f32) -> CrowdStyle {
     // Segments are paired by their rank of speed. Random pairs would average the variety away.
     let segment = |(a, b): (&TrajectorySegment, &TrajectorySegment)| {
-        let velocity = |step: usize| a.velocities()[step].lerp(b.velocities()[step], share);
-        TrajectorySegment(std::array::from_fn(velocity), a.turn().lerp(b.turn(), share))
+        let velocity = |step: usize| a.velocities[step].lerp(b.velocities[step], share);
+        TrajectorySegment {
+            velocities: std::array::from_fn(velocity),
+            turn: a.turn.lerp(b.turn, share),
+        }
     };
     let lower = (1..MAX_GROUP_SIZE).flat_map(|companions| {
         let [own, other] = [a, b].map(|style| {

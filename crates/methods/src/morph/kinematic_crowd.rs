@@ -29,7 +29,7 @@ impl KinematicCrowd {
     }
 
     pub fn step(&mut self, seconds: f32) {
-        self.synthesis.step((&self.positions, &self.velocities), seconds, &|_| true);
+        self.synthesis.step(&self.positions, &self.velocities, seconds, &|_| true);
         self.velocities.clone_from(&self.synthesis.preferred);
         for (position, velocity) in self.positions.iter_mut().zip(&self.velocities) {
             *position = self.synthesis.domain().wrapped(*position + velocity * seconds);

@@ -114,7 +114,7 @@ impl<'a> AnalysedRecording<'a> {
                     .clamp_length_max(12.0)
             };
             let turn = headings[0].angle_to(headings[STEPS_PER_SEGMENT]);
-            TrajectorySegment(std::array::from_fn(velocity), turn)
+            TrajectorySegment { velocities: std::array::from_fn(velocity), turn }
         })
     }
 

@@ -61,12 +61,6 @@ impl CrowdRecording {
         self.tracks.iter().map(|track| track.points.len()).sum()
     }
 
-    /// The frames and the stride of [`Self::sample_frames`].
-    pub fn frames(&self, max_sightings: usize) -> (Vec<RecordedFrame>, usize) {
-        let SampledFrames { frames, stride } = self.sample_frames(max_sightings);
-        (frames, stride)
-    }
-
     /// Takes frames far enough apart that they hold no more than about `max_sightings` in all.
     pub fn sample_frames(&self, max_sightings: usize) -> SampledFrames {
         let stride = self.point_count().div_ceil(max_sightings).max(1);
@@ -94,7 +88,7 @@ pub struct Sighting {
 }
 
 /// Everyone who was seen at one moment, sorted by x.
-pub struct RecordedFrame(pub Vec<Sighting>);
+pub struct RecordedFrame(Vec<Sighting>);
 
 impl RecordedFrame {
     pub(super) fn new(mut sightings: Vec<Sighting>) -> Self {

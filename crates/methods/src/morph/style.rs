@@ -40,32 +40,44 @@ impl FormationDistribution {
 
 /// One second of one person's trajectory.
 #[derive(Clone, Copy, Default, Deserialize, Serialize)]
+#[serde(from = "StoredSegment", into = "StoredSegment")]
+pub struct TrajectorySegment {
+    /// The velocity at each step, in metres a second in the walker's own frame.
+    pub velocities: [Vec2; STEPS_PER_SEGMENT],
+    /// The radians through which the walker turned.
+    pub turn: f32,
+}
+
+/// A segment as files hold it: its velocities, then its turn.
+#[derive(Deserialize, Serialize)]
 #[serde(rename = "Segment", expecting = "tuple struct Segment with 2 elements")]
-pub struct TrajectorySegment(pub [Vec2; STEPS_PER_SEGMENT], pub f32);
+struct StoredSegment([Vec2; STEPS_PER_SEGMENT], f32);
+
+impl From<StoredSegment> for TrajectorySegment {
+    fn from(StoredSegment(velocities, turn): StoredSegment) -> Self {
+        Self { velocities, turn }
+    }
+}
+
+impl From<TrajectorySegment> for StoredSegment {
+    fn from(segment: TrajectorySegment) -> Self {
+        Self(segment.velocities, segment.turn)
+    }
+}
 
 impl TrajectorySegment {
-    /// The velocity at each step, in metres a second in the walker's own frame.
-    pub(super) fn velocities(&self) -> &[Vec2; STEPS_PER_SEGMENT] {
-        &self.0
-    }
-
-    /// The radians through which the walker turned.
-    pub(super) fn turn(&self) -> f32 {
-        self.1
-    }
-
     /// The mean velocity, which is also the displacement, since a segment lasts one second.
     pub(super) fn mean_velocity(&self) -> Vec2 {
-        self.velocities().iter().sum::<Vec2>() / STEPS_PER_SEGMENT as f32
+        self.velocities.iter().sum::<Vec2>() / STEPS_PER_SEGMENT as f32
     }
 
     pub(super) fn mean_speed(&self) -> f32 {
-        self.velocities().iter().map(|velocity| velocity.length()).sum::<f32>()
+        self.velocities.iter().map(|velocity| velocity.length()).sum::<f32>()
             / STEPS_PER_SEGMENT as f32
     }
 
     fn is_valid(&self) -> bool {
-        self.velocities().iter().all(is_in_range) && self.turn().abs() < 4.0
+        self.velocities.iter().all(is_in_range) && self.turn.abs() < 4.0
     }
 }
 

@@ -31,7 +31,7 @@ pub(super) struct TrajectoryModel {
 impl TrajectoryModel {
     pub fn new(segments: &[TrajectorySegment]) -> Self {
         let velocity_jump = |a: usize, b: usize| {
-            segments[a].velocities()[STEPS_PER_SEGMENT - 1].distance(segments[b].velocities()[0])
+            segments[a].velocities[STEPS_PER_SEGMENT - 1].distance(segments[b].velocities[0])
         };
         let mut threshold = 0.05;
         let kept = loop {

@@ -31,7 +31,7 @@ pub use bank::{MotionBank, MotionStyle};
 pub use clip::{Clip, ClipFrame};
 pub use kind::{Action, MotionKind};
 pub use pose_solver::{PersonPlacement, PoseSolver};
-pub use pruning::prune;
+pub use pruning::{DroppedClip, PrunedClips, prune};
 pub use skeleton::{JOINTS, Pose};
 pub use style_selection::{DiversityPreset, StyleQuery, StyleSelector};
 

@@ -200,7 +200,7 @@ mod tests {
     #[test]
     fn every_generated_pose_comes_back_from_its_logarithms() {
         let takes = crate::motion::starter::takes();
-        let poses = || takes.iter().flat_map(|(_, poses)| poses.iter().step_by(7));
+        let poses = || takes.iter().flat_map(|take| take.poses.iter().step_by(7));
         let reference = ReferenceRotations::of(poses().map(bone_rotations));
         for pose in poses() {
             let back = reference

@@ -11,24 +11,37 @@ const DUPLICATE_JOINT_DISTANCE: f32 = 0.08;
 /// A clip that is further than this from all the others in energy space is an outlier.
 const OUTLIER_ENERGY_DISTANCE: f32 = 1.6;
 
-/// Returns the clips to keep, and the dropped ones, each with the reason.
+/// The outcome of [`prune`].
+pub struct PrunedClips {
+    pub kept: Vec<Clip>,
+    pub dropped: Vec<DroppedClip>,
+}
+
+/// A clip that is not worth keeping.
+pub struct DroppedClip {
+    pub clip: Clip,
+    /// A clause for the user, such as "it repeats another".
+    pub reason: &'static str,
+}
+
+/// Sorts clips into those to keep and those to drop.
 ///
 /// A kind that has styles loses its duplicates and outliers, and its most similar clips while it
 /// has too many. Any other kind keeps only its most typical clip. Turning gaits are always kept.
-pub fn prune(clips: Vec<Clip>) -> (Vec<Clip>, Vec<(Clip, &'static str)>) {
+pub fn prune(clips: Vec<Clip>) -> PrunedClips {
     let (mut kept, mut straight): (Vec<Clip>, Vec<Clip>) =
         clips.into_iter().partition(Clip::is_turning);
     let mut dropped = Vec::new();
     for kind in MotionKind::ALL {
         let mut of_kind: Vec<Clip> = straight.extract_if(.., |clip| clip.kind == kind).collect();
         while let Some((index, reason)) = next_to_drop(kind, &of_kind) {
-            dropped.push((of_kind.remove(index), reason));
+            dropped.push(DroppedClip { clip: of_kind.remove(index), reason });
         }
         of_kind.sort_by(|a, b| a.energy.element_sum().total_cmp(&b.energy.element_sum()));
         kept.extend(of_kind);
     }
     kept.sort_by_key(|clip| (clip.kind, clip.is_turning()));
-    (kept, dropped)
+    PrunedClips { kept, dropped }
 }
 
 /// The index of a clip that should be dropped from those of one kind, and the reason.

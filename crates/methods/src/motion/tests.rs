@@ -12,8 +12,8 @@ use crate::test_support::random;
 
 fn starter_bank() -> MotionBank {
     let takes = starter::takes().into_iter();
-    let clips = takes.flat_map(|(name, poses)| Take::new(poses, 1.0).analyse(&name, None).clips);
-    let (clips, _) = prune(clips.collect());
+    let clips = takes.flat_map(|take| Take::new(take.poses, 1.0).analyse(&take.name, None).clips);
+    let clips = prune(clips.collect()).kept;
     MotionBank::new(&clips, &[]).unwrap()
 }
 

@@ -33,8 +33,14 @@ impl CrowdParams {
 
     /// Lays out the figure for `count` people round `centre`.
     pub(crate) fn lay_out(&self, count: usize, centre: Vec2, heading: Vec2) -> SlotLayout {
-        let spacings = (self.spacing, self.min_spacing().min(self.spacing));
-        let mut layout = self.figure.lay_out(count, spacings, heading, self.region.inner.size());
+        let min_spacing = self.min_spacing().min(self.spacing);
+        let mut layout = self.figure.lay_out(
+            count,
+            self.spacing,
+            min_spacing,
+            heading,
+            self.region.inner.size(),
+        );
         for slot in &mut layout.slots {
             *slot += centre;
         }

@@ -90,7 +90,7 @@ impl World {
     pub(super) fn run_styled_flow(&mut self) {
         if let Some(flow) = &mut self.styled_flow {
             let is_open = |at: Vec2| !self.terrain.has_features() || is_open(&self.terrain, at);
-            flow.synthesis.step((&self.agents.position, &self.agents.velocity), TICK, &is_open);
+            flow.synthesis.step(&self.agents.position, &self.agents.velocity, TICK, &is_open);
         }
     }
 

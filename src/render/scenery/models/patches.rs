@@ -84,7 +84,7 @@ pub fn checkpoint(mesh: &mut SceneryMesh, checkpoint: &Checkpoint) {
     mesh.polygon(&outline, 0.0, PALE_STONE);
     mesh.band(&outline, [at(0.0, 0.0), at(-0.12, 0.0)], [inlay; 2]);
     mesh.band(&outline, [at(-0.22, 0.0), at(-0.26, 0.0)], [inlay; 2]);
-    let studs = checkpoint.figure.lay_out(121, (1.0, 1.0), Vec2::X, Vec2::MAX).slots;
+    let studs = checkpoint.figure.lay_out(121, 1.0, 1.0, Vec2::X, Vec2::MAX).slots;
     let scale =
         0.74 * footprint.half_size.y / studs.iter().map(|stud| stud.length()).fold(1.0, f32::max);
     for stud in studs {

@@ -2,7 +2,7 @@
 //! when the fingers have lifted.
 
 use glam::Vec2;
-use throng_methods::gesture::{Recogniser, Segmenter};
+use throng_methods::gesture::{NearestOwner, Recogniser, Segmenter, StrokePoint};
 use throng_methods::touch::{Touch, TouchId};
 use throng_world::scene::Hue;
 use throng_world::{CrowdId, World};
@@ -50,7 +50,10 @@ impl LiveGestures {
             let at = viewport.world_from_screen(touch.position);
             let under = crowd_under(world, at, viewport);
             let nearest = under.or_else(|| nearest_crowd(world, at, |_, _| true));
-            (nearest.map(|crowd| world.crowds[crowd].id), under.is_some())
+            NearestOwner {
+                owner: nearest.map(|crowd| world.crowds[crowd].id),
+                is_under_finger: under.is_some(),
+            }
         };
         self.segmenter.touch(touch, viewport.millimetres(touch), world.seconds(), owner);
     }
@@ -93,7 +96,7 @@ impl LiveGestures {
 }
 
 /// A stroke as it is drawn on the ground: thinned out, and from the finger backwards.
-pub fn stroke_on_ground(viewport: &Viewport, stroke: &[(f32, Vec2)]) -> Vec<Vec2> {
+pub fn stroke_on_ground(viewport: &Viewport, stroke: &[StrokePoint]) -> Vec<Vec2> {
     let points = stroke.iter().rev().step_by(1 + stroke.len() / DRAWN_POINTS);
-    points.map(|&(_, millimetres)| viewport.world_from_glass(millimetres)).collect()
+    points.map(|point| viewport.world_from_glass(point.position)).collect()
 }

@@ -65,7 +65,7 @@ impl GesturePlan {
         let crowd = &world.crowds[index];
         let [left, mut right] = [-1.0, 1.0].map(|side| {
             let end =
-                viewport.world_from_glass(hand.centre[0] + hand.axis * side * hand.spreads().0);
+                viewport.world_from_glass(hand.centre[0] + hand.axis * side * hand.start_spread());
             nearest_crowd(world, end, |_, _| true).unwrap_or(index)
         });
         // A gesture that a visitor taught need not point at both of the crowds that it joins. An
@@ -92,7 +92,7 @@ impl GesturePlan {
             let size = Rect::bounding(crowd.positions(&world.agents)).size() + crowd.params.spacing;
             let min_growth = crowd.params.min_spacing() / crowd.formation.spacing();
             let max_growth = (world.scene.size / size).min_element();
-            let maps = choreography.plan_whole(middle(index, world), (min_growth, max_growth));
+            let maps = choreography.plan_whole(middle(index, world), min_growth, max_growth);
             CrowdAction::Move(CrowdMove { crowd: index, maps })
         };
         let pace = (hand.speed / CRUISING_HAND_SPEED).clamp(*PACE.start(), *PACE.end());

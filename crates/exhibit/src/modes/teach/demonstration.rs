@@ -83,7 +83,7 @@ fn take_places(prompt: &Prompt, world: &mut World) -> Vec<MovingGroup> {
         return Vec::new();
     };
     let (people, pad) = (world.agents.count(), Pad::for_crowd(world));
-    let staging = prompt.lay_out(people, spacing, (pad.centre, 0.93 * pad.radius));
+    let staging = prompt.lay_out(people, spacing, pad.centre, 0.93 * pad.radius);
     let groups = if prompt.motion.class.joins() {
         staging.groups.iter().map(|body| body.members.clone()).collect()
     } else {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use rand::SeedableRng;
 use rand_pcg::Pcg32;
-use throng_methods::gesture::{Prompt, Recogniser, Segmenter, Stroke};
+use throng_methods::gesture::{NearestOwner, Prompt, Recogniser, Segmenter, Stroke};
 use throng_methods::touch::{Phase, Touch};
 use throng_world::{TICK, World};
 
@@ -100,7 +100,7 @@ impl Mode for TeachMode {
             try_out.gestures.touch(touch, viewport, world);
         } else if self.step == LessonStep::Ask && (lands_on_pad || touch.phase != Phase::Down) {
             let at = viewport.millimetres(touch);
-            self.segmenter.touch(touch, at, world.seconds(), || ((), false));
+            self.segmenter.touch(touch, at, world.seconds(), NearestOwner::default);
             // Whoever begins first is the visitor, and anyone else's gesture is dropped.
             self.segmenter.live.truncate(1);
         }
@@ -270,10 +270,10 @@ impl TeachMode {
 
     /// The gesture that has been made, played again and again with a pause between.
     fn playback(&self, viewport: &Viewport) -> GesturePreview {
-        let length = self.strokes.iter().flatten().map(|&(time, _)| time).fold(0.0, f32::max);
+        let length = self.strokes.iter().flatten().map(|point| point.seconds).fold(0.0, f32::max);
         let moment = self.step_seconds % (length + 1.4) - 0.3;
         let so_far = |stroke: &Stroke| {
-            let points = stroke.partition_point(|&(time, _)| time <= moment).max(1);
+            let points = stroke.partition_point(|point| point.seconds <= moment).max(1);
             stroke_on_ground(viewport, &stroke[..points])
         };
         let strokes: Vec<Vec<Vec2>> = self.strokes.iter().map(so_far).collect();

@@ -5,7 +5,7 @@ use glam::{Quat, Vec3};
 use crate::mocap::capture_builder::{CaptureBuilder, JointTransform};
 use crate::mocap::overrides::MocapOverrides;
 use crate::mocap::values::{MAX_JOINTS, PLAUSIBLE_FRAME_RATES, parse_number, parse_vector};
-use crate::text::{FileError, LineCursor, TextFile, quoted};
+use crate::text::{FileError, LineCursor, TextFile, WithWarnings, quoted};
 use throng_methods::motion::capture::{Capture, Rig};
 
 /// One value that each frame gives for a joint. Axes are numbered 0 to 2 for x, y and z.
@@ -117,7 +117,7 @@ impl BvhHierarchy {
 pub fn read(
     text: &TextFile,
     overrides: &MocapOverrides,
-) -> Result<(Capture, Vec<FileError>), FileError> {
+) -> Result<WithWarnings<Capture>, FileError> {
     let mut lines = LineCursor::new(text, text.uncommented_lines());
     let hierarchy = read_hierarchy(&mut lines)?;
     let stated_frames = read_motion_header(&mut lines, "Frames")?;
@@ -151,7 +151,7 @@ pub fn read(
         let cause = format!("it states {stated_frames} frames and has {found}; all are used");
         warnings.push(text.error(stated_frames_line, cause));
     }
-    Ok((capture.finish(rate).map_err(|cause| lines.error(cause))?, warnings))
+    Ok(WithWarnings { value: capture.finish(rate).map_err(|cause| lines.error(cause))?, warnings })
 }
 
 /// Reads up to and including the `MOTION` line.

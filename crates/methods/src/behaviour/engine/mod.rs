@@ -16,7 +16,10 @@ use rand_pcg::Pcg32;
 use self::state::{ActorEvent, ActorState, ScheduledTimer, StateCursor, StateVisit, Timer};
 use super::bodies::ActorBodies;
 use super::news::{NewsDelivery, NewsItem, NewsKnowledge};
-use super::rules::{Announcement, PlaceSet, Rules, SOCIAL, SPATIAL, State, Trigger, place_indices};
+use super::rules::{
+    Announcement, PlaceSet, Rules, SOCIAL, SPATIAL, ScheduledAnnouncement, State, Trigger,
+    place_indices,
+};
 
 /// Runs a story's rules for all its actors, which are identified by their indices.
 pub struct BehaviourEngine {
@@ -129,7 +132,7 @@ impl BehaviourEngine {
         bodies: &impl ActorBodies,
     ) {
         let (news, within) = match announcement {
-            Announcement::Tell(news, within) => (news, within),
+            Announcement::Tell { news, within } => (news, within),
             // News that is on the billboard cannot be posted again until it expires.
             Announcement::Post(news) if self.posted[news].expires_at > self.now => return,
             Announcement::Post(news) => (news, f32::INFINITY),
@@ -157,7 +160,7 @@ impl BehaviourEngine {
     /// changes the moods and handles the pending events.
     pub fn step(&mut self, bodies: &impl ActorBodies) {
         let rules = Arc::clone(&self.rules);
-        for &(tick, announcement, origin) in &rules.scenario {
+        for &ScheduledAnnouncement { tick, announcement, origin } in &rules.scenario {
             if tick == self.now {
                 self.announce(announcement, origin, bodies);
             }

@@ -91,18 +91,18 @@ impl BehaviourEngine {
             Condition::Alone(alone) => {
                 bodies.neighbours(actor).any(|other| bodies.can_talk(actor, other)) != alone
             }
-            Condition::Knows(news, knows) => self.known(actor, news).is_some() == knows,
-            Condition::Inside(places, inside) => {
-                (self.actors[actor].inside & places != 0) == inside
+            Condition::Knows { news, expected } => self.known(actor, news).is_some() == expected,
+            Condition::Inside { places, expected } => {
+                (self.actors[actor].inside & places != 0) == expected
             }
-            Condition::Above(mood, level) => self.mood(actor, mood) > level,
-            Condition::Below(mood, level) => self.mood(actor, mood) < level,
+            Condition::Above { mood, level } => self.mood(actor, mood) > level,
+            Condition::Below { mood, level } => self.mood(actor, mood) < level,
         }
     }
 
     /// Starts the timer of a transition, if its trigger is [`Trigger::After`].
     fn start_timer(&mut self, actor: usize, level: usize, transition: usize, trigger: Trigger) {
-        if let Trigger::After(soonest, latest) = trigger {
+        if let Trigger::After { soonest, latest } = trigger {
             let timer = Timer::Transition {
                 level: level as u8,
                 entry: self.actors[actor].entries[level],
@@ -179,8 +179,8 @@ impl BehaviourEngine {
             Effect::Post(news) => {
                 self.announce(Announcement::Post(news), bodies.position(actor), bodies)
             }
-            Effect::Set(mood, level) => self.actors[actor].moods[mood] = level,
-            Effect::Add(mood, amount) => {
+            Effect::Set { mood, level } => self.actors[actor].moods[mood] = level,
+            Effect::Add { mood, amount } => {
                 self.actors[actor].moods[mood] = (self.mood(actor, mood) + amount).max(0.0)
             }
             Effect::ForgetVisits => self.actors[actor].visited = 0,

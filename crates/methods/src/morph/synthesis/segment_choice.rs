@@ -95,7 +95,7 @@ impl Synthesis {
         }
         let walker = &self.walkers[person];
         let bearing = self.bearing(walker);
-        let turned = Vec2::from_angle(walker.segment.turn()).rotate(walker.heading);
+        let turned = Vec2::from_angle(walker.segment.turn).rotate(walker.heading);
         let heading = Vec2::from_angle(0.4 * turned.angle_to(bearing)).rotate(turned);
         self.walkers[person].heading = heading.normalize_or(bearing);
     }

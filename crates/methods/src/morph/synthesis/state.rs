@@ -148,7 +148,7 @@ impl Synthesis {
     pub(super) fn planned_velocity(&self, walker: &Walker) -> Vec2 {
         let step =
             ((walker.segment_time * STEPS_PER_SEGMENT as f32) as usize).min(STEPS_PER_SEGMENT - 1);
-        self.world_velocity(walker, walker.segment.velocities()[step]) + walker.warp
+        self.world_velocity(walker, walker.segment.velocities[step]) + walker.warp
     }
 
     /// Converts a segment's velocity from a walker's frame to the world's, and applies the speed

@@ -15,7 +15,8 @@ impl Synthesis {
     /// `is_open` says whether a person may stand at a point.
     pub fn step(
         &mut self,
-        (positions, velocities): (&[Vec2], &[Vec2]),
+        positions: &[Vec2],
+        velocities: &[Vec2],
         seconds: f32,
         is_open: &dyn Fn(Vec2) -> bool,
     ) {

@@ -21,6 +21,6 @@ mod take;
 pub use analysis::TakeAnalysis;
 pub(super) use arc::CircularArc;
 pub use landmarks::{LANDMARK_NAMES, LANDMARKS, Landmarks, Rig};
-pub use retarget::Capture;
+pub use retarget::{Capture, RetargetedTake};
 pub use sampling::TAKE_FRAME_RATE;
 pub use take::Take;

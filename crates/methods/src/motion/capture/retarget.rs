@@ -31,6 +31,13 @@ fn middle(frame: &Landmarks, pair: [usize; 2]) -> Vec3 {
     landmark(frame, pair[0]).midpoint(landmark(frame, pair[1]))
 }
 
+/// The outcome of [`Capture::retarget`].
+pub struct RetargetedTake {
+    pub take: Take,
+    /// The number of frames that were left out as T-poses or glitches.
+    pub skipped_frames: usize,
+}
+
 impl Capture {
     /// Guesses the metres in one of the file's units, from the length of the legs. A common unit is
     /// preferred if one is close.
@@ -57,9 +64,8 @@ impl Capture {
         }
     }
 
-    /// Makes a take, given the metres in one unit and the axis that points up. Also returns the
-    /// number of frames that were left out as T-poses or glitches.
-    pub fn retarget(&self, unit: f32, up: Vec3) -> Result<(Take, usize), &'static str> {
+    /// Makes a take, given the metres in one unit and the axis that points up.
+    pub fn retarget(&self, unit: f32, up: Vec3) -> Result<RetargetedTake, &'static str> {
         let scale = self.leg_length() * unit / LEG_LENGTH;
         if !(0.05..20.0).contains(&scale) {
             return Err("its legs are of no believable length; check --unit and --joints");
@@ -81,7 +87,10 @@ impl Capture {
         for joint in poses.iter_mut().flatten() {
             joint.z -= floor;
         }
-        Ok((Take::new(poses, scale), frames.len() - usable.len()))
+        Ok(RetargetedTake {
+            take: Take::new(poses, scale),
+            skipped_frames: frames.len() - usable.len(),
+        })
     }
 
     /// The median length of the left leg, in the file's units.

@@ -7,7 +7,7 @@ use glam::Vec3;
 
 use super::gaits::WALK;
 use super::key_pose::{KeyPose, arm, rotation, swinging_arm, v};
-use super::sampling::sample_poses;
+use super::sampling::{GeneratedTake, sample_poses};
 use super::stride::GaitParameters;
 use crate::geometry::smoothstep;
 use crate::motion::bank::WALKING_SPEED;
@@ -17,7 +17,7 @@ use crate::motion::skeleton::*;
 /// The metres covered in one cycle of crawling.
 const CRAWL_STRIDE: f32 = 0.8;
 
-pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
+pub(super) fn takes() -> Vec<GeneratedTake> {
     // Moves a motion along x, at a share of the walking speed.
     let travelling = |pace: f32, seconds: f32, pose: &dyn Fn(f32) -> Pose| {
         sample_poses(seconds, |time| {
@@ -56,7 +56,7 @@ pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
         ("climb-up", travelling(0.5, 1.4, &|time| climb(Action::ClimbUp, time))),
         ("climb-down", travelling(0.48, 1.4, &|time| climb(Action::ClimbDown, time))),
     ];
-    takes.map(|(name, poses)| (name.to_owned(), poses)).into()
+    takes.map(|(name, poses)| GeneratedTake { name: name.to_owned(), poses }).into()
 }
 
 /// Puts one wrist at a position in the person's own frame, with the elbow pointing along `elbow`.

@@ -5,8 +5,8 @@ use std::f32::consts::TAU;
 use glam::Vec3;
 
 use super::key_pose::{KeyPose, arm, v};
-use super::sampling::sample_poses;
-use crate::motion::skeleton::{ANKLE_HEIGHT, Pose};
+use super::sampling::{GeneratedTake, sample_poses};
+use crate::motion::skeleton::ANKLE_HEIGHT;
 
 const TAKE_SECONDS: f32 = 2.0;
 /// The direction of an elbow that is tucked in to the body.
@@ -153,7 +153,7 @@ fn scripts() -> [(&'static str, Vec<(f32, KeyPose)>); 10] {
     ]
 }
 
-pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
+pub(super) fn takes() -> Vec<GeneratedTake> {
     let take = |(name, keys): (&str, Vec<(f32, KeyPose)>)| {
         let pose = |seconds: f32| {
             let mut key_pose = KeyPose::interpolate(&keys, seconds, 0.03);
@@ -165,7 +165,7 @@ pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
             }
             key_pose.pose()
         };
-        (format!("fight-{name}"), sample_poses(TAKE_SECONDS, pose))
+        GeneratedTake { name: format!("fight-{name}"), poses: sample_poses(TAKE_SECONDS, pose) }
     };
     scripts().map(take).into()
 }

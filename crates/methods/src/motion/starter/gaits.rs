@@ -1,8 +1,8 @@
 //! The generated walks and runs.
 
 use super::key_pose::{AT_EAR, BEHIND, FOLDED, IN_POCKET, ON_STRAP, READING};
+use super::sampling::GeneratedTake;
 use super::stride::GaitParameters;
-use crate::motion::skeleton::Pose;
 
 /// An ordinary walk, from which the other gaits are varied.
 pub(super) const WALK: GaitParameters = GaitParameters {
@@ -114,7 +114,7 @@ const STRAIGHT_GAITS: [(&str, GaitParameters); 27] = [
 ];
 
 /// Every straight gait, and then five of them turning to each side.
-pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
+pub(super) fn takes() -> Vec<GeneratedTake> {
     let both_ways = |name: &str, gait: GaitParameters, rate: f32| {
         [("left", -rate), ("right", rate)].map(|(side, turn_rate)| {
             (format!("{name}-{side}"), GaitParameters { turn_rate, ..gait })
@@ -129,5 +129,5 @@ pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
     ];
     let straight = STRAIGHT_GAITS.map(|(name, gait)| (name.to_owned(), gait));
     let all = straight.into_iter().chain(turning.into_iter().flatten());
-    all.map(|(name, gait)| (name, gait.generate_take())).collect()
+    all.map(|(name, gait)| GeneratedTake { name, poses: gait.generate_take() }).collect()
 }

@@ -5,8 +5,7 @@ use std::f32::consts::TAU;
 use glam::Vec3;
 
 use super::key_pose::*;
-use super::sampling::sample_poses;
-use crate::motion::skeleton::Pose;
+use super::sampling::{GeneratedTake, sample_poses};
 
 const TAKE_SECONDS: f32 = 6.0;
 const STANDING: KeyPose = KeyPose::STANDING;
@@ -185,7 +184,7 @@ fn scripts() -> [IdleScript; 10] {
     ]
 }
 
-pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
+pub(super) fn takes() -> Vec<GeneratedTake> {
     let take = |IdleScript { name, rest, mut keys }| {
         keys.insert(0, (0.0, rest));
         keys.push((TAKE_SECONDS - 0.2, rest));
@@ -197,7 +196,7 @@ pub(super) fn takes() -> Vec<(String, Vec<Pose>)> {
             key_pose.chest.y += 0.012 * wave(2.0);
             key_pose.pose()
         };
-        (format!("wait-{name}"), sample_poses(TAKE_SECONDS, pose))
+        GeneratedTake { name: format!("wait-{name}"), poses: sample_poses(TAKE_SECONDS, pose) }
     };
     scripts().map(take).into()
 }

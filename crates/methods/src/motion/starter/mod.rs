@@ -9,9 +9,9 @@ mod key_pose;
 mod sampling;
 mod stride;
 
-use super::skeleton::Pose;
+pub use sampling::GeneratedTake;
 
-/// Every generated take, as its name and its poses at 60 frames a second.
-pub fn takes() -> Vec<(String, Vec<Pose>)> {
+/// Every generated take.
+pub fn takes() -> Vec<GeneratedTake> {
     [gaits::takes(), idles::takes(), fights::takes(), actions::takes()].concat()
 }

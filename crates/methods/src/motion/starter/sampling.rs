@@ -3,6 +3,14 @@
 use crate::motion::capture::TAKE_FRAME_RATE;
 use crate::motion::skeleton::Pose;
 
+/// A motion that was generated in place of a capture.
+#[derive(Clone)]
+pub struct GeneratedTake {
+    pub name: String,
+    /// At 60 frames a second.
+    pub poses: Vec<Pose>,
+}
+
 /// Evaluates `pose` at the time of every frame from 0 to `seconds`.
 pub(super) fn sample_poses(seconds: f32, pose: impl Fn(f32) -> Pose) -> Vec<Pose> {
     let last_frame = (seconds * TAKE_FRAME_RATE).round() as u32;
