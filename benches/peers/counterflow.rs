@@ -1,5 +1,6 @@
-//! Two interleaved blocks, two people a square metre, dragged through each other by four fingers.
-//! No row has a free lane, and lamp posts round them keep the fields at work.
+//! Times the whole tick on two interleaved crowds, two people to a square metre, that four fingers
+//! drag through each other. No row has a free lane, and lamp posts round the crowds keep the fields
+//! at work.
 
 use glam::Vec2;
 use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
@@ -9,10 +10,12 @@ use throng_methods::touch::{Phase, Touch};
 use throng_world::TICK;
 
 use crate::orca::Orca;
-use crate::timing::{Ticks, compare, pool, timed};
+use crate::timing::{TickTimes, compare, milliseconds_taken, pool};
 
+/// Everyone's speed, in metres a second.
 pub const SPEED: f32 = 1.4;
-/// Two sides take turns, a second each, so that both meet the same noise. The first turn is not timed.
+/// The two sides of a comparison take this many turns of a second each, so that both suffer the
+/// same noise from the machine. One more turn comes first, and is not timed.
 const TURNS: u32 = 10;
 
 pub fn start(agents: usize) -> ScriptedExhibit {
@@ -53,31 +56,39 @@ pub fn start(agents: usize) -> ScriptedExhibit {
     ScriptedExhibit::new(ExhibitSetup::single_scene(world), touches)
 }
 
-fn second(run: &mut ScriptedExhibit, turn: u32, ticks: &mut Ticks) {
+/// Runs one turn. The times of turn 0, which is the warm-up, are dropped when turn 1 begins.
+fn run_one_second(run: &mut ScriptedExhibit, turn: u32, ticks: &mut TickTimes) {
     if turn == 1 {
-        *ticks = Ticks::default();
+        *ticks = TickTimes::default();
     }
-    (0..60).for_each(|_| ticks.add(run, |_| {}));
+    for _ in 0..60 {
+        ticks.add(run, |_| {});
+    }
 }
 
 pub fn against_orca() {
-    let (mut run, mut ticks, mut theirs) = (start(10_000), Ticks::default(), 0.0);
+    let (mut run, mut ticks, mut theirs) = (start(10_000), TickTimes::default(), 0.0);
     let agents = &run.world().agents;
-    let (starts, ways): (_, Vec<Vec2>) = (
-        agents.position.clone(),
-        agents.crowd_index.iter().map(|&crowd| [Vec2::X, Vec2::NEG_X][crowd as usize]).collect(),
-    );
-    let mut orca = Orca::new(&starts, &ways, run.world().scene.rect());
+    let starts = agents.position.clone();
+    let directions: Vec<Vec2> =
+        agents.crowd_index.iter().map(|&crowd| [Vec2::X, Vec2::NEG_X][crowd as usize]).collect();
+    let mut orca = Orca::new(&starts, &directions, run.world().scene.rect());
     for turn in 0..=TURNS {
-        second(&mut run, turn, &mut ticks);
-        let time = timed(|| (0..60).for_each(|_| orca.step()));
-        theirs += if turn > 0 { time / f64::from(60 * TURNS) } else { 0.0 };
+        run_one_second(&mut run, turn, &mut ticks);
+        let time = milliseconds_taken(|| (0..60).for_each(|_| orca.step()));
+        if turn > 0 {
+            theirs += time / f64::from(60 * TURNS);
+        }
     }
-    compare("whole tick of 10,000", ticks.mean(), ("dodgy_2d's avoidance", theirs));
+    compare("whole tick of 10,000", ticks.mean(), "dodgy_2d's avoidance", theirs);
     println!("  {}", ticks.profile(0.0));
     println!("  events of the last tick, by kind: {:?}", run.world().broad_phase.event_counts());
     let progress = |ends: &[Vec2]| {
-        let gains = ends.iter().zip(&starts).zip(&ways).map(|((to, from), way)| way.dot(to - from));
+        let gains = ends
+            .iter()
+            .zip(&starts)
+            .zip(&directions)
+            .map(|((to, from), direction)| direction.dot(to - from));
         gains.sum::<f32>() / starts.len() as f32 / (TURNS + 1) as f32
     };
     let speeds = [progress(&run.world().agents.position), progress(&orca.positions())];
@@ -85,29 +96,29 @@ pub fn against_orca() {
 }
 
 pub fn on_two_threads() {
-    let mut sides = [1, 2].map(|threads| (pool(threads), start(10_000), Ticks::default()));
+    let mut sides = [1, 2].map(|threads| (pool(threads), start(10_000), TickTimes::default()));
     for turn in 0..=TURNS {
         for (pool, run, ticks) in &mut sides {
-            pool.install(|| second(run, turn, ticks));
+            pool.install(|| run_one_second(run, turn, ticks));
         }
     }
     let [(_, first, one), (_, other, two)] = &sides;
     assert!(first.world().agents.position == other.world().agents.position);
-    compare("two threads", two.mean(), ("one", one.mean()));
+    compare("two threads", two.mean(), "one", one.mean());
     println!("  {}", two.profile(0.0));
 }
 
 pub fn at_ten_times_the_size() {
     let (mut small, mut ticks, mut large_ticks) =
-        (start(10_000), Ticks::default(), Ticks::default());
+        (start(10_000), TickTimes::default(), TickTimes::default());
     let heap = allocation_counter::measure(|| {
         let mut large = start(100_000);
         for turn in 0..=TURNS {
-            second(&mut small, turn, &mut ticks);
-            second(&mut large, turn, &mut large_ticks);
+            run_one_second(&mut small, turn, &mut ticks);
+            run_one_second(&mut large, turn, &mut large_ticks);
         }
     });
-    compare("10,000", ticks.mean(), ("100,000", large_ticks.mean()));
+    compare("10,000", ticks.mean(), "100,000", large_ticks.mean());
     println!("  {}", large_ticks.profile(0.0));
     println!("  peak heap: {} bytes an agent", heap.bytes_max / 100_000);
 }

@@ -1,4 +1,5 @@
-//! What a frame costs the main thread. The driver's own threads, which here do the drawing, are not counted.
+//! Times what a frame costs the main thread. The driver's own threads, which do the drawing when
+//! there is no GPU, are not counted.
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -11,31 +12,33 @@ use throng_exhibit::ScriptedExhibit;
 use crate::timing::quantile;
 use throng_methods::touch::Finger;
 
-/// Counts draw calls where wgpu itself logs them.
-struct Calls(AtomicU32);
+/// Counts draw calls by reading wgpu's own trace log.
+struct DrawCallCounter {
+    count: AtomicU32,
+}
 
-static CALLS: Calls = Calls(AtomicU32::new(0));
+static DRAW_CALLS: DrawCallCounter = DrawCallCounter { count: AtomicU32::new(0) };
 
-impl log::Log for Calls {
+impl log::Log for DrawCallCounter {
     fn enabled(&self, _: &log::Metadata<'_>) -> bool {
         true
     }
 
     fn log(&self, record: &log::Record<'_>) {
         let is_draw = record.args().to_string().starts_with("RenderPass::draw");
-        self.0.fetch_add(is_draw.into(), Ordering::Relaxed);
+        self.count.fetch_add(is_draw.into(), Ordering::Relaxed);
     }
 
     fn flush(&self) {}
 }
 
-fn thread_time() -> f64 {
+fn thread_cpu_ms() -> f64 {
     let time = clock_gettime(ClockId::ThreadCPUTime);
     1e3 * time.tv_sec as f64 + 1e-6 * time.tv_nsec as f64
 }
 
 pub fn frames() {
-    log::set_logger(&CALLS).expect("no other logger");
+    log::set_logger(&DRAW_CALLS).expect("no other logger");
     let gpu = Gpu::headless().expect("a graphics driver");
     for agents in [300, 10_000] {
         measure(&gpu, "counterflow", crate::counterflow::start(agents));
@@ -63,13 +66,13 @@ fn measure(gpu: &Gpu, name: &str, mut run: ScriptedExhibit) {
         } else {
             log::LevelFilter::Off
         });
-        let begun = thread_time();
+        let start = thread_cpu_ms();
         renderer.draw(gpu, &target, &inputs, UiPrimitives::default());
-        times.push(thread_time() - begun);
+        times.push(thread_cpu_ms() - start);
         gpu.device.poll(wgpu::PollType::wait_indefinitely()).expect("a frame");
     }
     log::set_max_level(log::LevelFilter::Off);
-    let (people, calls) = (snapshot.people.len(), CALLS.0.swap(0, Ordering::Relaxed));
+    let (people, calls) = (snapshot.people.len(), DRAW_CALLS.count.swap(0, Ordering::Relaxed));
     println!(
         "  {name} of {people}: {calls} draw calls; {:.2} ms to prepare and submit",
         quantile(&times, 0.5)

@@ -1,5 +1,5 @@
-//! Throng beside its peers, on the same inputs in the same run. `benches/run` installs the peers
-//! and starts this. Any arguments choose cases by name.
+//! Times Throng beside other libraries, its peers, on the same inputs in the same run.
+//! `benches/run` installs the peers and starts this program. Any arguments choose cases by name.
 
 mod counterflow;
 mod drawing;
@@ -23,7 +23,7 @@ const CASES: [(&str, fn()); 9] = [
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    let names = CASES.map(|case| case.0);
+    let names = CASES.map(|(name, _)| name);
     if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("there is no case {unknown}; the cases are {}", names.join(", "));
         std::process::exit(2);

@@ -1,4 +1,4 @@
-//! Four methods, each beside the fastest library that does its job.
+//! Times four methods, each beside the fastest library that does the same job.
 
 use std::sync::Arc;
 
@@ -11,12 +11,12 @@ use throng_methods::field::{CostMap, FastMarcher, TravelConditions, TravelField}
 use throng_methods::formation::{Deformer, Mesh, Pin, square_layout};
 use throng_methods::geometry::{Grid, Rect, centroid, sunflower};
 use throng_methods::gesture::{
-    Class, GestureDescriptor, HandMeasurements, ParametricMotion, PreparedExample, Recogniser,
-    generate_strokes,
+    Class, GestureDescriptor, HandMeasurements, NearExample, ParametricMotion, PreparedExample,
+    Recogniser, generate_strokes,
 };
 use throng_methods::transport::assign;
 
-use crate::python::ask;
+use crate::python::{PeerRun, run_peer};
 use crate::timing::{compare, median_of};
 
 pub fn assignment() {
@@ -34,8 +34,9 @@ pub fn assignment() {
             points.shuffle(random);
             points.into_iter().map(|point| point - centre).collect::<Vec<_>>()
         });
-        let (theirs, optimum) = ask("assignment", &json!({"sources": sources, "targets": targets}));
-        compare(name, median_of(31, || assign(&sources, &targets)), ("POT", theirs));
+        let PeerRun { milliseconds: theirs, result: optimum } =
+            run_peer("assignment", &json!({"sources": sources, "targets": targets}));
+        compare(name, median_of(31, || assign(&sources, &targets)), "POT", theirs);
         let pairs = sources.iter().zip(assign(&sources, &targets).into_iter().flatten());
         let cost: f64 =
             pairs.map(|(from, to)| f64::from(from.distance_squared(targets[to as usize]))).sum();
@@ -46,7 +47,7 @@ pub fn assignment() {
     }
 }
 
-/// Trees, a wall and a pond.
+/// Fast marching over ground with trees, a wall and a pond.
 pub fn marching() {
     let speed = |point: Vec2| match point {
         _ if (point % 8.0).distance(Vec2::splat(4.0)) < 0.8 => 0.0,
@@ -65,11 +66,11 @@ pub fn marching() {
     let speeds: Vec<f32> = (0..grid.cell_count()).map(|cell| speed(grid.centre(cell))).collect();
     let input =
         json!({"speeds": speeds, "columns": grid.columns, "cell": grid.cell_size, "goal": goal});
-    let (theirs, values) = ask("marching", &input);
+    let PeerRun { milliseconds: theirs, result: values } = run_peer("marching", &input);
     let ours = median_of(101, || marcher.run(&map, &mut field, grid.centre(goal), |_| true));
-    compare("256 by 144", ours, ("scikit-fmm", theirs));
+    compare("256 by 144", ours, "scikit-fmm", theirs);
     let values: Vec<f32> = serde_json::from_value(values).expect("a field");
-    let far = values.iter().zip(&field.values).filter(|pair| *pair.0 > 5.0);
+    let far = values.iter().zip(&field.values).filter(|&(&theirs, _)| theirs > 5.0);
     let worst = far.map(|(theirs, ours)| (ours / theirs - 1.0).abs()).fold(0.0, f32::max);
     println!("    beyond 5 m the fields differ by at most {:.1}%", 100.0 * worst);
 }
@@ -78,48 +79,55 @@ pub fn gestures() {
     let random = &mut Pcg32::seed_from_u64(0);
     let starters =
         throng_formats::starter_gestures::load(&Default::default()).expect("the starters");
-    let know = |class: Class| {
+    let generate = |class: Class| {
         let strokes = generate_strokes(&ParametricMotion::draw(class, random), random);
-        let (trace, motion) = (
-            GestureDescriptor::of(&HandMeasurements::of(&strokes)?),
-            Arc::clone(&starters.examples[0].motion),
-        );
-        Some(Arc::new(PreparedExample { class, descriptor: trace, motion, is_generated: true }))
+        let descriptor = GestureDescriptor::of(&HandMeasurements::of(&strokes)?);
+        let motion = Arc::clone(&starters.examples[0].motion);
+        Some(Arc::new(PreparedExample { class, descriptor, motion, is_generated: true }))
     };
-    let mut known: Vec<_> = Class::ALL.into_iter().cycle().filter_map(know).take(10_100).collect();
-    let asked = known.split_off(10_000);
-    let series = |known: &Arc<PreparedExample>| {
-        let [centre, spread, turn, sides] = known.descriptor.features.curves();
+    let mut examples: Vec<_> =
+        Class::ALL.into_iter().cycle().filter_map(generate).take(10_100).collect();
+    let queries = examples.split_off(10_000);
+    let series = |example: &Arc<PreparedExample>| {
+        let [centre, spread, turn, sides] = example.descriptor.features.curves();
         let sample = |at: usize| {
             [centre[at].x, centre[at].y, spread[at].y, turn[at].y, sides[at].x, sides[at].y]
         };
         (0..centre.len()).map(sample).collect::<Vec<_>>()
     };
-    let input = json!({"series": asked[..1].iter().chain(&known).map(series).collect::<Vec<_>>()});
-    let (theirs, recogniser) =
-        (ask("gestures", &input).0, Recogniser { examples: known, trial_example: None });
+    let input =
+        json!({"series": queries[..1].iter().chain(&examples).map(series).collect::<Vec<_>>()});
+    let theirs = run_peer("gestures", &input).milliseconds;
+    let recogniser = Recogniser { examples, trial_example: None };
     let all = || {
-        asked.iter().map(|one| recogniser.nearest(&one.descriptor, |_| true)).collect::<Vec<_>>()
+        queries
+            .iter()
+            .map(|query| recogniser.nearest(&query.descriptor, |_| true))
+            .collect::<Vec<_>>()
     };
     compare(
         "ten nearest of 10,000",
-        median_of(3, all) / asked.len() as f64,
-        ("dtaidistance", theirs),
+        median_of(3, all) / queries.len() as f64,
+        "dtaidistance",
+        theirs,
     );
-    for (found, one) in all().into_iter().zip(&asked) {
-        let measure = |known| {
-            Some((known, PreparedExample::distance(Arc::as_ref(known), &one.descriptor, f32::MAX)?))
+    for (found, query) in all().into_iter().zip(&queries) {
+        let measure = |example| {
+            let distance =
+                PreparedExample::distance(Arc::as_ref(example), &query.descriptor, f32::MAX)?;
+            Some(NearExample { example, distance })
         };
         let mut scan: Vec<_> = recogniser.examples.iter().filter_map(measure).collect();
-        scan.sort_by(|a, b| a.1.total_cmp(&b.1));
+        scan.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         assert!(
-            found.len() == 10 && found.iter().zip(scan).all(|(a, b)| Arc::ptr_eq(a.example, b.0))
+            found.len() == 10
+                && found.iter().zip(scan).all(|(a, b)| Arc::ptr_eq(a.example, b.example))
         );
     }
-    println!("    all {} answers are those of a full scan", asked.len());
+    println!("    all {} answers are those of a full scan", queries.len());
 }
 
-/// Ten pins, of which every other is pulled aside.
+/// Deforms a mesh with ten pins, every second one of which is pulled aside.
 pub fn mesh() {
     let mesh = Mesh::with_max_cells(361.0, &square_layout(10_000, 1.0), 1.0);
     assert_eq!(mesh.rest.len(), 400);
@@ -129,11 +137,11 @@ pub fn mesh() {
     let triangles: Vec<_> = mesh.triangles.iter().map(|triangle| triangle.corners).collect();
     let input =
         json!({"rest": mesh.rest, "triangles": triangles, "pinned": pinned, "targets": targets});
-    let theirs = ask("mesh", &input).0;
+    let theirs = run_peer("mesh", &input).milliseconds;
     let (mut deformer, mut shape) = (Deformer::default(), mesh.rest.clone());
     let pin =
         |&vertex: &usize| Pin { anchor: mesh.anchor_as_built(mesh.rest[vertex]), weight: 200.0 };
     deformer.prepare(&mesh, pinned.iter().map(pin));
     let ours = median_of(1001, || deformer.solve(&mesh, &targets, &mut shape));
-    compare("400 vertices, 4 rounds", ours, ("libigl", theirs));
+    compare("400 vertices, 4 rounds", ours, "libigl", theirs);
 }

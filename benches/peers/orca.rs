@@ -1,5 +1,6 @@
-//! `dodgy_2d`, with a counting-sort grid in place of its own check of all pairs: the ten nearest
-//! within 3 m, and a horizon of 2 s. It is spared the lamp posts.
+//! ORCA collision avoidance from `dodgy_2d`, with a grid in place of its own check of all pairs.
+//! Each agent avoids its ten nearest neighbours within 3 m, and looks 2 s ahead. The lamp posts are
+//! left out.
 
 use std::borrow::Cow;
 
@@ -10,45 +11,48 @@ use throng_world::TICK;
 
 use crate::counterflow::SPEED;
 
-const NEAREST: usize = 10;
+const MAX_NEIGHBOURS: usize = 10;
 /// Metres. The search tries the shorter range first, which at this density is nearly always enough.
-const RANGES: [f32; 2] = [1.5, 3.0];
+const SEARCH_RANGES: [f32; 2] = [1.5, 3.0];
 
 pub struct Orca {
     agents: Vec<Agent>,
-    wishes: Vec<dodgy_2d::Vec2>,
+    preferred_velocities: Vec<dodgy_2d::Vec2>,
     velocities: Vec<dodgy_2d::Vec2>,
     grid: Grid,
     buckets: Buckets,
 }
 
-fn place(agent: &Agent) -> Vec2 {
+fn position(agent: &Agent) -> Vec2 {
     agent.position.to_array().into()
 }
 
 impl Orca {
-    pub fn new(places: &[Vec2], ways: &[Vec2], scene: Rect) -> Self {
-        let agent = |place: &Vec2| Agent {
-            position: place.to_array().into(),
+    pub fn new(positions: &[Vec2], directions: &[Vec2], scene: Rect) -> Self {
+        let agent = |position: &Vec2| Agent {
+            position: position.to_array().into(),
             velocity: dodgy_2d::Vec2::ZERO,
             radius: 0.25,
             avoidance_responsibility: 1.0,
         };
         Self {
-            agents: places.iter().map(agent).collect(),
-            wishes: ways.iter().map(|way| (way * SPEED).to_array().into()).collect(),
+            agents: positions.iter().map(agent).collect(),
+            preferred_velocities: directions
+                .iter()
+                .map(|direction| (direction * SPEED).to_array().into())
+                .collect(),
             velocities: Vec::new(),
-            grid: Grid::covering(scene, RANGES[0], usize::MAX),
+            grid: Grid::covering(scene, SEARCH_RANGES[0], usize::MAX),
             buckets: Buckets::default(),
         }
     }
 
     pub fn positions(&self) -> Vec<Vec2> {
-        self.agents.iter().map(place).collect()
+        self.agents.iter().map(position).collect()
     }
 
     pub fn step(&mut self) {
-        let Self { agents, wishes, velocities, grid, buckets } = self;
+        let Self { agents, preferred_velocities, velocities, grid, buckets } = self;
         let options = AvoidanceOptions {
             obstacle_margin: 0.1,
             time_horizon: 2.0,
@@ -56,38 +60,41 @@ impl Orca {
         };
         buckets.fill(
             grid.cell_count(),
-            agents.iter().map(|agent| grid.index_at(place(agent))).zip(0..),
+            agents.iter().map(|agent| grid.index_at(position(agent))).zip(0..),
         );
         velocities.clear();
         let (mut near, mut neighbours) = (Vec::<u64>::new(), Vec::new());
-        for ((agent, wish), index) in agents.iter().zip(wishes).zip(0..) {
-            for range in RANGES {
+        for ((agent, preferred), index) in agents.iter().zip(preferred_velocities).zip(0..) {
+            for range in SEARCH_RANGES {
                 let (first, last) =
-                    grid.cell_range(Rect::centred(place(agent), Vec2::splat(2.0 * range)));
+                    grid.cell_range(Rect::centred(position(agent), Vec2::splat(2.0 * range)));
                 near.clear();
                 for row in first.y..=last.y {
                     for &other in buckets
                         .get_range(grid.index(first.with_y(row)), grid.index(last.with_y(row)))
                     {
-                        let apart =
+                        let distance_squared =
                             agents[other as usize].position.distance_squared(agent.position);
-                        if apart < range * range && other != index {
-                            near.push(u64::from(apart.to_bits()) << 32 | u64::from(other));
+                        if distance_squared < range * range && other != index {
+                            // Packed so that the keys sort by distance, with the index in the low bits.
+                            near.push(
+                                u64::from(distance_squared.to_bits()) << 32 | u64::from(other),
+                            );
                         }
                     }
                 }
-                if near.len() >= NEAREST {
-                    near.select_nth_unstable(NEAREST - 1);
+                if near.len() >= MAX_NEIGHBOURS {
+                    near.select_nth_unstable(MAX_NEIGHBOURS - 1);
                     break;
                 }
             }
             neighbours.clear();
-            let nearest = near.iter().take(NEAREST);
+            let nearest = near.iter().take(MAX_NEIGHBOURS);
             neighbours.extend(nearest.map(|&other| Cow::Borrowed(&agents[other as u32 as usize])));
             velocities.push(agent.compute_avoiding_velocity(
                 &neighbours,
                 &[],
-                *wish,
+                *preferred,
                 SPEED,
                 TICK,
                 &options,

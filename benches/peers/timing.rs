@@ -1,4 +1,4 @@
-//! Clocks, and how results are set out.
+//! Times work, and prints the results.
 
 use std::time::Instant;
 
@@ -13,11 +13,10 @@ pub fn pool(threads: usize) -> rayon::ThreadPool {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads")
 }
 
-/// Milliseconds.
-pub fn timed<T>(work: impl FnOnce() -> T) -> f64 {
-    let begun = Instant::now();
+pub fn milliseconds_taken<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
     std::hint::black_box(work());
-    1000.0 * begun.elapsed().as_secs_f64()
+    1000.0 * start.elapsed().as_secs_f64()
 }
 
 pub fn quantile(times: &[f64], share: f64) -> f64 {
@@ -26,37 +25,42 @@ pub fn quantile(times: &[f64], share: f64) -> f64 {
     times[((share * times.len() as f64) as usize).min(times.len() - 1)]
 }
 
+/// The median of the milliseconds that `work` takes, over several runs.
 pub fn median_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
-    quantile(&(0..runs).map(|_| timed(&mut work)).collect::<Vec<_>>(), 0.5)
+    quantile(&(0..runs).map(|_| milliseconds_taken(&mut work)).collect::<Vec<_>>(), 0.5)
 }
 
-/// Nanoseconds for each of a chain of reads at random over 4 MiB. That is more than a core's own
-/// cache, so it tells whether there is a shared one to be had. The tick depends on that.
+/// The nanoseconds that one read takes, in a chain of random reads over 4 MiB. That is more than a
+/// core's own cache holds, so it shows whether a shared cache is available. The speed of the tick
+/// depends on that.
 pub fn memory_latency() -> f64 {
     const LINES: usize = 1 << 16;
     let mut order: Vec<usize> = (0..LINES).collect();
     order.shuffle(&mut rand_pcg::Pcg32::seed_from_u64(0));
     let mut lines = vec![[0; 8]; LINES];
-    (0..LINES).for_each(|turn| lines[order[turn]][0] = order[(turn + 1) % LINES]);
+    for turn in 0..LINES {
+        lines[order[turn]][0] = order[(turn + 1) % LINES];
+    }
     1e6 * median_of(15, || (0..LINES).fold(0, |line, _| lines[line][0])) / LINES as f64
 }
 
-pub fn compare(what: &str, ours: f64, (peer, theirs): (&str, f64)) {
+/// Prints our milliseconds beside a peer's.
+pub fn compare(what: &str, ours: f64, peer: &str, theirs: f64) {
     println!("  {what}: {ours:.3} ms; {peer}: {theirs:.3} ms; ratio {:.2}", theirs / ours);
 }
 
-/// Each tick of a run: its milliseconds, and those of its phases.
+/// The milliseconds of each tick of a run, in all and by phase.
 #[derive(Default)]
-pub struct Ticks {
+pub struct TickTimes {
     pub times: Vec<f64>,
     phases: Vec<PhaseTimings>,
 }
 
-impl Ticks {
-    /// `before` is timed as part of the tick.
+impl TickTimes {
+    /// Runs and times one tick. `before` runs first, and is timed as part of it.
     pub fn add(&mut self, run: &mut ScriptedExhibit, before: impl FnOnce(&mut ScriptedExhibit)) {
         let mut watch = Stopwatch::start();
-        self.times.push(timed(|| {
+        self.times.push(milliseconds_taken(|| {
             before(run);
             run.tick(|phase| watch.lap(phase));
         }));
@@ -67,11 +71,11 @@ impl Ticks {
         self.times.iter().sum::<f64>() / self.times.len() as f64
     }
 
-    /// The mean of each phase, over the ticks that took at least `least`.
-    pub fn profile(&self, least: f64) -> String {
-        let ticks = self.phases.iter().zip(&self.times).filter(|tick| *tick.1 >= least);
+    /// The mean of each phase, over the ticks that took at least `min_ms`.
+    pub fn profile(&self, min_ms: f64) -> String {
+        let ticks = self.phases.iter().zip(&self.times).filter(|&(_, &time)| time >= min_ms);
         let mean = |phase: TickPhase| {
-            let sum: f32 = ticks.clone().map(|tick| tick.0[phase as usize]).sum();
+            let sum: f32 = ticks.clone().map(|(phases, _)| phases[phase as usize]).sum();
             format!("{} {:.2}", phase.name(), sum / ticks.clone().count() as f32)
         };
         TickPhase::ALL.map(mean).join(", ")

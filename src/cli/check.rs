@@ -1,4 +1,4 @@
-//! `throng check`
+//! `throng check`: reads files as the kiosk would, and reports their mistakes.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -55,19 +55,19 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
         "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
         | "cleanup" | "teach" | "scenes" | "modes" | "font" | "logo" | "pin" | "idle_seconds"
         | "motions" | "hours" => Some(FileKind::Settings),
-        "MotionBank" | "clips" => Some(FileKind::Bank),
-        "CrowdStyle" | "style" => Some(FileKind::Style),
-        "Words" | "phrases" => Some(FileKind::Words),
+        "MotionBank" | "clips" => Some(FileKind::MotionBank),
+        "CrowdStyle" | "style" => Some(FileKind::CrowdStyle),
+        "Words" | "phrases" => Some(FileKind::Translation),
         "Scene" | "size" | "crowds" => Some(FileKind::Scene),
         _ => None,
     });
     match kind.unwrap_or(FileKind::Scene) {
         FileKind::Scene => check_scene(&text),
-        FileKind::Bank => {
+        FileKind::MotionBank => {
             motion_bank::parse(&text).map(|clips| format!("a valid bank of {} clips", clips.len()))
         }
-        FileKind::Style => crowd_styles::parse(&text).map(|_| "a valid crowd style".into()),
-        FileKind::Words => Translations::parse(&text).map(|_| "a valid translation".into()),
+        FileKind::CrowdStyle => crowd_styles::parse(&text).map(|_| "a valid crowd style".into()),
+        FileKind::Translation => Translations::parse(&text).map(|_| "a valid translation".into()),
         FileKind::Settings => {
             let settings = Settings::load(Some(path))?;
             let blame = |key: &'static str| {
@@ -112,9 +112,9 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
 enum FileKind {
     Settings,
     Scene,
-    Words,
-    Bank,
-    Style,
+    Translation,
+    MotionBank,
+    CrowdStyle,
 }
 
 fn check_scene(text: &TextFile) -> Result<String, FileError> {

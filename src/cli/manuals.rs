@@ -1,4 +1,4 @@
-//! The manual pages and shell completions, for the package.
+//! Writes the manual pages and the shell completions that go into the package.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! `throng motions inspect`, `build` and `generate`
+//! `throng motions inspect`, `build` and `generate`: turn motion capture into a motion bank.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -17,6 +17,9 @@ use throng_formats::text::{FileError, WithWarnings, printable, suggestion};
 use throng_methods::motion::capture::{RetargetedTake, TakeAnalysis};
 use throng_methods::motion::starter::GeneratedTake;
 use throng_methods::motion::{Clip, DroppedClip, MotionKind, PrunedClips, prune, starter};
+
+/// How many levels of folders are searched for clips.
+const MAX_FOLDER_DEPTH: u32 = 8;
 
 #[derive(Subcommand)]
 pub enum Motions {
@@ -41,7 +44,7 @@ struct ClipOptions {
     #[arg(long, value_name = "METRES", value_parser = within(1e-6, 1000.0))]
     unit: Option<f32>,
     /// The axis that points up [default: from the feet to the head]
-    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, value_parser = axis)]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, value_parser = parse_axis)]
     up: Option<Vec3>,
     /// Names for joints that are not found by themselves
     #[arg(long, value_name = "MAP.ron")]
@@ -50,7 +53,7 @@ struct ClipOptions {
     #[arg(long, value_name = "FILE.asf")]
     skeleton: Option<PathBuf>,
     /// What the clips show [default: a folder's name, such as `walk`, else what they look like]
-    #[arg(long, value_parser = kind)]
+    #[arg(long, value_parser = parse_kind)]
     kind: Option<MotionKind>,
 }
 
@@ -77,7 +80,7 @@ pub struct Build {
     reading: ClipOptions,
 }
 
-fn axis(text: &str) -> Result<Vec3, &'static str> {
+fn parse_axis(text: &str) -> Result<Vec3, &'static str> {
     let name = text.trim_start_matches('-').to_lowercase();
     let axis = ["x", "y", "z"]
         .iter()
@@ -86,7 +89,7 @@ fn axis(text: &str) -> Result<Vec3, &'static str> {
     Ok(Vec3::AXES[axis] * if text.starts_with('-') { -1.0 } else { 1.0 })
 }
 
-fn kind(text: &str) -> Result<MotionKind, String> {
+fn parse_kind(text: &str) -> Result<MotionKind, String> {
     let found = MotionKind::ALL.into_iter().find(|kind| kind.name().eq_ignore_ascii_case(text));
     found.ok_or_else(|| suggestion(text, MotionKind::ALL.map(MotionKind::name)))
 }
@@ -102,8 +105,8 @@ impl Motions {
 }
 
 struct AnalysedClip {
-    findings: TakeAnalysis,
-    /// What was read, or worked out, of the file itself.
+    analysis: TakeAnalysis,
+    /// The file's frame count, rate, unit and up axis, as a JSON object.
     facts: serde_json::Value,
     warnings: Vec<FileError>,
 }
@@ -118,17 +121,16 @@ impl ClipOptions {
         })
     }
 
-    fn study(
+    /// Reads and analyses one file. `kind` says what it shows, unless `--kind` was given.
+    fn analyse(
         &self,
         path: &Path,
         overrides: &MocapOverrides,
         kind: Option<MotionKind>,
     ) -> Result<AnalysedClip, FileError> {
         let WithWarnings { value: capture, warnings } = mocap::read(path, overrides)?;
-        let (unit, up) = (
-            self.unit.unwrap_or_else(|| capture.guess_unit()),
-            self.up.unwrap_or_else(|| capture.guess_up()),
-        );
+        let unit = self.unit.unwrap_or_else(|| capture.guess_unit());
+        let up = self.up.unwrap_or_else(|| capture.guess_up());
         let RetargetedTake { take, skipped_frames } = capture
             .retarget(unit, up)
             .map_err(|cause| FileError::whole_file(path.display(), cause))?;
@@ -142,40 +144,43 @@ impl ClipOptions {
             "frames": capture.frames.len(), "frames_left_out": skipped_frames, "fps": rounded(capture.rate, 2),
             "seconds": rounded(take.seconds(), 2), "unit_m": rounded(unit, 6), "up": up,
         });
-        Ok(AnalysedClip { findings: take.analyse(&name, self.kind.or(kind)), facts, warnings })
+        Ok(AnalysedClip { analysis: take.analyse(&name, self.kind.or(kind)), facts, warnings })
     }
 }
 
-fn summary(findings: &TakeAnalysis) -> String {
-    let stride = findings.stride_seconds.map(|seconds| format!(", a stride of {seconds:.2} s"));
-    let (kind, speed, clips) = (findings.kind.name(), findings.speed, findings.clips.len());
+fn summary(analysis: &TakeAnalysis) -> String {
+    let stride = analysis.stride_seconds.map(|seconds| format!(", a stride of {seconds:.2} s"));
+    let (kind, speed, clips) = (analysis.kind.name(), analysis.speed, analysis.clips.len());
     format!("{kind}, {speed:.2} m/s{}; primitives: {clips}", stride.unwrap_or_default())
 }
 
 impl Inspect {
     fn run(self) -> anyhow::Result<()> {
-        let AnalysedClip { findings, mut facts, warnings } =
-            self.reading.study(&self.clip, &self.reading.overrides()?, None)?;
-        warnings.iter().for_each(|warning| print_message("warning", warning));
+        let AnalysedClip { analysis, mut facts, warnings } =
+            self.reading.analyse(&self.clip, &self.reading.overrides()?, None)?;
+        for warning in warnings {
+            print_message("warning", warning);
+        }
         let mut out = std::io::stdout().lock();
         if !self.json {
-            writeln!(out, "{}: {}", self.clip.display(), summary(&findings))?;
+            writeln!(out, "{}: {}", self.clip.display(), summary(&analysis))?;
             let mut facts = facts.as_object().into_iter().flatten();
             return Ok(facts.try_for_each(|(name, value)| writeln!(out, "  {name}: {value}"))?);
         }
-        facts["kind"] = findings.kind.name().into();
-        facts["speed"] = rounded(findings.speed, 3).into();
-        facts["stride_seconds"] = findings.stride_seconds.map(|seconds| rounded(seconds, 3)).into();
-        facts["turn_left_deg_per_s"] = rounded(-findings.turn_rate.to_degrees(), 1).into();
-        facts["energy"] = findings.energy.to_array().map(|part| rounded(part, 3)).into();
-        facts["primitives"] = findings.clips.len().into();
+        facts["kind"] = analysis.kind.name().into();
+        facts["speed"] = rounded(analysis.speed, 3).into();
+        facts["stride_seconds"] = analysis.stride_seconds.map(|seconds| rounded(seconds, 3)).into();
+        facts["turn_left_deg_per_s"] = rounded(-analysis.turn_rate.to_degrees(), 1).into();
+        facts["energy"] = analysis.energy.to_array().map(|part| rounded(part, 3)).into();
+        facts["primitives"] = analysis.clips.len().into();
         Ok(writeln!(out, "{facts}")?)
     }
 }
 
 impl Build {
     fn run(self) -> anyhow::Result<()> {
-        let (paths, overrides) = (clips_in(&self.folder, 8)?, self.reading.overrides()?);
+        let paths = find_clip_files(&self.folder, MAX_FOLDER_DEPTH)?;
+        let overrides = self.reading.overrides()?;
         ensure!(
             !paths.is_empty(),
             FileError::whole_file(self.folder.display(), "it holds no BVH or AMC file")
@@ -183,17 +188,21 @@ impl Build {
         let mut out = AtomicFile::public(&self.out)?;
         let (mut clips, mut faulty) = (Vec::new(), 0);
         for (path, number) in paths.iter().zip(1..) {
-            let folder =
-                path.parent().and_then(Path::file_name).and_then(|name| kind(name.to_str()?).ok());
-            match self.reading.study(path, &overrides, folder) {
-                Ok(AnalysedClip { findings, warnings, .. }) => {
-                    warnings.iter().for_each(|warning| print_message("warning", warning));
+            let folder_kind = path
+                .parent()
+                .and_then(Path::file_name)
+                .and_then(|name| parse_kind(name.to_str()?).ok());
+            match self.reading.analyse(path, &overrides, folder_kind) {
+                Ok(AnalysedClip { analysis, warnings, .. }) => {
+                    for warning in warnings {
+                        print_message("warning", warning);
+                    }
                     let name = printable(&path.display().to_string());
                     print_message(
                         &format!("[{number}/{}] {name}", paths.len()),
-                        summary(&findings),
+                        summary(&analysis),
                     );
-                    clips.extend(findings.clips);
+                    clips.extend(analysis.clips);
                 }
                 Err(error) => {
                     print_message("warning", format_args!("{error}; it is left out"));
@@ -228,15 +237,17 @@ impl Build {
             clips.len(),
             paths.len()
         )?;
-        MotionKind::ALL
-            .into_iter()
-            .try_for_each(|kind| writeln!(out, "  {}", count_line(&clips, kind)))?;
-        Ok(pictures.iter().try_for_each(|picture| {
-            writeln!(out, "{}", self.out.with_extension(picture.0).display())
-        })?)
+        for kind in MotionKind::ALL {
+            writeln!(out, "  {}", count_line(&clips, kind))?;
+        }
+        for (ending, _) in pictures {
+            writeln!(out, "{}", self.out.with_extension(ending).display())?;
+        }
+        Ok(())
     }
 }
 
+/// A line that says how many clips there are of one kind.
 fn count_line(clips: &[Clip], kind: MotionKind) -> String {
     let count = |turning: bool| {
         clips.iter().filter(|clip| clip.kind == kind && clip.is_turning() == turning).count()
@@ -251,8 +262,8 @@ fn count_line(clips: &[Clip], kind: MotionKind) -> String {
     format!("{}: {styles}{turning}", kind.name())
 }
 
-/// In order of their names.
-fn clips_in(folder: &Path, depth: u32) -> Result<Vec<PathBuf>, FileError> {
+/// The BVH and AMC files in a folder and up to `depth` levels below it, sorted by path.
+fn find_clip_files(folder: &Path, depth: u32) -> Result<Vec<PathBuf>, FileError> {
     let entries = folder.read_dir().map_err(|error| {
         FileError::whole_file(folder.display(), format!("cannot read the folder: {error}"))
     })?;
@@ -262,7 +273,7 @@ fn clips_in(folder: &Path, depth: u32) -> Result<Vec<PathBuf>, FileError> {
     {
         let path = entry.path();
         if path.is_dir() && depth > 0 {
-            found.extend(clips_in(&path, depth - 1)?);
+            found.extend(find_clip_files(&path, depth - 1)?);
         } else if path
             .extension()
             .is_some_and(|own| ["bvh", "amc"].iter().any(|kind| own.eq_ignore_ascii_case(kind)))

@@ -1,4 +1,5 @@
-//! `throng styles learn`, `synthesize` and `generate`
+//! `throng styles learn`, `synthesize` and `generate`: learn crowd styles from trajectories, and
+//! simulate crowds in them.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -66,7 +67,7 @@ pub struct Learn {
     #[arg(long, value_name = "FILE")]
     homography: Option<PathBuf>,
     /// Draw the source beside a synthesis
-    #[arg(long, value_name = "OUT.svg", value_parser = svg)]
+    #[arg(long, value_name = "OUT.svg", value_parser = parse_svg_path)]
     picture: Option<PathBuf>,
     /// Print one JSON object for each file, and one for the style
     #[arg(long)]
@@ -76,8 +77,8 @@ pub struct Learn {
 #[derive(Args)]
 pub struct Synthesize {
     /// A style's file or name, with its weight in the blend
-    #[arg(required = true, value_name = "STYLE[:WEIGHT]", value_parser = weighted)]
-    parts: Vec<(String, f32)>,
+    #[arg(required = true, value_name = "STYLE[:WEIGHT]", value_parser = parse_weighted_style)]
+    parts: Vec<WeightedStyle>,
     /// How many people
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=200_000))]
     agents: u32,
@@ -101,17 +102,28 @@ pub struct Synthesize {
     json: bool,
 }
 
-fn svg(text: &str) -> Result<PathBuf, &'static str> {
+/// One part of a blend.
+#[derive(Clone)]
+struct WeightedStyle {
+    /// A style's name, or the path of its file.
+    name: String,
+    weight: f32,
+}
+
+fn parse_svg_path(text: &str) -> Result<PathBuf, &'static str> {
     text.to_lowercase()
         .ends_with(".svg")
         .then(|| text.into())
         .ok_or("the picture is an SVG file, so its name must end in .svg")
 }
 
-fn weighted(text: &str) -> Result<(String, f32), String> {
+/// Parses `STYLE[:WEIGHT]`. The name of a file that exists is taken whole, even if it has a colon.
+fn parse_weighted_style(text: &str) -> Result<WeightedStyle, String> {
     match text.rsplit_once(':').filter(|_| !Path::new(text).exists()) {
-        Some((name, weight)) => Ok((name.into(), within(0.0, 1e6)(weight)?)),
-        None => Ok((text.into(), 1.0)),
+        Some((name, weight)) => {
+            Ok(WeightedStyle { name: name.into(), weight: within(0.0, 1e6)(weight)? })
+        }
+        None => Ok(WeightedStyle { name: text.into(), weight: 1.0 }),
     }
 }
 
@@ -126,7 +138,7 @@ impl Styles {
 }
 
 /// Prints `text`, or `facts` as JSON, followed by the statistics.
-fn print(
+fn print_statistics(
     as_json: bool,
     text: &str,
     mut facts: serde_json::Value,
@@ -174,8 +186,9 @@ impl Learn {
         crowd_styles::write(&mut out, &style, &names.join(", "))?;
         out.commit()?;
 
-        let (distributions, group, density) =
-            (style.upper.len(), style.mean_group_size(), style.density);
+        let distributions = style.upper.len();
+        let group = style.mean_group_size();
+        let density = style.density;
         let line = if self.json {
             json!({"style": self.out.to_string_lossy(), "distributions": distributions, "group_size": rounded(group, 2), "density": rounded(density, 3)}).to_string()
         } else {
@@ -186,7 +199,7 @@ impl Learn {
         };
         if let Some(path) = &self.picture {
             let synthesis = synthesize(style, 200, 0, 20.0, |_| Ok(()))?;
-            let made = CrowdStatistics::of(std::slice::from_ref(&synthesis));
+            let synthesised = CrowdStatistics::of(std::slice::from_ref(&synthesis));
             let mut file = AtomicFile::public(path)?;
             file.write_all(
                 side_by_side([
@@ -195,7 +208,11 @@ impl Learn {
                         recording: &recordings[0],
                         statistics: &source,
                     },
-                    ComparedCrowd { title: "Synthesis", recording: &synthesis, statistics: &made },
+                    ComparedCrowd {
+                        title: "Synthesis",
+                        recording: &synthesis,
+                        statistics: &synthesised,
+                    },
                 ])
                 .as_bytes(),
             )?;
@@ -204,6 +221,7 @@ impl Learn {
         Ok(writeln!(std::io::stdout(), "{line}")?)
     }
 
+    /// Reads one file, checks that its speeds are believable, and prints a summary of it.
     fn read(&self, path: &Path, hints: &TrajectoryHints) -> anyhow::Result<CrowdRecording> {
         let Trajectories {
             recording,
@@ -215,11 +233,11 @@ impl Learn {
             unit_is_known,
             warnings,
         } = Progress::during("Reading", || trajectories::read(path, hints))?;
-        let (name, statistics) =
-            (path.display(), CrowdStatistics::of(std::slice::from_ref(&recording)));
-        warnings
-            .iter()
-            .for_each(|warning| print_message("warning", format_args!("{name}: {warning}")));
+        let name = path.display();
+        let statistics = CrowdStatistics::of(std::slice::from_ref(&recording));
+        for warning in warnings {
+            print_message("warning", format_args!("{name}: {warning}"));
+        }
         let speed = statistics.speed;
         let advice = if unit_is_known {
             "check --fps and --unit"
@@ -245,7 +263,7 @@ impl Learn {
             "{name}: {people} people, read as {layout}; {gaps} gaps, {duplicates} duplicate rows, {missing} rows with missing values"
         );
         let facts = json!({"file": name.to_string(), "layout": layout, "people": people, "gaps": gaps, "duplicates": duplicates, "missing": missing});
-        print(self.json, &text, facts, &statistics)?;
+        print_statistics(self.json, &text, facts, &statistics)?;
         Ok(recording)
     }
 }
@@ -256,7 +274,7 @@ impl Synthesize {
         let parts = self
             .parts
             .iter()
-            .map(|(name, weight)| Ok((crowd_styles::find(&library, name)?, *weight)));
+            .map(|part| Ok((crowd_styles::find(&library, &part.name)?, part.weight)));
         let parts = parts.collect::<Result<Vec<_>, FileError>>()?;
         let style = morph::blend(parts.iter().map(|(style, weight)| (style, *weight)))
             .context("at least one weight must be above 0")?;
@@ -273,34 +291,40 @@ impl Synthesize {
             self.agents,
             self.seconds.min(MEASURED_SECONDS)
         );
-        print(self.json, &text, json!({"agents": self.agents}), &CrowdStatistics::of(&[last]))
+        print_statistics(
+            self.json,
+            &text,
+            json!({"agents": self.agents}),
+            &CrowdStatistics::of(&[last]),
+        )
     }
 }
 
-/// Runs a crowd in this style, and returns a recording of its last seconds. `watch` sees every tick.
+/// Runs a crowd in this style, and returns a recording of its last seconds. `on_tick` is called before
+/// each tick, and after the last.
 fn synthesize(
     style: CrowdStyle,
     people: usize,
     seed: u64,
     seconds: f64,
-    mut watch: impl FnMut(&World) -> anyhow::Result<()>,
+    mut on_tick: impl FnMut(&World) -> anyhow::Result<()>,
 ) -> anyhow::Result<CrowdRecording> {
     let model = Arc::new(CrowdModel::new(style));
-    let leap = model.square_side(people) / 2.0;
+    let max_jump = model.square_side(people) / 2.0;
     let mut world = World::wrapping(model, people, motion_bank::starters(), seed)
         .map_err(anyhow::Error::msg)?;
-    let (mut tracker, rate) = (TrackRecorder::default(), TICKS_PER_SECOND as f32);
+    let (mut recorder, rate) = (TrackRecorder::default(), TICKS_PER_SECOND as f32);
     let ticks = (seconds * f64::from(rate)).round() as u64;
     let progress = Progress::steps("Synthesising", ticks);
     loop {
-        watch(&world)?;
+        on_tick(&world)?;
         if world.seconds() >= seconds - MEASURED_SECONDS
             && world.ticks.is_multiple_of((TRACK_STEP_SECONDS * rate).round() as u64)
         {
-            tracker.record_step(&world.agents.position, leap);
+            recorder.record_step(&world.agents.position, max_jump);
         }
         if world.ticks >= ticks {
-            return Ok(tracker.finish());
+            return Ok(recorder.finish());
         }
         world.step(drop);
         progress.advance();

@@ -1,4 +1,5 @@
-//! `throng touches decode` and `throng touches record`
+//! `throng touches decode` and `record`: print a recording of touches, or make one from the live
+//! panel.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -71,7 +72,7 @@ impl Decode {
 
 impl RecordCommand {
     /// How long a panel has to appear before recording is given up.
-    const PATIENCE: Duration = Duration::from_secs(3);
+    const PANEL_TIMEOUT: Duration = Duration::from_secs(3);
 
     fn run(self) -> anyhow::Result<()> {
         let settings = self.input.settings()?;
@@ -83,9 +84,10 @@ impl RecordCommand {
         }
         let stop = kiosk::stop_signal()?;
         let (sender, touches) = crossbeam_channel::bounded(kiosk::TOUCH_QUEUE);
-        let (heard, events) = crossbeam_channel::unbounded();
-        let observer: EventObserver =
-            Box::new(move |device, events| drop(heard.send((device.clone(), events.to_vec()))));
+        let (event_sender, events) = crossbeam_channel::unbounded();
+        let observer: EventObserver = Box::new(move |device, events| {
+            let _ = event_sender.send((device.clone(), events.to_vec()));
+        });
         let input = InputThread::spawn(
             &settings,
             InputSources { observer: Some(observer), ..InputSources::default() },
@@ -93,78 +95,86 @@ impl RecordCommand {
         )?;
         let started = Instant::now();
         // A TUIO tracker has no kernel events, and so only a touch log can hold it.
-        let tracker = settings.panel.tuio.filter(|_| is_log(&self.out)).map(|_| Default::default());
+        let tracker =
+            settings.panel.tuio.filter(|_| is_touch_log(&self.out)).map(|_| Default::default());
         let (device, first) = tracker
-            .or_else(|| events.recv_timeout(Self::PATIENCE).ok())
+            .or_else(|| events.recv_timeout(Self::PANEL_TIMEOUT).ok())
             .context("found no touch panel to record")?;
 
         let failed = |error| FileError::unwritable(self.out.display(), error);
-        let mut tape = Tape::create(&self.out, device).map_err(failed)?;
-        tape.events(&tape.device.clone(), &first).map_err(failed)?;
+        let mut recorder = TouchRecorder::create(&self.out, device).map_err(failed)?;
+        recorder.record_events(&recorder.device.clone(), &first).map_err(failed)?;
         tracing::info!("recording to {}; Ctrl-C stops", self.out.display());
         while !stop.load(Ordering::Relaxed)
             && self.exit_after.is_none_or(|limit| started.elapsed().as_secs_f64() < limit)
         {
             let written = select! {
-                recv(touches) -> touch => tape.touch(touch?),
-                recv(events) -> batch => batch.map(|(device, events)| tape.events(&device, &events))?,
-                default(Duration::from_millis(50)) => tape.out.flush(),
+                recv(touches) -> touch => recorder.record_touch(touch?),
+                recv(events) -> batch => batch.map(|(device, events)| recorder.record_events(&device, &events))?,
+                default(Duration::from_millis(50)) => recorder.out.flush(),
             };
             written.map_err(failed)?;
         }
         drop(input);
-        events
-            .iter()
-            .try_for_each(|(device, events)| tape.events(&device, &events))
-            .map_err(failed)?;
-        touches
-            .iter()
-            .try_for_each(|touch| tape.touch(touch))
-            .and_then(|()| tape.out.flush())
-            .map_err(failed)?;
-        tracing::info!("recorded {} contacts", tape.contacts);
+        for (device, events) in events {
+            recorder.record_events(&device, &events).map_err(failed)?;
+        }
+        for touch in touches {
+            recorder.record_touch(touch).map_err(failed)?;
+        }
+        recorder.out.flush().map_err(failed)?;
+        tracing::info!("recorded {} contacts", recorder.contacts);
         Ok(())
     }
 }
 
-fn is_log(path: &Path) -> bool {
+fn is_touch_log(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
 }
 
-struct Tape {
+/// Writes either cleaned touches as a touch log, or the kernel's events as an evemu recording.
+struct TouchRecorder {
     out: BufWriter<File>,
-    is_log: bool,
+    is_touch_log: bool,
     /// An evemu recording holds one device: the first that was found.
     device: DeviceDescription,
+    /// The time of the latest touch, in seconds.
     time: f64,
+    /// How many fingers have landed.
     contacts: usize,
 }
 
-impl Tape {
+impl TouchRecorder {
     fn create(path: &Path, device: DeviceDescription) -> io::Result<Self> {
-        let is_log = is_log(path);
+        let is_touch_log = is_touch_log(path);
         let mut out = BufWriter::new(File::create(path)?);
-        if is_log {
+        if is_touch_log {
             touch_log::write_header(&mut out)
         } else {
             evemu::write_description(&mut out, &device)
         }?;
-        Ok(Self { out, is_log, device, time: 0.0, contacts: 0 })
+        Ok(Self { out, is_touch_log, device, time: 0.0, contacts: 0 })
     }
 
-    fn touch(&mut self, touch: Touch) -> io::Result<()> {
+    fn record_touch(&mut self, touch: Touch) -> io::Result<()> {
         self.contacts += usize::from(touch.phase == Phase::Down);
         // Clean-up holds some touches back, and a log's times must not go backwards.
         self.time = self.time.max(touch.time);
-        if self.is_log {
+        if self.is_touch_log {
             touch_log::write(&mut self.out, &Touch { time: self.time, ..touch })
         } else {
             Ok(())
         }
     }
 
-    fn events(&mut self, device: &DeviceDescription, events: &[KernelEvent]) -> io::Result<()> {
-        let wanted = events.iter().filter(|_| !self.is_log && *device == self.device);
-        wanted.into_iter().try_for_each(|event| evemu::write_event(&mut self.out, event))
+    fn record_events(
+        &mut self,
+        device: &DeviceDescription,
+        events: &[KernelEvent],
+    ) -> io::Result<()> {
+        if self.is_touch_log || *device != self.device {
+            return Ok(());
+        }
+        events.iter().try_for_each(|event| evemu::write_event(&mut self.out, event))
     }
 }

@@ -134,8 +134,8 @@ impl WindowPointers {
     }
 
     fn handle_touch(&mut self, window_id: u64, touch: Touch, out: &mut Vec<Touch>) {
-        let known = self.fingers.iter().position(|finger| finger.window_id == window_id);
-        let previous = known.map(|index| self.fingers.remove(index).latest);
+        let existing = self.fingers.iter().position(|finger| finger.window_id == window_id);
+        let previous = existing.map(|index| self.fingers.remove(index).latest);
         let touch = match (touch.phase, previous) {
             (Phase::Down, _) => {
                 // The id is being reused although its last contact never ended.

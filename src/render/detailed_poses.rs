@@ -19,7 +19,7 @@ const MAX_FRAME_SECONDS: f32 = 0.25;
 /// What is remembered of one person's pose from frame to frame.
 #[derive(Clone, Default)]
 struct PoseHistory {
-    puppet: PoseSolver,
+    solver: PoseSolver,
     /// The number of the frame in which the person was last posed.
     last_frame: u64,
 }
@@ -59,17 +59,17 @@ impl DetailedPoses {
             let person = &snapshot.people[index];
             let history = &mut self.histories[index];
             if history.last_frame + 1 != self.frame {
-                history.puppet = PoseSolver::default();
+                history.solver = PoseSolver::default();
             }
             history.last_frame = self.frame;
-            let placing = PersonPlacement {
+            let placement = PersonPlacement {
                 position: person.previous_position.lerp(person.position, inputs.tick_fraction),
-                height: person.looks.height,
+                height: person.appearance.height,
                 tick_fraction: inputs.tick_fraction,
                 seconds,
                 ground_shift: person.ground_velocity * seconds,
             };
-            self.poses.push(history.puppet.pose(&snapshot.bank, &person.gait, &placing));
+            self.poses.push(history.solver.pose(&snapshot.bank, &person.animation, &placement));
             self.rows[index] = Some(row);
         }
     }

@@ -10,7 +10,7 @@ use throng_world::scene::Hue;
 pub const NEUTRAL: Vec3 = rgb(0x3a3d55);
 /// The pale colour that outlines marks, so that they show on any ground.
 pub const OFF_WHITE: Vec3 = rgb(0xfffaf0);
-/// The colour of each kind of collision event, in the order of `EventKind`'s variants.
+/// The colour of each kind of collision event, in the order of `BoundEventKind`'s variants.
 pub const EVENT_COLOURS: [u32; 6] = [0x1f9150, 0x9fd24a, 0x7a45b5, 0x1f72b8, 0xe0482f, 0xf5a935];
 
 pub const fn rgb(hex: u32) -> Vec3 {
@@ -47,10 +47,10 @@ pub fn crowd_colour(hue: Hue) -> Vec3 {
 
 /// The colour that one person or bird wears. While their hue changes, it blends the old and the
 /// new.
-pub fn clothes_colour(looks: Appearance) -> Vec3 {
-    let current = shade_for_seed(looks.hue, looks.seed);
-    if looks.fading > 0.0 {
-        current.lerp(shade_for_seed(looks.previous_hue, looks.seed), looks.fading)
+pub fn clothes_colour(appearance: Appearance) -> Vec3 {
+    let current = shade_for_seed(appearance.hue, appearance.seed);
+    if appearance.fading > 0.0 {
+        current.lerp(shade_for_seed(appearance.previous_hue, appearance.seed), appearance.fading)
     } else {
         current
     }

@@ -58,26 +58,26 @@ impl PersonInstance {
     ];
 
     fn new(person: &PersonView, detailed_row: Option<u16>, inputs: &FrameInputs<'_>) -> Self {
-        let gait = &person.gait;
-        let [baked_row, fading_row] = [gait.current, gait.previous]
+        let animation = &person.animation;
+        let [baked_row, fading_row] = [animation.current, animation.previous]
             .map(|play| play.style_in(&inputs.snapshot.bank).index as f32);
         let colour = if inputs.layers.styles {
-            palette::style_colour(gait.current.style)
+            palette::style_colour(animation.current.style)
         } else {
-            palette::clothes_colour(person.looks)
+            palette::clothes_colour(person.appearance)
         };
         Self {
             previous_position: person.previous_position,
             position: person.position,
-            facing: gait.facing,
-            elevation: gait.elevation,
-            scale: person.looks.height,
+            facing: animation.facing,
+            elevation: animation.elevation,
+            scale: person.appearance.height,
             pose_row: detailed_row.map_or(baked_row, |row| -1.0 - f32::from(row)),
-            phase: gait.current.phase,
+            phase: animation.current.phase,
             fading_row,
-            fading_phase: gait.previous.phase,
-            colour_and_fade: palette::to_rgba8(colour, smoothstep(1.0, 0.0, gait.fade)),
-            seed: person.looks.seed,
+            fading_phase: animation.previous.phase,
+            colour_and_fade: palette::to_rgba8(colour, smoothstep(1.0, 0.0, animation.fade)),
+            seed: person.appearance.seed,
         }
     }
 }

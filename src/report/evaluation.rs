@@ -120,8 +120,8 @@ impl EvaluationSet {
             for entry in sample_per_class(answers, SampleSize { newest: 0, random: MAX_PER_CLASS })
             {
                 let Some(record) = store.record(&entry.id)? else { continue };
-                let Some(known) = training_set.prepare_example(&record) else { continue };
-                set.examples.examples.push(known);
+                let Some(example) = training_set.prepare_example(&record) else { continue };
+                set.examples.examples.push(example);
                 set.strokes.push(record.strokes);
                 set.visit_ids.push(record.visit.id);
             }
@@ -165,21 +165,23 @@ impl EvaluationSet {
     fn score(&self, method: EvaluationMethod) -> EvaluationResult {
         let examples = &self.examples;
         let read = |index: usize| {
-            let trace = &examples.examples[index].descriptor;
+            let descriptor = &examples.examples[index].descriptor;
             match method {
                 EvaluationMethod::LeaveOneOut => {
-                    examples.recognise_among(trace, |other| other != index)
+                    examples.recognise_among(descriptor, |other| other != index)
                 }
                 EvaluationMethod::LeaveOneVisitOut => examples
-                    .recognise_among(trace, |other| self.visit_ids[other] != self.visit_ids[index]),
-                EvaluationMethod::GeneratedOnly => self.generated.recognise(trace),
+                    .recognise_among(descriptor, |other| {
+                        self.visit_ids[other] != self.visit_ids[index]
+                    }),
+                EvaluationMethod::GeneratedOnly => self.generated.recognise(descriptor),
             }
             .class
         };
         let readings: Vec<_> = (0..examples.examples.len()).into_par_iter().map(read).collect();
         let mut confusion = [[0; CLASSES + 1]; CLASSES];
-        for (known, read) in examples.examples.iter().zip(readings) {
-            confusion[known.class as usize][read.map_or(CLASSES, |class| class as usize)] += 1;
+        for (example, read) in examples.examples.iter().zip(readings) {
+            confusion[example.class as usize][read.map_or(CLASSES, |class| class as usize)] += 1;
         }
         EvaluationResult { method, confusion }
     }

@@ -153,14 +153,15 @@ fn analysis_section(set: &EvaluationSet) -> Markup {
 /// The mean curve of each of the recogniser's four features over one class, or `None` if the class
 /// has no example.
 fn mean_features(set: &EvaluationSet, class: Class) -> Option<[Vec<Vec2>; 4]> {
-    let examples = set.examples.examples.iter().filter(|known| known.class == class);
+    let examples = set.examples.examples.iter().filter(|example| example.class == class);
     let count = examples.clone().count() as f32;
-    let sum =
-        examples.map(|known| known.descriptor.features.curves()).reduce(|mut sum, curves| {
+    let sum = examples.map(|example| example.descriptor.features.curves()).reduce(
+        |mut sum, curves| {
             for (total, value) in sum.iter_mut().flatten().zip(curves.iter().flatten()) {
                 *total += value;
             }
             sum
-        })?;
+        },
+    )?;
     Some(sum.map(|curve| curve.into_iter().map(|value| value / count).collect()))
 }

@@ -106,20 +106,20 @@ impl Record {
         setup: &SiteSetup,
         generated: &Recogniser,
     ) -> io::Result<Self> {
-        let trace = HandMeasurements::of(&strokes).map(|measures| GestureDescriptor::of(&measures));
+        let descriptor = HandMeasurements::of(&strokes).map(|hand| GestureDescriptor::of(&hand));
         Ok(Self {
             id: random_id()?,
             visit: visit.clone(),
             origin: Origin::Imported,
             label: label.into(),
-            flag: trace.as_ref().map_or(Some(ScreeningFlag::Hold), |trace| {
-                screen(generated, Class::from_label(label), trace)
+            flag: descriptor.as_ref().map_or(Some(ScreeningFlag::Hold), |descriptor| {
+                screen(generated, Class::from_label(label), descriptor)
             }),
             review: None,
             date: today(),
             expires: None,
             setup: setup.clone(),
-            fingers: trace.map_or(0, |trace| trace.fingers as u32),
+            fingers: descriptor.map_or(0, |descriptor| descriptor.fingers as u32),
             prompt: None,
             notice: None,
             strokes,

@@ -26,7 +26,7 @@ pub struct TrainingSet {
     pub generated: Arc<Recogniser>,
     /// The examples of the latest training, by gesture id.
     prepared: HashMap<String, Arc<PreparedExample>>,
-    /// The motion primitive of each intention seen so far, which examples share.
+    /// The motion primitive of each parametric motion seen so far, which examples share.
     primitives: Vec<(ParametricMotion, Arc<MotionPrimitive>)>,
 }
 
@@ -55,15 +55,15 @@ impl TrainingSet {
             .filter(|entry| entry.is_waiting() && entry.flag != Some(ScreeningFlag::Hold));
         let mut candidates = Vec::new();
         for entry in passed.into_iter().chain(sample_per_class(waiting, WAITING_SAMPLE)) {
-            let known = match previous.remove(&entry.id) {
+            let prepared = match previous.remove(&entry.id) {
                 None => store.record(&entry.id)?.and_then(|record| self.prepare_example(&record)),
-                known => known,
+                prepared => prepared,
             };
-            let Some(known) = known else { continue };
-            self.prepared.insert(entry.id.clone(), Arc::clone(&known));
+            let Some(prepared) = prepared else { continue };
+            self.prepared.insert(entry.id.clone(), Arc::clone(&prepared));
             let visit = (entry.origin == Origin::Donated).then(|| entry.visit.clone());
             let flag = entry.flag.filter(|_| entry.is_waiting());
-            candidates.push(CollectedExample { prepared: known, flag, visit });
+            candidates.push(CollectedExample { prepared, flag, visit });
         }
         Ok(Learnt { recogniser: Arc::new(curate(&self.generated, &candidates)), counts })
     }
@@ -75,22 +75,22 @@ impl TrainingSet {
     /// of the nearest generated example of its class.
     pub fn prepare_example(&mut self, record: &Record) -> Option<Arc<PreparedExample>> {
         let class = Class::from_label(&record.label)?;
-        let trace = GestureDescriptor::of(&HandMeasurements::of(&record.strokes)?);
+        let descriptor = GestureDescriptor::of(&HandMeasurements::of(&record.strokes)?);
         let motion = match record.prompt {
             Some(prompt) => self.primitive(prompt.motion),
-            None => self.generated.nearest_motion(class, &trace).unwrap_or_else(|| {
+            None => self.generated.nearest_motion(class, &descriptor).unwrap_or_else(|| {
                 self.primitive(ParametricMotion::draw(class, &mut rand_pcg::Pcg32::new(0, 0)))
             }),
         };
-        Some(Arc::new(PreparedExample { class, descriptor: trace, motion, is_generated: false }))
+        Some(Arc::new(PreparedExample { class, descriptor, motion, is_generated: false }))
     }
 
-    fn primitive(&mut self, intention: ParametricMotion) -> Arc<MotionPrimitive> {
-        if let Some((_, primitive)) = self.primitives.iter().find(|(seen, _)| *seen == intention) {
+    fn primitive(&mut self, motion: ParametricMotion) -> Arc<MotionPrimitive> {
+        if let Some((_, primitive)) = self.primitives.iter().find(|(seen, _)| *seen == motion) {
             return Arc::clone(primitive);
         }
-        let primitive = Arc::new(intention.primitive());
-        self.primitives.push((intention, Arc::clone(&primitive)));
+        let primitive = Arc::new(motion.primitive());
+        self.primitives.push((motion, Arc::clone(&primitive)));
         primitive
     }
 }

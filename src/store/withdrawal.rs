@@ -52,8 +52,8 @@ impl Store {
     /// Withdraws those of `keys` that are new to this store, and returns how many gestures that
     /// erased. If none is new, nothing is written.
     pub(super) fn apply_withdrawals(&mut self, keys: &[String]) -> Result<usize, StoreError> {
-        let known = self.withdrawn_keys()?;
-        let new: Vec<_> = keys.iter().filter(|key| known.binary_search(key).is_err()).collect();
+        let recorded = self.withdrawn_keys()?;
+        let new: Vec<_> = keys.iter().filter(|key| recorded.binary_search(key).is_err()).collect();
         if new.is_empty() {
             return Ok(0);
         }

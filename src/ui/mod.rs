@@ -9,8 +9,8 @@ mod pen;
 mod signs;
 
 pub use operator::{
-    Diagnostics, OperatorAction, OperatorData, OperatorOptions, OperatorPanel, OperatorRequest,
-    PhaseTimings,
+    Diagnostics, NamedDraft, OperatorAction, OperatorData, OperatorOptions, OperatorPanel,
+    OperatorRequest, PhaseTimings,
 };
 
 use std::sync::Arc;

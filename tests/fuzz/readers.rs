@@ -67,7 +67,7 @@ fn saved(bytes: &[u8], names: [&str; 2]) -> tempfile::TempDir {
 fn run(mut world: World) -> Option<()> {
     (0..8).for_each(|_| world.step(drop));
     assert!(world.agents.position.iter().all(|place| place.is_finite()));
-    assert!(world.agents.gait.iter().all(|gait| gait.current.phase.is_finite()));
+    assert!(world.agents.animation.iter().all(|animation| animation.current.phase.is_finite()));
     assert!(world.flock.birds.iter().all(|bird| bird.position.is_finite()));
     Some(())
 }

@@ -27,11 +27,15 @@ fn assert_whole(world: &World) {
     let agents = &world.agents;
     let planned: usize = world.scene.crowds.iter().map(|crowd| crowd.agents).sum();
     assert_eq!(world.head_count(), planned);
-    for (agent, gait) in agents.gait.iter().enumerate() {
+    for (agent, animation) in agents.animation.iter().enumerate() {
         assert!(world.scene.rect().contains(agents.position[agent]), "{}", agents.position[agent]);
-        assert!((agents.velocity[agent] + world.goal_of(agent) + gait.facing).is_finite());
+        assert!((agents.velocity[agent] + world.goal_of(agent) + animation.facing).is_finite());
         assert!(
-            (gait.elevation + gait.current.phase + gait.previous.phase + gait.fade).is_finite()
+            (animation.elevation
+                + animation.current.phase
+                + animation.previous.phase
+                + animation.fade)
+                .is_finite()
         );
     }
     assert!(world.flock.birds.iter().all(|bird| (bird.position + bird.velocity).is_finite()));

@@ -19,7 +19,7 @@ use crate::label::Label;
 use crate::text_key::TextKey;
 use crate::viewport::{Edge, Viewport};
 
-/// How many of the nearest known gestures are shown.
+/// How many of the nearest examples are shown.
 const NEAREST_SHOWN: usize = 5;
 /// Ticks from one search to the next, while a gesture is still being made.
 const SEARCH_INTERVAL: u64 = 10;
@@ -65,7 +65,7 @@ pub(crate) struct Explainer {
     pub edge: Edge,
     /// Whether the visitor has asked for motion styles to be drawn by lot, to see the difference.
     pub random_styles: bool,
-    /// The known gestures that are most like the one that was made last.
+    /// The examples that are most like the one that was made last.
     pub nearest: Vec<Arc<PreparedExample>>,
     segmenter: Segmenter<()>,
 }

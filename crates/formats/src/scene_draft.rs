@@ -47,12 +47,12 @@ impl SceneDraft {
             rect: Rect::centred(crowd.centre, Vec2::splat((crowd.agents as f32).sqrt())),
         });
         let obstacles = scene.obstacles.iter().filter_map(|obstacle| {
-            let stuff = if matches!(obstacle.area, Area::Circle { .. }) {
+            let kind_of = if matches!(obstacle.area, Area::Circle { .. }) {
                 DraftItemKind::RoundObstacle
             } else {
                 DraftItemKind::RectangularObstacle
             };
-            Some(DraftItem { kind: stuff(obstacle.look?), rect: obstacle.area.bounds() })
+            Some(DraftItem { kind: kind_of(obstacle.look?), rect: obstacle.area.bounds() })
         });
         let patches = scene.patches.iter().filter_map(|patch| {
             Some(DraftItem {
@@ -71,12 +71,12 @@ impl SceneDraft {
         let mut patches = String::new();
         let mut hues = Hue::ALL.into_iter().cycle();
         let point = |at: Vec2| format!("({:.1}, {:.1})", at.x, at.y);
-        for &DraftItem { kind: stuff, rect } in &self.items {
+        for &DraftItem { kind, rect } in &self.items {
             let centre = point(rect.centre());
             let rectangle =
                 format!("Rectangle(from: {}, to: {})", point(rect.min), point(rect.max));
             // Writing to a string cannot fail.
-            let _ = match stuff {
+            let _ = match kind {
                 DraftItemKind::Crowd => {
                     let agents = rect.size().element_product().round().max(4.0);
                     let hue = hues.next().unwrap_or_default();

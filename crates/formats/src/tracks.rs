@@ -43,13 +43,13 @@ impl TrackSample {
             let state = world.story.as_ref().and_then(|story| story.engine.state(actor, SOCIAL));
             state.map(|state| state.name.clone()).unwrap_or_default()
         };
-        let people = agents.gait.iter().enumerate().map(|(agent, gait)| TrackRow {
+        let people = agents.animation.iter().enumerate().map(|(agent, animation)| TrackRow {
             agent: world.styled_flow.as_ref().map_or(agent, |flow| flow.ids[agent]),
             crowd: agents.crowd_id[agent],
-            position: agents.position[agent].extend(gait.elevation),
+            position: agents.position[agent].extend(animation.elevation),
             goal: world.goal_of(agent),
-            motion: gait.name(),
-            style: gait.style(),
+            motion: animation.name(),
+            style: animation.style(),
             state: state(agent),
         });
         let birds = world.flock.birds.iter().enumerate().map(|(index, bird)| TrackRow {

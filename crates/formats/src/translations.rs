@@ -53,8 +53,8 @@ impl Translations {
         translations.phrases.extend(chosen.phrases);
         translations.names.extend(chosen.names);
 
-        let or_default = |set: &str, phrase| {
-            if set.trim().is_empty() { translations.get(phrase) } else { set }.to_owned()
+        let or_default = |set: &str, key| {
+            if set.trim().is_empty() { translations.get(key) } else { set }.to_owned()
         };
         // In the order of `PLACEHOLDERS`.
         let values = [
@@ -64,8 +64,8 @@ impl Translations {
             or_default(&teach.children, TextKey::AnyChildren),
             teach.retention_days.to_string(),
         ];
-        for phrase in translations.phrases.values_mut() {
-            *phrase = fill_placeholders(phrase, &values);
+        for text in translations.phrases.values_mut() {
+            *text = fill_placeholders(text, &values);
         }
         Ok(translations)
     }
@@ -73,12 +73,12 @@ impl Translations {
     /// Parses one language file, and checks that its consent notices have every placeholder.
     pub fn parse(text: &TextFile) -> Result<Self, FileError> {
         let translations: Self = ron_file::parse(text)?;
-        for phrase in [TextKey::Notice, TextKey::StudyNotice] {
-            let Some(notice) = translations.phrases.get(&phrase) else { continue };
+        for key in [TextKey::Notice, TextKey::StudyNotice] {
+            let Some(notice) = translations.phrases.get(&key) else { continue };
             if let Some(missing) =
                 PLACEHOLDERS.into_iter().find(|placeholder| !notice.contains(placeholder))
             {
-                let line = text.line_containing(&format!("{phrase:?}:"));
+                let line = text.line_containing(&format!("{key:?}:"));
                 return Err(text.error(line, format!("the notice must have {missing} in it")));
             }
         }
@@ -93,14 +93,14 @@ impl Translations {
     }
 
     /// The text for a key, or an empty string if there is none.
-    pub fn get(&self, phrase: TextKey) -> &str {
-        self.phrases.get(&phrase).map_or("", String::as_str)
+    pub fn get(&self, key: TextKey) -> &str {
+        self.phrases.get(&key).map_or("", String::as_str)
     }
 }
 
 /// Replaces each placeholder with its value. It makes a single pass, so that braces in the values
 /// are left as they are.
-fn fill_placeholders(phrase: &str, values: &[String; 5]) -> String {
+fn fill_placeholders(text: &str, values: &[String; 5]) -> String {
     let fill = |piece: &str| {
         let mut placeholders = PLACEHOLDERS.iter().zip(values);
         let found = placeholders.find_map(|(placeholder, value)| {
@@ -108,7 +108,7 @@ fn fill_placeholders(phrase: &str, values: &[String; 5]) -> String {
         });
         found.unwrap_or_else(|| piece.into())
     };
-    phrase.split_inclusive('}').map(fill).collect()
+    text.split_inclusive('}').map(fill).collect()
 }
 
 fn read_font(path: &Path) -> Result<Arc<[u8]>, FileError> {

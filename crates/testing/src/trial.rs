@@ -72,7 +72,7 @@ impl Trial {
     pub fn journey(&mut self, limit: f64) -> (f64, Vec<Vec<&'static str>>) {
         let mut motions = vec![vec![""]; self.people().len()];
         let arrived = self.until(limit, |world| {
-            for (seen, gait) in motions.iter_mut().zip(&world.agents.gait) {
+            for (seen, gait) in motions.iter_mut().zip(&world.agents.animation) {
                 let motion = gait.action().map_or("", |action| action.kind().name());
                 seen.extend((seen.last() != Some(&motion)).then_some(motion));
             }
@@ -124,7 +124,7 @@ impl Trial {
             );
             let mut still = world.scene.obstacles.iter().filter(|obstacle| obstacle.is_static());
             let is_run_over = |mover: &throng_world::Mover| {
-                mover.prop.area().distance_and_normal(mover.pose.to_local(place)).0
+                mover.prop.area().signed_distance(mover.pose.to_local(place))
                     < 0.85 * agents.radius[a]
             };
             assert!(

@@ -50,7 +50,7 @@ pub struct Agents {
     /// The index of their slot in their crowd's formation.
     pub slot: Vec<u32>,
     pub steering: Vec<SteeringState>,
-    pub gait: Vec<AnimationState>,
+    pub animation: Vec<AnimationState>,
     /// Whether they are due to choose a new style of motion.
     pub(crate) needs_style: Vec<bool>,
     pub appearance: Vec<Appearance>,
@@ -120,7 +120,7 @@ impl Agents {
         self.crowd_index.push(crowd);
         self.slot.push(slot);
         self.steering.push(SteeringState { footing, goal: position, ..SteeringState::default() });
-        self.gait.push(AnimationState::new(
+        self.animation.push(AnimationState::new(
             (facing + 0.8 * hash_direction(appearance.seed)).normalize(),
             hash_fraction(appearance.seed ^ 3),
             footing.action,

@@ -71,7 +71,7 @@ impl World {
             },
             ticks: 0,
             fingers: Vec::new(),
-            chooser: StyleSelector::new(&bank, scene.diversity, agents.count()),
+            style_selector: StyleSelector::new(&bank, scene.diversity, agents.count()),
             last_styled_person: 0,
             templates: spawner.templates,
             next_crowd_id: scene.crowds.len() as CrowdId,
@@ -92,7 +92,7 @@ impl World {
         world.prepare_formations();
         for person in 0..world.agents.count() {
             world.restyle(person);
-            world.agents.gait[person].skip_fade();
+            world.agents.animation[person].skip_fade();
         }
         Ok((world, spawner.warnings))
     }

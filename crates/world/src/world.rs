@@ -54,7 +54,7 @@ pub struct World {
     pub ticks: u64,
     /// Where visitors' fingers are, with the newest last.
     pub fingers: Vec<Vec2>,
-    pub(crate) chooser: StyleSelector,
+    pub(crate) style_selector: StyleSelector,
     /// The last person to have had a turn at choosing a style of motion.
     pub(crate) last_styled_person: usize,
     /// The scene's crowds as they were at the start.
@@ -103,7 +103,8 @@ impl World {
         match actor.checked_sub(self.agents.count()) {
             Some(bird) => self.flock.birds[bird].position,
             None => self.agents.position[actor].extend(
-                self.agents.gait[actor].elevation + 1.75 * self.agents.appearance[actor].height,
+                self.agents.animation[actor].elevation
+                    + 1.75 * self.agents.appearance[actor].height,
             ),
         }
     }

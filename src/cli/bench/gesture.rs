@@ -1,4 +1,4 @@
-//! From a gesture's close to a crowd of 300 that is under way.
+//! Times the response to a gesture, from its last finger lifting until a crowd is under way.
 
 use std::time::Instant;
 
@@ -12,11 +12,17 @@ use throng_formats::{scene, starter_gestures};
 use throng_methods::gesture::{Class, ParametricMotion, generate_strokes};
 use throng_methods::touch::PanelSize;
 
+/// The size of the crowd that responds.
 pub const AGENTS: usize = 300;
 const GESTURES: usize = 100;
 
-/// The median and the slowest, in milliseconds, over generated gestures of every class.
-pub fn measure() -> anyhow::Result<(f64, f64)> {
+pub struct ResponseTimes {
+    pub median_ms: f64,
+    pub slowest_ms: f64,
+}
+
+/// Times generated gestures of every class.
+pub fn measure() -> anyhow::Result<ResponseTimes> {
     let recogniser = starter_gestures::load(&Library::default())?;
     let text = TextFile {
         name: "open ground".into(),
@@ -28,12 +34,12 @@ pub fn measure() -> anyhow::Result<(f64, f64)> {
         let mut world = scene::read(&text, 0)?.value;
         let viewport = Viewport::spanning(world.scene.rect(), PanelSize::DEFAULT, false);
         let strokes = generate_strokes(&ParametricMotion::draw(class, &mut random), &mut random);
-        let begun = Instant::now();
+        let start = Instant::now();
         if let Some(plan) = GesturePlan::new(&recogniser, &strokes, &viewport, &world) {
             plan.carry_out(&mut world);
         }
-        times.push(1000.0 * begun.elapsed().as_secs_f64());
+        times.push(1000.0 * start.elapsed().as_secs_f64());
     }
     times.sort_by(f64::total_cmp);
-    Ok((times[GESTURES / 2], times[GESTURES - 1]))
+    Ok(ResponseTimes { median_ms: times[GESTURES / 2], slowest_ms: times[GESTURES - 1] })
 }

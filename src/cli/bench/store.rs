@@ -1,4 +1,5 @@
-//! A large store of generated gestures: how soon the kiosk can use it, and how fast it exports.
+//! Times a large store of generated gestures: how soon the kiosk can use it, and how fast it
+//! exports.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -6,6 +7,7 @@ use std::time::Instant;
 use anyhow::Context;
 use rand::SeedableRng;
 
+use super::step_time::StepTime;
 use crate::kiosk::StoreWorker;
 use crate::store::export::ExportFormat;
 use crate::store::{Record, SiteSetup, StoreDirectory, Visit};
@@ -14,38 +16,44 @@ use throng_formats::starter_gestures;
 use throng_methods::gesture::{Class, ParametricMotion, generate_strokes};
 use throng_methods::touch::PanelSize;
 
-/// Gestures that differ. The rest are copies under other ids.
-const DISTINCT: usize = 5000;
+/// Only this many gestures differ. The rest are copies of them under other ids.
+const DISTINCT_GESTURES: usize = 5000;
 
-/// Seconds for each step.
-pub fn measure(count: usize) -> anyhow::Result<[(&'static str, f64); 3]> {
-    let (folder, begun) = (tempfile::tempdir()?, Instant::now());
+/// Fills a temporary store with `count` gestures, and times each step of using it.
+pub fn measure(count: usize) -> anyhow::Result<[StepTime; 3]> {
+    let folder = tempfile::tempdir()?;
+    let start = Instant::now();
     let generated = starter_gestures::load(&Library::default())?;
-    let starting = begun.elapsed().as_secs_f64();
+    let starting = start.elapsed().as_secs_f64();
 
     let directory = StoreDirectory::new(folder.path());
-    let setting =
-        SiteSetup { site: "generated".into(), panel: PanelSize::DEFAULT, is_table: false };
+    let setup = SiteSetup { site: "generated".into(), panel: PanelSize::DEFAULT, is_table: false };
     let (visit, mut random) = (Visit::begin()?, rand_pcg::Pcg32::seed_from_u64(1));
     let record = |class: Class| {
         let strokes = generate_strokes(&ParametricMotion::draw(class, &mut random), &mut random);
-        Record::new(strokes, Class::label(Some(class)), &visit, &setting, &generated)
+        Record::new(strokes, Class::label(Some(class)), &visit, &setup, &generated)
     };
-    let classes = Class::ALL.into_iter().cycle().take(DISTINCT.min(count));
+    let classes = Class::ALL.into_iter().cycle().take(DISTINCT_GESTURES.min(count));
     let mut records = classes.map(record).collect::<Result<Vec<_>, _>>()?;
     let mut store = directory.open_or_create()?;
-    for first in (0..count).step_by(DISTINCT) {
-        records.iter_mut().for_each(|record| record.id.replace_range(9.., &format!("{first:08x}")));
+    for first in (0..count).step_by(DISTINCT_GESTURES) {
+        for record in &mut records {
+            record.id.replace_range(9.., &format!("{first:08x}"));
+        }
         store.insert_records(records.iter().take(count - first))?;
     }
 
-    let begun = Instant::now();
+    let start = Instant::now();
     StoreWorker::new(directory, Arc::clone(&generated)).poll().context("nothing was learnt")?;
-    let learning = begun.elapsed().as_secs_f64();
+    let learning = start.elapsed().as_secs_f64();
 
-    let begun = Instant::now();
+    let start = Instant::now();
     for record in store.records() {
         ExportFormat::JsonLines.write_record(&mut std::io::sink(), &record?)?;
     }
-    Ok([("starters", starting), ("learning", learning), ("export", begun.elapsed().as_secs_f64())])
+    Ok([
+        StepTime { step: "starters", seconds: starting },
+        StepTime { step: "learning", seconds: learning },
+        StepTime { step: "export", seconds: start.elapsed().as_secs_f64() },
+    ])
 }

@@ -1,11 +1,11 @@
-//! `throng gestures evaluate` and `report`
+//! `throng gestures evaluate` and `report`: say how well the collected gestures are recognised.
 
 use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::swept;
+use super::open_and_sweep;
 use crate::cli::progress::Progress;
 use crate::report::{self, EvaluationResult, EvaluationSet};
 use throng_formats::atomic_file::AtomicFile;
@@ -22,25 +22,23 @@ pub struct Evaluate {
 impl Evaluate {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let mut out = std::io::stdout().lock();
-        let store = swept(library)?;
-        for collection in
-            Progress::during("Reading", || EvaluationSet::all(library, store.as_ref()))?
-        {
-            for score in Progress::during("Evaluating", || collection.scores()) {
+        let store = open_and_sweep(library)?;
+        for set in Progress::during("Reading", || EvaluationSet::all(library, store.as_ref()))? {
+            for result in Progress::during("Evaluating", || set.scores()) {
                 if self.json {
                     let line = serde_json::json!({
-                        "origin": collection.origin,
-                        "method": score.method.name(),
-                        "examples": score.count(),
-                        "stored": collection.stored,
-                        "visits": collection.visit_count(),
-                        "accuracy": score.accuracy(),
+                        "origin": set.origin,
+                        "method": result.method.name(),
+                        "examples": result.count(),
+                        "stored": set.stored,
+                        "visits": set.visit_count(),
+                        "accuracy": result.accuracy(),
                         "labels": labels().collect::<Vec<_>>(),
-                        "confusion": score.confusion,
+                        "confusion": result.confusion,
                     });
                     writeln!(out, "{line}")?;
                 } else {
-                    table(&mut out, &collection, &score)?;
+                    write_confusion_table(&mut out, &set, &result)?;
                 }
             }
         }
@@ -48,20 +46,22 @@ impl Evaluate {
     }
 }
 
+/// The label of each class, and then that of a gesture with no class.
 fn labels() -> impl Iterator<Item = &'static str> {
     Class::ALL.map(Some).into_iter().chain([None]).map(Class::label)
 }
 
-fn table(
+fn write_confusion_table(
     out: &mut impl Write,
-    collection: &EvaluationSet,
-    score: &EvaluationResult,
+    set: &EvaluationSet,
+    result: &EvaluationResult,
 ) -> std::io::Result<()> {
-    let (title, count, accuracy) = (score.method.title(), score.count(), 100.0 * score.accuracy());
-    writeln!(out, "{title} accuracy on {count} {} examples: {accuracy:.1}%", collection.origin)?;
+    let (title, count, accuracy) =
+        (result.method.title(), result.count(), 100.0 * result.accuracy());
+    writeln!(out, "{title} accuracy on {count} {} examples: {accuracy:.1}%", set.origin)?;
     let numbers: String = (1..=Class::ALL.len()).map(|class| format!("{class:4}")).collect();
-    writeln!(out, "{}\n\nmeant \\ read as    {numbers}   ?", collection.caveat())?;
-    for ((row, label), number) in score.confusion.iter().zip(labels()).zip(1..) {
+    writeln!(out, "{}\n\nmeant \\ read as    {numbers}   ?", set.caveat())?;
+    for ((row, label), number) in result.confusion.iter().zip(labels()).zip(1..) {
         let cell = |&cell: &u32| if cell == 0 { "   .".into() } else { format!("{cell:4}") };
         writeln!(out, "{number:2} {label:<16}{}", row.iter().map(cell).collect::<String>())?;
     }
@@ -77,7 +77,7 @@ pub struct Report {
 
 impl Report {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
-        let store = swept(library)?;
+        let store = open_and_sweep(library)?;
         let page = Progress::during("Evaluating", || report::page(library, store.as_ref()))?;
         let Some(path) = self.out else { return Ok(write!(std::io::stdout(), "{page}")?) };
         let mut file = AtomicFile::private(&path)?;

@@ -1,17 +1,20 @@
-//! `throng gestures list` and `export`
+//! `throng gestures list` and `export`: write out the collected gestures.
 
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::swept;
+use super::open_and_sweep;
 use crate::cli::options::store_directory;
+use crate::cli::progress::Progress;
 use crate::store::export::{ExportFormat, ExportedGesture, write_dictionary};
 use crate::store::{Record, Store, variant_name};
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
 use throng_formats::text::{FileError, printable};
+
+const DICTIONARY_FILE: &str = "data-dictionary.md";
 
 #[derive(Args)]
 pub struct List {
@@ -25,7 +28,7 @@ pub struct List {
 
 impl List {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
-        let Some(store) = swept(library)? else {
+        let Some(store) = open_and_sweep(library)? else {
             let path = store_directory(library).store_path();
             crate::cli::print_message("note", format_args!("{}: no gesture yet", path.display()));
             return Ok(());
@@ -39,7 +42,7 @@ impl List {
             let line = if self.json {
                 serde_json::to_string(&ExportedGesture::of(&record))?
             } else {
-                line(&record)
+                summary_line(&record)
             };
             writeln!(out, "{line}")?;
         }
@@ -47,7 +50,7 @@ impl List {
     }
 }
 
-fn line(record: &Record) -> String {
+fn summary_line(record: &Record) -> String {
     let Record { id, date, label, fingers, .. } = record;
     let (origin, site) = (variant_name(&record.origin), &record.setup.site);
     let marks = [record.flag.as_ref().map(variant_name), record.review.as_ref().map(variant_name)];
@@ -59,7 +62,7 @@ fn line(record: &Record) -> String {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
+enum FileType {
     Csv,
     Jsonl,
     Ron,
@@ -72,70 +75,90 @@ pub struct Export {
     out: Option<PathBuf>,
     /// [default: all three in a folder, else csv]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<FileType>,
 }
 
 impl Export {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
-        let store = swept(library)?;
+        let store = open_and_sweep(library)?;
         if let Some(folder) = &self.out {
-            let (would_replace, path) =
-                (folder.join("data-dictionary.md").exists(), store_directory(library).store_path());
+            let would_replace = folder.join(DICTIONARY_FILE).exists();
+            let path = store_directory(library).store_path();
             anyhow::ensure!(
                 store.is_some() || !would_replace,
                 "{}: no gesture yet, so the earlier export is kept",
                 path.display()
             );
-            return self.fill(folder, store.as_ref());
+            let count =
+                Progress::during("Exporting", || self.export_to_folder(folder, store.as_ref()))?;
+            return Ok(writeln!(std::io::stdout(), "{}: {count} gestures", folder.display())?);
         }
-        let layout = match self.format.unwrap_or(Format::Csv) {
-            Format::Csv => ExportFormat::Joined,
-            Format::Jsonl => ExportFormat::JsonLines,
-            Format::Ron => ExportFormat::Ron,
+        let format = match self.format.unwrap_or(FileType::Csv) {
+            FileType::Csv => ExportFormat::Joined,
+            FileType::Jsonl => ExportFormat::JsonLines,
+            FileType::Ron => ExportFormat::Ron,
         };
-        let mut out = [(layout, BufWriter::new(std::io::stdout().lock()))];
-        write(store.as_ref(), &mut out)?;
-        Ok(out[0].1.flush()?)
+        let mut out = BufWriter::new(std::io::stdout().lock());
+        write_records(store.as_ref(), &mut [ExportTarget { format, out: &mut out }])?;
+        Ok(out.flush()?)
     }
 
-    /// An earlier export is replaced only once all of this one is written.
-    fn fill(&self, folder: &Path, store: Option<&Store>) -> anyhow::Result<()> {
+    /// Returns the number of gestures. An earlier export is replaced only once all of this one is
+    /// written.
+    fn export_to_folder(&self, folder: &Path, store: Option<&Store>) -> anyhow::Result<usize> {
         std::fs::create_dir_all(folder)
             .map_err(|error| FileError::unwritable(folder.display(), error))?;
-        let layouts = [
-            (Format::Csv, ExportFormat::Gestures),
-            (Format::Csv, ExportFormat::Points),
-            (Format::Jsonl, ExportFormat::JsonLines),
-            (Format::Ron, ExportFormat::Ron),
+        let formats = [
+            (FileType::Csv, ExportFormat::Gestures),
+            (FileType::Csv, ExportFormat::Points),
+            (FileType::Jsonl, ExportFormat::JsonLines),
+            (FileType::Ron, ExportFormat::Ron),
         ];
-        let wanted =
-            layouts.into_iter().filter(|kind| self.format.is_none_or(|only| only == kind.0));
-        let mut files = wanted
-            .map(|(_, layout)| Ok((layout, AtomicFile::private(&folder.join(layout.file_name()))?)))
-            .collect::<Result<Vec<_>, FileError>>()?;
-        let count = write(store, &mut files)?;
-        let mut dictionary = AtomicFile::private(&folder.join("data-dictionary.md"))?;
+        let mut files = Vec::new();
+        for (file_type, format) in formats {
+            if self.format.is_none_or(|only| only == file_type) {
+                let out = AtomicFile::private(&folder.join(format.file_name()))?;
+                files.push(ExportTarget { format, out });
+            }
+        }
+        let count = write_records(store, &mut files)?;
+        let mut dictionary = AtomicFile::private(&folder.join(DICTIONARY_FILE))?;
         write_dictionary(
             &mut dictionary,
             &store.map(Store::notices).transpose()?.unwrap_or_default(),
         )?;
-        files
-            .into_iter()
-            .map(|file| file.1)
-            .chain([dictionary])
-            .try_for_each(AtomicFile::commit)?;
-        Ok(writeln!(std::io::stdout(), "{}: {count} gestures", folder.display())?)
+        for file in files {
+            file.out.commit()?;
+        }
+        dictionary.commit()?;
+        Ok(count)
     }
 }
 
-fn write(store: Option<&Store>, files: &mut [(ExportFormat, impl Write)]) -> anyhow::Result<usize> {
-    files.iter_mut().try_for_each(|(layout, out)| layout.write_header(out))?;
+/// One output of an export.
+struct ExportTarget<W> {
+    format: ExportFormat,
+    out: W,
+}
+
+/// Reads the store once, and writes each gesture to every target. Returns the number of gestures.
+fn write_records(
+    store: Option<&Store>,
+    targets: &mut [ExportTarget<impl Write>],
+) -> anyhow::Result<usize> {
+    for target in &mut *targets {
+        target.format.write_header(&mut target.out)?;
+    }
     let mut count = 0;
     for record in store.into_iter().flat_map(Store::records) {
         let record = record?;
-        files.iter_mut().try_for_each(|(layout, out)| layout.write_record(out, &record))?;
+        for target in &mut *targets {
+            target.format.write_record(&mut target.out, &record)?;
+        }
         count += 1;
     }
-    files.iter_mut().try_for_each(|(layout, out)| layout.write_footer(out))?;
+    for target in targets {
+        target.format.write_footer(&mut target.out)?;
+    }
     Ok(count)
 }

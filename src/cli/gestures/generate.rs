@@ -1,4 +1,4 @@
-//! `throng gestures generate`
+//! `throng gestures generate`: writes a set of generated starter gestures.
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -1,9 +1,9 @@
-//! `throng gestures`
+//! `throng gestures`: the commands that work on recorded and collected gestures.
 
-mod curate;
 mod evaluate;
 mod export;
 mod generate;
+mod maintenance;
 mod recordings;
 
 use std::path::PathBuf;
@@ -36,13 +36,13 @@ enum GesturesCommand {
     /// Write the collected gestures as CSV, JSON Lines or RON
     Export(export::Export),
     /// Take in the gestures of other kiosks, or of a backup
-    Merge(curate::Merge),
+    Merge(maintenance::Merge),
     /// Erase a visitor's gestures, by their code, or one gesture, by its id
-    Withdraw(curate::Withdraw),
+    Withdraw(maintenance::Withdraw),
     /// Let the recogniser learn gestures that screening held back, or keep them from it
-    Review(curate::ReviewCommand),
+    Review(maintenance::ReviewCommand),
     /// Copy the store to the data directory's `backups` folder
-    Backup(curate::Backup),
+    Backup(maintenance::Backup),
     /// Set a damaged store aside, and recover all that it and the backups hold
     Repair,
     /// Accuracy and confusion matrices: generated, imported and donated examples apart
@@ -57,7 +57,7 @@ impl Gestures {
     pub fn run(self) -> anyhow::Result<()> {
         let library = Library::new(self.data);
         let outcome = match self.command {
-            GesturesCommand::Repair => curate::repair(&store_directory(&library)),
+            GesturesCommand::Repair => maintenance::repair(&store_directory(&library)),
             GesturesCommand::Recognize(recognize) => recognize.run(&library),
             GesturesCommand::Import(import) => import.run(&library),
             GesturesCommand::List(list) => list.run(&library),
@@ -81,7 +81,7 @@ impl Gestures {
 
 /// Opens the store, if there is one, and erases what has expired. If it is read-only, that gives a
 /// warning, and it can still be read.
-fn swept(library: &Library) -> Result<Option<Store>, StoreError> {
+fn open_and_sweep(library: &Library) -> Result<Option<Store>, StoreError> {
     let directory = store_directory(library);
     let Some(mut store) = directory.open()? else { return Ok(None) };
     match sweep(&directory, &mut store) {
@@ -92,6 +92,7 @@ fn swept(library: &Library) -> Result<Option<Store>, StoreError> {
     Ok(Some(store))
 }
 
+/// Erases the gestures that have expired or been withdrawn, from the store and its backups.
 fn sweep(directory: &StoreDirectory, store: &mut Store) -> Result<(), StoreError> {
     directory.sweep(store, trusted_date::check(directory.folder(), today()).for_expiry)
 }

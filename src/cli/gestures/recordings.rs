@@ -1,4 +1,5 @@
-//! `throng gestures recognize` and `import`
+//! `throng gestures recognize` and `import`: classify or store the gestures in a recording of
+//! touches.
 
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
@@ -36,10 +37,10 @@ impl Recognize {
         let mut out = BufWriter::new(std::io::stdout().lock());
         for gesture in split_into_gestures(&replay.touches, replay.size) {
             let Some(hand) = HandMeasurements::of(&gesture.strokes) else { continue };
-            let reading = recogniser.recognise(&GestureDescriptor::of(&hand));
+            let recognition = recogniser.recognise(&GestureDescriptor::of(&hand));
             let (label, start, fingers) =
-                (Class::label(reading.class), gesture.start, hand.fingers);
-            let confidence = (f64::from(reading.confidence) * 1000.0).round() / 1000.0;
+                (Class::label(recognition.class), gesture.start, hand.fingers);
+            let confidence = (f64::from(recognition.confidence) * 1000.0).round() / 1000.0;
             let line = if self.json {
                 json!({"label": label, "confidence": confidence, "start": start, "fingers": fingers}).to_string()
             } else {
@@ -72,11 +73,11 @@ impl Import {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let settings = self.input.settings()?;
         let replay = self.input.replay(&self.touches, false, &settings)?;
-        let found = split_into_gestures(&replay.touches, replay.size);
+        let gestures = split_into_gestures(&replay.touches, replay.size);
         let refuse = |cause: &str| Err(FileError::whole_file(self.touches.display(), cause).into());
-        if found.is_empty() {
+        if gestures.is_empty() {
             return refuse("it holds no gesture");
-        } else if !found.iter().all(|gesture| are_valid_strokes(&gesture.strokes)) {
+        } else if !gestures.iter().all(|gesture| are_valid_strokes(&gesture.strokes)) {
             return refuse("a gesture in it lasts for days; are its times in seconds?");
         }
         if Class::from_label(&self.label).is_none() {
@@ -87,17 +88,18 @@ impl Import {
                 format_args!("{label} is no class, so it is kept but not learnt; {hint}"),
             );
         }
-        let setting = SiteSetup {
+        let setup = SiteSetup {
             site: self.site.unwrap_or_else(|| settings.teach.site().into()),
             panel: replay.size,
             is_table: settings.display.mount == Mount::Table,
         };
-        let (generated, visit) = (starter_gestures::load(library)?, Visit::begin()?);
+        let generated = starter_gestures::load(library)?;
+        let visit = Visit::begin()?;
         let mut store = store_directory(library).open_or_create_checked()?;
-        // A reader that has gone must not cut the import short.
+        // If standard output is closed, the import still finishes before that is reported.
         let mut printed = Ok(());
-        for gesture in found {
-            let record = Record::new(gesture.strokes, &self.label, &visit, &setting, &generated)?;
+        for gesture in gestures {
+            let record = Record::new(gesture.strokes, &self.label, &visit, &setup, &generated)?;
             store.add(&record, None)?;
             let Record { id, label, flag, .. } = &record;
             let line = if self.json {

@@ -112,7 +112,7 @@ impl SceneSet {
 
     /// Checks a scene and keeps its text. Returns `None` if it is here already, under any name.
     fn add(&mut self, name: &str, text: TextFile) -> Result<Option<Arc<Scene>>, FileError> {
-        if self.texts.contains_key(name) || self.texts.values().any(|known| known.name == text.name)
+        if self.texts.contains_key(name) || self.texts.values().any(|other| other.name == text.name)
         {
             return Ok(None);
         }
@@ -151,7 +151,7 @@ fn thumbnail(name: &str, scene: &Scene) -> Arc<Thumbnail> {
             .obstacles
             .iter()
             .take(MAX_AREAS)
-            .any(|obstacle| obstacle.area.distance_and_normal(at).0 < reach)
+            .any(|obstacle| obstacle.area.signed_distance(at) < reach)
         {
             dot(at, 0.085)
         } else if scene.patches.iter().take(MAX_AREAS).any(|patch| patch.area.contains(at)) {

@@ -13,7 +13,7 @@ use throng_formats::scene_draft::SceneDraft;
 use crate::input::Calibration;
 use crate::kiosk::content::{Content, ContentSource};
 use crate::store::StoreDirectory;
-use crate::ui::{OperatorData, OperatorRequest};
+use crate::ui::{NamedDraft, OperatorData, OperatorRequest};
 
 /// How many of the donations that wait for review are shown at once.
 const SHOWN_FOR_REVIEW: usize = 8;
@@ -69,7 +69,10 @@ fn read(data: &mut OperatorData, source: &ContentSource) -> anyhow::Result<()> {
     data.changes = OperatorChanges::load(source.data())?;
     let draft = |name: &String| {
         let text = source.library.find(Folder::Scene, name).ok()?;
-        Some((name.clone(), SceneDraft::from_scene(&scene::parse(&text).ok()?.value, &text)?))
+        Some(NamedDraft {
+            name: name.clone(),
+            draft: SceneDraft::from_scene(&scene::parse(&text).ok()?.value, &text)?,
+        })
     };
     data.drafts = data.changes.own_scenes.iter().filter_map(draft).collect();
     if let Some(store) = StoreDirectory::new(source.data()).open()? {

@@ -163,7 +163,7 @@ impl StoreWorker {
         self.seen = Some(state);
         if is_first_look && store.is_some() {
             let collected =
-                learnt.recogniser.examples.iter().filter(|known| !known.is_generated).count();
+                learnt.recogniser.examples.iter().filter(|example| !example.is_generated).count();
             tracing::info!("recognising with {collected} collected gestures");
         }
         Ok(Some(learnt))

@@ -60,7 +60,7 @@ pub fn add_handles(crowd: &CrowdView, unit: f32, below: &mut Vec<Mark>, above: &
 pub fn add_assignment(inputs: &FrameInputs<'_>, marks: &mut Vec<Mark>) {
     let width = 0.12 * inputs.snapshot.viewport.unit();
     for person in &inputs.snapshot.people {
-        let colour = palette::crowd_colour(person.looks.hue) * 0.7;
+        let colour = palette::crowd_colour(person.appearance.hue) * 0.7;
         marks.extend([
             Mark::line([person.position, person.goal], width, colour, 0.7),
             Mark::dot(person.goal, 2.5 * width, colour, 0.9),

@@ -81,10 +81,16 @@ pub struct OperatorData {
     pub waiting_gestures: usize,
     /// The first few of those that wait.
     pub for_review: Vec<Record>,
-    /// The scenes that were made in the editor, by name.
-    pub drafts: Vec<(String, SceneDraft)>,
+    /// The scenes that were made in the editor.
+    pub drafts: Vec<NamedDraft>,
     /// A name for the editor's next new scene.
     pub unused_scene_name: String,
     /// Why the last request failed.
     pub fault: Option<String>,
+}
+
+/// A scene that was made in the editor, and the name that it is saved under.
+pub struct NamedDraft {
+    pub name: String,
+    pub draft: SceneDraft,
 }

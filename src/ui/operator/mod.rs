@@ -11,7 +11,8 @@ mod touch_test;
 mod widgets;
 
 pub use data::{
-    Diagnostics, OperatorAction, OperatorData, OperatorOptions, OperatorRequest, PhaseTimings,
+    Diagnostics, NamedDraft, OperatorAction, OperatorData, OperatorOptions, OperatorRequest,
+    PhaseTimings,
 };
 pub use widgets::style;
 

@@ -4,7 +4,7 @@ use egui::{Align2, Color32, RichText, Ui};
 use strum::VariantArray;
 
 use super::calibration::CalibrationWizard;
-use super::data::{Diagnostics, OperatorAction, OperatorRequest};
+use super::data::{Diagnostics, NamedDraft, OperatorAction, OperatorRequest};
 use super::scene_editor::SceneEditor;
 use super::widgets::{sheet, warning};
 use super::{CLEANING_SECONDS, OperatorPanel, OperatorScreen, review};
@@ -158,7 +158,7 @@ impl OperatorPanel {
             if ui.button("New scene").clicked() {
                 chosen = Some((self.data.unused_scene_name.clone(), Default::default()));
             }
-            for (name, draft) in &self.data.drafts {
+            for NamedDraft { name, draft } in &self.data.drafts {
                 if ui.button(format!("Edit {name}")).clicked() {
                     chosen = Some((name.clone(), draft.clone()));
                 }

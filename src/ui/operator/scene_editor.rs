@@ -229,13 +229,13 @@ impl SceneEditor {
                 );
             }
             (Tool::Place(index), _) if draft.items.len() < MAX_PIECES => {
-                let Brush { kind: stuff, usual_size, .. } = BRUSHES[index];
+                let Brush { kind, usual_size, .. } = BRUSHES[index];
                 let size = if from.distance(to) < 1.0 {
                     usual_size
                 } else {
                     (to - from).abs().max(Vec2::splat(0.6))
                 };
-                let size = match stuff {
+                let size = match kind {
                     DraftItemKind::Crowd => {
                         Vec2::splat(size.element_product().sqrt().round().max(2.0))
                     }
@@ -243,7 +243,7 @@ impl SceneEditor {
                     _ => snapped(size),
                 };
                 draft.items.push(DraftItem {
-                    kind: stuff,
+                    kind,
                     rect: Rect::centred(snapped(from.midpoint(to)), size),
                 });
             }

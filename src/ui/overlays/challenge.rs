@@ -17,7 +17,7 @@ const VANISH_SECONDS: f32 = 0.45;
 pub fn draw_selection(ground: Pen<'_>, snapshot: &Snapshot) {
     let (overlay, viewport, theme) = (&snapshot.hud.overlay, &snapshot.viewport, ground.theme);
     for person in overlay.selected.iter().filter_map(|&index| snapshot.people.get(index as usize)) {
-        let height = if viewport.is_table { 0.0 } else { 1.75 * person.looks.height };
+        let height = if viewport.is_table { 0.0 } else { 1.75 * person.appearance.height };
         let above = person.position - Vec2::Y * height;
         ground.dot(above, 0.55 * viewport.unit(), theme.ink);
         ground.dot(above, 0.38 * viewport.unit(), GOLD);

@@ -25,6 +25,6 @@ pub struct Hud {
     pub overlay: Overlay,
     /// The topic of How?, while that is open.
     pub topic: Option<Topic>,
-    /// For How?, the known gestures that are most like the one that was made last.
+    /// For How?, the examples that are most like the one that was made last.
     pub nearest_gestures: Vec<Arc<PreparedExample>>,
 }

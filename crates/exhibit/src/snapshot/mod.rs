@@ -50,8 +50,8 @@ pub struct PersonView {
     pub goal: Vec2,
     /// The velocity of the ground under them, which is not zero on a conveyor.
     pub ground_velocity: Vec2,
-    pub gait: AnimationState,
-    pub looks: Appearance,
+    pub animation: AnimationState,
+    pub appearance: Appearance,
 }
 
 /// A story's signal, such as an alarm, on its way from one head to another.
@@ -117,8 +117,8 @@ impl Snapshot {
             position: agents.position[agent],
             goal: agents.steering[agent].goal,
             ground_velocity: agents.steering[agent].footing.ground_velocity,
-            gait: agents.gait[agent],
-            looks: Appearance {
+            animation: agents.animation[agent],
+            appearance: Appearance {
                 height: agents.appearance[agent].height * scale,
                 ..agents.appearance[agent]
             },
@@ -136,7 +136,12 @@ impl Snapshot {
         }
         // A path is drawn as the trail of a crowd that has nothing else to show.
         if let Some(path) = &overlay.path {
-            let hue = world.agents.appearance.first().map(|looks| looks.hue).unwrap_or_default();
+            let hue = world
+                .agents
+                .appearance
+                .first()
+                .map(|appearance| appearance.hue)
+                .unwrap_or_default();
             self.crowds.push(CrowdView { hue, trail: path.clone(), ..CrowdView::default() });
         }
     }

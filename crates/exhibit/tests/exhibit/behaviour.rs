@@ -36,7 +36,7 @@ fn timers_moods_and_ends_drive_all_three_levels() {
         let world = trial.world();
         (
             [SOCIAL, SPATIAL, PRIMITIVE].map(|level| state(world, 0, level)).join(" "),
-            world.agents.gait[0].name(),
+            world.agents.animation[0].name(),
         )
     };
     assert_eq!(at(0.4), ("out first up".into(), "wait"));

@@ -73,7 +73,7 @@ fn a_crowd_fills_a_loop_that_a_finger_draws() {
             Script::default().stroke((0.0, 2.0), &line),
         );
         assert!(trial.wait(16.0).restlessness() < 0.03);
-        assert!(trial.people().iter().all(|&person| inside.distance_and_normal(person).0 < 0.3));
+        assert!(trial.people().iter().all(|&person| inside.signed_distance(person) < 0.3));
         assert!(
             (0..40)
                 .all(|step| trial.people().iter().any(|person| person.distance(bean(step)) < 2.0))

@@ -23,11 +23,12 @@ fn run(world: &mut World, seconds: u32) {
 fn sameness(world: &World) -> (f32, f32) {
     let walking = world
         .agents
-        .gait
+        .animation
         .iter()
         .zip(&world.agents.position)
         .filter(|person| person.0.current.kind == MotionKind::Walk);
-    let people: Vec<(u8, Vec2)> = walking.map(|(gait, at)| (gait.current.style, *at)).collect();
+    let people: Vec<(u8, Vec2)> =
+        walking.map(|(animation, at)| (animation.current.style, *at)).collect();
     let pairs = people
         .iter()
         .enumerate()
@@ -71,11 +72,15 @@ fn neighbours_rarely_share_a_style_and_none_is_overused() {
 fn changes(world: &mut World, seconds: u32) -> Vec<u32> {
     let mut counts = vec![0; world.agents.count()];
     for _ in 0..60 * seconds {
-        let before: Vec<_> = world.agents.gait.iter().map(|gait| gait.current).collect();
+        let before: Vec<_> =
+            world.agents.animation.iter().map(|animation| animation.current).collect();
         world.step(drop);
-        for ((count, before), gait) in counts.iter_mut().zip(before).zip(&world.agents.gait) {
-            *count +=
-                u32::from(before.kind == gait.current.kind && before.style != gait.current.style);
+        for ((count, before), animation) in
+            counts.iter_mut().zip(before).zip(&world.agents.animation)
+        {
+            *count += u32::from(
+                before.kind == animation.current.kind && before.style != animation.current.style,
+            );
         }
     }
     counts
@@ -134,10 +139,10 @@ fn the_three_stories_show_every_kind_of_primitive() {
         trial
             .world()
             .agents
-            .gait
+            .animation
             .iter()
-            .filter(|gait| gait.current.kind == kind)
-            .map(|gait| gait.current.style)
+            .filter(|animation| animation.current.kind == kind)
+            .map(|animation| animation.current.style)
             .collect()
     };
     let distinct = |styles: Vec<u8>| styles.into_iter().collect::<BTreeSet<_>>().len();
@@ -145,7 +150,7 @@ fn the_three_stories_show_every_kind_of_primitive() {
     let mut training = story("training", Script::default().tap(5.0, (16.0, 9.0)));
     let homes = training.people().to_vec();
     assert_eq!(distinct(styles(training.wait(4.0), MotionKind::Fight)), 10);
-    let gaits = &training.world().agents.gait;
+    let gaits = &training.world().agents.animation;
     assert!(
         (0..16).all(|pupil| gaits[pupil].facing.x > 0.9 && gaits[16 + pupil].facing.x < -0.9),
         "partners face each other"
@@ -164,10 +169,17 @@ fn the_three_stories_show_every_kind_of_primitive() {
     let mut march = story("march", Script::default());
     let start = march.centre(0);
     march.wait(8.0);
-    let soldiers = &march.world().agents.gait[..72];
-    assert!(soldiers.iter().all(|gait| gait.current.style_in(&march.world().bank).clip.is_march()));
+    let soldiers = &march.world().agents.animation[..72];
     assert!(
-        soldiers.iter().all(|gait| ((gait.current.phase - soldiers[0].current.phase + 1.5)
+        soldiers.iter().all(|animation| animation
+            .current
+            .style_in(&march.world().bank)
+            .clip
+            .is_march())
+    );
+    assert!(
+        soldiers.iter().all(|animation| ((animation.current.phase - soldiers[0].current.phase
+            + 1.5)
             .fract()
             - 0.5)
             .abs()
@@ -175,7 +187,7 @@ fn the_three_stories_show_every_kind_of_primitive() {
         "in step"
     );
     assert!(
-        march.world().agents.gait[72..].iter().all(|gait| !gait
+        march.world().agents.animation[72..].iter().all(|animation| !animation
             .current
             .style_in(&march.world().bank)
             .clip

@@ -85,8 +85,8 @@ fn people_jump_as_a_moving_patch_passes_under_them() {
     let mut jumps = [0; 25];
     let mut was_jumping = [false; 25];
     trial.until(8.0, |world| {
-        for (agent, gait) in world.agents.gait.iter().enumerate() {
-            let is_jumping = gait.name() == "jump";
+        for (agent, animation) in world.agents.animation.iter().enumerate() {
+            let is_jumping = animation.name() == "jump";
             jumps[agent] +=
                 u32::from(is_jumping && !std::mem::replace(&mut was_jumping[agent], is_jumping));
             was_jumping[agent] = is_jumping;
@@ -120,7 +120,7 @@ fn a_standing_crowd_parts_before_a_car_and_closes_behind_it() {
             .agents
             .position
             .iter()
-            .map(|&person| car.prop.area().distance_and_normal(car.pose.to_local(person)).0)
+            .map(|&person| car.prop.area().signed_distance(car.pose.to_local(person)))
             .fold(nearest, f32::min);
         car.pose.position.x > 50.0
     });

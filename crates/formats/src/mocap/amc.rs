@@ -88,7 +88,7 @@ impl AmcParser<'_> {
     fn read_bone(&mut self, name: &str, values: &str) -> Result<(), String> {
         *self.bones_in_frame.as_mut().ok_or("expected a frame's number")? += 1;
         let joint = (self.skeleton.rig.names.iter())
-            .position(|known| known.eq_ignore_ascii_case(name))
+            .position(|other| other.eq_ignore_ascii_case(name))
             .ok_or_else(|| format!("{} has no bone {}", self.skeleton_name, quoted(name)))?;
         self.pose[joint] = self.local_transform(joint, values)?;
         Ok(())

@@ -38,9 +38,11 @@ pub fn read_with_bank(
     seed: u64,
 ) -> Result<WithWarnings<World>, FileError> {
     let WithWarnings { value: scene, mut warnings } = parse(text)?;
-    let locate = |remark: CrowdDiagnostic| EntryList::Crowds.error(text, remark.crowd, remark.text);
-    let (world, remarks) = World::new(Arc::new(scene), bank, seed).map_err(locate)?;
-    warnings.extend(remarks.into_iter().take(MAX_CROWD_WARNINGS).map(locate));
+    let locate = |diagnostic: CrowdDiagnostic| {
+        EntryList::Crowds.error(text, diagnostic.crowd, diagnostic.text)
+    };
+    let (world, diagnostics) = World::new(Arc::new(scene), bank, seed).map_err(locate)?;
+    warnings.extend(diagnostics.into_iter().take(MAX_CROWD_WARNINGS).map(locate));
     Ok(WithWarnings { value: world, warnings })
 }
 

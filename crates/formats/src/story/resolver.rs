@@ -86,11 +86,11 @@ impl<'a> StoryResolver<'a> {
 
     /// The index of `name` in `names`. `what` says what kind of name it is, for the error message.
     pub fn find(&mut self, what: &str, names: &[SourceName<'_>], name: SourceName<'_>) -> usize {
-        names.iter().position(|known| known.as_str() == name.as_str()).unwrap_or_else(|| {
+        names.iter().position(|defined| defined.as_str() == name.as_str()).unwrap_or_else(|| {
             let hint = if names.is_empty() {
                 "there is none".into()
             } else {
-                suggestion(name.as_str(), names.iter().take(200).map(|known| known.as_str()))
+                suggestion(name.as_str(), names.iter().take(200).map(|defined| defined.as_str()))
             };
             self.report(name, format!("unknown {what} {}; {hint}", quoted(name.as_str())));
             0

@@ -4,9 +4,12 @@ use crate::field::{CostMap, FastMarcher, TravelConditions, TravelField};
 use crate::geometry::{Grid, Rect};
 use glam::Vec2;
 
-fn march(goal: Vec2, going: impl Fn(Vec2) -> Option<TravelConditions>) -> (CostMap, TravelField) {
+fn march(
+    goal: Vec2,
+    conditions: impl Fn(Vec2) -> Option<TravelConditions>,
+) -> (CostMap, TravelField) {
     let (mut map, mut field) = (CostMap::default(), TravelField::default());
-    map.fill(Grid::covering(Rect::from_size(Vec2::new(64.0, 36.0)), 0.25, usize::MAX), going);
+    map.fill(Grid::covering(Rect::from_size(Vec2::new(64.0, 36.0)), 0.25, usize::MAX), conditions);
     FastMarcher::default().run(&map, &mut field, goal, |_| true);
     (map, field)
 }

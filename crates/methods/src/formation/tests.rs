@@ -30,7 +30,8 @@ fn run(formation: &mut Formation, ticks: u32) {
     (0..ticks).for_each(|_| formation.step(STRIDE, STRIDE, &Open));
 }
 
-/// A 13 by 13 block under `grips`, whose fingers go where `path` takes them from 0 to 1.
+/// A 13 by 13 block under `grips`, whose fingers go where `path` takes them from 0 to 1. Returns
+/// where each slot started and where it ended.
 fn deformed(grips: &[&[(f32, f32)]], path: impl Fn(Vec2, f32) -> Vec2) -> Vec<(Vec2, Vec2)> {
     let slots = square_layout(169, 1.0);
     let mut formation = Formation::new(&slots, 1.0, 0.1);
@@ -61,8 +62,8 @@ fn worst(
 ) -> f32 {
     slots
         .iter()
-        .filter(|slot| which(slot.0))
-        .map(|slot| slot.1.distance(expected(slot.0)))
+        .filter(|&&(start, _)| which(start))
+        .map(|&(start, end)| end.distance(expected(start)))
         .fold(0.0, f32::max)
 }
 

@@ -28,6 +28,12 @@ impl Area {
         }
     }
 
+    /// The distance from the boundary, which is negative inside.
+    pub fn signed_distance(&self, point: Vec2) -> f32 {
+        let (distance, _) = self.distance_and_normal(point);
+        distance
+    }
+
     /// The distance from the boundary, negative inside, and the direction in which it grows.
     pub fn distance_and_normal(&self, point: Vec2) -> (f32, Vec2) {
         match self {

@@ -141,9 +141,10 @@ fn a_primitive_recovers_two_groups_and_a_blend_of_twists_is_a_twist() {
             .x,
         )
     });
-    groups.sort_by(|a, b| a.1.total_cmp(&b.1));
+    groups.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+    let [(left_weight, left_shift), (_, right_shift)] = groups;
     assert!(
-        (groups[0].0 - 1.0 / 3.0).abs() < 0.01 && (groups[0].1 / groups[1].1 + 1.5).abs() < 0.01,
+        (left_weight - 1.0 / 3.0).abs() < 0.01 && (left_shift / right_shift + 1.5).abs() < 0.01,
         "{groups:?}"
     );
 

@@ -9,11 +9,11 @@ use throng_methods::motion::{
 /// The seconds of one step of the simulation.
 pub const TICK: f32 = 1.0 / 60.0;
 
-/// Watches one figure as a camera on the ground would: a toe is planted while it is within a
-/// centimetre of the ground, whatever the puppet believes.
+/// Watches one person as a camera on the ground would: a toe is planted while it is within a
+/// centimetre of the ground, whatever the pose solver believes.
 #[derive(Default)]
 pub struct Watcher {
-    puppet: PoseSolver,
+    solver: PoseSolver,
     last: Option<Pose>,
     slides: [Option<f32>; 2],
     steps: Vec<f32>,
@@ -23,16 +23,23 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    pub fn watch(&mut self, bank: &MotionBank, gait: &AnimationState, position: Vec2, height: f32) {
-        let placing = PersonPlacement {
+    pub fn watch(
+        &mut self,
+        bank: &MotionBank,
+        animation: &AnimationState,
+        position: Vec2,
+        height: f32,
+    ) {
+        let placement = PersonPlacement {
             position,
             height,
             tick_fraction: 1.0,
             seconds: TICK,
             ground_shift: Vec2::ZERO,
         };
-        let local = self.puppet.pose(bank, gait, &placing);
-        let pose = local.map(|joint| turned(joint, gait.facing) * height + position.extend(0.0));
+        let local = self.solver.pose(bank, animation, &placement);
+        let pose =
+            local.map(|joint| turned(joint, animation.facing) * height + position.extend(0.0));
         let is_down = |toe: Vec3| toe.z < TOE_HEIGHT * height + 0.01;
         for side in 0..2 {
             assert!((local[KNEE[side]].distance(local[ANKLE[side]]) - SHIN_LENGTH).abs() < 0.005);
@@ -54,17 +61,17 @@ impl Watcher {
 }
 
 pub fn assert_feet_stay_planted(bank: &MotionBank) {
-    let mut worst = (0.0, String::new());
+    let (mut worst_slide, mut worst_case) = (0.0, String::new());
     for speed in [0.8, 1.1, 1.4, 1.7, 2.0, 2.4, 3.0, 3.5, 4.0_f32] {
         for (height, turn) in [(0.72, 0.0), (0.9, 0.5), (1.0, 0.0), (1.06, -0.8)] {
             let kind = if speed / height > 2.2 { MotionKind::Run } else { MotionKind::Walk };
             for style in 0..bank.styles(kind).len() {
-                let (mut gait, mut at, mut watcher) =
+                let (mut animation, mut at, mut watcher) =
                     (AnimationState::new(Vec2::X, 0.0, None), Vec2::ZERO, Watcher::default());
                 for tick in 0..420 {
                     let velocity = Vec2::from_angle(turn * tick as f32 * TICK) * speed;
                     at += velocity * TICK;
-                    gait.advance(
+                    animation.advance(
                         bank,
                         &AnimationInput {
                             velocity: velocity / height,
@@ -74,8 +81,12 @@ pub fn assert_feet_stay_planted(bank: &MotionBank) {
                         },
                         TICK,
                     );
-                    gait.set_style(if gait.current.kind == kind { style as u8 } else { 0 });
-                    watcher.watch(bank, &gait, at, height);
+                    animation.set_style(if animation.current.kind == kind {
+                        style as u8
+                    } else {
+                        0
+                    });
+                    watcher.watch(bank, &animation, at, height);
                     if tick == 120 {
                         watcher.steps.clear();
                     }
@@ -89,12 +100,13 @@ pub fn assert_feet_stay_planted(bank: &MotionBank) {
                     "{case}: {} steps",
                     watcher.steps.len()
                 );
-                if watcher.worst() > worst.0 {
-                    worst = (watcher.worst(), case);
+                if watcher.worst() > worst_slide {
+                    worst_slide = watcher.worst();
+                    worst_case = case;
                 }
             }
         }
     }
-    println!("worst slide {:.1} mm: {}", 1000.0 * worst.0, worst.1);
-    assert!(worst.0 < 0.02);
+    println!("worst slide {:.1} mm: {worst_case}", 1000.0 * worst_slide);
+    assert!(worst_slide < 0.02);
 }

@@ -115,10 +115,9 @@ fn the_exact_solver_agrees_with_an_independent_one() {
     let cost = |source: usize, target: usize| {
         (1000.0 * sources[source].distance_squared(targets[target])).round()
     };
-    let theirs = kuhn_munkres_min(&Matrix::from_fn(300, 340, |(source, target)| {
+    let (theirs, _) = kuhn_munkres_min(&Matrix::from_fn(300, 340, |(source, target)| {
         cost(source, target) as i64
-    }))
-    .0;
+    }));
     let ours = assign_exactly(300, 340, cost)
         .into_iter()
         .enumerate()

@@ -179,7 +179,7 @@ impl GoalPlanner<'_> {
         }
         let distance = at.distance(progress.spot);
         let is_close = |area: &Area| {
-            let (outside_by, _) = area.distance_and_normal(at);
+            let outside_by = area.signed_distance(at);
             outside_by < 0.0 || distance < 1.5
         };
         let has_settled =

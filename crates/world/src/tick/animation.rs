@@ -24,17 +24,17 @@ const LARGE_ON_SCREEN: f32 = 0.065;
 const STYLE_ROUND_TICKS: usize = 90;
 
 impl World {
-    /// Updates each person's footing, and advances their gait and their change of colours.
+    /// Updates each person's footing, and advances their animation and their change of colours.
     pub(super) fn choose_motions(&mut self) {
         let finger = self.fingers.last().copied();
         let beat = (self.ticks % u64::from(TICKS_PER_SECOND)) as f32 * TICK;
-        let Agents { gait, steering, appearance, needs_style, position, velocity, .. } =
+        let Agents { animation, steering, appearance, needs_style, position, velocity, .. } =
             &mut self.agents;
         // Splashes are rare, so a lock costs nothing.
         let splashes = Mutex::new(Vec::new());
-        let people = gait.par_iter_mut().zip(steering).zip(appearance).zip(needs_style);
+        let people = animation.par_iter_mut().zip(steering).zip(appearance).zip(needs_style);
         people.enumerate().with_min_len(MIN_PARALLEL_BATCH).for_each(
-            |(agent, (((gait, steering), appearance), needs_style))| {
+            |(agent, (((animation, steering), appearance), needs_style))| {
                 let own_velocity = velocity[agent] - steering.footing.ground_velocity;
                 let at = position[agent];
                 if self.terrain.has_patches {
@@ -72,9 +72,9 @@ impl World {
                         .unwrap_or_else(|| Vec2::Y + 0.9 * hash_direction(appearance.seed))
                 };
                 let velocity = own_velocity * appearance.height.recip();
-                let cue = AnimationInput {
+                let input = AnimationInput {
                     velocity,
-                    look_direction: if gait.needs_look_direction(velocity) {
+                    look_direction: if animation.needs_look_direction(velocity) {
                         interest()
                     } else {
                         Vec2::ZERO
@@ -82,7 +82,7 @@ impl World {
                     action,
                     beat: appearance.marches.then_some(beat),
                 };
-                *needs_style |= gait.advance(&self.bank, &cue, TICK);
+                *needs_style |= animation.advance(&self.bank, &input, TICK);
                 appearance.fade();
             },
         );
@@ -112,7 +112,8 @@ impl World {
 
     /// Chooses a style for one person that differs from those of their neighbours.
     pub(crate) fn restyle(&mut self, person: usize) {
-        let Agents { gait, appearance, position, velocity, needs_style, .. } = &mut self.agents;
+        let Agents { animation, appearance, position, velocity, needs_style, .. } =
+            &mut self.agents;
         // A style lasts about a second, so it is chosen for where people will be halfway through.
         let soon = |person: usize| position[person] + 0.6 * velocity[person];
         let at = position[person];
@@ -122,9 +123,9 @@ impl World {
         let nearest =
             self.fingers.iter().map(|finger| finger.distance(at)).fold(f32::MAX, f32::min);
         let others = self.broad_phase.neighbours(person).iter().map(|&other| other as usize);
-        let wearer = StyleQuery {
+        let query = StyleQuery {
             person,
-            animation: &mut gait[person],
+            animation: &mut animation[person],
             marches: appearance[person].marches,
             attention: size
                 * (1.0 + 14.0 * smoothstep(ATTENTION_RANGE, 0.3 * ATTENTION_RANGE, nearest)),
@@ -133,9 +134,9 @@ impl World {
                 .filter(|&(_, distance)| distance < CLONE_RANGE),
         };
         if self.switches.selection {
-            self.chooser.choose(&self.bank, wearer)
+            self.style_selector.choose(&self.bank, query)
         } else {
-            self.chooser.choose_at_random(&self.bank, wearer)
+            self.style_selector.choose_at_random(&self.bank, query)
         }
         needs_style[person] = false;
     }

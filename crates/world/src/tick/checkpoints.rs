@@ -17,7 +17,7 @@ impl World {
             let checkpoints = &self.scene.checkpoints;
             let on = checkpoints.iter().position(|checkpoint| checkpoint.area.contains(middle));
             let is_well_clear_of = |checkpoint: usize| {
-                let (distance, _) = checkpoints[checkpoint].area.distance_and_normal(middle);
+                let distance = checkpoints[checkpoint].area.signed_distance(middle);
                 distance > 1.0
             };
             if let Some(checkpoint) = on

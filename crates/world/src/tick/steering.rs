@@ -180,7 +180,7 @@ impl SteeringContext<'_> {
     /// speed.
     #[inline]
     fn top_speed(&self, agent: usize, state: &SteeringState, speed_factor: f32) -> f32 {
-        let action = self.agents.gait[agent].action().or(state.footing.action);
+        let action = self.agents.animation[agent].action().or(state.footing.action);
         self.agents.cruising_speed[agent]
             * action
                 .map_or(speed_factor, |action| self.terrain.pace(action) * speed_factor.min(1.0))

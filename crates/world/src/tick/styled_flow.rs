@@ -79,7 +79,7 @@ impl World {
             self.agents.teleport(agent, place);
             self.agents.crowd_index[agent] = NO_FORMATION;
             self.agents.velocity[agent] = synthesis.preferred[agent];
-            self.agents.gait[agent].facing = synthesis.preferred[agent].normalize_or(Vec2::X);
+            self.agents.animation[agent].facing = synthesis.preferred[agent].normalize_or(Vec2::X);
         }
         self.update_broad_phase();
         self.styled_flow =

@@ -67,12 +67,12 @@ impl BoxSelection {
             let crowd = &world.crowds[index];
             let is_selected =
                 |member: &usize| self.selected.binary_search(&crowd.members[*member]).is_ok();
-            let (going, staying): (Vec<usize>, Vec<usize>) =
+            let (leaving, staying): (Vec<usize>, Vec<usize>) =
                 (0..crowd.members.len()).partition(is_selected);
-            if going.is_empty() {
+            if leaving.is_empty() {
                 continue;
             } else if !staying.is_empty() && world.can_split(crowd) {
-                world.split(index, [&going, &staying]);
+                world.split(index, [&leaving, &staying]);
             }
             let crowd = &mut world.crowds[index];
             crowd.call(&world.agents, &world.terrain, click, to);

@@ -30,11 +30,11 @@ pub fn starter_examples(
 ) -> Result<Vec<Example>, String> {
     let mut random = rand_pcg::Pcg32::seed_from_u64(seed);
     let example = |class: Class| {
-        let intention = ParametricMotion::draw(class, &mut random);
+        let motion = ParametricMotion::draw(class, &mut random);
         Ok(Example {
             class,
-            strokes: generate_strokes(&intention, &mut random),
-            motion: MotionPrimitive::fit(&steer_formation(&intention, bank)?),
+            strokes: generate_strokes(&motion, &mut random),
+            motion: MotionPrimitive::fit(&steer_formation(&motion, bank)?),
         })
     };
     (0..each).flat_map(|_| Class::ALL).map(example).collect()
@@ -42,12 +42,12 @@ pub fn starter_examples(
 
 /// Each person's trajectory when a ring of eight fingers steers a disc, or a ring each steers two blocks.
 fn steer_formation(
-    intention: &ParametricMotion,
+    motion: &ParametricMotion,
     bank: &Arc<MotionBank>,
 ) -> Result<Vec<[Vec2; PRIMITIVE_FRAMES]>, String> {
-    let sides: &[f32] = if intention.has_two_parts() { &[-1.0, 1.0] } else { &[0.0] };
+    let sides: &[f32] = if motion.has_two_parts() { &[-1.0, 1.0] } else { &[0.0] };
     let at = |point: Vec2, side: f32, time: f32| {
-        MIDDLE + intention.position_at(point + Vec2::X * side * 0.7, side, time) * HAND_SIZE
+        MIDDLE + motion.position_at(point + Vec2::X * side * 0.7, side, time) * HAND_SIZE
     };
     let crowd = |&side: &f32| CrowdPlan {
         agents: 50 / sides.len(),
@@ -60,12 +60,12 @@ fn steer_formation(
     };
     let scene =
         Scene { size: 2.0 * MIDDLE, crowds: sides.iter().map(crowd).collect(), ..Scene::default() };
-    let mut world =
-        World::new(Arc::new(scene), Arc::clone(bank), 0).map_err(|remark| remark.text)?.0;
+    let (mut world, _) =
+        World::new(Arc::new(scene), Arc::clone(bank), 0).map_err(|diagnostic| diagnostic.text)?;
     world.switches.reassignment = false;
     world.switches.tearing = false;
 
-    let reach = if intention.has_two_parts() { 0.5 } else { 1.05 };
+    let reach = if motion.has_two_parts() { 0.5 } else { 1.05 };
     let handles = || {
         (0..8).map(|finger| {
             (finger, Vec2::from_angle(std::f32::consts::TAU * finger as f32 / 8.0) * reach)

@@ -1,4 +1,5 @@
-//! `throng gestures merge`, `withdraw`, `review` and `backup`
+//! `throng gestures merge`, `withdraw`, `review`, `backup` and `repair`: the commands that look
+//! after the store.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -6,9 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow, ensure};
 use clap::{Args, value_parser};
 
-use super::swept;
+use super::open_and_sweep;
 use crate::cli::options::store_directory;
 use crate::cli::print_message;
+use crate::cli::progress::Progress;
 use crate::store::{self, MergeReport, Store, StoreDirectory, WithdrawalCode, WithdrawalOutcome};
 use throng_formats::library::Library;
 use throng_formats::text::printable;
@@ -22,10 +24,10 @@ pub struct Merge {
 
 impl Merge {
     pub fn run(self, directory: &StoreDirectory) -> anyhow::Result<()> {
-        let mut store = directory.open_or_create_checked()?;
+        let mut store = Progress::during("Checking", || directory.open_or_create_checked())?;
         let (mut faulty, mut lines) = (0, String::new());
         for source in &self.sources {
-            match merge(&mut store, source) {
+            match Progress::during("Merging", || merge(&mut store, source)) {
                 Ok(MergeReport { added, skipped, erased, damage }) => {
                     lines += &format!(
                         "{}: {added} added, {skipped} known, withdrawn or expired, {erased} erased as withdrawn there\n",
@@ -45,14 +47,15 @@ impl Merge {
                 }
             }
         }
-        let swept = super::sweep(directory, &mut store);
+        let sweep_outcome = Progress::during("Tidying", || super::sweep(directory, &mut store));
         write!(std::io::stdout(), "{lines}")?;
-        swept?;
+        sweep_outcome?;
         ensure!(faulty == 0, "{faulty} of {} stores were not merged whole", self.sources.len());
         Ok(())
     }
 }
 
+/// `source` is a store file, or a data directory that holds one.
 fn merge(store: &mut Store, source: &Path) -> Result<MergeReport, store::StoreError> {
     store.merge(&if source.is_dir() {
         StoreDirectory::new(source).store_path()
@@ -68,7 +71,8 @@ pub struct Withdraw {
     keys: Vec<String>,
 }
 
-fn key(text: &str) -> Result<String, &'static str> {
+/// Puts a gesture's id or a withdrawal code into the form in which it is stored.
+fn parse_key(text: &str) -> Result<String, &'static str> {
     let is_half = |half: &str| half.len() == 8 && half.bytes().all(|byte| byte.is_ascii_hexdigit());
     if text.trim().split_once('-').is_some_and(|(a, b)| is_half(a) && is_half(b)) {
         return Ok(text.trim().to_lowercase());
@@ -79,15 +83,18 @@ fn key(text: &str) -> Result<String, &'static str> {
 
 impl Withdraw {
     pub fn run(self, directory: &StoreDirectory) -> anyhow::Result<()> {
-        let keys = match key(&self.keys.concat()) {
-            Ok(halves) => vec![halves],
+        // A code that was typed with a space in it arrives as several arguments.
+        let keys = match parse_key(&self.keys.concat()) {
+            Ok(single_key) => vec![single_key],
             Err(_) => (self.keys.iter())
-                .map(|text| key(text).map_err(|cause| anyhow!("{}: {cause}", printable(text))))
+                .map(|text| {
+                    parse_key(text).map_err(|cause| anyhow!("{}: {cause}", printable(text)))
+                })
                 .collect::<Result<_, _>>()?,
         };
-        let mut store = written_to(directory)?;
+        let mut store = open_existing_for_writing(directory)?;
         let outcomes = keys.iter().map(|key| store.withdraw(key)).collect::<Result<Vec<_>, _>>()?;
-        let swept = super::sweep(directory, &mut store);
+        let sweep_outcome = super::sweep(directory, &mut store);
         for path in directory.set_aside_stores() {
             let advice = "was set aside and cannot be erased from; delete it once it is of no use";
             print_message("warning", format_args!("{} {advice}", path.display()));
@@ -104,7 +111,7 @@ impl Withdraw {
                 WithdrawalOutcome::NotFound => unknown.push(key),
             }
         }
-        swept?;
+        sweep_outcome?;
         ensure!(
             unknown.is_empty(),
             "{}: no gesture here has {}. It may have expired or be on another kiosk; no merge will bring it in",
@@ -132,7 +139,7 @@ pub struct ReviewCommand {
 impl ReviewCommand {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
         let verdict = if self.approve { store::Review::Approved } else { store::Review::Rejected };
-        let unknown = existing(library)?.set_review(
+        let unknown = open_existing(library)?.set_review(
             &self.ids.iter().map(|id| id.to_lowercase()).collect::<Vec<_>>(),
             verdict,
         )?;
@@ -156,23 +163,25 @@ pub struct Backup {
 
 impl Backup {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
-        let Some(store) = swept(library)? else {
+        let Some(store) = open_and_sweep(library)? else {
             print_message("note", "there is no gesture to back up yet");
             return Ok(());
         };
-        let path = store_directory(library).back_up(&store, self.keep.into())?;
+        let directory = store_directory(library);
+        let path = Progress::during("Backing up", || directory.back_up(&store, self.keep.into()))?;
         Ok(writeln!(std::io::stdout(), "{}", path.display())?)
     }
 }
 
-fn existing(library: &Library) -> anyhow::Result<Store> {
-    swept(library)?.with_context(|| {
+fn open_existing(library: &Library) -> anyhow::Result<Store> {
+    open_and_sweep(library)?.with_context(|| {
         format!("{}: no gesture yet", store_directory(library).store_path().display())
     })
 }
 
-/// A mistyped directory must not get a store of its own.
-fn written_to(directory: &StoreDirectory) -> anyhow::Result<Store> {
+/// Opens the store, and recovers it if it is damaged. It fails if there is none, so that a mistyped
+/// directory does not get a store of its own.
+fn open_existing_for_writing(directory: &StoreDirectory) -> anyhow::Result<Store> {
     ensure!(
         !matches!(directory.open(), Ok(None)),
         "{}: no gesture yet",
@@ -182,8 +191,11 @@ fn written_to(directory: &StoreDirectory) -> anyhow::Result<Store> {
 }
 
 pub fn repair(directory: &StoreDirectory) -> anyhow::Result<()> {
-    let mut store = written_to(directory)?;
-    super::sweep(directory, &mut store)?;
-    let (path, count) = (directory.store_path(), store.records().count());
+    let count = Progress::during("Repairing", || -> anyhow::Result<usize> {
+        let mut store = open_existing_for_writing(directory)?;
+        super::sweep(directory, &mut store)?;
+        Ok(store.records().count())
+    })?;
+    let path = directory.store_path();
     Ok(writeln!(std::io::stdout(), "{}: sound, with {count} gestures", path.display())?)
 }
