@@ -7,7 +7,6 @@ use clap::Args;
 
 use super::print_message;
 use crate::kiosk::ContentSource;
-use throng_formats::figure::FigureSpec;
 use throng_formats::library::Library;
 use throng_formats::settings::{Mount, Settings};
 use throng_formats::text::{FileError, SizeLimit, TextFile, WithWarnings};
@@ -45,23 +44,10 @@ impl Check {
     }
 }
 
+/// Checks one file of any kind, and returns a summary of it.
 fn check(path: &Path, library: &Library) -> Result<String, FileError> {
     let text = TextFile::read(path, SizeLimit::SETTINGS)?;
-    let code = text.lines().filter_map(|(_, line)| line.split("//").next());
-    let mut words =
-        code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
-    // The name in front of the bracket may be left out, and then the first key tells.
-    let kind = words.find_map(|word| match word {
-        "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
-        | "cleanup" | "teach" | "scenes" | "modes" | "font" | "logo" | "pin" | "idle_seconds"
-        | "motions" | "hours" => Some(FileKind::Settings),
-        "MotionBank" | "clips" => Some(FileKind::MotionBank),
-        "CrowdStyle" | "style" => Some(FileKind::CrowdStyle),
-        "Words" | "phrases" => Some(FileKind::Translation),
-        "Scene" | "size" | "crowds" => Some(FileKind::Scene),
-        _ => None,
-    });
-    match kind.unwrap_or(FileKind::Scene) {
+    match FileKind::of(&text) {
         FileKind::Scene => check_scene(&text),
         FileKind::MotionBank => {
             motion_bank::parse(&text).map(|clips| format!("a valid bank of {} clips", clips.len()))
@@ -69,42 +55,7 @@ fn check(path: &Path, library: &Library) -> Result<String, FileError> {
         FileKind::CrowdStyle => crowd_styles::parse(&text).map(|_| "a valid crowd style".into()),
         FileKind::Translation => Translations::parse(&text).map(|_| "a valid translation".into()),
         FileKind::Settings => {
-            let settings = Settings::load(Some(path))?;
-            let blame = |key: &'static str| {
-                let line = text.lines().find(|(_, line)| {
-                    line.split("//").next().is_some_and(|code| code.contains(key))
-                });
-                let text = &text;
-                move |error| text.error(line.map_or(1, |line| line.0), error)
-            };
-            let scenes = settings.scenes.iter().map(|scene| ("scenes", scene));
-            let stories = scenes.chain(settings.stories.iter().map(|story| ("stories", story)));
-            for (key, name) in [("scene", &settings.scene)].into_iter().chain(stories) {
-                library
-                    .scene(name, &settings.folder)
-                    .and_then(|scene| check_scene(&scene))
-                    .map_err(blame(key))?;
-            }
-            Translations::load(library, &Settings { font: None, ..settings.clone() })
-                .map_err(blame("language"))?;
-            Translations::load(library, &settings).map_err(blame("font"))?;
-            if let Some(logo) = &settings.logo {
-                let loaded = FigureSpec::Logo(logo.clone()).load(&settings.folder);
-                loaded.map_err(|cause| blame("logo")(FileError::whole_file("`logo`", cause)))?;
-            }
-            settings.load_motion_bank().map_err(blame("motions"))?;
-            if settings.display.mount == Mount::Wall && settings.display.bottom_mm > MAX_BOTTOM_MM {
-                print_message(
-                    "warning",
-                    blame("bottom_mm")(FileError::whole_file(
-                        "the dock",
-                        "its lists will be above the 1015 mm that everyone can reach; mount the panel lower",
-                    )),
-                );
-            }
-            ContentSource { library: library.clone(), ..ContentSource::default() }
-                .load_with(settings, &Default::default())?;
-            Ok("valid settings".into())
+            check_settings(Settings::parse(&text, path.parent().unwrap_or(path))?, library)
         }
     }
 }
@@ -117,9 +68,45 @@ enum FileKind {
     CrowdStyle,
 }
 
+impl FileKind {
+    /// Tells the kind from the name in front of the first bracket or, if that is left out, from the
+    /// first key. A file with neither is taken for a scene.
+    fn of(text: &TextFile) -> Self {
+        let code = text.lines().filter_map(|(_, line)| line.split("//").next());
+        let mut words = code
+            .flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
+        let kind = words.find_map(|word| match word {
+            "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
+            | "cleanup" | "teach" | "scenes" | "modes" | "font" | "logo" | "pin"
+            | "idle_seconds" | "motions" | "hours" => Some(Self::Settings),
+            "MotionBank" | "clips" => Some(Self::MotionBank),
+            "CrowdStyle" | "style" => Some(Self::CrowdStyle),
+            "Words" | "phrases" => Some(Self::Translation),
+            "Scene" | "size" | "crowds" => Some(Self::Scene),
+            _ => None,
+        });
+        kind.unwrap_or(Self::Scene)
+    }
+}
+
+/// Loads everything that the settings name, as the kiosk does.
+fn check_settings(settings: Settings, library: &Library) -> Result<String, FileError> {
+    let source = ContentSource { library: library.clone(), ..ContentSource::default() };
+    let mut warn = |warning| print_message("warning", warning);
+    let settings = source.load_and_warn(settings, &Default::default(), &mut warn)?.settings;
+    if settings.display.mount == Mount::Wall && settings.display.bottom_mm > MAX_BOTTOM_MM {
+        let cause =
+            "its lists will be above the 1015 mm that everyone can reach; mount the panel lower";
+        warn(settings.error_at("bottom_mm", FileError::whole_file("the dock", cause)));
+    }
+    Ok("valid settings".into())
+}
+
 fn check_scene(text: &TextFile) -> Result<String, FileError> {
     let WithWarnings { value: world, warnings } = scene::read(text, 0)?;
-    warnings.iter().for_each(|warning| print_message("warning", warning));
+    for warning in warnings {
+        print_message("warning", warning);
+    }
     let size = world.scene.size;
     Ok(format!("a valid scene of {} by {} m with {} agents", size.x, size.y, world.head_count()))
 }

@@ -7,6 +7,8 @@ use throng_formats::text::{TextFile, WithWarnings};
 
 use crate::decoding::{ID, PANEL, X, Y, recording};
 use crate::support::{Workdir, contacts, random};
+use throng::kiosk::ContentSource;
+use throng_formats::library::Library;
 
 fn assert_blames(message: &str, place: &str, cause: &str) {
     assert!(
@@ -149,9 +151,45 @@ fn wrong_settings_names_and_calls_are_told_apart() {
 }
 
 #[test]
+fn run_names_the_line_of_a_missing_logo_and_of_a_bad_font() {
+    let dir = Workdir::new();
+    dir.write("bad.ttf", "no font");
+    for (entry, cause) in [
+        ("logo: \"gone.png\"", "gone.png: cannot read"),
+        ("font: \"bad.ttf\"", "bad.ttf: it is no TrueType"),
+    ] {
+        dir.write("settings.ron", format!("Settings(\n  language: \"de\",\n  {entry},\n)"));
+        assert_blames(&dir.fails(1, "run --config settings.ron"), "settings.ron:3: ", cause);
+    }
+}
+
+#[test]
+fn a_faulty_file_that_the_settings_name_is_the_one_to_watch() {
+    let dir = Workdir::new();
+    let source = ContentSource {
+        config: Some(dir.path("settings.ron")),
+        library: Library::new(Some(dir.path("data"))),
+        ..ContentSource::default()
+    };
+    for (key, value, file) in [
+        ("scene", "bad.ron", "bad.ron"),
+        ("language", "xx", "data/text/xx.ron"),
+        ("font", "bad.ttf", "bad.ttf"),
+        ("logo", "bad.png", "bad.png"),
+        ("motions", "bank.ron", "bank.ron"),
+    ] {
+        dir.write(file, "broken(");
+        dir.write("settings.ron", format!("Settings(\n  {key}: \"{value}\",\n)"));
+        let error = source.load().err().unwrap();
+        assert_blames(&error.to_string(), "settings.ron:2: ", file);
+        assert_eq!(error.faulty_file(), dir.path(file));
+    }
+}
+
+#[test]
 fn a_venues_own_scene_and_language_come_first_and_english_fills_the_gaps() {
     use throng_exhibit::TextKey;
-    use throng_formats::{library::Library, translations::Translations};
+    use throng_formats::translations::Translations;
     let dir = Workdir::new();
     dir.write("own/scenes/square.ron", "(size: (9, 9), crowds: [(agents: 7)])");
     assert!(dir.succeeds("simulate --scene square --seconds 0 --data own").contains("7 people"));

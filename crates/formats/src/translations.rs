@@ -42,14 +42,18 @@ impl Translations {
         let teach = &settings.teach;
         let mut translations =
             Self::parse(&Library::default().find(ResourceKind::Language, "en")?)?;
-        let chosen = Self::parse(&library.find(ResourceKind::Language, language)?)?;
+        let chosen = library
+            .find(ResourceKind::Language, language)
+            .and_then(|text| Self::parse(&text))
+            .map_err(|error| settings.error_at("language", error))?;
         translations.notice_language =
             if chosen.phrases.contains_key(&TextKey::Notice) { language } else { "en" }.into();
         translations.font = settings
             .font
             .as_ref()
             .map(|path| read_font(&settings.folder.join(path)))
-            .transpose()?;
+            .transpose()
+            .map_err(|error| settings.error_at("font", error))?;
         translations.phrases.extend(chosen.phrases);
         translations.names.extend(chosen.names);
 

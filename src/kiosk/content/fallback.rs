@@ -73,7 +73,7 @@ impl ContentSource {
         tracing::error!("{message}");
         Ok(StartingContent {
             content,
-            fault: Some(ContentFault { file: error.file.into(), message }),
+            fault: Some(ContentFault { file: error.faulty_file().into(), message }),
         })
     }
 

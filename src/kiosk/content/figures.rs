@@ -15,25 +15,24 @@ pub fn for_menu(
     settings: &Settings,
     translations: &Translations,
 ) -> Result<Vec<MenuFigure>, FileError> {
-    let load = |name: &FigureSpec| {
-        let figure = name
-            .load_with_font(&settings.folder, translations.font.as_deref())
-            .map_err(|cause| FileError::whole_file("`formations`", cause))?;
-        Ok(MenuFigure { thumbnail: Arc::new(thumbnail(&name.label(), &figure)), figure })
+    let figures = settings.load_formations(translations.font.as_deref())?;
+    let menu_figure = |(spec, figure): (&FigureSpec, Figure)| MenuFigure {
+        thumbnail: Arc::new(thumbnail(&spec.label(), &figure)),
+        figure,
     };
-    settings.formations.iter().map(load).collect()
+    Ok(settings.formations.iter().zip(figures).map(menu_figure).collect())
 }
 
 /// The translation's slogans, with the venue's logo after each.
 pub fn for_attract_loop(
     settings: &Settings,
     translations: &Translations,
+    logo: Option<Figure>,
 ) -> Result<Vec<Figure>, FileError> {
     let load = |name: FigureSpec| {
         name.load_with_font(&settings.folder, translations.font.as_deref())
             .map_err(|cause| FileError::whole_file("the attract loop", cause))
     };
-    let logo = settings.logo.clone().map(FigureSpec::Logo).map(load).transpose()?;
     let mut figures = Vec::new();
     for word in translations.get(TextKey::Slogans).split('|').filter(|word| !word.trim().is_empty())
     {

@@ -67,17 +67,29 @@ impl ContentSource {
     /// `changes` are those that the operator has made from the panel.
     pub fn load_with(
         &self,
+        settings: Settings,
+        changes: &OperatorChanges,
+    ) -> Result<Content, FileError> {
+        self.load_and_warn(settings, changes, &mut drop)
+    }
+
+    /// Like [`Self::load_with`], and passes the warnings about the venue's scenes to `warn`.
+    pub fn load_and_warn(
+        &self,
         mut settings: Settings,
         changes: &OperatorChanges,
+        warn: &mut dyn FnMut(FileError),
     ) -> Result<Content, FileError> {
         settings.panel.size_mm = self.panel.or(settings.panel.size_mm);
         changes.apply_calibration(&mut settings);
+        let scenes = SceneSet::load(self, &settings, changes, warn)?;
         let translations = Translations::load(&self.library, &settings)?;
-        let scenes = SceneSet::load(self, &settings, changes)?;
+        let logo = settings.load_logo()?;
+        let bank = settings.load_motion_bank()?;
         let mut catalogue = Catalogue {
             modes: Vec::new(),
             figures: figures::for_menu(&settings, &translations)?,
-            attract_figures: figures::for_attract_loop(&settings, &translations)?,
+            attract_figures: figures::for_attract_loop(&settings, &translations, logo)?,
             free_play: scenes.free_play,
             stories: scenes.stories,
             challenges: scenes.challenges,
@@ -92,7 +104,7 @@ impl ContentSource {
         catalogue.modes = Registry::built_in().available(&catalogue).filter(is_wanted).collect();
         Ok(Content {
             watched: self.watched(&settings, &scenes.texts),
-            bank: settings.load_motion_bank()?,
+            bank,
             settings,
             translations,
             catalogue,

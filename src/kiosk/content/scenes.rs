@@ -32,6 +32,7 @@ impl SceneSet {
         source: &ContentSource,
         settings: &Settings,
         changes: &OperatorChanges,
+        warn: &mut dyn FnMut(FileError),
     ) -> Result<Self, FileError> {
         let mut set = Self {
             texts: BTreeMap::new(),
@@ -41,7 +42,7 @@ impl SceneSet {
             challenges: Vec::new(),
             first: attract::request(),
         };
-        set.add_venue_scenes(source, settings, changes)?;
+        set.add_venue_scenes(source, settings, changes, warn)?;
         set.add_challenges(&source.library, changes)?;
         set.add_modes_own_scenes(&source.library)?;
         Ok(set)
@@ -53,20 +54,28 @@ impl SceneSet {
         source: &ContentSource,
         settings: &Settings,
         changes: &OperatorChanges,
+        warn: &mut dyn FnMut(FileError),
     ) -> Result<(), FileError> {
-        // A path in the settings starts from their folder, and any other from the working directory.
-        let (here, library) = (Path::new(""), &source.library);
-        let in_settings =
-            [&settings.scene].into_iter().chain(&settings.scenes).chain(&settings.stories);
+        let library = &source.library;
         let edited = changes
             .own_scenes
             .iter()
             .filter(|name| library.names(ResourceKind::Scene).contains(*name));
-        let names = (source.scene.iter().map(|name| (name, here)))
-            .chain(in_settings.map(|name| (name, settings.folder.as_path())))
-            .chain(edited.map(|name| (name, here)));
-        for (index, (name, folder)) in names.enumerate() {
-            let Some(scene) = self.add(name, library.scene(name, folder)?)? else { continue };
+        // Each name comes with the key under which the settings list it, if they do.
+        let names = (source.scene.iter().map(|name| (name, None)))
+            .chain([(&settings.scene, Some("scene"))])
+            .chain(settings.scenes.iter().map(|name| (name, Some("scenes"))))
+            .chain(settings.stories.iter().map(|name| (name, Some("stories"))))
+            .chain(edited.map(|name| (name, None)));
+        for (index, (name, key)) in names.enumerate() {
+            // A path in the settings starts from their folder, and any other from the working directory.
+            let folder = if key.is_some() { &settings.folder } else { Path::new("") };
+            let added = library.scene(name, folder).and_then(|text| self.add(name, text, warn));
+            let added = added.map_err(|error| match key {
+                Some(key) => settings.error_at(key, error),
+                None => error,
+            })?;
+            let Some(scene) = added else { continue };
             let is_story = scene.story.is_some();
             if index == 0 {
                 let mode = if is_story { stories::MODE } else { shape::MODE };
@@ -87,7 +96,7 @@ impl SceneSet {
         changes: &OperatorChanges,
     ) -> Result<(), FileError> {
         for name in LAYOUTS {
-            let button = match self.add(name, library.scene(name, Path::new(""))?)? {
+            let button = match self.add(name, library.scene(name, Path::new(""))?, &mut drop)? {
                 Some(scene) => Some(thumbnail(name, &scene)),
                 None => self.free_play.iter().find(|listed| &*listed.name == name).cloned(),
             };
@@ -111,18 +120,26 @@ impl SceneSet {
     }
 
     /// Checks a scene and keeps its text. Returns `None` if it is here already, under any name.
-    fn add(&mut self, name: &str, text: TextFile) -> Result<Option<Arc<Scene>>, FileError> {
+    fn add(
+        &mut self,
+        name: &str,
+        text: TextFile,
+        warn: &mut dyn FnMut(FileError),
+    ) -> Result<Option<Arc<Scene>>, FileError> {
         if self.texts.contains_key(name) || self.texts.values().any(|other| other.name == text.name)
         {
             return Ok(None);
         }
         // Only building the world shows that everyone fits. That is slow, and the tests have done
         // it for the built-in scenes.
-        let scene = if is_built_in(&text) {
-            Arc::new(scene::parse(&text)?.value)
+        let (scene, warnings) = if is_built_in(&text) {
+            let parsed = scene::parse(&text)?;
+            (Arc::new(parsed.value), parsed.warnings)
         } else {
-            scene::read(&text, 0)?.value.scene
+            let built = scene::read(&text, 0)?;
+            (built.value.scene, built.warnings)
         };
+        warnings.into_iter().for_each(warn);
         self.texts.insert(name.into(), text);
         self.listed.push(name.into());
         Ok(Some(scene))

@@ -118,7 +118,7 @@ impl ContentLoader {
             Ok(content) => Arc::new(content),
             Err(error) => {
                 tracing::error!("{error}; the running settings and scenes are kept");
-                self.faulty_file = Some(error.file.clone().into());
+                self.faulty_file = Some(error.faulty_file().into());
                 return vec![KioskMessage::Frontend(FrontendMessage::Reload(Err(
                     error.to_string()
                 )))];

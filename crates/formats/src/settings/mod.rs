@@ -16,6 +16,7 @@ use crate::opening_hours::OpeningHours;
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, SizeLimit, TextFile};
 use throng_exhibit::{ModeId, Registry};
+use throng_methods::formation::Figure;
 use throng_methods::geometry::Rect;
 use throng_methods::motion::MotionBank;
 use throng_methods::touch::PanelSize;
@@ -24,7 +25,7 @@ use throng_methods::touch::PanelSize;
 const INSTALLED_PATH: &str = "/etc/throng/settings.ron";
 
 /// The contents of the settings file.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     pub version: Version<1>,
@@ -61,6 +62,12 @@ pub struct Settings {
     /// The text that the settings were read from.
     #[serde(skip)]
     pub source: String,
+    /// The name that errors give for the file, or `None` if the settings came from no file.
+    #[serde(skip)]
+    pub file_name: Option<String>,
+    /// The `formations`, if they were built when the file was checked.
+    #[serde(skip)]
+    pub built_formations: Option<Vec<Figure>>,
 }
 
 /// How the screen is mounted, and what is drawn on it.
@@ -216,21 +223,58 @@ impl Settings {
     /// Parses the settings, and checks that each formation can be built. Relative paths start from
     /// `folder`.
     pub fn parse(text: &TextFile, folder: &Path) -> Result<Self, FileError> {
-        let settings =
-            Self { folder: folder.to_owned(), source: text.body.clone(), ..ron_file::parse(text)? };
+        let settings = Self {
+            folder: folder.to_owned(),
+            source: text.body.clone(),
+            file_name: Some(text.name.clone()),
+            ..ron_file::parse(text)?
+        };
         let font = settings.font.as_ref().and_then(|font| std::fs::read(folder.join(font)).ok());
+        let mut figures = Vec::new();
         for (index, name) in settings.formations.iter().enumerate() {
             let line =
                 || ron_file::entry_line(text, |file: &RawFormations<'_>| &file.formations, index);
-            name.load_with_font(folder, font.as_deref())
-                .map_err(|cause| text.error(line(), cause))?;
+            let figure = name.load_with_font(folder, font.as_deref());
+            figures.push(figure.map_err(|cause| text.error(line(), cause))?);
         }
-        Ok(settings)
+        Ok(Self { built_formations: Some(figures), ..settings })
+    }
+
+    /// Puts the settings' file and the line of `key` in front of an error in what that key names.
+    /// The line is 1 if the key is left out. Settings that came from no file add nothing.
+    pub fn error_at(&self, key: &str, error: FileError) -> FileError {
+        let Some(name) = &self.file_name else { return error };
+        let has_key = |line: &str| line.split("//").next().is_some_and(|code| code.contains(key));
+        let mut located = FileError::whole_file(name, &error).caused_by_file(error.faulty_file());
+        located.line = Some(1 + self.source.lines().position(has_key).unwrap_or(0));
+        located
+    }
+
+    /// The figure of each of the `formations`. Words are set in `font`, which must be the one that
+    /// the settings name.
+    pub fn load_formations(&self, font: Option<&[u8]>) -> Result<Vec<Figure>, FileError> {
+        if let Some(figures) = &self.built_formations {
+            return Ok(figures.clone());
+        }
+        let figures = self.formations.iter().map(|spec| spec.load_with_font(&self.folder, font));
+        figures
+            .collect::<Result<_, _>>()
+            .map_err(|cause| FileError::whole_file("`formations`", cause))
+    }
+
+    /// Loads the logo, if the settings name one.
+    pub fn load_logo(&self) -> Result<Option<Figure>, FileError> {
+        let Some(path) = &self.logo else { return Ok(None) };
+        FigureSpec::Logo(path.clone()).load(&self.folder).map(Some).map_err(|cause| {
+            let error = FileError::whole_file("`logo`", cause);
+            self.error_at("logo", error.caused_by_file(&self.folder.join(path)))
+        })
     }
 
     /// Loads the motion bank that the settings name, or else the starter bank.
     pub fn load_motion_bank(&self) -> Result<Arc<MotionBank>, FileError> {
         motion_bank::load(self.motions.as_ref().map(|path| self.folder.join(path)).as_deref())
+            .map_err(|error| self.error_at("motions", error))
     }
 }
 
@@ -268,6 +312,8 @@ impl Default for Settings {
             teach: TeachSettings::default(),
             folder: PathBuf::new(),
             source: String::new(),
+            file_name: None,
+            built_formations: None,
         }
     }
 }
@@ -339,6 +385,7 @@ mod tests {
             name: "settings".into(),
             body: include_str!("../../../../config/settings.ron").into(),
         };
-        assert_eq!(ron_file::parse::<Settings>(&text).unwrap(), Settings::default());
+        let stated: Settings = ron_file::parse(&text).unwrap();
+        assert_eq!(format!("{stated:#?}"), format!("{:#?}", Settings::default()));
     }
 }

@@ -1,6 +1,7 @@
 //! The error type of every reader and writer in this crate.
 
 use std::fmt;
+use std::path::Path;
 
 use super::messages::printable;
 
@@ -11,6 +12,8 @@ pub struct FileError {
     /// Counted from 1. `None` if the error is about the file as a whole.
     pub line: Option<usize>,
     pub cause: String,
+    /// The file that is really at fault, if `file` only names it.
+    named_file: Option<String>,
     /// Further mistakes that were found in the same pass.
     others: Vec<FileError>,
 }
@@ -24,7 +27,23 @@ pub struct WithWarnings<T> {
 impl FileError {
     /// An error about the file as a whole, with no line number.
     pub fn whole_file(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { file: file.to_string(), line: None, cause: cause.to_string(), others: Vec::new() }
+        Self {
+            file: file.to_string(),
+            line: None,
+            cause: cause.to_string(),
+            named_file: None,
+            others: Vec::new(),
+        }
+    }
+
+    /// Records that the fault lies in a file which this one names.
+    pub(crate) fn caused_by_file(self, file: &Path) -> Self {
+        Self { named_file: Some(file.display().to_string()), ..self }
+    }
+
+    /// The file whose repair would mend the error.
+    pub fn faulty_file(&self) -> &Path {
+        Path::new(self.named_file.as_ref().unwrap_or(&self.file))
     }
 
     /// Appends another error, which is printed on a line of its own.
