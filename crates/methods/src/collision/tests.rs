@@ -4,7 +4,8 @@ use crate::collision::{Body, BroadPhase, SpaceVector};
 use glam::{Vec2, Vec3};
 use rand::RngExt;
 
-use crate::test_support::random;
+use crate::test_support::{random, seeded};
+use proptest::prelude::*;
 
 const SIGHT: f32 = 1.0;
 
@@ -59,16 +60,18 @@ fn compare<P: SpaceVector>(seed: u64, side: f32, from_space: impl Fn(Vec3) -> P)
     events
 }
 
-#[test]
-fn events_find_every_contact_in_the_plane() {
-    for seed in 0..6 {
-        assert!(compare::<Vec2>(seed, 24.0, Vec3::truncate).iter().all(|&count| count > 100));
-    }
-}
+proptest! {
+    #![proptest_config(seeded(6))]
 
-#[test]
-fn events_find_every_contact_in_space() {
-    for seed in 0..6 {
-        assert!(compare::<Vec3>(seed, 12.0, |point| point).iter().all(|&count| count > 100));
+    #[test]
+    fn events_find_every_contact_in_the_plane(seed in any::<u64>().no_shrink()) {
+        let events = compare::<Vec2>(seed, 24.0, Vec3::truncate);
+        prop_assert!(events.iter().all(|&count| count > 100), "{:?}", events);
+    }
+
+    #[test]
+    fn events_find_every_contact_in_space(seed in any::<u64>().no_shrink()) {
+        let events = compare::<Vec3>(seed, 12.0, |point| point);
+        prop_assert!(events.iter().all(|&count| count > 100), "{:?}", events);
     }
 }

@@ -1,13 +1,15 @@
 //! Transport, against brute force and another crate's exact solver.
 
 use crate::formation::square_layout;
-use crate::transport::{assign, assign_exactly, transport};
+use crate::transport::{assign, assign_exactly, share_between_two, transport};
 use glam::Vec2;
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use crate::test_support::{middle, random};
+use crate::test_support::{middle, random, seeded};
+use proptest::collection::{SizeRange, vec};
+use proptest::prelude::*;
 
 fn scattered(count: usize, side: f32, seed: u64) -> Vec<Vec2> {
     let random = &mut random(seed);
@@ -44,68 +46,65 @@ fn total(sources: &[Vec2], targets: &[Vec2], assignment: &[Option<u32>]) -> f64 
     sources.iter().zip(assignment).filter_map(cost).sum()
 }
 
-#[test]
-fn small_assignments_equal_brute_force() {
-    for seed in 0..196 {
-        let (sources, targets) = (
-            scattered(seed as usize % 7 + 1, 10.0, seed),
-            scattered(seed as usize / 7 % 7 + 1, 10.0, !seed),
-        );
+/// Points in a square of 10 m.
+fn points(count: impl Into<SizeRange>) -> impl Strategy<Value = Vec<Vec2>> {
+    vec((0.0..10.0_f32, 0.0..10.0_f32).prop_map(Vec2::from), count)
+}
+
+/// Each point as many times as its weight.
+fn units(points: &[Vec2], weights: &[u32]) -> Vec<Vec2> {
+    points.iter().zip(weights).flat_map(|(&point, &weight)| vec![point; weight as usize]).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn small_assignments_equal_brute_force(sources in points(1..=7), targets in points(1..=7)) {
         let found = total(&sources, &targets, &assign(&sources, &targets));
-        assert!((found - f64::from(optimum(&sources, &targets))).abs() < 1e-3, "seed {seed}");
+        prop_assert!((found - f64::from(optimum(&sources, &targets))).abs() < 1e-3);
     }
 }
 
-#[test]
-fn weighted_transport_equals_brute_force_on_single_units() {
-    for seed in 0..100 {
-        let random = &mut random(seed);
-        let (sources, targets) = (scattered(3, 10.0, seed), scattered(4, 10.0, !seed));
-        let supplies: Vec<u32> = (0..3).map(|_| random.random_range(0..=3)).collect();
-        let demands: Vec<u32> = (0..4).map(|_| random.random_range(0..=2)).collect();
-        let units = |points: &[Vec2], weights: &[u32]| -> Vec<Vec2> {
-            points
-                .iter()
-                .zip(weights)
-                .flat_map(|(&point, &weight)| vec![point; weight as usize])
-                .collect()
-        };
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn weighted_transport_equals_brute_force_on_single_units(
+        sources in points(3),
+        targets in points(4),
+        supplies in vec(0..=3_u32, 3),
+        demands in vec(0..=2_u32, 4),
+    ) {
         let cost = |source: usize, target: usize| sources[source].distance_squared(targets[target]);
         let (mut sent, mut received, mut found) = ([0; 3], [0; 4], 0.0);
-        for flow in transport(&supplies, &demands, cost) {
-            sent[flow.source] += flow.amount;
-            received[flow.target] += flow.amount;
-            found += flow.amount as f32 * cost(flow.source, flow.target);
+        for shipment in transport(&supplies, &demands, cost) {
+            sent[shipment.source] += shipment.amount;
+            received[shipment.target] += shipment.amount;
+            found += shipment.amount as f32 * cost(shipment.source, shipment.target);
         }
-        assert!(
-            sent.iter()
-                .zip(&supplies)
-                .chain(received.iter().zip(&demands))
-                .all(|(carried, weight)| carried <= weight)
-        );
-        assert_eq!(
-            sent.iter().sum::<u32>(),
-            supplies.iter().sum::<u32>().min(demands.iter().sum())
-        );
-        assert!(
-            (found - optimum(&units(&sources, &supplies), &units(&targets, &demands))).abs() < 1e-3,
-            "seed {seed}"
-        );
+        for (carried, weight) in sent.iter().zip(&supplies).chain(received.iter().zip(&demands)) {
+            prop_assert!(carried <= weight);
+        }
+        let possible = supplies.iter().sum::<u32>().min(demands.iter().sum());
+        prop_assert_eq!(sent.iter().sum::<u32>(), possible);
+        let best = optimum(&units(&sources, &supplies), &units(&targets, &demands));
+        prop_assert!((found - best).abs() < 1e-3);
     }
-}
 
-#[test]
-fn sharing_between_two_targets_equals_brute_force() {
-    for seed in 0..40 {
-        let (sources, targets, first) =
-            (scattered(6, 10.0, seed), scattered(2, 10.0, !seed), seed as usize % 7);
-        let shares = crate::transport::share_between_two(&sources, [targets[0], targets[1]], first);
+    #[test]
+    fn sharing_between_two_targets_equals_brute_force(
+        sources in points(6),
+        targets in points(2),
+        first in 0..=6_u32,
+    ) {
+        let shares = share_between_two(&sources, [targets[0], targets[1]], first as usize);
         let found: f32 = (0..2)
             .flat_map(|side| shares[side].iter().map(move |&source| (source, side)))
             .map(|(source, side)| sources[source].distance_squared(targets[side]))
             .sum();
-        let units: Vec<Vec2> = (0..6).map(|unit| targets[usize::from(unit >= first)]).collect();
-        assert!((found - optimum(&sources, &units)).abs() < 1e-3);
+        let best = optimum(&sources, &units(&targets, &[first, 6 - first]));
+        prop_assert!((found - best).abs() < 1e-3);
     }
 }
 
