@@ -5,12 +5,11 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use glam::{UVec2, Vec2};
 use rustix::time::{ClockId, clock_gettime};
-
 use throng::render::{FrameInputs, Gpu, Layers, Renderer, UiPrimitives};
 use throng_exhibit::ScriptedExhibit;
+use throng_methods::touch::Finger;
 
 use crate::timing::quantile;
-use throng_methods::touch::Finger;
 
 /// Counts draw calls by reading wgpu's own trace log.
 struct DrawCallCounter {

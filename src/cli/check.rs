@@ -4,14 +4,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-
-use super::print_message;
-use crate::kiosk::ContentSource;
 use throng_formats::library::Library;
 use throng_formats::settings::{Mount, Settings};
 use throng_formats::text::{FileError, SizeLimit, TextFile, WithWarnings};
 use throng_formats::translations::Translations;
 use throng_formats::{crowd_styles, motion_bank, scene};
+
+use super::print_message;
+use crate::kiosk::ContentSource;
 
 /// If a wall's picture starts higher above the floor than this, the dock's lists are out of reach.
 const MAX_BOTTOM_MM: f32 = 850.0;

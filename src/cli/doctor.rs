@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use rustix::fs::Access;
+use throng_exhibit::modes::teach;
+use throng_formats::library::Library;
+use throng_formats::settings::{DeviceChoice, Settings};
 
 use crate::input::{InspectedDevice, detect_panels};
 use crate::kiosk::{Content, ContentSource};
 use crate::render::Gpu;
-use throng_exhibit::modes::teach;
-use throng_formats::library::Library;
-use throng_formats::settings::{DeviceChoice, Settings};
 
 const MEBIBYTE: u64 = 1 << 20;
 /// Enough room for a large store and a week of its backups.

@@ -6,10 +6,6 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 use clap::{Args, Subcommand};
 use glam::Vec3;
-
-use super::options::{rounded, within};
-use super::print_message;
-use crate::report::motion_plots::{contact_sheet, energy_plot};
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::mocap::{self, MocapOverrides, bvh};
 use throng_formats::motion_bank;
@@ -17,6 +13,10 @@ use throng_formats::text::{FileError, WithWarnings, printable, suggestion};
 use throng_methods::motion::capture::{RetargetedTake, TakeAnalysis};
 use throng_methods::motion::starter::GeneratedTake;
 use throng_methods::motion::{Clip, DroppedClip, MotionKind, PrunedClips, prune, starter};
+
+use super::options::{rounded, within};
+use super::print_message;
+use crate::report::motion_plots::{contact_sheet, energy_plot};
 
 /// How many levels of folders are searched for clips.
 const MAX_FOLDER_DEPTH: u32 = 8;

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use clap::{Args, Subcommand};
-
-use super::print_message;
-use crate::store::{WithdrawalCode, today};
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
 use throng_formats::text::FileError;
 use throng_formats::{study, trusted_date};
+
+use super::print_message;
+use crate::store::{WithdrawalCode, today};
 
 #[derive(Args)]
 pub struct Study {

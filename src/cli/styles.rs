@@ -8,11 +8,6 @@ use std::sync::Arc;
 use anyhow::{Context, ensure};
 use clap::{Args, Subcommand, value_parser};
 use serde_json::json;
-
-use super::options::{rounded, seconds, within};
-use super::print_message;
-use super::progress::Progress;
-use crate::report::style_comparison::{ComparedCrowd, side_by_side};
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
 use throng_formats::text::FileError;
@@ -24,6 +19,11 @@ use throng_methods::morph::{
     TRACK_STEP_SECONDS, TrackRecorder, starter,
 };
 use throng_world::{TICKS_PER_SECOND, World};
+
+use super::options::{rounded, seconds, within};
+use super::print_message;
+use super::progress::Progress;
+use crate::report::style_comparison::{ComparedCrowd, side_by_side};
 
 /// A crowd whose mean speed in metres a second is outside this range gets a warning.
 const USUAL_SPEEDS: std::ops::Range<f32> = 0.01..2.0;

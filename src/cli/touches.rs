@@ -10,14 +10,14 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, bail};
 use clap::{Args, Subcommand};
 use crossbeam_channel::select;
-
-use super::options::{InputOptions, seconds};
-use crate::input::{EventObserver, InputSources, InputThread};
-use crate::kiosk;
 use throng_formats::evemu::{self, DeviceDescription, KernelEvent};
 use throng_formats::text::FileError;
 use throng_formats::touch_log;
 use throng_methods::touch::{Phase, Touch};
+
+use super::options::{InputOptions, seconds};
+use crate::input::{EventObserver, InputSources, InputThread};
+use crate::kiosk;
 
 #[derive(Subcommand)]
 pub enum Touches {

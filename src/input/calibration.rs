@@ -3,7 +3,6 @@
 //! Reading evdev directly bypasses the compositor's calibration, so it has to be done here.
 
 use glam::{Affine2, Vec2};
-
 use throng_formats::settings::PanelSettings;
 use throng_methods::touch::PanelSize;
 

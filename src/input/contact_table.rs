@@ -1,7 +1,6 @@
 //! Numbers the contacts of all sources in one series, and limits how many are down at once.
 
 use glam::Vec2;
-
 use throng_methods::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
 
 /// Tells apart the devices whose contacts may have the same ids.

@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender, TryRecvError};
 use rustix::event::{PollFd, PollFlags, Timespec};
+use throng_formats::settings::Settings;
+use throng_methods::touch::{Finger, PanelSize, Touch};
 use tracing::{info, warn};
 
 use super::calibration::Calibration;
@@ -19,8 +21,6 @@ use super::touch_sender::TouchSender;
 use super::tuio::TuioSocket;
 use super::window::{WindowInput, WindowPointers};
 use crate::heartbeat::Heartbeat;
-use throng_formats::settings::Settings;
-use throng_methods::touch::{Finger, PanelSize, Touch};
 
 /// The time between scans for new panels.
 const SCAN_INTERVAL_SECONDS: f64 = 0.5;

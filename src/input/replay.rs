@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
+use throng_formats::settings::Settings;
+use throng_formats::text::{FileError, SizeLimit, TextFile, quoted};
+use throng_formats::{evemu, touch_log};
+use throng_methods::touch::{PanelSize, Touch};
+
 use super::calibration::Calibration;
 use super::cleanup::Cleaner;
 use super::contact_report::ContactReport;
 use super::contact_table::ContactTable;
 use super::panel::{Decoder, TouchCapabilities};
-use throng_formats::settings::Settings;
-use throng_formats::text::{FileError, SizeLimit, TextFile, quoted};
-use throng_formats::{evemu, touch_log};
-use throng_methods::touch::{PanelSize, Touch};
 
 /// How to read a recording.
 #[derive(Clone, Copy, Default)]

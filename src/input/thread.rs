@@ -8,12 +8,12 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
 use rustix::event::EventfdFlags;
+use throng_formats::settings::Settings;
+use throng_methods::touch::Touch;
 
 use super::event_loop::{Fingers, InputLoop, InputSources, LoopChannels};
 use super::window::WindowInput;
 use crate::heartbeat::Heartbeat;
-use throng_formats::settings::Settings;
-use throng_methods::touch::Touch;
 
 /// The running input thread. Dropping this stops the thread, which first ends the contacts of its
 /// panels and of the TUIO tracker.

@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 
 use crossbeam_channel::{Sender, TrySendError};
-
 use throng_methods::touch::{Phase, Touch};
 
 /// The sending end of a bounded channel. While the channel is full, a contact's newest move

@@ -7,7 +7,6 @@ use std::os::fd::{AsFd, BorrowedFd};
 
 use glam::Vec2;
 use rosc::{OscPacket, OscType};
-
 use throng_methods::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
 
 /// A tracker that is silent for this long has gone. Trackers repeat their state about once a

@@ -5,7 +5,6 @@
 //! mirrors the first, for pinching and turning.
 
 use glam::Vec2;
-
 use throng_methods::touch::{Phase, Touch, TouchId};
 
 /// A click this soon after a real finger is taken for the window system's copy of that finger.
@@ -210,9 +209,10 @@ fn clamp_to_window(position: Vec2) -> Vec2 {
 
 #[cfg(test)]
 mod tests {
+    use Phase::{Cancel, Down, Move, Up};
+
     use super::WindowInput::{Button, Cursor, FocusLost, Modifiers};
     use super::*;
-    use Phase::{Cancel, Down, Move, Up};
 
     const PRESS: WindowInput = Button { pressed: true };
     const RELEASE: WindowInput = Button { pressed: false };

@@ -16,6 +16,11 @@ mod watchdog;
 mod window;
 mod workers;
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use anyhow::Context;
 pub use content::{Content, ContentSource, StartingContent};
 pub use frontend::{Frontend, display_options, layers};
 pub use headless::HeadlessKiosk;
@@ -23,16 +28,10 @@ pub use parts::{KioskParts, KioskSetup, Purpose};
 pub use routing::KioskMessage;
 pub use simulation_thread::TOUCH_QUEUE;
 pub use stopwatch::Stopwatch;
-pub use workers::StoreWorker;
-
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
-
-use anyhow::Context;
 use throng_formats::tracks::TrackWriter;
 use throng_methods::touch::Touch;
 use winit::event_loop::EventLoop;
+pub use workers::StoreWorker;
 
 use self::simulation_thread::SimulationThread;
 use self::window::App;

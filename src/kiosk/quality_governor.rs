@@ -1,7 +1,8 @@
 //! Lowers the drawing quality while frames run late, and now and then tries the next better one.
 
-use crate::render::Quality;
 use strum::VariantArray;
+
+use crate::render::Quality;
 
 /// A frame is late if it takes this many of the screen's refresh periods.
 const LATE_PERIODS: f32 = 1.4;

@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
-use crate::ui::PhaseTimings;
 use throng_world::TickPhase;
+
+use crate::ui::PhaseTimings;
 
 pub struct Stopwatch {
     last: Instant,

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use glam::{UVec2, Vec2};
+use throng_methods::touch::Phase;
 use winit::application::ApplicationHandler;
 use winit::dpi::PhysicalPosition;
 use winit::event::{ElementState, KeyEvent, MouseButton, TouchPhase, WindowEvent};
@@ -21,7 +22,6 @@ use super::watchdog::Watchdog;
 use crate::input::{InputThread, WindowInput};
 use crate::render::{FrameInputs, Layers};
 use crate::ui::Diagnostics;
-use throng_methods::touch::Phase;
 
 /// The least time from one frame to the next, for displays that do not pace them.
 const MIN_FRAME_INTERVAL: Duration = Duration::from_millis(8);

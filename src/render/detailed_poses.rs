@@ -1,10 +1,11 @@
 //! Poses people on the CPU, with planted feet, when they are large enough for that to show.
 //! Everyone else is posed on the GPU from the baked clips.
 
-use super::frame_inputs::FrameInputs;
-use super::quality::Quality;
 use throng_exhibit::PersonView;
 use throng_methods::motion::{PersonPlacement, Pose, PoseSolver};
+
+use super::frame_inputs::FrameInputs;
+use super::quality::Quality;
 
 /// The most people who get a detailed pose in one frame.
 pub const MAX_DETAILED_POSES: usize = 600;

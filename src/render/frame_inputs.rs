@@ -1,11 +1,11 @@
 //! What the renderer is given to draw one frame.
 
 use glam::UVec2;
-
-use super::quality::Quality;
 use throng_exhibit::Snapshot;
 use throng_methods::touch::Finger;
 use throng_world::TICK;
+
+use super::quality::Quality;
 
 /// The animation clock wraps after this many seconds, long before an `f32` gets coarse.
 const CLOCK_PERIOD_SECONDS: f64 = 600.0;

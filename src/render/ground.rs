@@ -4,6 +4,8 @@
 use std::sync::Arc;
 
 use glam::UVec2;
+use throng_methods::geometry::smoothstep;
+use throng_world::Contours;
 
 use super::bindings::{SharedLayouts, texture_group, texture_layout};
 use super::frame_inputs::FrameInputs;
@@ -11,8 +13,6 @@ use super::gpu::Gpu;
 use super::palette;
 use super::pipeline::{PipelineSpec, shader};
 use super::uniforms::{FieldUniforms, MAX_FIELDS, corner_and_size};
-use throng_methods::geometry::smoothstep;
-use throng_world::Contours;
 
 /// How far from its goal a field is drawn, in hundredths of the screen's shorter side.
 const FIELD_RANGE: f32 = 85.0;

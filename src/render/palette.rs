@@ -1,7 +1,6 @@
 //! The colours of crowds and marks. All are sRGB, with channels from 0 to 1 or as `0xRRGGBB`.
 
 use glam::{Vec3, Vec4};
-
 use throng_methods::geometry::hash_bits;
 use throng_world::Appearance;
 use throng_world::scene::Hue;

@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2};
+use throng_exhibit::PersonView;
+use throng_methods::geometry::{Buckets, smoothstep};
+use throng_methods::motion::{JOINTS, MotionBank, Pose};
 
 use super::bindings::{SharedLayouts, texture_group, texture_layout};
 use super::detailed_poses::{DetailedPoses, MAX_DETAILED_POSES};
@@ -14,9 +17,6 @@ use super::frame_inputs::FrameInputs;
 use super::gpu::{Gpu, Instances};
 use super::palette;
 use super::pipeline::{MAX_BLEND, PipelineSpec, SHADOW_FORMAT, instance_layout, shader};
-use throng_exhibit::PersonView;
-use throng_methods::geometry::{Buckets, smoothstep};
-use throng_methods::motion::{JOINTS, MotionBank, Pose};
 
 /// The number of capsules in a person, as in `shaders/body.wgsl`. Each is drawn as one quad.
 const LIMBS: u16 = 14;

@@ -4,7 +4,6 @@
 //! up the screen. Lengths are metres, with y down the screen and z up from the ground.
 
 use glam::{Vec2, Vec3};
-
 use throng_exhibit::Viewport;
 use throng_methods::geometry::Rect;
 

@@ -3,12 +3,12 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
+use throng_methods::geometry::Rect;
 
 use super::bindings;
 use super::frame_inputs::FrameInputs;
 use super::gpu::Gpu;
 use super::projection::{SHADOW_OFFSET, lean, shadow_view};
-use throng_methods::geometry::Rect;
 
 /// The most travel cost fields that are drawn at once. The shaders have the same constant.
 pub const MAX_FIELDS: usize = 4;

@@ -5,11 +5,11 @@ use std::fmt::Write;
 use glam::Vec2;
 use jiff::ToSpan;
 use maud::{Markup, html};
+use throng_methods::geometry::Rect;
+use throng_methods::gesture::{Class, Stroke};
 
 use super::evaluation::EvaluationSet;
 use super::record_counts::{CATEGORIES, RecordCounts};
-use throng_methods::geometry::Rect;
-use throng_methods::gesture::{Class, Stroke};
 
 /// A colour for each class, and a last one for all other labels.
 const CATEGORY_COLOURS: [&str; CATEGORIES] = [

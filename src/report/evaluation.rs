@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-
-use crate::store::{Origin, SampleSize, Store, TrainingSet, sample_per_class, variant_name};
 use throng_formats::library::Library;
 use throng_formats::starter_gestures;
 use throng_formats::starter_gestures::StarterGestures;
 use throng_methods::gesture::{Class, Recogniser, Stroke};
+
+use crate::store::{Origin, SampleSize, Store, TrainingSet, sample_per_class, variant_name};
 
 /// The limit on the examples of one class that are evaluated, since each is compared with every
 /// other.

@@ -2,11 +2,11 @@
 
 use glam::{Vec2, Vec3};
 use maud::{Markup, html};
-
-use super::svg::{document, polyline};
 use throng_methods::geometry::Rect;
 use throng_methods::motion::skeleton::*;
 use throng_methods::motion::{Clip, MotionKind};
+
+use super::svg::{document, polyline};
 
 /// A colour for each of the first kinds of motion. The later kinds share the last.
 const KIND_COLOURS: [&str; 5] = ["#2f6fb5", "#3c9460", "#d1492e", "#8a55b0", "#8a6240"];

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 
 use glam::Vec2;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use throng_formats::library::Library;
+use throng_methods::geometry::Rect;
+use throng_methods::gesture::Class;
 
 use super::charts::{self, CurveAxes};
 use super::evaluation::EvaluationSet;
 use super::record_counts::{CATEGORIES, MAX_FINGER_COLUMN, RecordCounts};
 use crate::store::{Origin, Store, today, variant_name};
-use throng_formats::library::Library;
-use throng_methods::geometry::Rect;
-use throng_methods::gesture::Class;
 
 /// The chart of each of the recogniser's features, in the order in which it lists them.
 const FEATURE_AXES: [CurveAxes; 4] = [

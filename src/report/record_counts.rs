@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
+use throng_methods::gesture::Class;
 
 use crate::store::{Record, variant_name};
-use throng_methods::gesture::Class;
 
 /// Gestures are counted in one category for each class, and a last one for all other labels.
 pub const CATEGORIES: usize = Class::ALL.len() + 1;

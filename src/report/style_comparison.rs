@@ -3,10 +3,10 @@
 
 use glam::Vec2;
 use maud::{Markup, html};
-
-use super::svg::{document, polyline};
 use throng_methods::geometry::Rect;
 use throng_methods::morph::{CrowdRecording, CrowdStatistics, RIPLEY_SCALES, Track};
+
+use super::svg::{document, polyline};
 
 /// The width and height of each side's plot.
 const PLOT_SIDE_PX: f32 = 640.0;

@@ -4,7 +4,6 @@
 use std::path::{Path, PathBuf};
 
 use rusqlite::ErrorCode;
-
 use throng_formats::text::printable;
 
 /// What went wrong, without the file's path.

@@ -4,12 +4,12 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
+use throng_formats::csv_table::escape_formula;
+use throng_methods::gesture::{Stroke, StrokePoint};
 
 use super::notice::Notice;
 use super::record::Record;
 use super::variant_names::variant_name;
-use throng_formats::csv_table::escape_formula;
-use throng_methods::gesture::{Stroke, StrokePoint};
 
 const EXPORT_VERSION: u32 = 1;
 const DATA_DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");

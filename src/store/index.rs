@@ -2,12 +2,13 @@
 
 use std::cmp::Reverse;
 
+use strum::EnumCount;
+use throng_methods::gesture::{Class, ScreeningFlag};
+
 use super::database::Store;
 use super::error::StoreError;
 use super::record::{Origin, Review, today};
 use super::variant_names::parse_column;
-use strum::EnumCount;
-use throng_methods::gesture::{Class, ScreeningFlag};
 
 /// What the index holds of one gesture whose label is a class.
 pub struct IndexEntry {

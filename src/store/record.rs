@@ -7,16 +7,16 @@ use glam::Vec2;
 use jiff::civil::Date;
 use rusqlite::{Connection, Row, params};
 use serde::{Deserialize, Serialize};
+use throng_methods::gesture::{
+    Class, GestureDescriptor, HandMeasurements, Prompt, Recogniser, ScreeningFlag, Stroke, screen,
+};
+use throng_methods::touch::PanelSize;
 
 use super::error::StoreErrorKind;
 use super::notice::NoticeKey;
 use super::stroke_encoding;
 use super::variant_names::{parse_column, variant_name};
 use super::withdrawal_code::WithdrawalCode;
-use throng_methods::gesture::{
-    Class, GestureDescriptor, HandMeasurements, Prompt, Recogniser, ScreeningFlag, Stroke, screen,
-};
-use throng_methods::touch::PanelSize;
 
 /// How a gesture came into the store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]

@@ -1,9 +1,8 @@
 //! Recovery from damage: the damaged store is set aside, and a new one is filled from whatever can
 //! still be read.
 
-use std::fs;
-use std::io;
 use std::path::PathBuf;
+use std::{fs, io};
 
 use super::database::Store;
 use super::directory::{StoreDirectory, journal_path, stores_in};

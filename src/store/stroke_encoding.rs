@@ -5,7 +5,6 @@
 //! little-endian.
 
 use glam::Vec2;
-
 use throng_methods::gesture::{Stroke, StrokePoint, are_valid_strokes};
 
 const BYTES_PER_POINT: usize = 12;

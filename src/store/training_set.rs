@@ -3,16 +3,17 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::database::Store;
-use super::error::StoreError;
-use super::index::{SampleSize, sample_per_class};
-use super::record::{Origin, Record, Review};
 use strum::EnumCount;
 use throng_exhibit::Learnt;
 use throng_methods::gesture::{
     Class, CollectedExample, GestureDescriptor, HandMeasurements, MotionPrimitive,
     ParametricMotion, PreparedExample, Recogniser, ScreeningFlag, curate,
 };
+
+use super::database::Store;
+use super::error::StoreError;
+use super::index::{SampleSize, sample_per_class};
+use super::record::{Origin, Record, Review};
 
 /// How many are taken of the gestures that passed screening or were approved.
 const PASSED_SAMPLE: SampleSize = SampleSize { newest: 100, random: 200 };

@@ -2,11 +2,11 @@
 
 use egui::Align;
 use glam::Vec2;
-
-use super::pen::{Face, Pen, TextBlock};
 use throng_exhibit::TextKey;
 use throng_formats::translations::Translations;
 use throng_methods::geometry::Rect;
+
+use super::pen::{Face, Pen, TextBlock};
 
 // These are in viewport units.
 /// From the card's rim to its text.

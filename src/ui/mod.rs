@@ -8,21 +8,20 @@ mod overlays;
 mod pen;
 mod signs;
 
+use std::sync::Arc;
+
+use glam::UVec2;
 pub use operator::{
     Diagnostics, NamedDraft, OperatorAction, OperatorData, OperatorOptions, OperatorPanel,
     OperatorRequest, PhaseTimings,
 };
-
-use std::sync::Arc;
-
-use glam::UVec2;
 use strum::VariantArray;
-
-use self::pen::{Face, Pen, Theme};
-use crate::render::UiPrimitives;
 use throng_exhibit::Snapshot;
 use throng_formats::settings::DisplaySettings;
 use throng_formats::translations::Translations;
+
+use self::pen::{Face, Pen, Theme};
+use crate::render::UiPrimitives;
 
 /// The screen's shorter side in points, whatever its pixels.
 const SHORTER_SIDE: f32 = 800.0;

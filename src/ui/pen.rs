@@ -7,7 +7,6 @@ use egui::epaint::{RectShape, TextShape};
 use egui::{Align, Color32, FontFamily, FontId, Galley, Painter, Pos2, Stroke};
 use glam::Vec2;
 use strum::{IntoStaticStr, VariantArray};
-
 use throng_exhibit::Viewport;
 use throng_methods::geometry::Rect;
 

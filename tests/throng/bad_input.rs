@@ -2,13 +2,13 @@
 
 use rand::RngExt;
 use throng::input::{Replay, ReplayOptions};
+use throng::kiosk::ContentSource;
+use throng_formats::library::Library;
 use throng_formats::settings::Settings;
 use throng_formats::text::{TextFile, WithWarnings};
 
 use crate::decoding::{ID, PANEL, X, Y, recording};
 use crate::support::{Workdir, contacts, random};
-use throng::kiosk::ContentSource;
-use throng_formats::library::Library;
 
 fn assert_blames(message: &str, place: &str, cause: &str) {
     assert!(

@@ -5,14 +5,13 @@ use std::path::Path;
 use glam::{EulerRot, Quat, Vec3};
 use rand::RngExt;
 use serde_json::Value;
+use throng_formats::text::WithWarnings;
 use throng_formats::{mocap, motion_bank};
 use throng_methods::motion::capture::{LANDMARK_NAMES, RetargetedTake};
 use throng_methods::motion::{Action, MotionKind};
-
 use throng_testing::feet::assert_feet_stay_planted;
 
 use crate::support::{Workdir, json_lines, random, real_data, stdout, text};
-use throng_formats::text::WithWarnings;
 
 fn inspect(dir: &Workdir, path: &Path, flags: &str) -> Value {
     json_lines(&stdout(

@@ -27,7 +27,7 @@ pub(crate) struct CollisionFlashes(pub Vec<CollisionFlash>);
 
 impl CollisionFlashes {
     /// Ages the flashes by a tick, and drops the old ones.
-    pub fn tick(&mut self) {
+    pub(crate) fn tick(&mut self) {
         self.0.retain_mut(|flash| {
             flash.age += TICK;
             flash.age < CollisionFlash::LIFETIME
@@ -35,7 +35,7 @@ impl CollisionFlashes {
     }
 
     /// Adds the events of the world's last step, among people and among birds.
-    pub fn record(&mut self, world: &World) {
+    pub(crate) fn record(&mut self, world: &World) {
         let room = MAX_FLASHES.saturating_sub(self.0.len());
         self.0.extend(
             flashes(&world.broad_phase).chain(flashes(&world.flock.broad_phase)).take(room),

@@ -64,7 +64,7 @@ pub enum Submission {
 
 impl ConsentPolicy {
     /// Whether a mode that collects `data`, or nothing, may be shown at this venue.
-    pub fn allows(&self, data: Option<CollectedData>) -> bool {
+    pub(crate) fn allows(&self, data: Option<CollectedData>) -> bool {
         match data {
             Some(CollectedData::Gestures) => self.collects_gestures,
             // Only the operator can start the study, and it has a notice of its own.

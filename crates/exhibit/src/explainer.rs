@@ -60,18 +60,18 @@ impl Topic {
 }
 
 pub(crate) struct Explainer {
-    pub topic: Topic,
+    pub(crate) topic: Topic,
     /// The edge at which it was opened.
-    pub edge: Edge,
+    pub(crate) edge: Edge,
     /// Whether the visitor has asked for motion styles to be drawn by lot, to see the difference.
-    pub random_styles: bool,
+    pub(crate) random_styles: bool,
     /// The examples that are most like the one that was made last.
-    pub nearest: Vec<Arc<PreparedExample>>,
+    pub(crate) nearest: Vec<Arc<PreparedExample>>,
     segmenter: Segmenter<()>,
 }
 
 impl Explainer {
-    pub fn new(edge: Edge) -> Self {
+    pub(crate) fn new(edge: Edge) -> Self {
         Self {
             topic: Topic::Mesh,
             edge,
@@ -81,13 +81,13 @@ impl Explainer {
         }
     }
 
-    pub fn choose(&mut self, topic: Topic) {
+    pub(crate) fn choose(&mut self, topic: Topic) {
         self.topic = topic;
         self.random_styles = false;
     }
 
     /// A button for each topic.
-    pub fn buttons(&self) -> ButtonSpecs {
+    pub(crate) fn buttons(&self) -> ButtonSpecs {
         let button = |&topic: &Topic| {
             ButtonSpec::new(topic.label(), Command::ChooseTopic(topic)).lit_if(topic == self.topic)
         };
@@ -101,11 +101,11 @@ impl Explainer {
         buttons
     }
 
-    pub fn message(&self) -> Message {
+    pub(crate) fn message(&self) -> Message {
         Message::new(self.topic.label(), self.topic.sentence())
     }
 
-    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &World) {
+    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &World) {
         self.segmenter.touch(
             touch,
             viewport.millimetres(touch),
@@ -114,7 +114,7 @@ impl Explainer {
         );
     }
 
-    pub fn tick(&mut self, recogniser: &Recogniser, world: &World) {
+    pub(crate) fn tick(&mut self, recogniser: &Recogniser, world: &World) {
         let finished = self.segmenter.close(world.seconds()).pop();
         let is_due = world.ticks.is_multiple_of(SEARCH_INTERVAL);
         let live = self.segmenter.live.last().filter(|_| is_due);

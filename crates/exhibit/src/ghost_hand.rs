@@ -95,7 +95,7 @@ impl GhostGesture {
 
 /// The largest crowd, as the subject of a hint.
 pub(crate) struct HintedCrowd {
-    pub middle: Vec2,
+    pub(crate) middle: Vec2,
     /// How far to either side of the middle two hands would hold it.
     reach: f32,
     /// Where to drag it, so that it has room.
@@ -103,7 +103,7 @@ pub(crate) struct HintedCrowd {
 }
 
 impl HintedCrowd {
-    pub fn largest(world: &World) -> Option<Self> {
+    pub(crate) fn largest(world: &World) -> Option<Self> {
         let crowd = world.crowds.iter().max_by_key(|crowd| crowd.members.len())?;
         let middle = centroid(crowd.positions(&world.agents));
         let scene = world.scene.rect();
@@ -115,11 +115,11 @@ impl HintedCrowd {
         })
     }
 
-    pub fn drag(&self) -> GhostGesture {
+    pub(crate) fn drag(&self) -> GhostGesture {
         GhostGesture::drag(self.middle, self.destination)
     }
 
-    pub fn twist(&self, angle: f32, factor: f32) -> GhostGesture {
+    pub(crate) fn twist(&self, angle: f32, factor: f32) -> GhostGesture {
         GhostGesture::twist(self.middle, self.reach, angle, factor)
     }
 }

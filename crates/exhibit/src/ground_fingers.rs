@@ -36,7 +36,7 @@ struct RecentTouch {
 
 /// What a touch turned out to be.
 #[derive(PartialEq)]
-pub enum GroundTouch {
+pub(crate) enum GroundTouch {
     /// Its finger did not land on the ground of this mode.
     Foreign,
     Ordinary,
@@ -45,14 +45,14 @@ pub enum GroundTouch {
 }
 
 #[derive(Default)]
-pub struct GroundFingers {
+pub(crate) struct GroundFingers {
     /// In order of landing.
     fingers: Vec<GroundFinger>,
     recent: Vec<RecentTouch>,
 }
 
 impl GroundFingers {
-    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport) -> GroundTouch {
+    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport) -> GroundTouch {
         let (id, at) = (touch.id, viewport.world_from_screen(touch.position));
         let Some(index) = self.fingers.iter().position(|finger| finger.id == id) else {
             if touch.phase != Phase::Down {
@@ -74,13 +74,13 @@ impl GroundFingers {
     }
 
     /// Notes that a visitor, and not a fault of the panel, has touched this place.
-    pub fn remember(&mut self, at: Vec2, viewport: &Viewport) {
+    pub(crate) fn remember(&mut self, at: Vec2, viewport: &Viewport) {
         let same_place = viewport.metres_from_mm(SAME_PLACE_MM);
         self.recent.retain(|recent| recent.at.distance(at) > same_place);
         self.recent.push(RecentTouch { at, age: 0.0 });
     }
 
-    pub fn tick(&mut self) {
+    pub(crate) fn tick(&mut self) {
         for finger in &mut self.fingers {
             finger.seconds += TICK;
         }
@@ -91,12 +91,12 @@ impl GroundFingers {
     }
 
     /// Where the fingers are, the newest last.
-    pub fn positions(&self) -> impl Iterator<Item = Vec2> {
+    pub(crate) fn positions(&self) -> impl Iterator<Item = Vec2> {
         self.fingers.iter().map(|finger| finger.at)
     }
 
     /// Whether someone other than the person at `button` may be playing.
-    pub fn may_be_shared(&self, button: Vec2, viewport: &Viewport) -> bool {
+    pub(crate) fn may_be_shared(&self, button: Vec2, viewport: &Viewport) -> bool {
         let reach = viewport.metres_from_mm(ARMS_REACH_MM);
         let is_anothers =
             |recent: &RecentTouch| recent.age < JUST_NOW || recent.at.distance(button) > reach;
@@ -104,7 +104,7 @@ impl GroundFingers {
     }
 
     /// Forgets the fingers that are down, and returns a touch that cancels each.
-    pub fn cancel_all(&mut self, viewport: &Viewport) -> Vec<Touch> {
+    pub(crate) fn cancel_all(&mut self, viewport: &Viewport) -> Vec<Touch> {
         let cancel = |finger: GroundFinger| Touch {
             time: 0.0,
             id: finger.id,
@@ -115,11 +115,11 @@ impl GroundFingers {
     }
 
     /// Fingers that are down now count for nothing from here on.
-    pub fn forget_fingers(&mut self) {
+    pub(crate) fn forget_fingers(&mut self) {
         self.fingers.clear();
     }
 
-    pub fn forget_recent(&mut self) {
+    pub(crate) fn forget_recent(&mut self) {
         self.recent.clear();
     }
 }

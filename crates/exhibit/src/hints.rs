@@ -9,7 +9,7 @@ const HESITATION_SECONDS: f32 = 7.0;
 
 /// It is reset to its default whenever a visitor touches the ground, or the mode changes.
 #[derive(Default)]
-pub struct Hints {
+pub(crate) struct Hints {
     /// Seconds since the reset, or since the last hint began.
     seconds: f32,
     shown: usize,
@@ -18,14 +18,18 @@ pub struct Hints {
 
 impl Hints {
     /// `choose` is given the number of hints so far. No new hint begins unless `may_begin` is true.
-    pub fn tick(&mut self, may_begin: bool, choose: impl FnOnce(usize) -> Option<GhostGesture>) {
+    pub(crate) fn tick(
+        &mut self,
+        may_begin: bool,
+        choose: impl FnOnce(usize) -> Option<GhostGesture>,
+    ) {
         self.seconds += TICK;
         if self.seconds > HESITATION_SECONDS && may_begin {
             *self = Self { seconds: 0.0, shown: self.shown + 1, gesture: choose(self.shown) };
         }
     }
 
-    pub fn hands(&self) -> impl Iterator<Item = GhostHand> {
+    pub(crate) fn hands(&self) -> impl Iterator<Item = GhostHand> {
         self.gesture.iter().flat_map(|gesture| gesture.hands(self.seconds))
     }
 }

@@ -26,7 +26,7 @@ pub enum Label {
 }
 
 impl Label {
-    pub const fn new(key: TextKey, icon: Icon) -> Self {
+    pub(crate) const fn new(key: TextKey, icon: Icon) -> Self {
         Self::Text { key, icon }
     }
 

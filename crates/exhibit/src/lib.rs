@@ -38,12 +38,12 @@ mod viewport;
 pub use catalogue::{Catalogue, MenuFigure, SceneList};
 pub use collision_flash::CollisionFlash;
 pub use consent::{CollectedData, ConsentPolicy, Donation, Receipt, Submission, Terms};
-pub use dock::{Button, ButtonRow, ButtonSpec, ButtonSpecs, Command, DockBar, Menu};
+pub use dock::{Button, ButtonRow, ButtonSpec, Command, Menu};
 pub use event::Event;
 pub use exhibit::{Exhibit, ExhibitSetup};
 pub use explainer::Topic;
 pub use ghost_hand::{GhostGesture, GhostHand};
-pub use hud::{Blank, BlankValue, Hud, Message, Overlay, Sentence, Sign, SignPlace, TrailDot};
+pub use hud::{BlankValue, Hud, Message, Overlay, Sentence, Sign, SignPlace, TrailDot};
 pub use icon::{Icon, IconPen, IconShape};
 pub use inputs::{DisplayOptions, DisplayState, Input, Inputs, OperatorCommand, Response};
 pub use label::{Label, Thumbnail};
@@ -54,9 +54,7 @@ pub use mode::{
 pub use outputs::{Outputs, Request};
 pub use registry::Registry;
 pub use scene_change::LoadedScene;
-pub use snapshot::{
-    BoundView, CrowdView, FieldSample, HandleView, PersonView, SignalView, Snapshot,
-};
+pub use snapshot::{BoundView, CrowdView, FieldSample, HandleView, PersonView, Snapshot};
 pub use text_key::TextKey;
 pub use touch_playback::{ScriptedExhibit, TouchPlayback};
 pub use venue::{Learnt, Today, Venue};

@@ -16,7 +16,7 @@ const MAX_INTERVAL: f32 = 4.0;
 const HOLD_SECONDS: f32 = 2.0;
 
 #[derive(Default)]
-pub struct OperatorKnock {
+pub(crate) struct OperatorKnock {
     /// The corners that have been touched so far. Each coordinate is 0 or 1.
     corners: Vec<Vec2>,
     /// The finger that is in the last of them, if it is still down.
@@ -27,7 +27,7 @@ pub struct OperatorKnock {
 
 impl OperatorKnock {
     /// A landing anywhere else cancels the knock, so visitors at play never make one by chance.
-    pub fn touch(&mut self, touch: &Touch) {
+    pub(crate) fn touch(&mut self, touch: &Touch) {
         let corner = touch.position.round();
         let is_in_corner = (corner - touch.position).abs().max_element() < CORNER_SHARE;
         let is_own = self.finger == Some(touch.id);
@@ -62,7 +62,7 @@ impl OperatorKnock {
 
     /// In the tick that completes the knock, returns the map from where touches seem to be to
     /// where they are.
-    pub fn tick(&mut self) -> Option<Affine2> {
+    pub(crate) fn tick(&mut self) -> Option<Affine2> {
         self.seconds += TICK;
         let &[first, second, _, fourth, _] = &self.corners[..] else { return None };
         if self.seconds <= HOLD_SECONDS {

@@ -10,7 +10,7 @@ use throng_methods::touch::{Phase, Touch, TouchId};
 use throng_world::TICK;
 
 /// Seconds before the idle timeout at which visitors are asked whether they are still there.
-pub const IDLE_WARNING_SECONDS: f32 = 10.0;
+pub(crate) const IDLE_WARNING_SECONDS: f32 = 10.0;
 /// A contact must move this far to count as moving. Closer taps are on the same spot.
 const MOVEMENT_MM: f32 = 12.0;
 /// A contact that does not move counts as a tap if it lasts this many seconds.
@@ -45,9 +45,9 @@ struct Evidence {
 }
 
 #[derive(Default)]
-pub struct Presence {
+pub(crate) struct Presence {
     /// Seconds since a visitor last did anything.
-    pub idle_seconds: f32,
+    pub(crate) idle_seconds: f32,
     /// Seconds since the present visit began.
     visit_seconds: Option<f32>,
     evidence: Evidence,
@@ -57,7 +57,7 @@ pub struct Presence {
 
 impl Presence {
     /// `at` is in millimetres. Returns false for a contact that lands on a phantom's spot.
-    pub fn touch(&mut self, touch: &Touch, at: Vec2) -> bool {
+    pub(crate) fn touch(&mut self, touch: &Touch, at: Vec2) -> bool {
         if touch.phase == Phase::Down {
             let is_phantom =
                 self.spot_at(at).is_some_and(|spot| self.spots[spot].contacts >= PHANTOM_CONTACTS);
@@ -120,22 +120,22 @@ impl Presence {
     }
 
     /// The taps so far were the operator's knock, so they are no evidence of a visitor.
-    pub fn discount_taps(&mut self) {
+    pub(crate) fn discount_taps(&mut self) {
         self.evidence.has_tapped_elsewhere = false;
     }
 
     /// Whether a finger has just landed, which may yet prove to be a visitor's.
-    pub fn is_undecided(&self) -> bool {
+    pub(crate) fn is_undecided(&self) -> bool {
         self.contacts.iter().any(|contact| contact.still_seconds < TAP_SECONDS.end as f32)
     }
 
-    pub fn has_visitor(&self) -> bool {
+    pub(crate) fn has_visitor(&self) -> bool {
         self.visit_seconds.is_some()
     }
 
     /// A visit ends once it has been idle for `timeout` seconds. This then returns how long it
     /// lasted up to its last touch, if it was surely a person's.
-    pub fn tick(&mut self, timeout: f32) -> Option<f32> {
+    pub(crate) fn tick(&mut self, timeout: f32) -> Option<f32> {
         self.idle_seconds += TICK;
         for contact in &mut self.contacts {
             contact.still_seconds += TICK;

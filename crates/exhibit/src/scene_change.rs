@@ -32,12 +32,12 @@ pub(crate) enum Disruption {
 
 /// A disruption that happens when its time is up, unless someone presses Stay.
 pub(crate) struct Countdown {
-    pub disruption: Disruption,
+    pub(crate) disruption: Disruption,
     /// The label of the button that was pressed.
-    pub label: Label,
+    pub(crate) label: Label,
     /// The edge at which it was pressed.
-    pub edge: Edge,
-    pub seconds_left: f32,
+    pub(crate) edge: Edge,
+    pub(crate) seconds_left: f32,
 }
 
 #[derive(Default)]
@@ -52,27 +52,27 @@ enum ChangeState {
 
 /// Knows what is showing, and what is about to be.
 pub(crate) struct SceneChanger {
-    pub showing: SceneRequest,
+    pub(crate) showing: SceneRequest,
     /// The edge of the visitor who chose what is showing.
-    pub edge: Edge,
+    pub(crate) edge: Edge,
     /// From 0, when the picture is clear, to 1, when it has faded out.
-    pub fade: f32,
+    pub(crate) fade: f32,
     state: ChangeState,
     seed: u64,
 }
 
 impl SceneChanger {
-    pub fn new(showing: SceneRequest, seed: u64) -> Self {
+    pub(crate) fn new(showing: SceneRequest, seed: u64) -> Self {
         Self { showing, edge: Edge::default(), fade: 0.0, state: ChangeState::Idle, seed }
     }
 
     /// Whether there is neither a countdown nor a change under way.
-    pub fn is_idle(&self) -> bool {
+    pub(crate) fn is_idle(&self) -> bool {
         matches!(self.state, ChangeState::Idle)
     }
 
     /// Whether a scene has been asked for, and has not yet taken over.
-    pub fn is_changing(&self) -> bool {
+    pub(crate) fn is_changing(&self) -> bool {
         self.pending().is_some()
     }
 
@@ -84,13 +84,13 @@ impl SceneChanger {
     }
 
     /// A random seed for the mode that starts next.
-    pub fn next_seed(&mut self) -> u64 {
+    pub(crate) fn next_seed(&mut self) -> u64 {
         self.seed = self.seed.wrapping_add(1);
         self.seed
     }
 
     /// Starts the change at once, whoever is playing.
-    pub fn show(&mut self, request: SceneRequest, outputs: &mut Outputs) {
+    pub(crate) fn show(&mut self, request: SceneRequest, outputs: &mut Outputs) {
         // One scene is loaded at a time. If one is on its way, `receive` asks for this one next.
         if !matches!(self.state, ChangeState::Loading(_)) {
             outputs.requests.push(Request::LoadScene(request.clone()));
@@ -99,7 +99,7 @@ impl SceneChanger {
     }
 
     /// What pressing a mode's button asks for: the present scene if that suits, or else its first.
-    pub fn request_for(&self, mode: ModeId, catalogue: &Catalogue) -> Option<SceneRequest> {
+    pub(crate) fn request_for(&self, mode: ModeId, catalogue: &Catalogue) -> Option<SceneRequest> {
         if mode.is_free_play() && self.showing.mode.is_free_play() {
             Some(SceneRequest::new(mode, Arc::clone(&self.showing.scene)))
         } else {
@@ -109,7 +109,7 @@ impl SceneChanger {
 
     /// Shows Shape mode's first scene. If the venue does not offer that mode, it shows the first
     /// that is offered, and if none is, the attract loop.
-    pub fn go_home(&mut self, catalogue: &Catalogue, outputs: &mut Outputs) {
+    pub(crate) fn go_home(&mut self, catalogue: &Catalogue, outputs: &mut Outputs) {
         let home = match catalogue.modes.first() {
             Some(&mode) if mode == shape::MODE => catalogue.first_scene(mode),
             Some(&mode) => self.request_for(mode, catalogue),
@@ -120,7 +120,7 @@ impl SceneChanger {
 
     /// Takes a worker's answer. Returns false if no change comes of it, so that the present scene
     /// goes on.
-    pub fn receive(
+    pub(crate) fn receive(
         &mut self,
         request: SceneRequest,
         scene: Option<Box<LoadedScene>>,
@@ -138,25 +138,25 @@ impl SceneChanger {
         self.is_changing()
     }
 
-    pub fn countdown(&self) -> Option<&Countdown> {
+    pub(crate) fn countdown(&self) -> Option<&Countdown> {
         match &self.state {
             ChangeState::CountingDown(countdown) => Some(countdown),
             _ => None,
         }
     }
 
-    pub fn start_countdown(&mut self, countdown: Countdown) {
+    pub(crate) fn start_countdown(&mut self, countdown: Countdown) {
         self.state = ChangeState::CountingDown(countdown);
     }
 
-    pub fn cancel_countdown(&mut self) {
+    pub(crate) fn cancel_countdown(&mut self) {
         if self.countdown().is_some() {
             self.state = ChangeState::Idle;
         }
     }
 
     /// Runs the countdown for a tick, and returns it if its time is up.
-    pub fn tick_countdown(&mut self) -> Option<Countdown> {
+    pub(crate) fn tick_countdown(&mut self) -> Option<Countdown> {
         if let ChangeState::CountingDown(countdown) = &mut self.state {
             countdown.seconds_left -= TICK;
         }
@@ -172,7 +172,7 @@ impl SceneChanger {
     }
 
     /// Fades the picture for a tick, and returns the new scene when it is time for it to take over.
-    pub fn tick_fade(&mut self) -> Option<(SceneRequest, Box<LoadedScene>)> {
+    pub(crate) fn tick_fade(&mut self) -> Option<(SceneRequest, Box<LoadedScene>)> {
         // The operator's edits show at once, with no fade.
         let is_draft = self.pending().is_some_and(|next| next.mode.scenes == SceneSource::Draft);
         let step = if self.is_changing() && !is_draft { TICK } else { -TICK };

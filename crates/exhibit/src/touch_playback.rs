@@ -57,7 +57,7 @@ impl TouchPlayback {
     }
 
     /// The time of the next tick.
-    pub fn seconds(&self) -> f64 {
+    pub(crate) fn seconds(&self) -> f64 {
         self.ticks as f64 / f64::from(TICKS_PER_SECOND)
     }
 

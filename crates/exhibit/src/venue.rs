@@ -4,17 +4,17 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use strum::EnumCount;
 use throng_methods::gesture::{Class, Recogniser};
 
 use crate::catalogue::Catalogue;
 use crate::viewport::Viewport;
-use strum::EnumCount;
 
 pub struct Venue {
     pub viewport: Viewport,
-    pub catalogue: Catalogue,
-    pub learnt: Learnt,
-    pub today: Today,
+    pub(crate) catalogue: Catalogue,
+    pub(crate) learnt: Learnt,
+    pub(crate) today: Today,
 }
 
 /// What has been learnt from the starter gestures and the collected ones.

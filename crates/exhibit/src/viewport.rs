@@ -15,7 +15,7 @@ pub enum Edge {
 }
 
 impl Edge {
-    pub const ALL: [Self; 4] = [Self::Bottom, Self::Left, Self::Top, Self::Right];
+    pub(crate) const ALL: [Self; 4] = [Self::Bottom, Self::Left, Self::Top, Self::Right];
 
     /// The direction on the ground in which text reads for someone who stands at this edge.
     pub fn along(self) -> Vec2 {
@@ -23,7 +23,7 @@ impl Edge {
     }
 
     /// The direction from the middle of the screen towards this edge.
-    pub fn outward(self) -> Vec2 {
+    pub(crate) fn outward(self) -> Vec2 {
         self.along().perp()
     }
 
@@ -42,12 +42,12 @@ pub struct Viewport {
     /// On a table people are seen from above, and visitors stand on every side.
     pub is_table: bool,
     /// Millimetres from the floor to the bottom of a wall's picture.
-    pub bottom_mm: f32,
+    pub(crate) bottom_mm: f32,
 }
 
 impl Viewport {
     /// The usual height of a wall's picture above the floor.
-    pub const DEFAULT_BOTTOM_MM: f32 = 700.0;
+    pub(crate) const DEFAULT_BOTTOM_MM: f32 = 700.0;
 
     /// A viewport that shows exactly `scene`.
     pub fn spanning(scene: Rect, panel: PanelSize, is_table: bool) -> Self {

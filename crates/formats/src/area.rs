@@ -1,14 +1,14 @@
 //! The circles, polygons and rectangles of scene files.
 
 use serde::Deserialize;
+use throng_methods::geometry::{Area, Polygon, Rect};
 
 use crate::ranges::{ScenePoint, range_deserializers};
-use throng_methods::geometry::{Area, Polygon, Rect};
 
 /// An area that has been read from a file and checked.
 #[derive(Deserialize)]
 #[serde(try_from = "AreaShape")]
-pub struct AreaEntry(pub Area);
+pub(crate) struct AreaEntry(pub Area);
 
 /// An area as it is written in a file.
 #[derive(Deserialize)]

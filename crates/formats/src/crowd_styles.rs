@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use glam::Vec2;
 use include_dir::{Dir, include_dir};
 use serde::Deserialize;
+use throng_methods::morph::{CrowdStyle, starter};
 
 use crate::library::Library;
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, SizeLimit, TextFile, suggestion};
-use throng_methods::morph::{CrowdStyle, starter};
 
 static STARTER_FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../datasets/styles");
 

@@ -32,7 +32,7 @@ pub(crate) struct CsvRow<'a> {
 impl<'a> CsvTable<'a> {
     /// Looks for a header that has all the `names`, in any order and letter case, separated by
     /// commas, semicolons or tabs.
-    pub fn find(text: &'a TextFile, names: &'a [&'a str]) -> Option<Self> {
+    pub(crate) fn find(text: &'a TextFile, names: &'a [&'a str]) -> Option<Self> {
         text.lines().take(MAX_HEADER_SEARCH_LINES).find_map(|(line, header)| {
             [b',', b';', b'\t'].into_iter().find_map(|delimiter| {
                 let offset = text.body.split_inclusive('\n').take(line - 1).map(str::len).sum();
@@ -47,7 +47,7 @@ impl<'a> CsvTable<'a> {
 
     /// Visits each row that is neither empty nor a comment. An error from `visit` is reported at
     /// the row's line.
-    pub fn for_each(
+    pub(crate) fn for_each(
         &self,
         mut visit: impl FnMut(CsvRow<'_>) -> Result<(), String>,
     ) -> Result<(), FileError> {
@@ -84,14 +84,14 @@ impl<'a> CsvTable<'a> {
 impl CsvRow<'_> {
     /// The text of a cell, which must not be empty. `column` is an index into the names that were
     /// given to [`CsvTable::find`].
-    pub fn text(&self, column: usize) -> Result<&str, String> {
+    pub(crate) fn text(&self, column: usize) -> Result<&str, String> {
         (self.record.get(self.table.columns[column]))
             .filter(|cell| !cell.is_empty())
             .ok_or_else(|| format!("`{}` is missing", self.table.names[column]))
     }
 
     /// Reads a cell as a finite number, with a decimal point or a decimal comma.
-    pub fn number(&self, column: usize) -> Result<f64, String> {
+    pub(crate) fn number(&self, column: usize) -> Result<f64, String> {
         let cell = self.text(column)?;
         (cell.parse().or_else(|_| cell.replacen(',', ".", 1).parse::<f64>()).ok())
             .filter(|number| number.is_finite())

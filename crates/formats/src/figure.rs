@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use serde::Deserialize;
+use throng_methods::formation::{Figure, Stencil};
 
 use crate::picture::Picture;
 use crate::ranges::ScenePoint;
 use crate::stencil;
-use throng_methods::formation::{Figure, Stencil};
 
 /// A figure as it is written in a file. Loading it gives the [`Figure`] itself.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]

@@ -10,7 +10,7 @@ pub mod figure;
 pub mod library;
 pub mod mocap;
 pub mod motion_bank;
-pub mod opening_hours;
+pub(crate) mod opening_hours;
 pub mod operator_changes;
 pub mod picture;
 mod ranges;

@@ -6,10 +6,10 @@ use std::sync::{Arc, LazyLock};
 
 use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
+use throng_methods::motion::{Clip, ClipFrame, JOINTS, MotionBank, MotionKind};
 
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, SizeLimit, TextFile};
-use throng_methods::motion::{Clip, ClipFrame, JOINTS, MotionBank, MotionKind};
 
 /// A stored frame holds x, y and z of each joint, then the contact time of each foot.
 const VALUES_PER_FRAME: usize = 3 * JOINTS + 2;

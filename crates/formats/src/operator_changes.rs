@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use throng_exhibit::ModeId;
 
 use crate::ron_file::{self, Version};
 use crate::settings::{Settings, optional_matrix};
 use crate::text::FileError;
-use throng_exhibit::ModeId;
 
 /// The contents of `operator.ron`.
 #[derive(Clone, Default, PartialEq, Deserialize, Serialize)]

@@ -17,7 +17,7 @@ pub struct Picture {
 
 impl Picture {
     /// Reads a PNG of any colour type and depth.
-    pub fn load(path: &Path) -> Result<Self, FileError> {
+    pub(crate) fn load(path: &Path) -> Result<Self, FileError> {
         let failed = |error: png::DecodingError| {
             FileError::whole_file(path.display(), format!("not a readable PNG picture: {error}"))
         };

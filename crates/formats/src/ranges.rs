@@ -7,7 +7,7 @@ use glam::Vec2;
 use serde::de::{Deserialize, Deserializer, Error};
 
 /// Reads a number, and refuses it unless it lies within `range`.
-pub fn deserialize_in_range<'de, D: Deserializer<'de>>(
+pub(crate) fn deserialize_in_range<'de, D: Deserializer<'de>>(
     source: D,
     what: &str,
     range: RangeInclusive<f32>,
@@ -16,7 +16,11 @@ pub fn deserialize_in_range<'de, D: Deserializer<'de>>(
 }
 
 /// Returns `value` if it lies within `range`. `what` names the value in the error message.
-pub fn check_range<E: Error>(value: f32, what: &str, range: RangeInclusive<f32>) -> Result<f32, E> {
+pub(crate) fn check_range<E: Error>(
+    value: f32,
+    what: &str,
+    range: RangeInclusive<f32>,
+) -> Result<f32, E> {
     if range.contains(&value) {
         Ok(value)
     } else {

@@ -11,7 +11,7 @@ use crate::atomic_file::AtomicFile;
 use crate::text::{FileError, SizeLimit, TextFile, quoted, suggestion};
 
 /// Parses a whole file. `Some(...)` may be left out around optional values.
-pub fn parse<'a, T: Deserialize<'a>>(text: &'a TextFile) -> Result<T, FileError> {
+pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &'a TextFile) -> Result<T, FileError> {
     if text.lines().next().is_none() {
         return Err(text.error(1, "the file is empty"));
     }
@@ -43,7 +43,7 @@ pub fn parse<'a, T: Deserialize<'a>>(text: &'a TextFile) -> Result<T, FileError>
 }
 
 /// Reads a file that Throng writes for itself, or returns the default if it does not exist yet.
-pub fn load_or_default<T: serde::de::DeserializeOwned + Default>(
+pub(crate) fn load_or_default<T: serde::de::DeserializeOwned + Default>(
     path: &Path,
 ) -> Result<T, FileError> {
     if path.exists() {
@@ -54,7 +54,7 @@ pub fn load_or_default<T: serde::de::DeserializeOwned + Default>(
 }
 
 /// Replaces the file atomically with one that only its owner can read.
-pub fn save(path: &Path, value: &impl serde::Serialize) -> Result<(), FileError> {
+pub(crate) fn save(path: &Path, value: &impl serde::Serialize) -> Result<(), FileError> {
     let failed = |error: &dyn std::fmt::Display| FileError::unwritable(path.display(), error);
     let text = ron::ser::to_string_pretty(value, ron::ser::PrettyConfig::new().depth_limit(4))
         .map_err(|error| failed(&error))?;
@@ -89,7 +89,7 @@ impl<const NEWEST: u32> serde::Serialize for Version<NEWEST> {
 /// The line on which an entry of one of a file's lists starts, or 1 if it cannot be found.
 ///
 /// The file is parsed again as `T`, which holds its entries as raw values; `list` picks the list.
-pub fn entry_line<'a, T: Deserialize<'a>>(
+pub(crate) fn entry_line<'a, T: Deserialize<'a>>(
     text: &'a TextFile,
     list: impl Fn(&T) -> &[&'a RawValue],
     index: usize,

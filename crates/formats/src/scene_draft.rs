@@ -4,11 +4,11 @@
 use std::fmt::Write;
 
 use glam::Vec2;
-
-use crate::text::TextFile;
 use throng_methods::geometry::{Area, Rect};
 use throng_methods::motion::Action;
 use throng_world::scene::{Hue, ObstacleLook, Scene};
+
+use crate::text::TextFile;
 
 /// The width and depth of every scene that the editor makes, in metres.
 pub const DRAFT_SCENE_SIZE: Vec2 = Vec2::new(48.0, 27.0);

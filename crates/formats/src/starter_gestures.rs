@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use ron::value::RawValue;
 use serde::Deserialize;
+use throng_methods::gesture::{Example, Recogniser, are_valid_strokes};
 
 use crate::library::Library;
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, TextFile};
-use throng_methods::gesture::{Example, Recogniser, are_valid_strokes};
 
 /// The name under which a venue's own starter gestures are looked for in the data directory.
 pub const FILE_NAME: &str = "starter-gestures.ron";

@@ -2,10 +2,10 @@
 
 use ab_glyph::{Font, FontRef, ScaleFont};
 use glam::{UVec2, Vec2};
+use throng_methods::formation::Stencil;
 
 use crate::picture::Picture;
 use crate::text::quoted;
-use throng_methods::formation::Stencil;
 
 const MAX_TEXT_CHARS: usize = 60;
 const LINE_HEIGHT_PX: f32 = 160.0;
@@ -15,7 +15,7 @@ const LETTER_SPACING: f32 = 0.08;
 const MIN_OPAQUE_ALPHA: u8 = 128;
 
 /// Rasterises `text` in a TrueType or OpenType `font`, with each line centred.
-pub fn from_text(text: &str, font: &[u8]) -> Result<Stencil, String> {
+pub(crate) fn from_text(text: &str, font: &[u8]) -> Result<Stencil, String> {
     if text.chars().count() > MAX_TEXT_CHARS {
         return Err(format!("a formation's word may have at most {MAX_TEXT_CHARS} characters"));
     }
@@ -59,7 +59,7 @@ pub fn from_text(text: &str, font: &[u8]) -> Result<Stencil, String> {
 ///
 /// In a picture with transparency, the logo is the opaque pixels. Otherwise it is the pixels that
 /// differ from the median colour of the border.
-pub fn from_logo(picture: &Picture) -> Option<Stencil> {
+pub(crate) fn from_logo(picture: &Picture) -> Option<Stencil> {
     let size = picture.size;
     let pixel = |at: UVec2| &picture.pixels[4 * (at.y * size.x + at.x) as usize..][..4];
     if picture.pixels.chunks_exact(4).any(|pixel| pixel[3] < MIN_OPAQUE_ALPHA) {

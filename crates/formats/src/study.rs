@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
+use throng_exhibit::modes::challenge::MAX_COUNTED_FINGERS;
+use throng_exhibit::modes::study::StudyResults;
 
 use crate::csv_table::escape_formula;
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, SizeLimit, TextFile};
-use throng_exhibit::modes::challenge::MAX_COUNTED_FINGERS;
-use throng_exhibit::modes::study::StudyResults;
 
 /// The contents of one participant's file.
 #[derive(Deserialize, Serialize)]

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use glam::Vec2;
+use throng_methods::touch::{Phase, Touch, TouchId};
 
 use crate::csv_table::{CsvRow, CsvTable};
 use crate::text::{FileError, TextFile, quoted, suggestion};
-use throng_methods::touch::{Phase, Touch, TouchId};
 
 pub const COLUMNS: [&str; 5] = ["time", "id", "phase", "x", "y"];
 

@@ -5,10 +5,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use glam::{Vec2, Vec3};
-
-use crate::text::FileError;
 use throng_methods::behaviour::SOCIAL;
 use throng_world::{CrowdId, World};
+
+use crate::text::FileError;
 
 /// One person or bird at one instant.
 struct TrackRow {

@@ -5,12 +5,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use serde::Deserialize;
+use throng_exhibit::TextKey;
 
 use crate::library::{Library, ResourceKind};
 use crate::ron_file::{self, Version};
 use crate::settings::Settings;
 use crate::text::{FileError, SizeLimit, TextFile, read_bytes};
-use throng_exhibit::TextKey;
 
 /// The placeholders that are filled in from the settings. A consent notice must have them all, or
 /// it would leave out something that donors need to know.

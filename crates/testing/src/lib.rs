@@ -7,7 +7,7 @@ mod scenes;
 mod sketch;
 mod trial;
 
-pub use generated::{Script, feet, generated_hands, middle, random, seeded};
+pub use generated::{Script, feet, generated_hands, middle, random, sample, seeded};
 pub use requirements::{available, has_program, real_data};
 pub use scenes::{
     Corner, SIZE, built_in_scene, count_in_state, scene, slab, starters, state, story, text, walls,

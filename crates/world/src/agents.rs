@@ -1,14 +1,14 @@
 //! The state of every person, stored as one array for each property.
 
 use glam::Vec2;
+use throng_methods::collision::Body;
+use throng_methods::geometry::{hash_direction, hash_fraction};
+use throng_methods::motion::AnimationState;
 
 use crate::appearance::Appearance;
 use crate::intent::RouteChoice;
 use crate::scene::{CrowdPlan, Footing};
 use crate::time::TICK;
-use throng_methods::collision::Body;
-use throng_methods::geometry::{hash_direction, hash_fraction};
-use throng_methods::motion::AnimationState;
 
 /// Identifies a crowd for as long as it exists, unlike its index in the world's list.
 pub type CrowdId = u32;
@@ -19,10 +19,10 @@ const MAX_SPEED_FACTOR: f32 = 1.7;
 const MAX_STEP_RADII: f32 = 1.5;
 /// The fewest people that a thread is given to work on. Waking another thread for fewer is not
 /// worth its cost.
-pub const MIN_PARALLEL_BATCH: usize = 512;
+pub(crate) const MIN_PARALLEL_BATCH: usize = 512;
 
 /// The crowd index of someone who is in no formation, and follows a story or a learnt style.
-pub const NO_FORMATION: u32 = u32::MAX;
+pub(crate) const NO_FORMATION: u32 = u32::MAX;
 
 /// Every person in the world. A person is identified by their index into these arrays.
 #[derive(Default)]
@@ -42,7 +42,7 @@ pub struct Agents {
     /// The longest step in metres that they can take in a tick, even on the fastest conveyor.
     pub(crate) max_step: Vec<f32>,
     /// The unit direction in which each wanted to go in the last tick, or zero.
-    pub heading: Vec<Vec2>,
+    pub(crate) heading: Vec<Vec2>,
     /// The id of their crowd.
     pub crowd_id: Vec<CrowdId>,
     /// The index of their crowd in the world's list, or [`NO_FORMATION`].
@@ -65,9 +65,9 @@ pub struct SteeringState {
     pub(crate) wanted_velocity: Vec2,
     /// For someone who follows a story, the velocity that they have chosen through the crowd.
     pub(crate) chosen_velocity: Vec2,
-    pub route: RouteChoice,
+    pub(crate) route: RouteChoice,
     /// The acceleration that avoids the collisions that they see coming.
-    pub avoidance: Vec2,
+    pub(crate) avoidance: Vec2,
     /// The ground that they are on.
     pub footing: Footing,
     /// The ticks for which someone in a formation has wanted to move and has been unable to.
@@ -78,15 +78,15 @@ pub struct SteeringState {
 
 /// What differs between the members of a crowd when they are added.
 pub(crate) struct NewAgent {
-    pub position: Vec2,
-    pub speed: f32,
+    pub(crate) position: Vec2,
+    pub(crate) speed: f32,
     /// The greatest multiple of their cruising speed that a story may ask of them.
-    pub top_pace: f32,
-    pub footing: Footing,
+    pub(crate) top_pace: f32,
+    pub(crate) footing: Footing,
     pub(crate) appearance: Appearance,
-    pub crowd_id: CrowdId,
+    pub(crate) crowd_id: CrowdId,
     pub(crate) crowd_index: u32,
-    pub slot: u32,
+    pub(crate) slot: u32,
 }
 
 impl Agents {

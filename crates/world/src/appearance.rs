@@ -1,8 +1,9 @@
 //! What people and birds look like, and how they change colours.
 
+use throng_methods::geometry::hash_fraction;
+
 use crate::scene::Hue;
 use crate::time::TICK;
-use throng_methods::geometry::hash_fraction;
 
 /// What a person or a bird looks like.
 #[derive(Clone, Copy)]

@@ -3,19 +3,19 @@
 
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
+use throng_methods::collision::{Body, BroadPhase};
+use throng_methods::geometry::{hash_direction, hash_fraction};
 
 use crate::agents::{CrowdId, MIN_PARALLEL_BATCH};
 use crate::appearance::Appearance;
 use crate::intent::{Intent, RouteChoice};
 use crate::terrain::Terrain;
 use crate::time::TICK;
-use throng_methods::collision::{Body, BroadPhase};
-use throng_methods::geometry::{hash_direction, hash_fraction};
 
 /// The lowest that birds fly, in metres.
-pub const MIN_ALTITUDE: f32 = 0.8;
+pub(crate) const MIN_ALTITUDE: f32 = 0.8;
 /// The highest that birds fly, in metres.
-pub const MAX_ALTITUDE: f32 = 6.0;
+pub(crate) const MAX_ALTITUDE: f32 = 6.0;
 /// Birds whose bodies are within this many metres are always neighbours.
 const NEIGHBOUR_RANGE: f32 = 0.8;
 /// How many times in a tick the birds that touch are pushed apart.
@@ -46,7 +46,7 @@ pub struct Bird {
     pub velocity: Vec3,
     pub radius: f32,
     /// The cruising speed in metres per second.
-    pub speed: f32,
+    pub(crate) speed: f32,
     /// The phase of its wingbeat, from 0 to 1.
     pub wing_phase: f32,
     pub crowd: CrowdId,

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::Deserialize;
 use strum::{EnumCount, VariantArray};
-
 use throng_methods::behaviour::Rules;
 use throng_methods::formation::Figure;
 use throng_methods::geometry::{Area, Rect};
@@ -118,7 +117,7 @@ pub struct Route {
 }
 
 impl Route {
-    pub const NONE: Self = Self { through: Vec::new(), speed: 0.0, restarts: true };
+    pub(crate) const NONE: Self = Self { through: Vec::new(), speed: 0.0, restarts: true };
 }
 
 /// An area in which a crowd changes to another figure.

@@ -5,6 +5,11 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
+use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, HEADWAY_RANGE};
+use throng_methods::field::WalkableRegion;
+use throng_methods::formation::{Footprint, Surroundings, find_free_places, square_layout};
+use throng_methods::geometry::Area;
+use throng_methods::motion::{MotionBank, StyleSelector};
 
 use crate::agents::{Agents, CrowdId, NO_FORMATION, NewAgent};
 use crate::appearance::Appearance;
@@ -18,11 +23,6 @@ use crate::terrain::Terrain;
 use crate::terrain::surroundings::CrowdTerrain;
 use crate::time::{TICK, TICKS_PER_SECOND};
 use crate::world::{FeatureSwitches, World};
-use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, HEADWAY_RANGE};
-use throng_methods::field::WalkableRegion;
-use throng_methods::formation::{Footprint, Surroundings, find_free_places, square_layout};
-use throng_methods::geometry::Area;
-use throng_methods::motion::{MotionBank, StyleSelector};
 
 /// People whose bodies are within this many metres are always neighbours. A scene in which people
 /// follow a story uses a longer range.

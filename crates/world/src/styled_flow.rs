@@ -2,9 +2,9 @@
 //! preferred velocity, and steering and contacts decide how they really move.
 
 use glam::Vec2;
+use throng_methods::morph::Synthesis;
 
 use crate::terrain::Terrain;
-use throng_methods::morph::Synthesis;
 
 /// People start to turn when they are about this many metres from an obstacle.
 const TURNING_DISTANCE: f32 = 1.3;

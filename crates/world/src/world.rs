@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
+use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver};
+use throng_methods::motion::{MotionBank, StyleSelector};
 
 use crate::agents::{Agents, CrowdId};
 use crate::crowd::Crowd;
@@ -15,8 +17,6 @@ use crate::story::{Story, WorldActors};
 use crate::styled_flow::StyledFlow;
 use crate::terrain::Terrain;
 use crate::time::TICKS_PER_SECOND;
-use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver};
-use throng_methods::motion::{MotionBank, StyleSelector};
 
 /// Parts of the simulation that an experiment can switch off, to measure what they are worth. All
 /// are on in a new world.

@@ -5,7 +5,6 @@ use std::time::Instant;
 
 use glam::Vec2;
 use rand::{RngExt, SeedableRng};
-
 use throng_methods::collision::{Body, BroadPhase};
 use throng_methods::geometry::{Buckets, Grid, Rect};
 use throng_world::TICK;

@@ -3,7 +3,6 @@
 use std::time::Instant;
 
 use rand::SeedableRng;
-
 use throng_exhibit::Viewport;
 use throng_exhibit::modes::gesture::GesturePlan;
 use throng_formats::library::Library;

@@ -12,6 +12,10 @@ use std::path::Path;
 use std::time::Instant;
 
 use clap::{Args, value_parser};
+use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
+use throng_formats::library::Library;
+use throng_formats::scene;
+use throng_world::{TICK, TICKS_PER_SECOND, TickPhase, World};
 
 use self::broad_phase::BroadPhaseCosts;
 use self::gesture::ResponseTimes;
@@ -21,10 +25,6 @@ use super::progress::Progress;
 use super::thread_pool::with_threads;
 use crate::kiosk::Stopwatch;
 use crate::ui::PhaseTimings;
-use throng_exhibit::{ExhibitSetup, ScriptedExhibit};
-use throng_formats::library::Library;
-use throng_formats::scene;
-use throng_world::{TICK, TICKS_PER_SECOND, TickPhase, World};
 
 #[derive(Args)]
 pub struct Bench {

@@ -6,15 +6,15 @@ use std::time::Instant;
 
 use anyhow::Context;
 use rand::SeedableRng;
+use throng_formats::library::Library;
+use throng_formats::starter_gestures;
+use throng_methods::gesture::{Class, ParametricMotion, generate_strokes};
+use throng_methods::touch::PanelSize;
 
 use super::step_time::StepTime;
 use crate::kiosk::StoreWorker;
 use crate::store::export::ExportFormat;
 use crate::store::{Record, SiteSetup, StoreDirectory, Visit};
-use throng_formats::library::Library;
-use throng_formats::starter_gestures;
-use throng_methods::gesture::{Class, ParametricMotion, generate_strokes};
-use throng_methods::touch::PanelSize;
 
 /// Only this many gestures differ. The rest are copies of them under other ids.
 const DISTINCT_GESTURES: usize = 5000;

@@ -4,12 +4,12 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::Context;
-
-use super::step_time::StepTime;
 use throng_formats::library::Library;
 use throng_formats::{crowd_styles, motion_bank};
 use throng_methods::morph::{self, CrowdModel, CrowdStatistics, KinematicCrowd};
 use throng_world::{TICKS_PER_SECOND, World};
+
+use super::step_time::StepTime;
 
 /// The size of the crowd that is simulated.
 pub const AGENTS: u32 = 2000;

@@ -4,13 +4,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
+use throng_formats::atomic_file::AtomicFile;
+use throng_formats::library::Library;
+use throng_methods::gesture::Class;
 
 use super::open_and_sweep;
 use crate::cli::progress::Progress;
 use crate::report::{self, EvaluationResult, EvaluationSet};
-use throng_formats::atomic_file::AtomicFile;
-use throng_formats::library::Library;
-use throng_methods::gesture::Class;
 
 #[derive(Args)]
 pub struct Evaluate {

@@ -4,15 +4,15 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use throng_formats::atomic_file::AtomicFile;
+use throng_formats::library::Library;
+use throng_formats::text::{FileError, printable};
 
 use super::open_and_sweep;
 use crate::cli::options::store_directory;
 use crate::cli::progress::Progress;
 use crate::store::export::{ExportFormat, ExportedGesture, write_dictionary};
 use crate::store::{Record, Store, variant_name};
-use throng_formats::atomic_file::AtomicFile;
-use throng_formats::library::Library;
-use throng_formats::text::{FileError, printable};
 
 const DICTIONARY_FILE: &str = "data-dictionary.md";
 

@@ -4,11 +4,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
-
-use crate::cli::progress::Progress;
 use throng_exhibit::modes::gesture::starter_examples;
 use throng_formats::text::FileError;
 use throng_formats::{motion_bank, starter_gestures};
+
+use crate::cli::progress::Progress;
 
 #[derive(Args)]
 pub struct Generate {

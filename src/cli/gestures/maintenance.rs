@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
 use clap::{Args, value_parser};
+use throng_formats::library::Library;
+use throng_formats::text::printable;
 
 use super::open_and_sweep;
 use crate::cli::options::store_directory;
 use crate::cli::print_message;
 use crate::cli::progress::Progress;
 use crate::store::{self, MergeReport, Store, StoreDirectory, WithdrawalCode, WithdrawalOutcome};
-use throng_formats::library::Library;
-use throng_formats::text::printable;
 
 #[derive(Args)]
 pub struct Merge {

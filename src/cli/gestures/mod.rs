@@ -9,12 +9,12 @@ mod recordings;
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
+use throng_formats::library::Library;
+use throng_formats::trusted_date;
 
 use super::options::store_directory;
 use super::print_message;
 use crate::store::{Store, StoreDirectory, StoreError, today};
-use throng_formats::library::Library;
-use throng_formats::trusted_date;
 
 #[derive(Args)]
 pub struct Gestures {

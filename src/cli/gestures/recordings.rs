@@ -7,10 +7,6 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
 use serde_json::json;
-
-use crate::cli::options::{InputOptions, learn_gestures, store_directory};
-use crate::cli::print_message;
-use crate::store::{Record, SiteSetup, Visit, variant_name};
 use throng_formats::library::Library;
 use throng_formats::settings::Mount;
 use throng_formats::starter_gestures;
@@ -18,6 +14,10 @@ use throng_formats::text::{FileError, printable, quoted, suggestion};
 use throng_methods::gesture::{
     Class, GestureDescriptor, HandMeasurements, are_valid_strokes, split_into_gestures,
 };
+
+use crate::cli::options::{InputOptions, learn_gestures, store_directory};
+use crate::cli::print_message;
+use crate::store::{Record, SiteSetup, Visit, variant_name};
 
 #[derive(Args)]
 pub struct Recognize {

@@ -1,6 +1,8 @@
 //! Routes the reports of one source to its contacts, and ends the contacts that have lifted.
 
 use glam::Vec2;
+use throng_formats::settings::CleanupSettings;
+use throng_methods::touch::{MAX_CONTACTS, PanelSize, Phase, Touch, TouchId};
 
 use super::contact::Contact;
 use super::dropout;
@@ -8,8 +10,6 @@ use super::flicker::FlickerFilter;
 use super::identity_swaps::{ReportedMove, find_swaps};
 use super::thresholds::CleanupThresholds;
 use crate::input::contact_report::ContactReport;
-use throng_formats::settings::CleanupSettings;
-use throng_methods::touch::{MAX_CONTACTS, PanelSize, Phase, Touch, TouchId};
 
 /// The limit leaves room for contacts that have lifted but may return from a dropout.
 const MAX_TRACKED_CONTACTS: usize = 2 * MAX_CONTACTS;

@@ -1,6 +1,7 @@
 //! The state machine that applies the clean-up rules to one contact.
 
 use glam::Vec2;
+use throng_methods::touch::{Phase, Touch, TouchId};
 
 use super::flicker::ContactSpan;
 use super::jitter::JitterFilter;
@@ -9,7 +10,6 @@ use super::stuck_contacts::StuckDetector;
 use super::thresholds::CleanupThresholds;
 use super::{dropout, identity_swaps, palm_rejection};
 use crate::input::contact_report::ContactReport;
-use throng_methods::touch::{Phase, Touch, TouchId};
 
 enum ContactState {
     /// The device has not yet said where the contact is.

@@ -1,9 +1,10 @@
 //! Bridges dropouts: a contact that lands soon after another has vanished, and near where that one
 //! should be by now, continues it.
 
+use throng_methods::touch::Touch;
+
 use super::prediction::ContactPredictor;
 use super::thresholds::CleanupThresholds;
-use throng_methods::touch::Touch;
 
 /// How far from its predicted position a vanished contact may return.
 const RETURN_RADIUS_MM: f32 = 25.0;

@@ -3,10 +3,11 @@
 //! Where several contacts jump to each other's places, each is matched to its own finger again.
 //! A lone jump that no finger could make starts a new contact.
 
-use super::prediction::ContactPredictor;
-use super::thresholds::CleanupThresholds;
 use throng_methods::touch::{Touch, TouchId};
 use throng_methods::transport::assign_exactly;
+
+use super::prediction::ContactPredictor;
+use super::thresholds::CleanupThresholds;
 
 /// A contact that is reported this far from its predicted position may have swapped with another.
 const MIN_SWAP_JUMP_MM: f32 = 25.0;

@@ -2,9 +2,9 @@
 //! more closely the faster it goes, so smoothing adds no lag to a quick stroke.
 
 use glam::Vec2;
+use throng_methods::touch::Touch;
 
 use super::thresholds::CleanupThresholds;
-use throng_methods::touch::Touch;
 
 /// A finger that stays in the dead zone for this long is at rest.
 const SETTLING_SECONDS: f64 = 0.15;

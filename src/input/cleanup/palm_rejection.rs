@@ -1,9 +1,10 @@
 //! Palm rejection: a contact that is too wide for a finger, or that the device itself calls a
 //! palm, is cancelled. It stays ignored until it lifts, even if it narrows again.
 
+use throng_methods::touch::PanelSize;
+
 use super::thresholds::CleanupThresholds;
 use crate::input::contact_report::ContactReport;
-use throng_methods::touch::PanelSize;
 
 /// The width assumed for a panel that states no size. It is small, so that contacts seem narrow:
 /// taking a finger for a palm is the worse mistake.

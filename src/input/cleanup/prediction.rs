@@ -1,10 +1,10 @@
 //! Predicts where a contact is, so that dropouts and swapped identities can be recognised.
 
 use glam::Vec2;
-
-use super::thresholds::CleanupThresholds;
 use throng_methods::geometry::nearest_on_segment;
 use throng_methods::touch::Touch;
+
+use super::thresholds::CleanupThresholds;
 
 /// A measured velocity is extrapolated for no longer than this.
 const MAX_EXTRAPOLATION_SECONDS: f32 = 0.1;

@@ -2,9 +2,9 @@
 //! panel. It is cancelled, and comes back as a new contact if it moves.
 
 use glam::Vec2;
+use throng_methods::touch::Touch;
 
 use super::thresholds::CleanupThresholds;
-use throng_methods::touch::Touch;
 
 /// How far a contact must move to show that it is not stuck.
 const MIN_MOVEMENT_MM: f32 = 10.0;

@@ -1,7 +1,6 @@
 //! The clean-up settings in the units that the rules work in.
 
 use glam::Vec2;
-
 use throng_formats::settings::CleanupSettings;
 use throng_methods::touch::PanelSize;
 

@@ -1,11 +1,11 @@
 //! Decides from a device's description whether it is a touchscreen, and how to read its values.
 
 use glam::Vec2;
+use throng_formats::evemu::{AxisRange, DeviceDescription, EventCode};
+use throng_methods::touch::PanelSize;
 
 use super::codes::*;
 use crate::input::cleanup::ContactWidthScale;
-use throng_formats::evemu::{AxisRange, DeviceDescription, EventCode};
-use throng_methods::touch::PanelSize;
 
 /// No real panel has this many slots. The limit keeps a false description from using up memory.
 const MAX_SLOTS: usize = 1024;

@@ -4,13 +4,13 @@
 //! reported. A slot's position outlives its contact, because the kernel sends only changes.
 
 use glam::Vec2;
+use throng_formats::evemu::KernelEvent;
+use throng_methods::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
+use throng_methods::transport::assign_exactly;
 
 use super::capabilities::{Protocol, TouchCapabilities};
 use super::codes::*;
 use crate::input::contact_report::ContactReport;
-use throng_formats::evemu::KernelEvent;
-use throng_methods::touch::{MAX_CONTACTS, Phase, Touch, TouchId};
-use throng_methods::transport::assign_exactly;
 
 /// In protocol A, a point at least this far from every contact is a new contact. Positions run
 /// from 0 to 1 across the panel.

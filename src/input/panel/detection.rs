@@ -3,12 +3,13 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::capabilities::Protocol;
-use super::grabbed_device::OpenedDevice;
-use super::scanner::Scanner;
 use throng_formats::settings::DeviceChoice;
 use throng_formats::text::printable;
 use throng_methods::touch::PanelSize;
+
+use super::capabilities::Protocol;
+use super::grabbed_device::OpenedDevice;
+use super::scanner::Scanner;
 
 /// A connected panel, as it describes itself.
 pub struct DetectedPanel {

@@ -8,12 +8,12 @@ use std::time::UNIX_EPOCH;
 
 use evdev::raw_stream::RawDevice;
 use rustix::fs::{Mode, OFlags};
+use throng_formats::evemu::{AxisRange, DeviceDescription, DeviceId, EventCode, KernelEvent};
 
 use super::capabilities::{Protocol, TouchCapabilities};
 use super::codes::*;
 use super::ioctl;
 use crate::input::clock::InputClock;
-use throng_formats::evemu::{AxisRange, DeviceDescription, DeviceId, EventCode, KernelEvent};
 
 /// An input device that has been opened to see what it is, but not grabbed.
 pub struct OpenedDevice {

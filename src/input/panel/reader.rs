@@ -2,6 +2,11 @@
 
 use std::path::PathBuf;
 
+use throng_formats::evemu::{DeviceDescription, KernelEvent};
+use throng_formats::settings::Settings;
+use throng_formats::text::printable;
+use throng_methods::geometry::Rect;
+use throng_methods::touch::{PanelSize, Touch};
 use tracing::warn;
 
 use super::decoder::Decoder;
@@ -11,11 +16,6 @@ use crate::input::calibration::Calibration;
 use crate::input::cleanup::Cleaner;
 use crate::input::clock::InputClock;
 use crate::input::contact_table::SourceId;
-use throng_formats::evemu::{DeviceDescription, KernelEvent};
-use throng_formats::settings::Settings;
-use throng_formats::text::printable;
-use throng_methods::geometry::Rect;
-use throng_methods::touch::{PanelSize, Touch};
 
 /// The shortest time between two warnings that the kernel has dropped events.
 const WARNING_INTERVAL_SECONDS: f64 = 10.0;

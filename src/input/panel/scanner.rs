@@ -6,14 +6,14 @@ use std::io::ErrorKind;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use tracing::{info, warn};
-
-use super::capabilities::TouchCapabilities;
-use super::grabbed_device::{OpenedDevice, Panel};
 use throng_formats::evemu::DeviceDescription;
 use throng_formats::settings::{DeviceChoice, PanelTile};
 use throng_formats::text::printable;
 use throng_methods::geometry::Rect;
+use tracing::{info, warn};
+
+use super::capabilities::TouchCapabilities;
+use super::grabbed_device::{OpenedDevice, Panel};
 
 /// Tells a device node from an earlier one at the same path. A replugged device may get its old
 /// path, but never its old inode and change time.

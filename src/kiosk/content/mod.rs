@@ -6,12 +6,11 @@ mod figures;
 mod first_scene;
 mod scenes;
 
-pub use fallback::StartingContent;
-
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use fallback::StartingContent;
 use throng_exhibit::{Catalogue, ConsentPolicy, ModeId, Registry, SceneRequest, Terms, TextKey};
 use throng_formats::library::Library;
 use throng_formats::operator_changes::OperatorChanges;

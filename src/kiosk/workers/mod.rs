@@ -8,13 +8,12 @@ mod operator_requests;
 mod store_worker;
 mod study_results;
 
-pub use content_loader::ContentLoader;
-pub use io_worker::IoWorker;
-pub use store_worker::StoreWorker;
-
 use std::thread::JoinHandle;
 
+pub use content_loader::ContentLoader;
 use crossbeam_channel::Sender;
+pub use io_worker::IoWorker;
+pub use store_worker::StoreWorker;
 
 pub struct Workers {
     pub io: IoWorker,

@@ -3,12 +3,12 @@
 use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3};
+use throng_world::Bird;
 
 use super::mark::Mark;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, OFF_WHITE};
 use crate::render::projection::{SHADOW_OFFSET, project};
-use throng_world::Bird;
 
 const SHADOW_COLOUR: Vec3 = palette::rgb(0x4b4670);
 

@@ -1,11 +1,12 @@
 //! Marks that show the event-based collision detection at work.
 
+use throng_exhibit::{BoundView, CollisionFlash};
+use throng_methods::collision::BoundEventKind;
+
 use super::mark::Mark;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, EVENT_COLOURS, NEUTRAL};
 use crate::render::projection::project;
-use throng_exhibit::{BoundView, CollisionFlash};
-use throng_methods::collision::BoundEventKind;
 
 /// The width of the thinnest lines, in hundredths of the screen's shorter side.
 const LINE_WIDTH: f32 = 0.12;

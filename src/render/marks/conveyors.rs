@@ -1,12 +1,12 @@
 //! The moving chevrons on conveyor belts. The belts themselves are scenery.
 
 use glam::Vec2;
+use throng_methods::geometry::{Pose2d, Rect, smoothstep};
+use throng_world::scene::Patch;
 
 use super::mark::Mark;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::OFF_WHITE;
-use throng_methods::geometry::{Pose2d, Rect, smoothstep};
-use throng_world::scene::Patch;
 
 /// Adds chevrons that ride each fixed belt at the belt's own speed.
 pub fn add_chevrons(inputs: &FrameInputs<'_>, marks: &mut Vec<Mark>) {

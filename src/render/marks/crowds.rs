@@ -1,11 +1,12 @@
 //! Marks that show how a crowd is controlled: its mesh, handles and trails, the obstacles' field
 //! and the assignment of people to slots.
 
+use throng_exhibit::{CrowdView, FieldSample, HandleView, TrailDot};
+use throng_methods::geometry::smoothstep;
+
 use super::mark::Mark;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, OFF_WHITE};
-use throng_exhibit::{CrowdView, FieldSample, HandleView, TrailDot};
-use throng_methods::geometry::smoothstep;
 
 /// Adds the edges and vertices of the formation's mesh, which brighten while it is in use.
 pub fn add_mesh(crowd: &CrowdView, unit: f32, marks: &mut Vec<Mark>) {

@@ -1,14 +1,14 @@
 //! Marks for a gesture in progress: what the fingers have drawn, and where the crowd would go.
 
 use glam::{Vec2, Vec3};
+use throng_exhibit::modes::teach::{LessonStep, Pad};
+use throng_methods::geometry::smoothstep;
+use throng_world::scene::Hue;
 
 use super::mark::Mark;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, NEUTRAL, OFF_WHITE};
 use crate::render::projection::project;
-use throng_exhibit::modes::teach::{LessonStep, Pad};
-use throng_methods::geometry::smoothstep;
-use throng_world::scene::Hue;
 
 /// Adds each gesture's strokes and fingertips, and the paths that it would send people along.
 pub fn add_previews(inputs: &FrameInputs<'_>, below: &mut Vec<Mark>, above: &mut Vec<Mark>) {

@@ -1,13 +1,13 @@
 //! Marks for news that passes from one character in a story to another.
 
 use glam::Vec2;
+use throng_methods::geometry::smoothstep;
+use throng_world::SPARK_LIFE;
 
 use super::mark::Mark;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::palette::{self, OFF_WHITE};
 use crate::render::projection::project;
-use throng_methods::geometry::smoothstep;
-use throng_world::SPARK_LIFE;
 
 /// Adds a line that travels from sender to receiver, and an exclamation mark if a person hears it.
 pub fn add_news(inputs: &FrameInputs<'_>, marks: &mut Vec<Mark>) {

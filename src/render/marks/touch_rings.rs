@@ -1,12 +1,13 @@
 //! The ring under each finger.
 
-use super::mark::Mark;
-use crate::render::frame_inputs::FrameInputs;
-use crate::render::palette::{self, NEUTRAL, OFF_WHITE};
 use throng_exhibit::Snapshot;
 use throng_methods::geometry::smoothstep;
 use throng_methods::touch::TouchId;
 use throng_world::scene::Hue;
+
+use super::mark::Mark;
+use crate::render::frame_inputs::FrameInputs;
+use crate::render::palette::{self, NEUTRAL, OFF_WHITE};
 
 /// A ring must be large enough to show round a fingertip.
 const RING_RADIUS_MM: f32 = 13.0;

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use glam::UVec2;
+use throng_methods::geometry::Rect;
+use throng_world::scene::Scene;
 
 use super::layer::SceneryLayer;
 use super::mesh::SceneryMesh;
@@ -13,8 +15,6 @@ use crate::render::gpu::Gpu;
 use crate::render::pipeline::{MAX_BLEND, PipelineSpec, SHADOW_FORMAT};
 use crate::render::projection::shadow_view;
 use crate::render::render_pass::{ColourTarget, begin_pass};
-use throng_methods::geometry::Rect;
-use throng_world::scene::Scene;
 
 /// The shadow map holds, for each ray of sunlight, the height of the highest scenery that it meets.
 const SHADOW_MAP_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R16Float;

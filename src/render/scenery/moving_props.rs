@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
+use throng_world::Prop;
 
 use super::mesh::{SceneryMesh, SceneryVertex};
 use super::models::add_moving_prop;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::gpu::{Gpu, Instances};
 use crate::render::pipeline::{MAX_BLEND, PipelineSpec, SHADOW_FORMAT, instance_layout};
-use throng_world::Prop;
 
 /// Where a prop is in this frame.
 #[repr(C)]

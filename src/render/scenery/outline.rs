@@ -1,7 +1,6 @@
 //! Geometry for laying models out on an outline. Outlines run clockwise on the screen.
 
 use glam::{Vec2, Vec3};
-
 use throng_methods::geometry::{Area, Rect};
 
 /// The most lines across an outline or points on a line, however large the outline is.

@@ -3,7 +3,6 @@
 
 use egui::{Align2, Color32, FontId, Painter, Stroke};
 use glam::{Affine2, Mat3, Vec2, Vec3};
-
 use throng_methods::touch::{Phase, Touch, TouchId};
 
 /// Places on the screen, from 0 to 1. The first four give the calibration, and the last checks it.

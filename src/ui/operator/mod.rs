@@ -14,13 +14,12 @@ pub use data::{
     Diagnostics, NamedDraft, OperatorAction, OperatorData, OperatorOptions, OperatorRequest,
     PhaseTimings,
 };
-pub use widgets::style;
-
 use egui::{Align2, Color32, FontId};
 use glam::Affine2;
 use throng_exhibit::{Snapshot, TextKey};
 use throng_formats::translations::Translations;
 use throng_methods::touch::{Phase, Touch};
+pub use widgets::style;
 
 use self::calibration::{CalibrationOutcome, CalibrationWizard};
 use self::pages::Page;

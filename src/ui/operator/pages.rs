@@ -2,6 +2,9 @@
 
 use egui::{Align2, Color32, RichText, Ui};
 use strum::VariantArray;
+use throng_exhibit::Snapshot;
+use throng_methods::collision::BoundEventKind;
+use throng_world::TickPhase;
 
 use super::calibration::CalibrationWizard;
 use super::data::{Diagnostics, NamedDraft, OperatorAction, OperatorRequest};
@@ -9,9 +12,6 @@ use super::scene_editor::SceneEditor;
 use super::widgets::{sheet, warning};
 use super::{CLEANING_SECONDS, OperatorPanel, OperatorScreen, review};
 use crate::render::EVENT_COLOURS;
-use throng_exhibit::Snapshot;
-use throng_methods::collision::BoundEventKind;
-use throng_world::TickPhase;
 
 /// How many days' counts are shown.
 const SHOWN_DAYS: usize = 12;

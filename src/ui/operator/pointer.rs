@@ -4,7 +4,6 @@
 use std::collections::VecDeque;
 
 use glam::{Affine2, Vec2};
-
 use throng_methods::touch::{Phase, Touch, TouchId};
 
 #[derive(Default)]

@@ -1,11 +1,11 @@
 //! The page for reviewing the donations that screening held back, each with its strokes.
 
 use egui::{Color32, Stroke, Ui};
+use throng_methods::geometry::Rect;
+use throng_methods::gesture::StrokePoint;
 
 use super::data::{OperatorAction, OperatorData, OperatorRequest};
 use crate::store::{Record, Review, variant_name};
-use throng_methods::geometry::Rect;
-use throng_methods::gesture::StrokePoint;
 
 /// The width of each donation's picture, in points.
 const PICTURE_WIDTH: f32 = 160.0;

@@ -2,14 +2,14 @@
 
 use egui::{Align2, Color32, Stroke, StrokeKind, Ui};
 use glam::Vec2;
-
-use super::data::{OperatorAction, OperatorData, OperatorRequest};
-use super::widgets::{sheet, warning};
 use throng_exhibit::Viewport;
 use throng_formats::scene_draft::{DRAFT_SCENE_SIZE, DraftItem, DraftItemKind, SceneDraft};
 use throng_methods::geometry::Rect;
 use throng_methods::motion::Action;
 use throng_world::scene::ObstacleLook;
+
+use super::data::{OperatorAction, OperatorData, OperatorRequest};
+use super::widgets::{sheet, warning};
 
 /// A kind of thing that can be placed.
 struct Brush {

@@ -1,9 +1,9 @@
 //! Draws a ghost hand that points. In its own frame its fingertip is at the origin, and it is about 1 long.
 
 use glam::Vec2;
+use throng_exhibit::{Edge, GhostHand, Viewport};
 
 use crate::ui::pen::Pen;
-use throng_exhibit::{Edge, GhostHand, Viewport};
 
 /// A right hand from above, clockwise from the tip of the index finger.
 #[rustfmt::skip]

@@ -2,11 +2,11 @@
 
 use egui::Color32;
 use glam::Vec2;
-
-use crate::ui::pen::{Face, Pen, Theme};
 use throng_exhibit::modes::styles::{MiniaturePerson, PaletteCorner, PaletteView};
 use throng_formats::translations::Translations;
 use throng_methods::geometry::{Rect, hash_bits, smoothstep};
+
+use crate::ui::pen::{Face, Pen, Theme};
 
 const GROUND: Color32 = Color32::from_rgb(0xe9, 0xd9, 0xb8);
 const SHIRTS: [Color32; 3] = [

@@ -50,7 +50,7 @@ pub struct ButtonSpec {
 }
 
 /// Kept off the heap, because the menus are built anew in every tick.
-pub type ButtonSpecs = SmallVec<[ButtonSpec; 8]>;
+pub(crate) type ButtonSpecs = SmallVec<[ButtonSpec; 8]>;
 
 impl ButtonSpec {
     pub const fn new(label: Label, command: Command) -> Self {
@@ -78,13 +78,13 @@ impl ButtonSpec {
 #[derive(Clone, Default, PartialEq)]
 pub struct Menu {
     /// The first group of the outermost bar.
-    pub modes: ButtonSpecs,
+    pub(crate) modes: ButtonSpecs,
     /// The second group of that bar.
-    pub tools: ButtonSpecs,
+    pub(crate) tools: ButtonSpecs,
     /// A list that one of the tools has opened.
-    pub drawer: ButtonSpecs,
+    pub(crate) drawer: ButtonSpecs,
     /// Wide buttons that answer a question. They are all the same size, so that none is favoured.
-    pub choices: ButtonSpecs,
+    pub(crate) choices: ButtonSpecs,
 }
 
 /// The part of a [`Menu`] that a button is in.

@@ -28,15 +28,15 @@ const GAP: f32 = 0.14;
 type ButtonGroup<'a> = &'a [ButtonSpec];
 
 #[derive(Clone, Default)]
-pub struct DockLayout {
-    pub buttons: Vec<Button>,
-    pub bars: Vec<DockBar>,
+pub(crate) struct DockLayout {
+    pub(crate) buttons: Vec<Button>,
+    pub(crate) bars: Vec<DockBar>,
     /// For each of `Edge::ALL`, the point just inside the middle of its innermost row.
     inner_rims: [Vec2; 4],
 }
 
 /// The ground in view that no closed dock covers.
-pub fn clear_ground(viewport: &Viewport) -> Rect {
+pub(crate) fn clear_ground(viewport: &Viewport) -> Rect {
     let depth = margin(viewport) + button_height(viewport) * (1.0 + 2.0 * PADDING);
     if viewport.is_table {
         viewport.ground.grown(-depth)
@@ -63,7 +63,7 @@ fn margin(viewport: &Viewport) -> f32 {
 
 impl DockLayout {
     /// `menus` has one for each of `Edge::ALL`.
-    pub fn new(menus: &[Menu; 4], viewport: &Viewport) -> Self {
+    pub(crate) fn new(menus: &[Menu; 4], viewport: &Viewport) -> Self {
         let mut layout = Self::default();
         for (menu, edge) in menus.iter().zip(Edge::ALL) {
             let mut placer = RowPlacer {
@@ -82,7 +82,7 @@ impl DockLayout {
     }
 
     /// Where a sign can stand without covering the buttons of an edge.
-    pub fn inner_rim(&self, edge: Edge) -> Vec2 {
+    pub(crate) fn inner_rim(&self, edge: Edge) -> Vec2 {
         self.inner_rims[edge as usize]
     }
 }

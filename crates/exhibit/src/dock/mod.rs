@@ -6,10 +6,10 @@ mod button;
 mod drawers;
 mod layout;
 
-pub use button::{Button, ButtonRow, ButtonSpec, ButtonSpecs, Command, DockBar, Menu};
-pub use drawers::{Drawer, Drawers};
-pub use layout::{DockLayout, clear_ground};
-
+pub use button::{Button, ButtonRow, ButtonSpec, Command, Menu};
+pub(crate) use button::{ButtonSpecs, DockBar};
+pub(crate) use drawers::{Drawer, Drawers};
+pub(crate) use layout::{DockLayout, clear_ground};
 use throng_methods::touch::{Phase, Touch, TouchId};
 use throng_world::TICK;
 
@@ -32,9 +32,9 @@ struct Press {
 }
 
 #[derive(Default)]
-pub struct Dock {
-    pub layout: DockLayout,
-    pub drawers: Drawers,
+pub(crate) struct Dock {
+    pub(crate) layout: DockLayout,
+    pub(crate) drawers: Drawers,
     /// What the layout was made for.
     menus: [Menu; 4],
     viewport: Option<Viewport>,
@@ -46,7 +46,7 @@ pub struct Dock {
 impl Dock {
     /// Shows a menu at each of `Edge::ALL`. A finger stays on its button for as long as the button
     /// is in the menu.
-    pub fn set_menus(&mut self, menus: [Menu; 4], viewport: &Viewport) {
+    pub(crate) fn set_menus(&mut self, menus: [Menu; 4], viewport: &Viewport) {
         if self.menus == menus && self.viewport == Some(*viewport) {
             return;
         }
@@ -65,7 +65,7 @@ impl Dock {
 
     /// Returns whether the touch belongs to the dock. A button acts when the finger that landed on
     /// it lifts there.
-    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport) -> bool {
+    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport) -> bool {
         let point = viewport.world_from_screen(touch.position);
         if touch.phase == Phase::Down {
             let buttons = &self.layout.buttons;
@@ -99,7 +99,7 @@ impl Dock {
     }
 
     /// Animates the buttons, and returns those that have been clicked since the last tick.
-    pub fn tick(&mut self) -> Vec<Button> {
+    pub(crate) fn tick(&mut self) -> Vec<Button> {
         for button in &mut self.layout.buttons {
             let mut held = self.presses.iter().filter_map(|press| press.button.as_ref());
             let rate =
@@ -110,7 +110,7 @@ impl Dock {
     }
 
     /// Forgets the fingers that are on buttons, so that lifting them does nothing.
-    pub fn cancel_presses(&mut self) {
+    pub(crate) fn cancel_presses(&mut self) {
         self.presses.clear();
     }
 }

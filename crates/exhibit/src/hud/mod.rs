@@ -3,11 +3,10 @@
 mod overlay;
 mod sign;
 
-pub use overlay::{Overlay, TrailDot};
-pub use sign::{Blank, BlankValue, Message, Sentence, Sign, SignPlace};
-
 use std::sync::Arc;
 
+pub use overlay::{Overlay, TrailDot};
+pub use sign::{BlankValue, Message, Sentence, Sign, SignPlace};
 use throng_methods::gesture::PreparedExample;
 
 use crate::dock::{Button, DockBar};

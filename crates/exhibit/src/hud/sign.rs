@@ -33,13 +33,13 @@ pub struct Sentence {
 }
 
 impl Sentence {
-    pub fn with(mut self, name: &'static str, value: BlankValue) -> Self {
+    pub(crate) fn with(mut self, name: &'static str, value: BlankValue) -> Self {
         self.blanks.push(Blank { name, value });
         self
     }
 
     /// Fills in `{seconds}`, rounded up to a whole number.
-    pub fn with_whole_seconds(self, seconds: f32) -> Self {
+    pub(crate) fn with_whole_seconds(self, seconds: f32) -> Self {
         self.with("{seconds}", BlankValue::Count(seconds.ceil() as usize))
     }
 }

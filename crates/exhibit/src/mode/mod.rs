@@ -6,7 +6,6 @@ mod spec;
 
 pub use context::{ModeContext, ModeStart, ModeView};
 pub use spec::{ModeId, ModeSpec, SceneRequest, SceneSource};
-
 use throng_methods::touch::Touch;
 
 use crate::catalogue::Catalogue;

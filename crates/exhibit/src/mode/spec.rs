@@ -45,7 +45,7 @@ pub struct ModeId(pub &'static ModeSpec);
 
 impl ModeId {
     /// The request that starts this mode, unless visitors choose its scene from a list.
-    pub fn own_scene(self) -> Option<SceneRequest> {
+    pub(crate) fn own_scene(self) -> Option<SceneRequest> {
         match self.scenes {
             SceneSource::Fixed(name) => Some(SceneRequest::new(self, name)),
             SceneSource::Draft => Some(SceneRequest::new(self, "")),
@@ -54,7 +54,7 @@ impl ModeId {
     }
 
     /// Whether it can take over the scene of another free-play mode, with the crowds as they are.
-    pub fn is_free_play(self) -> bool {
+    pub(crate) fn is_free_play(self) -> bool {
         self.scenes == SceneSource::Listed(SceneList::FreePlay)
     }
 }

@@ -3,10 +3,9 @@
 
 mod crowd_view;
 
-pub use crowd_view::{CrowdView, FieldSample, HandleView};
-
 use std::sync::Arc;
 
+pub use crowd_view::{CrowdView, FieldSample, HandleView};
 use glam::{Vec2, Vec3};
 use throng_methods::geometry::smoothstep;
 use throng_methods::motion::{AnimationState, MotionBank};

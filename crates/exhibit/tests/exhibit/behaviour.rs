@@ -1,8 +1,7 @@
 //! The behaviour graphs, on small stories written for each rule.
 
-use throng_methods::behaviour::{PRIMITIVE, SOCIAL, SPATIAL};
-
 use throng_formats::text::WithWarnings;
+use throng_methods::behaviour::{PRIMITIVE, SOCIAL, SPATIAL};
 use throng_testing::{Script, Trial, count_in_state, state, story};
 
 #[test]

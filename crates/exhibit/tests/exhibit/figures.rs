@@ -5,9 +5,7 @@ use std::f32::consts::TAU;
 use glam::Vec2;
 use throng_methods::formation::Figure;
 use throng_methods::geometry::{Area, Polygon, Rect};
-
-use throng_testing::{Script, Trial, middle, world};
-use throng_testing::{scene, sketch};
+use throng_testing::{Script, Trial, middle, scene, sketch, world};
 
 #[test]
 fn each_figure_has_its_outline_and_room_for_everyone() {

@@ -6,11 +6,8 @@ use glam::Vec2;
 use throng_formats::library::{Library, ResourceKind};
 use throng_methods::geometry::Rect;
 use throng_methods::touch::{PanelSize, Touch};
-
 use throng_testing::generated_hands::make;
-use throng_testing::walls;
-use throng_testing::{SIZE, scene};
-use throng_testing::{Script, Trial, has_arrived, middle};
+use throng_testing::{SIZE, Script, Trial, has_arrived, middle, scene, walls};
 
 const CROWD: &str = "(agents: 100, centre: (32, 18))";
 

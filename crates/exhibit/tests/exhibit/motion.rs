@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use glam::Vec2;
 use throng_formats::library::{Library, ResourceKind};
 use throng_methods::motion::MotionKind;
-use throng_world::World;
-
 use throng_testing::{Script, Trial, world};
+use throng_world::World;
 
 fn walkers(diversity: &str) -> World {
     world(&format!(

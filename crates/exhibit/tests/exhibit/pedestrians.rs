@@ -3,9 +3,7 @@
 use std::f32::consts::TAU;
 
 use glam::Vec2;
-
-use throng_testing::{Corner, slab, walls};
-use throng_testing::{Script, Trial};
+use throng_testing::{Corner, Script, Trial, slab, walls};
 
 /// The radius of every free walker here: a body 0.4 m across.
 const BODY: f32 = 0.2;

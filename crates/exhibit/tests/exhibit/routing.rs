@@ -1,11 +1,9 @@
 //! The experiments of Henry's thesis, and crowds that must find a way.
 
 use glam::Vec2;
-use throng_methods::geometry::Rect;
-
 use throng_formats::text::WithWarnings;
-use throng_testing::scene;
-use throng_testing::{Script, Trial, has_arrived, slab, walls};
+use throng_methods::geometry::Rect;
+use throng_testing::{Script, Trial, has_arrived, scene, slab, walls};
 
 #[test]
 fn figure_3_11_a_formation_closes_up_sooner_with_reassignment() {

@@ -3,7 +3,6 @@
 use glam::Vec2;
 use rand::RngExt;
 use throng_methods::geometry::Rect;
-
 use throng_testing::{SIZE, Script, Trial, middle, random, scene};
 const BLOCK: &str = "(agents: 196, centre: (12.0, 18.0), spacing: 1.0, radius: 0.25, speed: 3.0)";
 

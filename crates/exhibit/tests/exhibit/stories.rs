@@ -7,10 +7,8 @@ use throng_exhibit::{BoundView, DisplayOptions, DisplayState, Input};
 use throng_methods::behaviour::{SOCIAL, SPATIAL};
 use throng_methods::collision::BoundEventKind;
 use throng_methods::touch::PanelSize;
+use throng_testing::{Script, Trial, built_in_scene, count_in_state, state};
 use throng_world::World;
-
-use throng_testing::{Script, Trial};
-use throng_testing::{built_in_scene, count_in_state, state};
 
 #[test]
 fn an_alarm_reaches_others_only_by_meeting_and_all_gather_at_the_exit() {

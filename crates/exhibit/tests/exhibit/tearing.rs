@@ -2,9 +2,7 @@
 
 use glam::Vec2;
 use throng_methods::geometry::Rect;
-
-use throng_testing::scene;
-use throng_testing::{Script, Trial};
+use throng_testing::{Script, Trial, scene};
 
 const MIDDLE: &str = "(agents: 196, centre: (32, 18))";
 

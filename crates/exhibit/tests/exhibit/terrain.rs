@@ -1,11 +1,9 @@
 //! Patches, still and moving, and obstacles that move.
 
 use glam::Vec2;
+use throng_testing::{Script, Trial, scene, slab};
 
 use crate::shape_mode::random_trial;
-use throng_testing::scene;
-use throng_testing::slab;
-use throng_testing::{Script, Trial};
 
 const WALKERS: &str = "(agents: 25, centre: (10, 18), goal: (54, 18))";
 

@@ -2,19 +2,19 @@
 //! for each bone that can move.
 
 use glam::{Quat, Vec3};
+use throng_methods::motion::capture::Capture;
 
 use super::asf::{self, AsfSkeleton, DegreeOfFreedom};
 use super::capture_builder::{CaptureBuilder, JointTransform};
 use super::overrides::MocapOverrides;
 use super::values::{PLAUSIBLE_FRAME_RATES, parse_number};
 use crate::text::{FileError, TextFile, WithWarnings, quoted};
-use throng_methods::motion::capture::Capture;
 
 /// Frames a second when none is stated. It is the rate of most of the CMU database.
 const DEFAULT_FRAME_RATE: f32 = 120.0;
 
 /// Reads a motion on the skeleton in `asf_text`, and returns it with any warnings.
-pub fn read(
+pub(crate) fn read(
     text: &TextFile,
     asf_text: &TextFile,
     overrides: &MocapOverrides,

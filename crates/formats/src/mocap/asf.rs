@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use glam::{Quat, Vec3};
+use throng_methods::motion::capture::Rig;
 
 use super::values::{MAX_JOINTS, parse_number, parse_vector};
 use crate::text::{FileError, TextFile, quoted};
-use throng_methods::motion::capture::Rig;
 
 /// One value that an AMC file gives for a bone. Axes are numbered 0 to 2 for x, y and z.
 #[derive(Clone, Copy)]
-pub enum DegreeOfFreedom {
+pub(crate) enum DegreeOfFreedom {
     Translation(usize),
     Rotation(usize),
     /// A change of the bone's length, which is ignored.
@@ -18,28 +18,28 @@ pub enum DegreeOfFreedom {
 }
 
 #[derive(Clone, Default)]
-pub struct AsfBone {
+pub(crate) struct AsfBone {
     name: String,
     direction: Vec3,
     length: f32,
     /// The orientation of the axes that the bone's rotations are given in.
-    pub axes: Quat,
-    pub degrees_of_freedom: Vec<DegreeOfFreedom>,
+    pub(crate) axes: Quat,
+    pub(crate) degrees_of_freedom: Vec<DegreeOfFreedom>,
 }
 
 #[derive(Default)]
-pub struct AsfSkeleton {
-    pub rig: Rig,
+pub(crate) struct AsfSkeleton {
+    pub(crate) rig: Rig,
     /// For each joint of the rig, the bone that starts there.
-    pub bones: Vec<AsfBone>,
-    pub in_radians: bool,
+    pub(crate) bones: Vec<AsfBone>,
+    pub(crate) in_radians: bool,
     /// The root, then the bones in the order of `:bonedata`, before `:hierarchy` links them.
     declared: Vec<AsfBone>,
 }
 
 /// Finds an AMC file's skeleton in the same folder: the one whose name is the longest prefix of the
 /// clip's, up to a `_` or the end, or else the only skeleton there.
-pub fn find_beside(clip: &Path) -> Option<PathBuf> {
+pub(crate) fn find_beside(clip: &Path) -> Option<PathBuf> {
     let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
     let folder = std::path::absolute(clip).ok()?.parent()?.read_dir().ok()?;
     let is_skeleton =
@@ -55,7 +55,7 @@ pub fn find_beside(clip: &Path) -> Option<PathBuf> {
         .cloned()
 }
 
-pub fn read(text: &TextFile) -> Result<AsfSkeleton, FileError> {
+pub(crate) fn read(text: &TextFile) -> Result<AsfSkeleton, FileError> {
     let mut skeleton = AsfSkeleton {
         declared: vec![AsfBone { name: "root".into(), ..AsfBone::default() }],
         ..AsfSkeleton::default()

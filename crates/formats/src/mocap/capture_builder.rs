@@ -1,28 +1,28 @@
 //! Runs forward kinematics on the frames of a motion capture file as they are read.
 
 use glam::{Quat, Vec3};
+use throng_methods::motion::capture::{Capture, LANDMARKS, Landmarks, Rig};
 
 use super::overrides::MocapOverrides;
-use throng_methods::motion::capture::{Capture, LANDMARKS, Landmarks, Rig};
 
 const MAX_FRAMES: usize = 1_000_000;
 
 /// Where a joint is and how it is turned, relative to its parent or to the world.
 #[derive(Clone, Copy)]
-pub struct JointTransform {
-    pub translation: Vec3,
-    pub rotation: Quat,
+pub(crate) struct JointTransform {
+    pub(crate) translation: Vec3,
+    pub(crate) rotation: Quat,
 }
 
 impl JointTransform {
-    pub fn from_translation(translation: Vec3) -> Self {
+    pub(crate) fn from_translation(translation: Vec3) -> Self {
         Self { translation, rotation: Quat::IDENTITY }
     }
 }
 
 /// Collects the world positions of the landmark joints, frame by frame. Nothing is kept of the
 /// other joints.
-pub struct CaptureBuilder<'a> {
+pub(crate) struct CaptureBuilder<'a> {
     rig: &'a Rig,
     /// For each landmark, its joint in the rig.
     landmark_joints: [usize; LANDMARKS],
@@ -33,7 +33,7 @@ pub struct CaptureBuilder<'a> {
 
 impl<'a> CaptureBuilder<'a> {
     /// Fails if a landmark cannot be found among the rig's joints.
-    pub fn new(rig: &'a Rig, overrides: &MocapOverrides) -> Result<Self, String> {
+    pub(crate) fn new(rig: &'a Rig, overrides: &MocapOverrides) -> Result<Self, String> {
         Ok(Self {
             rig,
             landmark_joints: rig.find_landmarks(&overrides.joints)?,
@@ -42,13 +42,13 @@ impl<'a> CaptureBuilder<'a> {
         })
     }
 
-    pub fn frame_count(&self) -> usize {
+    pub(crate) fn frame_count(&self) -> usize {
         self.frames.len()
     }
 
     /// `local_transform` is called once for each joint, in the rig's order, and gives its transform
     /// relative to its parent.
-    pub fn add_frame(
+    pub(crate) fn add_frame(
         &mut self,
         mut local_transform: impl FnMut(usize) -> JointTransform,
     ) -> Result<(), String> {
@@ -73,7 +73,7 @@ impl<'a> CaptureBuilder<'a> {
     }
 
     /// `rate` is in frames a second.
-    pub fn finish(self, rate: f32) -> Result<Capture, String> {
+    pub(crate) fn finish(self, rate: f32) -> Result<Capture, String> {
         if self.frames.is_empty() {
             return Err("it has no frames".into());
         }

@@ -7,12 +7,12 @@ mod capture_builder;
 mod overrides;
 mod values;
 
-pub use overrides::{MocapOverrides, read_joint_map};
-
 use std::path::Path;
 
-use crate::text::{FileError, SizeLimit, TextFile, WithWarnings};
+pub use overrides::{MocapOverrides, read_joint_map};
 use throng_methods::motion::capture::Capture;
+
+use crate::text::{FileError, SizeLimit, TextFile, WithWarnings};
 
 /// Reads a capture, and returns it with any warnings about the file. The format is told from the
 /// file's first line or its extension.

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use throng_methods::motion::capture::LANDMARK_NAMES;
 
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, SizeLimit, TextFile, quoted, suggestion};
-use throng_methods::motion::capture::LANDMARK_NAMES;
 
 /// Values from the command line that take the place of a file's own.
 #[derive(Default)]

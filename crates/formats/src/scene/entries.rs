@@ -4,12 +4,6 @@
 use glam::Vec2;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
-
-use crate::area::AreaEntry;
-use crate::figure::FigureSpec;
-use crate::ranges::{ScenePoint, range_deserializers};
-use crate::story::SourceName;
-use crate::text::TextFile;
 use throng_methods::behaviour::{Rules, SOCIAL};
 use throng_methods::geometry::Area;
 use throng_methods::motion::Action;
@@ -18,6 +12,12 @@ use throng_world::scene::{
     Route, StoryRole,
 };
 
+use crate::area::AreaEntry;
+use crate::figure::FigureSpec;
+use crate::ranges::{ScenePoint, range_deserializers};
+use crate::story::SourceName;
+use crate::text::TextFile;
+
 /// The limit on the agents of a whole scene, and so of any one crowd.
 pub(super) const MAX_AGENTS: usize = 200_000;
 
@@ -25,7 +25,7 @@ pub(super) const MAX_AGENTS: usize = 200_000;
 #[serde(rename = "Crowd", default, deny_unknown_fields)]
 pub(super) struct CrowdEntry<'a> {
     #[serde(deserialize_with = "agents")]
-    pub agents: usize,
+    pub(crate) agents: usize,
     centre: Option<ScenePoint>,
     #[serde(deserialize_with = "spacing")]
     spacing: f32,
@@ -37,7 +37,7 @@ pub(super) struct CrowdEntry<'a> {
     colour: Option<Hue>,
     formation: FigureSpec,
     #[serde(borrow)]
-    pub behaviour: Option<SourceName<'a>>,
+    pub(crate) behaviour: Option<SourceName<'a>>,
     within: Option<AreaEntry>,
     #[serde(deserialize_with = "variety")]
     variety: f32,
@@ -74,8 +74,8 @@ pub(super) struct ObstacleEntry {
     look: Option<ObstacleLook>,
     height: Option<ObstacleHeight>,
     #[serde(default)]
-    pub movable: bool,
-    pub route: Option<RouteEntry>,
+    pub(crate) movable: bool,
+    pub(crate) route: Option<RouteEntry>,
 }
 
 /// A height in metres. It has a type of its own so that an optional height is checked too.
@@ -90,7 +90,7 @@ pub(super) struct PatchEntry {
     motion: Option<Action>,
     one_way: Option<ScenePoint>,
     conveyor: Option<ScenePoint>,
-    pub route: Option<RouteEntry>,
+    pub(crate) route: Option<RouteEntry>,
 }
 
 #[derive(Deserialize)]

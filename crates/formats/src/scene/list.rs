@@ -4,10 +4,10 @@
 use glam::Vec2;
 use ron::value::RawValue;
 use serde::Deserialize;
+use throng_methods::geometry::Rect;
 
 use crate::ron_file;
 use crate::text::{FileError, TextFile};
-use throng_methods::geometry::Rect;
 
 /// How many times over the bounding boxes of all obstacles, or of all patches, may cover the scene.
 const MAX_OVERLAP_LAYERS: f32 = 1000.0;

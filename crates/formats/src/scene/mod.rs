@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use serde::{Deserialize, Deserializer};
+use throng_methods::motion::{DiversityPreset, MotionBank};
+use throng_world::scene::{Decor, GroundSurface, Scene};
+use throng_world::{CrowdDiagnostic, World};
 
 use self::entries::{
     CheckpointEntry, CrowdEntry, DecorEntry, MAX_AGENTS, ObstacleEntry, PatchEntry,
@@ -17,9 +20,6 @@ use crate::ranges::check_range;
 use crate::ron_file::{self, Version};
 use crate::story::{self, SourceName, StorySpec};
 use crate::text::{FileError, TextFile, WithWarnings};
-use throng_methods::motion::{DiversityPreset, MotionBank};
-use throng_world::scene::{Decor, GroundSurface, Scene};
-use throng_world::{CrowdDiagnostic, World};
 
 /// Each warning costs a pass over the file to find its line, so their number is capped.
 const MAX_CROWD_WARNINGS: usize = 20;

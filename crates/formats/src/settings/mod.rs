@@ -2,24 +2,23 @@
 
 mod values;
 
-pub(super) use values::optional_matrix;
-
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::Deserialize;
+use throng_exhibit::{ModeId, Registry};
+use throng_methods::formation::Figure;
+use throng_methods::geometry::Rect;
+use throng_methods::motion::MotionBank;
+use throng_methods::touch::PanelSize;
+pub(super) use values::optional_matrix;
 
 use crate::figure::FigureSpec;
 use crate::motion_bank;
 use crate::opening_hours::OpeningHours;
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, SizeLimit, TextFile};
-use throng_exhibit::{ModeId, Registry};
-use throng_methods::formation::Figure;
-use throng_methods::geometry::Rect;
-use throng_methods::motion::MotionBank;
-use throng_methods::touch::PanelSize;
 
 /// The file that is read, if it exists, when the command line names none.
 const INSTALLED_PATH: &str = "/etc/throng/settings.ron";
@@ -175,7 +174,7 @@ pub struct TeachSettings {
     pub enabled: bool,
     /// Stored with each gesture, to tell kiosks apart.
     #[serde(deserialize_with = "values::notice_text")]
-    pub site: String,
+    pub(crate) site: String,
     #[serde(deserialize_with = "values::notice_text")]
     pub venue: String,
     #[serde(deserialize_with = "values::notice_text")]

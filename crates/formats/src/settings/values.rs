@@ -5,10 +5,10 @@ use std::net::SocketAddr;
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
-
-use crate::ranges::{check_range, range_deserializers};
 use throng_methods::geometry::Rect;
 use throng_methods::touch::PanelSize;
+
+use crate::ranges::{check_range, range_deserializers};
 
 range_deserializers! {
     bottom: "`bottom_mm`", 0.0..=3000.0;
@@ -38,7 +38,9 @@ pub(super) fn pin<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>
     }
 }
 
-pub fn optional_matrix<'de, D: Deserializer<'de>>(source: D) -> Result<Option<[f32; 6]>, D::Error> {
+pub(crate) fn optional_matrix<'de, D: Deserializer<'de>>(
+    source: D,
+) -> Result<Option<[f32; 6]>, D::Error> {
     #[derive(Deserialize)]
     #[serde(transparent)]
     struct CheckedMatrix(#[serde(deserialize_with = "matrix")] [f32; 6]);

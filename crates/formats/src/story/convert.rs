@@ -1,6 +1,9 @@
 //! Converts each part of a story to its counterpart in the behaviour rules.
 
 use glam::Vec2;
+use throng_methods::behaviour::{self as rules, MAX_MOODS, PRIMITIVE, Rules, SOCIAL, SPATIAL};
+use throng_methods::motion::Action;
+use throng_world::TICKS_PER_SECOND;
 
 use super::name::SourceName;
 use super::resolver::StoryResolver;
@@ -9,13 +12,10 @@ use super::specs::{
     NewsSpec, PlaceSpec, StateSpec, StorySpec, TriggerSpec,
 };
 use crate::text::quoted;
-use throng_methods::behaviour::{self as rules, MAX_MOODS, PRIMITIVE, Rules, SOCIAL, SPATIAL};
-use throng_methods::motion::Action;
-use throng_world::TICKS_PER_SECOND;
 
 impl StoryResolver<'_> {
     /// Converts a whole story. The rules are usable only if no error has been recorded.
-    pub fn rules(&mut self, story: &StorySpec<'_>) -> Rules {
+    pub(crate) fn rules(&mut self, story: &StorySpec<'_>) -> Rules {
         let rules = Rules {
             graphs: [SOCIAL, SPATIAL, PRIMITIVE].map(|level| {
                 story.graphs()[level].iter().map(|graph| self.graph(level, graph)).collect()

@@ -7,18 +7,18 @@ mod reachability;
 mod resolver;
 mod specs;
 
-pub use name::SourceName;
-pub use specs::StorySpec;
+pub(crate) use name::SourceName;
+pub(crate) use specs::StorySpec;
+use throng_methods::behaviour::{Rules, SOCIAL};
 
 use self::resolver::StoryResolver;
 use crate::text::{FileError, TextFile, WithWarnings};
-use throng_methods::behaviour::{Rules, SOCIAL};
 
 /// Turns a story into rules, and returns them with warnings about parts that can never run.
 /// `behaviours` are the social graphs that the scene's crowds name.
 ///
 /// An error lists every mistake that was found, in order of line, and then the warnings.
-pub fn resolve<'a>(
+pub(crate) fn resolve<'a>(
     text: &'a TextFile,
     story: StorySpec<'a>,
     behaviours: &[SourceName<'a>],

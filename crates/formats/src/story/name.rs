@@ -7,15 +7,15 @@ use crate::text::{FileError, TextFile, quoted};
 
 /// A name that is borrowed from the file's text, so that its address tells which line it is on.
 #[derive(Clone, Copy)]
-pub struct SourceName<'a>(&'a str);
+pub(crate) struct SourceName<'a>(&'a str);
 
 impl<'a> SourceName<'a> {
-    pub fn as_str(self) -> &'a str {
+    pub(crate) fn as_str(self) -> &'a str {
         self.0
     }
 
     /// An error at the line on which this name stands in `text`.
-    pub fn error(self, text: &TextFile, cause: String) -> FileError {
+    pub(crate) fn error(self, text: &TextFile, cause: String) -> FileError {
         text.error(text.line_of_slice(self.0), cause)
     }
 }

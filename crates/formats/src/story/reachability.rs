@@ -1,16 +1,17 @@
 //! Warns of the graphs and states of a story that nothing leads to.
 
+use throng_methods::behaviour::{Graph, Rules};
+
 use super::name::SourceName;
 use super::specs::{LEVEL_NAMES, StorySpec};
 use crate::text::{FileError, TextFile, quoted};
-use throng_methods::behaviour::{Graph, Rules};
 
 /// Each warning costs a pass over the file to find its line, so their number is capped.
 const MAX_WARNINGS: usize = 20;
 
 /// Works down the levels from the crowds' `behaviours`. A graph is in use if a reachable state of
 /// the level above runs it.
-pub fn warnings(
+pub(crate) fn warnings(
     text: &TextFile,
     story: &StorySpec<'_>,
     rules: &Rules,

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+use throng_methods::behaviour::{MAX_MOODS, MAX_NEWS, MAX_PLACES, PlaceSet};
+use throng_world::TICKS_PER_SECOND;
+
 use super::name::SourceName;
 use super::specs::{EffectSpec, LEVEL_NAMES, StorySpec};
 use crate::text::{FileError, TextFile, quoted, suggestion};
-use throng_methods::behaviour::{MAX_MOODS, MAX_NEWS, MAX_PLACES, PlaceSet};
-use throng_world::TICKS_PER_SECOND;
 
 /// The longest time that a story may name: one day.
 const MAX_SECONDS: f32 = 86_400.0;
@@ -16,7 +17,7 @@ const MAX_ERRORS: usize = 20;
 
 /// The names that a story defines, and the errors found so far. A lookup that fails records an
 /// error and returns a harmless value, so that one run reports all the mistakes.
-pub struct StoryResolver<'a> {
+pub(crate) struct StoryResolver<'a> {
     text: &'a TextFile,
     /// The names of the graphs of each level.
     graphs: [Vec<SourceName<'a>>; 3],
@@ -31,7 +32,7 @@ pub struct StoryResolver<'a> {
 }
 
 impl<'a> StoryResolver<'a> {
-    pub fn new(text: &'a TextFile, story: &StorySpec<'a>) -> Self {
+    pub(crate) fn new(text: &'a TextFile, story: &StorySpec<'a>) -> Self {
         let states = story.graphs().into_iter().flatten().flat_map(|graph| &graph.states);
         Self {
             text,
@@ -48,20 +49,20 @@ impl<'a> StoryResolver<'a> {
     }
 
     /// The errors, in order of line.
-    pub fn into_errors(mut self) -> Vec<FileError> {
+    pub(crate) fn into_errors(mut self) -> Vec<FileError> {
         self.errors.sort_by_key(|error| error.line);
         self.errors
     }
 
     /// Records an error at the line of `name`.
-    pub fn report(&mut self, name: SourceName<'_>, cause: String) {
+    pub(crate) fn report(&mut self, name: SourceName<'_>, cause: String) {
         if self.errors.len() < MAX_ERRORS {
             self.errors.push(name.error(self.text, cause));
         }
     }
 
     /// Checks that the lists of names are within their limits and, except for places, unique.
-    pub fn check_lists(&mut self) {
+    pub(crate) fn check_lists(&mut self) {
         for (names, max, what) in [
             (self.news.clone(), MAX_NEWS, "kinds of news"),
             (self.moods.clone(), MAX_MOODS, "moods"),
@@ -77,7 +78,7 @@ impl<'a> StoryResolver<'a> {
         }
     }
 
-    pub fn check_unique(&mut self, names: &[SourceName<'_>]) {
+    pub(crate) fn check_unique(&mut self, names: &[SourceName<'_>]) {
         let mut seen = BTreeSet::new();
         for &name in names.iter().filter(|name| !seen.insert(name.as_str())) {
             self.report(name, format!("the name {} is taken already", quoted(name.as_str())));
@@ -85,7 +86,12 @@ impl<'a> StoryResolver<'a> {
     }
 
     /// The index of `name` in `names`. `what` says what kind of name it is, for the error message.
-    pub fn find(&mut self, what: &str, names: &[SourceName<'_>], name: SourceName<'_>) -> usize {
+    pub(crate) fn find(
+        &mut self,
+        what: &str,
+        names: &[SourceName<'_>],
+        name: SourceName<'_>,
+    ) -> usize {
         names.iter().position(|defined| defined.as_str() == name.as_str()).unwrap_or_else(|| {
             let hint = if names.is_empty() {
                 "there is none".into()
@@ -97,24 +103,24 @@ impl<'a> StoryResolver<'a> {
         })
     }
 
-    pub fn graph_index(&mut self, level: usize, name: SourceName<'_>) -> usize {
+    pub(crate) fn graph_index(&mut self, level: usize, name: SourceName<'_>) -> usize {
         self.find(&format!("{} graph", LEVEL_NAMES[level]), &self.graphs[level].clone(), name)
     }
 
-    pub fn signal_index(&mut self, name: SourceName<'_>) -> usize {
+    pub(crate) fn signal_index(&mut self, name: SourceName<'_>) -> usize {
         self.find("signal", &self.signals.clone(), name)
     }
 
-    pub fn news_index(&mut self, name: SourceName<'_>) -> usize {
+    pub(crate) fn news_index(&mut self, name: SourceName<'_>) -> usize {
         self.find("news", &self.news.clone(), name)
     }
 
-    pub fn mood_index(&mut self, name: SourceName<'_>) -> usize {
+    pub(crate) fn mood_index(&mut self, name: SourceName<'_>) -> usize {
         self.find("mood", &self.moods.clone(), name).min(MAX_MOODS - 1)
     }
 
     /// The set of all the places that have this name.
-    pub fn places_named(&mut self, name: SourceName<'_>) -> PlaceSet {
+    pub(crate) fn places_named(&mut self, name: SourceName<'_>) -> PlaceSet {
         self.find("place", &self.places.clone(), name);
         self.places
             .iter()
@@ -124,7 +130,7 @@ impl<'a> StoryResolver<'a> {
     }
 
     /// Like [`Self::places_named`], for a use that needs each of the places to have a path.
-    pub fn paths_named(&mut self, name: SourceName<'_>) -> PlaceSet {
+    pub(crate) fn paths_named(&mut self, name: SourceName<'_>) -> PlaceSet {
         let places = self.places_named(name);
         if places & !self.places_with_path != 0 {
             self.report(
@@ -137,7 +143,7 @@ impl<'a> StoryResolver<'a> {
 
     /// Checks that `value` is within `range`. A number does not know its line, so an error is
     /// reported at `near`, a name on or about the same line.
-    pub fn number(
+    pub(crate) fn number(
         &mut self,
         near: SourceName<'_>,
         what: &str,
@@ -154,12 +160,12 @@ impl<'a> StoryResolver<'a> {
         value
     }
 
-    pub fn mood_level(&mut self, mood: SourceName<'_>, value: f32) -> f32 {
+    pub(crate) fn mood_level(&mut self, mood: SourceName<'_>, value: f32) -> f32 {
         self.number(mood, "a mood's level", value, -1e6..=1e6)
     }
 
     /// Checks a time in seconds, and converts it to ticks.
-    pub fn ticks(&mut self, near: SourceName<'_>, seconds: f32) -> u32 {
+    pub(crate) fn ticks(&mut self, near: SourceName<'_>, seconds: f32) -> u32 {
         (self.number(near, "a time in seconds", seconds, 0.0..=MAX_SECONDS)
             * TICKS_PER_SECOND as f32)
             .round() as u32

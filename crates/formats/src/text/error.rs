@@ -8,10 +8,10 @@ use super::messages::printable;
 /// What is wrong with a file, and where. It prints as `file:line: cause`.
 #[derive(Debug, thiserror::Error)]
 pub struct FileError {
-    pub file: String,
+    pub(crate) file: String,
     /// Counted from 1. `None` if the error is about the file as a whole.
     pub line: Option<usize>,
-    pub cause: String,
+    pub(crate) cause: String,
     /// The file that is really at fault, if `file` only names it.
     named_file: Option<String>,
     /// Further mistakes that were found in the same pass.

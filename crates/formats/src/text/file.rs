@@ -21,7 +21,7 @@ pub struct SizeLimit {
 impl SizeLimit {
     pub const SETTINGS: Self =
         Self { bytes: 16 << 20, description: "16 MiB for a settings or scene file" };
-    pub const PICTURE: Self =
+    pub(crate) const PICTURE: Self =
         Self { bytes: 64 << 20, description: "64 MiB for a picture or a font" };
     pub const RECORDING: Self = Self { bytes: 1 << 30, description: "1 GiB for a recording" };
 }

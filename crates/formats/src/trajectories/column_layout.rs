@@ -33,21 +33,21 @@ const FILLER_WORDS: &[&str] =
 
 /// The index of each column that is needed, counted from 0.
 #[derive(Clone, Copy)]
-pub struct ColumnLayout {
-    pub person: usize,
-    pub time: usize,
-    pub x: usize,
-    pub y: usize,
+pub(crate) struct ColumnLayout {
+    pub(crate) person: usize,
+    pub(crate) time: usize,
+    pub(crate) x: usize,
+    pub(crate) y: usize,
     /// Whether the time column holds seconds rather than frame numbers.
-    pub is_in_seconds: bool,
+    pub(crate) is_in_seconds: bool,
     /// The unit that the name of the x column gives.
-    pub unit: Option<LengthUnit>,
+    pub(crate) unit: Option<LengthUnit>,
 }
 
 impl ColumnLayout {
     /// Finds the columns by their names, which may carry a unit, as in `x/cm` or `X [m]`. Returns
     /// `None` if one is missing.
-    pub fn from_header(names: &[String]) -> Option<Self> {
+    pub(crate) fn from_header(names: &[String]) -> Option<Self> {
         let words = |name: &String| -> Vec<String> {
             name.to_lowercase()
                 .split(|letter: char| !letter.is_alphanumeric())
@@ -80,7 +80,7 @@ impl ColumnLayout {
     ///
     /// The first two columns are the person and the frame, in the order that makes people take
     /// clearly shorter steps. An error says why the layout cannot be told.
-    pub fn guess(rows: &[Vec<String>]) -> Result<Self, String> {
+    pub(crate) fn guess(rows: &[Vec<String>]) -> Result<Self, String> {
         let column =
             |index: usize| rows.iter().filter_map(move |row| parse_number(row.get(index)?));
         let is_all_zero = |index: usize| column(index).all(|value| value == 0.0);
@@ -133,7 +133,7 @@ impl ColumnLayout {
     }
 
     /// The layout in the form that `--columns` takes, with `-` for a column that is not used.
-    pub fn describe(self) -> String {
+    pub(crate) fn describe(self) -> String {
         let name = |column: usize| match column {
             _ if column == self.person => "id",
             _ if column == self.time && self.is_in_seconds => "time",
@@ -147,7 +147,7 @@ impl ColumnLayout {
     }
 
     /// The indices of all the columns that are used.
-    pub fn columns(self) -> [usize; 4] {
+    pub(crate) fn columns(self) -> [usize; 4] {
         [self.person, self.time, self.x, self.y]
     }
 }

@@ -21,7 +21,7 @@ const MISSING_VALUES: [&str; 9] = ["", "na", "n/a", "nan", "?", "null", "none", 
 /// The character between cells. `None` means any run of white space.
 type Delimiter = Option<char>;
 
-pub fn read(text: &TextFile, hints: &TrajectoryHints) -> Result<ParsedRows, FileError> {
+pub(crate) fn read(text: &TextFile, hints: &TrajectoryHints) -> Result<ParsedRows, FileError> {
     let (first_row_line, delimiter) = find_first_row(text).ok_or_else(|| {
         text.error(
             1,

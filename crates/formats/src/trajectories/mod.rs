@@ -8,10 +8,10 @@ mod resample;
 mod rows;
 mod splines;
 
+use std::path::Path;
+
 pub use hints::{LengthUnit, TrajectoryHints};
 pub use resample::Trajectories;
-
-use std::path::Path;
 
 use crate::text::{FileError, SizeLimit, TextFile};
 

@@ -1,10 +1,10 @@
 //! Cleans up a file's rows, and resamples them into tracks in metres at a fixed time step.
 
 use glam::Vec2;
+use throng_methods::morph::{CrowdRecording, TRACK_STEP_SECONDS, Track};
 
 use super::hints::{LengthUnit, TrajectoryHints};
 use super::rows::{ParsedRows, TrajectoryRow};
-use throng_methods::morph::{CrowdRecording, TRACK_STEP_SECONDS, Track};
 
 /// A longer gap between a person's rows ends their track, unless the file's rows are so far apart
 /// anyway.

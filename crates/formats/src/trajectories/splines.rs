@@ -10,7 +10,7 @@ use super::rows::{ParsedRows, TrajectoryRow, parse_number};
 use crate::text::{FileError, LineCursor, SizeLimit, TextFile};
 
 /// `path` is where `text` was read from. The homography is looked for beside it.
-pub fn read(
+pub(crate) fn read(
     text: &TextFile,
     path: &Path,
     hints: &TrajectoryHints,

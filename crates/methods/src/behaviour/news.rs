@@ -9,7 +9,7 @@ use glam::Vec2;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct NewsItem {
     /// The tick at which everyone forgets it, or 0 if it is not known.
-    pub expires_at: u64,
+    pub(crate) expires_at: u64,
     /// Where the news began.
     pub origin: Vec2,
 }
@@ -32,7 +32,7 @@ struct KnownNews {
 }
 
 /// What every actor knows.
-pub struct NewsKnowledge {
+pub(crate) struct NewsKnowledge {
     /// The number of kinds of news.
     kinds: usize,
     /// One row for each actor, with one entry for each kind of news.
@@ -40,22 +40,22 @@ pub struct NewsKnowledge {
 }
 
 impl NewsKnowledge {
-    pub fn new(actors: usize, kinds: usize) -> Self {
+    pub(crate) fn new(actors: usize, kinds: usize) -> Self {
         Self { kinds, known: vec![KnownNews::default(); actors * kinds] }
     }
 
-    pub fn known(&self, actor: usize, news: usize) -> Option<NewsItem> {
+    pub(crate) fn known(&self, actor: usize, news: usize) -> Option<NewsItem> {
         Some(self.known[actor * self.kinds + news].item).filter(|item| item.expires_at > 0)
     }
 
     /// The news, if the actor knows it and has begun to pass it on.
-    pub fn being_told(&self, actor: usize, news: usize) -> Option<NewsItem> {
+    pub(crate) fn being_told(&self, actor: usize, news: usize) -> Option<NewsItem> {
         self.known(actor, news).filter(|_| self.known[actor * self.kinds + news].is_telling)
     }
 
     /// Stores `item` unless the actor knows an occurrence that lasts at least as long. Returns
     /// whether the actor did not know this kind of news at all.
-    pub fn learn(&mut self, actor: usize, news: usize, item: NewsItem) -> bool {
+    pub(crate) fn learn(&mut self, actor: usize, news: usize, item: NewsItem) -> bool {
         let own = &mut self.known[actor * self.kinds + news].item;
         let is_new = own.expires_at == 0;
         if item.expires_at > own.expires_at {
@@ -64,11 +64,11 @@ impl NewsKnowledge {
         is_new
     }
 
-    pub fn start_telling(&mut self, actor: usize, news: usize) {
+    pub(crate) fn start_telling(&mut self, actor: usize, news: usize) {
         self.known[actor * self.kinds + news].is_telling = true;
     }
 
-    pub fn forget(&mut self, actor: usize, news: usize) {
+    pub(crate) fn forget(&mut self, actor: usize, news: usize) {
         self.known[actor * self.kinds + news] = KnownNews::default();
     }
 }

@@ -11,9 +11,9 @@ use glam::{Vec2, Vec3};
 /// The metres by which a body may stray from its predicted path when its bound is new.
 const INITIAL_SLACK: f32 = 0.04;
 /// The metres by which a body may stray from its predicted path at the end of its bound's life.
-pub const FINAL_SLACK: f32 = 0.25;
+pub(crate) const FINAL_SLACK: f32 = 0.25;
 /// A margin in metres that covers the rounding of coordinates in the largest scene.
-pub const ROUNDING_MARGIN: f32 = 1e-3;
+pub(crate) const ROUNDING_MARGIN: f32 = 1e-3;
 
 /// A vector in two or three dimensions, so that people and birds can share the broad phase.
 pub trait SpaceVector:
@@ -60,21 +60,21 @@ pub struct Body<P> {
 
 /// A moving, growing ball that is predicted to contain a body for `life` ticks.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Bound<P> {
+pub(crate) struct Bound<P> {
     /// The centre at the tick `created_at`.
-    pub origin: P,
+    pub(crate) origin: P,
     /// The velocity of the centre in metres per tick.
-    pub step: P,
+    pub(crate) step: P,
     /// The radius of the body itself.
     radius: f32,
     /// The metres that the radius gains in a tick.
-    pub growth: f32,
-    pub created_at: u32,
-    pub life: u32,
+    pub(crate) growth: f32,
+    pub(crate) created_at: u32,
+    pub(crate) life: u32,
 }
 
 impl<P: SpaceVector> Bound<P> {
-    pub fn new(body: Body<P>, now: u32, life: u32) -> Self {
+    pub(crate) fn new(body: Body<P>, now: u32, life: u32) -> Self {
         let growth = (FINAL_SLACK - INITIAL_SLACK) / life as f32;
         Self {
             origin: body.position,
@@ -86,25 +86,25 @@ impl<P: SpaceVector> Bound<P> {
         }
     }
 
-    pub fn age(&self, now: u32) -> u32 {
+    pub(crate) fn age(&self, now: u32) -> u32 {
         now.wrapping_sub(self.created_at)
     }
 
-    pub fn ticks_left(&self, now: u32) -> u32 {
+    pub(crate) fn ticks_left(&self, now: u32) -> u32 {
         self.life - self.age(now)
     }
 
-    pub fn centre(&self, now: u32) -> P {
+    pub(crate) fn centre(&self, now: u32) -> P {
         self.origin + self.step * self.age(now) as f32
     }
 
     /// The radius of the bound at a tick.
-    pub fn radius_at(&self, now: u32) -> f32 {
+    pub(crate) fn radius_at(&self, now: u32) -> f32 {
         self.radius + self.slack(now)
     }
 
     /// Whether a body whose centre is at `position` is still wholly inside the bound.
-    pub fn contains(&self, position: P, now: u32) -> bool {
+    pub(crate) fn contains(&self, position: P, now: u32) -> bool {
         let stray = position - self.centre(now);
         stray.dot(stray) <= self.slack(now).powi(2)
     }
@@ -114,7 +114,7 @@ impl<P: SpaceVector> Bound<P> {
     }
 
     /// Whether the two bounds are within `margin` metres now, or will be at the next tick.
-    pub fn is_near(&self, other: &Self, margin: f32, now: u32) -> bool {
+    pub(crate) fn is_near(&self, other: &Self, margin: f32, now: u32) -> bool {
         [now, now.wrapping_add(1)].into_iter().any(|tick| {
             let apart = other.centre(tick) - self.centre(tick);
             apart.dot(apart)

@@ -51,35 +51,35 @@ struct NearbyBlock {
 /// The result of a search: the bodies whose bounds come within `margin` metres of a given bound
 /// before either bound expires.
 #[derive(Default)]
-pub struct Meetings {
-    pub margin: f32,
+pub(crate) struct Meetings {
+    pub(crate) margin: f32,
     now: MaskedList,
     /// Each entry has a body in its low 24 bits, and the ticks until the meeting in its top byte.
     later: MaskedList,
 }
 
 impl Meetings {
-    pub fn within(margin: f32) -> Self {
+    pub(crate) fn within(margin: f32) -> Self {
         Self { margin, ..Self::default() }
     }
 
     /// The bodies that are within the margin already, or will be before the next tick.
-    pub fn now(&self) -> &[u32] {
+    pub(crate) fn now(&self) -> &[u32] {
         self.now.as_slice()
     }
 
     /// The bodies that come within the margin later, each with the ticks until then.
-    pub fn later(&self) -> impl Iterator<Item = (u32, u32)> {
+    pub(crate) fn later(&self) -> impl Iterator<Item = (u32, u32)> {
         self.later.as_slice().iter().map(|entry| (entry & 0xff_ffff, entry >> 24))
     }
 }
 
 /// A grid of cubic cells, each with the bounds whose centres lie in it.
-pub struct BoundGrid {
+pub(crate) struct BoundGrid {
     /// The length of a cell's side in metres.
-    pub cell_size: f32,
+    pub(crate) cell_size: f32,
     /// The number of cells along each axis.
-    pub extent: IVec3,
+    pub(crate) extent: IVec3,
     cells: Vec<CellList>,
     blocks: Vec<BoundBlock>,
     /// For each block, the next block of the same cell, or the next unused block.
@@ -95,7 +95,7 @@ pub struct BoundGrid {
 impl BoundGrid {
     /// An empty grid over a space of `size`. The cells' `side` is enlarged if there would be too
     /// many.
-    pub fn new(size: Vec3, mut side: f32, bodies: usize) -> Self {
+    pub(crate) fn new(size: Vec3, mut side: f32, bodies: usize) -> Self {
         while (size / side).ceil().max(Vec3::ONE).element_product() > MAX_CELLS {
             side *= 1.25;
         }
@@ -115,7 +115,7 @@ impl BoundGrid {
     }
 
     /// The cell that holds a point, or the nearest cell for a point outside.
-    pub fn cell_at(&self, point: Vec3) -> IVec3 {
+    pub(crate) fn cell_at(&self, point: Vec3) -> IVec3 {
         (point / self.cell_size).as_ivec3().max(IVec3::ZERO).min(self.extent - 1)
     }
 
@@ -124,7 +124,7 @@ impl BoundGrid {
     }
 
     /// Reserves a lane for the body in a cell. [`Self::write`] must then store its bound.
-    pub fn insert(&mut self, cell: IVec3, body: u32) {
+    pub(crate) fn insert(&mut self, cell: IVec3, body: u32) {
         let index = self.index(cell);
         let CellList { first_block: first, body_count: count } = &mut self.cells[index];
         if (*count as usize).is_multiple_of(LANES) {
@@ -142,7 +142,7 @@ impl BoundGrid {
     }
 
     /// Removes the body from a cell. The body that was added last moves into its lane.
-    pub fn remove<P: SpaceVector>(&mut self, cell: IVec3, body: u32, bounds: &[Bound<P>]) {
+    pub(crate) fn remove<P: SpaceVector>(&mut self, cell: IVec3, body: u32, bounds: &[Bound<P>]) {
         let index = self.index(cell);
         let CellList { first_block: first, body_count: count } = &mut self.cells[index];
         *count -= 1;
@@ -157,7 +157,7 @@ impl BoundGrid {
     }
 
     /// Stores a body's bound in the lane that is reserved for it.
-    pub fn write<P: SpaceVector>(&mut self, body: u32, bound: &Bound<P>) {
+    pub(crate) fn write<P: SpaceVector>(&mut self, body: u32, bound: &Bound<P>) {
         let stored_at = self.lane_of_body[body as usize] as usize;
         let (block, lane) = (&mut self.blocks[stored_at / LANES], stored_at % LANES);
         for (axis, motion) in block.axes.iter_mut().enumerate().take(P::AXES) {
@@ -173,7 +173,7 @@ impl BoundGrid {
 
     /// Compares a body's bound with all others in `home` and the adjacent cells, leaving out the
     /// cells that `wanted` rejects. The results replace the contents of `meetings`.
-    pub fn search<P: SpaceVector>(
+    pub(crate) fn search<P: SpaceVector>(
         &mut self,
         body: u32,
         bound: &Bound<P>,

@@ -4,7 +4,7 @@ use crate::geometry::simd::LANES;
 
 /// An unordered list of bodies. The last batch is padded with the list's owner, so that SIMD code
 /// needs no special case at the end.
-pub struct NeighbourList {
+pub(crate) struct NeighbourList {
     batches: Vec<[u32; LANES]>,
     count: u32,
     owner: u32,
@@ -16,12 +16,12 @@ impl NeighbourList {
     }
 
     #[inline]
-    pub fn all(&self) -> &[u32] {
+    pub(crate) fn all(&self) -> &[u32] {
         &self.batches.as_flattened()[..self.count as usize]
     }
 
     #[inline]
-    pub fn batches(&self) -> &[[u32; LANES]] {
+    pub(crate) fn batches(&self) -> &[[u32; LANES]] {
         &self.batches
     }
 

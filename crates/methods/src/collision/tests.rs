@@ -1,11 +1,11 @@
 //! The event-driven broad phase, against a check of all pairs.
 
-use crate::collision::{Body, BroadPhase, SpaceVector};
 use glam::{Vec2, Vec3};
+use proptest::prelude::*;
 use rand::RngExt;
 
+use crate::collision::{Body, BroadPhase, SpaceVector};
 use crate::test_support::{random, seeded};
-use proptest::prelude::*;
 
 const SIGHT: f32 = 1.0;
 

@@ -14,7 +14,7 @@ const TIME_WEIGHT: f32 = 0.8;
 const DISCOMFORT_WEIGHT: f32 = 1.0;
 
 /// The directions of a cell's four costs, in the order of [`Grid::side_neighbours`].
-pub const DIRECTIONS: [Vec2; 4] = [Vec2::NEG_X, Vec2::X, Vec2::NEG_Y, Vec2::Y];
+pub(crate) const DIRECTIONS: [Vec2; 4] = [Vec2::NEG_X, Vec2::X, Vec2::NEG_Y, Vec2::Y];
 
 /// What decides the cost of travel at one place. Speeds are shares of the cruising speed.
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +65,7 @@ pub(super) fn strides(grid: &Grid) -> [usize; 4] {
 pub struct CostMap {
     pub grid: Grid,
     /// The cost of a metre out of each cell in each of [`DIRECTIONS`]; infinite where barred.
-    pub costs: Vec<[f32; 4]>,
+    pub(crate) costs: Vec<[f32; 4]>,
     /// For each cell, bits 0 to 3 say whether it has a neighbour in each of [`DIRECTIONS`]. Bits 4
     /// to 7 say whether a second-order stencil may be used in that direction: there are two more
     /// cells, and the nearer has the same cost as this one.
@@ -113,7 +113,7 @@ impl CostMap {
     }
 
     /// Whether a cell can be left in at least one direction.
-    pub fn is_open(&self, cell: usize) -> bool {
+    pub(crate) fn is_open(&self, cell: usize) -> bool {
         self.costs[cell].iter().any(|cost| cost.is_finite())
     }
 

@@ -13,7 +13,7 @@ const MAX_CELLS: usize = 2_000_000;
 pub struct DistanceField {
     pub grid: Grid,
     /// Distances in metres, negative inside an obstacle and clamped to ±[`Self::MAX_DISTANCE`].
-    pub values: Vec<f32>,
+    pub(crate) values: Vec<f32>,
 }
 
 impl DistanceField {

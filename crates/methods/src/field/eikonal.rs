@@ -7,7 +7,7 @@ use super::cost_map::{CostMap, strides};
 use crate::geometry::simd::{LANES, dispatch_simd, gather};
 
 /// Appends an estimate for each of `cells` to `estimates`, and pads it to a multiple of eight.
-pub fn estimate(map: &CostMap, values: &[f32], cells: &[u32], estimates: &mut Vec<f32>) {
+pub(crate) fn estimate(map: &CostMap, values: &[f32], cells: &[u32], estimates: &mut Vec<f32>) {
     dispatch_simd!(estimate_all(map, values, cells, estimates));
 }
 

@@ -1,8 +1,9 @@
 //! Fast marching, against exact solutions.
 
+use glam::Vec2;
+
 use crate::field::{CostMap, FastMarcher, TravelConditions, TravelField};
 use crate::geometry::{Grid, Rect};
-use glam::Vec2;
 
 fn march(
     goal: Vec2,

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 /// The lower half of a symmetric positive definite band matrix.
 #[derive(Default)]
-pub struct BandMatrix {
+pub(crate) struct BandMatrix {
     /// The number of entries to the left of the diagonal in each row.
     width: usize,
     /// `width + 1` entries for each row, ending with the diagonal. After [`Self::factorise`] they
@@ -25,21 +25,21 @@ struct FactorRow<'a> {
 
 impl BandMatrix {
     /// Makes this a zero matrix with `size` rows.
-    pub fn reset(&mut self, size: usize, width: usize) {
+    pub(crate) fn reset(&mut self, size: usize, width: usize) {
         self.width = width;
         self.entries.clear();
         self.entries.resize(size * (width + 1), 0.0);
     }
 
     /// Adds to an entry. Entries above the diagonal are ignored, because they mirror those below.
-    pub fn add(&mut self, row: usize, column: usize, value: f64) {
+    pub(crate) fn add(&mut self, row: usize, column: usize, value: f64) {
         if column <= row {
             let index = self.index(row, column);
             self.entries[index] += value;
         }
     }
 
-    pub fn factorise(&mut self) {
+    pub(crate) fn factorise(&mut self) {
         for row in 0..self.entries.len() / (self.width + 1) {
             let first = row.saturating_sub(self.width);
             for column in first..=row {
@@ -57,7 +57,7 @@ impl BandMatrix {
     }
 
     /// Replaces the right-hand side in `values` with the solution. The matrix must be factorised.
-    pub fn solve(&self, values: &mut [DVec2]) {
+    pub(crate) fn solve(&self, values: &mut [DVec2]) {
         for row in 0..values.len() {
             let FactorRow { first, left, inverse_diagonal } = self.row(row);
             // Two sums, so that each addition need not wait for the last.

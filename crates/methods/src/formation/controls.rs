@@ -34,7 +34,7 @@ struct ControlPin {
 
 /// The pins that tie the mesh to the present handles.
 #[derive(Default)]
-pub struct Controls {
+pub(crate) struct Controls {
     pins: Vec<ControlPin>,
     /// Where each pin is pulled to.
     targets: Vec<Vec2>,
@@ -46,7 +46,7 @@ pub struct Controls {
 
 impl Controls {
     /// Pins the mesh's rest shape to the handles where they now are.
-    pub fn bind(grips: &mut Grips, mesh: &Mesh) -> Self {
+    pub(crate) fn bind(grips: &mut Grips, mesh: &Mesh) -> Self {
         let mut controls = Self::default();
         for grip in &mut grips.grips {
             let first = controls.handle_positions.len();
@@ -62,20 +62,20 @@ impl Controls {
         controls
     }
 
-    pub fn pins(&self) -> impl Iterator<Item = Pin> + '_ {
+    pub(crate) fn pins(&self) -> impl Iterator<Item = Pin> + '_ {
         self.pins.iter().map(|control| control.pin)
     }
 
     /// Counts one tick, and returns whether the mesh must be solved in it. `moved` says whether any
     /// handle has moved.
-    pub fn is_unsettled(&mut self, moved: bool) -> bool {
+    pub(crate) fn is_unsettled(&mut self, moved: bool) -> bool {
         self.settling_ticks =
             if moved { SETTLING_TICKS } else { self.settling_ticks.saturating_sub(1) };
         self.settling_ticks > 0
     }
 
     /// The target of each pin, for the handles' present positions.
-    pub fn targets(&mut self, grips: &Grips) -> &[Vec2] {
+    pub(crate) fn targets(&mut self, grips: &Grips) -> &[Vec2] {
         // Once a handle has gone, the last targets stand until the next binding.
         if grips.handles().count() == self.handle_positions.len() {
             for (place, handle) in self.handle_positions.iter_mut().zip(grips.handles()) {

@@ -65,7 +65,7 @@ impl Handle {
 /// The handles of fingers that landed together.
 #[derive(Clone)]
 pub(super) struct Grip {
-    pub handles: Vec<Handle>,
+    pub(crate) handles: Vec<Handle>,
     /// The tick at which the first finger landed.
     landed: u64,
     /// The tick at which each point of the trails was recorded.

@@ -14,8 +14,8 @@ const EMPTY_STIFFNESS: f32 = 0.01;
 /// A point that moves with the mesh, given by barycentric coordinates in one triangle.
 #[derive(Clone, Copy, Debug)]
 pub struct Anchor {
-    pub corners: [u16; 3],
-    pub weights: Vec3,
+    pub(crate) corners: [u16; 3],
+    pub(crate) weights: Vec3,
 }
 
 impl Anchor {
@@ -59,7 +59,7 @@ pub struct Mesh {
 
 impl Mesh {
     /// Builds a lattice over slots that are about `spacing` apart.
-    pub fn over(places: &[Vec2], spacing: f32) -> Self {
+    pub(crate) fn over(places: &[Vec2], spacing: f32) -> Self {
         Self::with_max_cells(MAX_CELLS, places, spacing)
     }
 
@@ -119,7 +119,7 @@ impl Mesh {
     }
 
     /// The side of a cell, in metres.
-    pub fn pitch(&self) -> f32 {
+    pub(crate) fn pitch(&self) -> f32 {
         (self.frame.size() / self.cells.as_vec2()).max_element()
     }
 
@@ -139,7 +139,7 @@ impl Mesh {
 
     /// Anchors a point to the nearest solid triangle of a deformed mesh, and says whether the point
     /// is inside that triangle. Returns `None` if every solid triangle has collapsed.
-    pub fn locate(&self, vertices: &[Vec2], point: Vec2) -> Option<(Anchor, bool)> {
+    pub(crate) fn locate(&self, vertices: &[Vec2], point: Vec2) -> Option<(Anchor, bool)> {
         let sliver = 0.02 * self.built_area();
         let mut nearest = None;
         let mut min_distance = f32::MAX;
@@ -250,9 +250,9 @@ impl Mesh {
 }
 
 /// The wireframe that is drawn to show visitors the mesh.
-pub struct Wireframe {
+pub(crate) struct Wireframe {
     /// The wireframe's vertices, which move with the mesh.
-    pub nodes: Vec<Anchor>,
+    pub(crate) nodes: Vec<Anchor>,
 
     /// The wireframe's lines, as pairs of indices into `nodes`.
     lines: Vec<[u16; 2]>,
@@ -277,7 +277,7 @@ impl Wireframe {
 }
 
 /// The three edges of a triangle.
-pub fn edges([a, b, c]: [u16; 3]) -> [[u16; 2]; 3] {
+pub(crate) fn edges([a, b, c]: [u16; 3]) -> [[u16; 2]; 3] {
     [[a, b], [b, c], [c, a]]
 }
 

@@ -21,6 +21,7 @@ mod tearing;
 
 pub use deformation::{Deformer, Pin};
 pub use figure::Figure;
+use glam::{Affine2, Vec2};
 pub use grip::{Grips, Handle};
 pub use mesh::Mesh;
 pub use placement::{Footprint, NoRoom, SlotLayout, find_free_places, square_layout};
@@ -28,8 +29,6 @@ pub use slots::Slots;
 pub use stencil::Stencil;
 pub use surroundings::Surroundings;
 pub use tearing::TornPiece;
-
-use glam::{Affine2, Vec2};
 
 use self::controls::Controls;
 use self::mesh::Wireframe;

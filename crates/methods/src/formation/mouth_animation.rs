@@ -14,7 +14,7 @@ const SWING_ANGLE: f32 = 0.22;
 const LIP_SPEED: f32 = 0.35;
 
 /// Animates a mouth by rotating its slots about a hinge and anchoring them to the mesh anew.
-pub struct MouthAnimation {
+pub(crate) struct MouthAnimation {
     hinge: Vec2,
     /// The unit direction from the hinge away from the opening.
     back: Vec2,
@@ -26,7 +26,7 @@ pub struct MouthAnimation {
 }
 
 impl MouthAnimation {
-    pub fn new(slots: &[Vec2], nodes: impl Iterator<Item = Vec2>, heading: Vec2) -> Self {
+    pub(crate) fn new(slots: &[Vec2], nodes: impl Iterator<Item = Vec2>, heading: Vec2) -> Self {
         let centre = centroid(slots.iter().copied());
         let head = Pose2d { position: centre, heading };
         let local = Rect::bounding(slots.iter().map(|&slot| head.to_local(slot)));
@@ -43,7 +43,7 @@ impl MouthAnimation {
 
     /// Advances the animation for `distance` metres of travel, and updates `anchors`, which must be
     /// in the order of `points`.
-    pub fn advance<'a>(
+    pub(crate) fn advance<'a>(
         &mut self,
         distance: f32,
         mesh: &Mesh,

@@ -5,7 +5,7 @@ use glam::{Affine2, Vec2};
 use crate::geometry::Rect;
 
 /// A motion that is being played, and how far it has got.
-pub struct MotionPlayback {
+pub(crate) struct MotionPlayback {
     transforms: Vec<Affine2>,
     /// The position in the motion, as a fractional index into `transforms`.
     progress: f32,
@@ -17,22 +17,22 @@ pub struct MotionPlayback {
 
 impl MotionPlayback {
     /// Starts a motion of the rectangle `moved`. The first transform must be the identity.
-    pub fn new(transforms: Vec<Affine2>, moved: Rect, pace: f32) -> Self {
+    pub(crate) fn new(transforms: Vec<Affine2>, moved: Rect, pace: f32) -> Self {
         Self { transforms, progress: 0.0, corners: moved.corners(), pace }
     }
 
-    pub fn is_over(&self) -> bool {
+    pub(crate) fn is_over(&self) -> bool {
         self.progress + 1.0 >= self.transforms.len() as f32
     }
 
     /// The transform at the end of the motion.
-    pub fn final_transform(&self) -> Affine2 {
+    pub(crate) fn final_transform(&self) -> Affine2 {
         self.transforms.last().copied().unwrap_or_default()
     }
 
     /// Plays on until the fastest corner has moved `stride` times the pace, in metres, and returns
     /// the transform there.
-    pub fn advance(&mut self, stride: f32) -> Affine2 {
+    pub(crate) fn advance(&mut self, stride: f32) -> Affine2 {
         let mut left = stride * self.pace;
         while !self.is_over() {
             let (from, to) = (

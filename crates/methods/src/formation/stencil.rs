@@ -88,7 +88,7 @@ impl Stencil {
         (area > 0.0).then_some(Self { grid, inked, area })
     }
 
-    pub fn contains(&self, point: Vec2) -> bool {
+    pub(crate) fn contains(&self, point: Vec2) -> bool {
         self.grid.rect().contains(point) && self.inked[self.grid.index_at(point)]
     }
 

@@ -30,16 +30,16 @@ pub struct TornPiece {
 
 /// A formation, as far as tearing needs to know it.
 pub(super) struct StretchedMesh<'a, F> {
-    pub grips: &'a Grips,
-    pub slot_count: usize,
+    pub(crate) grips: &'a Grips,
+    pub(crate) slot_count: usize,
     /// Gives the position of a slot on the undeformed lattice.
-    pub slot_as_built: F,
-    pub spacing: f32,
+    pub(crate) slot_as_built: F,
+    pub(crate) spacing: f32,
 }
 
 impl<F: Fn(usize) -> Vec2> StretchedMesh<'_, F> {
     /// The two pieces, the larger first, or `None` if the mesh holds.
-    pub fn tear(&self, scene_size: Vec2) -> Option<[TornPiece; 2]> {
+    pub(crate) fn tear(&self, scene_size: Vec2) -> Option<[TornPiece; 2]> {
         let (a, b) = self.most_stretched_pair()?;
         if self.slot_count < 2 * MIN_PIECE_SLOTS {
             return None;

@@ -1,8 +1,9 @@
 //! The mesh and its controls, on open ground with no people to wait for.
 
+use glam::{Affine2, Vec2};
+
 use crate::formation::{Formation, Surroundings, square_layout};
 use crate::geometry::Rect;
-use glam::{Affine2, Vec2};
 
 struct Open;
 

@@ -8,7 +8,7 @@ const NO_PAGE: u32 = u32::MAX;
 ///
 /// The lists share one pool of pages, so the memory of a busy day is reused by later days, and a
 /// steady flow of entries allocates nothing.
-pub struct CalendarQueue<T, const DAYS: usize> {
+pub(crate) struct CalendarQueue<T, const DAYS: usize> {
     days: Box<[DayList; DAYS]>,
     pages: Vec<QueuePage<T>>,
     /// The head of the list of unused pages.
@@ -42,14 +42,14 @@ impl<T, const DAYS: usize> Default for CalendarQueue<T, DAYS> {
 
 impl<T: Copy, const DAYS: usize> CalendarQueue<T, DAYS> {
     /// An empty queue with room for about this many entries.
-    pub fn with_capacity(entries: usize) -> Self {
+    pub(crate) fn with_capacity(entries: usize) -> Self {
         Self {
             pages: Vec::with_capacity(DAYS.min(entries) + entries / PAGE_SIZE),
             ..Self::default()
         }
     }
 
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.days.fill(DayList::EMPTY);
         self.pages.clear();
         self.free_page = NO_PAGE;
@@ -57,7 +57,7 @@ impl<T: Copy, const DAYS: usize> CalendarQueue<T, DAYS> {
 
     /// Adds an entry. `day` must be less than `DAYS` after the earliest day that has entries.
     #[inline]
-    pub fn push(&mut self, day: u32, entry: T) {
+    pub(crate) fn push(&mut self, day: u32, entry: T) {
         let list = &mut self.days[day as usize % DAYS];
         if list.filled == PAGE_SIZE as u32 {
             if self.free_page == NO_PAGE {
@@ -75,7 +75,7 @@ impl<T: Copy, const DAYS: usize> CalendarQueue<T, DAYS> {
 
     /// Removes and returns the entry that was last added to `day`.
     #[inline]
-    pub fn pop(&mut self, day: u32) -> Option<T> {
+    pub(crate) fn pop(&mut self, day: u32) -> Option<T> {
         let list = &mut self.days[day as usize % DAYS];
         let page = self.pages.get_mut(list.newest_page as usize)?;
         list.filled -= 1;

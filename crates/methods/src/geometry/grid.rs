@@ -39,7 +39,7 @@ impl Grid {
 
     /// The column and row under a point, or the nearest ones for a point outside.
     #[inline]
-    pub fn locate(&self, point: Vec2) -> IVec2 {
+    pub(crate) fn locate(&self, point: Vec2) -> IVec2 {
         let last = IVec2::new(self.columns as i32 - 1, self.rows as i32 - 1);
         ((point - self.origin) / self.cell_size).as_ivec2().max(IVec2::ZERO).min(last)
     }

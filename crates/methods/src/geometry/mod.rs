@@ -14,14 +14,14 @@ pub mod simd;
 
 pub use area::Area;
 pub use buckets::Buckets;
-pub use calendar_queue::CalendarQueue;
+pub(crate) use calendar_queue::CalendarQueue;
+use glam::Vec2;
 pub use grid::Grid;
 pub use hash::{hash_bits, hash_direction, hash_fraction};
-pub use polygon::{Polygon, convex_hull, nearest_on_segment};
+pub(crate) use polygon::convex_hull;
+pub use polygon::{Polygon, nearest_on_segment};
 pub use pose::Pose2d;
 pub use rect::Rect;
-
-use glam::Vec2;
 
 /// The mean of some points, summed in double precision. Zero if there are none.
 pub fn centroid(points: impl IntoIterator<Item = Vec2>) -> Vec2 {

@@ -72,7 +72,7 @@ impl Polygon {
             .map(move |(a, b)| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x))
     }
 
-    pub fn contains(&self, point: Vec2) -> bool {
+    pub(crate) fn contains(&self, point: Vec2) -> bool {
         self.crossings_at(point.y).filter(|&x| x > point.x).count() % 2 == 1
     }
 
@@ -104,7 +104,7 @@ pub fn nearest_on_segment(a: Vec2, b: Vec2, point: Vec2) -> Vec2 {
 
 /// The indices of the points that are corners of the convex hull, in order round it. This is
 /// Andrew's monotone chain algorithm.
-pub fn convex_hull(points: &[Vec2]) -> Vec<usize> {
+pub(crate) fn convex_hull(points: &[Vec2]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..points.len()).collect();
     order.sort_by(|&a, &b| {
         points[a].x.total_cmp(&points[b].x).then(points[a].y.total_cmp(&points[b].y))

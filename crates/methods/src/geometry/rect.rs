@@ -15,12 +15,6 @@ impl Rect {
         Self { min: Vec2::ZERO, max: size }
     }
 
-    /// Half the width and half the depth as a viewer sees them whose left-to-right direction is
-    /// `along`, which must be a unit vector parallel to a side.
-    pub fn half_size_along(self, along: Vec2) -> Vec2 {
-        along.rotate(self.size()).abs() / 2.0
-    }
-
     pub fn centred(centre: Vec2, size: Vec2) -> Self {
         Self { min: centre - size / 2.0, max: centre + size / 2.0 }
     }

@@ -25,43 +25,43 @@ pub(crate) use dispatch_simd;
 
 /// Eight vectors in the plane.
 #[derive(Clone, Copy)]
-pub struct Vec2x8<S: Simd> {
-    pub x: f32x8<S>,
-    pub y: f32x8<S>,
+pub(crate) struct Vec2x8<S: Simd> {
+    pub(crate) x: f32x8<S>,
+    pub(crate) y: f32x8<S>,
 }
 
 impl<S: Simd> Vec2x8<S> {
     #[inline(always)]
-    pub fn splat(simd: S, vector: Vec2) -> Self {
+    pub(crate) fn splat(simd: S, vector: Vec2) -> Self {
         Self { x: f32x8::splat(simd, vector.x), y: f32x8::splat(simd, vector.y) }
     }
 
     #[inline(always)]
-    pub fn load(simd: S, vectors: &[Vec2; LANES]) -> Self {
+    pub(crate) fn load(simd: S, vectors: &[Vec2; LANES]) -> Self {
         let (low, high) = bytemuck::cast_slice(vectors).split_at(LANES);
         let (x, y) = f32x8::from_slice(simd, low).deinterleave(f32x8::from_slice(simd, high));
         Self { x, y }
     }
 
     #[inline(always)]
-    pub fn to_array(self) -> [Vec2; LANES] {
+    pub(crate) fn to_array(self) -> [Vec2; LANES] {
         let (low, high) = self.x.interleave(self.y);
         bytemuck::cast([low.to_array(), high.to_array()])
     }
 
     #[inline(always)]
-    pub fn dot(self, other: Self) -> f32x8<S> {
+    pub(crate) fn dot(self, other: Self) -> f32x8<S> {
         self.x * other.x + self.y * other.y
     }
 
     #[inline(always)]
-    pub fn perp_dot(self, other: Self) -> f32x8<S> {
+    pub(crate) fn perp_dot(self, other: Self) -> f32x8<S> {
         self.x * other.y - self.y * other.x
     }
 
     /// Adds up the eight vectors, always in the same order, so that the rounding never differs.
     #[inline(always)]
-    pub fn sum(self) -> Vec2 {
+    pub(crate) fn sum(self) -> Vec2 {
         let ((left, right), (upper, lower)) = (self.x.split(), self.y.split());
         let (x, y) = ((left + right).to_array(), (upper + lower).to_array());
         Vec2::new((x[0] + x[2]) + (x[1] + x[3]), (y[0] + y[2]) + (y[1] + y[3]))
@@ -81,7 +81,7 @@ impl<S: Simd> Sub for Vec2x8<S> {
 /// transposes them. The first result holds floats 0 and 1 of every row, and the second holds floats
 /// 2 and 3.
 #[inline(always)]
-pub fn gather<S: Simd, const PARTS: usize>(
+pub(crate) fn gather<S: Simd, const PARTS: usize>(
     simd: S,
     rows: &[[[f32; 4]; PARTS]],
     indices: &[u32; LANES],
@@ -106,25 +106,25 @@ pub fn gather<S: Simd, const PARTS: usize>(
 
 /// A list to which the lanes that a mask selects are appended without branching on the mask.
 #[derive(Default)]
-pub struct MaskedList {
+pub(crate) struct MaskedList {
     entries: Vec<u32>,
     count: usize,
 }
 
 impl MaskedList {
     /// Empties the list and makes room for `capacity` entries.
-    pub fn reset(&mut self, capacity: usize) {
+    pub(crate) fn reset(&mut self, capacity: usize) {
         self.entries.resize(self.entries.len().max(capacity), 0);
         self.count = 0;
     }
 
-    pub fn as_slice(&self) -> &[u32] {
+    pub(crate) fn as_slice(&self) -> &[u32] {
         &self.entries[..self.count]
     }
 
     /// Appends the lanes of `entries` that are set in `mask`.
     #[inline(always)]
-    pub fn push_masked<S: Simd>(&mut self, entries: u32x8<S>, mask: mask32x8<S>) {
+    pub(crate) fn push_masked<S: Simd>(&mut self, entries: u32x8<S>, mask: mask32x8<S>) {
         if self.entries.len() < self.count + LANES {
             self.entries.resize(2 * self.count + LANES, 0);
         }
@@ -136,7 +136,7 @@ impl MaskedList {
 /// Asks the processor to load memory that will be read soon. The neighbour lists of a large crowd
 /// do not fit in the fastest caches.
 #[inline(always)]
-pub fn prefetch<T>(items: &[T]) {
+pub(crate) fn prefetch<T>(items: &[T]) {
     #[cfg(target_arch = "x86_64")]
     for line in 0..size_of_val(items).div_ceil(64) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};

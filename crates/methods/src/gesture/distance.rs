@@ -51,7 +51,7 @@ struct FeatureRange {
 }
 
 impl Envelope {
-    pub fn of(features: &Features) -> Self {
+    pub(crate) fn of(features: &Features) -> Self {
         let ranges = std::array::from_fn(|block| {
             let first = (block * SAMPLES_PER_BLOCK).saturating_sub(WARPING_WINDOW);
             let end = SAMPLES.min((block + 1) * SAMPLES_PER_BLOCK + WARPING_WINDOW);
@@ -68,7 +68,7 @@ impl Envelope {
     }
 
     /// A value that never exceeds the [`distance`], and takes about a hundredth of its time.
-    pub fn lower_bound(&self, other: &Features) -> f32 {
+    pub(crate) fn lower_bound(&self, other: &Features) -> f32 {
         let outside = |(ranges, mean): (&[FeatureRange; 2], &FeatureSample)| {
             let gap =
                 |axis: usize| mean[axis] - mean[axis].max(ranges[axis].min).min(ranges[axis].max);

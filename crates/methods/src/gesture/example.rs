@@ -29,8 +29,8 @@ pub struct GestureDescriptor {
     pub features: Features,
     pub fingers: usize,
     /// Whether the fingers stayed where they landed.
-    pub is_hold: bool,
-    pub is_scribble: bool,
+    pub(crate) is_hold: bool,
+    pub(crate) is_scribble: bool,
     /// A small picture of the gesture: each finger's path, within the square from -1 to 1.
     pub thumbnail: GestureThumbnail,
 }

@@ -77,7 +77,7 @@ impl Salience {
 }
 
 impl Features {
-    pub fn of(hand: &HandMeasurements) -> Self {
+    pub(crate) fn of(hand: &HandMeasurements) -> Self {
         let displacements: Vec<Vec2> =
             hand.centre.iter().map(|centre| centre - hand.centre[0]).collect();
         let spread_changes: Vec<f32> =

@@ -29,13 +29,13 @@ pub struct HandMeasurements {
     /// The centroid of the fingers, in which each cluster of fingers has the same weight.
     pub centre: Vec<Vec2>,
     /// The fingers' mean distance from the centre.
-    pub spread: Vec<f32>,
+    pub(crate) spread: Vec<f32>,
     /// Radians turned since the start, clockwise on the screen.
-    pub turn: Vec<f32>,
+    pub(crate) turn: Vec<f32>,
     /// The same rotation as an arc length, with the spread as its radius.
-    pub arc: Vec<f32>,
+    pub(crate) arc: Vec<f32>,
     /// The length and the width of the narrowest box round the fingers.
-    pub box_size: Vec<Vec2>,
+    pub(crate) box_size: Vec<Vec2>,
     /// The unit direction along which the fingers part or close most.
     pub axis: Vec2,
     /// The mean speed of the fingers, in millimetres a second.
@@ -43,7 +43,7 @@ pub struct HandMeasurements {
     /// Whether the fingers stayed where they landed.
     pub is_hold: bool,
     /// Whether at least half of the moving fingers scribbled.
-    pub is_scribble: bool,
+    pub(crate) is_scribble: bool,
     pub(super) thumbnail: GestureThumbnail,
 }
 
@@ -134,7 +134,7 @@ impl HandMeasurements {
     }
 
     /// The centre's displacement from its start, once it has covered `share` of its path's length.
-    pub fn displacement_at(&self, share: f32) -> Vec2 {
+    pub(crate) fn displacement_at(&self, share: f32) -> Vec2 {
         let mut remaining = share * path_length(&self.centre);
         for step in self.centre.windows(2) {
             let (from, to) = (step[0], step[1]);
@@ -147,7 +147,7 @@ impl HandMeasurements {
     }
 
     /// Radians turned over the whole gesture, clockwise on the screen.
-    pub fn angle(&self) -> f32 {
+    pub(crate) fn angle(&self) -> f32 {
         self.turn[SAMPLES - 1]
     }
 
@@ -155,7 +155,7 @@ impl HandMeasurements {
         self.spread[0]
     }
 
-    pub fn end_spread(&self) -> f32 {
+    pub(crate) fn end_spread(&self) -> f32 {
         self.spread[SAMPLES - 1]
     }
 }

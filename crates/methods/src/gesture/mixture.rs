@@ -16,11 +16,11 @@ pub(super) type ScoreMatrix = SMatrix<f32, RANK, RANK>;
 
 /// One Gaussian of the mixture, which describes one part of the crowd.
 #[derive(Clone)]
-pub struct GaussianComponent {
+pub(crate) struct GaussianComponent {
     /// The share of the crowd that belongs to it.
-    pub weight: f32,
-    pub mean: Scores,
-    pub covariance: ScoreMatrix,
+    pub(crate) weight: f32,
+    pub(crate) mean: Scores,
+    pub(crate) covariance: ScoreMatrix,
 }
 
 /// Fits the mixture by expectation-maximisation, starting from a cut across the first principal

@@ -20,9 +20,9 @@ pub(super) type Basis = SMatrix<f32, { 2 * PRIMITIVE_FRAMES }, RANK>;
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(try_from = "StoredPrimitive", into = "StoredPrimitive")]
 pub struct MotionPrimitive {
-    pub mean: TrajectoryVector,
-    pub basis: Basis,
-    pub components: [GaussianComponent; 2],
+    pub(crate) mean: TrajectoryVector,
+    pub(crate) basis: Basis,
+    pub(crate) components: [GaussianComponent; 2],
 }
 
 impl MotionPrimitive {
@@ -55,7 +55,7 @@ impl MotionPrimitive {
     }
 
     /// The mean position of a component's members at a frame.
-    pub fn component_centre(&self, component: usize, frame: usize) -> Vec2 {
+    pub(crate) fn component_centre(&self, component: usize, frame: usize) -> Vec2 {
         let point = self.mean.fixed_rows::<2>(2 * frame)
             + self.basis.fixed_rows::<2>(2 * frame) * self.components[component].mean;
         Vec2::new(point.x, point.y)
@@ -63,7 +63,7 @@ impl MotionPrimitive {
 
     /// For each frame, the map from where a member of a component starts to where they are then
     /// expected. Sampled trajectories would not start where the people actually stand.
-    pub fn conditional_maps(&self, component: usize) -> [Affine2; PRIMITIVE_FRAMES] {
+    pub(crate) fn conditional_maps(&self, component: usize) -> [Affine2; PRIMITIVE_FRAMES] {
         let scores_with_start =
             self.components[component].covariance * self.basis.fixed_rows::<2>(0).transpose();
         let covariance_with_start = |frame: usize| {

@@ -32,13 +32,13 @@ pub struct Recognition {
     /// they are all far away.
     pub confidence: f32,
     /// The neighbours of the winning class, nearest first, with weights that sum to 1.
-    pub neighbours: Vec<WeightedExample>,
+    pub(crate) neighbours: Vec<WeightedExample>,
 }
 
 /// An example, and its share in the meaning of a gesture.
-pub struct WeightedExample {
-    pub example: Arc<PreparedExample>,
-    pub weight: f32,
+pub(crate) struct WeightedExample {
+    pub(crate) example: Arc<PreparedExample>,
+    pub(crate) weight: f32,
 }
 
 /// An example, and its distance from a gesture.

@@ -23,9 +23,9 @@ const REST_SECONDS: f32 = 0.1;
 
 pub(super) struct RepairedGesture {
     /// For each finger, [`SAMPLES`] positions.
-    pub fingers: Vec<Vec<Vec2>>,
+    pub(crate) fingers: Vec<Vec<Vec2>>,
     /// The seconds for which the fingers were moving.
-    pub duration: f32,
+    pub(crate) duration: f32,
 }
 
 /// An interval of time, in seconds.

@@ -27,13 +27,13 @@ pub(super) struct FormationModel {
     radius: f32,
     distributions: Vec<Vec<NeighbourSlot>>,
     /// From 0 for a random scatter to 1 for a perfectly regular formation.
-    pub regularity: f32,
+    pub(crate) regularity: f32,
     /// The lattice that people stand on, if the formation is regular and repeats in two directions.
-    pub lattice: Option<Lattice>,
+    pub(crate) lattice: Option<Lattice>,
 }
 
 impl FormationModel {
-    pub fn new(distributions: &[FormationDistribution], radius: f32) -> Self {
+    pub(crate) fn new(distributions: &[FormationDistribution], radius: f32) -> Self {
         let prepare = |distribution: &FormationDistribution| {
             distribution.slots.iter().map(|samples| NeighbourSlot::new(samples, radius)).collect()
         };
@@ -59,7 +59,7 @@ impl FormationModel {
 
     /// Finds the distribution that a neighbourhood is most like. `neighbours` must be nearest
     /// first.
-    pub fn fit(&self, neighbours: &[Vec2]) -> FormationFit<'_> {
+    pub(crate) fn fit(&self, neighbours: &[Vec2]) -> FormationFit<'_> {
         let fits = self.distributions.iter().map(|slots| self.fit_slots(slots, neighbours));
         fits.min_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap_or(FormationFit::empty(self))
     }
@@ -118,7 +118,7 @@ impl<'a> FormationFit<'a> {
     /// Whether the neighbourhood would be consistent with the distribution if the person moved by
     /// `shift`. Every neighbour within the radius must lie where their slot is dense enough, but
     /// slots may be empty. Each step of `looseness` lowers that threshold by a standard deviation.
-    pub fn is_consistent(&self, shift: Vec2, looseness: u8) -> bool {
+    pub(crate) fn is_consistent(&self, shift: Vec2, looseness: u8) -> bool {
         let radius = self.model.radius;
         self.matches.iter().all(|&SlotMatch { offset, slot }| {
             let offset = offset - shift;
@@ -131,7 +131,7 @@ impl<'a> FormationFit<'a> {
     }
 
     /// The move that would bring the neighbourhood nearest to the distribution.
-    pub fn correction(&self) -> Vec2 {
+    pub(crate) fn correction(&self) -> Vec2 {
         let FormationModel { radius, regularity, .. } = *self.model;
         centroid(self.matches.iter().filter_map(|&SlotMatch { offset, slot }| match slot {
             // In an irregular crowd, drawing people to the middles of the slots would clump them.

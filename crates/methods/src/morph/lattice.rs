@@ -10,9 +10,9 @@ use glam::{Mat2, Vec2};
 
 /// Another person, as seen by one who is looking for a site.
 pub(super) struct LatticeNeighbour {
-    pub offset: Vec2,
+    pub(crate) offset: Vec2,
     /// Whether the other person keeps a site that both of them want.
-    pub has_priority: bool,
+    pub(crate) has_priority: bool,
 }
 
 /// The shape of a lattice, without its position.
@@ -24,7 +24,7 @@ pub(super) struct Lattice {
 
 impl Lattice {
     /// The lattice on which all of these offsets lie, if there is one.
-    pub fn through(offsets: &[Vec2]) -> Option<Self> {
+    pub(crate) fn through(offsets: &[Vec2]) -> Option<Self> {
         let shortest = |is_suitable: &dyn Fn(&Vec2) -> bool| {
             offsets
                 .iter()
@@ -48,7 +48,11 @@ impl Lattice {
     /// The move to the nearest site of the lattice that the neighbours stand on. If someone with
     /// priority is there, it is the move to an adjacent site, and a free one if possible.
     /// `first_direction`, from 0 to 3, says which adjacent site to try first.
-    pub fn correction(&self, neighbours: &[LatticeNeighbour], first_direction: usize) -> Vec2 {
+    pub(crate) fn correction(
+        &self,
+        neighbours: &[LatticeNeighbour],
+        first_direction: usize,
+    ) -> Vec2 {
         // The circular mean of the neighbours' fractional coordinates.
         let phase = |axis: usize| {
             let phases = neighbours

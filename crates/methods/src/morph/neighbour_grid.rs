@@ -21,7 +21,7 @@ pub(super) struct PeriodicGrid {
 
 impl PeriodicGrid {
     /// Empties the grid, and sizes it so that `near` finds everyone within `reach` metres.
-    pub fn reset(&mut self, domain: &SynthesisDomain, reach: f32) {
+    pub(crate) fn reset(&mut self, domain: &SynthesisDomain, reach: f32) {
         let period = match domain {
             SynthesisDomain::Wrapping(rect) => rect.size(),
             SynthesisDomain::Along(_) => Vec2::splat(48.0 * reach),
@@ -34,14 +34,14 @@ impl PeriodicGrid {
     }
 
     /// Adds a person. People are numbered in the order in which they are added.
-    pub fn push(&mut self, position: Vec2) {
+    pub(crate) fn push(&mut self, position: Vec2) {
         let cell = self.cell_index((position / self.cell_size).floor().as_ivec2());
         let person = self.links.len() as u32;
         self.links.push(std::mem::replace(&mut self.heads[cell], person));
     }
 
     /// Everyone in the three by three cells round a position. Some of them may be far away.
-    pub fn near(&self, position: Vec2) -> impl Iterator<Item = usize> {
+    pub(crate) fn near(&self, position: Vec2) -> impl Iterator<Item = usize> {
         let corner = (position / self.cell_size).floor().as_ivec2() - 1;
         let span = self.cells_per_side.min(3);
         let person_at = |link: u32| (link != NOBODY).then_some(link as usize);

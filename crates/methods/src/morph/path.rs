@@ -61,7 +61,7 @@ impl CrowdPath {
     }
 
     /// The unit direction at a given progress, smoothed over two metres.
-    pub fn heading(&self, progress: f32) -> Vec2 {
+    pub(crate) fn heading(&self, progress: f32) -> Vec2 {
         (self.at(progress + 1.1) - self.at(progress - 0.9)).normalize_or(Vec2::X)
     }
 

@@ -52,7 +52,7 @@ pub struct CrowdRecording {
 pub struct SampledFrames {
     pub frames: Vec<RecordedFrame>,
     /// The number of steps from one frame to the next.
-    pub stride: usize,
+    pub(crate) stride: usize,
 }
 
 impl CrowdRecording {
@@ -84,7 +84,7 @@ pub struct Sighting {
     pub person: usize,
     /// The index of this point in their track.
     pub point: usize,
-    pub position: Vec2,
+    pub(crate) position: Vec2,
 }
 
 /// Everyone who was seen at one moment, sorted by x.

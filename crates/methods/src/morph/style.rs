@@ -23,7 +23,7 @@ pub(super) const MAX_GROUP_SIZE: usize = 6;
 #[serde(rename = "Distribution", deny_unknown_fields)]
 pub struct FormationDistribution {
     /// The share of the observed neighbourhoods that had this arrangement.
-    pub weight: f32,
+    pub(crate) weight: f32,
     /// One slot for each neighbour, holding samples of that neighbour's offset.
     pub slots: Vec<Vec<Vec2>>,
 }
@@ -96,9 +96,9 @@ pub struct CrowdStyle {
     pub opposed: f32,
     /// Evenly spaced quantiles of the angle between a person's heading and the line of the main
     /// flow, in radians.
-    pub bearings: Vec<f32>,
+    pub(crate) bearings: Vec<f32>,
     /// The share of groups that have each size, starting with a size of one.
-    pub sizes: [f32; MAX_GROUP_SIZE],
+    pub(crate) sizes: [f32; MAX_GROUP_SIZE],
     /// The arrangements of other representatives round a representative.
     pub upper: Vec<FormationDistribution>,
     /// The arrangements of a representative's companions, for every size of group.

@@ -23,13 +23,13 @@ struct SegmentTransition {
 /// A strongly connected graph, on which a random walk gives an endless trajectory.
 pub(super) struct TrajectoryModel {
     /// The segments that survived pruning, from slowest to fastest.
-    pub nodes: Vec<TrajectorySegment>,
+    pub(crate) nodes: Vec<TrajectorySegment>,
     /// For each node, the transitions that leave it.
     transitions: Vec<Vec<SegmentTransition>>,
 }
 
 impl TrajectoryModel {
-    pub fn new(segments: &[TrajectorySegment]) -> Self {
+    pub(crate) fn new(segments: &[TrajectorySegment]) -> Self {
         let velocity_jump = |a: usize, b: usize| {
             segments[a].velocities[STEPS_PER_SEGMENT - 1].distance(segments[b].velocities[0])
         };
@@ -61,7 +61,7 @@ impl TrajectoryModel {
     }
 
     /// Draws the node that follows `node`.
-    pub fn successor(&self, node: usize, random: &mut impl Rng) -> usize {
+    pub(crate) fn successor(&self, node: usize, random: &mut impl Rng) -> usize {
         let transitions = &self.transitions[node];
         let last = transitions.len() - 1;
         let draw = random.random::<f32>() * transitions[last].cumulative_weight;

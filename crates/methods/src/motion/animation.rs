@@ -36,7 +36,7 @@ pub struct ClipPlayback {
     /// How far through the clip it is, from 0 to 1.
     pub phase: f32,
     /// How far the phase advanced in the latest tick.
-    pub step: f32,
+    pub(crate) step: f32,
 }
 
 impl ClipPlayback {
@@ -46,7 +46,7 @@ impl ClipPlayback {
     }
 
     /// The phase between two ticks. `tick_fraction` is 0 at the previous tick and 1 at the latest.
-    pub fn phase_at(self, tick_fraction: f32) -> f32 {
+    pub(crate) fn phase_at(self, tick_fraction: f32) -> f32 {
         let phase = self.phase - self.step * (1.0 - tick_fraction);
         if phase < 0.0 && !self.kind.plays_once() { phase + 1.0 } else { phase.max(0.0) }
     }

@@ -32,7 +32,7 @@ pub(super) struct CardinalBasis {
 
 impl CardinalBasis {
     /// No two examples may have the same parameters.
-    pub fn new(examples: &[Vec3]) -> Self {
+    pub(crate) fn new(examples: &[Vec3]) -> Self {
         let count = examples.len();
         let radial_function = |&centre: &Vec3| {
             let others = examples.iter().filter(|&&other| other != centre);
@@ -61,7 +61,7 @@ impl CardinalBasis {
     }
 
     /// Writes each example's weight at a point. The weights sum to 1, and some may be negative.
-    pub fn weigh(&self, point: Vec3, weights: &mut [f32]) {
+    pub(crate) fn weigh(&self, point: Vec3, weights: &mut [f32]) {
         for (weight, coefficients) in weights.iter_mut().zip(&self.linear_coefficients) {
             *weight = coefficients.dot(point.extend(1.0));
         }

@@ -43,7 +43,7 @@ impl Clip {
     }
 
     /// The metres covered in one cycle.
-    pub fn stride(&self) -> f32 {
+    pub(crate) fn stride(&self) -> f32 {
         self.speed * self.seconds()
     }
 

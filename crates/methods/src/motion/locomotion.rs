@@ -23,11 +23,11 @@ const MIN_QUARTER_SECONDS: f32 = 0.05;
 #[derive(Clone, Copy)]
 pub(super) struct LocomotionParameters {
     /// From 0 for walking to 1 for running.
-    pub running: f32,
+    pub(crate) running: f32,
     /// Metres a second.
-    pub speed: f32,
+    pub(crate) speed: f32,
     /// Radians a second, to the right.
-    pub turn_rate: f32,
+    pub(crate) turn_rate: f32,
 }
 
 impl LocomotionParameters {
@@ -80,11 +80,11 @@ impl GaitRange {
 /// A style's own part of a person's motion. For a gait it is a difference, which is added to the
 /// locomotion blend. For any other kind it is the whole motion.
 pub(super) struct StyleLayer {
-    pub frames: Vec<PoseVector>,
+    pub(crate) frames: Vec<PoseVector>,
     /// The metres covered in one cycle.
-    pub stride: f32,
+    pub(crate) stride: f32,
     /// The factors by which a gait multiplies the duration of each quarter of the blend's cycle.
-    pub time_scales: Vec4,
+    pub(crate) time_scales: Vec4,
 }
 
 /// For each tabulated speed, the seconds that each quarter of a straight cycle takes.
@@ -103,7 +103,7 @@ pub(super) struct Locomotion {
 impl Locomotion {
     /// The clips must include a walk and a run, and all their gaits must have the same number of
     /// frames. The `starters` only fill the gaps that a venue's `own` clips leave.
-    pub fn new(own: &[Clip], starters: &[Clip], reference: &ReferenceRotations) -> Self {
+    pub(crate) fn new(own: &[Clip], starters: &[Clip], reference: &ReferenceRotations) -> Self {
         let examples = select_examples([own, starters], reference);
         let points: Vec<Vec3> =
             examples.iter().map(|example| example.parameters.to_point()).collect();
@@ -121,7 +121,7 @@ impl Locomotion {
     }
 
     /// The difference between a gait and the blend at that gait's own parameters.
-    pub fn style_layer(&self, clip: &Clip, reference: &ReferenceRotations) -> StyleLayer {
+    pub(crate) fn style_layer(&self, clip: &Clip, reference: &ReferenceRotations) -> StyleLayer {
         let parameters = LocomotionParameters::of(clip);
         let last = (clip.frames.len() - 1) as f32;
         let mut frames = reference.encode_clip(clip);
@@ -136,7 +136,7 @@ impl Locomotion {
 
     /// Adds `scale` times the blend at a phase to `pose`. Returns the metres that the blend covers
     /// in one cycle.
-    pub fn add_blend(
+    pub(crate) fn add_blend(
         &self,
         pose: &mut PoseVector,
         parameters: LocomotionParameters,
@@ -153,7 +153,7 @@ impl Locomotion {
 
     /// The seconds that each quarter of a cycle takes, interpolated from the timing tables.
     #[inline]
-    pub fn quarters(&self, running: f32, speed: f32) -> Vec4 {
+    pub(crate) fn quarters(&self, running: f32, speed: f32) -> Vec4 {
         let position = (speed * TABLE_SPEED_STEP.recip()).clamp(0.0, TABLE_SPEEDS as f32 - 1.001);
         let index = usize::from(position as u8);
         let look_up =

@@ -26,8 +26,8 @@ pub mod skeleton;
 pub mod starter;
 mod style_selection;
 
-pub use animation::{AnimationInput, AnimationState, ClipPlayback};
-pub use bank::{MotionBank, MotionStyle};
+pub use animation::{AnimationInput, AnimationState};
+pub use bank::MotionBank;
 pub use clip::{Clip, ClipFrame};
 pub use kind::{Action, MotionKind};
 pub use pose_solver::{PersonPlacement, PoseSolver};

@@ -87,14 +87,14 @@ pub(super) struct PoseVector {
 
 impl PoseVector {
     /// Adds `weight` times another pose.
-    pub fn add(&mut self, other: &Self, weight: f32) {
+    pub(crate) fn add(&mut self, other: &Self, weight: f32) {
         for (sum, value) in self.values.iter_mut().zip(&other.values) {
             *sum += value * weight;
         }
     }
 
     /// Adds `weight` times a clip's pose at a phase from 0 to 1. The last frame is at phase 1.
-    pub fn add_sample(&mut self, frames: &[Self], phase: f32, weight: f32) {
+    pub(crate) fn add_sample(&mut self, frames: &[Self], phase: f32, weight: f32) {
         let position = phase * (frames.len() - 1) as f32;
         let before = (position as usize).min(frames.len() - 2);
         let share = position - before as f32;
@@ -110,22 +110,22 @@ impl PoseVector {
     }
 
     /// Where one toe should be. It is blended separately from the rotations.
-    pub fn toe_mut(&mut self, side: usize) -> &mut Vec3 {
+    pub(crate) fn toe_mut(&mut self, side: usize) -> &mut Vec3 {
         &mut self.values[FIRST_TOE + side]
     }
 
     /// The position of the pelvis.
-    pub fn root_mut(&mut self) -> &mut Vec3 {
+    pub(crate) fn root_mut(&mut self) -> &mut Vec3 {
         &mut self.values[ROOT]
     }
 
     /// One foot's [`ClipFrame::contact`].
-    pub fn contact_mut(&mut self, side: usize) -> &mut f32 {
+    pub(crate) fn contact_mut(&mut self, side: usize) -> &mut f32 {
         &mut self.values[CONTACTS][side]
     }
 
     /// The sum of the squared differences between the two poses' rotations.
-    pub fn distance_squared(&self, other: &Self) -> f32 {
+    pub(crate) fn distance_squared(&self, other: &Self) -> f32 {
         (FIRST_ROTATION..FIRST_TOE)
             .map(|index| self.values[index].distance_squared(other.values[index]))
             .sum()
@@ -140,7 +140,7 @@ pub(super) struct ReferenceRotations {
 impl ReferenceRotations {
     /// Each mean is the leading eigenvector of the sum of q qᵀ, so the sign of each q does not
     /// matter.
-    pub fn of(examples: impl Iterator<Item = BoneRotations>) -> Self {
+    pub(crate) fn of(examples: impl Iterator<Item = BoneRotations>) -> Self {
         let mut sums = [Mat4::ZERO; BONES];
         for rotations in examples {
             for (sum, q) in sums.iter_mut().zip(rotations.map(Vec4::from)) {
@@ -156,7 +156,7 @@ impl ReferenceRotations {
         Self { rotations }
     }
 
-    pub fn encode_clip(&self, clip: &Clip) -> Vec<PoseVector> {
+    pub(crate) fn encode_clip(&self, clip: &Clip) -> Vec<PoseVector> {
         clip.frames.iter().map(|frame| self.encode(frame)).collect()
     }
 
@@ -176,7 +176,7 @@ impl ReferenceRotations {
     }
 
     /// The pose that the vector's root and rotations describe. Its toes and contacts are ignored.
-    pub fn decode(&self, vector: &PoseVector) -> Pose {
+    pub(crate) fn decode(&self, vector: &PoseVector) -> Pose {
         let rotation = |bone: usize| {
             self.rotations[bone] * Quat::from_scaled_axis(vector.values[FIRST_ROTATION + bone])
         };

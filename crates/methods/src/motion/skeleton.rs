@@ -19,7 +19,7 @@ pub const KNEE: [usize; 2] = [7, 14];
 pub const ANKLE: [usize; 2] = [8, 15];
 pub const TOE: [usize; 2] = [9, 16];
 /// The sign of y on each side.
-pub const SIDE_SIGNS: [f32; 2] = [-1.0, 1.0];
+pub(crate) const SIDE_SIGNS: [f32; 2] = [-1.0, 1.0];
 
 /// The position of every joint.
 pub type Pose = [Vec3; JOINTS];
@@ -27,7 +27,7 @@ pub type Pose = [Vec3; JOINTS];
 pub const THIGH_LENGTH: f32 = 0.43;
 pub const SHIN_LENGTH: f32 = 0.42;
 /// From the hip to the ankle, when the leg is straight.
-pub const LEG_LENGTH: f32 = THIGH_LENGTH + SHIN_LENGTH;
+pub(crate) const LEG_LENGTH: f32 = THIGH_LENGTH + SHIN_LENGTH;
 /// From the ankle to the toe.
 pub const FOOT_LENGTH: f32 = 0.16;
 pub const UPPER_ARM_LENGTH: f32 = 0.29;
@@ -41,11 +41,11 @@ pub const HIP_OFFSET: Vec3 = Vec3::new(0.0, 0.09, 0.0);
 /// From the neck to the right shoulder.
 pub const SHOULDER_OFFSET: Vec3 = Vec3::new(0.0, 0.19, -0.06);
 /// The height of the ankle when the foot is flat on the ground.
-pub const ANKLE_HEIGHT: f32 = 0.06;
+pub(crate) const ANKLE_HEIGHT: f32 = 0.06;
 /// The height of the toe when the foot is flat on the ground.
 pub const TOE_HEIGHT: f32 = 0.04;
 /// The radians by which a flat foot slopes down from its ankle to its toe.
-pub const FLAT_FOOT_SLOPE: f32 = 0.125;
+pub(crate) const FLAT_FOOT_SLOPE: f32 = 0.125;
 
 /// Converts an offset on the right side of the body into the same offset on `side`.
 pub fn mirrored(offset: Vec3, side: usize) -> Vec3 {
@@ -53,17 +53,17 @@ pub fn mirrored(offset: Vec3, side: usize) -> Vec3 {
 }
 
 /// The height of the lowest part of one foot.
-pub fn sole_height(pose: &Pose, side: usize) -> f32 {
+pub(crate) fn sole_height(pose: &Pose, side: usize) -> f32 {
     (pose[ANKLE[side]].z - ANKLE_HEIGHT).min(pose[TOE[side]].z - TOE_HEIGHT)
 }
 
 /// The height of the lowest part of either foot.
-pub fn lowest_sole(pose: &Pose) -> f32 {
+pub(crate) fn lowest_sole(pose: &Pose) -> f32 {
     sole_height(pose, 0).min(sole_height(pose, 1))
 }
 
 /// The unit direction on the ground that the hips and shoulders face.
-pub fn facing(pose: &Pose) -> Vec2 {
+pub(crate) fn facing(pose: &Pose) -> Vec2 {
     let across = pose[HIP[1]] - pose[HIP[0]] + 0.4 * (pose[SHOULDER[1]] - pose[SHOULDER[0]]);
     -across.xy().perp().normalize_or(Vec2::NEG_X)
 }

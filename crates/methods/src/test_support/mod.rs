@@ -7,12 +7,11 @@ pub mod feet;
 pub mod generated_hands;
 mod touch_script;
 
-pub use touch_script::Script;
-
 use glam::Vec2;
 use proptest::test_runner::{Config, RngSeed};
 use rand::SeedableRng;
 use throng_methods::geometry::centroid;
+pub use touch_script::Script;
 
 /// Settings for a property test that tries the same `cases` inputs in every run.
 pub fn seeded(cases: u32) -> Config {
@@ -25,4 +24,9 @@ pub fn random(seed: u64) -> rand_pcg::Pcg32 {
 
 pub fn middle(points: &[Vec2]) -> Vec2 {
     centroid(points.iter().copied())
+}
+
+/// How much of a long or repeated test to run: `quick` under `scripts/test --quick`, else `full`.
+pub fn sample<T>(quick: T, full: T) -> T {
+    if std::env::var_os("THRONG_QUICK").is_some() { quick } else { full }
 }

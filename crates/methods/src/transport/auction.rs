@@ -6,32 +6,32 @@ const MAX_BIDS_PER_SOURCE: usize = 40;
 
 /// A target that a source may bid for, and the cost of that pairing.
 #[derive(Clone, Copy, Default)]
-pub struct CandidateTarget {
-    pub target: u32,
-    pub cost: f32,
+pub(crate) struct CandidateTarget {
+    pub(crate) target: u32,
+    pub(crate) cost: f32,
 }
 
 /// An assignment problem with as many sources as targets. The candidate lists must allow every
 /// source a target of its own, or the auction never ends.
 #[derive(Default)]
-pub struct Auction {
+pub(crate) struct Auction {
     /// `width` candidates for each source. Short lists are padded with candidates of infinite cost.
-    pub candidates: Vec<CandidateTarget>,
-    pub width: usize,
+    pub(crate) candidates: Vec<CandidateTarget>,
+    pub(crate) width: usize,
     /// The price of each target.
-    pub prices: Vec<f32>,
+    pub(crate) prices: Vec<f32>,
     /// Each source's target, once [`Self::run`] has run.
-    pub won: Vec<u32>,
+    pub(crate) won: Vec<u32>,
 }
 
 impl Auction {
-    pub fn candidates_of(&self, source: usize) -> &[CandidateTarget] {
+    pub(crate) fn candidates_of(&self, source: usize) -> &[CandidateTarget] {
         &self.candidates[source * self.width..][..self.width]
     }
 
     /// Runs the auction until every source holds a target whose cost plus price is within `epsilon`
     /// of its best.
-    pub fn run(&mut self, mut epsilon: f32) {
+    pub(crate) fn run(&mut self, mut epsilon: f32) {
         let count = self.prices.len();
         let lowest = self.prices.iter().copied().fold(0.0, f32::min);
         for price in &mut self.prices {

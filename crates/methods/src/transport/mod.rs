@@ -8,7 +8,6 @@ mod exact;
 mod multiscale;
 
 pub use exact::{Shipment, assign_exactly, transport};
-
 use glam::Vec2;
 
 /// Problems with up to this many sources and targets are solved exactly.
@@ -31,7 +30,11 @@ pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<Option<u32>> {
 
 /// Sends `first` of the sources to the first target and the rest to the second, and returns the
 /// indices of both groups. With only two targets, sorting by preference is exact.
-pub fn share_between_two(sources: &[Vec2], targets: [Vec2; 2], first: usize) -> [Vec<usize>; 2] {
+pub(crate) fn share_between_two(
+    sources: &[Vec2],
+    targets: [Vec2; 2],
+    first: usize,
+) -> [Vec<usize>; 2] {
     let mut order: Vec<usize> = (0..sources.len()).collect();
     let leaning = |source: usize| sources[source].dot(targets[1] - targets[0]);
     order.sort_by(|&a, &b| leaning(a).total_cmp(&leaning(b)));

@@ -29,7 +29,7 @@ struct IndexedPoint {
 }
 
 /// Returns each source's target. There must be at least as many targets as sources.
-pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<u32> {
+pub(crate) fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<u32> {
     if sources.len() < targets.len() {
         let chosen = choose_targets(sources, targets);
         let places: Vec<Vec2> = chosen.iter().map(|&target| targets[target]).collect();

@@ -1,15 +1,15 @@
 //! Transport, against brute force and another crate's exact solver.
 
-use crate::formation::square_layout;
-use crate::transport::{assign, assign_exactly, share_between_two, transport};
 use glam::Vec2;
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};
+use proptest::collection::{SizeRange, vec};
+use proptest::prelude::*;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use crate::formation::square_layout;
 use crate::test_support::{middle, random, seeded};
-use proptest::collection::{SizeRange, vec};
-use proptest::prelude::*;
+use crate::transport::{assign, assign_exactly, share_between_two, transport};
 
 fn scattered(count: usize, side: f32, seed: u64) -> Vec<Vec2> {
     let random = &mut random(seed);

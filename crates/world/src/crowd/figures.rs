@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use glam::Vec2;
-
-use super::Crowd;
 use throng_methods::formation::{Figure, SlotLayout, Stencil};
 use throng_methods::geometry::{Rect, centroid};
 
+use super::Crowd;
+
 impl Crowd {
     /// Changes to another figure where the formation is. Fingers that hold the crowd keep hold.
-    pub fn take_figure(&mut self, figure: Figure) {
+    pub(crate) fn take_figure(&mut self, figure: Figure) {
         self.params.figure = figure;
         self.form_at(self.formation.centre());
     }

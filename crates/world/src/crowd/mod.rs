@@ -5,12 +5,15 @@ mod params;
 mod patrol;
 pub(crate) mod template;
 
-pub(crate) use params::CrowdParams;
-pub(crate) use patrol::lap_transforms;
-
 use std::sync::Arc;
 
 use glam::{Affine2, Vec2};
+pub(crate) use params::CrowdParams;
+pub(crate) use patrol::lap_transforms;
+use throng_methods::field::TravelConditions;
+use throng_methods::formation::{Formation, Handle};
+use throng_methods::geometry::{centroid, smoothstep};
+use throng_methods::touch::TouchId;
 
 use crate::agents::{Agents, CrowdId};
 use crate::goal_assignment::{Matching, SlotCosts, match_crowd};
@@ -19,10 +22,6 @@ use crate::scene::Hue;
 use crate::terrain::Terrain;
 use crate::terrain::surroundings::CrowdTerrain;
 use crate::time::TICK;
-use throng_methods::field::TravelConditions;
-use throng_methods::formation::{Formation, Handle};
-use throng_methods::geometry::{centroid, smoothstep};
-use throng_methods::touch::TouchId;
 
 /// The mean lag in metres at which the mesh starts to slow down.
 const BRAKING_LAG: f32 = 0.7;

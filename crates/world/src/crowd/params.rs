@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use glam::{Affine2, Vec2};
-
 use throng_methods::field::WalkableRegion;
 use throng_methods::formation::{Figure, SlotLayout};
 
@@ -11,14 +10,14 @@ use throng_methods::formation::{Figure, SlotLayout};
 #[derive(Clone)]
 pub struct CrowdParams {
     /// The cruising speed in metres per second.
-    pub speed: f32,
+    pub(crate) speed: f32,
     /// The usual distance between neighbours, in metres.
     pub spacing: f32,
-    pub figure: Figure,
+    pub(crate) figure: Figure,
     /// The ground that its members can walk on. It also holds their radius.
     pub region: Arc<WalkableRegion>,
     /// The transforms of one lap of its patrol. The patrol ends when a visitor takes control.
-    pub patrol: Option<Arc<[Affine2]>>,
+    pub(crate) patrol: Option<Arc<[Affine2]>>,
 }
 
 impl CrowdParams {

@@ -11,7 +11,7 @@ const SMOOTHING_STEPS: usize = 14;
 
 /// The transforms of one lap, from the first point by way of the others and back. Each is relative
 /// to the start.
-pub fn lap_transforms(points: &[Vec2]) -> Vec<Affine2> {
+pub(crate) fn lap_transforms(points: &[Vec2]) -> Vec<Affine2> {
     let legs = || points.iter().zip(points.iter().cycle().skip(1));
     let length: f32 = legs().map(|(a, b)| a.distance(*b)).sum();
     let count = ((length / STEP_LENGTH) as usize).clamp(4 * SMOOTHING_STEPS, MAX_STEPS);

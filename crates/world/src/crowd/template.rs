@@ -3,25 +3,25 @@
 use std::ops::Range;
 
 use glam::Vec2;
+use throng_methods::formation::SlotLayout;
 
 use super::Crowd;
 use super::params::CrowdParams;
 use crate::agents::CrowdId;
 use crate::scene::Hue;
-use throng_methods::formation::SlotLayout;
 
 /// Everything that is needed to create one of the scene's crowds in its first formation.
-pub struct CrowdTemplate {
-    pub id: CrowdId,
-    pub hue: Hue,
-    pub params: CrowdParams,
-    pub members: Range<u32>,
-    pub layout: SlotLayout,
-    pub heading: Vec2,
+pub(crate) struct CrowdTemplate {
+    pub(crate) id: CrowdId,
+    pub(crate) hue: Hue,
+    pub(crate) params: CrowdParams,
+    pub(crate) members: Range<u32>,
+    pub(crate) layout: SlotLayout,
+    pub(crate) heading: Vec2,
 }
 
 impl CrowdTemplate {
-    pub fn instantiate(&self) -> Crowd {
+    pub(crate) fn instantiate(&self) -> Crowd {
         let members = self.members.clone().collect();
         let SlotLayout { slots, spacing } = &self.layout;
         let mut crowd =

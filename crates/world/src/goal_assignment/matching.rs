@@ -2,19 +2,19 @@
 //! spread over several ticks.
 
 use glam::Vec2;
+use throng_methods::geometry::{Grid, Rect, centroid};
+use throng_methods::transport::{self, MAX_EXACT_SIZE};
 
 use super::costs::SlotCosts;
 use crate::agents::Agents;
 use crate::navigation::RouteFields;
-use throng_methods::geometry::{Grid, Rect, centroid};
-use throng_methods::transport::{self, MAX_EXACT_SIZE};
 
 /// A large crowd is cut into about this many groups at most, which are sent to the clusters of
 /// slots.
 const MAX_GROUPS: usize = 200;
 
 /// A matching that has not yet been finished.
-pub struct Matching {
+pub(crate) struct Matching {
     /// The parts that are still to be matched.
     parts: Vec<MatchingPart>,
     /// The new slot of each member, for the parts that have been matched.
@@ -33,7 +33,7 @@ struct MatchingPart {
 ///
 /// A finished matching is adopted only where it is an improvement for the positions that people
 /// have by then, so it does no harm if they have moved in the meantime.
-pub fn match_crowd(
+pub(crate) fn match_crowd(
     unfinished: Option<Matching>,
     members: &[u32],
     costs: &SlotCosts<'_>,

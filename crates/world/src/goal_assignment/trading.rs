@@ -3,16 +3,16 @@
 use std::hint::select_unpredictable;
 
 use glam::Vec2;
+use throng_methods::collision::BroadPhase;
 
 use super::costs::SlotCosts;
 use crate::agents::Agents;
-use throng_methods::collision::BroadPhase;
 
 /// Each person looks for a trade once in this many ticks.
 const TRADE_INTERVAL: usize = 6;
 
 /// Lets each member whose turn it is swap slots with a neighbour, if that lowers their total cost.
-pub fn trade_slots(
+pub(crate) fn trade_slots(
     members: &[u32],
     costs: &SlotCosts<'_>,
     agents: &mut Agents,

@@ -4,9 +4,9 @@
 //! short of the speed that they want.
 
 use glam::Vec2;
+use throng_methods::geometry::{Grid, Rect};
 
 use crate::agents::Agents;
-use throng_methods::geometry::{Grid, Rect};
 
 /// The ticks between observations.
 const OBSERVATION_INTERVAL: u64 = 10;
@@ -16,20 +16,20 @@ const OBSERVATION_WEIGHT: f32 = 0.12;
 const DRAG: f32 = 3.0;
 
 /// A running average of how many people are held up in each cell of the ground.
-pub struct Congestion {
+pub(crate) struct Congestion {
     grid: Grid,
     /// The number of people held up in each square metre, for each cell.
     held_density: Vec<f32>,
 }
 
 impl Congestion {
-    pub fn new(scene: Rect) -> Self {
+    pub(crate) fn new(scene: Rect) -> Self {
         let grid = Grid::covering(scene, 1.0, 60_000);
         Self { grid, held_density: vec![0.0; grid.cell_count()] }
     }
 
     /// Adds the present state of the crowd to the average, if this tick is due for it.
-    pub fn observe(&mut self, agents: &Agents, tick: u64) {
+    pub(crate) fn observe(&mut self, agents: &Agents, tick: u64) {
         if !tick.is_multiple_of(OBSERVATION_INTERVAL) {
             return;
         }
@@ -53,7 +53,7 @@ impl Congestion {
     }
 
     /// The share of the free speed that is left at a place.
-    pub fn speed_factor(&self, point: Vec2) -> f32 {
+    pub(crate) fn speed_factor(&self, point: Vec2) -> f32 {
         1.0 / (1.0 + DRAG * self.grid.sample(&self.held_density, point))
     }
 }

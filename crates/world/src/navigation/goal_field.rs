@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use strum::VariantArray;
+use throng_methods::field::{CostMap, FastMarcher, TravelField, WalkableRegion};
+use throng_methods::geometry::Rect;
 
 use super::search_extent::SearchExtent;
 use crate::terrain::Terrain;
-use throng_methods::field::{CostMap, FastMarcher, TravelField, WalkableRegion};
-use throng_methods::geometry::Rect;
 
 /// A travel field, sampled on a fixed grid for drawing.
 #[derive(Clone, Default)]
@@ -40,11 +40,11 @@ impl Contours {
 
 /// A travel field to one goal, with its contours.
 #[derive(Default)]
-pub struct GoalField {
+pub(crate) struct GoalField {
     map: CostMap,
     field: TravelField,
     marcher: FastMarcher,
-    pub contours: Option<Arc<Contours>>,
+    pub(crate) contours: Option<Arc<Contours>>,
     /// Earlier contours, whose memory is reused once no snapshot holds them.
     retired: Vec<Arc<Contours>>,
     /// Scratch space for blurring the contours.
@@ -53,13 +53,13 @@ pub struct GoalField {
 
 impl GoalField {
     /// Whether the field's goal is within one cell of `place`.
-    pub fn leads_to(&self, place: Vec2) -> bool {
+    pub(crate) fn leads_to(&self, place: Vec2) -> bool {
         self.contours.is_some() && self.field.goal.distance(place) <= self.map.grid.cell_size
     }
 
     /// Computes the field to `to`, and returns the route there from `from`, without its start. The
     /// search widens until it finds a route. If it finds none, the route is a straight line.
-    pub fn route(
+    pub(crate) fn route(
         &mut self,
         terrain: &Terrain,
         region: &WalkableRegion,
@@ -85,7 +85,7 @@ impl GoalField {
     }
 
     /// Computes the field to `to` and its contours, over a window that also holds `from`.
-    pub fn compute(
+    pub(crate) fn compute(
         &mut self,
         terrain: &Terrain,
         region: &WalkableRegion,

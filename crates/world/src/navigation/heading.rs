@@ -1,13 +1,17 @@
 //! Chooses a heading for someone who cannot walk straight to their goal.
 
 use glam::Vec2;
+use throng_methods::field::{CostMap, TravelField, WalkableRegion};
 
 use crate::intent::RouteChoice;
-use throng_methods::field::{CostMap, TravelField, WalkableRegion};
 
 /// Looks for a route round a small obstacle that has a single corner, and returns its first
 /// heading.
-pub fn route_by_one_corner(region: &WalkableRegion, from: Vec2, to: Vec2) -> Option<RouteChoice> {
+pub(crate) fn route_by_one_corner(
+    region: &WalkableRegion,
+    from: Vec2,
+    to: Vec2,
+) -> Option<RouteChoice> {
     let turns = [0.35, -0.35, 0.7, -0.7, 1.05, -1.05].map(Vec2::from_angle);
     let mut corners = turns.into_iter().map(|turn| from + turn.rotate(to - from) * 0.5 / turn.x);
     let corner = corners.find(|&corner| {
@@ -19,7 +23,7 @@ pub fn route_by_one_corner(region: &WalkableRegion, from: Vec2, to: Vec2) -> Opt
 }
 
 /// The heading down a travel field, ignoring the cells that lie behind a wall.
-pub fn route_down_field(
+pub(crate) fn route_down_field(
     region: &WalkableRegion,
     map: &CostMap,
     field: &TravelField,

@@ -4,10 +4,10 @@
 //! sight of its cluster's goal, and so whoever descends that field comes to see their slot.
 
 use glam::Vec2;
+use throng_methods::field::{CostMap, TravelField, WalkableRegion};
 
 use super::heading::{route_by_one_corner, route_down_field};
 use crate::intent::RouteChoice;
-use throng_methods::field::{CostMap, TravelField, WalkableRegion};
 
 /// Clusters are added until every slot is within this many metres of its cluster's goal.
 pub(super) const CLUSTER_RADIUS: f32 = 4.5;
@@ -18,7 +18,7 @@ const FIELD_ERROR: f32 = 0.6;
 
 /// One travel field for each cluster of a crowd's slots, over a shared cost map.
 #[derive(Default)]
-pub struct RouteFields {
+pub(crate) struct RouteFields {
     pub(super) map: CostMap,
     pub(super) fields: Vec<TravelField>,
     /// How many of the fields are in use. The rest are kept so that their memory can be reused.
@@ -28,31 +28,31 @@ pub struct RouteFields {
 }
 
 impl RouteFields {
-    pub fn cluster_count(&self) -> usize {
+    pub(crate) fn cluster_count(&self) -> usize {
         self.cluster_count
     }
 
-    pub fn cluster_of(&self, slot: usize) -> usize {
+    pub(crate) fn cluster_of(&self, slot: usize) -> usize {
         self.cluster_of.get(slot).map_or(0, |&cluster| cluster.into())
     }
 
     /// The travel cost from a point to a cluster's goal, minus the straight distance. Returns
     /// `None` if the cluster has no field or the field does not reach the point.
-    pub fn excess(&self, cluster: usize, point: Vec2) -> Option<f32> {
+    pub(crate) fn excess(&self, cluster: usize, point: Vec2) -> Option<f32> {
         let field = self.fields[..self.cluster_count].get(cluster)?;
         Some(field.at(&self.map, point)? - field.goal.distance(point))
     }
 
     /// Estimates the travel cost from a point to a slot. `straight` is the distance between them,
     /// and `from` and `to` are their values of [`Self::excess`] for the slot's cluster.
-    pub fn travel_cost(straight: f32, from: Option<f32>, to: Option<f32>) -> f32 {
+    pub(crate) fn travel_cost(straight: f32, from: Option<f32>, to: Option<f32>) -> f32 {
         let detour = from.zip(to).map_or(0.0, |(from, to)| from - to);
         straight + (detour - FIELD_ERROR).max(0.0)
     }
 
     /// How to set out for a slot at `place`: straight if that is as good as any route, and
     /// otherwise down the field of its cluster.
-    pub fn choose_route(
+    pub(crate) fn choose_route(
         &self,
         region: &WalkableRegion,
         from: Vec2,

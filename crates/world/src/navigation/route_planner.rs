@@ -2,11 +2,11 @@
 //! replaces the one in use.
 
 use glam::Vec2;
+use throng_methods::field::{FastMarcher, TravelConditions, TravelField, WalkableRegion};
+use throng_methods::geometry::{Rect, centroid};
 
 use super::route_fields::{CLUSTER_RADIUS, RouteFields};
 use super::search_extent::SearchExtent;
-use throng_methods::field::{FastMarcher, TravelConditions, TravelField, WalkableRegion};
-use throng_methods::geometry::{Rect, centroid};
 
 /// The most clusters, and so the most fields, for one crowd.
 const MAX_CLUSTERS: usize = 24;
@@ -27,9 +27,9 @@ struct DraftSlot {
 
 /// A crowd's route fields, and the unfinished draft of the next ones.
 #[derive(Default)]
-pub struct RoutePlanner {
+pub(crate) struct RoutePlanner {
     /// The fields that are in use.
-    pub fields: RouteFields,
+    pub(crate) fields: RouteFields,
     draft: RouteFields,
     marcher: FastMarcher,
     slots: Vec<DraftSlot>,
@@ -43,14 +43,14 @@ pub struct RoutePlanner {
 
 impl RoutePlanner {
     /// Discards the fields and the draft. Call it when the slots have been laid out anew.
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.fields.cluster_count = 0;
         self.is_drafting = false;
         self.reset_extent();
     }
 
     /// Makes the next draft cover only the ground near the crowd again.
-    pub fn reset_extent(&mut self) {
+    pub(crate) fn reset_extent(&mut self) {
         self.extent = SearchExtent::Near;
     }
 
@@ -58,7 +58,7 @@ impl RoutePlanner {
     ///
     /// `people` yields each member's slot and position. `conditions` takes the size and the centre
     /// of a cell.
-    pub fn advance(
+    pub(crate) fn advance(
         &mut self,
         region: &WalkableRegion,
         slots: &[Vec2],

@@ -1,13 +1,12 @@
 //! The window of ground, and the size of cell, over which a travel field is computed.
 
 use strum::VariantArray;
-
 use throng_methods::field::WalkableRegion;
 use throng_methods::geometry::{Grid, Rect};
 
 /// How much ground a travel field covers. It is widened when someone cannot reach the goal.
 #[derive(Clone, Copy, Default, PartialEq, Eq, VariantArray)]
-pub enum SearchExtent {
+pub(crate) enum SearchExtent {
     /// The crowd, its goal and a margin round them.
     #[default]
     Near,
@@ -19,7 +18,7 @@ pub enum SearchExtent {
 
 impl SearchExtent {
     /// A grid over `core` and the ground round it, aligned with the distance field's grid.
-    pub fn window(self, region: &WalkableRegion, core: Rect) -> Grid {
+    pub(crate) fn window(self, region: &WalkableRegion, core: Rect) -> Grid {
         let fine = region.distance.grid;
         let margin = 12.0_f32.max(0.5 * core.size().max_element());
         let margin = match self {

@@ -1,19 +1,19 @@
 //! Presents the world's people and birds to the behaviour engine as one list of actors.
 
 use glam::Vec2;
+use throng_methods::behaviour::ActorBodies;
+use throng_methods::collision::BroadPhase;
 
 use crate::agents::Agents;
 use crate::flock::Flock;
 use crate::terrain::Terrain;
-use throng_methods::behaviour::ActorBodies;
-use throng_methods::collision::BroadPhase;
 
 /// The bodies of a story's actors: first the people, then the birds.
-pub struct WorldActors<'a> {
-    pub agents: &'a Agents,
-    pub broad_phase: &'a BroadPhase<Vec2>,
-    pub flock: &'a Flock,
-    pub terrain: &'a Terrain,
+pub(crate) struct WorldActors<'a> {
+    pub(crate) agents: &'a Agents,
+    pub(crate) broad_phase: &'a BroadPhase<Vec2>,
+    pub(crate) flock: &'a Flock,
+    pub(crate) terrain: &'a Terrain,
 }
 
 impl WorldActors<'_> {

@@ -3,14 +3,14 @@
 use glam::Vec2;
 use rand::RngExt;
 use rand::seq::IteratorRandom;
-
-use super::place_fields::PlaceFields;
-use super::queue::{Queue, standing_place};
-use crate::intent::Intent;
 use throng_methods::behaviour::{
     BehaviourEngine, Goal, PlaceSet, Rules, SPATIAL, Trigger, place_indices,
 };
 use throng_methods::geometry::{Area, hash_direction, hash_fraction};
+
+use super::place_fields::PlaceFields;
+use super::queue::{Queue, standing_place};
+use crate::intent::Intent;
 
 /// A person has arrived when they are within this many metres of their spot.
 const ARRIVAL_RADIUS: f32 = 0.35;
@@ -26,9 +26,9 @@ const QUEUE_JOIN_DISTANCE: f32 = 1.6;
 
 /// One actor's progress towards the goal of its present spatial state.
 #[derive(Clone, Copy, Default)]
-pub struct GoalProgress {
+pub(crate) struct GoalProgress {
     /// The engine's count of the actor's spatial states when this goal was taken up.
-    pub spatial_entry: u32,
+    pub(crate) spatial_entry: u32,
     goal: Goal,
     /// The place that was chosen for the goal.
     place: Option<usize>,
@@ -50,17 +50,17 @@ pub struct GoalProgress {
 }
 
 /// The parts of a story that are needed to pursue goals in one tick.
-pub struct GoalPlanner<'a> {
-    pub rules: &'a Rules,
-    pub engine: &'a mut BehaviourEngine,
-    pub fields: &'a PlaceFields,
-    pub queues: &'a mut [Queue],
-    pub tick: u64,
+pub(crate) struct GoalPlanner<'a> {
+    pub(crate) rules: &'a Rules,
+    pub(crate) engine: &'a mut BehaviourEngine,
+    pub(crate) fields: &'a PlaceFields,
+    pub(crate) queues: &'a mut [Queue],
+    pub(crate) tick: u64,
 }
 
 impl GoalPlanner<'_> {
     /// Updates an actor's progress and returns what it should do now. `at` is its position.
-    pub fn pursue(
+    pub(crate) fn pursue(
         &mut self,
         actor: usize,
         progress: &mut GoalProgress,
@@ -272,7 +272,7 @@ impl GoalPlanner<'_> {
 
 impl GoalProgress {
     /// The progress of an actor who starts at `home` and has no goal yet.
-    pub fn at(home: Vec2) -> Self {
+    pub(crate) fn at(home: Vec2) -> Self {
         Self { home, ..Self::default() }
     }
 

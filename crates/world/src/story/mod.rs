@@ -7,9 +7,14 @@ mod goals;
 mod place_fields;
 mod queue;
 
-pub(crate) use actors::WorldActors;
-
 use std::sync::Arc;
+
+pub(crate) use actors::WorldActors;
+use throng_methods::behaviour::{
+    ActorBodies, BehaviourEngine, Billboards, PRIMITIVE, Rules, SOCIAL,
+};
+use throng_methods::collision::BoundEventKind;
+use throng_methods::field::WalkableRegion;
 
 use self::goals::{GoalPlanner, GoalProgress};
 use self::place_fields::PlaceFields;
@@ -19,11 +24,6 @@ use crate::navigation::Congestion;
 use crate::scene::Hue;
 use crate::terrain::Terrain;
 use crate::time::TICK;
-use throng_methods::behaviour::{
-    ActorBodies, BehaviourEngine, Billboards, PRIMITIVE, Rules, SOCIAL,
-};
-use throng_methods::collision::BoundEventKind;
-use throng_methods::field::WalkableRegion;
 
 /// The ticks between the times that one actor reads the billboards and updates its intent.
 const GOAL_UPDATE_INTERVAL: u64 = 6;

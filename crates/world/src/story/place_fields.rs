@@ -4,13 +4,13 @@
 use std::sync::Arc;
 
 use glam::Vec2;
+use throng_methods::behaviour::{Goal, PlaceSet, Rules, SPATIAL, place_indices};
+use throng_methods::field::{CostMap, FastMarcher, TravelConditions, TravelField, WalkableRegion};
+use throng_methods::geometry::Grid;
 
 use crate::intent::RouteChoice;
 use crate::navigation::{CELLS_PER_TICK, Congestion, route_by_one_corner, route_down_field};
 use crate::terrain::Terrain;
-use throng_methods::behaviour::{Goal, PlaceSet, Rules, SPATIAL, place_indices};
-use throng_methods::field::{CostMap, FastMarcher, TravelConditions, TravelField, WalkableRegion};
-use throng_methods::geometry::Grid;
 
 /// The most cells in all the fields together.
 const MAX_TOTAL_CELLS: usize = 2_000_000;
@@ -18,9 +18,9 @@ const MAX_TOTAL_CELLS: usize = 2_000_000;
 const MAX_FIELD_CELLS: usize = 150_000;
 
 /// The travel fields to a story's places, which share one cost map.
-pub struct PlaceFields {
+pub(crate) struct PlaceFields {
     /// The ground that the story's largest bodies can walk on.
-    pub region: Arc<WalkableRegion>,
+    pub(crate) region: Arc<WalkableRegion>,
     map: CostMap,
     /// The field to each place. It is empty for a place that is nobody's goal.
     fields: Vec<TravelField>,
@@ -35,7 +35,7 @@ pub struct PlaceFields {
 
 impl PlaceFields {
     /// Computes all the fields at once.
-    pub fn new(rules: &Rules, region: Arc<WalkableRegion>, terrain: &Terrain) -> Self {
+    pub(crate) fn new(rules: &Rules, region: Arc<WalkableRegion>, terrain: &Terrain) -> Self {
         let goals = rules.graphs[SPATIAL].iter().flat_map(|graph| &graph.states).map(|state| {
             match state.goal {
                 Goal::Nearest(places)
@@ -68,12 +68,12 @@ impl PlaceFields {
     }
 
     /// Does one tick's share of recomputing the fields.
-    pub fn refresh(&mut self, rules: &Rules, terrain: &Terrain, congestion: &Congestion) {
+    pub(crate) fn refresh(&mut self, rules: &Rules, terrain: &Terrain, congestion: &Congestion) {
         self.advance(rules, terrain, |point| congestion.speed_factor(point), CELLS_PER_TICK);
     }
 
     /// The cost of travel to a place, or `None` if it cannot be reached.
-    pub fn cost(&self, place: usize, from: Vec2) -> Option<f32> {
+    pub(crate) fn cost(&self, place: usize, from: Vec2) -> Option<f32> {
         let field = &self.fields[place];
         let cell = self.map.grid.cell_size;
         // Hard against a wall, the cells all round may be closed.
@@ -83,7 +83,7 @@ impl PlaceFields {
 
     /// How to set out for `spot`. If `place` is given, the spot lies in or beside it, and its field
     /// can be used.
-    pub fn choose_route(&self, place: Option<usize>, from: Vec2, spot: Vec2) -> RouteChoice {
+    pub(crate) fn choose_route(&self, place: Option<usize>, from: Vec2, spot: Vec2) -> RouteChoice {
         let is_clear = self.region.can_walk_straight(from, spot);
         let field = place.map(|place| &self.fields[place]);
         let far = field

@@ -1,7 +1,6 @@
 //! A line of people along a path, let through one at a time.
 
 use glam::Vec2;
-
 use throng_methods::behaviour::Place;
 
 /// The metres from one person in a queue to the next.
@@ -9,7 +8,7 @@ const QUEUE_SPACING: f32 = 0.75;
 
 /// The actors who are waiting at one place, from the head to the tail.
 #[derive(Clone, Default)]
-pub struct Queue {
+pub(crate) struct Queue {
     members: Vec<usize>,
     /// The tick from which the next actor may be let through.
     next_admission: u64,
@@ -17,24 +16,24 @@ pub struct Queue {
 
 impl Queue {
     /// An actor's position in the queue, counted from 0 at the head.
-    pub fn rank(&self, actor: usize) -> Option<usize> {
+    pub(crate) fn rank(&self, actor: usize) -> Option<usize> {
         self.members.iter().position(|&member| member == actor)
     }
 
-    pub fn length(&self) -> usize {
+    pub(crate) fn length(&self) -> usize {
         self.members.len()
     }
 
-    pub fn join(&mut self, actor: usize) {
+    pub(crate) fn join(&mut self, actor: usize) {
         self.members.push(actor);
     }
 
-    pub fn leave(&mut self, actor: usize) {
+    pub(crate) fn leave(&mut self, actor: usize) {
         self.members.retain(|&member| member != actor);
     }
 
     /// Lets the head of the queue through if it is time, and returns whether it was.
-    pub fn admit(&mut self, place: &Place, tick: u64) -> bool {
+    pub(crate) fn admit(&mut self, place: &Place, tick: u64) -> bool {
         let is_time = tick >= self.next_admission;
         if is_time {
             self.members.remove(0);
@@ -46,7 +45,7 @@ impl Queue {
 
 /// Where the person at `rank` stands, or `None` if that is past the end of the path and the queue
 /// is full.
-pub fn standing_place(place: &Place, rank: usize) -> Option<Vec2> {
+pub(crate) fn standing_place(place: &Place, rank: usize) -> Option<Vec2> {
     let mut left = QUEUE_SPACING * rank as f32;
     for step in place.path.windows(2) {
         let length = step[0].distance(step[1]);

@@ -4,19 +4,18 @@
 mod mover;
 pub(crate) mod surroundings;
 
-pub use mover::{Mover, Prop};
-
 use std::sync::Arc;
 
 use glam::Vec2;
-
-use self::mover::MIN_GAP;
-use crate::agents::Agents;
-use crate::scene::{Footing, Obstacle, Patch, Route, Scene};
+pub use mover::{Mover, Prop};
 use throng_methods::collision::Walls;
 use throng_methods::field::{DistanceField, TravelConditions, WalkableRegion};
 use throng_methods::geometry::{Area, Buckets, Grid, Rect};
 use throng_methods::motion::{Action, MotionBank};
+
+use self::mover::MIN_GAP;
+use crate::agents::Agents;
+use crate::scene::{Footing, Obstacle, Patch, Route, Scene};
 
 /// How many metres from an obstacle its velocity field reaches.
 const FIELD_RANGE: f32 = 1.6;
@@ -29,7 +28,7 @@ const PARKED_DISCOMFORT: f32 = 60.0;
 pub struct Terrain {
     pub rect: Rect,
     /// The exact outlines of the static obstacles.
-    pub walls: Walls,
+    pub(crate) walls: Walls,
     /// The distance to the static obstacles.
     pub distance: Arc<DistanceField>,
     pub movers: Vec<Mover>,
@@ -51,11 +50,11 @@ impl Terrain {
 
     /// The speed at which an action is done, as a share of the speed on open ground. It comes from
     /// the action's motion clip.
-    pub fn pace(&self, action: Action) -> f32 {
+    pub(crate) fn pace(&self, action: Action) -> f32 {
         self.bank.relative_speed(action)
     }
 
-    pub fn new(scene: &Scene, bank: Arc<MotionBank>) -> Self {
+    pub(crate) fn new(scene: &Scene, bank: Arc<MotionBank>) -> Self {
         let rect = scene.rect();
         let max_radius = scene.crowds.iter().map(|crowd| crowd.radius).fold(0.0, f32::max);
         let areas = || {
@@ -148,7 +147,7 @@ impl Terrain {
     /// A quick test that nothing can hinder a body at a point. It may return `false` for open
     /// ground.
     #[inline(always)]
-    pub fn is_open(&self, point: Vec2, radius: f32) -> bool {
+    pub(crate) fn is_open(&self, point: Vec2, radius: f32) -> bool {
         self.movers.is_empty()
             && !self.has_one_ways
             && (point - self.rect.min).min(self.rect.max - point).min_element() >= radius
@@ -162,14 +161,14 @@ impl Terrain {
 
     /// The distance from a point outside all obstacles to the nearest one, static or moving.
     /// Obstacles too far away to touch a body of `radius` may be left out.
-    pub fn clearance(&self, point: Vec2, radius: f32) -> f32 {
+    pub(crate) fn clearance(&self, point: Vec2, radius: f32) -> f32 {
         let moving =
             self.solid_movers().filter_map(|mover| mover.distance_and_normal(point, radius));
         moving.fold(self.walls.clearance(point), |least, (distance, _)| least.min(distance))
     }
 
     /// Moves a body that slightly overlaps obstacles or the scene's edge clear of them.
-    pub fn push_out(&self, point: Vec2, radius: f32) -> Vec2 {
+    pub(crate) fn push_out(&self, point: Vec2, radius: f32) -> Vec2 {
         self.rect
             .grown(-radius)
             .clamp(self.walls.push_out(self.push_off_movers(point, radius), radius))

@@ -8,11 +8,11 @@
 use std::sync::Arc;
 
 use glam::Vec2;
+use throng_methods::geometry::{Area, Pose2d, Rect};
 
 use crate::agents::Agents;
 use crate::scene::{Obstacle, Patch, Route};
 use crate::time::TICK;
-use throng_methods::geometry::{Area, Pose2d, Rect};
 
 /// The deceleration that an obstacle plans to stop with, in metres per second squared.
 const BRAKING: f32 = 5.0;
@@ -127,7 +127,7 @@ impl Mover {
     }
 
     /// Whether it is an obstacle rather than a patch.
-    pub fn is_solid(&self) -> bool {
+    pub(crate) fn is_solid(&self) -> bool {
         matches!(*self.prop, Prop::Obstacle(_))
     }
 
@@ -137,7 +137,7 @@ impl Mover {
     }
 
     /// Whether it has nowhere to go, and so has no lane.
-    pub fn is_resting(&self) -> bool {
+    pub(crate) fn is_resting(&self) -> bool {
         self.cruising_speed == 0.0
     }
 

@@ -1,19 +1,19 @@
 //! Presents the terrain to a crowd's formation.
 
 use glam::Vec2;
-
-use super::{FIELD_RANGE, Terrain};
 use throng_methods::field::WalkableRegion;
 use throng_methods::formation::Surroundings;
 use throng_methods::geometry::Rect;
+
+use super::{FIELD_RANGE, Terrain};
 
 /// How many metres the obstacles' velocity field moves a vertex of the mesh at full strength.
 const FIELD_PUSH: f32 = 0.55;
 
 /// The terrain, together with the region of it that one crowd can walk on.
 pub(crate) struct CrowdTerrain<'a> {
-    pub terrain: &'a Terrain,
-    pub region: &'a WalkableRegion,
+    pub(crate) terrain: &'a Terrain,
+    pub(crate) region: &'a WalkableRegion,
 }
 
 impl Surroundings for CrowdTerrain<'_> {

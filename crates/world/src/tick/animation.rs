@@ -5,13 +5,13 @@ use std::sync::{Mutex, PoisonError};
 
 use glam::Vec2;
 use rayon::prelude::*;
+use throng_methods::geometry::{hash_direction, smoothstep};
+use throng_methods::motion::{Action, AnimationInput, StyleQuery};
 
 use crate::agents::{Agents, MIN_PARALLEL_BATCH};
 use crate::event::WorldEvent;
 use crate::time::{TICK, TICKS_PER_SECOND};
 use crate::world::World;
-use throng_methods::geometry::{hash_direction, smoothstep};
-use throng_methods::motion::{Action, AnimationInput, StyleQuery};
 
 /// Within this many metres of a finger, people who stand turn to look at it, and their variety of
 /// style counts for more, because the visitor is looking at them.

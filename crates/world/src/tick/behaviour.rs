@@ -1,10 +1,10 @@
 //! The behaviour phase: runs the story, if the scene has one, and passes touches to it.
 
 use glam::Vec2;
+use throng_methods::behaviour::SOCIAL;
 
 use crate::scene::Hue;
 use crate::world::World;
-use throng_methods::behaviour::SOCIAL;
 
 impl World {
     /// Makes the announcements that the story attaches to a visitor's touch.

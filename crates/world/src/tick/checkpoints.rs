@@ -1,7 +1,8 @@
 //! Changes a crowd's figure when it reaches a checkpoint.
 
-use crate::world::World;
 use throng_methods::geometry::centroid;
+
+use crate::world::World;
 
 /// The ticks between tests for crowds on checkpoints.
 const CHECK_INTERVAL: u64 = 6;

@@ -1,12 +1,12 @@
 //! The contacts phase: moves everyone as far as walls, other bodies and their top speed allow.
 
 use glam::Vec2;
+use throng_methods::collision::GroundConstraint;
 
 use crate::agents::Agents;
 use crate::terrain::Terrain;
 use crate::time::TICK;
 use crate::world::World;
-use throng_methods::collision::GroundConstraint;
 
 /// The least distance from a body's centre to an obstacle, as a share of its radius.
 const MIN_CLEARANCE: f32 = 0.96;

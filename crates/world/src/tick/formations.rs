@@ -1,9 +1,10 @@
 //! The mesh phase: every formation follows its handles, its motion or its patrol.
 
-use crate::terrain::surroundings::CrowdTerrain;
-use crate::world::World;
 use throng_methods::formation::Footprint;
 use throng_methods::geometry::Rect;
+
+use crate::terrain::surroundings::CrowdTerrain;
+use crate::world::World;
 
 impl World {
     pub(super) fn advance_formations(&mut self) {

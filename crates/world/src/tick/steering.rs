@@ -5,6 +5,8 @@ use std::mem::take;
 
 use glam::Vec2;
 use rayon::prelude::*;
+use throng_methods::collision::{Avoidance, BroadPhase, Headway, WalkerBatch, limit_approach};
+use throng_methods::geometry::simd::LANES;
 
 use crate::agents::{Agents, MIN_PARALLEL_BATCH, NO_FORMATION, SteeringState};
 use crate::crowd::Crowd;
@@ -13,8 +15,6 @@ use crate::styled_flow::steer_round_obstacles;
 use crate::terrain::Terrain;
 use crate::time::TICK;
 use crate::world::World;
-use throng_methods::collision::{Avoidance, BroadPhase, Headway, WalkerBatch, limit_approach};
-use throng_methods::geometry::simd::LANES;
 
 /// The ticks between the times that one person checks their route.
 const ROUTE_INTERVAL: u64 = 6;

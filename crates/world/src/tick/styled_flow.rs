@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use glam::Vec2;
+use throng_methods::geometry::Rect;
+use throng_methods::morph::{CrowdModel, Synthesis, SynthesisDomain};
+use throng_methods::motion::MotionBank;
 
 use crate::agents::NO_FORMATION;
 use crate::scene::{CrowdPlan, Hue, Scene};
 use crate::styled_flow::{StyledFlow, is_open};
 use crate::time::TICK;
 use crate::world::World;
-use throng_methods::geometry::Rect;
-use throng_methods::morph::{CrowdModel, Synthesis, SynthesisDomain};
-use throng_methods::motion::MotionBank;
 
 /// The metres of ground outside the square that wraps round, where people wait for room on its
 /// other side.

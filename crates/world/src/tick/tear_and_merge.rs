@@ -1,11 +1,12 @@
 //! Tears a crowd in two when its mesh is overstretched, and merges a crowd that is let go on
 //! another.
 
+use throng_methods::formation::TornPiece;
+
 use crate::crowd::Crowd;
 use crate::event::WorldEvent;
 use crate::scene::Hue;
 use crate::world::World;
-use throng_methods::formation::TornPiece;
 
 /// The most crowds that tearing may add to those of the scene.
 const MAX_EXTRA_CROWDS: usize = 12;

@@ -1,12 +1,12 @@
 //! Walls, towers and houses.
 
 use glam::{Vec2, vec2};
+use throng_methods::geometry::{Area, Rect, hash_fraction};
 
 use super::paints::PALE_STONE;
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset, points_along, points_inside};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, Rect, hash_fraction};
 
 const MASONRY: Paint = Material::Masonry.coloured(0xd8bf9c);
 /// The height of one storey of a facade, as in `shaders/materials.wgsl`.

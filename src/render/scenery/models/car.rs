@@ -1,11 +1,11 @@
 //! Cars and buses.
 
 use glam::{Vec2, Vec3, vec2};
+use throng_methods::geometry::Area;
 
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::Area;
 
 const CAR_COLOURS: [u32; 6] = [0xe9e2d0, 0x8fa9b8, 0xc9927f, 0x9db39a, 0xdcc488, 0x7f8598];
 

@@ -3,12 +3,12 @@
 use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3, vec2};
+use throng_methods::geometry::{Area, hash_fraction};
 
 use super::paints::{IRON, PALE_STONE, TIMBER};
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset, points_inside};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, hash_fraction};
 
 const CANVAS_COLOURS: [u32; 4] = [0xc98f7c, 0x8fae9f, 0xd9b877, 0x93a3bd];
 /// Where a stage's lighting truss stands, from -1 at the back of the stage to 1 at its front.

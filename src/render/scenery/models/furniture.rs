@@ -3,12 +3,12 @@
 use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3, vec2};
+use throng_methods::geometry::Area;
 
 use super::paints::{DEEP_WATER, IRON, PALE_STONE, SHALLOW_WATER, TIMBER};
 use crate::render::scenery::mesh::{ProfilePoint, SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset};
 use crate::render::scenery::paint::Material;
-use throng_methods::geometry::Area;
 
 /// A stone basin of water with a tiered fountain in the middle.
 pub fn fountain(mesh: &mut SceneryMesh, area: &Area) {

@@ -1,13 +1,13 @@
 //! The ground, with the roads, lawns and other decorative areas that are laid on it.
 
 use glam::{Vec2, vec2};
+use throng_methods::geometry::{Area, Rect};
+use throng_world::scene::{Decor, GroundSurface, Scene};
 
 use super::paints::PALE_STONE;
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, hatching, points_inside};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, Rect};
-use throng_world::scene::{Decor, GroundSurface, Scene};
 
 const ROAD_PAINT: Paint = Material::Grain.coloured(0xf1ebdd);
 

@@ -1,11 +1,11 @@
 //! The mouse that people jump over.
 
 use glam::Vec3;
+use throng_methods::geometry::Area;
 
 use crate::render::scenery::mesh::SceneryMesh;
 use crate::render::scenery::outline::OrientedBox;
 use crate::render::scenery::paint::Material;
-use throng_methods::geometry::Area;
 
 /// A mouse at the origin that faces along x. It fills most of its patch, so that it can be seen.
 pub fn mouse(mesh: &mut SceneryMesh, area: &Area) {

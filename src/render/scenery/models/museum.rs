@@ -3,12 +3,12 @@
 use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3};
+use throng_methods::geometry::{Area, Rect, centroid, hash_fraction};
 
 use super::paints::{IRON, PALE_STONE, TIMBER};
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, Rect, centroid, hash_fraction};
 
 const MARBLE: Paint = Material::Grain.coloured(0xf3ead8);
 

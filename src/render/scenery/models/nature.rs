@@ -3,12 +3,12 @@
 use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3};
+use throng_methods::geometry::{Area, hash_direction, hash_fraction};
 
 use super::paints::{BARK, PALE_STONE};
 use crate::render::scenery::mesh::{SceneryMesh, at};
 use crate::render::scenery::outline::{OrientedBox, offset, points_along, points_inside};
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, hash_direction, hash_fraction};
 
 const FOLIAGE: [Paint; 3] = [
     Material::Leaves.coloured(0x7fa05c),

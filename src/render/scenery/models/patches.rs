@@ -2,6 +2,9 @@
 //! checkpoints of a course.
 
 use glam::{Vec2, Vec3};
+use throng_methods::geometry::{Area, hash_direction, hash_fraction};
+use throng_methods::motion::Action;
+use throng_world::scene::{Checkpoint, GroundSurface, Patch};
 
 use super::ground::surface_paint;
 use super::nature::foliage;
@@ -11,9 +14,6 @@ use crate::render::scenery::outline::{
     OrientedBox, hatching, offset, points_along, points_inside, sides,
 };
 use crate::render::scenery::paint::{Material, Paint};
-use throng_methods::geometry::{Area, hash_direction, hash_fraction};
-use throng_methods::motion::Action;
-use throng_world::scene::{Checkpoint, GroundSurface, Patch};
 
 /// Adds the model that suits the way a patch is crossed. `ground` is the surface round the patch.
 pub fn patch(mesh: &mut SceneryMesh, patch: &Patch, ground: GroundSurface) {

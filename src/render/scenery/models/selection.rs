@@ -1,11 +1,12 @@
 //! Chooses the model for each thing in a scene.
 
-use super::{buildings, car, fairground, furniture, ground, mouse, museum, nature, patches};
-use crate::render::scenery::mesh::SceneryMesh;
 use throng_methods::geometry::{Area, Rect, hash_bits};
 use throng_methods::motion::Action;
 use throng_world::Prop;
 use throng_world::scene::{GroundSurface, Obstacle, ObstacleLook, Scene};
+
+use super::{buildings, car, fairground, furniture, ground, mouse, museum, nature, patches};
+use crate::render::scenery::mesh::SceneryMesh;
 
 /// Adds everything in a scene that never moves. `view` is the ground that the screen shows.
 pub fn add_static_scenery(mesh: &mut SceneryMesh, scene: &Scene, view: Rect) {

@@ -17,7 +17,7 @@ use crate::mode::{
 use crate::text_key::TextKey;
 use crate::viewport::{Edge, Viewport};
 
-pub const MODE: ModeId = ModeId(&SPEC);
+pub(crate) const MODE: ModeId = ModeId(&SPEC);
 
 static SPEC: ModeSpec = ModeSpec {
     name: "Attract",

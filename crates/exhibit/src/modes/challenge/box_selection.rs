@@ -22,14 +22,14 @@ struct MouseDrag {
 }
 
 #[derive(Default)]
-pub struct BoxSelection {
+pub(crate) struct BoxSelection {
     /// The indices of the selected people, in ascending order.
-    pub selected: Vec<u32>,
+    pub(crate) selected: Vec<u32>,
     drag: Option<MouseDrag>,
 }
 
 impl BoxSelection {
-    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
+    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
         let at = viewport.world_from_screen(touch.position);
         let drag = match self.drag {
             None if touch.phase == Phase::Down => MouseDrag { id: touch.id, from: at, to: at },
@@ -47,7 +47,7 @@ impl BoxSelection {
         }
     }
 
-    pub fn dragged_box(&self) -> Option<Rect> {
+    pub(crate) fn dragged_box(&self) -> Option<Rect> {
         self.drag.map(|drag| Rect::bounding([drag.from, drag.to]))
     }
 

@@ -4,11 +4,10 @@ mod box_selection;
 mod round;
 mod stars;
 
+use glam::Vec2;
 pub(crate) use round::Round;
 pub use round::{Controller, MAX_COUNTED_FINGERS};
 pub use stars::Star;
-
-use glam::Vec2;
 use throng_methods::touch::Touch;
 
 use crate::catalogue::SceneList;
@@ -22,7 +21,7 @@ use crate::mode::{Mode, ModeButtons, ModeContext, ModeId, ModeSpec, ModeView, Sc
 use crate::text_key::TextKey;
 use crate::viewport::Edge;
 
-pub const MODE: ModeId = ModeId(&SPEC);
+pub(crate) const MODE: ModeId = ModeId(&SPEC);
 
 static SPEC: ModeSpec = ModeSpec {
     name: "Challenge",

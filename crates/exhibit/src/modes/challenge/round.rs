@@ -31,13 +31,13 @@ enum ControllerState {
     Mouse(BoxSelection),
 }
 
-pub struct Round {
-    pub stars: Vec<Star>,
+pub(crate) struct Round {
+    pub(crate) stars: Vec<Star>,
     /// The clock, which starts at the first touch.
-    pub seconds: Option<f32>,
+    pub(crate) seconds: Option<f32>,
     /// How many inputs were made with one finger, with two, and so on. An input lasts from a first
     /// landing until no finger is down, and counts under the most fingers that it had at once.
-    pub inputs: [u32; MAX_COUNTED_FINGERS],
+    pub(crate) inputs: [u32; MAX_COUNTED_FINGERS],
     time_limit: f32,
     /// The fingers of the present input that are down.
     fingers: Vec<TouchId>,
@@ -47,7 +47,7 @@ pub struct Round {
 
 impl Round {
     /// `seed` decides where the stars lie.
-    pub fn new(
+    pub(crate) fn new(
         controller: Controller,
         time_limit: f32,
         seed: u64,
@@ -67,15 +67,15 @@ impl Round {
         }
     }
 
-    pub fn stars_left(&self) -> usize {
+    pub(crate) fn stars_left(&self) -> usize {
         self.stars.iter().filter(|star| star.collected_ago.is_none()).count()
     }
 
-    pub fn is_over(&self) -> bool {
+    pub(crate) fn is_over(&self) -> bool {
         self.seconds.is_some_and(|seconds| seconds >= self.time_limit || self.stars_left() == 0)
     }
 
-    pub fn touch(&mut self, touch: &Touch, context: &mut ModeContext<'_>) {
+    pub(crate) fn touch(&mut self, touch: &Touch, context: &mut ModeContext<'_>) {
         if touch.phase == Phase::Down && !self.is_over() {
             self.seconds.get_or_insert(0.0);
             self.fingers.push(touch.id);
@@ -94,7 +94,7 @@ impl Round {
     }
 
     /// Returns true in the tick that ends the round.
-    pub fn tick(&mut self, context: &mut ModeContext<'_>) -> bool {
+    pub(crate) fn tick(&mut self, context: &mut ModeContext<'_>) -> bool {
         if let ControllerState::Touch(steering) = &mut self.controller {
             steering.tick(&context.venue.viewport, context.world);
         }
@@ -118,7 +118,7 @@ impl Round {
         has_ended
     }
 
-    pub fn overlay(&self, overlay: &mut Overlay) {
+    pub(crate) fn overlay(&self, overlay: &mut Overlay) {
         overlay.stars.extend(&self.stars);
         if let ControllerState::Mouse(selection) = &self.controller {
             overlay.selection_box = selection.dragged_box();

@@ -25,7 +25,7 @@ pub struct Star {
 
 /// Spreads stars over ground that the crowd can reach and that no dock or sign covers. Each takes,
 /// of a few random places, the one furthest from the stars before it.
-pub fn scatter(seed: u64, viewport: &Viewport, world: &World) -> Vec<Star> {
+pub(crate) fn scatter(seed: u64, viewport: &Viewport, world: &World) -> Vec<Star> {
     let mut random = rand_pcg::Pcg32::seed_from_u64(seed);
     let mut stars = Vec::<Star>::new();
     let Some(crowd) = world.crowds.first() else { return stars };

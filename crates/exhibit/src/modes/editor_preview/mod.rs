@@ -2,7 +2,7 @@
 
 use crate::mode::{Mode, ModeButtons, ModeId, ModeSpec, ModeView, SceneRequest, SceneSource};
 
-pub const MODE: ModeId = ModeId(&SPEC);
+pub(crate) const MODE: ModeId = ModeId(&SPEC);
 
 static SPEC: ModeSpec = ModeSpec {
     name: "EditorPreview",

@@ -39,13 +39,13 @@ struct Forecast {
 }
 
 #[derive(Default)]
-pub struct LiveGestures {
+pub(crate) struct LiveGestures {
     segmenter: Segmenter<Option<CrowdId>>,
     forecasts: Vec<Forecast>,
 }
 
 impl LiveGestures {
-    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &World) {
+    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &World) {
         let owner = || {
             let at = viewport.world_from_screen(touch.position);
             let under = crowd_under(world, at, viewport);
@@ -58,7 +58,7 @@ impl LiveGestures {
         self.segmenter.touch(touch, viewport.millimetres(touch), world.seconds(), owner);
     }
 
-    pub fn tick(&mut self, recogniser: &Recogniser, viewport: &Viewport, world: &mut World) {
+    pub(crate) fn tick(&mut self, recogniser: &Recogniser, viewport: &Viewport, world: &mut World) {
         for gesture in self.segmenter.close(world.seconds()) {
             if let Some(plan) = GesturePlan::new(recogniser, &gesture.strokes, viewport, world) {
                 plan.carry_out(world);
@@ -75,7 +75,7 @@ impl LiveGestures {
         }
     }
 
-    pub fn previews(
+    pub(crate) fn previews(
         &self,
         viewport: &Viewport,
         world: &World,
@@ -96,7 +96,7 @@ impl LiveGestures {
 }
 
 /// A stroke as it is drawn on the ground: thinned out, and from the finger backwards.
-pub fn stroke_on_ground(viewport: &Viewport, stroke: &[StrokePoint]) -> Vec<Vec2> {
+pub(crate) fn stroke_on_ground(viewport: &Viewport, stroke: &[StrokePoint]) -> Vec<Vec2> {
     let points = stroke.iter().rev().step_by(1 + stroke.len() / DRAWN_POINTS);
     points.map(|point| viewport.world_from_glass(point.position)).collect()
 }

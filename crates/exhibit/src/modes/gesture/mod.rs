@@ -9,7 +9,6 @@ pub(crate) use live_gestures::{LiveGestures, stroke_on_ground};
 pub use plan::GesturePlan;
 pub(crate) use plan::{CrowdAction, CrowdMove};
 pub use starter_examples::starter_examples;
-
 use throng_methods::touch::Touch;
 
 use crate::catalogue::SceneList;

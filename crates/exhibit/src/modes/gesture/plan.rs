@@ -23,9 +23,9 @@ const PACE: RangeInclusive<f32> = 0.4..=1.3;
 /// The motion of one crowd as a whole.
 pub(crate) struct CrowdMove {
     /// An index into the world's crowds.
-    pub crowd: usize,
+    pub(crate) crowd: usize,
     /// For each frame of the motion, the map from where people start to where they are.
-    pub maps: Vec<Affine2>,
+    pub(crate) maps: Vec<Affine2>,
 }
 
 pub(crate) enum CrowdAction {

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use rand::SeedableRng;
-
 use throng_methods::formation::Figure;
 use throng_methods::gesture::{
     Class, Example, MotionPrimitive, PRIMITIVE_FRAMES, ParametricMotion, generate_strokes,

@@ -12,18 +12,18 @@ const MIN_LENGTH: f32 = 30.0;
 /// In viewport units. A thinner loop is a stroke there and back.
 const MIN_MEAN_WIDTH: f32 = 2.0;
 
-pub struct DrawnLoop {
+pub(crate) struct DrawnLoop {
     points: Vec<Vec2>,
     /// The viewport's unit, in metres. The points are at least this far apart.
     unit: f32,
 }
 
 impl DrawnLoop {
-    pub fn new(start: Vec2, unit: f32) -> Self {
+    pub(crate) fn new(start: Vec2, unit: f32) -> Self {
         Self { points: vec![start], unit }
     }
 
-    pub fn add(&mut self, point: Vec2) {
+    pub(crate) fn add(&mut self, point: Vec2) {
         if self.points.len() <= MAX_POINTS
             && self.points.last().is_some_and(|last| last.distance(point) > self.unit)
         {
@@ -33,7 +33,7 @@ impl DrawnLoop {
 
     /// The area inside, if the line is a loop. It is closed where its first fifth and its last come
     /// nearest, so a little overshoot at either end is left out.
-    pub fn inside(&self) -> Option<Stencil> {
+    pub(crate) fn inside(&self) -> Option<Stencil> {
         let (points, count) = (&self.points, self.points.len());
         if count > MAX_POINTS {
             return None;

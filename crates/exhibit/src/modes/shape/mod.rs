@@ -3,12 +3,11 @@
 mod drawn_loop;
 mod steering;
 
-pub(crate) use steering::{FingerSteering, crowd_under, nearest_crowd};
-
 use std::f32::consts::PI;
 use std::sync::Arc;
 
 use glam::Vec2;
+pub(crate) use steering::{FingerSteering, crowd_under, nearest_crowd};
 use throng_methods::touch::Touch;
 
 use crate::catalogue::{Catalogue, MenuFigure, SceneList};

@@ -19,7 +19,7 @@ const FINGERTIP_MM: f32 = 10.0;
 const HAND_SPAN_MM: f32 = 140.0;
 
 #[derive(Default)]
-pub struct FingerSteering {
+pub(crate) struct FingerSteering {
     callers: Vec<Caller>,
     /// What each finger that landed on empty ground has drawn.
     drawings: Vec<(TouchId, DrawnLoop)>,
@@ -35,7 +35,7 @@ struct Caller {
 }
 
 impl FingerSteering {
-    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
+    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
         let finger = touch.id;
         let at = world.terrain.rect.clamp(viewport.world_from_screen(touch.position));
         if touch.phase == Phase::Down {
@@ -67,12 +67,12 @@ impl FingerSteering {
     }
 
     /// Gives the fingers that are waiting the crowds that have come free.
-    pub fn tick(&mut self, viewport: &Viewport, world: &mut World) {
+    pub(crate) fn tick(&mut self, viewport: &Viewport, world: &mut World) {
         self.callers.retain_mut(|caller| caller.is_spare || !caller.call(viewport, world));
     }
 
     /// The crowd that was touched last.
-    pub fn latest_crowd(&self) -> Option<CrowdId> {
+    pub(crate) fn latest_crowd(&self) -> Option<CrowdId> {
         self.latest_crowd
     }
 
@@ -117,7 +117,7 @@ impl Caller {
 }
 
 /// The index of the crowd that a finger at this point is on.
-pub fn crowd_under(world: &World, point: Vec2, viewport: &Viewport) -> Option<usize> {
+pub(crate) fn crowd_under(world: &World, point: Vec2, viewport: &Viewport) -> Option<usize> {
     let reach = GRIP_REACH.max(viewport.metres_from_mm(FINGERTIP_MM));
     // A stretched crowd has wide gaps, and its mesh can be gripped in those too.
     nearest_crowd(world, point, |crowd, distance| {
@@ -127,7 +127,7 @@ pub fn crowd_under(world: &World, point: Vec2, viewport: &Viewport) -> Option<us
 
 /// The index of the nearest crowd that `suits` accepts. That is given each crowd, and the distance
 /// from the point to its nearest member.
-pub fn nearest_crowd(
+pub(crate) fn nearest_crowd(
     world: &World,
     point: Vec2,
     suits: impl Fn(&Crowd, f32) -> bool,

@@ -5,7 +5,6 @@
 mod protocol;
 
 pub use protocol::{ControllerBlock, StudyResults, StudyStep};
-
 use throng_methods::touch::Touch;
 
 use self::protocol::{PRACTICE_SCENE, StudyProtocol};
@@ -23,7 +22,7 @@ use crate::mode::{
 use crate::text_key::TextKey;
 use crate::viewport::Edge;
 
-pub const MODE: ModeId = ModeId(&SPEC);
+pub(crate) const MODE: ModeId = ModeId(&SPEC);
 
 static SPEC: ModeSpec = ModeSpec {
     name: "Study",

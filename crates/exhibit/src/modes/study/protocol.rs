@@ -11,7 +11,7 @@ const QUESTIONS: usize = 4;
 /// The rows of a Williams square: each layout comes once in each place, and once after each other.
 const LAYOUT_ORDERS: [[usize; 4]; 4] = [[0, 1, 3, 2], [1, 2, 0, 3], [2, 3, 1, 0], [3, 0, 2, 1]];
 /// Open ground, so that a participant sees no layout before its trial.
-pub const PRACTICE_SCENE: &str = "practice";
+pub(crate) const PRACTICE_SCENE: &str = "practice";
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(rename = "Trial", deny_unknown_fields)]
@@ -56,8 +56,8 @@ pub enum StudyStep {
     Done(Option<String>),
 }
 
-pub struct StudyProtocol {
-    pub step: StudyStep,
+pub(crate) struct StudyProtocol {
+    pub(crate) step: StudyStep,
     results: StudyResults,
     /// The index of the block that is under way.
     block: usize,
@@ -66,7 +66,7 @@ pub struct StudyProtocol {
 impl StudyProtocol {
     /// `participants` have finished before this one. The order of controllers and layouts follows
     /// from their number, so that it is balanced.
-    pub fn new(participants: u32) -> Self {
+    pub(crate) fn new(participants: u32) -> Self {
         let empty =
             |controller| ControllerBlock { controller, trials: Vec::new(), answers: Vec::new() };
         let mut blocks = [Controller::Touch, Controller::Mouse].map(empty);
@@ -80,7 +80,7 @@ impl StudyProtocol {
     }
 
     /// The scene of the present step.
-    pub fn scene(&self) -> &'static str {
+    pub(crate) fn scene(&self) -> &'static str {
         let order = LAYOUT_ORDERS[self.results.order as usize / 2];
         match (&self.step, order.get(self.results.blocks[self.block].trials.len())) {
             (StudyStep::Trial(_), Some(&layout)) => LAYOUTS[layout],
@@ -88,15 +88,15 @@ impl StudyProtocol {
         }
     }
 
-    pub fn begin_practice(&mut self) {
+    pub(crate) fn begin_practice(&mut self) {
         self.step = StudyStep::Practice(self.controller());
     }
 
-    pub fn begin_trials(&mut self) {
+    pub(crate) fn begin_trials(&mut self) {
         self.step = StudyStep::Trial(self.controller());
     }
 
-    pub fn finish_trial(&mut self, round: &Round) {
+    pub(crate) fn finish_trial(&mut self, round: &Round) {
         let result = TrialResult {
             layout: self.scene().into(),
             seconds: round.seconds.unwrap_or(0.0),
@@ -112,7 +112,7 @@ impl StudyProtocol {
     }
 
     /// Returns the results after the very last answer.
-    pub fn answer(&mut self, score: u8) -> Option<StudyResults> {
+    pub(crate) fn answer(&mut self, score: u8) -> Option<StudyResults> {
         let answers = &mut self.results.blocks[self.block].answers;
         answers.push(score);
         if answers.len() < QUESTIONS {

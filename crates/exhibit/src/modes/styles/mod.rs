@@ -4,11 +4,10 @@
 mod palette;
 mod route;
 
-pub use palette::{MAX_PALETTE_STYLES, MiniaturePerson, PaletteCorner, PaletteView};
-
 use std::sync::Arc;
 
 use glam::Vec2;
+pub use palette::{MAX_PALETTE_STYLES, MiniaturePerson, PaletteCorner, PaletteView};
 use throng_methods::geometry::centroid;
 use throng_methods::morph::{CrowdModel, blend};
 use throng_methods::touch::{Phase, Touch, TouchId};
@@ -23,7 +22,7 @@ use crate::label::Label;
 use crate::mode::{Mode, ModeContext, ModeId, ModeSpec, ModeStart, ModeView, SceneSource};
 use crate::text_key::TextKey;
 
-pub const MODE: ModeId = ModeId(&SPEC);
+pub(crate) const MODE: ModeId = ModeId(&SPEC);
 
 static SPEC: ModeSpec = ModeSpec {
     name: "Styles",

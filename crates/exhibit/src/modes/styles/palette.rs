@@ -56,9 +56,9 @@ pub struct MiniaturePerson {
 }
 
 /// The ground that the palette covers.
-pub struct PaletteDisc {
-    pub centre: Vec2,
-    pub radius: f32,
+pub(crate) struct PaletteDisc {
+    pub(crate) centre: Vec2,
+    pub(crate) radius: f32,
 }
 
 /// A small crowd that walks in one style.
@@ -68,10 +68,10 @@ struct Miniature {
     camera: Vec2,
 }
 
-pub struct Palette {
-    pub styles: CrowdStyles,
+pub(crate) struct Palette {
+    pub(crate) styles: CrowdStyles,
     /// Within the polygon of [`corner`]s, as seen from `edge`.
-    pub puck: Vec2,
+    pub(crate) puck: Vec2,
     /// Where the puck is going.
     target: Vec2,
     edge: Edge,
@@ -106,14 +106,14 @@ impl Miniature {
 
 impl Palette {
     /// The puck starts on the first style.
-    pub fn new(styles: CrowdStyles, edge: Edge) -> Self {
+    pub(crate) fn new(styles: CrowdStyles, edge: Edge) -> Self {
         let miniatures = styles.iter().map(Miniature::new).collect();
         let puck = corner(0, styles.len());
         Self { styles, puck, target: puck, edge, miniatures }
     }
 
     /// It lies at the right of a wide screen, and below the scene on a tall one.
-    pub fn disc(viewport: &Viewport) -> PaletteDisc {
+    pub(crate) fn disc(viewport: &Viewport) -> PaletteDisc {
         let clear = clear_ground(viewport);
         let (half, unit) = (clear.size() / 2.0, viewport.unit());
         let is_tall = half.y > half.x;
@@ -135,7 +135,7 @@ impl Palette {
 
     /// Sends the puck towards a point of the ground. A point anywhere on a miniature asks for that
     /// style alone.
-    pub fn aim_at(&mut self, point: Vec2, viewport: &Viewport) {
+    pub(crate) fn aim_at(&mut self, point: Vec2, viewport: &Viewport) {
         let (count, disc, along) = (self.styles.len(), Self::disc(viewport), self.edge.along());
         let (ring, miniature) = self.radii(&disc);
         let offset = (point - disc.centre) / (ring - miniature);
@@ -146,7 +146,7 @@ impl Palette {
         self.target = touched.unwrap_or_else(|| clamp_to_polygon(local, count));
     }
 
-    pub fn tick(&mut self) {
+    pub(crate) fn tick(&mut self) {
         let step = (0.3 * self.puck.distance(self.target)).max(0.004);
         self.puck = self.puck.move_towards(self.target, step);
         self.miniatures.iter_mut().for_each(Miniature::tick);
@@ -154,7 +154,7 @@ impl Palette {
 
     /// Each style's share of the blend, from the puck's mean value coordinates (Floater 2003). A
     /// style's is 1 at its own corner, and falls linearly along the polygon's sides.
-    pub fn weights(&self) -> Vec<f32> {
+    pub(crate) fn weights(&self) -> Vec<f32> {
         // The formula divides by zero on the polygon itself, so the puck is kept just inside.
         const INSIDE: f32 = 0.9995;
         let count = self.styles.len();
@@ -175,7 +175,7 @@ impl Palette {
         kept.iter().map(|weight| weight / total).collect()
     }
 
-    pub fn view(&self, viewport: &Viewport, is_held: bool) -> PaletteView {
+    pub(crate) fn view(&self, viewport: &Viewport, is_held: bool) -> PaletteView {
         let disc = Self::disc(viewport);
         let (ring_radius, miniature_radius) = self.radii(&disc);
         let on_ground = |local: Vec2| disc.centre + self.edge.along().rotate(local) * ring_radius;

@@ -25,7 +25,7 @@ const LOOKAHEAD: f32 = 45.0;
 /// Metres a second at which even a crowd whose style is to stand goes along a drawn path.
 const MIN_SPEED: f32 = 0.8;
 
-pub struct DrawnRoute {
+pub(crate) struct DrawnRoute {
     /// The fingers on the ground, and what each has drawn so far.
     drawings: Vec<(TouchId, Vec<Vec2>)>,
     /// While the crowd is on a drawn path: the metres of circuit that have been added after its end.
@@ -35,19 +35,19 @@ pub struct DrawnRoute {
 
 impl DrawnRoute {
     /// Sets the world's people walking round the circuit, in this style.
-    pub fn start(style: Arc<CrowdModel>, viewport: &Viewport, world: &mut World) -> Self {
+    pub(crate) fn start(style: Arc<CrowdModel>, viewport: &Viewport, world: &mut World) -> Self {
         let circuit = oval(viewport, world);
         let two_laps = CrowdPath::new(&[&circuit[..], &circuit].concat(), 0.0);
         world.start_styled_flow(style, SynthesisDomain::Along(two_laps), world.ticks);
         Self { drawings: Vec::new(), appended: None, circuit }
     }
 
-    pub fn begin_drawing(&mut self, finger: TouchId) {
+    pub(crate) fn begin_drawing(&mut self, finger: TouchId) {
         self.drawings.push((finger, Vec::new()));
     }
 
     /// Ignores fingers that are not drawing.
-    pub fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
+    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
         let Some(index) = self.drawings.iter().position(|(finger, _)| *finger == touch.id) else {
             return;
         };
@@ -81,7 +81,7 @@ impl DrawnRoute {
     }
 
     /// Adds a lap of the circuit whenever the path is about to run out.
-    pub fn tick(&mut self, world: &mut World) {
+    pub(crate) fn tick(&mut self, world: &mut World) {
         let Some((path, progress)) =
             world.styled_flow.as_mut().and_then(|flow| flow.synthesis.path_mut())
         else {
@@ -104,7 +104,7 @@ impl DrawnRoute {
     }
 
     /// What is being drawn, and what the crowd has left to walk of the last drawing.
-    pub fn dots(&self, world: &World) -> Vec<TrailDot> {
+    pub(crate) fn dots(&self, world: &World) -> Vec<TrailDot> {
         let drawn = self.drawings.iter().flat_map(|(_, points)| points);
         let mut dots: Vec<TrailDot> =
             drawn.map(|&at| TrailDot { at, distance: f32::MAX }).collect();

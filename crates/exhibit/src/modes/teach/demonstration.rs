@@ -23,12 +23,12 @@ enum DemonstrationPhase {
     Resting,
 }
 
-pub struct Demonstration {
-    pub prompt: Prompt,
+pub(crate) struct Demonstration {
+    pub(crate) prompt: Prompt,
     /// From 0, when the people have vanished, to 1.
-    pub people_scale: f32,
+    pub(crate) people_scale: f32,
     /// Whether the motion has been performed to its end.
-    pub has_been_seen: bool,
+    pub(crate) has_been_seen: bool,
     /// Whether the crowd only takes its places, for the visitor to move it.
     waits_for_visitor: bool,
     phase: DemonstrationPhase,
@@ -37,7 +37,7 @@ pub struct Demonstration {
 }
 
 impl Demonstration {
-    pub fn new(prompt: Prompt, people_scale: f32) -> Self {
+    pub(crate) fn new(prompt: Prompt, people_scale: f32) -> Self {
         Self {
             prompt,
             people_scale,
@@ -49,12 +49,12 @@ impl Demonstration {
     }
 
     /// The crowd goes back to its starting places, and stays there for the visitor to move.
-    pub fn hand_over(&mut self) {
+    pub(crate) fn hand_over(&mut self) {
         *self = Self { waits_for_visitor: true, ..Self::new(self.prompt, self.people_scale) };
     }
 
     /// After its rest the crowd begins again, but only if `may_repeat` is true.
-    pub fn tick(&mut self, world: &mut World, may_repeat: bool) {
+    pub(crate) fn tick(&mut self, world: &mut World, may_repeat: bool) {
         use DemonstrationPhase::{Moving, Ready, Resting, Vanishing};
         self.seconds += TICK;
         let step = if matches!(self.phase, Vanishing) { -TICK } else { TICK };

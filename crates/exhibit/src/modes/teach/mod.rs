@@ -7,11 +7,10 @@
 mod demonstration;
 mod lesson;
 
-pub use lesson::{Lesson, LessonStep, Pad};
-
 use std::sync::Arc;
 
 use glam::Vec2;
+pub use lesson::{Lesson, LessonStep, Pad};
 use rand::SeedableRng;
 use rand_pcg::Pcg32;
 use throng_methods::gesture::{NearestOwner, Prompt, Recogniser, Segmenter, Stroke};

@@ -1,12 +1,12 @@
 //! Reads BVH files.
 
 use glam::{Quat, Vec3};
+use throng_methods::motion::capture::{Capture, Rig};
 
 use crate::mocap::capture_builder::{CaptureBuilder, JointTransform};
 use crate::mocap::overrides::MocapOverrides;
 use crate::mocap::values::{MAX_JOINTS, PLAUSIBLE_FRAME_RATES, parse_number, parse_vector};
 use crate::text::{FileError, LineCursor, TextFile, WithWarnings, quoted};
-use throng_methods::motion::capture::{Capture, Rig};
 
 /// One value that each frame gives for a joint. Axes are numbered 0 to 2 for x, y and z.
 #[derive(Clone, Copy)]
@@ -114,7 +114,7 @@ impl BvhHierarchy {
 }
 
 /// Reads a capture, and returns it with any warnings about the file.
-pub fn read(
+pub(crate) fn read(
     text: &TextFile,
     overrides: &MocapOverrides,
 ) -> Result<WithWarnings<Capture>, FileError> {

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use glam::{EulerRot, Quat, Vec3};
-
 use throng_methods::motion::capture::TAKE_FRAME_RATE;
 use throng_methods::motion::skeleton::*;
 

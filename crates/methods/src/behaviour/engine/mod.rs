@@ -83,7 +83,7 @@ impl BehaviourEngine {
         self.knowledge.known(actor, news)
     }
 
-    pub fn mood(&self, actor: usize, mood: usize) -> f32 {
+    pub(crate) fn mood(&self, actor: usize, mood: usize) -> f32 {
         self.actors[actor].moods[mood]
     }
 

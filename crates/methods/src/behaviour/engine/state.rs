@@ -4,50 +4,50 @@ use crate::behaviour::rules::{MAX_MOODS, PlaceSet, Trigger};
 
 /// The graph that is running at one level, and its present state.
 #[derive(Clone, Copy, PartialEq)]
-pub struct StateCursor {
-    pub graph: usize,
-    pub state: usize,
+pub(crate) struct StateCursor {
+    pub(crate) graph: usize,
+    pub(crate) state: usize,
 }
 
 /// Everything that the engine remembers about one actor, apart from news.
 #[derive(Clone, Default)]
-pub struct ActorState {
+pub(crate) struct ActorState {
     /// For each level, the present state, or `None` if no graph is running there.
-    pub cursors: [Option<StateCursor>; 3],
+    pub(crate) cursors: [Option<StateCursor>; 3],
     /// For each level, how many states have been entered. Timers and events that were meant for an
     /// earlier count are stale.
-    pub entries: [u32; 3],
-    pub moods: [f32; MAX_MOODS],
+    pub(crate) entries: [u32; 3],
+    pub(crate) moods: [f32; MAX_MOODS],
     /// The moods when they were last checked for events.
-    pub previous_moods: [f32; MAX_MOODS],
+    pub(crate) previous_moods: [f32; MAX_MOODS],
     /// The places that the actor is in.
-    pub inside: PlaceSet,
+    pub(crate) inside: PlaceSet,
     /// The places at which the actor has arrived.
-    pub visited: PlaceSet,
+    pub(crate) visited: PlaceSet,
     /// The places to which the last signpost pointed.
-    pub signposted: PlaceSet,
+    pub(crate) signposted: PlaceSet,
 }
 
 /// One stay of an actor in one state.
 #[derive(Clone, Copy, PartialEq)]
-pub struct StateVisit {
-    pub level: usize,
+pub(crate) struct StateVisit {
+    pub(crate) level: usize,
     /// The value of [`ActorState::entries`] at that level during the stay.
-    pub entry: u32,
+    pub(crate) entry: u32,
 }
 
 /// Something that has happened to an actor and may cause a transition.
 #[derive(Clone, Copy)]
-pub struct ActorEvent {
-    pub actor: usize,
-    pub trigger: Trigger,
+pub(crate) struct ActorEvent {
+    pub(crate) actor: usize,
+    pub(crate) trigger: Trigger,
     /// If set, only this visit to a state may respond. Otherwise any level may.
-    pub only: Option<StateVisit>,
+    pub(crate) only: Option<StateVisit>,
 }
 
 /// What to do when a timer fires.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Timer {
+pub(crate) enum Timer {
     /// Raise the trigger of a transition, if the actor is still on the same visit to its state.
     Transition { level: u8, entry: u32, transition: u32 },
     /// Pass on the news with this index, or forget it if it has expired.
@@ -56,9 +56,9 @@ pub enum Timer {
 
 /// A timer in the queue. The order of the fields is the order in which timers fire.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct ScheduledTimer {
+pub(crate) struct ScheduledTimer {
     /// The tick at which it fires.
-    pub due: u64,
-    pub actor: u32,
-    pub timer: Timer,
+    pub(crate) due: u64,
+    pub(crate) actor: u32,
+    pub(crate) timer: Timer,
 }

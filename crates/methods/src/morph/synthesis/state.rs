@@ -27,44 +27,44 @@ pub(super) const GRID_REFRESH_SECONDS: f32 = 0.1;
 #[derive(Clone, Default)]
 pub(super) struct Walker {
     /// The unit direction of the x axis of the frame in which the segment is played.
-    pub heading: Vec2,
+    pub(crate) heading: Vec2,
     /// A unit vector that turns slowly towards the heading. Companions are arranged relative to it.
-    pub facing: Vec2,
+    pub(crate) facing: Vec2,
     /// The segment that is being played.
-    pub segment: TrajectorySegment,
+    pub(crate) segment: TrajectorySegment,
     /// That segment's node in the current trajectory model, if it came from that model.
-    pub node: Option<usize>,
+    pub(crate) node: Option<usize>,
     /// The seconds since the segment began.
-    pub segment_time: f32,
+    pub(crate) segment_time: f32,
     /// A velocity that is added to the segment's, to keep the walker in formation.
-    pub warp: Vec2,
+    pub(crate) warp: Vec2,
     /// The representative of the walker's group, unless that is the walker.
-    pub representative: Option<usize>,
+    pub(crate) representative: Option<usize>,
     /// For a representative, the other members of the group.
-    pub companions: SmallVec<[usize; MAX_GROUP_SIZE]>,
+    pub(crate) companions: SmallVec<[usize; MAX_GROUP_SIZE]>,
     /// From 0 to 1. It selects one of the style's bearings, and is drawn again now and then.
-    pub bearing_draw: f32,
+    pub(crate) bearing_draw: f32,
     /// From 0 to 1, and fixed for life. It selects the arrangement of the walker's companions.
-    pub arrangement_draw: f32,
+    pub(crate) arrangement_draw: f32,
     /// From 0 to 1, and fixed for life. It selects a sample within that arrangement, and the rank
     /// of speed at which the walker starts in any style.
-    pub sample_draw: f32,
+    pub(crate) sample_draw: f32,
     /// Whether the walker goes against the main flow.
-    pub is_opposed: bool,
+    pub(crate) is_opposed: bool,
     /// The walker's progress along the path, in metres.
-    pub progress: f32,
+    pub(crate) progress: f32,
     /// On a gentle bend, the share by which the walker's route is longer than the path. It is
     /// positive on the outside of the bend, and negative on the inside.
-    pub bend_stretch: f32,
+    pub(crate) bend_stretch: f32,
 }
 
 impl Walker {
-    pub fn is_representative(&self) -> bool {
+    pub(crate) fn is_representative(&self) -> bool {
         self.representative.is_none()
     }
 
     /// The factors by which a bend scales lengths along and across the heading.
-    pub fn stretch(&self) -> Vec2 {
+    pub(crate) fn stretch(&self) -> Vec2 {
         Vec2::new(1.0 + self.bend_stretch, 1.0)
     }
 }

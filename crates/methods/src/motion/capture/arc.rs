@@ -11,17 +11,17 @@ const TURN_SEARCH_RANGE: f32 = 4.0;
 /// Motion along a circle, or along a straight line if the turning rate is 0.
 #[derive(Clone, Copy)]
 pub(in crate::motion) struct CircularArc {
-    pub start: Vec2,
+    pub(crate) start: Vec2,
     /// The velocity at the start.
-    pub velocity: Vec2,
+    pub(crate) velocity: Vec2,
     /// Radians a second, to the right.
-    pub turn_rate: f32,
+    pub(crate) turn_rate: f32,
 }
 
 impl CircularArc {
     /// Fits points that are one frame apart, by least squares. The turning rate is found by three
     /// ever finer searches.
-    pub fn fit(path: &[Vec2]) -> Self {
+    pub(crate) fn fit(path: &[Vec2]) -> Self {
         let (mut best, mut best_error) = Self::fit_with_turn_rate(path, 0.0);
         for range in [TURN_SEARCH_RANGE, TURN_SEARCH_RANGE / 8.0, TURN_SEARCH_RANGE / 64.0] {
             let middle = best.turn_rate;
@@ -55,7 +55,7 @@ impl CircularArc {
     }
 
     /// The arc of a given turning rate that goes from `start` to `end` in `seconds`.
-    pub fn through(start: Vec2, end: Vec2, seconds: f32, turn_rate: f32) -> Self {
+    pub(crate) fn through(start: Vec2, end: Vec2, seconds: f32, turn_rate: f32) -> Self {
         let chord = end - start;
         let unit_chord = unit_arc(turn_rate, seconds);
         let velocity = Vec2::new(unit_chord.dot(chord), unit_chord.perp_dot(chord))
@@ -63,16 +63,16 @@ impl CircularArc {
         Self { start, velocity, turn_rate }
     }
 
-    pub fn speed(&self) -> f32 {
+    pub(crate) fn speed(&self) -> f32 {
         self.velocity.length()
     }
 
-    pub fn position(&self, seconds: f32) -> Vec2 {
+    pub(crate) fn position(&self, seconds: f32) -> Vec2 {
         self.start + self.velocity.rotate(unit_arc(self.turn_rate, seconds))
     }
 
     /// The unit direction of travel at a time.
-    pub fn heading(&self, seconds: f32) -> Vec2 {
+    pub(crate) fn heading(&self, seconds: f32) -> Vec2 {
         self.velocity.normalize_or(Vec2::X).rotate(Vec2::from_angle(self.turn_rate * seconds))
     }
 }

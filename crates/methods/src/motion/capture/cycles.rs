@@ -23,20 +23,20 @@ const MAX_WALK_SPEED: f32 = 2.5;
 #[derive(Clone, Copy)]
 pub(super) struct FootPassing {
     /// It usually falls between two whole frames.
-    pub frame: f32,
-    pub stands_on_right: bool,
+    pub(crate) frame: f32,
+    pub(crate) stands_on_right: bool,
 }
 
 /// Two steps of a walk or a run.
 pub(super) struct GaitCycle {
-    pub kind: MotionKind,
-    pub span: FrameSpan,
+    pub(crate) kind: MotionKind,
+    pub(crate) span: FrameSpan,
     /// The path that the performer follows over the ground.
-    pub arc: CircularArc,
+    pub(crate) arc: CircularArc,
     /// The passing of each step, in order of time.
-    pub passings: [FootPassing; 2],
+    pub(crate) passings: [FootPassing; 2],
     /// The metres by which the poses at its two ends differ.
-    pub seam_error: f32,
+    pub(crate) seam_error: f32,
 }
 
 pub(super) fn find_passings(take: &Take) -> Vec<FootPassing> {

@@ -18,19 +18,19 @@ const SWIMMING_DEPTH: f32 = 0.13;
 
 /// A stretch of a take that is to become a clip.
 pub(super) struct TakeExcerpt<'a> {
-    pub take: &'a Take,
-    pub kind: MotionKind,
-    pub span: FrameSpan,
+    pub(crate) take: &'a Take,
+    pub(crate) kind: MotionKind,
+    pub(crate) span: FrameSpan,
     /// The path that the performer follows over the ground.
-    pub arc: CircularArc,
+    pub(crate) arc: CircularArc,
     /// The unit direction that the performer faces at the start.
-    pub heading: Vec2,
+    pub(crate) heading: Vec2,
 }
 
 impl TakeExcerpt<'_> {
     /// For a gait, `passings` holds the two frames of the take at which the feet pass, starting
     /// with the one that stands on the right foot. Any other clip is divided into equal quarters.
-    pub fn to_clip(&self, passings: Option<[f32; 2]>) -> Clip {
+    pub(crate) fn to_clip(&self, passings: Option<[f32; 2]>) -> Clip {
         let Self { take, kind, span, arc, .. } = *self;
         let length = span.steps() as f32;
         let poses = self.local_poses();

@@ -23,4 +23,5 @@ pub(super) use arc::CircularArc;
 pub use landmarks::{LANDMARK_NAMES, LANDMARKS, Landmarks, Rig};
 pub use retarget::{Capture, RetargetedTake};
 pub use sampling::TAKE_FRAME_RATE;
-pub use take::Take;
+#[cfg(test)]
+pub(crate) use take::Take;

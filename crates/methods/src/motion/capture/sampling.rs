@@ -13,26 +13,26 @@ pub(super) fn frames_in(seconds: f32) -> usize {
 /// A stretch of a take, from its first frame to its last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct FrameSpan {
-    pub from: usize,
-    pub to: usize,
+    pub(crate) from: usize,
+    pub(crate) to: usize,
 }
 
 impl FrameSpan {
     /// The number of steps from the first frame to the last.
-    pub fn steps(self) -> usize {
+    pub(crate) fn steps(self) -> usize {
         self.to - self.from
     }
 
-    pub fn seconds(self) -> f32 {
+    pub(crate) fn seconds(self) -> f32 {
         self.steps() as f32 / TAKE_FRAME_RATE
     }
 
-    pub fn frames(self) -> RangeInclusive<usize> {
+    pub(crate) fn frames(self) -> RangeInclusive<usize> {
         self.from..=self.to
     }
 
     /// Every frame but the last, which in a loop repeats the first.
-    pub fn loop_frames(self) -> Range<usize> {
+    pub(crate) fn loop_frames(self) -> Range<usize> {
         self.from..self.to
     }
 }

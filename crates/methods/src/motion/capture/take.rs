@@ -9,15 +9,15 @@ use crate::motion::skeleton::*;
 /// A recording that has been retargeted, with the floor at height 0.
 pub struct Take {
     /// One for each frame, at [`TAKE_FRAME_RATE`].
-    pub poses: Vec<Pose>,
+    pub(crate) poses: Vec<Pose>,
     /// The performer's size divided by the skeleton's.
-    pub scale: f32,
+    pub(crate) scale: f32,
     /// For each frame, the kinetic energy in joules of the upper and of the lower body.
     pub(super) energy: Vec<Vec2>,
 }
 
 impl Take {
-    pub fn new(poses: Vec<Pose>, scale: f32) -> Self {
+    pub(crate) fn new(poses: Vec<Pose>, scale: f32) -> Self {
         Self { energy: kinetic_energy(&poses), poses, scale }
     }
 

@@ -13,27 +13,27 @@ use crate::motion::skeleton::*;
 #[derive(Clone, Copy)]
 pub(super) struct KeyPose {
     /// The position of the pelvis.
-    pub pelvis: Vec3,
+    pub(crate) pelvis: Vec3,
     /// The rotation of the hips.
-    pub hips: Vec3,
+    pub(crate) hips: Vec3,
     /// The rotation of the chest.
-    pub chest: Vec3,
+    pub(crate) chest: Vec3,
     /// The rotation of the head.
-    pub head: Vec3,
+    pub(crate) head: Vec3,
     /// The position of each ankle.
-    pub ankles: [Vec3; 2],
+    pub(crate) ankles: [Vec3; 2],
     /// The rotation of each foot, from lying flat and pointing ahead.
-    pub feet: [Vec3; 2],
-    pub arms: [ArmPose; 2],
+    pub(crate) feet: [Vec3; 2],
+    pub(crate) arms: [ArmPose; 2],
 }
 
 /// The pose of either arm. Its vectors are in the chest's frame, with y pointing outwards.
 #[derive(Clone, Copy)]
 pub(super) struct ArmPose {
     /// The offset from the shoulder to the wrist.
-    pub wrist: Vec3,
+    pub(crate) wrist: Vec3,
     /// The direction in which the elbow points.
-    pub elbow: Vec3,
+    pub(crate) elbow: Vec3,
 }
 
 pub(super) const fn arm(wrist: Vec3, elbow: Vec3) -> ArmPose {
@@ -69,7 +69,7 @@ pub(super) const AT_EAR: ArmPose = arm(v(0.08, -0.07, 0.16), v(0.8, 0.4, -0.8));
 pub(super) const ON_STRAP: ArmPose = arm(v(0.14, -0.04, -0.09), v(-0.1, 0.3, -1.0));
 
 impl KeyPose {
-    pub const STANDING: Self = Self {
+    pub(crate) const STANDING: Self = Self {
         pelvis: v(0.0, 0.0, ANKLE_HEIGHT + LEG_LENGTH - 0.006),
         hips: Vec3::ZERO,
         chest: Vec3::ZERO,
@@ -79,23 +79,23 @@ impl KeyPose {
         arms: [HANGING; 2],
     };
 
-    pub fn with_arm(mut self, side: usize, arm: ArmPose) -> Self {
+    pub(crate) fn with_arm(mut self, side: usize, arm: ArmPose) -> Self {
         self.arms[side] = arm;
         self
     }
 
-    pub fn with_both_arms(self, arm: ArmPose) -> Self {
+    pub(crate) fn with_both_arms(self, arm: ArmPose) -> Self {
         self.with_arm(0, arm).with_arm(1, arm)
     }
 
-    pub fn with_foot(mut self, side: usize, ankle: Vec3, angles: Vec3) -> Self {
+    pub(crate) fn with_foot(mut self, side: usize, ankle: Vec3, angles: Vec3) -> Self {
         self.ankles[side] = ankle;
         self.feet[side] = angles;
         self
     }
 
     /// Turns a foot about its toe, which stays where it is.
-    pub fn pivoted(self, side: usize, angles: Vec3) -> Self {
+    pub(crate) fn pivoted(self, side: usize, angles: Vec3) -> Self {
         self.with_foot(
             side,
             self.ankles[side] + toe_offset(self.feet[side]) - toe_offset(angles),
@@ -104,7 +104,7 @@ impl KeyPose {
     }
 
     /// The position of every joint.
-    pub fn pose(&self) -> Pose {
+    pub(crate) fn pose(&self) -> Pose {
         let (hips, chest) = (rotation(self.hips), rotation(self.chest));
         let mut pose = [self.pelvis; JOINTS];
         pose[NECK] = self.pelvis + chest * Vec3::Z * SPINE_LENGTH;
@@ -140,7 +140,7 @@ impl KeyPose {
     ///
     /// The parts of a real body do not all start moving at once. Here the hips and legs lead, and
     /// the chest, head and arms follow by various multiples of `lag` seconds.
-    pub fn interpolate(keys: &[(f32, Self)], seconds: f32, lag: f32) -> Self {
+    pub(crate) fn interpolate(keys: &[(f32, Self)], seconds: f32, lag: f32) -> Self {
         let at = |lags: f32, part: &dyn Fn(&Self) -> Vec3| {
             let time = seconds - lags * lag;
             let next =

@@ -42,39 +42,39 @@ const RUN_CURVES: LegCurves = LegCurves {
 /// One way of walking or running. Angles are in radians, and a factor of 1 is ordinary.
 #[derive(Clone, Copy)]
 pub(super) struct GaitParameters {
-    pub runs: bool,
+    pub(crate) runs: bool,
     /// Metres a second.
-    pub speed: f32,
+    pub(crate) speed: f32,
     /// Radians a second, to the right.
-    pub turn_rate: f32,
+    pub(crate) turn_rate: f32,
     /// A factor on the legs' angles, and so on the length of a step.
-    pub step_scale: f32,
+    pub(crate) step_scale: f32,
     /// A factor on the bend of the swinging leg's knee, which lifts the heel.
-    pub heel_lift: f32,
+    pub(crate) heel_lift: f32,
     /// An angle added to the swinging leg's thigh, which lifts the knee.
-    pub knee_lift: f32,
+    pub(crate) knee_lift: f32,
     /// An angle by which both knees are always bent.
-    pub crouch: f32,
+    pub(crate) crouch: f32,
     /// The angle by which the trunk leans forwards.
-    pub lean: f32,
+    pub(crate) lean: f32,
     /// The angle by which the head is bowed.
-    pub nod: f32,
+    pub(crate) nod: f32,
     /// The metres from the centre line to each foot.
-    pub half_width: f32,
+    pub(crate) half_width: f32,
     /// A factor on the body's sway from side to side.
-    pub sway: f32,
+    pub(crate) sway: f32,
     /// A factor on the tilt and twist of the hips.
-    pub hip_swing: f32,
+    pub(crate) hip_swing: f32,
     /// A factor on the twist of the shoulders.
-    pub shoulder_swing: f32,
+    pub(crate) shoulder_swing: f32,
     /// The angle by which the left and the right arm swing.
-    pub arm_swing: [f32; 2],
+    pub(crate) arm_swing: [f32; 2],
     /// The angle by which the elbows are bent.
-    pub elbow_bend: f32,
+    pub(crate) elbow_bend: f32,
     /// The angle by which the arms are held away from the body.
-    pub arms_out: f32,
+    pub(crate) arms_out: f32,
     /// For the left and the right arm, a pose that it keeps instead of swinging.
-    pub held_arms: [Option<ArmPose>; 2],
+    pub(crate) held_arms: [Option<ArmPose>; 2],
 }
 
 /// One leg at one moment, before it is fitted to the ground.
@@ -87,7 +87,7 @@ struct LegPose {
 
 impl GaitParameters {
     /// The poses of a little over three cycles.
-    pub fn generate_take(&self) -> Vec<Pose> {
+    pub(crate) fn generate_take(&self) -> Vec<Pose> {
         let stride = StrideModel::new(self);
         let cycle = stride.length / self.speed;
         let path = CircularArc {
