@@ -293,8 +293,9 @@ impl AnimationState {
     /// Starts a cross-fade to a clip of this kind. If that is the kind that is fading out, the
     /// running cross-fade is reversed instead.
     fn start_clip(&mut self, kind: MotionKind) {
-        self.fade_rate =
-            if self.action.is_some() { ACTION_FADE_SECONDS } else { KIND_FADE_SECONDS }.recip();
+        // Lying down to swim moves the limbs too far for a quick fade.
+        let is_quick = self.action.is_some_and(|action| action != Action::Swim);
+        self.fade_rate = if is_quick { ACTION_FADE_SECONDS } else { KIND_FADE_SECONDS }.recip();
         if kind == self.previous.kind && self.fade < 1.0 && !kind.plays_once() {
             std::mem::swap(&mut self.current, &mut self.previous);
             self.fade = 1.0 - self.fade;
