@@ -7,6 +7,7 @@ use throng_exhibit::modes::{attract, study};
 use throng_exhibit::{Edge, Registry, Snapshot, TextKey, Topic};
 use throng_methods::geometry::Rect;
 use throng_methods::touch::Phase;
+use throng_testing::sample;
 
 use crate::support::{SMALL, Script, Workdir, can_draw, json_lines, middle, random};
 use crate::visitor::{Visitor, is_at, teach};
@@ -193,7 +194,7 @@ fn random_touches_never_open_the_panel_or_store_without_donate_and_end_in_the_at
         if seed == 4 {
             teach(&mut visitor, &[Vec2::ZERO, Vec2::X * 0.5]);
         }
-        for _ in 0..40 {
+        for _ in 0..sample(8, 40) {
             let hud = visitor.snapshot().hud;
             let (mut script, mut may_donate) = (Script::default(), false);
             modes.extend(
@@ -237,7 +238,7 @@ fn random_touches_never_open_the_panel_or_store_without_donate_and_end_in_the_at
         stored += visitor.donations;
     }
     println!(
-        "of 240 bursts of random touches, {asked} came in Teach mode, {stored} stored, lit {modes:?}"
+        "of the bursts of random touches, {asked} came in Teach mode, {stored} stored, lit {modes:?}"
     );
     assert!(asked > 0 && modes.len() >= 5);
 }
@@ -309,6 +310,8 @@ fn in_every_language_no_button_or_text_is_clipped_or_covers_another() {
     let mut faults = Vec::new();
     for (language, mount, screen) in
         [("en", "Wall", tall), ("de", "Table", wide), ("fr", "Table", tall), ("es", "Wall", wide)]
+            .into_iter()
+            .take(sample(2, 4))
     {
         let dir = Workdir::new();
         let settings = format!(

@@ -6,6 +6,7 @@ mod readers;
 use std::process::Command;
 
 use rand::seq::{IndexedRandom, IteratorRandom};
+use throng_testing::sample;
 
 use crate::support::{Script, Workdir, log_of, parse_log, random, stdout};
 
@@ -56,7 +57,10 @@ fn whatever_is_past_a_limit_is_refused_by_name_within_two_gib() {
         (format!("Words(phrases: {deep}"), ":1: "),
         (format!("CrowdStyle(style: {deep}"), ":1: "),
         (format!("MotionBank(clips: {deep}"), ":1: "),
-    ] {
+    ]
+    .into_iter()
+    .step_by(sample(4, 1))
+    {
         dir.write("bad.ron", body);
         assert_refused(&dir, "check", "bad.ron", cause);
     }

@@ -143,7 +143,7 @@ fn the_venues_files_and_the_operators_changes_load_whole() {
     );
     assert_eq!(content.settings.panel.matrix[4], -0.9582529);
     let walks = content.bank.styles(MotionKind::Walk).iter();
-    assert_eq!(walks.filter(|style| !style.clip.is_turning()).count(), facts["walks_in_bank"]);
+    assert_eq!(walks.filter(|style| !style.clip.is_march()).count(), facts["walks_in_bank"]);
     assert!(content.translations.get(TextKey::Notice).contains("36500 jours"));
 
     let counts = Counts::load(&dir.path("data")).unwrap();

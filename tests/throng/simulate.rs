@@ -5,6 +5,7 @@ use std::process::Command;
 use glam::{UVec2, Vec2};
 use throng_exhibit::TextKey;
 use throng_formats::tracks::TrackWriter;
+use throng_testing::sample;
 
 use crate::support::{
     SIZE, SMALL, Script, Workdir, available, blue_pixels, built_in_scene, can_draw, has_program,
@@ -114,6 +115,8 @@ fn every_mode_of_run_can_be_simulated_with_a_screen_and_without() {
     dir.write("touches.csv", log_of(&drag.on(Vec2::ONE)));
     let mut seen = std::collections::BTreeSet::new();
     for mode in ["shape", "gesture", "styles", "stories", "teach", "challenge", "study", "attract"]
+        .into_iter()
+        .step_by(sample(3, 1))
     {
         let [bare, whole] = ["", "--screen 1920x1080"].map(|screen| {
             dir.succeeds(&format!(

@@ -13,6 +13,7 @@ use throng::store::{Record, StoreDirectory, Visit, today};
 use throng_exhibit::TextKey;
 use throng_exhibit::modes::teach::LessonStep;
 use throng_methods::gesture::Class;
+use throng_testing::sample;
 
 use crate::learning::donation;
 use crate::support::generated_hands::{in_turn, make};
@@ -54,13 +55,13 @@ fn all_bytes(path: &Path) -> Vec<u8> {
 }
 
 #[test]
-fn two_hundred_kills_while_writing_lose_nothing_that_was_acknowledged() {
+fn kills_while_writing_lose_nothing_that_was_acknowledged() {
     let (dir, random) = (dir_with(30), &mut random(0));
-    // A small starter set lets each of the 200 runs get to its writing sooner.
+    // A small starter set lets each run get to its writing sooner.
     dir.write("throng/scenes/.keep", "");
     dir.succeeds("gestures generate --each 1 --out throng/starter-gestures.ron");
     let (mut acknowledged, mut kills, mut torn) = (Vec::new(), 0, 0);
-    while kills < 200 {
+    while kills < sample(40, 200) {
         let mut command = dir.command("gestures import twists.csv --label twist --json");
         let mut writer = Running(command.stdout(Stdio::piped()).spawn().unwrap());
         let mut lines = BufReader::new(writer.0.stdout.take().unwrap()).lines().map(Result::unwrap);
@@ -78,7 +79,7 @@ fn two_hundred_kills_while_writing_lose_nothing_that_was_acknowledged() {
         acknowledged.len(),
         stored.len()
     );
-    assert!(acknowledged.is_subset(&stored) && torn > 10);
+    assert!(acknowledged.is_subset(&stored) && 20 * torn > kills);
     let verdict =
         Connection::open(dir.path(STORE))
             .unwrap()
@@ -329,7 +330,7 @@ fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
     let mut record = donation(&swipe(), Class::Translate, &Visit::begin().unwrap());
     record.strokes[0].truncate(5);
     let mut stored = 0;
-    let peaks = [10_000, 100_000].map(|count| {
+    let peaks = [10_000, sample(30_000, 100_000)].map(|count| {
         let more: Vec<_> =
             (stored..count).map(|id| Record { id: format!("{id:08}"), ..record.clone() }).collect();
         stored += store.insert_records(more.iter()).unwrap();

@@ -9,6 +9,7 @@ use rand::RngExt;
 use throng_formats::{crowd_styles, motion_bank};
 use throng_methods::geometry::centroid;
 use throng_methods::morph::{CrowdModel, CrowdPath, CrowdStyle, SynthesisDomain, blend};
+use throng_testing::sample;
 use throng_world::World;
 
 use crate::support::{Workdir, json_lines, random, real_data, stdout, text, world};
@@ -58,12 +59,13 @@ fn synthesis(style: CrowdStyle) -> World {
 
 fn assert_lasts(name: &str, style: CrowdStyle, (speed, spacing): (f32, f32)) {
     let mut world = synthesis(style);
-    let [early, late] = [20.0, 570.0].map(|wait| {
+    let [early, late] = [20.0, sample(30.0, 570.0)].map(|wait| {
         run(&mut world, wait);
         measure(&mut world)
     });
+    let end = world.seconds();
     println!(
-        "{name}: {speed:.2} m/s and {spacing:.2} m; after 20 s {early:.2?}, after 10 min {late:.2?}"
+        "{name}: {speed:.2} m/s and {spacing:.2} m; after 20 s {early:.2?}, at {end:.0} s {late:.2?}"
     );
     for found in [early, late] {
         assert!(

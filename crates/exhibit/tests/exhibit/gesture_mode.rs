@@ -7,7 +7,7 @@ use throng_formats::library::{Library, ResourceKind};
 use throng_methods::geometry::Rect;
 use throng_methods::touch::{PanelSize, Touch};
 use throng_testing::generated_hands::make;
-use throng_testing::{SIZE, Script, Trial, has_arrived, middle, scene, walls};
+use throng_testing::{SIZE, Script, Trial, has_arrived, middle, sample, scene, walls};
 
 const CROWD: &str = "(agents: 100, centre: (32, 18))";
 
@@ -45,7 +45,7 @@ fn similarity(before: &[Vec2], after: &[Vec2]) -> (f32, f32) {
 #[test]
 fn the_crowd_keeps_the_hands_direction_axis_and_angle() {
     let mut worst = [0.0_f32; 4];
-    for seed in 0..12 {
+    for seed in 0..sample(3, 12) {
         let (made, before, trial) = after("translate", seed);
         let moved = middle(trial.people()) - middle(&before);
         worst[0] = worst[0].max(degrees_between(moved, made.travel));

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use glam::Vec2;
-use throng_testing::{Corner, Script, Trial, slab, walls};
+use throng_testing::{Corner, Script, Trial, sample, slab, walls};
 
 /// The radius of every free walker here: a body 0.4 m across.
 const BODY: f32 = 0.2;
@@ -186,6 +186,7 @@ fn a_door_passes_as_many_as_real_ones_do() {
 
 #[test]
 fn a_room_empties_in_about_twice_the_time_with_half_the_doors() {
+    let people = sample(160, 1000);
     let emptied = |is_south_open: bool| {
         let side = |y: f32| {
             [
@@ -205,13 +206,13 @@ fn a_room_empties_in_about_twice_the_time_with_half_the_doors() {
         let mut trial = walkers(
             (60.0, 60.0),
             &walls(&rectangles),
-            &[(1000, [(15.0, 20.0), (45.0, 40.0)], &outside)],
+            &[(people, [(15.0, 20.0), (45.0, 40.0)], &outside)],
         );
-        passing_times(&mut trial, 900.0, |_, place| !(19.8..40.2).contains(&place.y))[999]
+        passing_times(&mut trial, 900.0, |_, place| !(19.8..40.2).contains(&place.y))[people - 1]
     };
     let (two, four) = (emptied(false), emptied(true));
     println!(
-        "1,000 leave by two doors in {two:.0} s and by four in {four:.0} s: {:.2} times",
+        "{people} leave by two doors in {two:.0} s and by four in {four:.0} s: {:.2} times",
         two / four
     );
     assert!((1.6..2.4).contains(&(two / four)));

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use throng_formats::text::WithWarnings;
 use throng_methods::geometry::Rect;
-use throng_testing::{Script, Trial, has_arrived, scene, slab, walls};
+use throng_testing::{Script, Trial, has_arrived, sample, scene, slab, walls};
 
 #[test]
 fn figure_3_11_a_formation_closes_up_sooner_with_reassignment() {
@@ -200,7 +200,7 @@ fn every_built_in_scene_loads_without_a_warning_and_can_be_crossed() {
     use throng_formats::library::{Library, ResourceKind};
     let library = Library::default();
     assert!(library.names(ResourceKind::Scene).len() >= 9);
-    for name in library.names(ResourceKind::Scene) {
+    for name in library.names(ResourceKind::Scene).into_iter().step_by(sample(3, 1)) {
         let text = library.find(ResourceKind::Scene, &name).unwrap();
         let WithWarnings { value: world, warnings } =
             throng_formats::scene::read(&text, 0).unwrap();

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use rand::RngExt;
 use throng_methods::geometry::Rect;
-use throng_testing::{SIZE, Script, Trial, middle, random, scene};
+use throng_testing::{SIZE, Script, Trial, middle, random, sample, scene};
 const BLOCK: &str = "(agents: 196, centre: (12.0, 18.0), spacing: 1.0, radius: 0.25, speed: 3.0)";
 
 #[test]
@@ -153,7 +153,7 @@ pub fn random_trial(seed: u64, extra: &str) -> Trial {
 
 #[test]
 fn random_touches_in_random_scenes_break_nothing_and_end_in_rest() {
-    for seed in 0..10 {
+    for seed in 0..sample(2, 10) {
         let mut trial = random_trial(seed, "");
         trial.wait(15.0);
         let is_over = |world: &throng_world::World| {

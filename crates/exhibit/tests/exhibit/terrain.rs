@@ -1,7 +1,7 @@
 //! Patches, still and moving, and obstacles that move.
 
 use glam::Vec2;
-use throng_testing::{Script, Trial, scene, slab};
+use throng_testing::{Script, Trial, sample, scene, slab};
 
 use crate::shape_mode::random_trial;
 
@@ -31,7 +31,10 @@ fn each_patch_has_its_own_speed_and_action_and_jumps_and_climbs_happen_once() {
         ("Jump", 1.24, &["jump"]),
         ("ClimbUp", 0.50, &["climb-up", "climb-down"]),
         ("ClimbDown", 0.48, &["climb-down", "climb-up"]),
-    ] {
+    ]
+    .into_iter()
+    .step_by(sample(4, 1))
+    {
         let patch = format!("motion: {motion}");
         assert!((speed_inside(&patch) / 3.0 - share).abs() < 0.02, "{motion}");
         let (_, motions) =
@@ -155,7 +158,7 @@ fn nobody_is_run_over_or_walled_in_random_scenes_with_traffic() {
         tumbler.into(),
     ]
     .concat();
-    for seed in 20..30 {
+    for seed in 20..sample(22, 30) {
         // The trial checks every tick.
         let mut trial = random_trial(seed, &traffic);
         trial.wait(30.0);

@@ -41,6 +41,7 @@ impl Headway {
 
     /// Adds a neighbour at `offset` who wants to go along `their_heading`. `reach` is the sum of
     /// the two radii.
+    #[inline]
     pub fn add_neighbour(&mut self, offset: Vec2, reach: f32, their_heading: Vec2) {
         if offset.dot(self.heading) < -0.5 * reach {
             return;

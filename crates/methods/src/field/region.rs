@@ -68,6 +68,7 @@ impl WalkableRegion {
         Some(region)
     }
 
+    #[inline]
     pub fn contains(&self, point: Vec2) -> bool {
         let cell = self.distance.grid.index_at(point);
         self.nearest[cell] as usize == cell

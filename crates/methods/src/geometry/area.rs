@@ -21,6 +21,7 @@ impl Area {
         }
     }
 
+    #[inline]
     pub fn contains(&self, point: Vec2) -> bool {
         match self {
             Self::Circle { centre, radius } => point.distance_squared(*centre) < radius * radius,

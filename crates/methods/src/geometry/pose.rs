@@ -12,6 +12,7 @@ pub struct Pose2d {
 
 impl Pose2d {
     /// Converts a point from world coordinates to this pose's frame.
+    #[inline]
     pub fn to_local(self, point: Vec2) -> Vec2 {
         let offset = point - self.position;
         Vec2::new(self.heading.dot(offset), self.heading.perp_dot(offset))

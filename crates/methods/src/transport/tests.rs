@@ -8,7 +8,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::formation::square_layout;
-use crate::test_support::{middle, random, seeded};
+use crate::test_support::{middle, random, sample, seeded};
 use crate::transport::{assign, assign_exactly, share_between_two, transport};
 
 fn scattered(count: usize, side: f32, seed: u64) -> Vec<Vec2> {
@@ -154,14 +154,17 @@ fn ring(count: usize, hole: f32) -> Vec<Vec2> {
 
 #[test]
 fn four_thousand_in_a_block_fill_a_disc_within_three_per_cent_of_the_optimum() {
-    assert!(gap("block to disc", &square_layout(4000, 1.0), &ring(4000, 0.0)) < 0.03);
+    let count = sample(1000, 4000);
+    assert!(gap("block to disc", &square_layout(count, 1.0), &ring(count, 0.0)) < 0.03);
 }
 
 #[test]
 fn four_thousand_scattered_are_assigned_within_three_per_cent_of_the_optimum() {
-    assert!(gap("scatter to ring", &scattered(4000, 63.0, 5), &ring(4000, 15.0)) < 0.03);
-    assert!(gap("scatter to block", &scattered(4000, 63.0, 6), &square_layout(4000, 1.0)) < 0.03);
-    assert!(gap("scatter to scatter", &scattered(4000, 63.0, 7), &scattered(4000, 63.0, 8)) < 0.03);
+    let (count, side, hole) = sample((1000, 31.5, 7.5), (4000, 63.0, 15.0));
+    let scatter = |seed| scattered(count, side, seed);
+    assert!(gap("scatter to ring", &scatter(5), &ring(count, hole)) < 0.03);
+    assert!(gap("scatter to block", &scatter(6), &square_layout(count, 1.0)) < 0.03);
+    assert!(gap("scatter to scatter", &scatter(7), &scatter(8)) < 0.03);
 }
 
 #[test]

@@ -53,6 +53,7 @@ impl Congestion {
     }
 
     /// The share of the free speed that is left at a place.
+    #[inline]
     pub(crate) fn speed_factor(&self, point: Vec2) -> f32 {
         1.0 / (1.0 + DRAG * self.grid.sample(&self.held_density, point))
     }

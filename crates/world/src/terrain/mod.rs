@@ -231,6 +231,7 @@ impl Terrain {
 
     /// The conditions at the centre of a cost map's cell of side `cell`, without congestion, for a
     /// crowd that cruises at `speed`. Returns `None` where its members cannot stand.
+    #[inline]
     pub(crate) fn travel_conditions(
         &self,
         region: &WalkableRegion,
