@@ -50,6 +50,7 @@ pub fn start(agents: usize) -> ScriptedExhibit {
                 id: finger as u64,
                 phase: if tick == 0 { Phase::Down } else { Phase::Move },
                 position: (world.agents.position[held] + moved) / size,
+                palm: None,
             });
         }
     }

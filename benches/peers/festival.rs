@@ -42,6 +42,7 @@ fn round_touches(world: &World, round: u32) -> Vec<Touch> {
             touches.push(Touch {
                 time: f64::from(round * TICKS_PER_ROUND + start + step) / 60.0,
                 id: u64::from(10 * round) + 2 * hand as u64 + finger as u64,
+                palm: None,
                 phase: match step {
                     0 => Phase::Down,
                     _ if step == last_step => Phase::Up,

@@ -11,7 +11,6 @@ use throng_formats::mocap::{self, MocapOverrides, bvh};
 use throng_formats::motion_bank;
 use throng_formats::text::{FileError, WithWarnings, printable, suggestion};
 use throng_methods::motion::capture::{RetargetedTake, TakeAnalysis};
-use throng_methods::motion::starter::GeneratedTake;
 use throng_methods::motion::{Clip, DroppedClip, MotionKind, PrunedClips, prune, starter};
 
 use super::options::{rounded, within};
@@ -286,12 +285,14 @@ fn find_clip_files(folder: &Path, depth: u32) -> Result<Vec<PathBuf>, FileError>
 }
 
 fn generate(folder: &Path) -> anyhow::Result<()> {
-    std::fs::create_dir_all(folder)
-        .map_err(|error| FileError::unwritable(folder.display(), error))?;
     let takes = starter::takes();
-    for GeneratedTake { name, poses } in &takes {
-        let mut file = AtomicFile::public(&folder.join(format!("generated-{name}.bvh")))?;
-        bvh::write(&mut file, poses)?;
+    for take in &takes {
+        // A reaction is known by the name of its folder.
+        let folder = take.reaction().map_or(folder.to_owned(), |kind| folder.join(kind.name()));
+        std::fs::create_dir_all(&folder)
+            .map_err(|error| FileError::unwritable(folder.display(), error))?;
+        let mut file = AtomicFile::public(&folder.join(format!("generated-{}.bvh", take.name)))?;
+        bvh::write(&mut file, &take.poses)?;
         file.commit()?;
     }
     Ok(writeln!(std::io::stdout(), "{}: {} generated clips", folder.display(), takes.len())?)

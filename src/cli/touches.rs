@@ -34,6 +34,9 @@ pub struct Decode {
     /// Skip clean-up and calibration
     #[arg(long)]
     raw: bool,
+    /// Include palms and objects, and add the column width_mm
+    #[arg(long, conflicts_with = "raw")]
+    palms: bool,
     #[command(flatten)]
     input: InputOptions,
 }
@@ -47,6 +50,9 @@ pub struct RecordCommand {
     /// Stop after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     exit_after: Option<f64>,
+    /// In a touch log, include palms and objects, and add the column width_mm
+    #[arg(long)]
+    palms: bool,
     #[command(flatten)]
     input: InputOptions,
 }
@@ -60,12 +66,39 @@ impl Touches {
     }
 }
 
+/// Writes a touch log, with palms or without.
+#[derive(Clone, Copy)]
+struct LogColumns {
+    /// If palms are included, the width above which a contact is one.
+    palm_mm: Option<f32>,
+}
+
+impl LogColumns {
+    fn write_header(self, out: &mut impl Write) -> io::Result<()> {
+        touch_log::write_header(out, self.palm_mm.is_some())
+    }
+
+    fn write(self, out: &mut impl Write, touch: &Touch) -> io::Result<()> {
+        match (touch.palm, self.palm_mm) {
+            (Some(_), None) => Ok(()),
+            // A log has only discs. A narrow forearm is widened, so that it is read back as a palm.
+            (Some(shape), Some(least)) => {
+                touch_log::write(out, touch, Some(shape.width_mm.max(least + 0.1)))
+            }
+            (None, palm_mm) => touch_log::write(out, touch, palm_mm.map(|_| 0.0)),
+        }
+    }
+}
+
 impl Decode {
     fn run(self) -> anyhow::Result<()> {
-        let replay = self.input.replay(&self.touches, self.raw, &self.input.settings()?)?;
+        let settings = self.input.settings()?;
+        let replay = self.input.replay(&self.touches, self.raw, &settings)?;
+        let replay = if self.palms { replay } else { replay.without_palms() };
+        let columns = LogColumns { palm_mm: self.palms.then_some(settings.cleanup.palm_mm) };
         let mut out = BufWriter::new(io::stdout().lock());
-        touch_log::write_header(&mut out)?;
-        replay.touches.iter().try_for_each(|touch| touch_log::write(&mut out, touch))?;
+        columns.write_header(&mut out)?;
+        replay.touches.iter().try_for_each(|touch| columns.write(&mut out, touch))?;
         Ok(out.flush()?)
     }
 }
@@ -102,7 +135,8 @@ impl RecordCommand {
             .context("found no touch panel to record")?;
 
         let failed = |error| FileError::unwritable(self.out.display(), error);
-        let mut recorder = TouchRecorder::create(&self.out, device).map_err(failed)?;
+        let columns = LogColumns { palm_mm: self.palms.then_some(settings.cleanup.palm_mm) };
+        let mut recorder = TouchRecorder::create(&self.out, device, columns).map_err(failed)?;
         recorder.record_events(&recorder.device.clone(), &first).map_err(failed)?;
         tracing::info!("recording to {}; Ctrl-C stops", self.out.display());
         while !stop.load(Ordering::Relaxed)
@@ -136,6 +170,7 @@ fn is_touch_log(path: &Path) -> bool {
 struct TouchRecorder {
     out: BufWriter<File>,
     is_touch_log: bool,
+    columns: LogColumns,
     /// An evemu recording holds one device: the first that was found.
     device: DeviceDescription,
     /// The time of the latest touch, in seconds.
@@ -145,23 +180,23 @@ struct TouchRecorder {
 }
 
 impl TouchRecorder {
-    fn create(path: &Path, device: DeviceDescription) -> io::Result<Self> {
+    fn create(path: &Path, device: DeviceDescription, columns: LogColumns) -> io::Result<Self> {
         let is_touch_log = is_touch_log(path);
         let mut out = BufWriter::new(File::create(path)?);
         if is_touch_log {
-            touch_log::write_header(&mut out)
+            columns.write_header(&mut out)
         } else {
             evemu::write_description(&mut out, &device)
         }?;
-        Ok(Self { out, is_touch_log, device, time: 0.0, contacts: 0 })
+        Ok(Self { out, is_touch_log, columns, device, time: 0.0, contacts: 0 })
     }
 
     fn record_touch(&mut self, touch: Touch) -> io::Result<()> {
-        self.contacts += usize::from(touch.phase == Phase::Down);
+        self.contacts += usize::from(touch.phase == Phase::Down && touch.is_finger());
         // Clean-up holds some touches back, and a log's times must not go backwards.
         self.time = self.time.max(touch.time);
         if self.is_touch_log {
-            touch_log::write(&mut self.out, &Touch { time: self.time, ..touch })
+            self.columns.write(&mut self.out, &Touch { time: self.time, ..touch })
         } else {
             Ok(())
         }

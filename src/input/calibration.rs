@@ -4,7 +4,13 @@
 
 use glam::{Affine2, Vec2};
 use throng_formats::settings::PanelSettings;
+use throng_methods::geometry::Rect;
 use throng_methods::touch::PanelSize;
+
+use super::contact_report::ContactReport;
+
+/// The tile of a panel that has the screen to itself.
+pub const WHOLE_SCREEN: Rect = Rect { min: Vec2::ZERO, max: Vec2::ONE };
 
 /// The top two rows of a 3 × 3 matrix, as in `LIBINPUT_CALIBRATION_MATRIX`.
 type LibinputMatrix = [f32; 6];
@@ -47,13 +53,26 @@ impl Calibration {
         self.screen_from_panel.transform_point2(position).clamp(Vec2::ZERO, Vec2::ONE)
     }
 
+    /// Calibrates a report of a panel that covers `tile` of the screen, before calibration.
+    pub fn apply_to_report(&self, report: &mut ContactReport, tile: Rect) {
+        report.touch.position = self.apply(tile.min + report.touch.position * tile.size());
+        if let Some(outline) = &mut report.outline {
+            outline.half_axis =
+                self.screen_from_panel.transform_vector2(outline.half_axis * tile.size());
+        }
+    }
+
     /// Returns the panel's size along the screen's axes. A size in the settings comes first.
     /// Otherwise it is the size that the device states, or the default, turned with the panel.
     pub fn size(&self, stated: Option<PanelSize>) -> PanelSize {
-        let x_axis = self.screen_from_panel.matrix2.x_axis;
-        let is_turned = x_axis.y.abs() > x_axis.x.abs();
         let size = stated.unwrap_or(PanelSize::DEFAULT);
-        self.configured_size.unwrap_or(if is_turned { size.turned() } else { size })
+        self.configured_size.unwrap_or(if self.is_turned() { size.turned() } else { size })
+    }
+
+    /// Whether the panel's x axis runs up or down the screen.
+    pub fn is_turned(&self) -> bool {
+        let x_axis = self.screen_from_panel.matrix2.x_axis;
+        x_axis.y.abs() > x_axis.x.abs()
     }
 }
 

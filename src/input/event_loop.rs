@@ -11,14 +11,13 @@ use throng_formats::settings::Settings;
 use throng_methods::touch::{Finger, PanelSize, Touch};
 use tracing::{info, warn};
 
-use super::calibration::Calibration;
+use super::calibration::{Calibration, WHOLE_SCREEN};
 use super::cleanup::Cleaner;
 use super::clock::InputClock;
-use super::contact_report::ContactReport;
 use super::contact_table::{ContactTable, SourceId};
 use super::panel::{EventObserver, PanelReader, Scanner};
 use super::touch_sender::TouchSender;
-use super::tuio::TuioSocket;
+use super::tuio::{TuioDecoder, TuioSocket};
 use super::window::{WindowInput, WindowPointers};
 use crate::heartbeat::Heartbeat;
 
@@ -230,11 +229,13 @@ impl InputLoop {
             return;
         }
         let Some(address) = self.settings.panel.tuio else { return };
-        match TuioSocket::bind(address) {
+        let size = self.calibration.size(None);
+        let own_size = if self.calibration.is_turned() { size.turned() } else { size };
+        match TuioSocket::bind(address, TuioDecoder::new(self.settings.cleanup.palm_mm, own_size)) {
             Ok(socket) => {
                 info!("listening for TUIO at {address}");
                 self.last_source += 1;
-                let cleaner = Cleaner::new(&self.settings.cleanup, self.calibration.size(None));
+                let cleaner = Cleaner::new(&self.settings.cleanup, size);
                 self.tracker = Some(TuioTracker { source: self.last_source, socket, cleaner });
                 self.has_warned_of_tuio = false;
             }
@@ -249,12 +250,11 @@ impl InputLoop {
     fn read_tracker(&mut self) {
         let Some(TuioTracker { source, socket, cleaner }) = &mut self.tracker else { return };
         let now = self.clock.now();
-        let calibrate =
-            |touch: Touch| Touch { position: self.calibration.apply(touch.position), ..touch };
         let mut touches = Vec::new();
-        for frame in socket.read(now) {
-            let reports: Vec<ContactReport> =
-                frame.into_iter().map(calibrate).map(ContactReport::from).collect();
+        for mut reports in socket.read(now) {
+            for report in &mut reports {
+                self.calibration.apply_to_report(report, WHOLE_SCREEN);
+            }
             cleaner.process_frame(&reports, &mut touches);
         }
         cleaner.advance(now, &mut touches);

@@ -7,7 +7,7 @@ use throng_formats::text::{FileError, SizeLimit, TextFile, quoted};
 use throng_formats::{evemu, touch_log};
 use throng_methods::touch::{PanelSize, Touch};
 
-use super::calibration::Calibration;
+use super::calibration::{Calibration, WHOLE_SCREEN};
 use super::cleanup::Cleaner;
 use super::contact_report::ContactReport;
 use super::contact_table::ContactTable;
@@ -49,7 +49,7 @@ impl Replay {
             let (mut reports, stated_size) = decode_recording(text, options.any_device)?;
             if !options.raw {
                 for report in &mut reports {
-                    report.touch.position = calibration.apply(report.touch.position);
+                    calibration.apply_to_report(report, WHOLE_SCREEN);
                 }
             }
             (reports, stated_size)
@@ -64,15 +64,18 @@ impl Replay {
         } else {
             clean_up(&reports, Cleaner::new(&settings.cleanup, size))
         };
-        let mut contact_table = ContactTable::default();
-        Ok(Self {
-            touches: touches
-                .into_iter()
-                .filter_map(|touch| contact_table.admit(0, touch))
-                .collect(),
-            size,
-        })
+        Ok(Self { touches: numbered(touches), size })
     }
+
+    pub fn without_palms(self) -> Self {
+        Self { touches: numbered(self.touches.into_iter().filter(Touch::is_finger)), ..self }
+    }
+}
+
+/// Numbers the contacts in order of landing, and leaves out those past the limit.
+fn numbered(touches: impl IntoIterator<Item = Touch>) -> Vec<Touch> {
+    let mut contact_table = ContactTable::default();
+    touches.into_iter().filter_map(|touch| contact_table.admit(0, touch)).collect()
 }
 
 /// Returns the cleaned touches in order of time. The cleaner itself passes on some of them late.

@@ -50,7 +50,13 @@ mod tests {
         let mut touch_sender = TouchSender::new(sender);
         let mut send_all = |phase, x| {
             for id in 0..3 {
-                touch_sender.send(Touch { time: 0.0, id, phase, position: Vec2::splat(x) });
+                touch_sender.send(Touch {
+                    time: 0.0,
+                    id,
+                    phase,
+                    position: Vec2::splat(x),
+                    palm: None,
+                });
             }
         };
         send_all(Phase::Down, 0.0);

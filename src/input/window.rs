@@ -2,10 +2,10 @@
 //! panel is read directly.
 //!
 //! Shift-click leaves a finger down until Shift is let go. Ctrl-drag adds a second finger that
-//! mirrors the first, for pinching and turning.
+//! mirrors the first, for pinching and turning. The right button lays down a palm.
 
 use glam::Vec2;
-use throng_methods::touch::{Phase, Touch, TouchId};
+use throng_methods::touch::{PalmShape, Phase, Touch, TouchId};
 
 /// A click this soon after a real finger is taken for the window system's copy of that finger.
 const EMULATED_CLICK_SECONDS: f64 = 0.3;
@@ -23,8 +23,12 @@ pub enum WindowInput {
     },
     /// The mouse has moved to this position.
     Cursor(Vec2),
-    /// The mouse button has gone down or up.
+    /// The left mouse button has gone down or up.
     Button {
+        pressed: bool,
+    },
+    /// The right mouse button has gone down or up.
+    PalmButton {
         pressed: bool,
     },
     Modifiers {
@@ -79,19 +83,30 @@ impl WindowPointers {
                 if !has_panel {
                     self.handle_touch(
                         id,
-                        Touch { time, id: 0, phase, position: clamp_to_window(position) },
+                        Touch {
+                            time,
+                            id: 0,
+                            phase,
+                            position: clamp_to_window(position),
+                            palm: None,
+                        },
                         out,
                     );
                 }
             }
             WindowInput::Cursor(position) => self.drag(position, time, out),
-            WindowInput::Button { pressed: true } => self.press(time, out),
-            WindowInput::Button { pressed: false } if self.shift => {
+            WindowInput::Button { pressed: true } => self.press(time, None, out),
+            WindowInput::PalmButton { pressed: true } => {
+                self.press(time, Some(PalmShape::TYPICAL), out)
+            }
+            WindowInput::Button { pressed: false } | WindowInput::PalmButton { pressed: false }
+                if self.shift =>
+            {
                 for finger in &mut self.mouse_fingers {
                     finger.role = MouseRole::Parked;
                 }
             }
-            WindowInput::Button { pressed: false } => {
+            WindowInput::Button { pressed: false } | WindowInput::PalmButton { pressed: false } => {
                 self.end_mouse_fingers(time, Phase::Up, |_| true, out)
             }
             WindowInput::Modifiers { shift, control } => {
@@ -152,7 +167,7 @@ impl WindowPointers {
         out.push(touch);
     }
 
-    fn press(&mut self, time: f64, out: &mut Vec<Touch>) {
+    fn press(&mut self, time: f64, palm: Option<PalmShape>, out: &mut Vec<Touch>) {
         if !self.fingers.is_empty()
             || self.last_finger_at.is_some_and(|last| time - last < EMULATED_CLICK_SECONDS)
         {
@@ -163,7 +178,8 @@ impl WindowPointers {
             self.control.then_some(MouseRole::MirroredAbout(self.cursor + MIRROR_PIVOT_OFFSET));
         for role in [MouseRole::Cursor].into_iter().chain(mirror) {
             if let Some(position) = role.position(self.cursor) {
-                let touch = Touch { time, id: self.next_id(true), phase: Phase::Down, position };
+                let touch =
+                    Touch { time, id: self.next_id(true), phase: Phase::Down, position, palm };
                 self.mouse_fingers.push(MouseFinger { role, latest: touch });
                 out.push(touch);
             }
@@ -269,6 +285,15 @@ mod tests {
             shift(false),
         ];
         assert_eq!(phases(&inputs), [Down, Down, Move, Up, Up]);
+    }
+
+    #[test]
+    fn the_right_button_lays_a_palm_that_shift_leaves_lying() {
+        let [lay, lift] = [true, false].map(|pressed| WindowInput::PalmButton { pressed });
+        let shift = |shift| Modifiers { shift, control: false };
+        let out = play(&[shift(true), lay, lift, PRESS, RELEASE, shift(false)], false);
+        let seen: Vec<_> = out.iter().map(|touch| (touch.phase, touch.is_finger())).collect();
+        assert_eq!(seen, [(Down, false), (Down, true), (Up, false), (Up, true)]);
     }
 
     #[test]

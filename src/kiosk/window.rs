@@ -240,6 +240,10 @@ impl OpenWindow {
                 self.screen.window.set_cursor_visible(true);
                 WindowInput::Button { pressed: state.is_pressed() }
             }
+            WindowEvent::MouseInput { button: MouseButton::Right, state, .. } => {
+                self.screen.window.set_cursor_visible(true);
+                WindowInput::PalmButton { pressed: state.is_pressed() }
+            }
             WindowEvent::ModifiersChanged(keys) => WindowInput::Modifiers {
                 shift: keys.state().shift_key(),
                 control: keys.state().control_key(),

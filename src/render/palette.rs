@@ -12,6 +12,9 @@ pub const OFF_WHITE: Vec3 = rgb(0xfffaf0);
 /// The colour of each kind of collision event, in the order of `BoundEventKind`'s variants.
 pub const EVENT_COLOURS: [u32; 6] = [0x1f9150, 0x9fd24a, 0x7a45b5, 0x1f72b8, 0xe0482f, 0xf5a935];
 
+/// The shadow of something that is drawn with marks.
+pub const SHADOW_COLOUR: Vec3 = rgb(0x4b4670);
+
 pub const fn rgb(hex: u32) -> Vec3 {
     const STEP: f32 = 1.0 / 255.0;
     Vec3::new((hex >> 16) as f32 * STEP, (hex >> 8 & 255) as f32 * STEP, (hex & 255) as f32 * STEP)

@@ -91,9 +91,11 @@ fn touches(bytes: &[u8]) -> Option<()> {
 }
 
 fn tuio(bytes: &[u8]) -> Option<()> {
-    let (mut cursors, mut heard) = (TuioDecoder::default(), None);
+    let (mut cursors, mut heard) =
+        (TuioDecoder::new(45.0, throng_methods::touch::PanelSize::DEFAULT), None);
     for (packet, step) in bytes.split(|&byte| byte == 0xfe).zip(0..) {
-        for touch in cursors.process_packet(packet, 0.2 * f64::from(step)) {
+        for report in cursors.process_packet(packet, 0.2 * f64::from(step)) {
+            let touch = report.touch;
             assert_eq!(touch.position, touch.position.clamp(Vec2::ZERO, Vec2::ONE));
             heard = Some(());
         }

@@ -42,6 +42,8 @@ fn a_malformed_scene_is_refused_with_its_line_and_cause() {
             "patches: [(area: Circle(centre: (1, 1), radius: 1), motion: Swimm)],",
             "did you mean `Swim`?",
         ),
+        ("crowds: [(loose: true, marches: true)],", "cannot be `loose`"),
+        ("pigeons: 101,", "`pigeons` must be from 0 to 100"),
         ("version: 2,", "newer"),
         ("patches: [(area: Circle(centre: (1, 1), radius: 1))],", "needs a `motion`"),
         ("patches: [(area: Circle(centre: (1, 1), radius: 1), one_way: (0, 0))],", "a direction"),

@@ -92,11 +92,14 @@ fn a_palm_is_no_finger() {
             PANEL,
             &[&[(ID, 1), (X, 500), (Y, 500), first], &[], &[later], &[(X, 600)], &[(ID, -1)]],
         );
-        decode(&file, false).iter().map(|touch| touch.phase).collect::<Vec<_>>()
+        // The phases of what counts as a finger, and whether a palm is seen.
+        let (fingers, palms): (Vec<Touch>, Vec<Touch>) =
+            decode(&file, false).into_iter().partition(Touch::is_finger);
+        (fingers.iter().map(|touch| touch.phase).collect::<Vec<_>>(), contacts(&palms).len())
     };
     let (finger, palm) = ((MAJOR, 24), (MAJOR, 140));
-    assert_eq!(phases(finger, finger), [Phase::Down, Phase::Move, Phase::Up]);
-    assert_eq!(phases(palm, finger), []);
-    assert_eq!(phases((TOOL, 2), finger), []);
-    assert_eq!(phases(finger, palm), [Phase::Down, Phase::Cancel]);
+    assert_eq!(phases(finger, finger), (vec![Phase::Down, Phase::Move, Phase::Up], 0));
+    assert_eq!(phases(palm, finger), (vec![], 1));
+    assert_eq!(phases((TOOL, 2), finger), (vec![], 1));
+    assert_eq!(phases(finger, palm), (vec![Phase::Down, Phase::Cancel], 1));
 }

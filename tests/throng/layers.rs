@@ -40,10 +40,9 @@ fn the_net_and_the_bounds_lie_on_the_crowd_and_the_field_round_its_goal() {
     let net = (&plain, Layers { mesh: true, ..none });
     for shown in [net, (&snapshot, Layers { bounds: true, ..none })] {
         let drawn = changed(shown, &plain);
-        assert!(
-            drawn.min.distance(crowd.min) < 3.0 && drawn.max.distance(crowd.max) < 3.0,
-            "{drawn:?}"
-        );
+        // The crowd is dashing along x, where the net leads it and the bounds are longer.
+        let margins = (drawn.min - crowd.min).abs().max((drawn.max - crowd.max).abs());
+        assert!(margins.x < 5.0 && margins.y < 2.0, "{drawn:?} {crowd:?}");
     }
     let field = changed((&plain, Layers { fields: true, ..none }), &plain);
     assert!(field.contains(Vec2::new(50.0, 26.0)), "{field:?}");

@@ -15,6 +15,8 @@ mod limits;
 mod mocap;
 mod operator;
 mod pace;
+mod palms;
+mod reactions;
 mod real_kernel;
 mod real_window;
 mod recognition;

@@ -139,7 +139,7 @@ fn the_starter_bank_is_what_the_pipeline_makes_of_the_generated_clips() {
     let [made, shipped] =
         [&dir.read("bank.ron"), include_str!("../../datasets/starter-motions.ron")]
             .map(|file| motion_bank::parse(&text(file)).unwrap());
-    assert_eq!(made.len(), std::fs::read_dir(dir.path("clips")).unwrap().count());
+    assert_eq!(made.len(), throng_methods::motion::starter::takes().len());
     assert_eq!(made.len(), shipped.len());
     for (made, shipped) in made.iter().zip(&shipped) {
         assert!(

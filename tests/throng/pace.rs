@@ -32,6 +32,7 @@ fn a_steady_tick_and_its_snapshot_allocate_nothing() {
             for tick in 300 * lap..300 * (lap + 1) {
                 let round = Vec2::from_angle(std::f32::consts::TAU * (tick % 300) as f32 / 300.0);
                 let finger = |id: u64| Touch {
+                    palm: None,
                     time: f64::from(tick) / 60.0,
                     id,
                     phase: if tick == 0 { Phase::Down } else { Phase::Move },

@@ -16,6 +16,12 @@ fn is_usable(expected: &Value) -> bool {
     expected["kind"] == "touchscreen" || expected["kind"] == "absolute-pointer"
 }
 
+/// The names of the recordings of touchscreens.
+pub fn usable_recordings(folder: &Path) -> Vec<String> {
+    let usable = expectations(folder).into_iter().filter(is_usable);
+    usable.map(|expected| expected["file"].as_str().unwrap().to_owned()).collect()
+}
+
 fn decoded(file: &Path, flags: &str) -> Vec<Touch> {
     parse_log(&stdout(
         Workdir::new().command(&format!("touches decode {flags}")).arg(file).output().unwrap(),
@@ -94,8 +100,7 @@ fn other_devices_are_refused_by_name_and_kind() {
 #[test]
 fn clean_up_keeps_every_deliberate_contact_of_real_hands() {
     let Some(folder) = real_data("touch") else { return };
-    for expected in expectations(&folder).into_iter().filter(is_usable) {
-        let name = expected["file"].as_str().unwrap();
+    for name in &usable_recordings(&folder) {
         let cleaned = contacts(&decoded(&folder.join(name), ""));
         for raw in contacts(&decoded(&folder.join(name), "--raw")) {
             let (start, end) = (raw[0].time, raw.last().unwrap().time);

@@ -39,20 +39,22 @@ fn stories_give_the_same_tracks_on_one_thread_and_two() {
 #[test]
 fn the_same_seed_and_touches_give_the_same_tracks_on_one_thread_and_two() {
     let dir = Workdir::new();
-    let crowds = "(agents: 1200, centre: (16, 18), spacing: 0.7), (agents: 900, centre: (48, 18), spacing: 0.7, goal: (14, 18))";
+    let crowds = "(agents: 1200, centre: (16, 18), spacing: 0.7, loose: true), (agents: 900, centre: (48, 18), spacing: 0.7, goal: (14, 18))";
     dir.write(
         "scene.ron",
         scene(crowds, "obstacles: [(area: Circle(centre: (32, 18), radius: 2))]"),
     );
     let script = Script::default()
         .stroke((0.0, 2.0), &[(16.0, 12.0), (40.0, 6.0)])
-        .stroke((0.0, 2.0), &[(16.0, 24.0), (44.0, 26.0)]);
+        .stroke((0.0, 2.0), &[(16.0, 24.0), (44.0, 26.0)])
+        .tap(0.5, (48.0, 18.0))
+        .palm((1.0, 4.0), &[(24.0, 10.0), (36.0, 12.0)], 90.0);
     dir.write("touches.csv", log_of(&script.on(SIZE)));
     let tracks = [1, 2].map(|threads| {
         dir.succeeds(&format!("simulate --scene scene.ron --seconds 5 --touches touches.csv --seed 7 --threads {threads} --every 30 --tracks out.csv"));
         dir.read("out.csv")
     });
-    assert!(tracks[0] == tracks[1]);
+    assert!(tracks[0] == tracks[1] && tracks[0].contains(",startle,"));
     assert!(
         tracks[0]
             .starts_with("time,agent,crowd,x,y,goal_x,goal_y,motion,style,z,state\n0.0000,0,0,")

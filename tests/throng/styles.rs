@@ -392,7 +392,7 @@ fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
     let pairs =
         nearest(&visit.world().agents.position).filter(|gap| (0.5..0.9).contains(gap)).count();
     assert!(
-        (speed(visit.world()) - 0.87).abs() < 0.15 && pairs > 58,
+        (speed(visit.world()) - 0.87).abs() < 0.15 && pairs > 135,
         "{pairs} {}",
         speed(visit.world())
     );
@@ -402,7 +402,10 @@ fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
     visit.drag(&[Vec2::new(25.0, 13.5), Vec2::new(7.0, 13.5)], 1.0, |_| {});
     visit.wait(50.0);
     let middle = centroid(visit.world().agents.position.iter().copied());
-    assert!(middle.distance(Vec2::new(7.0, 13.5)) < 3.5 && speed(visit.world()) < 0.15, "{middle}");
+    let end = Vec2::new(7.0, 13.5);
+    // The crowd is 15 m long, and its front half has turned off along the circuit.
+    assert!(middle.distance(end) < 6.5 && speed(visit.world()) < 0.15, "{middle}");
+    assert!(visit.world().agents.position.iter().any(|at| at.distance(end) < 1.5));
 }
 
 /// 1 if the ways to everyone's nearest neighbours are square to the heading, and about 0 at random.

@@ -119,15 +119,24 @@ pub fn parse_log(log: &str) -> Vec<Touch> {
         let cells: Vec<&str> = line.split(',').collect();
         let phase = Phase::ALL.into_iter().find(|phase| phase.name() == cells[2]).unwrap();
         let position = Vec2::new(cells[3].parse().unwrap(), cells[4].parse().unwrap());
-        Touch { time: cells[0].parse().unwrap(), id: cells[1].parse().unwrap(), phase, position }
+        Touch {
+            time: cells[0].parse().unwrap(),
+            id: cells[1].parse().unwrap(),
+            phase,
+            position,
+            palm: None,
+        }
     };
     log.lines().skip(1).map(touch).collect()
 }
 
 pub fn log_of(touches: &[Touch]) -> String {
-    let mut out = Vec::new();
-    touch_log::write_header(&mut out).unwrap();
-    touches.iter().for_each(|touch| touch_log::write(&mut out, touch).unwrap());
+    let (mut out, has_palms) = (Vec::new(), !touches.iter().all(Touch::is_finger));
+    touch_log::write_header(&mut out, has_palms).unwrap();
+    for touch in touches {
+        let width_mm = has_palms.then(|| touch.palm.map_or(0.0, |shape| shape.width_mm));
+        touch_log::write(&mut out, touch, width_mm).unwrap();
+    }
     String::from_utf8(out).unwrap()
 }
 

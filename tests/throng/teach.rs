@@ -117,6 +117,7 @@ impl TeachFixture {
             id: 0,
             phase,
             position,
+            palm: None,
         }));
     }
 

@@ -29,7 +29,7 @@ fn a_button_works_while_other_fingers_are_down_and_keeps_its_finger_off_the_grou
     let mut play = |touches: &[(u64, Phase, Vec2)], ticks: u32| {
         let touches: Vec<Touch> = touches
             .iter()
-            .map(|&(id, phase, at)| Touch { time: 0.0, id, phase, position: at / SIZE })
+            .map(|&(id, phase, at)| Touch { time: 0.0, id, phase, position: at / SIZE, palm: None })
             .collect();
         visitor.tick(&touches);
         (0..ticks).for_each(|_| visitor.tick(&[]));
@@ -44,7 +44,11 @@ fn a_button_works_while_other_fingers_are_down_and_keeps_its_finger_off_the_grou
     assert!(unchanged.max.distance(stretched.max) < 0.05, "sliding off takes the press back");
 
     play(&[(3, Phase::Down, button.centre)], 5);
-    let gathered = play(&[(3, Phase::Up, button.centre)], 540);
+    let gathering = play(&[(3, Phase::Up, button.centre)], 540);
+    assert!(gathering.size().x < 15.0);
+    // People keep clear of the two fingers for as long as they are down.
+    let lifts = [(0, Phase::Up, Vec2::new(7.0, 18.0)), (1, Phase::Up, Vec2::new(23.0, 18.0))];
+    let gathered = play(&lifts, 180);
     assert!(gathered.size().distance(Vec2::splat(13.0)) < 0.1);
 }
 

@@ -217,7 +217,13 @@ impl Visitor {
 
     /// A finger that does only this, in this tick.
     pub fn finger(&mut self, id: u64, phase: Phase, ground: Vec2) {
-        self.tick(&[Touch { time: 0.0, id, phase, position: self.on_screen(ground).into() }]);
+        self.tick(&[Touch {
+            time: 0.0,
+            id,
+            phase,
+            position: self.on_screen(ground).into(),
+            palm: None,
+        }]);
     }
 
     /// The button with this word at the visitor's edge, or with `item`, the one of that name in

@@ -91,8 +91,8 @@ impl GroundFingers {
     }
 
     /// Where the fingers are, the newest last.
-    pub(crate) fn positions(&self) -> impl Iterator<Item = Vec2> {
-        self.fingers.iter().map(|finger| finger.at)
+    pub(crate) fn positions(&self) -> impl Iterator<Item = (TouchId, Vec2)> + Clone {
+        self.fingers.iter().map(|finger| (finger.id, finger.at))
     }
 
     /// Whether someone other than the person at `button` may be playing.
@@ -110,6 +110,7 @@ impl GroundFingers {
             id: finger.id,
             phase: Phase::Cancel,
             position: viewport.screen_from_world(finger.at),
+            palm: None,
         };
         self.fingers.drain(..).map(cancel).collect()
     }

@@ -67,7 +67,7 @@ impl TouchPlayback {
         let now = self.seconds() + 1e-6;
         while let Some(touch) = self.waiting.pop_front_if(|touch| touch.time <= now) {
             self.fingers.retain(|finger| finger.id != Some(touch.id));
-            if !touch.phase.is_end() {
+            if !touch.phase.is_end() && touch.is_finger() {
                 self.fingers.push(Finger { id: Some(touch.id), position: touch.position });
             }
             due.push(touch);

@@ -45,6 +45,13 @@ impl<'a> CsvTable<'a> {
         })
     }
 
+    /// The index in the file of a column that may be missing.
+    pub(crate) fn optional_column(&self, name: &str) -> Option<usize> {
+        let header = self.text.body[self.offset..].lines().next()?;
+        let cells = reader(header, self.delimiter).into_records().next()?.ok()?;
+        cells.iter().position(|cell| cell.eq_ignore_ascii_case(name))
+    }
+
     /// Visits each row that is neither empty nor a comment. An error from `visit` is reported at
     /// the row's line.
     pub(crate) fn for_each(
@@ -92,13 +99,20 @@ impl CsvRow<'_> {
 
     /// Reads a cell as a finite number, with a decimal point or a decimal comma.
     pub(crate) fn number(&self, column: usize) -> Result<f64, String> {
-        let cell = self.text(column)?;
-        (cell.parse().or_else(|_| cell.replacen(',', ".", 1).parse::<f64>()).ok())
-            .filter(|number| number.is_finite())
-            .ok_or_else(|| {
-                format!("`{}` must be a number, not {}", self.table.names[column], quoted(cell))
-            })
+        parse_number(self.text(column)?, self.table.names[column])
     }
+
+    /// The same for a column that [`CsvTable::optional_column`] has found. An empty cell is `None`.
+    pub(crate) fn optional_number(&self, index: usize, name: &str) -> Result<Option<f64>, String> {
+        let cell = self.record.get(index).filter(|cell| !cell.is_empty());
+        cell.map(|cell| parse_number(cell, name)).transpose()
+    }
+}
+
+fn parse_number(cell: &str, column: &str) -> Result<f64, String> {
+    (cell.parse().or_else(|_| cell.replacen(',', ".", 1).parse::<f64>()).ok())
+        .filter(|number| number.is_finite())
+        .ok_or_else(|| format!("`{column}` must be a number, not {}", quoted(cell)))
 }
 
 fn reader(body: &str, delimiter: u8) -> csv::Reader<&[u8]> {

@@ -1,4 +1,5 @@
-//! Reads and writes touch logs: CSV files with the columns `time,id,phase,x,y`.
+//! Reads and writes touch logs: CSV files with the columns `time,id,phase,x,y`, and
+//! perhaps `width_mm`.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -10,6 +11,8 @@ use crate::csv_table::{CsvRow, CsvTable};
 use crate::text::{FileError, TextFile, quoted, suggestion};
 
 pub const COLUMNS: [&str; 5] = ["time", "id", "phase", "x", "y"];
+/// The column that gives each contact's width, which a log need not have.
+pub const WIDTH_COLUMN: &str = "width_mm";
 
 // Indices into `COLUMNS`.
 const TIME: usize = 0;
@@ -18,29 +21,48 @@ const PHASE: usize = 2;
 const X: usize = 3;
 const Y: usize = 4;
 
+/// One row of a touch log.
+#[derive(Clone, Copy)]
+pub struct LoggedTouch {
+    /// It is always a finger's. Only clean-up decides, from the width, what is a palm.
+    pub touch: Touch,
+    /// It is 0 if the log does not say.
+    pub width_mm: f32,
+}
+
 /// Reads a touch log, or returns `None` if the text lacks a touch log's header.
 ///
 /// Contacts are renumbered in order of landing, and those still down at the end are cancelled.
-pub fn read(text: &TextFile) -> Option<Result<Vec<Touch>, FileError>> {
-    let mut parser = TouchLogParser::default();
-    let outcome = CsvTable::find(text, &COLUMNS)?.for_each(|row| parser.add(&row));
+pub fn read(text: &TextFile) -> Option<Result<Vec<LoggedTouch>, FileError>> {
+    let table = CsvTable::find(text, &COLUMNS)?;
+    let width_column = table.optional_column(WIDTH_COLUMN);
+    let mut parser = TouchLogParser { width_column, ..TouchLogParser::default() };
+    let outcome = table.for_each(|row| parser.add(&row));
     Some(outcome.map(|()| parser.finish()))
 }
 
-pub fn write_header(out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{}", COLUMNS.join(","))
+/// With `widths`, the log has a last column for the width of each palm.
+pub fn write_header(out: &mut impl Write, widths: bool) -> io::Result<()> {
+    write!(out, "{}", COLUMNS.join(","))?;
+    if widths { writeln!(out, ",{WIDTH_COLUMN}") } else { writeln!(out) }
 }
 
-pub fn write(out: &mut impl Write, touch: &Touch) -> io::Result<()> {
-    let Touch { time, id, phase, position } = touch;
-    writeln!(out, "{time:.6},{id},{},{:.6},{:.6}", phase.name(), position.x, position.y)
+/// `width_mm` must be given if, and only if, the header has that column.
+pub fn write(out: &mut impl Write, touch: &Touch, width_mm: Option<f32>) -> io::Result<()> {
+    let Touch { time, id, phase, position, .. } = touch;
+    write!(out, "{time:.6},{id},{},{:.6},{:.6}", phase.name(), position.x, position.y)?;
+    match width_mm {
+        Some(width) => writeln!(out, ",{width:.1}"),
+        None => writeln!(out),
+    }
 }
 
 #[derive(Default)]
 struct TouchLogParser {
-    touches: Vec<Touch>,
+    width_column: Option<usize>,
+    touches: Vec<LoggedTouch>,
     /// The latest touch of each contact that is down, by its id in the file.
-    down: BTreeMap<String, Touch>,
+    down: BTreeMap<String, LoggedTouch>,
     next_id: TouchId,
     /// The time of the latest row, in seconds.
     time: f64,
@@ -68,12 +90,16 @@ impl TouchLogParser {
                 id
             }
             (Phase::Down, Some(_)) => return Err(format!("id {} is already down", quoted(name))),
-            (_, Some(latest)) => latest.id,
+            (_, Some(latest)) => latest.touch.id,
             (_, None) => {
                 return Err(format!("`{word}` for id {}, which is not down", quoted(name)));
             }
         };
-        let touch = Touch { time, id, phase, position };
+        // An empty cell keeps the contact's last width.
+        let last_width = self.down.get(name).map_or(0.0, |latest| latest.width_mm);
+        let width_mm = self.width(row)?.unwrap_or(last_width);
+        let touch =
+            LoggedTouch { touch: Touch { time, id, phase, position, palm: None }, width_mm };
         self.touches.push(touch);
         if phase.is_end() {
             self.down.remove(name);
@@ -83,8 +109,22 @@ impl TouchLogParser {
         Ok(())
     }
 
-    fn finish(mut self) -> Vec<Touch> {
-        let cancel = |touch| Touch { time: self.time, phase: Phase::Cancel, ..touch };
+    fn width(&self, row: &CsvRow<'_>) -> Result<Option<f32>, String> {
+        const MAX_WIDTH_MM: f64 = 10_000.0;
+        let Some(column) = self.width_column else { return Ok(None) };
+        match row.optional_number(column, WIDTH_COLUMN)? {
+            Some(width) if !(0.0..=MAX_WIDTH_MM).contains(&width) => {
+                Err(format!("`{WIDTH_COLUMN}` must be from 0 to {MAX_WIDTH_MM}, not {width}"))
+            }
+            width => Ok(width.map(|width| width as f32)),
+        }
+    }
+
+    fn finish(mut self) -> Vec<LoggedTouch> {
+        let cancel = |latest: LoggedTouch| LoggedTouch {
+            touch: Touch { time: self.time, phase: Phase::Cancel, ..latest.touch },
+            ..latest
+        };
         self.touches.extend(self.down.into_values().map(cancel));
         self.touches
     }

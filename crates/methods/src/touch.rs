@@ -28,8 +28,8 @@ pub enum Phase {
     Down,
     Move,
     Up,
-    /// The contact ended without a lift, for example because it was a palm, its panel was unplugged
-    /// or its recording ended.
+    /// The contact ended without a lift, for example because it turned out to be a palm, its panel
+    /// was unplugged or its recording ended.
     Cancel,
 }
 
@@ -55,6 +55,40 @@ pub struct Touch {
     pub phase: Phase,
     /// The position on the panel, from 0 to 1 on each axis, measured from the top left.
     pub position: Vec2,
+    /// `None` for a finger. After clean-up, a contact is one or the other for as long as it lasts.
+    pub palm: Option<PalmShape>,
+}
+
+impl Touch {
+    pub fn is_finger(&self) -> bool {
+        self.palm.is_none()
+    }
+}
+
+/// The outline of a palm, a forearm or an object on the glass: a line with round ends, or a disc.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PalmShape {
+    /// The diameter of the round ends.
+    pub width_mm: f32,
+    /// From the middle to the centre of one end, in the units of [`Touch::position`].
+    pub half_axis: Vec2,
+}
+
+impl PalmShape {
+    /// The shape of a palm whose size is not known.
+    pub const TYPICAL: Self = Self::disc(90.0);
+
+    pub const fn disc(width_mm: f32) -> Self {
+        Self { width_mm, half_axis: Vec2::ZERO }
+    }
+
+    /// `sides_mm` are the length along `direction`, a unit vector, and the width across it. Either
+    /// may be the greater.
+    pub fn oblong(sides_mm: Vec2, direction: Vec2, panel: PanelSize) -> Self {
+        let along = if sides_mm.x >= sides_mm.y { direction } else { direction.perp() };
+        let half_axis_mm = along * (sides_mm.x - sides_mm.y).abs() / 2.0;
+        Self { width_mm: sides_mm.min_element(), half_axis: half_axis_mm / panel.millimetres() }
+    }
 }
 
 /// The width and height of a panel's glass in millimetres.

@@ -18,7 +18,7 @@ pub struct Trial {
     pub run: ScriptedExhibit,
     /// The deepest overlap so far, as a share of a diameter.
     pub overlap: f32,
-    /// The top speed so far, as a multiple of the cruising speed.
+    /// The top speed so far outside a dash, as a multiple of the cruising speed.
     pub top_speed: f32,
     /// Every event so far.
     pub events: Vec<Event>,
@@ -106,9 +106,14 @@ impl Trial {
             let carried = world.terrain.footing(before[a]).ground_velocity.length();
             let pace =
                 world.story.as_ref().map_or(1.0, |story| (story.rules.top_pace() / 1.5).max(1.0));
-            self.top_speed = self.top_speed.max(
-                (place.distance(before[a]) / TICK - carried) / agents.cruising_speed[a] / pace,
-            );
+            let (step, crowd) =
+                (place.distance(before[a]), world.crowds.get(agents.crowd_index[a] as usize));
+            if crowd.is_some_and(|crowd| crowd.tempo.factor > 1.0) {
+                assert!(step < 1.501 * agents.radius[a], "{a} jumps {step} m at {time} s");
+            } else {
+                let speed = (step / TICK - carried) / agents.cruising_speed[a] / pace;
+                self.top_speed = self.top_speed.max(speed);
+            }
             for &b in order[rank + 1..]
                 .iter()
                 .take_while(|&&b| agents.position[b].x - place.x < 2.0 * widest)

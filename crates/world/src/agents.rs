@@ -7,22 +7,31 @@ use throng_methods::motion::AnimationState;
 
 use crate::appearance::Appearance;
 use crate::intent::RouteChoice;
+use crate::reaction::ReactionState;
 use crate::scene::{CrowdPlan, Footing};
 use crate::time::TICK;
 
 /// Identifies a crowd for as long as it exists, unlike its index in the world's list.
 pub type CrowdId = u32;
 
-/// Nobody exceeds this multiple of their cruising speed, unless a story asks for a faster pace.
+/// Nobody exceeds this multiple of their cruising speed, except in a dash or if a story asks.
 const MAX_SPEED_FACTOR: f32 = 1.7;
 /// A step is at most this many body radii, so that it cannot pass through even the thinnest wall.
 const MAX_STEP_RADII: f32 = 1.5;
+/// A dash's step is at most this many metres, so that the broad phase's neighbours include everyone
+/// whom it could touch.
+const MAX_DASH_STEP: f32 = 0.7;
 /// The fewest people that a thread is given to work on. Waking another thread for fewer is not
 /// worth its cost.
 pub(crate) const MIN_PARALLEL_BATCH: usize = 512;
 
 /// The crowd index of someone who is in no formation, and follows a story or a learnt style.
 pub(crate) const NO_FORMATION: u32 = u32::MAX;
+
+/// The longest step in metres that a body of `radius` may take in a dash.
+pub(crate) fn longest_safe_step(radius: f32) -> f32 {
+    (MAX_STEP_RADII * radius).min(MAX_DASH_STEP)
+}
 
 /// Every person in the world. A person is identified by their index into these arrays.
 #[derive(Default)]
@@ -39,8 +48,10 @@ pub struct Agents {
     pub cruising_speed: Vec<f32>,
     /// The speed in metres per second that they never exceed, even when pushed.
     pub(crate) max_speed: Vec<f32>,
-    /// The longest step in metres that they can take in a tick, even on the fastest conveyor.
+    /// The longest step in metres that they can take in a tick on the fastest conveyor.
     pub(crate) max_step: Vec<f32>,
+    /// The longer step that they may take in this tick because their crowd is dashing, or 0.
+    pub(crate) dash_step: Vec<f32>,
     /// The unit direction in which each wanted to go in the last tick, or zero.
     pub(crate) heading: Vec<Vec2>,
     /// The id of their crowd.
@@ -50,6 +61,7 @@ pub struct Agents {
     /// The index of their slot in their crowd's formation.
     pub slot: Vec<u32>,
     pub steering: Vec<SteeringState>,
+    pub(crate) reaction: Vec<ReactionState>,
     pub animation: Vec<AnimationState>,
     /// Whether they are due to choose a new style of motion.
     pub(crate) needs_style: Vec<bool>,
@@ -61,6 +73,12 @@ pub struct Agents {
 pub struct SteeringState {
     /// The point that they are heading for.
     pub goal: Vec2,
+    /// How far from their place they want to be, because they are reacting or trailing behind.
+    pub(crate) offset: Vec2,
+    /// How fast that offset is changing, in metres per second.
+    pub(crate) offset_velocity: Vec2,
+    /// Whether a hand is near, so that they move quickly.
+    pub(crate) is_alert: bool,
     /// The velocity that they would take if nobody else were near.
     pub(crate) wanted_velocity: Vec2,
     /// For someone who follows a story, the velocity that they have chosen through the crowd.
@@ -115,6 +133,8 @@ impl Agents {
         let limit = MAX_SPEED_FACTOR.max(1.1 * top_pace) * speed;
         self.max_speed.push(limit);
         self.max_step.push(((limit + max_ground_speed) * TICK).min(MAX_STEP_RADII * plan.radius));
+        self.dash_step.push(0.0);
+        self.reaction.push(ReactionState::default());
         self.heading.push(Vec2::ZERO);
         self.crowd_id.push(crowd_id);
         self.crowd_index.push(crowd);
@@ -136,6 +156,14 @@ impl Agents {
         self.previous_position[agent] = place;
         self.velocity[agent] = Vec2::ZERO;
         self.steering[agent] = SteeringState { goal: place, ..SteeringState::default() };
+        self.reaction[agent] = ReactionState::default();
+    }
+
+    /// Where a person would be if they were not reacting or trailing behind. Goal assignment goes
+    /// by this, so that it does not work against those.
+    #[inline]
+    pub(crate) fn home(&self, agent: usize) -> Vec2 {
+        self.position[agent] - self.steering[agent].offset
     }
 
     /// The longest step in metres that a person can take in this tick, on the ground that they are
@@ -144,11 +172,12 @@ impl Agents {
     pub(crate) fn step_limit(&self, agent: usize) -> f32 {
         let (longest, own) = (self.max_step[agent], self.max_speed[agent] * TICK);
         // They are equal in a scene with no conveyor.
-        if own >= longest {
+        let ordinary = if own >= longest {
             longest
         } else {
             longest.min(own + self.steering[agent].footing.ground_velocity.length() * TICK)
-        }
+        };
+        ordinary.max(self.dash_step[agent])
     }
 
     /// The person as the broad phase sees them, enlarged by their longest step.

@@ -5,6 +5,11 @@ use throng_methods::geometry::hash_fraction;
 use crate::scene::Hue;
 use crate::time::TICK;
 
+/// Heights as shares of 1.75 m.
+const MIN_CHILD_HEIGHT: f32 = 0.62;
+const MIN_ADULT_HEIGHT: f32 = 0.9;
+const HEIGHT_RANGE: f32 = 0.16;
+
 /// What a person or a bird looks like.
 #[derive(Clone, Copy)]
 pub struct Appearance {
@@ -26,17 +31,26 @@ pub struct Appearance {
 
 impl Appearance {
     pub(crate) fn new(seed: u32, hue: Hue) -> Self {
-        let is_child = hash_fraction(seed ^ 1) < 0.08;
-        let height = if is_child { 0.72 } else { 0.9 } + 0.16 * hash_fraction(seed ^ 2);
-        Self {
+        let mut appearance = Self {
             seed,
-            height,
+            height: 1.0,
             hue,
             previous_hue: hue,
             fading: 0.0,
             original_hue: hue,
             marches: false,
-        }
+        };
+        appearance.set_age(hash_fraction(seed ^ 1) < 0.08);
+        appearance
+    }
+
+    pub(crate) fn set_age(&mut self, is_child: bool) {
+        let least = if is_child { MIN_CHILD_HEIGHT } else { MIN_ADULT_HEIGHT };
+        self.height = least + HEIGHT_RANGE * hash_fraction(self.seed ^ 2);
+    }
+
+    pub fn is_child(&self) -> bool {
+        self.height < MIN_ADULT_HEIGHT
     }
 
     /// Advances the change of colours by one tick.

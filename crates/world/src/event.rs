@@ -13,4 +13,11 @@ pub enum WorldEvent {
     Merged { host: CrowdId, joined: CrowdId, at: Vec2 },
     /// Someone has gone into water.
     Splash { agent: usize, at: Vec2 },
+    /// A finger or a palm has landed, and startled whoever is near. A finger's `radius` is 0.
+    Landed { at: Vec2, radius: f32 },
+    /// A footfall of someone in a dash. Only a sample of them is reported.
+    Footfall { at: Vec2, velocity: Vec2 },
+    /// A crowd has completed a figure or been reunited, and cheers. It lies within about `radius`
+    /// of `at`.
+    Cheered { crowd: CrowdId, at: Vec2, radius: f32 },
 }

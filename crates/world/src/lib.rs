@@ -5,9 +5,9 @@
 //! any number of threads.
 //!
 //! The modules form layers, and each uses only those before it: plain data (`time`, `scene`,
-//! `intent`, `appearance`, `agents`, `event`), then `terrain`, `navigation` and `goal_assignment`, then
-//! those who move (`crowd`, `flock`, `story`, `styled_flow`), then `world`. The modules `spawn`,
-//! `reset` and `tick` add methods to [`World`].
+//! `intent`, `appearance`, `reaction`, `agents`, `event`), then `terrain`, `navigation` and
+//! `goal_assignment`, then those who move (`crowd`, `flock`, `story`, `styled_flow`), then `world`.
+//! The modules `spawn`, `reset` and `tick` add methods to [`World`].
 
 mod agents;
 mod appearance;
@@ -17,6 +17,7 @@ mod flock;
 mod goal_assignment;
 mod intent;
 mod navigation;
+mod reaction;
 mod reset;
 pub mod scene;
 mod spawn;
@@ -29,14 +30,15 @@ mod world;
 
 pub use agents::{Agents, CrowdId};
 pub use appearance::Appearance;
-pub use crowd::Crowd;
+pub use crowd::{Crowd, Tempo};
 pub use event::WorldEvent;
 pub use flock::{Bird, Flock};
 pub use navigation::Contours;
+pub use reaction::Hands;
 pub use spawn::CrowdDiagnostic;
 pub use story::{SPARK_LIFE, Story};
 pub use styled_flow::StyledFlow;
-pub use terrain::{Mover, Prop, Terrain};
+pub use terrain::{Mover, Palm, Palms, Prop, Terrain};
 pub use tick::TickPhase;
 pub use time::{TICK, TICKS_PER_SECOND};
 pub use world::{FeatureSwitches, World};

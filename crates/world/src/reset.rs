@@ -8,12 +8,12 @@ use crate::world::World;
 
 impl World {
     /// Returns everyone to the crowd that they started in, and each formation to where it started.
-    /// The people then walk there.
+    /// The people then run there.
     pub fn reset_crowds(&mut self) {
         self.crowds.clear();
         for template in &self.templates {
             let mut crowd = template.instantiate();
-            crowd.is_led = true;
+            crowd.hurry();
             self.crowds.push(crowd);
         }
         self.update_memberships();

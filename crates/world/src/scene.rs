@@ -18,6 +18,8 @@ pub struct Scene {
     pub ground: GroundSurface,
     /// How varied people's styles of motion are.
     pub diversity: DiversityPreset,
+    /// How many pigeons peck about. They get in nobody's way.
+    pub pigeons: usize,
     pub crowds: Vec<CrowdPlan>,
     pub obstacles: Vec<Obstacle>,
     pub patches: Vec<Patch>,

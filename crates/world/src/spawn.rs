@@ -7,8 +7,10 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, HEADWAY_RANGE};
 use throng_methods::field::WalkableRegion;
-use throng_methods::formation::{Footprint, Surroundings, find_free_places, square_layout};
-use throng_methods::geometry::Area;
+use throng_methods::formation::{
+    Footprint, Packing, Surroundings, find_free_places, square_layout,
+};
+use throng_methods::geometry::{Area, hash_fraction};
 use throng_methods::motion::{MotionBank, StyleSelector};
 
 use crate::agents::{Agents, CrowdId, NO_FORMATION, NewAgent};
@@ -17,11 +19,12 @@ use crate::crowd::template::CrowdTemplate;
 use crate::crowd::{CrowdParams, lap_transforms};
 use crate::flock::{Bird, Flock, MAX_ALTITUDE, MIN_ALTITUDE};
 use crate::navigation::Congestion;
+use crate::reaction::Hands;
 use crate::scene::{CrowdPlan, Hue, Scene};
 use crate::story::Story;
 use crate::terrain::Terrain;
 use crate::terrain::surroundings::CrowdTerrain;
-use crate::time::{TICK, TICKS_PER_SECOND};
+use crate::time::TICKS_PER_SECOND;
 use crate::world::{FeatureSwitches, World};
 
 /// People whose bodies are within this many metres are always neighbours. A scene in which people
@@ -29,6 +32,10 @@ use crate::world::{FeatureSwitches, World};
 const NEIGHBOUR_RANGE: f32 = 1.5;
 /// The least spacing of a formation, in body radii.
 const MIN_SPACING_RADII: f32 = 2.1;
+/// In a loose crowd, a child starts within this many body radii of a grown-up.
+const FAMILY_RANGE_RADII: f32 = 3.0;
+/// The share of those with a grown-up beside them who are children.
+const FAMILY_CHILD_SHARE: f32 = 0.36;
 
 /// A warning or an error about one of a scene's crowds.
 #[derive(Debug)]
@@ -67,10 +74,13 @@ impl World {
                 feedback: true,
                 congestion: true,
                 tearing: true,
+                dashing: true,
                 selection: true,
             },
             ticks: 0,
-            fingers: Vec::new(),
+            hands: Hands::new(scene.size.length()),
+            commotion: Default::default(),
+            is_anyone_reacting: false,
             style_selector: StyleSelector::new(&bank, scene.diversity, agents.count()),
             last_styled_person: 0,
             templates: spawner.templates,
@@ -104,8 +114,7 @@ impl World {
             let crowd = &mut self.crowds[index];
             for _ in 0..TICKS_PER_SECOND {
                 crowd.formation.step(
-                    0.0,
-                    crowd.params.speed * TICK,
+                    crowd.tempo.pace(0.0),
                     &CrowdTerrain { terrain: &self.terrain, region: &crowd.params.region },
                 );
             }
@@ -124,6 +133,28 @@ impl World {
             }
             crowd.match_afresh(&mut self.agents);
             crowd.needs_assignment = false;
+            // Nearby obstacles have nudged the slots. A loose crowd starts in them, so that it is
+            // still from the first moment, unless it has a way to go.
+            let is_there = |&agent: &u32| {
+                let agent = agent as usize;
+                crowd.goal_of(&self.agents, agent).distance(self.agents.position[agent])
+                    < crowd.params.spacing
+            };
+            if crowd.params.figure.is_loose() && crowd.members.iter().all(is_there) {
+                for agent in crowd.members.iter().map(|&agent| agent as usize) {
+                    let place = crowd.goal_of(&self.agents, agent);
+                    let is_free = |&other: &u32| {
+                        let other = other as usize;
+                        self.agents.crowd_index[other] == index as u32
+                            || self.agents.position[other].distance(place)
+                                > self.agents.radius[agent] + self.agents.radius[other]
+                    };
+                    if self.broad_phase.neighbours(agent).iter().all(is_free) {
+                        self.agents.teleport(agent, place);
+                    }
+                }
+                self.update_broad_phase();
+            }
         }
     }
 }
@@ -226,7 +257,15 @@ impl Spawner {
         let region = self.region(plan, &rough_places).ok_or_else(|| no_room(plan, plan.agents))?;
         let patrol = (!plan.patrol.is_empty())
             .then(|| lap_transforms(&[&[plan.centre], &plan.patrol[..]].concat()).into());
-        Ok(CrowdParams { speed: plan.speed, spacing, figure: plan.figure.clone(), region, patrol })
+        Ok(CrowdParams {
+            speed: plan.speed,
+            spacing,
+            figure: plan.figure.clone(),
+            smallest_radius: plan.radius,
+            scene_diagonal: self.terrain.rect.size().length(),
+            region,
+            patrol,
+        })
     }
 
     /// Moves the places that are blocked or taken to free ground. Returns how many places of the
@@ -246,7 +285,7 @@ impl Spawner {
         let taken: Vec<Footprint> =
             bodies.map(|(&centre, &radius)| Footprint { centre, radius }).collect();
         let admits = |place| ground.admits(place) && within.is_none_or(|area| area.contains(place));
-        find_free_places(places, plan.radius, &taken, region.inner, admits)
+        find_free_places(places, plan.radius, &taken, region.inner, Packing::Tight, admits)
             .map_err(|error| no_room(plan, error.missing))?;
         if misplaced > 0 {
             let text = format!(
@@ -261,7 +300,18 @@ impl Spawner {
     fn add_people(&mut self, plan: &CrowdPlan, crowd_id: CrowdId, hue: Hue, places: &[Vec2]) {
         let crowd = if plan.role.is_some() { NO_FORMATION } else { self.templates.len() as u32 };
         for (&position, slot) in places.iter().zip(0..) {
-            let appearance = Appearance::new(self.random.random(), hue);
+            let mut appearance = Appearance::new(self.random.random(), hue);
+            if plan.figure.is_loose() {
+                // Friends come one after another in a loose layout, and a child needs a grown-up.
+                let before = self.agents.position.last().zip(self.agents.appearance.last());
+                let has_parent = before.is_some_and(|(other, its_looks)| {
+                    slot > 0
+                        && !its_looks.is_child()
+                        && other.distance(position) < FAMILY_RANGE_RADII * plan.radius
+                });
+                appearance
+                    .set_age(has_parent && hash_fraction(appearance.seed ^ 1) < FAMILY_CHILD_SHARE);
+            }
             let agent = NewAgent {
                 position,
                 speed: self.own_speed(plan),

@@ -12,6 +12,7 @@ use crate::crowd::template::CrowdTemplate;
 use crate::event::WorldEvent;
 use crate::flock::Flock;
 use crate::navigation::Congestion;
+use crate::reaction::{Commotion, Hands};
 use crate::scene::Scene;
 use crate::story::{Story, WorldActors};
 use crate::styled_flow::StyledFlow;
@@ -30,6 +31,8 @@ pub struct FeatureSwitches {
     pub congestion: bool,
     /// Whether an overstretched mesh tears.
     pub tearing: bool,
+    /// Whether a crowd goes faster than its cruising speed to keep up with a hand.
+    pub dashing: bool,
     /// Whether styles of motion are chosen for variety. If not, they are drawn at random.
     pub selection: bool,
 }
@@ -52,8 +55,11 @@ pub struct World {
     pub switches: FeatureSwitches,
     /// The number of ticks that have been run.
     pub ticks: u64,
-    /// Where visitors' fingers are, with the newest last.
-    pub fingers: Vec<Vec2>,
+    /// The fingers that people notice.
+    pub hands: Hands,
+    pub(crate) commotion: Commotion,
+    /// Whether anyone was still reacting or trailing behind in the last tick.
+    pub(crate) is_anyone_reacting: bool,
     pub(crate) style_selector: StyleSelector,
     /// The last person to have had a turn at choosing a style of motion.
     pub(crate) last_styled_person: usize,
@@ -85,10 +91,15 @@ impl World {
         self.ticks as f64 / f64::from(TICKS_PER_SECOND)
     }
 
-    /// A person's slot, or for someone in no formation, the point that they are steering for.
+    /// A person's slot, or the place where they have stopped short of it. For someone in no
+    /// formation, it is the point that they are steering for.
     pub fn goal_of(&self, agent: usize) -> Vec2 {
         let crowd = self.crowds.get(self.agents.crowd_index[agent] as usize);
-        crowd.map_or(self.agents.steering[agent].goal, |crowd| crowd.goal_of(&self.agents, agent))
+        let slot = crowd.map(|crowd| crowd.goal_of(&self.agents, agent));
+        self.agents.reaction[agent]
+            .resting_place
+            .or(slot)
+            .unwrap_or(self.agents.steering[agent].goal)
     }
 
     /// Where the story is taking a bird.

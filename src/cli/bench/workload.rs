@@ -50,6 +50,7 @@ pub fn dragging_touches(world: &World, seconds: f64) -> Vec<Touch> {
                     id,
                     phase,
                     position: (point / world.scene.size).clamp(Vec2::ZERO, Vec2::ONE),
+                    palm: None,
                 });
             }
         }

@@ -1,7 +1,7 @@
 //! The state machine that applies the clean-up rules to one contact.
 
 use glam::Vec2;
-use throng_methods::touch::{Phase, Touch, TouchId};
+use throng_methods::touch::{PalmShape, Phase, Touch, TouchId};
 
 use super::flicker::ContactSpan;
 use super::jitter::JitterFilter;
@@ -20,11 +20,9 @@ enum ContactState {
     Confirmed,
     /// It has been cancelled, and starts again under a new id if it moves.
     Stuck,
-    /// It has been cancelled for good.
-    Palm,
 }
 
-/// One finger, followed across dropouts and changes of the device's id for it.
+/// One finger or palm, followed across dropouts and changes of the device's id for it.
 pub struct Contact {
     state: ContactState,
     /// The id of the touches that are passed on.
@@ -34,6 +32,8 @@ pub struct Contact {
     landed_at: f64,
     /// When the device lost the finger, if it has. The contact may still return from a dropout.
     lifted_at: Option<f64>,
+    /// Set once it has been too wide for a finger.
+    palm: Option<PalmShape>,
     predictor: ContactPredictor,
     jitter: JitterFilter,
     stuck: StuckDetector,
@@ -47,6 +47,7 @@ impl Contact {
             device_id: touch.id,
             landed_at: touch.time,
             lifted_at: None,
+            palm: touch.palm,
             predictor: ContactPredictor::new(touch),
             jitter: JitterFilter::new(touch),
             stuck: StuckDetector::new(touch),
@@ -78,10 +79,11 @@ impl Contact {
         self.predictor
     }
 
-    /// The contact's position, if it is down but may still be a flicker.
+    /// A finger's position, if it is down but may still be a flicker.
     pub fn unconfirmed_position(&self) -> Option<Vec2> {
         let is_unconfirmed = matches!(self.state, ContactState::Unconfirmed(_));
-        (is_unconfirmed && self.lifted_at.is_none()).then_some(self.jitter.output())
+        (is_unconfirmed && self.palm.is_none() && self.lifted_at.is_none())
+            .then_some(self.jitter.output())
     }
 
     /// Returns the prediction error if the contact has vanished and `landing` may be its return.
@@ -96,7 +98,8 @@ impl Contact {
             && identity_swaps::is_impossible_jump(&self.predictor, touch, thresholds)
     }
 
-    /// Takes a report of this contact. A stuck contact that moves again uses up `next_id`.
+    /// Takes a report of this contact. A finger that turns out to be a palm uses up `next_id`, and
+    /// so does a stuck one that moves again.
     pub fn update(
         &mut self,
         report: &ContactReport,
@@ -107,9 +110,20 @@ impl Contact {
         let touch = report.touch;
         self.predictor.update(touch);
         let has_moved = self.stuck.update(touch, thresholds);
-        if palm_rejection::is_palm(report, thresholds) {
-            self.end(touch.time, Phase::Cancel, out);
-            self.state = ContactState::Palm;
+        let shape = palm_rejection::palm_shape(report, thresholds).filter(|_| report.has_position);
+        let mut has_reshaped = false;
+        match (self.palm, shape) {
+            (None, Some(_)) => {
+                self.end(touch.time, Phase::Cancel, out);
+                self.start(Touch { palm: shape, ..touch }, *next_id);
+                *next_id += 1;
+                return;
+            }
+            (Some(old), Some(new)) if palm_rejection::has_reshaped(old, new, thresholds) => {
+                self.palm = shape;
+                has_reshaped = true;
+            }
+            _ => {}
         }
         match self.state {
             ContactState::AwaitingPosition if report.has_position => self.start(touch, self.id),
@@ -118,13 +132,17 @@ impl Contact {
                 *next_id += 1;
             }
             ContactState::Unconfirmed(_) | ContactState::Confirmed => {
-                self.smooth(touch, thresholds, out);
+                let has_moved = self.jitter.update(touch, thresholds);
+                if has_moved || has_reshaped {
+                    self.pass_on_move(touch.time, out);
+                }
             }
             _ => {}
         }
     }
 
-    /// Confirms a contact that has lasted `min_duration` seconds, and cancels one that is stuck.
+    /// Confirms a contact that has lasted `min_duration` seconds, and cancels a finger that is
+    /// stuck. An object may lie for as long as it likes.
     pub fn advance(
         &mut self,
         now: f64,
@@ -140,6 +158,7 @@ impl Contact {
             self.state = ContactState::Confirmed;
         }
         if matches!(self.state, ContactState::Confirmed)
+            && self.palm.is_none()
             && let Some(stuck_at) = self.stuck.stuck_at(down_until, thresholds)
         {
             self.end(stuck_at.max(self.predictor.latest.time), Phase::Cancel, out);
@@ -164,18 +183,16 @@ impl Contact {
         *self = Self { state: ContactState::Unconfirmed(vec![down]), ..Self::new(touch, id) };
     }
 
-    /// Passes on or holds back a move, if one gets through the jitter filter.
-    fn smooth(&mut self, touch: Touch, thresholds: &CleanupThresholds, out: &mut Vec<Touch>) {
-        if self.jitter.update(touch, thresholds) {
-            let moved = self.output_touch(touch.time, Phase::Move);
-            match &mut self.state {
-                ContactState::Unconfirmed(held) => held.push(moved),
-                _ => out.push(moved),
-            }
+    /// The move is held back while the contact is unconfirmed.
+    fn pass_on_move(&mut self, time: f64, out: &mut Vec<Touch>) {
+        let moved = self.output_touch(time, Phase::Move);
+        match &mut self.state {
+            ContactState::Unconfirmed(held) => held.push(moved),
+            _ => out.push(moved),
         }
     }
 
     fn output_touch(&self, time: f64, phase: Phase) -> Touch {
-        Touch { time, id: self.id, phase, position: self.jitter.output() }
+        Touch { time, id: self.id, phase, position: self.jitter.output(), palm: self.palm }
     }
 }

@@ -1,4 +1,4 @@
-//! Detects a contact that stays in one place for too long, such as dirt or an object left on the
+//! Detects a contact of a finger's size that stays in one place for too long, such as dirt on the
 //! panel. It is cancelled, and comes back as a new contact if it moves.
 
 use glam::Vec2;

@@ -31,6 +31,8 @@ pub struct TouchCapabilities {
     pub touch_key: Option<u16>,
     /// The resolution of a contact's width in units a millimetre, or 0 if the device states none.
     width_resolution: i32,
+    /// The orientation that means a quarter turn clockwise, or 0 if the device reports none.
+    quarter_turn: i32,
 }
 
 impl TouchCapabilities {
@@ -67,6 +69,7 @@ impl TouchCapabilities {
             touch_key: touch_key
                 .filter(|&key| key == BTN_TOUCH || protocol == Protocol::SingleTouch),
             width_resolution: device.axes.get(&MT_MAJOR).map_or(0, |axis| axis.resolution),
+            quarter_turn: device.axes.get(&MT_ORIENTATION).map_or(0, |axis| axis.max),
         })
     }
 
@@ -78,6 +81,12 @@ impl TouchCapabilities {
             && size.min_element() >= 30.0
             && size.max_element() <= 5000.0_f32.min(6.0 * size.min_element());
         if believable { PanelSize::new(size).ok() } else { None }
+    }
+
+    /// The radians clockwise from straight up that a contact's orientation means.
+    pub fn contact_angle(&self, orientation: i32) -> Option<f32> {
+        let turns = orientation as f32 / self.quarter_turn as f32;
+        (self.quarter_turn > 0).then_some(turns * std::f32::consts::FRAC_PI_2)
     }
 
     pub fn width_scale(&self) -> ContactWidthScale {

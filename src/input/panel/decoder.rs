@@ -26,6 +26,8 @@ struct ContactSlot {
     /// The raw x and y. Each is `None` until the device has sent it.
     position: [Option<i32>; 2],
     touch_major: i32,
+    touch_minor: i32,
+    orientation: i32,
     is_palm: bool,
     /// The contact was ended although the device reported no lift. If the slot's position changes,
     /// the finger is still there and lands again.
@@ -51,6 +53,8 @@ impl ContactSlot {
                 }
             }
             MT_MAJOR => self.touch_major = value,
+            MT_MINOR => self.touch_minor = value,
+            MT_ORIENTATION => self.orientation = value,
             MT_TOOL => self.is_palm = value == TOOL_PALM,
             _ => {}
         }
@@ -213,10 +217,13 @@ impl Decoder {
                 (id, Phase::Down)
             }
         };
+        let scale = self.capabilities.width_scale();
+        let angle = self.capabilities.contact_angle(slot.orientation);
         let report = ContactReport {
-            touch: Touch { time, id, phase, position: self.position(&slot) },
+            touch: Touch { time, id, phase, position: self.position(&slot), palm: None },
+            outline: Some(scale.outline(slot.touch_major, slot.touch_minor, angle)),
             has_position: slot.has_position(),
-            width_mm: self.capabilities.width_scale().width_mm(slot.touch_major, slot.is_palm),
+            width_mm: scale.width_mm(slot.touch_major, slot.is_palm),
         };
         self.slots[index].reported = Some(report);
         let is_unchanged = slot.reported.is_some_and(|last| {

@@ -126,7 +126,9 @@ impl Panel {
         let mut push = |kind, code, value| out.push(KernelEvent { time, kind, code, value });
         let has = |code: &u16| self.description.axes.contains_key(code);
         if let Protocol::B { slots } = self.capabilities.protocol {
-            let axes = [MT_ID, MT_X, MT_Y, MT_MAJOR, MT_TOOL].into_iter().filter(has);
+            let axes = [MT_ID, MT_X, MT_Y, MT_MAJOR, MT_MINOR, MT_ORIENTATION, MT_TOOL]
+                .into_iter()
+                .filter(has);
             let values: Vec<(u16, Vec<i32>)> = axes
                 .map(|code| Ok((code, ioctl::slot_values(self.fd(), code, slots)?)))
                 .collect::<io::Result<_>>()?;

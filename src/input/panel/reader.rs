@@ -78,8 +78,7 @@ impl PanelReader {
         for event in events {
             self.decoder.process_event(event, &mut frame);
             for report in &mut frame {
-                let on_whole_screen = self.tile.min + report.touch.position * self.tile.size();
-                report.touch.position = self.calibration.apply(on_whole_screen);
+                self.calibration.apply_to_report(report, self.tile);
             }
             self.cleaner.process_frame(&frame, touches);
             frame.clear();

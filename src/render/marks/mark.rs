@@ -45,7 +45,11 @@ impl Mark {
     }
 
     pub fn ring(centre: Vec2, radius: f32, outline_width: f32, colour: Vec3, alpha: f32) -> Self {
-        Self { outline_width, ..Self::dot(centre, radius, colour, alpha) }
+        Self::dot(centre, radius, colour, alpha).outlined(outline_width)
+    }
+
+    pub fn outlined(self, outline_width: f32) -> Self {
+        Self { outline_width, ..self }
     }
 
     pub fn softened(self, softness: f32) -> Self {

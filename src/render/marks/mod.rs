@@ -8,9 +8,11 @@ mod birds;
 mod collisions;
 mod conveyors;
 mod crowds;
+mod effects;
 mod gestures;
 mod mark;
 mod news;
+mod palms;
 mod pass;
 mod touch_rings;
 

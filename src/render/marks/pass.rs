@@ -1,7 +1,7 @@
 //! Collects the marks of a frame, and draws them in two batches: below and above the people.
 
 use super::mark::Mark;
-use super::{birds, collisions, conveyors, crowds, gestures, news, touch_rings};
+use super::{birds, collisions, conveyors, crowds, effects, gestures, news, palms, touch_rings};
 use crate::render::bindings::SharedLayouts;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::gpu::{Gpu, Instances};
@@ -53,6 +53,11 @@ impl MarkPass {
         }
         gestures::add_lesson_pad(inputs, below);
         gestures::add_previews(inputs, below, above);
+        palms::add_palms(inputs, below);
+        if !inputs.layers.reduced_motion {
+            effects::add_effects(inputs, below, above);
+            birds::add_pigeons(inputs, below, above);
+        }
         birds::add_birds(inputs, below, above);
         collisions::add_bounds(inputs, above);
         collisions::add_events(inputs, above);

@@ -14,6 +14,7 @@ use throng_world::{TickPhase, World};
 use crate::catalogue::Catalogue;
 use crate::collision_flash::CollisionFlashes;
 use crate::dock::Dock;
+use crate::effects::Effects;
 use crate::event::Event;
 use crate::explainer::{Explainer, Topic};
 use crate::ground_fingers::GroundFingers;
@@ -24,6 +25,7 @@ use crate::modes::{attract, editor_preview, shape};
 use crate::operator_knock::OperatorKnock;
 use crate::outputs::Outputs;
 use crate::presence::Presence;
+use crate::resting_palms::RestingPalms;
 use crate::scene_change::{LoadedScene, SceneChanger};
 use crate::venue::{Learnt, Today, Venue};
 use crate::viewport::Viewport;
@@ -74,6 +76,7 @@ struct RunningMode {
 struct Visitors {
     presence: Presence,
     fingers: GroundFingers,
+    palms: RestingPalms,
     hints: Hints,
 }
 
@@ -98,6 +101,7 @@ pub struct Exhibit {
     /// Present while How? is open.
     explainer: Option<Explainer>,
     flashes: CollisionFlashes,
+    effects: Effects,
     operator: OperatorState,
     outputs: Outputs,
 }
@@ -110,6 +114,7 @@ impl Exhibit {
             ..Viewport::spanning(scene.world.scene.rect(), panel, catalogue.is_table)
         };
         let mut exhibit = Self {
+            effects: Effects::new(&scene.world, &viewport),
             world: scene.world,
             venue: Venue { viewport, catalogue, learnt, today },
             mode: RunningMode::inert(),
@@ -148,6 +153,9 @@ impl Exhibit {
         for message in inputs.messages.drain(..) {
             self.receive(message);
         }
+        for palm in inputs.touches.extract_if(.., |touch| !touch.is_finger()) {
+            self.visitors.palms.touch(palm);
+        }
         if self.operator.is_asleep && self.is_attracting() && inputs.touches.is_empty() {
             return &mut self.outputs;
         }
@@ -176,10 +184,10 @@ impl Exhibit {
     fn step_world(&mut self, on_phase: impl FnMut(TickPhase)) {
         let explains_by_lot = self.explainer.as_ref().is_some_and(|open| open.random_styles);
         self.world.switches.selection = !self.operator.options.random_styles && !explains_by_lot;
-        self.world.fingers.clear();
-        self.world.fingers.extend(self.visitors.fingers.positions());
+        self.show_hands_to_world();
         self.world.step(on_phase);
         self.outputs.events.extend(self.world.drain_events().map(Event::World));
+        self.effects.tick(&self.outputs.events, &self.world, &self.venue.viewport);
         self.flashes.tick();
         if self.shows_bounds() {
             self.flashes.record(&self.world);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Exhibit, RunningMode};
 use crate::dock::Button;
+use crate::effects::Effects;
 use crate::mode::{ModeId, ModeStart, SceneRequest};
 use crate::modes::styles::CrowdStyles;
 use crate::modes::{shape, stories};
@@ -57,6 +58,7 @@ impl Exhibit {
             *viewport = viewport.fitted(self.world.scene.rect(), viewport.ground.size());
             self.visitors.fingers.forget_recent();
             self.flashes = Default::default();
+            self.effects = Effects::new(&self.world, viewport);
             self.start_mode(request, scene.styles);
         }
     }

@@ -50,10 +50,22 @@ impl Exhibit {
         if is_visitors && kind == GroundTouch::Tap {
             self.outputs.events.push(Event::Tap { at });
         }
+        if touch.phase == Phase::Down && self.mode.state.people_notice_hands() {
+            self.world.startle(at);
+        }
         if let Some(explainer) = &mut self.explainer {
             explainer.touch(touch, viewport, &self.world);
         }
         self.with_mode(|mode, context| mode.touch(touch, context));
+    }
+
+    /// Tells the world where the fingers and the palms are, unless the mode forbids it.
+    pub(super) fn show_hands_to_world(&mut self) {
+        let (viewport, visitors) = (&self.venue.viewport, &mut self.visitors);
+        let is_noticed = self.mode.state.people_notice_hands();
+        self.world.hands.set_glass_scale(viewport.metres_from_mm(1.0));
+        self.world.hands.follow(visitors.fingers.positions().filter(|_| is_noticed));
+        self.world.follow_palms(if is_noticed { visitors.palms.on_ground(viewport) } else { &[] });
     }
 
     /// The first finger gets the attract loop's crowd at once, if the venue's first mode can use it.

@@ -21,6 +21,8 @@ impl Exhibit {
         snapshot.fade = self.scenes.fade;
         snapshot.is_attracting = self.is_attracting();
         snapshot.flashes.clone_from(&self.flashes.0);
+        snapshot.effects.clone_from(&self.effects.showing);
+        snapshot.pigeons.clone_from(&self.effects.pigeons.birds);
         self.update_hud(&mut snapshot.hud);
         snapshot.copy_world(&self.world, self.shows_bounds());
     }

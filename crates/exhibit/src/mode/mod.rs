@@ -46,6 +46,12 @@ pub trait Mode: Send {
     /// Called once in every tick, after the touches and before the world moves.
     fn tick(&mut self, _context: &mut ModeContext<'_>) {}
 
+    /// Whether people react to fingers and go round palms. A mode that measures what a visitor does
+    /// unprompted must not let them.
+    fn people_notice_hands(&self) -> bool {
+        true
+    }
+
     /// Called in every tick, so it should not allocate.
     fn buttons(&self, _view: &ModeView<'_>) -> ModeButtons {
         ModeButtons::dock([])

@@ -10,9 +10,10 @@ use glam::{Vec2, Vec3};
 use throng_methods::geometry::smoothstep;
 use throng_methods::motion::{AnimationState, MotionBank};
 use throng_world::scene::{Hue, Scene};
-use throng_world::{Appearance, Bird, Mover, World};
+use throng_world::{Appearance, Bird, Mover, Palm, World};
 
 use crate::collision_flash::CollisionFlash;
+use crate::effects::{Effect, MAX_EFFECTS, Pigeon};
 use crate::hud::Hud;
 use crate::viewport::Viewport;
 
@@ -27,6 +28,9 @@ pub struct Snapshot {
     pub birds: Vec<Bird>,
     pub crowds: Vec<CrowdView>,
     pub movers: Vec<Mover>,
+    pub palms: Vec<Palm>,
+    pub effects: Vec<Effect>,
+    pub pigeons: Vec<Pigeon>,
     pub signals: Vec<SignalView>,
     /// How many collision events of each kind the tick had.
     pub collision_counts: [u32; 6],
@@ -84,6 +88,9 @@ impl Snapshot {
             birds: Vec::new(),
             crowds: Vec::new(),
             movers: Vec::new(),
+            palms: Vec::new(),
+            effects: Vec::with_capacity(MAX_EFFECTS),
+            pigeons: Vec::new(),
             signals: Vec::new(),
             collision_counts: [0; 6],
             bounds: Vec::new(),
@@ -100,6 +107,7 @@ impl Snapshot {
         self.bank = Arc::clone(&world.bank);
         self.seconds = world.seconds();
         self.movers.clone_from(&world.terrain.movers);
+        world.terrain.palms.all().clone_into(&mut self.palms);
         self.birds.clone_from(&world.flock.birds);
         self.copy_people(world);
         self.copy_crowds(world);

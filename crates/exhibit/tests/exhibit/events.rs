@@ -5,9 +5,13 @@ use throng_exhibit::Event;
 use throng_testing::{Script, Trial, scene};
 use throng_world::WorldEvent;
 
+/// Landings and footfalls, which come with every touch and dash, are left out.
 fn world_events(trial: &Trial) -> Vec<WorldEvent> {
-    let of_world =
-        |event: &Event| if let Event::World(event) = event { Some(*event) } else { None };
+    let of_world = |event: &Event| match *event {
+        Event::World(WorldEvent::Landed { .. } | WorldEvent::Footfall { .. }) => None,
+        Event::World(event) => Some(event),
+        _ => None,
+    };
     trial.events.iter().filter_map(of_world).collect()
 }
 
@@ -18,7 +22,10 @@ fn a_tap_is_reported_and_a_hold_or_a_drag_is_not() {
         .stroke((2.5, 2.7), &[(20.0, 10.0), (24.0, 10.0), (20.0, 10.0)])
         .tap(3.0, (50.0, 30.0));
     let mut trial = Trial::new(&scene("(agents: 9)", ""), script);
-    let events = &trial.wait(4.0).events;
+    let mut events = trial.wait(4.0).events.clone();
+    let is_landing = |event: &&Event| matches!(event, Event::World(WorldEvent::Landed { .. }));
+    assert_eq!(events.iter().filter(is_landing).count(), 3);
+    events.retain(|event| !matches!(event, Event::World(_)));
     let is_the_tap = |at: Vec2| at.distance(Vec2::new(50.0, 30.0)) < 1e-3;
     assert!(matches!(events[..], [Event::Tap { at }] if is_the_tap(at)), "{events:?}");
 }
@@ -37,7 +44,9 @@ fn a_tear_and_a_merge_are_each_reported_once() {
     assert!(at.distance(Vec2::new(32.0, 18.0)) < 3.0, "{at}");
 
     assert_eq!(trial.wait(25.0).world().crowds.len(), 1);
-    let [_, WorldEvent::Merged { host, joined, at }] = world_events(&trial)[..] else {
+    let [_, WorldEvent::Merged { host, joined, at }, WorldEvent::Cheered { .. }] =
+        world_events(&trial)[..]
+    else {
         panic!("{:?}", trial.events)
     };
     assert!(host == trial.world().crowds[0].id && joined != host);

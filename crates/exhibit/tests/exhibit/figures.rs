@@ -103,7 +103,7 @@ fn a_checkpoint_changes_the_formation_of_a_crowd_that_crosses_it() {
             &scene(&format!("(agents: 200, centre: (12, 18){goal})"), checkpoint),
             script,
         );
-        assert_eq!(sketch(trial.wait(2.0).people(), 2, 2), ["##", "##"]);
+        assert_eq!(sketch(trial.wait(0.8).people(), 2, 2), ["##", "##"]);
         trial.journey(40.0);
         assert_eq!(sketch(trial.people(), 2, 2), ["#.", "##"]);
         assert!(trial.centre(0).distance(Vec2::new(48.0, 18.0)) < 0.5);
@@ -112,7 +112,7 @@ fn a_checkpoint_changes_the_formation_of_a_crowd_that_crosses_it() {
 
 #[test]
 fn the_mouth_opens_and_shuts_as_it_goes() {
-    let script = Script::default().stroke((0.0, 1.0), &[(10.0, 18.0), (52.0, 18.0)]);
+    let script = Script::default().stroke((0.0, 12.0), &[(10.0, 18.0), (52.0, 18.0)]);
     let mut trial =
         Trial::new(&scene("(agents: 150, centre: (12, 18), formation: Mouth)", ""), script);
     let gapes: Vec<f32> = (0..50)

@@ -21,9 +21,8 @@ fn after(label: &str, seed: u64) -> (throng_testing::generated_hands::Made, Vec<
     );
     let before = trial.people().to_vec();
     let lifted = made.touches.last().unwrap().time as f32;
-    assert!(trial.wait(lifted).people() == before, "nobody moves before the gesture ends");
-    trial.wait(0.3).until(40.0, has_arrived).unwrap();
-    trial.wait(1.0);
+    trial.wait(lifted + 0.3).until(40.0, has_arrived).unwrap();
+    trial.wait(2.5);
     (made, before, trial)
 }
 
@@ -72,7 +71,7 @@ fn the_crowd_keeps_the_hands_direction_axis_and_angle() {
 }
 
 #[test]
-fn hybrids_do_both_and_holds_and_scribbles_move_nobody() {
+fn hybrids_do_both_and_holds_and_scribbles_leave_everyone_in_place() {
     let (made, before, trial) = after("twist-expand", 1);
     let (turned, grown) = similarity(&before, trial.people());
     assert!((turned / made.angle - 1.0).abs() < 0.4 && grown > 1.4, "{turned} {grown}");
@@ -83,7 +82,8 @@ fn hybrids_do_both_and_holds_and_scribbles_move_nobody() {
     );
     for label in ["hold", "scribble"] {
         let (_, before, trial) = after(label, 1);
-        assert!(trial.people() == before);
+        let is_taken = |place: &Vec2| trial.people().iter().any(|at| at.distance(*place) < 0.05);
+        assert!(before.iter().all(is_taken), "{label}");
     }
 }
 
@@ -94,12 +94,10 @@ fn nobody_shuffles_first_and_the_pace_is_the_hands() {
             &scene(CROWD, ""),
             Script::default().stroke((0.0, seconds), &[(30.0, 20.0), (42.0, 20.0)]),
         );
-        let before = trial.people().to_vec();
+        let slots = trial.world().agents.slot.clone();
         let arrived = trial.until(30.0, |world| {
-            let moved: Vec<Vec2> =
-                world.agents.position.iter().zip(&before).map(|(now, then)| now - then).collect();
-            assert!(moved.iter().all(|own| own.y.abs() < 0.01 && own.distance(moved[0]) < 0.02));
-            moved[0].x > 11.8
+            assert_eq!(world.agents.slot, slots);
+            middle(&world.agents.position).x > 32.0 + 11.8
         });
         arrived.unwrap() - seconds
     };
@@ -119,13 +117,8 @@ fn a_curved_stroke_gives_a_curved_path_and_ghosts_show_it_first() {
     );
     let snapshot = trial.wait(0.8).snapshot();
     let ghosts = &snapshot.hud.overlay.gestures[0].ghost_paths;
-    assert!(
-        ghosts.len() > 8
-            && ghosts
-                .iter()
-                .all(|ghost| (ghost[ghost.len() - 1] - ghost[0]).distance(Vec2::new(14.0, -14.0))
-                    < 3.0)
-    );
+    let ends: Vec<Vec2> = ghosts.iter().map(|ghost| ghost[ghost.len() - 1]).collect();
+    assert!(ghosts.len() > 8 && middle(&ends).distance(Vec2::new(30.0, 12.0)) < 3.0, "{ends:?}");
     let arrived = trial.until(30.0, |world| {
         let centre = middle(&world.agents.position);
         assert!((centre.distance(Vec2::new(30.0, 26.0)) - 14.0).abs() < 0.5, "{centre}");

@@ -4,11 +4,15 @@
 mod behaviour;
 mod consent;
 mod events;
+mod feel;
 mod figures;
 mod gesture_mode;
 mod motion;
 mod new_mode;
+mod pace;
+mod palms;
 mod pedestrians;
+mod reactions;
 mod routing;
 mod shape_mode;
 mod stories;

@@ -107,7 +107,7 @@ fn styles_change_less_near_a_finger() {
     };
     let totals = [None, Some(Vec2::new(16.0, 14.0))].map(|finger| {
         let mut street = scene("evacuation");
-        street.fingers.extend(finger);
+        street.hands.follow(finger.map(|at| (0, at)).into_iter());
         run(&mut street, 3);
         let mut total = 0;
         for _ in 0..15 {

@@ -85,7 +85,7 @@ impl Harness {
         let position = self.exhibit.snapshot().viewport.screen_from_world(ground);
         self.fingers += 1;
         for (time, phase) in [(0.0, Phase::Down), (0.1, Phase::Up)] {
-            self.inputs.touches.push(Touch { time, id: self.fingers, phase, position });
+            self.inputs.touches.push(Touch { time, id: self.fingers, phase, position, palm: None });
             self.wait(6);
         }
     }
@@ -126,6 +126,7 @@ fn a_mode_from_one_file_gets_a_button_touches_tools_and_scenes() {
 
     harness.press("Shoo");
     assert!(harness.answer_to(near).distance(far) < 0.5, "Shape mode would have brought it near");
+    harness.events.retain(|event| !matches!(event, Event::World(_)));
     assert!(matches!(harness.events[..], [Event::Tap { at }] if at.distance(near) < 1e-3));
     harness.press(REVERSE);
     assert!(harness.answer_to(near).distance(near) < 0.5);

@@ -43,6 +43,7 @@ pub(super) struct CrowdEntry<'a> {
     variety: f32,
     birds: bool,
     marches: bool,
+    loose: bool,
     patrol: Vec<ScenePoint>,
 }
 
@@ -62,6 +63,7 @@ impl Default for CrowdEntry<'_> {
             variety: 0.0,
             birds: false,
             marches: false,
+            loose: false,
             patrol: Vec::new(),
         }
     }
@@ -141,6 +143,8 @@ impl CrowdEntry<'_> {
             return Err(
                 "`within`, `variety` and `birds` are for a crowd that has a `behaviour`".into()
             );
+        } else if self.loose && self.marches {
+            return Err("a crowd that `marches` keeps its ranks, so it cannot be `loose`".into());
         } else if self.behaviour.is_some() && self.goal.is_some() {
             return Err(
                 "a crowd that has a `behaviour` gets its goals from the story, not from `goal`"
@@ -162,6 +166,7 @@ impl CrowdEntry<'_> {
         let part = behaviour.map(|behaviour| StoryRole { behaviour, within, variety, birds });
         let goal = self.goal.map(|goal| goal.0);
         let figure = self.formation.load(text.folder())?;
+        let figure = if self.loose { figure.loosened() } else { figure };
         Ok(CrowdPlan {
             agents,
             centre,
@@ -256,6 +261,16 @@ range_deserializers! {
     body_radius: "a body's `radius` in metres", 0.05..=2.0;
     speed: "`speed` in metres a second", 0.05..=20.0;
     height: "`height` in metres", 0.1..=10.0;
+}
+
+pub(super) fn pigeons<'de, D: Deserializer<'de>>(source: D) -> Result<usize, D::Error> {
+    const MAX_PIGEONS: i64 = 100;
+    match i64::deserialize(source)? {
+        count @ 0..=MAX_PIGEONS => Ok(count as usize),
+        count => {
+            Err(D::Error::custom(format!("`pigeons` must be from 0 to {MAX_PIGEONS}, not {count}")))
+        }
+    }
 }
 
 fn agents<'de, D: Deserializer<'de>>(source: D) -> Result<usize, D::Error> {

@@ -63,6 +63,8 @@ struct SceneFile<'a> {
     ground: GroundSurface,
     #[serde(default)]
     diversity: DiversityPreset,
+    #[serde(default, deserialize_with = "entries::pigeons")]
+    pigeons: usize,
     #[serde(default, borrow)]
     crowds: Vec<CrowdEntry<'a>>,
     #[serde(default)]
@@ -123,6 +125,7 @@ impl<'a> SceneFile<'a> {
             size: self.size,
             ground: self.ground,
             diversity: self.diversity,
+            pigeons: self.pigeons,
             crowds,
             obstacles,
             patches,

@@ -285,9 +285,17 @@ impl Default for Settings {
             stories: ["evacuation", "museum", "race", "birds", "training", "street-show", "march"]
                 .map(String::from)
                 .into(),
-            scenes: ["quarters", "gateway", "woodland", "city", "traffic", "obstacle-course"]
-                .map(String::from)
-                .into(),
+            scenes: [
+                "quarters",
+                "gateway",
+                "woodland",
+                "city",
+                "traffic",
+                "obstacle-course",
+                "festival",
+            ]
+            .map(String::from)
+            .into(),
             modes: Registry::built_in().dock_modes().collect(),
             language: "en".into(),
             font: None,

@@ -60,6 +60,16 @@ struct ScheduledEvent {
     scheduled_at: u32,
 }
 
+/// How far bodies may step in one tick.
+#[derive(Clone, Copy, Default)]
+pub enum StepLength {
+    /// No further than the radii that the broad phase was given allow for.
+    #[default]
+    Ordinary,
+    /// Up to half of the broad phase's range of sight further.
+    Long,
+}
+
 /// The index of the graph that links bodies within sight of each other.
 const NEIGHBOUR_GRAPH: usize = 0;
 /// The index of the graph that links bodies whose bounds touch.
@@ -222,10 +232,13 @@ impl<P: SpaceVector> BroadPhase<P> {
         self.graphs[NEIGHBOUR_GRAPH][body].batches()
     }
 
-    /// The contacts in batches of eight. The last batch is padded with the body itself.
+    /// Everyone whom the body could touch after a step of the given length.
     #[inline]
-    pub(super) fn contact_batches(&self, body: usize) -> &[[u32; LANES]] {
-        self.graphs[CONTACT_GRAPH][body].batches()
+    pub(super) fn within_reach(&self, body: usize, steps: StepLength) -> &NeighbourList {
+        match steps {
+            StepLength::Ordinary => &self.graphs[CONTACT_GRAPH][body],
+            StepLength::Long => &self.graphs[NEIGHBOUR_GRAPH][body],
+        }
     }
 
     /// Whether two bounds are within sight now, or will be before the next tick.

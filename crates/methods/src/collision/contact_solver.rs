@@ -9,7 +9,7 @@ use fearless_simd::{f32x8, u32x8};
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::broad_phase::BroadPhase;
+use super::broad_phase::{BroadPhase, StepLength};
 use crate::geometry::simd::{LANES, MaskedList, Vec2x8, dispatch_simd, gather};
 
 /// The most sweeps of relaxation in a tick.
@@ -35,6 +35,8 @@ pub trait GroundConstraint: Sync {
 /// The working memory of the contact solver, which is reused from tick to tick.
 #[derive(Default)]
 pub struct ContactSolver {
+    /// Long steps cost more, because more pairs must be looked at.
+    pub steps: StepLength,
     /// Each body's `[x, y, radius, 0]` at its next position, laid out for [`gather`].
     bodies: Vec<[[f32; 4]; 1]>,
     /// The first and the second body of each pair that is close enough to be relaxed.
@@ -52,8 +54,7 @@ pub struct ContactSolver {
 }
 
 impl ContactSolver {
-    /// Corrects the wanted positions in `next`. The radii in the broad phase must include each
-    /// body's longest step.
+    /// Corrects the wanted positions in `next`. No step may be longer than [`Self::steps`] says.
     pub fn resolve(
         &mut self,
         positions: &[Vec2],
@@ -73,7 +74,7 @@ impl ContactSolver {
             side.reset(4 * next.len());
         }
         self.pushed.reserve(2 * next.len());
-        dispatch_simd!(find_pairs(&self.bodies, broad_phase, &mut self.pairs));
+        dispatch_simd!(find_pairs(&self.bodies, broad_phase, self.steps, &mut self.pairs));
         self.batch_pairs();
         self.is_pushed.resize(next.len(), false);
 
@@ -139,7 +140,8 @@ impl ContactSolver {
                 next[a].distance_squared(next[*b]) < least
                     && positions[a].distance_squared(positions[*b]) >= least
             };
-            let yielder = match broad_phase.contacts(a).iter().map(|&b| b as usize).find(too_deep) {
+            let others = broad_phase.within_reach(a, self.steps).all();
+            let yielder = match others.iter().map(|&b| b as usize).find(too_deep) {
                 // Of the two, the one who steps more towards the other gives way.
                 Some(b) => {
                     let towards = positions[b] - positions[a];
@@ -165,10 +167,11 @@ fn find_pairs<S: Simd>(
     simd: S,
     bodies: &[[[f32; 4]; 1]],
     broad_phase: &BroadPhase<Vec2>,
+    steps: StepLength,
     [firsts, seconds]: &mut [MaskedList; 2],
 ) {
     for (&[[x, y, radius, _]], a) in bodies.iter().zip(0_u32..) {
-        for batch in broad_phase.contact_batches(a as usize) {
+        for batch in broad_phase.within_reach(a as usize, steps).batches() {
             let [places, Vec2x8 { x: radii, .. }] = gather(simd, bodies, batch, 0);
             let (apart, reach) = (places - Vec2x8::splat(simd, Vec2::new(x, y)), radii + radius);
             let others = u32x8::load_array_ref(simd, batch);

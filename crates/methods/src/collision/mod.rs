@@ -12,7 +12,7 @@ mod walls;
 
 pub use avoidance::{Avoidance, WalkerBatch, limit_approach};
 pub use bound::{Body, SpaceVector};
-pub use broad_phase::{BoundEvent, BoundEventKind, BroadPhase};
+pub use broad_phase::{BoundEvent, BoundEventKind, BroadPhase, StepLength};
 pub use contact_solver::{ContactSolver, GroundConstraint};
 pub use headway::{HEADWAY_RANGE, Headway};
 pub use walls::Walls;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::loose_layout::loosen;
 use super::placement::{SlotLayout, square_layout};
 use super::stencil::Stencil;
 use crate::geometry::centroid;
@@ -23,9 +24,22 @@ pub enum Figure {
     Mouth(Arc<Stencil>),
     /// A figure that is never turned.
     Upright(Arc<Stencil>),
+    /// Another figure, in which people stand loosely and in groups of friends.
+    Loose(Arc<Figure>),
 }
 
 impl Figure {
+    /// Friends in a loose figure stand this multiple of the least spacing apart.
+    pub const FRIEND_SPACING: f32 = 1.06;
+
+    pub fn loosened(self) -> Self {
+        if self.is_loose() { self } else { Self::Loose(Arc::new(self)) }
+    }
+
+    pub fn is_loose(&self) -> bool {
+        matches!(self, Self::Loose(_))
+    }
+
     pub fn disc() -> Self {
         Self::Upright(Stencil::of_polygon(
             (0..96).map(|corner| Vec2::from_angle(TAU * corner as f32 / 96.0)),
@@ -74,6 +88,11 @@ impl Figure {
     ) -> SlotLayout {
         let (stencil, turn) = match self {
             Self::Square => return SlotLayout { slots: square_layout(count, spacing), spacing },
+            Self::Loose(exact) => {
+                let layout = exact.lay_out(count, spacing, min_spacing, heading, room);
+                let friend_distance = (Self::FRIEND_SPACING * min_spacing).min(layout.spacing);
+                return loosen(layout, friend_distance);
+            }
             Self::Pointing(stencil) | Self::Mouth(stencil) => (stencil, heading),
             Self::Upright(stencil) => (stencil, Vec2::X),
         };

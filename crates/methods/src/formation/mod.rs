@@ -9,22 +9,27 @@ mod band_matrix;
 mod controls;
 mod deformation;
 mod figure;
+mod flick;
 mod grip;
+mod loose_layout;
 mod mesh;
 mod mouth_animation;
+mod pace;
 mod placement;
 mod playback;
 mod slots;
 mod stencil;
 mod surroundings;
 mod tearing;
+mod trail;
 
 pub use deformation::{Deformer, Pin};
 pub use figure::Figure;
 use glam::{Affine2, Vec2};
 pub use grip::{Grips, Handle};
 pub use mesh::Mesh;
-pub use placement::{Footprint, NoRoom, SlotLayout, find_free_places, square_layout};
+pub use pace::Pace;
+pub use placement::{Footprint, NoRoom, Packing, SlotLayout, find_free_places, square_layout};
 pub use slots::Slots;
 pub use stencil::Stencil;
 pub use surroundings::Surroundings;
@@ -41,8 +46,12 @@ use crate::geometry::{Rect, centroid};
 const MAX_OVERHANG: f32 = 0.08;
 /// In each tick, a vertex's bend moves this share of the way to the obstacles' push.
 const BEND_RATE: f32 = 0.15;
-/// The far side of a turning mesh may move at this multiple of the cruising speed.
+/// The far side of a turning mesh may move at this multiple of the pace's limit.
 const MAX_VERTEX_SPEED: f32 = 1.25;
+
+/// A motion is played at no more than this multiple of the pace's limit. People can keep up with it
+/// because they hurry.
+const MAX_PLAYBACK_SPEED: f32 = 1.3;
 
 /// A mesh, the grips that deform it, and the slots that it carries.
 pub struct Formation {
@@ -65,6 +74,8 @@ pub struct Formation {
     speed_factor: f32,
     /// The smoothed velocity of the mesh, as a share of the cruising speed.
     travel: Vec2,
+    /// The metres that the mesh moved in the latest tick.
+    latest_step: f32,
     spacing: f32,
 }
 
@@ -90,6 +101,7 @@ impl Formation {
             mesh,
             speed_factor: 1.0,
             travel: Vec2::ZERO,
+            latest_step: 0.0,
             spacing,
         }
     }
@@ -139,7 +151,7 @@ impl Formation {
 
     /// Stops the motion that is playing, if any. If it has changed the crowd's size, the mesh is
     /// rebuilt with a spacing to suit.
-    pub(crate) fn stop_playback(&mut self) {
+    pub fn stop_playback(&mut self) {
         if let Some(mut playback) = self.playback.take() {
             let growth = playback.advance(0.0).matrix2.determinant().abs().sqrt();
             if (growth - 1.0).abs() > 0.01 {
@@ -153,10 +165,18 @@ impl Formation {
         }
     }
 
-    /// Advances by one tick. The fastest handle of each grip may move `stride` metres, and
-    /// `full_stride` is the distance of one tick at the cruising speed.
-    pub fn step(&mut self, stride: f32, full_stride: f32, surroundings: &impl Surroundings) {
-        let moved = self.follow_grips(stride, full_stride, surroundings.bounds());
+    /// The metres per tick at which it would like to move, to keep up with the hand or with the
+    /// motion that is playing. `cruise` is the crowd's usual speed in the same unit.
+    pub fn wanted_speed(&self, cruise: f32) -> f32 {
+        match &self.playback {
+            Some(playback) => playback.pace * cruise,
+            None => pace::catch_up_speed(self.grips.backlog()),
+        }
+    }
+
+    /// Advances by one tick.
+    pub fn step(&mut self, pace: Pace, surroundings: &impl Surroundings) {
+        let moved = self.follow_grips(pace, surroundings.bounds());
         let is_disturbed = moved
             || surroundings.has_moving_obstacle_near(Rect::bounding(self.bent.iter().copied()));
         if is_disturbed {
@@ -164,7 +184,7 @@ impl Formation {
         }
         if let Some(mouth) = self.mouth.as_mut().filter(|_| moved) {
             let anchors = self.slots.anchors.iter_mut().chain(&mut self.wireframe.nodes);
-            mouth.advance(self.travel.length() * full_stride, &self.mesh, anchors);
+            mouth.advance(self.latest_step, &self.mesh, anchors);
         }
         if self.slots.is_awake() {
             for ((bent, bend), &vertex) in
@@ -173,7 +193,7 @@ impl Formation {
                 *bend = bend.lerp(surroundings.obstacle_push(vertex, self.travel), BEND_RATE);
                 *bent = vertex + *bend;
             }
-            self.slots.follow(&self.bent, full_stride, surroundings);
+            self.slots.follow(&self.bent, pace, surroundings);
         }
     }
 
@@ -227,16 +247,17 @@ impl Formation {
     }
 
     /// Advances the handles or the playback, and updates `shape`. Returns whether it has changed.
-    fn follow_grips(&mut self, stride: f32, full_stride: f32, bounds: Rect) -> bool {
+    fn follow_grips(&mut self, pace: Pace, bounds: Rect) -> bool {
         if !self.grips.is_empty() || self.playback.as_ref().is_some_and(MotionPlayback::is_over) {
             self.stop_playback();
         }
-        self.grips.record(3.0 * bounds.size().length());
+        self.grips.record(pace, bounds);
         let grips_changed = self.grips.take_changed();
         if grips_changed {
             self.commit_rest_shape();
         }
-        let advanced = self.grips.advance(stride * self.speed_factor);
+        let advanced =
+            self.grips.advance(Pace { feedback: pace.feedback * self.speed_factor, ..pace });
         let mut drift = Vec2::ZERO;
         // A bend needs a few ticks more than the handles do to find its balance.
         let deforming = self.controls.is_unsettled(advanced) || self.is_playing();
@@ -245,7 +266,10 @@ impl Formation {
             // reads it.
             self.bent.copy_from_slice(&self.shape);
             if let Some(playback) = &mut self.playback {
-                let map = playback.advance(stride);
+                let map = playback.advance(
+                    pace.feedback
+                        * (playback.pace * pace.cruise).min(MAX_PLAYBACK_SPEED * pace.limit),
+                );
                 for (vertex, rest) in self.shape.iter_mut().zip(&self.mesh.rest) {
                     *vertex = map.transform_point2(*rest);
                 }
@@ -258,11 +282,12 @@ impl Formation {
                 self.mesh.solid_vertices().map(|vertex| self.shape[vertex] - self.bent[vertex]);
             let fastest = steps.clone().map(Vec2::length).fold(1e-6, f32::max);
             self.speed_factor = (self.speed_factor
-                * (MAX_VERTEX_SPEED * full_stride / fastest).clamp(0.5, 1.1))
+                * (MAX_VERTEX_SPEED * pace.limit / fastest).clamp(0.5, 1.1))
             .clamp(0.05, 1.0);
-            drift = (centroid(steps) / full_stride).clamp_length_max(1.0);
+            drift = centroid(steps);
         }
-        self.travel = self.travel.lerp(drift, 0.1);
+        self.latest_step = drift.length();
+        self.travel = self.travel.lerp((drift / pace.cruise).clamp_length_max(1.0), 0.1);
         if self.travel.length_squared() < 1e-8 {
             self.travel = Vec2::ZERO;
         }

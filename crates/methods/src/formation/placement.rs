@@ -3,7 +3,7 @@
 
 use glam::Vec2;
 
-use crate::geometry::{Buckets, Grid, Rect, centroid};
+use crate::geometry::{Buckets, Grid, Rect, centroid, sunflower};
 use crate::transport;
 
 /// The positions of a formation's slots.
@@ -27,6 +27,15 @@ pub struct NoRoom {
     pub missing: usize,
 }
 
+/// How bodies are arranged when they are moved to free ground.
+#[derive(Clone, Copy)]
+pub enum Packing {
+    /// On a hexagonal lattice, as close as they can stand.
+    Tight,
+    /// Like the seeds of a sunflower, which show no rows and leave some room.
+    Loose,
+}
+
 /// A grid of `count` points centred on the origin, as nearly square as the count allows. A short
 /// last row is centred.
 pub fn square_layout(count: usize, spacing: f32) -> Vec<Vec2> {
@@ -48,6 +57,7 @@ pub fn find_free_places(
     radius: f32,
     taken: &[Footprint],
     bounds: Rect,
+    packing: Packing,
     admits: impl Fn(Vec2) -> bool,
 ) -> Result<usize, NoRoom> {
     let mut occupancy = Occupancy::new(
@@ -76,9 +86,12 @@ pub fn find_free_places(
         let window = Rect::bounding(from.iter().map(|&place| bounds.clamp(place))).grown(margin);
         let window = Rect { min: bounds.clamp(window.min), max: bounds.clamp(window.max) };
         let is_near = proximity_test(&from, window, margin);
-        let free_places: Vec<Vec2> = hex_lattice(window, 2.05 * radius)
-            .filter(|&place| is_near(place) && admits(place) && occupancy.is_free(place, radius))
-            .collect();
+        let is_free =
+            |&place: &Vec2| is_near(place) && admits(place) && occupancy.is_free(place, radius);
+        let free_places: Vec<Vec2> = match packing {
+            Packing::Tight => hex_lattice(window, 2.05 * radius).filter(is_free).collect(),
+            Packing::Loose => sunflower_seeds(window, 2.4 * radius).filter(is_free).collect(),
+        };
         if 2 * free_places.len() >= 3 * from.len() || margin > bounds.size().length() {
             break free_places;
         }
@@ -115,6 +128,16 @@ pub(super) fn hex_lattice(window: Rect, pitch: f32) -> impl Iterator<Item = Vec2
     };
     (-half.y..=half.y)
         .flat_map(move |row| (-half.x..=half.x).map(move |column| place(column, row)))
+        .filter(move |&point| window.contains(point))
+}
+
+/// Points of a sunflower's pattern that fill the window, and are at least `gap` apart.
+fn sunflower_seeds(window: Rect, gap: f32) -> impl Iterator<Item = Vec2> {
+    // Of n points in a unit disc, no two are closer than 1.54 over the root of n.
+    let radius = window.size().length() / 2.0;
+    let count = (1.54 * radius / gap).powi(2) as usize;
+    sunflower(count)
+        .map(move |seed| window.centre() + seed * radius)
         .filter(move |&point| window.contains(point))
 }
 

@@ -12,7 +12,7 @@ pub(crate) struct MotionPlayback {
     /// The corners of the formation's bounding box. No point inside it moves faster than they do.
     corners: [Vec2; 4],
     /// The speed of playback, as a share of the crowd's cruising speed.
-    pace: f32,
+    pub(super) pace: f32,
 }
 
 impl MotionPlayback {
@@ -30,10 +30,9 @@ impl MotionPlayback {
         self.transforms.last().copied().unwrap_or_default()
     }
 
-    /// Plays on until the fastest corner has moved `stride` times the pace, in metres, and returns
-    /// the transform there.
+    /// Plays on until the fastest corner has moved `stride` metres, and returns the transform there.
     pub(crate) fn advance(&mut self, stride: f32) -> Affine2 {
-        let mut left = stride * self.pace;
+        let mut left = stride;
         while !self.is_over() {
             let (from, to) = (
                 self.transforms[self.progress as usize],

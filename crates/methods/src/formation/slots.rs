@@ -8,7 +8,8 @@
 use glam::Vec2;
 
 use super::mesh::Anchor;
-use super::placement::{Footprint, find_free_places};
+use super::pace::Pace;
+use super::placement::{Footprint, Packing, find_free_places};
 use super::surroundings::Surroundings;
 use crate::geometry::{Buckets, Grid, Rect, hash_bits};
 
@@ -89,6 +90,11 @@ impl Slots {
         !self.is_awake() && !self.is_settled
     }
 
+    /// Asks for [`Self::settle`] again, because the ground that others take up has changed.
+    pub fn unsettle(&mut self) {
+        self.is_settled = false;
+    }
+
     pub(crate) fn wake(&mut self) {
         self.ticks_awake = TICKS_TO_SLEEP;
         self.is_settled = false;
@@ -96,13 +102,16 @@ impl Slots {
 
     /// Gives every slot a final place that overlaps neither another slot nor the `taken` places of
     /// other crowds. If there is not enough room, the slots stay where they are.
-    pub fn settle(&mut self, taken: &[Footprint], surroundings: &impl Surroundings) {
-        let _ = find_free_places(
-            &mut self.places,
-            self.radius * 1.03,
-            taken,
-            surroundings.bounds(),
-            |place| surroundings.admits(place),
+    pub fn settle(
+        &mut self,
+        taken: &[Footprint],
+        packing: Packing,
+        surroundings: &impl Surroundings,
+    ) {
+        let (radius, bounds) = (self.radius * 1.03, surroundings.bounds());
+        let admits = |place| surroundings.admits(place);
+        let _ = find_free_places(&mut self.places, radius, taken, bounds, packing, admits).or_else(
+            |_| find_free_places(&mut self.places, radius, taken, bounds, Packing::Tight, admits),
         );
         self.steps.fill(Vec2::ZERO);
         self.is_settled = true;
@@ -112,16 +121,16 @@ impl Slots {
         self.separation_offsets.iter().copied()
     }
 
-    /// Moves the slots with the mesh for one tick. `full_stride` is the metres that the crowd
-    /// covers in a tick at its cruising speed.
+    /// Moves the slots with the mesh for one tick.
     pub(super) fn follow(
         &mut self,
         vertices: &[Vec2],
-        full_stride: f32,
+        pace: Pace,
         surroundings: &impl Surroundings,
     ) {
         let decay = if 2 * self.ticks_awake > TICKS_TO_SLEEP { OFFSET_DECAY } else { 1.0 };
         self.ticks_awake -= 1;
+        let responsiveness = (0.25 * pace.limit / pace.cruise).min(0.7);
         std::mem::swap(&mut self.places, &mut self.previous_places);
         for (slot, anchor) in self.anchors.iter().enumerate() {
             self.homes[slot] = surroundings.nearest_standing_point(anchor.position_on(vertices));
@@ -137,8 +146,8 @@ impl Slots {
             self.separation_offsets[slot] = self.places[slot] - self.homes[slot];
             // A jump to the other side of an obstacle does not count as velocity.
             let step = self.places[slot] - self.previous_places[slot];
-            if step.length_squared() < (4.0 * full_stride).powi(2) {
-                self.steps[slot] = self.steps[slot].lerp(step, 0.25);
+            if step.length_squared() < (4.0 * pace.limit).powi(2) {
+                self.steps[slot] = self.steps[slot].lerp(step, responsiveness);
             }
         }
     }

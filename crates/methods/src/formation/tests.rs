@@ -28,7 +28,7 @@ impl Surroundings for Open {
 const STRIDE: f32 = 0.05;
 
 fn run(formation: &mut Formation, ticks: u32) {
-    (0..ticks).for_each(|_| formation.step(STRIDE, STRIDE, &Open));
+    (0..ticks).for_each(|_| formation.step(super::Pace::steady(STRIDE), &Open));
 }
 
 /// A 13 by 13 block under `grips`, whose fingers go where `path` takes them from 0 to 1. Returns

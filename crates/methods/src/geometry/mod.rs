@@ -5,6 +5,7 @@
 mod area;
 mod buckets;
 mod calendar_queue;
+mod capsule;
 mod grid;
 mod hash;
 mod polygon;
@@ -15,6 +16,7 @@ pub mod simd;
 pub use area::Area;
 pub use buckets::Buckets;
 pub(crate) use calendar_queue::CalendarQueue;
+pub use capsule::Capsule;
 use glam::Vec2;
 pub use grid::Grid;
 pub use hash::{hash_bits, hash_direction, hash_fraction};
@@ -39,8 +41,9 @@ pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
 
 /// Points spread evenly over the unit disc, as the seeds of a sunflower are.
 pub fn sunflower(count: usize) -> impl Iterator<Item = Vec2> {
-    const GOLDEN_ANGLE: f32 = 2.399_963;
+    const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
     (0..count).map(move |seed| {
-        Vec2::from_angle(GOLDEN_ANGLE * seed as f32) * ((seed as f32 + 0.5) / count as f32).sqrt()
+        let angle = GOLDEN_ANGLE * seed as f64 % std::f64::consts::TAU;
+        Vec2::from_angle(angle as f32) * ((seed as f32 + 0.5) / count as f32).sqrt()
     })
 }

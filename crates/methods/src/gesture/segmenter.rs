@@ -211,7 +211,7 @@ impl<Owner: PartialEq> Segmenter<Owner> {
 pub fn split_into_gestures(touches: &[Touch], panel: PanelSize) -> Vec<LiveGesture<()>> {
     let mut segmenter = Segmenter::default();
     let mut closed = Vec::new();
-    for touch in touches {
+    for touch in touches.iter().filter(|touch| touch.is_finger()) {
         closed.extend(segmenter.close(touch.time));
         segmenter.touch(
             touch,

@@ -22,6 +22,8 @@ const JUMP_SECONDS: f32 = 0.6;
 const CLIMB_SECONDS: f32 = 0.7;
 /// The length of a cross-fade into an action, and of one that is being hurried.
 const ACTION_FADE_SECONDS: f32 = 0.18;
+/// The length of a cross-fade into a start or a hop.
+const REFLEX_FADE_SECONDS: f32 = 0.12;
 /// The length of any other cross-fade between two kinds of motion.
 const KIND_FADE_SECONDS: f32 = 0.3;
 /// The length of a cross-fade between two styles of one kind.
@@ -53,11 +55,16 @@ impl ClipPlayback {
 }
 
 /// What a person is doing in one tick, as far as it affects their animation.
+#[derive(Default)]
 pub struct AnimationInput {
     /// Metres a second relative to the ground underfoot, scaled as if the person were 1.75 m tall.
     pub velocity: Vec2,
     /// A person who is standing turns slowly to face this way, unless it is zero.
     pub look_direction: Vec2,
+    /// Whether something has caught their attention, so that they turn to it quickly.
+    pub is_alert: bool,
+    /// A looping reaction, which they perform while they would otherwise stand and wait.
+    pub stance: Option<MotionKind>,
     /// The action that the ground underfoot, or a story, asks for.
     pub action: Option<Action>,
     /// For a person who marches, the phase that all marchers keep to. It runs at one cycle a
@@ -90,6 +97,8 @@ pub struct AnimationState {
     pub(super) cycle_seconds: f32,
     /// The action that is being performed.
     action: Option<Action>,
+    /// The reaction that is being played through once.
+    reflex: Option<MotionKind>,
     /// The action that was last asked for. A change in it starts a jump or a climb.
     last_requested: Option<Action>,
     /// The elevation at which the current jump or climb began.
@@ -114,6 +123,7 @@ impl AnimationState {
             running: 0.0,
             cycle_seconds: 1.0,
             action: None,
+            reflex: None,
             last_requested: patch,
             start_elevation: 0.0,
             styles: [0; 4],
@@ -133,7 +143,12 @@ impl AnimationState {
         if input.action.or(self.last_requested).or(self.action).is_some() {
             self.update_action(input.action);
         }
-        let wanted = self.action.map_or_else(|| self.kind_for_speed(input.action), Action::kind);
+        let has_played = self.reflex == Some(self.current.kind) && self.current.phase == 1.0;
+        if has_played || self.action.is_some() {
+            self.reflex = None;
+        }
+        let performed = self.action.map(Action::kind).or(self.reflex);
+        let wanted = performed.unwrap_or_else(|| self.kind_for_speed(input));
         let kind_changed = self.transition_to(wanted);
         let kind = self.current.kind;
         self.fade = (self.fade + self.fade_rate * seconds).min(1.0);
@@ -164,10 +179,25 @@ impl AnimationState {
         kind_changed || self.current.phase < old_phase
     }
 
+    /// Plays a start or a hop through once, unless the person is busy with an action or with the
+    /// same reaction. Meanwhile they face the look direction, whichever way they move. Someone who
+    /// is running has no time for it.
+    pub fn start_reflex(&mut self, kind: MotionKind) {
+        if self.action.is_none() && self.reflex.is_none() && self.running == 0.0 {
+            self.reflex = Some(kind);
+        }
+    }
+
+    /// Breaks off a start or a hop, because the person has somewhere to go.
+    pub fn stop_reflex(&mut self) {
+        self.reflex = None;
+    }
+
     /// Whether the next tick might use the input's look direction, given its velocity. If not, the
     /// caller need not compute one.
     pub fn needs_look_direction(&self, velocity: Vec2) -> bool {
-        self.speed <= MIN_FACING_SPEED
+        self.reflex.is_some()
+            || self.speed <= MIN_FACING_SPEED
             || velocity.length_squared() <= MIN_FACING_SPEED * MIN_FACING_SPEED
     }
 
@@ -227,9 +257,15 @@ impl AnimationState {
     /// `speed` is the length of the input's velocity.
     #[inline]
     fn update_facing(&mut self, input: &AnimationInput, speed: f32, seconds: f32) {
-        let standing_rate = if self.current.kind == MotionKind::Fight { 5.0 } else { 1.5 };
-        let (target, length, rate) = if self.speed > MIN_FACING_SPEED {
-            (input.velocity, speed, 9.0)
+        let standing_rate = match self.current.kind {
+            _ if self.reflex.is_some() => 14.0,
+            MotionKind::Fight => 5.0,
+            _ if input.is_alert => 7.0,
+            _ => 1.5,
+        };
+        let (target, length, rate) = if self.speed > MIN_FACING_SPEED && self.reflex.is_none() {
+            // A sprinter turns faster, or they would run sideways.
+            (input.velocity, speed, (2.0 * self.speed).clamp(9.0, 20.0))
         } else {
             (input.look_direction, input.look_direction.length(), standing_rate)
         };
@@ -275,7 +311,7 @@ impl AnimationState {
     }
 
     /// The kind of motion for a person who is not performing an action.
-    fn kind_for_speed(&self, requested: Option<Action>) -> MotionKind {
+    fn kind_for_speed(&self, input: &AnimationInput) -> MotionKind {
         let exceeds = |speeds: SpeedHysteresis, has_started: bool| {
             self.speed > if has_started { speeds.stop } else { speeds.start }
         };
@@ -283,19 +319,23 @@ impl AnimationState {
             MotionKind::Run
         } else if exceeds(WALK_SPEEDS, self.current.kind.is_gait()) {
             MotionKind::Walk
-        } else if requested == Some(Action::Fight) {
+        } else if input.action == Some(Action::Fight) {
             MotionKind::Fight
         } else {
-            MotionKind::Wait
+            input.stance.unwrap_or(MotionKind::Wait)
         }
     }
 
     /// Starts a cross-fade to a clip of this kind. If that is the kind that is fading out, the
     /// running cross-fade is reversed instead.
     fn start_clip(&mut self, kind: MotionKind) {
-        // Lying down to swim moves the limbs too far for a quick fade.
-        let is_quick = self.action.is_some_and(|action| action != Action::Swim);
-        self.fade_rate = if is_quick { ACTION_FADE_SECONDS } else { KIND_FADE_SECONDS }.recip();
+        let fade_seconds = match self.action {
+            None if self.reflex.is_some() => REFLEX_FADE_SECONDS,
+            // Lying down to swim moves the limbs too far for a quick fade.
+            None | Some(Action::Swim) => KIND_FADE_SECONDS,
+            Some(_) => ACTION_FADE_SECONDS,
+        };
+        self.fade_rate = fade_seconds.recip();
         if kind == self.previous.kind && self.fade < 1.0 && !kind.plays_once() {
             std::mem::swap(&mut self.current, &mut self.previous);
             self.fade = 1.0 - self.fade;
@@ -347,12 +387,13 @@ impl AnimationState {
                 self.cycle_seconds = quarters.element_sum();
                 0.25 / quarters.to_array()[(4.0 * playback.phase) as u8 as usize % 4]
             }
-            (MotionKind::Wait | MotionKind::Fight, _) => style.clip.seconds().recip(),
             (MotionKind::Jump, _) => JUMP_SECONDS.recip(),
             (MotionKind::ClimbUp | MotionKind::ClimbDown, _) => CLIMB_SECONDS.recip(),
             // A swimmer who gets nowhere still treads water.
             (MotionKind::Swim, _) => self.speed.max(0.5) / style.layer.stride.max(1.0),
             (MotionKind::Crawl | MotionKind::Duck, _) => self.speed / style.layer.stride.max(0.3),
+            // Whatever is done on the spot plays at the speed of its clip.
+            _ => style.clip.seconds().recip(),
         };
         let step = rate * seconds;
         let phase = match playback.phase + step {

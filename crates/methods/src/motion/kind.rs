@@ -33,6 +33,16 @@ pub enum MotionKind {
     Jump,
     ClimbUp,
     ClimbDown,
+    /// A start backwards, with the arms thrown up. This and the kinds after it are reactions.
+    Startle,
+    /// A jump on the spot.
+    Hop,
+    Wave,
+    Cheer,
+    /// Catching one's breath.
+    Pant,
+    /// Bending forwards to look at something.
+    Peer,
 }
 
 impl MotionKind {
@@ -49,6 +59,16 @@ impl MotionKind {
         matches!(self, Self::Walk | Self::Run)
     }
 
+    /// Whether it is something that people do on the spot, in answer to a visitor.
+    pub fn is_reaction(self) -> bool {
+        self >= Self::Startle
+    }
+
+    /// Whether the person is upright, so that their feet can be planted.
+    pub(super) fn is_on_feet(self) -> bool {
+        self <= Self::Fight || self == Self::Duck || self.is_reaction()
+    }
+
     /// Whether people choose among several styles of it.
     pub(super) fn has_styles(self) -> bool {
         self <= Self::Fight
@@ -56,7 +76,7 @@ impl MotionKind {
 
     /// Whether its clip plays through once instead of looping.
     pub(super) fn plays_once(self) -> bool {
-        matches!(self, Self::Jump | Self::ClimbUp | Self::ClimbDown)
+        matches!(self, Self::Jump | Self::ClimbUp | Self::ClimbDown | Self::Startle | Self::Hop)
     }
 }
 

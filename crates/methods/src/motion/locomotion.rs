@@ -13,7 +13,7 @@ const MAX_EXAMPLES: usize = 24;
 /// Any two examples are further apart than this in parameter space.
 const MIN_EXAMPLE_DISTANCE: f32 = 0.42;
 /// The number of speeds in each timing table.
-const TABLE_SPEEDS: usize = 48;
+const TABLE_SPEEDS: usize = 160;
 /// The metres a second between the entries of a timing table.
 const TABLE_SPEED_STEP: f32 = 0.2;
 /// Without this limit, negative weights could give a quarter of a cycle a negative duration.

@@ -7,7 +7,6 @@ use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 
 use super::animation::{AnimationState, ClipPlayback};
 use super::bank::MotionBank;
-use super::kind::MotionKind;
 use super::locomotion::LocomotionParameters;
 use super::pose_vector::PoseVector;
 use super::skeleton::*;
@@ -77,10 +76,7 @@ impl PoseSolver {
                     &sample_playback(bank, animation, playback, placement.tick_fraction),
                     share,
                 );
-                on_feet += share
-                    * f32::from(
-                        playback.kind <= MotionKind::Fight || playback.kind == MotionKind::Duck,
-                    );
+                on_feet += share * f32::from(playback.kind.is_on_feet());
             }
         }
         let mut pose = bank.reference.decode(&blend);

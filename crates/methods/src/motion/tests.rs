@@ -10,9 +10,14 @@ use super::{Action, AnimationInput, AnimationState, MotionBank, MotionKind, prun
 use crate::test_support::feet::{TICK, Watcher, assert_feet_stay_planted};
 use crate::test_support::random;
 
+const STANCES: [MotionKind; 4] =
+    [MotionKind::Wave, MotionKind::Cheer, MotionKind::Pant, MotionKind::Peer];
+
 fn starter_bank() -> MotionBank {
     let takes = starter::takes().into_iter();
-    let clips = takes.flat_map(|take| Take::new(take.poses, 1.0).analyse(&take.name, None).clips);
+    let clips = takes.flat_map(|take| {
+        Take::new(take.poses.clone(), 1.0).analyse(&take.name, take.reaction()).clips
+    });
     let clips = prune(clips.collect()).kept;
     MotionBank::new(&clips, &[]).unwrap()
 }
@@ -34,13 +39,24 @@ fn time_never_runs_backwards_and_no_limb_jumps_whatever_is_asked() {
         let speed = [0.0, 0.0, 0.15, 0.6, 1.4, 2.1, 3.5, 5.0][random.random_range(0..8)];
         let wanted = Vec2::from_angle(random.random_range(0.0..6.3)) * speed;
         let action = actions.get(random.random_range(0..16)).copied();
+        let stance = STANCES.get(random.random_range(0..8)).copied();
+        if let Some(&reflex) = [MotionKind::Startle, MotionKind::Hop].get(random.random_range(0..8))
+        {
+            gait.start_reflex(reflex);
+        }
         for _ in 0..random.random_range(25..90) {
             velocity += (wanted - velocity).clamp_length_max(8.0 * TICK);
             at += velocity * TICK;
             let before = gait.current;
             if gait.advance(
                 &bank,
-                &AnimationInput { velocity, look_direction: Vec2::Y, action, beat: None },
+                &AnimationInput {
+                    velocity,
+                    look_direction: Vec2::Y,
+                    action,
+                    stance,
+                    ..Default::default()
+                },
                 TICK,
             ) {
                 gait.set_style(random.random_range(0..10));

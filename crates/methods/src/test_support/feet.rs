@@ -62,7 +62,7 @@ impl Watcher {
 
 pub fn assert_feet_stay_planted(bank: &MotionBank) {
     let (mut worst_slide, mut worst_case) = (0.0, String::new());
-    for speed in [0.8, 1.1, 1.4, 1.7, 2.0, 2.4, 3.0, 3.5, 4.0_f32] {
+    for speed in [0.8, 1.1, 1.4, 1.7, 2.0, 2.4, 3.0, 3.5, 4.0, 6.0, 9.0, 12.0, 14.0_f32] {
         for (height, turn) in [(0.72, 0.0), (0.9, 0.5), (1.0, 0.0), (1.06, -0.8)] {
             let kind = if speed / height > 2.2 { MotionKind::Run } else { MotionKind::Walk };
             for style in 0..bank.styles(kind).len() {
@@ -73,12 +73,7 @@ pub fn assert_feet_stay_planted(bank: &MotionBank) {
                     at += velocity * TICK;
                     animation.advance(
                         bank,
-                        &AnimationInput {
-                            velocity: velocity / height,
-                            look_direction: Vec2::ZERO,
-                            action: None,
-                            beat: None,
-                        },
+                        &AnimationInput { velocity: velocity / height, ..Default::default() },
                         TICK,
                     );
                     animation.set_style(if animation.current.kind == kind {
@@ -96,7 +91,7 @@ pub fn assert_feet_stay_planted(bank: &MotionBank) {
                     bank.styles(kind)[style].clip.name
                 );
                 assert!(
-                    (5..=40).contains(&watcher.steps.len()),
+                    (5..=50).contains(&watcher.steps.len()),
                     "{case}: {} steps",
                     watcher.steps.len()
                 );

@@ -151,6 +151,7 @@ pub fn make(label: &str, seed: u64, centre: Option<Vec2>) -> Made {
                     id,
                     phase,
                     position: (position / panel).clamp(Vec2::ZERO, Vec2::ONE),
+                    palm: None,
                 });
             }
             id += 1;

@@ -1,7 +1,7 @@
 //! Scripted fingers.
 
 use glam::Vec2;
-use throng_methods::touch::{Phase, Touch};
+use throng_methods::touch::{PalmShape, Phase, Touch};
 
 /// Generated fingers. Their places are in any unit, and [`Script::on`] scales them to the panel.
 #[derive(Default)]
@@ -32,6 +32,7 @@ impl Script {
                 id: self.fingers,
                 phase,
                 position: a.lerp(b, along.fract()),
+                palm: None,
             });
         }
         self.fingers += 1;
@@ -47,6 +48,19 @@ impl Script {
                 .collect(),
             fingers: 1000,
         }
+    }
+
+    /// A palm, `width_mm` across, that moves as [`Self::stroke`] moves a finger.
+    pub fn palm(self, times: (f64, f64), path: &[(f32, f32)], width_mm: f32) -> Self {
+        self.object(times, path, PalmShape::disc(width_mm))
+    }
+
+    /// The same for any shape.
+    pub fn object(self, times: (f64, f64), path: &[(f32, f32)], shape: PalmShape) -> Self {
+        let first = self.touches.len();
+        let mut script = self.stroke(times, path);
+        script.touches[first..].iter_mut().for_each(|touch| touch.palm = Some(shape));
+        script
     }
 
     pub fn tap(self, time: f64, at: (f32, f32)) -> Self {

@@ -26,6 +26,8 @@ impl Crowd {
         let slack = (room - scale * extent.size()).max(Vec2::ZERO);
         let centre = Rect::centred(ground.centre(), slack).clamp(extent.centre());
         self.set_scaled_layout(layout, scale, extent.centre(), centre);
+        self.is_forming = true;
+        self.cheers_on_arrival = true;
         self.animate_mouth();
     }
 
@@ -37,6 +39,8 @@ impl Crowd {
         self.formation.grips.clear();
         self.params.figure = Figure::Upright(Arc::new(stencil));
         self.destination = centre;
+        self.is_forming = true;
+        self.cheers_on_arrival = true;
         self.set_scaled_layout(layout, scale, centre, centre);
     }
 
@@ -71,5 +75,7 @@ impl Crowd {
         self.formation.replace(&layout.slots, layout.spacing, self.params.region.radius);
         self.routes.clear();
         self.needs_assignment = true;
+        self.cheering = None;
+        self.exhausted_seconds = None;
     }
 }

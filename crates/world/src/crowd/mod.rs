@@ -4,12 +4,15 @@ mod figures;
 mod params;
 mod patrol;
 pub(crate) mod template;
+mod tempo;
 
 use std::sync::Arc;
 
 use glam::{Affine2, Vec2};
 pub(crate) use params::CrowdParams;
 pub(crate) use patrol::lap_transforms;
+pub(crate) use tempo::HURRY_FACTOR;
+pub use tempo::Tempo;
 use throng_methods::field::TravelConditions;
 use throng_methods::formation::{Formation, Handle};
 use throng_methods::geometry::{centroid, smoothstep};
@@ -37,6 +40,13 @@ const MAX_DRIFT: f32 = 4.0;
 /// The ticks between updates of the goal field while the destination moves.
 const GOAL_FIELD_INTERVAL: u64 = 8;
 
+/// A crowd that has been let go brings in its stragglers in about this many seconds.
+const ROUND_UP_SECONDS: f32 = 0.5;
+/// A crowd calms down once nobody is more than this many metres from their slot.
+const CALM_LAG: f32 = 0.15;
+/// Up to this multiple of the cruising speed, people can follow a motion without a dash.
+const UNHURRIED_PACE: f32 = 1.3;
+
 /// A group of people who keep a formation.
 pub struct Crowd {
     pub id: CrowdId,
@@ -51,6 +61,17 @@ pub struct Crowd {
     pub worst_lag: f32,
     /// Whether it has been set in motion. Only then do stragglers hurry.
     pub(crate) is_led: bool,
+    /// Whether a visitor has set it in motion. Only then does it dash.
+    pub(crate) is_brisk: bool,
+    pub tempo: Tempo,
+    /// The seconds since its people stopped where they were. They stay until its next command.
+    pub(crate) exhausted_seconds: Option<f32>,
+    /// Whether its latest command was to form a figure.
+    pub(crate) is_forming: bool,
+    /// Whether it will cheer when its figure is complete.
+    pub(crate) cheers_on_arrival: bool,
+    /// The seconds since it began to cheer, while it does.
+    pub(crate) cheering: Option<f32>,
     /// Rises to 1 while the crowd is on its way somewhere, and falls to 0 afterwards.
     pub activity: f32,
     /// Rises to 1 while a finger holds the crowd, and falls to 0 afterwards.
@@ -90,6 +111,12 @@ impl Crowd {
             lag: 0.0,
             worst_lag: 0.0,
             is_led: false,
+            is_brisk: false,
+            tempo: params.tempo(),
+            exhausted_seconds: None,
+            is_forming: false,
+            cheers_on_arrival: false,
+            cheering: None,
             activity: 0.0,
             grasp: 0.0,
             destination: centroid(slots.iter().copied()),
@@ -130,12 +157,14 @@ impl Crowd {
     /// Lets a finger that has landed on the crowd take hold of it.
     pub fn grab(&mut self, agents: &Agents, finger: TouchId, at: Vec2) {
         self.begin_command(agents);
+        self.hurry();
         self.formation.grips.grab(finger, at);
     }
 
     /// Calls the crowd to a finger that has landed on empty ground.
     pub fn call(&mut self, agents: &Agents, terrain: &Terrain, finger: TouchId, to: Vec2) {
         self.begin_command(agents);
+        self.hurry();
         let from = self.formation.centre();
         let route =
             self.goal_field.route(terrain, &self.params.region, self.params.speed, from, to);
@@ -155,6 +184,25 @@ impl Crowd {
         self.formation.play(transforms, pace);
         self.merge_target = partner;
         self.destination = self.formation.playback_destination().unwrap_or(self.destination);
+    }
+
+    /// Lets the crowd dash to carry out its latest command, as a visitor expects.
+    pub fn hurry(&mut self) {
+        self.is_led = true;
+        self.is_brisk = true;
+    }
+
+    /// Breaks off the motion that is playing, if any.
+    pub fn stop_motion(&mut self) {
+        if self.params.patrol.is_none() {
+            self.formation.stop_playback();
+            self.merge_target = None;
+        }
+    }
+
+    /// The multiple of the cruising speed that is a dash.
+    pub fn dash_pace(&self) -> f32 {
+        self.tempo.dash_speed() / self.params.speed
     }
 
     /// Whether the two crowds stand on connected ground.
@@ -188,16 +236,19 @@ impl Crowd {
     /// fallen behind (Henry 2016, section 5.3.5).
     pub(crate) fn advance(&mut self, agents: &Agents, terrain: &Terrain, feedback: bool) {
         self.measure_lag(agents);
-        let pace = if feedback {
+        self.exhausted_seconds = self.exhausted_seconds.map(|seconds| seconds + TICK);
+        let feedback = if feedback {
             1.0 - (1.0 - MIN_PACE) * smoothstep(BRAKING_LAG, STALLING_LAG, self.lag)
         } else {
             1.0
         };
-        let stride = self.params.speed * TICK;
+        self.tempo.follow(
+            self.wanted_speed(),
+            self.worst_lag < CALM_LAG || !self.is_brisk || self.formation.grips.is_held(),
+        );
         let was_busy = !self.formation.is_free();
         self.formation.step(
-            pace * stride,
-            stride,
+            self.tempo.pace(feedback),
             &CrowdTerrain { terrain, region: &self.params.region },
         );
 
@@ -218,6 +269,21 @@ impl Crowd {
             self.destination = centroid(grips.handles().map(Handle::end));
         } else if self.lag > STALLING_LAG && self.contours().is_none() {
             self.destination = self.formation.centre();
+        }
+    }
+
+    /// The speed in metres per second that would keep up with the hand, or that would soon bring in
+    /// the stragglers once the hand has gone.
+    fn wanted_speed(&self) -> f32 {
+        let of_formation = self.formation.wanted_speed(self.params.speed * TICK) / TICK;
+        if !self.is_brisk {
+            0.0
+        } else if self.formation.is_playing() {
+            if of_formation > UNHURRIED_PACE * self.params.speed { of_formation } else { 0.0 }
+        } else if self.formation.grips.is_held() {
+            of_formation
+        } else {
+            of_formation.max(self.worst_lag / ROUND_UP_SECONDS)
         }
     }
 
@@ -293,6 +359,11 @@ impl Crowd {
     /// its people, because they are what the visitor is pointing at.
     fn begin_command(&mut self, agents: &Agents) {
         self.is_led = true;
+        self.is_brisk = false;
+        self.exhausted_seconds = None;
+        self.is_forming = false;
+        self.cheers_on_arrival = false;
+        self.cheering = None;
         self.merge_target = None;
         self.params.patrol = None;
         self.routes.reset_extent();
@@ -307,7 +378,7 @@ impl Crowd {
     fn measure_lag(&mut self, agents: &Agents) {
         let (mut sum, mut worst) = (0.0, 0.0_f32);
         for agent in self.members.iter().map(|&agent| agent as usize) {
-            let lag = agents.position[agent].distance(self.goal_of(agents, agent));
+            let lag = agents.home(agent).distance(self.goal_of(agents, agent));
             sum += lag.min(MAX_COUNTED_LAG);
             worst = if lag > worst { lag } else { worst };
         }

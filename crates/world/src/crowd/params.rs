@@ -6,6 +6,8 @@ use glam::{Affine2, Vec2};
 use throng_methods::field::WalkableRegion;
 use throng_methods::formation::{Figure, SlotLayout};
 
+use super::tempo::Tempo;
+
 /// The properties of a crowd that do not depend on who is in it.
 #[derive(Clone)]
 pub struct CrowdParams {
@@ -14,6 +16,9 @@ pub struct CrowdParams {
     /// The usual distance between neighbours, in metres.
     pub spacing: f32,
     pub(crate) figure: Figure,
+    /// The radius of its smallest member, and the diagonal of its scene, in metres.
+    pub(crate) smallest_radius: f32,
+    pub(crate) scene_diagonal: f32,
     /// The ground that its members can walk on. It also holds their radius.
     pub region: Arc<WalkableRegion>,
     /// The transforms of one lap of its patrol. The patrol ends when a visitor takes control.
@@ -21,9 +26,15 @@ pub struct CrowdParams {
 }
 
 impl CrowdParams {
+    /// The crowd's tempo when it is calm.
+    pub(crate) fn tempo(&self) -> Tempo {
+        Tempo::new(self.speed, self.smallest_radius, self.scene_diagonal)
+    }
+
     /// Adapts to a merger with another crowd, by taking the lower speed and the larger bodies.
     pub(crate) fn merge_with(&mut self, other: Self) {
         self.speed = self.speed.min(other.speed);
+        self.smallest_radius = self.smallest_radius.min(other.smallest_radius);
         if other.region.radius > self.region.radius {
             self.spacing = self.spacing.max(other.spacing);
             self.region = other.region;

@@ -40,7 +40,7 @@ pub(crate) fn match_crowd(
     agents: &mut Agents,
     mut budget: usize,
 ) -> Option<Matching> {
-    let people: Vec<Vec2> = members.iter().map(|&agent| agents.position[agent as usize]).collect();
+    let people: Vec<Vec2> = members.iter().map(|&agent| agents.home(agent as usize)).collect();
     let Matching { mut parts, mut proposed } = unfinished.unwrap_or_else(|| {
         if people.len() <= MAX_EXACT_SIZE {
             Matching { parts: Vec::new(), proposed: match_exactly(costs, &people) }

@@ -23,7 +23,7 @@ pub(crate) fn trade_slots(
     let due = members.iter().skip(tick as usize % TRADE_INTERVAL).step_by(TRADE_INTERVAL);
     for a in due.map(|&a| a as usize) {
         broad_phase.prefetch_neighbours(a + 2 * TRADE_INTERVAL);
-        let (here, mine) = (agents.position[a], agents.slot[a] as usize);
+        let (here, mine) = (agents.home(a), agents.slot[a] as usize);
         if here.distance(places[mine]) < 0.3 * costs.spacing {
             continue;
         }
@@ -35,12 +35,13 @@ pub(crate) fn trade_slots(
             // A member of another crowd is treated as holding the same slot, which saves nothing.
             let is_mate = agents.crowd_index[b as usize] == agents.crowd_index[a];
             let slot = select_unpredictable(is_mate, agents.slot[b as usize] as usize, mine);
-            let saving = (here - agents.position[b as usize]).dot(places[slot] - places[mine]);
+            let saving =
+                (agents.position[a] - agents.position[b as usize]).dot(places[slot] - places[mine]);
             best = best.max(i64::from(saving.to_bits().cast_signed()) << 32 | i64::from(b));
         }
         if f32::from_bits((best >> 32) as u32) > costs.margin() {
             let b = best as u32 as usize;
-            let (there, theirs) = (agents.position[b], agents.slot[b] as usize);
+            let (there, theirs) = (agents.home(b), agents.slot[b] as usize);
             let before = costs.cost(here, mine) + costs.cost(there, theirs);
             if costs.cost(here, theirs) + costs.cost(there, mine) < before - 2.0 * costs.margin() {
                 agents.slot.swap(a, b);

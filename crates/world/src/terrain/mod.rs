@@ -2,16 +2,19 @@
 //! make of it.
 
 mod mover;
+mod palms;
 pub(crate) mod surroundings;
 
 use std::sync::Arc;
 
 use glam::Vec2;
 pub use mover::{Mover, Prop};
+pub use palms::{Palm, Palms};
 use throng_methods::collision::Walls;
 use throng_methods::field::{DistanceField, TravelConditions, WalkableRegion};
-use throng_methods::geometry::{Area, Buckets, Grid, Rect};
+use throng_methods::geometry::{Area, Buckets, Capsule, Grid, Rect};
 use throng_methods::motion::{Action, MotionBank};
+use throng_methods::touch::TouchId;
 
 use self::mover::MIN_GAP;
 use crate::agents::Agents;
@@ -21,7 +24,7 @@ use crate::scene::{Footing, Obstacle, Patch, Route, Scene};
 const FIELD_RANGE: f32 = 1.6;
 /// Walking is uncomfortable when the gap between a body and a wall is less than this many metres.
 const WALL_DISCOMFORT_RANGE: f32 = 0.35;
-/// The discomfort of the ground under a moving obstacle that has stopped.
+/// The discomfort of the ground under a palm, or under a moving obstacle that has stopped.
 const PARKED_DISCOMFORT: f32 = 60.0;
 
 /// Everything on the ground that affects how people move.
@@ -32,6 +35,7 @@ pub struct Terrain {
     /// The distance to the static obstacles.
     pub distance: Arc<DistanceField>,
     pub movers: Vec<Mover>,
+    pub palms: Palms,
     pub(crate) has_patches: bool,
     pub(crate) has_one_ways: bool,
     bank: Arc<MotionBank>,
@@ -88,6 +92,7 @@ impl Terrain {
             walls,
             distance,
             movers,
+            palms: Palms::default(),
             has_patches: !scene.patches.is_empty(),
             has_one_ways,
             patches,
@@ -101,6 +106,18 @@ impl Terrain {
     /// Advances the moving obstacles and patches by one tick.
     pub(crate) fn advance_movers(&mut self, agents: &Agents) {
         mover::advance(&mut self.movers, agents);
+        self.palms.tick();
+    }
+
+    /// Lays a palm on the ground or moves it. Returns whether it is new.
+    pub(crate) fn place_palm(&mut self, id: TouchId, outline: Capsule) -> bool {
+        const PASSAGE_WIDTH: f32 = 0.8;
+        let [a, b] = outline.ends;
+        let closes_a_gap = (0..=8_u8).any(|eighth| {
+            let point = self.rect.clamp(a.lerp(b, f32::from(eighth) / 8.0));
+            self.distance.at(point) < outline.radius + PASSAGE_WIDTH
+        });
+        self.palms.place(id, outline, closes_a_gap)
     }
 
     /// Adds a round obstacle that visitors can drag, on free ground as close as possible to `near`.
@@ -149,6 +166,7 @@ impl Terrain {
     #[inline(always)]
     pub(crate) fn is_open(&self, point: Vec2, radius: f32) -> bool {
         self.movers.is_empty()
+            && (self.palms.is_empty() || self.palms.clearance(point) >= radius)
             && !self.has_one_ways
             && (point - self.rect.min).min(self.rect.max - point).min_element() >= radius
             && self.walls.near(point).next().is_none()
@@ -253,6 +271,8 @@ impl Terrain {
             mover
                 .distance_and_normal(point, region.radius)
                 .is_some_and(|(distance, _)| distance < region.radius)
+        }) || self.palms.lying().any(|palm| {
+            palm.closes_a_gap && palm.outline.distance_and_normal(point).0 < region.radius
         });
         Some(TravelConditions {
             speed: footing.action.map_or(1.0, |action| self.pace(action)),

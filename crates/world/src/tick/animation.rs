@@ -8,13 +8,14 @@ use rayon::prelude::*;
 use throng_methods::geometry::{hash_direction, smoothstep};
 use throng_methods::motion::{Action, AnimationInput, StyleQuery};
 
+use super::moods::{gaze, mood_stance};
 use crate::agents::{Agents, MIN_PARALLEL_BATCH};
 use crate::event::WorldEvent;
 use crate::time::{TICK, TICKS_PER_SECOND};
 use crate::world::World;
 
-/// Within this many metres of a finger, people who stand turn to look at it, and their variety of
-/// style counts for more, because the visitor is looking at them.
+/// Within this many metres of a finger, people's variety of style counts for more, because the
+/// visitor is looking at them.
 const ATTENTION_RANGE: f32 = 9.0;
 /// Two people with the same style would be noticed within this many metres of each other.
 const CLONE_RANGE: f32 = 2.2;
@@ -26,15 +27,25 @@ const STYLE_ROUND_TICKS: usize = 90;
 impl World {
     /// Updates each person's footing, and advances their animation and their change of colours.
     pub(super) fn choose_motions(&mut self) {
-        let finger = self.fingers.last().copied();
         let beat = (self.ticks % u64::from(TICKS_PER_SECOND)) as f32 * TICK;
-        let Agents { animation, steering, appearance, needs_style, position, velocity, .. } =
-            &mut self.agents;
+        let Agents {
+            animation,
+            steering,
+            appearance,
+            needs_style,
+            reaction,
+            position,
+            velocity,
+            radius,
+            crowd_index,
+            ..
+        } = &mut self.agents;
         // Splashes are rare, so a lock costs nothing.
         let splashes = Mutex::new(Vec::new());
-        let people = animation.par_iter_mut().zip(steering).zip(appearance).zip(needs_style);
+        let people =
+            animation.par_iter_mut().zip(steering).zip(appearance).zip(needs_style).zip(reaction);
         people.enumerate().with_min_len(MIN_PARALLEL_BATCH).for_each(
-            |(agent, (((animation, steering), appearance), needs_style))| {
+            |(agent, ((((animation, steering), appearance), needs_style), reaction))| {
                 let own_velocity = velocity[agent] - steering.footing.ground_velocity;
                 let at = position[agent];
                 if self.terrain.has_patches {
@@ -51,15 +62,23 @@ impl World {
                     .neighbours(agent)
                     .iter()
                     .map(|&other| position[other as usize] - at);
-                let opponent =
-                    || others.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+                let crowd = self.crowds.get(crowd_index[agent] as usize);
+                let mood =
+                    crowd.and_then(|crowd| mood_stance(crowd, appearance, own_velocity, reaction));
+                let (stance, interest) = (reaction.stance.or(mood), reaction.interest);
                 // The direction to look in: the first of these that applies. With nothing to watch,
                 // people turn roughly to the visitor.
-                let interest = || {
-                    let opponent = if action == Some(Action::Fight) { opponent() } else { None };
-                    let finger = finger.map(|finger| finger - at);
+                let look_direction = || {
+                    let opponent = (action == Some(Action::Fight)).then(|| {
+                        others
+                            .clone()
+                            .min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))
+                    });
+                    let looks_about =
+                        mood.is_none() && crowd.is_some_and(|crowd| crowd.params.figure.is_loose());
                     opponent
-                        .or_else(|| finger.filter(|offset| offset.length() < ATTENTION_RANGE))
+                        .flatten()
+                        .or_else(|| Some(interest?.at - at))
                         .or_else(|| Some(intent?.watching? - at))
                         .or_else(|| {
                             Some(
@@ -69,16 +88,23 @@ impl World {
                                     .look_direction(agent, position),
                             )
                         })
+                        .or_else(|| {
+                            looks_about.then(|| {
+                                gaze(reaction, appearance.seed, radius[agent], self.ticks, others)
+                            })
+                        })
                         .unwrap_or_else(|| Vec2::Y + 0.9 * hash_direction(appearance.seed))
                 };
                 let velocity = own_velocity * appearance.height.recip();
                 let input = AnimationInput {
                     velocity,
                     look_direction: if animation.needs_look_direction(velocity) {
-                        interest()
+                        look_direction()
                     } else {
                         Vec2::ZERO
                     },
+                    is_alert: interest.is_some(),
+                    stance,
                     action,
                     beat: appearance.marches.then_some(beat),
                 };
@@ -121,7 +147,7 @@ impl World {
             (1.75 * appearance[person].height / self.scene.size.min_element() / LARGE_ON_SCREEN)
                 .clamp(0.2, 1.5);
         let nearest =
-            self.fingers.iter().map(|finger| finger.distance(at)).fold(f32::MAX, f32::min);
+            self.hands.fingers().map(|finger| finger.distance(at)).fold(f32::MAX, f32::min);
         let others = self.broad_phase.neighbours(person).iter().map(|&other| other as usize);
         let query = StyleQuery {
             person,

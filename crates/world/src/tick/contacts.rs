@@ -1,7 +1,7 @@
 //! The contacts phase: moves everyone as far as walls, other bodies and their top speed allow.
 
 use glam::Vec2;
-use throng_methods::collision::GroundConstraint;
+use throng_methods::collision::{GroundConstraint, StepLength};
 
 use crate::agents::Agents;
 use crate::terrain::Terrain;
@@ -36,6 +36,7 @@ impl GroundConstraint for TerrainConstraint<'_> {
         }
         let one_way = self.one_way(agent, wanted);
         let wanted = wanted - one_way * (wanted - from).dot(one_way).min(0.0);
+        let wanted = self.terrain.palms.limit_step(from, wanted, radius);
         (limited(self.terrain.push_out(wanted, radius)), true)
     }
 
@@ -47,7 +48,12 @@ impl GroundConstraint for TerrainConstraint<'_> {
         }
         // Whoever has been brushed by a moving obstacle must still be able to leave it.
         let clearance = self.terrain.clearance(place, radius);
-        (clearance >= MIN_CLEARANCE * radius || clearance >= self.terrain.clearance(from, radius))
+        let palms = &self.terrain.palms;
+        let is_under_palm =
+            palms.clearance(place) < (MIN_CLEARANCE * radius).min(palms.clearance(from) - 1e-4);
+        !is_under_palm
+            && (clearance >= MIN_CLEARANCE * radius
+                || clearance >= self.terrain.clearance(from, radius))
             && (place - from).dot(self.one_way(agent, place)) >= -1e-5
     }
 }
@@ -66,6 +72,9 @@ impl World {
     /// Corrects the steps that steering chose and takes them. The birds move here too.
     pub(super) fn resolve_contacts(&mut self) {
         let mut next = std::mem::take(&mut self.agents.next_position);
+        let is_any_dashing = self.crowds.iter().any(|crowd| crowd.tempo.is_raised());
+        self.contact_solver.steps =
+            if is_any_dashing { StepLength::Long } else { StepLength::Ordinary };
         let ground = TerrainConstraint { agents: &self.agents, terrain: &self.terrain };
         self.contact_solver.resolve(
             &self.agents.position,

@@ -4,8 +4,11 @@ mod animation;
 mod behaviour;
 mod checkpoints;
 mod contacts;
+mod exhaustion;
 mod fields;
 mod formations;
+mod moods;
+mod reactions;
 mod steering;
 mod styled_flow;
 mod tear_and_merge;
@@ -27,7 +30,7 @@ pub enum TickPhase {
     Fields,
     /// People are assigned to slots.
     Transport,
-    /// Everyone chooses a step.
+    /// Everyone reacts to the hands, and chooses a step.
     Steering,
     /// The steps are corrected for overlap, and taken.
     Contacts,
@@ -57,6 +60,7 @@ impl World {
         self.run_styled_flow();
         done(TickPhase::Behaviour);
 
+        self.tire_crowds();
         self.tear_and_merge_crowds();
         self.pass_checkpoints();
         self.advance_formations();
@@ -68,6 +72,7 @@ impl World {
         self.assign_slots();
         done(TickPhase::Transport);
 
+        self.react();
         self.steer();
         done(TickPhase::Steering);
 
@@ -78,6 +83,7 @@ impl World {
         self.update_broad_phase();
         done(TickPhase::Events);
 
+        self.update_moods();
         self.choose_motions();
         done(TickPhase::Motion);
 

@@ -7,10 +7,12 @@ use glam::Vec2;
 use rayon::prelude::*;
 use throng_methods::collision::{Avoidance, BroadPhase, Headway, WalkerBatch, limit_approach};
 use throng_methods::geometry::simd::LANES;
+use throng_methods::motion::Action;
 
 use crate::agents::{Agents, MIN_PARALLEL_BATCH, NO_FORMATION, SteeringState};
-use crate::crowd::Crowd;
+use crate::crowd::{Crowd, HURRY_FACTOR};
 use crate::intent::{Intent, RouteChoice};
+use crate::reaction::Hands;
 use crate::styled_flow::steer_round_obstacles;
 use crate::terrain::Terrain;
 use crate::time::TICK;
@@ -29,8 +31,15 @@ const RESPONSE_TIME: f32 = 0.13;
 const MAX_ACCELERATION: f32 = 12.0;
 /// The greatest acceleration to avoid collisions, in metres per second squared.
 const MAX_AVOIDANCE: f32 = 14.0;
-/// A straggler on open ground may go at this multiple of the cruising speed.
-const HURRY_FACTOR: f32 = 1.55;
+/// The least tempo of someone who is getting out of a hand's way.
+const MIN_ALERT_TEMPO: f32 = 2.4;
+/// In a large scene it is higher, so that they accelerate as fast on the glass. Its square is the
+/// metres that lie under this many millimetres.
+const ALERT_REACH_MM: f32 = 140.0;
+/// Above this tempo people respond no faster, because they would overshoot within a tick.
+const MAX_RESPONSE_TEMPO: f32 = 4.0;
+/// A jump or a climb takes a fixed time, so it speeds up no further than this tempo.
+const MAX_LEAP_TEMPO: f32 = 2.2;
 /// After someone has been blocked for this many ticks, those round them make way.
 const TRAPPED_TICKS: u16 = 180;
 /// The share of the velocity for making way that is left after a tick.
@@ -52,9 +61,12 @@ struct SteeringContext<'a> {
     intents: &'a [Intent],
     /// Each person's preferred velocity in a learnt style. It is empty if no style is running.
     preferred: &'a [Vec2],
+    hands: &'a Hands,
     terrain: &'a Terrain,
     broad_phase: &'a BroadPhase<Vec2>,
     avoidance: &'a Avoidance,
+    /// The tempo of those who are getting out of a hand's way.
+    alert_tempo: f32,
     tick: u64,
 }
 
@@ -64,6 +76,8 @@ impl World {
         let agents = &mut self.agents;
         self.avoidance.clear();
         for (agent, &crowd) in agents.crowd_index.iter().enumerate() {
+            let tempo = self.crowds.get(crowd as usize).map(|crowd| crowd.tempo);
+            agents.dash_step[agent] = tempo.map_or(0.0, |tempo| tempo.sprint_speed() * TICK);
             self.avoidance.add(
                 agents.position[agent],
                 agents.velocity[agent],
@@ -81,9 +95,11 @@ impl World {
             crowds: &self.crowds,
             intents: self.story.as_ref().map_or(&[], |story| &story.intents),
             preferred: self.styled_flow.as_ref().map_or(&[], |flow| &flow.synthesis.preferred),
+            hands: &self.hands,
             terrain: &self.terrain,
             broad_phase: &self.broad_phase,
             avoidance: &self.avoidance,
+            alert_tempo: (self.hands.metres_from_mm(ALERT_REACH_MM).sqrt()).max(MIN_ALERT_TEMPO),
             tick: self.ticks,
         };
         let groups = states
@@ -136,6 +152,14 @@ impl SteeringContext<'_> {
         (self.tick + agent as u64).is_multiple_of(interval)
     }
 
+    /// How many times faster than usual a person responds.
+    #[inline]
+    fn tempo(&self, agent: usize, state: &SteeringState) -> f32 {
+        let crowd = self.crowds.get(self.agents.crowd_index[agent] as usize);
+        let own = if state.is_alert { self.alert_tempo } else { 1.0 };
+        crowd.map_or(own, |crowd| crowd.tempo.factor.max(own))
+    }
+
     /// Steers up to eight people, starting with the one at index `first`.
     fn step(&self, first: usize, states: &mut [SteeringState], next: &mut [Vec2]) {
         let (agents, mut walkers) = (self.agents, WalkerBatch::default());
@@ -149,11 +173,12 @@ impl SteeringContext<'_> {
             self.avoidance.limit_approaches(&walkers).into_iter().enumerate().take(states.len())
         {
             let (state, velocity) = (&states[lane], agents.velocity[first + lane]);
+            let tempo = self.tempo(first + lane, state);
+            let acceleration = (limited - (velocity - state.footing.ground_velocity))
+                * (tempo.min(MAX_RESPONSE_TEMPO) * RESPONSE_TIME.recip());
+            let most = MAX_ACCELERATION * tempo * tempo;
             let acceleration =
-                (limited - (velocity - state.footing.ground_velocity)) * RESPONSE_TIME.recip();
-            let acceleration = acceleration
-                * (MAX_ACCELERATION / acceleration.length().max(MAX_ACCELERATION))
-                + state.avoidance;
+                acceleration * (most / acceleration.length().max(most)) + state.avoidance;
             next[lane] = agents.position[first + lane] + (velocity + acceleration * TICK) * TICK;
         }
     }
@@ -164,7 +189,9 @@ impl SteeringContext<'_> {
     fn decide(&self, agent: usize, state: &mut SteeringState) -> Vec2 {
         let possible = match self.crowds.get(self.agents.crowd_index[agent] as usize) {
             Some(crowd) => self.velocity_in_formation(agent, crowd, state),
-            None if self.preferred.is_empty() => self.velocity_in_story(agent, state),
+            None if self.preferred.is_empty() => {
+                self.velocity_in_story(agent, state) + state.offset_velocity
+            }
             None => self.velocity_in_style(agent, state),
         };
         if self.is_turn(agent, AVOIDANCE_INTERVAL) {
@@ -173,6 +200,11 @@ impl SteeringContext<'_> {
                 self.avoidance.acceleration(agent, self.broad_phase.neighbour_batches(agent));
             state.avoidance = dodge * (MAX_AVOIDANCE / dodge.length().max(MAX_AVOIDANCE));
         }
+        let possible = if self.terrain.palms.is_empty() {
+            possible
+        } else {
+            self.avoid_palms(agent, state, possible)
+        };
         if self.terrain.movers.is_empty() { possible } else { self.avoid_movers(agent, possible) }
     }
 
@@ -196,8 +228,11 @@ impl SteeringContext<'_> {
     ) -> Vec2 {
         let (position, slot) = (self.agents.position[agent], self.agents.slot[agent] as usize);
         let slots = &crowd.formation.slots;
-        state.goal = slots.places[slot];
-        if self.terrain.has_features() && self.is_turn(agent, ROUTE_INTERVAL) {
+        let tempo = self.tempo(agent, state).min(MAX_RESPONSE_TEMPO);
+        state.goal = slots.places[slot] + state.offset;
+        let route_interval =
+            if crowd.tempo.factor > 2.0 { ROUTE_INTERVAL / 2 } else { ROUTE_INTERVAL };
+        if self.terrain.has_features() && self.is_turn(agent, route_interval) {
             let is_at_hand = position.distance_squared(state.goal) < Terrain::PLAIN_RANGE.powi(2)
                 && self.terrain.is_plain(position);
             state.route = if is_at_hand {
@@ -206,16 +241,24 @@ impl SteeringContext<'_> {
                 crowd.routes.fields.choose_route(&crowd.params.region, position, slot, state.goal)
             };
         }
-        let top = self.top_speed(agent, state, if crowd.is_led { HURRY_FACTOR } else { 1.0 });
+        let hurries = crowd.is_led || state.is_alert;
+        let calm_top = self.top_speed(agent, state, if hurries { HURRY_FACTOR } else { 1.0 });
+        let top = match self.agents.animation[agent].action().or(state.footing.action) {
+            Some(Action::Crawl | Action::Duck | Action::Swim) => calm_top * crowd.tempo.factor,
+            Some(_) => calm_top * crowd.tempo.factor.min(MAX_LEAP_TEMPO),
+            None => calm_top.max(crowd.tempo.sprint_speed()),
+        };
+        let goal_velocity = slots.steps[slot] * TICK.recip() + state.offset_velocity;
         state.wanted_velocity = self.velocity_along_route(
             agent,
             state,
-            (state.goal - position) * ARRIVAL_GAIN + slots.steps[slot] * TICK.recip(),
+            (state.goal - position) * ARRIVAL_GAIN * tempo
+                + goal_velocity.clamp_length_max(2.0 * top),
             top,
         );
         let is_blocked = (self.agents.velocity[agent].length_squared() < IDLE_SPEED * IDLE_SPEED)
             & (state.wanted_velocity.length_squared() > 0.2 * top * top);
-        state.blocked_ticks = (state.blocked_ticks + 1) * u16::from(is_blocked);
+        state.blocked_ticks = (state.blocked_ticks + tempo as u16) * u16::from(is_blocked);
         if state.make_way_velocity.length_squared() > IDLE_SPEED * IDLE_SPEED {
             state.make_way_velocity *= MAKE_WAY_DECAY;
             return state.make_way_velocity;
@@ -227,7 +270,8 @@ impl SteeringContext<'_> {
     /// goal is where they would be in a second.
     fn velocity_in_style(&self, agent: usize, state: &mut SteeringState) -> Vec2 {
         let position = self.agents.position[agent];
-        let wanted = steer_round_obstacles(self.terrain, position, self.preferred[agent]);
+        let wanted = self.hands.steer_round(position, self.preferred[agent]);
+        let wanted = steer_round_obstacles(self.terrain, position, wanted) + state.offset_velocity;
         state.wanted_velocity = wanted.clamp_length_max(self.top_speed(agent, state, HURRY_FACTOR));
         state.goal = position + state.wanted_velocity;
         state.wanted_velocity
@@ -241,7 +285,7 @@ impl SteeringContext<'_> {
         state.goal = intent.goal;
         state.route = intent.route;
         let top = self.top_speed(agent, state, intent.pace);
-        let direct = (state.goal - position)
+        let direct = (state.goal + state.offset - position)
             * if intent.is_passing { 10.0 * ARRIVAL_GAIN } else { ARRIVAL_GAIN };
         state.wanted_velocity = if intent.is_idle {
             Vec2::ZERO
@@ -299,6 +343,11 @@ impl SteeringContext<'_> {
                 direct * (top / direct.length().max(top).max(1e-9))
             }
         }
+    }
+
+    fn avoid_palms(&self, agent: usize, state: &SteeringState, wanted: Vec2) -> Vec2 {
+        let (position, radius) = (self.agents.position[agent], self.agents.radius[agent]);
+        self.terrain.palms.steer_round(position, radius, wanted, state.goal)
     }
 
     /// Adjusts a velocity so that the person leaves the lanes of moving obstacles, does not enter

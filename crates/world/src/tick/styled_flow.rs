@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::Vec2;
+use throng_methods::formation::{Packing, find_free_places};
 use throng_methods::geometry::Rect;
 use throng_methods::morph::{CrowdModel, Synthesis, SynthesisDomain};
 use throng_methods::motion::MotionBank;
@@ -67,11 +68,12 @@ impl World {
         let radius = self.agents.radius.iter().copied().fold(0.0, f32::max);
         // The synthesis places companions without checking for overlap, so some must be moved. If
         // there is no room for that, the contact solver separates them later.
-        let _ = throng_methods::formation::find_free_places(
+        let _ = find_free_places(
             &mut places,
             radius,
             &[],
             self.terrain.rect.grown(-radius),
+            Packing::Tight,
             is_open,
         );
         self.crowds.clear();

@@ -38,7 +38,10 @@ impl World {
     pub(super) fn tear_and_merge_crowds(&mut self) {
         let mut index = 0;
         while index < self.crowds.len() {
-            if std::mem::take(&mut self.crowds[index].just_released) && self.merge(index) {
+            if std::mem::take(&mut self.crowds[index].just_released)
+                && self.crowds[index].exhausted_seconds.is_none()
+                && self.merge(index)
+            {
                 continue;
             }
             if self.switches.tearing
@@ -74,6 +77,8 @@ impl World {
             );
             crowd.formation.grips = piece.grips;
             crowd.is_led = true;
+            crowd.is_brisk = whole.is_brisk;
+            crowd.tempo = whole.tempo;
             crowd.activity = whole.activity;
             crowd.grasp = whole.grasp;
             crowd.checkpoint = whole.checkpoint;
@@ -112,6 +117,9 @@ impl World {
         host.members.extend(released.members);
         host.params.merge_with(released.params);
         host.is_led = true;
+        host.is_brisk = released.is_brisk;
+        host.tempo = host.params.tempo();
+        host.cheers_on_arrival = true;
         host.merge_target = None;
         host.form_at(centre);
         self.update_memberships();

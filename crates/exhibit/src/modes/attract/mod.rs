@@ -114,7 +114,11 @@ impl AttractMode {
         };
         for (hand, id) in hands.iter().zip(GHOST_FINGER..) {
             let position = viewport.screen_from_world(hand.tip);
-            self.steering.touch(&Touch { time: 0.0, id, phase, position }, viewport, world);
+            self.steering.touch(
+                &Touch { time: 0.0, id, phase, position, palm: None },
+                viewport,
+                world,
+            );
         }
     }
 

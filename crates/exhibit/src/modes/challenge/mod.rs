@@ -64,6 +64,7 @@ impl Mode for ChallengeMode {
             && !context.is_leaving()
             && let (Some(seconds), 0) = (self.round.seconds, self.round.stars_left())
         {
+            context.world.celebrate();
             context.emit(Event::GameWon { layout: context.scene(), seconds });
         }
     }

@@ -3,10 +3,11 @@
 
 use glam::Vec2;
 use throng_methods::gesture::{NearestOwner, Recogniser, Segmenter, StrokePoint};
-use throng_methods::touch::{Touch, TouchId};
+use throng_methods::touch::{Phase, Touch, TouchId};
 use throng_world::scene::Hue;
 use throng_world::{CrowdId, World};
 
+use super::head_start::HeadStart;
 use super::plan::GesturePlan;
 use crate::modes::shape::{crowd_under, nearest_crowd};
 use crate::viewport::Viewport;
@@ -42,10 +43,18 @@ struct Forecast {
 pub(crate) struct LiveGestures {
     segmenter: Segmenter<Option<CrowdId>>,
     forecasts: Vec<Forecast>,
+    head_starts: Vec<HeadStart>,
 }
 
 impl LiveGestures {
-    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &World) {
+    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
+        // A new touch on a crowd overrides what is left of the last gesture.
+        if touch.phase == Phase::Down
+            && let Some(crowd) =
+                crowd_under(world, viewport.world_from_screen(touch.position), viewport)
+        {
+            world.crowds[crowd].stop_motion();
+        }
         let owner = || {
             let at = viewport.world_from_screen(touch.position);
             let under = crowd_under(world, at, viewport);
@@ -60,15 +69,24 @@ impl LiveGestures {
 
     pub(crate) fn tick(&mut self, recogniser: &Recogniser, viewport: &Viewport, world: &mut World) {
         for gesture in self.segmenter.close(world.seconds()) {
-            if let Some(plan) = GesturePlan::new(recogniser, &gesture.strokes, viewport, world) {
-                plan.carry_out(world);
+            let start = self.head_starts.extract_if(.., |start| start.gesture == gesture.id).next();
+            match GesturePlan::after(start.as_ref(), recogniser, &gesture.strokes, viewport, world)
+            {
+                Some(plan) => plan.carry_out(world),
+                None => start.iter().for_each(|start| start.undo(world)),
             }
         }
         let live = &self.segmenter.live;
+        for gesture in live {
+            if self.head_starts.iter().all(|start| start.gesture != gesture.id) {
+                self.head_starts.extend(HeadStart::begin(gesture, viewport, world));
+            }
+        }
         self.forecasts.retain(|forecast| live.iter().any(|gesture| gesture.id == forecast.gesture));
         if world.ticks.is_multiple_of(FORECAST_INTERVAL) && !live.is_empty() {
             let gesture = &live[(world.ticks / FORECAST_INTERVAL) as usize % live.len()];
-            let plan = GesturePlan::new(recogniser, &gesture.strokes, viewport, world);
+            let start = self.head_starts.iter().find(|start| start.gesture == gesture.id);
+            let plan = GesturePlan::after(start, recogniser, &gesture.strokes, viewport, world);
             let paths = plan.map(|plan| plan.ghost_paths(world)).unwrap_or_default();
             self.forecasts.retain(|forecast| forecast.gesture != gesture.id);
             self.forecasts.push(Forecast { gesture: gesture.id, paths });

@@ -1,5 +1,6 @@
 //! Gesture mode: the nearest crowd performs whatever a free gesture means (Shen et al. 2018).
 
+mod head_start;
 mod live_gestures;
 mod plan;
 mod starter_examples;

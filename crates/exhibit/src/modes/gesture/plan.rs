@@ -1,15 +1,15 @@
 //! Turns a gesture into what it asks of the crowds: which one moves, splits or joins, and how.
 
 use std::f32::consts::TAU;
-use std::ops::RangeInclusive;
 
-use glam::{Affine2, Vec2};
-use throng_methods::geometry::{Rect, centroid};
+use glam::{Affine2, Mat2, Vec2};
+use throng_methods::geometry::{Rect, centroid, smoothstep};
 use throng_methods::gesture::{
     Choreography, GestureDescriptor, HandMeasurements, MovingGroup, Recogniser, Stroke,
 };
-use throng_world::{Crowd, World};
+use throng_world::{Crowd, CrowdId, World};
 
+use super::head_start::HeadStart;
 use crate::modes::shape::nearest_crowd;
 use crate::viewport::Viewport;
 
@@ -17,8 +17,10 @@ use crate::viewport::Viewport;
 const GHOST_PATHS: usize = 14;
 /// A hand that moves this many millimetres a second asks for the crowd's cruising speed.
 const CRUISING_HAND_SPEED: f32 = 220.0;
-/// The shares of the cruising speed that slower and quicker hands can get.
-const PACE: RangeInclusive<f32> = 0.4..=1.3;
+/// The share of the cruising speed that the slowest hand gets.
+const MIN_PACE: f32 = 0.4;
+/// A hand that moves this many millimetres a second asks for a dash.
+const DASHING_HAND_SPEED: f32 = 560.0;
 
 /// The motion of one crowd as a whole.
 pub(crate) struct CrowdMove {
@@ -53,6 +55,17 @@ impl GesturePlan {
         viewport: &Viewport,
         world: &World,
     ) -> Option<Self> {
+        Self::after(None, recogniser, strokes, viewport, world)
+    }
+
+    /// The same for a gesture whose crowd may have set off already.
+    pub(super) fn after(
+        head_start: Option<&HeadStart>,
+        recogniser: &Recogniser,
+        strokes: &[Stroke],
+        viewport: &Viewport,
+        world: &World,
+    ) -> Option<Self> {
         let mut hand = HandMeasurements::of(strokes)?;
         let reading = recogniser.recognise(&GestureDescriptor::of(&hand));
         let (class, motion) = (reading.class?, reading.motion()?);
@@ -61,7 +74,10 @@ impl GesturePlan {
         let choreography = Choreography { class, motion: &motion, hand: &hand, scale };
 
         let centre = viewport.world_from_glass(hand.centre[0]);
-        let index = nearest_crowd(world, centre, |_, _| true)?;
+        let started = head_start
+            .and_then(|start| world.crowds.iter().position(|crowd| crowd.id == start.crowd));
+        let index = started.or_else(|| nearest_crowd(world, centre, |_, _| true))?;
+        let gain = head_start.map_or(Vec2::ZERO, |start| start.gain(world));
         let crowd = &world.crowds[index];
         let [left, mut right] = [-1.0, 1.0].map(|side| {
             let end =
@@ -77,10 +93,11 @@ impl GesturePlan {
 
         let can_join = || left != right && world.crowds[left].can_join(&world.crowds[right]);
         let action = if class.splits() && world.can_split(crowd) {
-            CrowdAction::Split {
-                crowd: index,
-                parts: choreography.plan_split(&positions(index, world)),
+            let mut parts = choreography.plan_split(&positions(index, world));
+            for part in &mut parts {
+                take_off(gain, &mut part.maps);
             }
+            CrowdAction::Split { crowd: index, parts }
         } else if class.joins() && can_join() {
             let step = joining_step([left, right], crowd.params.spacing, world);
             CrowdAction::Join([
@@ -92,29 +109,36 @@ impl GesturePlan {
             let size = Rect::bounding(crowd.positions(&world.agents)).size() + crowd.params.spacing;
             let min_growth = crowd.params.min_spacing() / crowd.formation.spacing();
             let max_growth = (world.scene.size / size).min_element();
-            let maps = choreography.plan_whole(middle(index, world), min_growth, max_growth);
+            let mut maps = choreography.plan_whole(middle(index, world), min_growth, max_growth);
+            take_off(gain, &mut maps);
             CrowdAction::Move(CrowdMove { crowd: index, maps })
         };
-        let pace = (hand.speed / CRUISING_HAND_SPEED).clamp(*PACE.start(), *PACE.end());
+        let haste = smoothstep(CRUISING_HAND_SPEED, DASHING_HAND_SPEED, hand.speed);
+        let pace = (hand.speed / CRUISING_HAND_SPEED).clamp(MIN_PACE, 1.0)
+            + haste * (crowd.dash_pace() - 1.0);
         Some(Self { action, pace })
     }
 
     pub fn carry_out(self, world: &mut World) {
-        let pace = self.pace;
+        let play =
+            |world: &mut World, crowd: usize, maps: Vec<Affine2>, partner: Option<CrowdId>| {
+                world.crowds[crowd].play_motion(&world.agents, maps, self.pace, partner);
+                world.crowds[crowd].hurry();
+            };
         match self.action {
             CrowdAction::Move(CrowdMove { crowd, maps }) => {
-                world.crowds[crowd].play_motion(&world.agents, maps, pace, None);
+                play(world, crowd, maps, None);
             }
             CrowdAction::Split { crowd, parts } => {
                 let crowds = world.split(crowd, parts.each_ref().map(|part| &part.members[..]));
                 for (crowd, part) in crowds.into_iter().zip(parts) {
-                    world.crowds[crowd].play_motion(&world.agents, part.maps, pace, None);
+                    play(world, crowd, part.maps, None);
                 }
             }
             CrowdAction::Join(moves) => {
                 let partners = [1, 0].map(|other| world.crowds[moves[other].crowd].id);
                 for (CrowdMove { crowd, maps }, partner) in moves.into_iter().zip(partners) {
-                    world.crowds[crowd].play_motion(&world.agents, maps, pace, Some(partner));
+                    play(world, crowd, maps, Some(partner));
                 }
             }
         }
@@ -136,6 +160,28 @@ impl GesturePlan {
                 parts.iter().flat_map(of_part).collect()
             }
         }
+    }
+}
+
+/// Shortens a motion by the distance that its crowd has come already.
+fn take_off(gain: Vec2, maps: &mut [Affine2]) {
+    if gain == Vec2::ZERO {
+        return;
+    }
+    // A motion that only shifts the crowd goes on from the frame that the crowd has reached.
+    let is_shift = maps.iter().all(|map| map.matrix2.abs_diff_eq(Mat2::IDENTITY, 1e-3));
+    let miss = |frame: &usize| maps[*frame].translation.distance(gain);
+    let nearest = (0..maps.len() - 1).min_by(|a, b| miss(a).total_cmp(&miss(b)));
+    let reached = nearest.filter(|_| is_shift).unwrap_or(0);
+    let (start, frames_left) = (maps[reached], (maps.len() - 1 - reached) as f32);
+    let error = start.translation - gain;
+    for (frame, map) in maps.iter_mut().enumerate() {
+        let share = frame.saturating_sub(reached) as f32 / frames_left;
+        *map = if frame < reached {
+            Affine2::IDENTITY
+        } else {
+            Affine2::from_translation(error * share - start.translation) * *map
+        };
     }
 }
 

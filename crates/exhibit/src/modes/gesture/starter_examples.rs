@@ -63,6 +63,7 @@ fn steer_formation(
         World::new(Arc::new(scene), Arc::clone(bank), 0).map_err(|diagnostic| diagnostic.text)?;
     world.switches.reassignment = false;
     world.switches.tearing = false;
+    world.switches.dashing = false;
 
     let reach = if motion.has_two_parts() { 0.5 } else { 1.05 };
     let handles = || {

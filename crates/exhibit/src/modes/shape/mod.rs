@@ -74,6 +74,7 @@ impl Mode for ShapeMode {
                 crowds.max_by_key(|crowd| (Some(crowd.id) == latest, crowd.members.len()))
         {
             crowd.show_figure(chosen.figure.clone(), world.terrain.rect);
+            crowd.hurry();
         }
     }
 

@@ -84,6 +84,11 @@ impl Mode for StudyMode {
         }
     }
 
+    /// A startled person could pick up a star, which would favour one of the two controllers.
+    fn people_notice_hands(&self) -> bool {
+        false
+    }
+
     fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {
         let button = |key, icon, name| ButtonSpec::for_mode(Label::new(key, icon), name);
         let leave = button(TextKey::Leave, Icon::CROSS, LEAVE);

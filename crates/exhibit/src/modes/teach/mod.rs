@@ -89,7 +89,7 @@ struct TeachMode {
 
 impl Mode for TeachMode {
     fn touch(&mut self, touch: &Touch, context: &mut ModeContext<'_>) {
-        let (viewport, world) = (&context.venue.viewport, &*context.world);
+        let (viewport, world) = (&context.venue.viewport, &mut *context.world);
         let lands_on_pad = touch.phase == Phase::Down
             && Pad::new(viewport, world).contains(viewport.world_from_screen(touch.position));
         if lands_on_pad {
@@ -130,6 +130,11 @@ impl Mode for TeachMode {
             self.code = None;
             self.next_prompt(&venue.learnt);
         }
+    }
+
+    /// A reaction would suggest what a gesture should be, so there is none until it has been given.
+    fn people_notice_hands(&self) -> bool {
+        self.try_out.is_some()
     }
 
     fn buttons(&self, _: &ModeView<'_>) -> ModeButtons {

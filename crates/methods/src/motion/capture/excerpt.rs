@@ -44,10 +44,11 @@ impl TakeExcerpt<'_> {
             ),
             None => [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| share * length),
         };
-        // A wait keeps about one frame in 7, and a fight one in 2.5.
+        // A wait keeps about one frame in 7, and a livelier loop on the spot one in 2.5.
         let steps = match kind {
             MotionKind::Wait => frames_in(span.seconds() / 7.0),
             MotionKind::Fight => frames_in(span.seconds() / 2.5),
+            _ if kind.is_reaction() && !kind.plays_once() => frames_in(span.seconds() / 2.5).max(2),
             _ => 32,
         };
         let frame = |index: usize| {
@@ -72,7 +73,7 @@ impl TakeExcerpt<'_> {
             quarters: std::array::from_fn(|quarter| {
                 (keys[quarter + 1] - keys[quarter]) / TAKE_FRAME_RATE
             }),
-            speed: if matches!(kind, MotionKind::Wait | MotionKind::Fight) {
+            speed: if matches!(kind, MotionKind::Wait | MotionKind::Fight) || kind.is_reaction() {
                 0.0
             } else {
                 arc.speed()
@@ -130,6 +131,7 @@ fn clip_origin(poses: &[Pose], kind: MotionKind) -> Vec3 {
     let floor = match kind {
         MotionKind::Swim => mean(PELVIS).z + SWIMMING_DEPTH,
         MotionKind::Run | MotionKind::Jump => quantile(soles, 0.1),
+        _ if kind.is_reaction() => quantile(soles, 0.1),
         _ => quantile(soles, 0.4),
     };
     let is_bent_over = matches!(kind, MotionKind::Crawl | MotionKind::Swim | MotionKind::Duck);

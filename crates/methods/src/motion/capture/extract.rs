@@ -20,6 +20,11 @@ const MAX_STATIONARY_CLIPS: usize = 4;
 /// Loops are sought only in this much of a take, which gives more than enough to choose from.
 const MAX_SEARCH_SECONDS: f32 = 600.0;
 
+/// A burst ends where the energy has fallen to this share of its peak.
+const BURST_THRESHOLD: f32 = 0.04;
+/// A burst reaches at most this many seconds to either side of its peak.
+const MAX_BURST_REACH: f32 = 0.75;
+
 /// The clips of a take that shows the given kind of motion. They are not yet named.
 pub(super) fn extract_clips(
     take: &Take,
@@ -32,6 +37,10 @@ pub(super) fn extract_clips(
         MotionKind::Wait | MotionKind::Fight => stationary_loops(take, kind),
         MotionKind::Crawl | MotionKind::Duck | MotionKind::Swim => {
             Vec::from_iter(action_loop(take, kind, passings))
+        }
+        MotionKind::Startle | MotionKind::Hop => Vec::from_iter(burst(take)),
+        MotionKind::Wave | MotionKind::Cheer | MotionKind::Pant | MotionKind::Peer => {
+            stationary_loops(take, kind)
         }
         MotionKind::Jump => Vec::from_iter(find_jump(take).map(|span| take.widen(span, 4))),
         MotionKind::ClimbUp => Vec::from_iter(find_climb(take, Some(1.0))),
@@ -91,10 +100,20 @@ fn straight_clip(take: &Take, kind: MotionKind, span: FrameSpan) -> Clip {
     TakeExcerpt { take, kind, span, arc, heading }.to_clip(None)
 }
 
-/// The best loops of waiting or fighting that do not overlap, in order of time.
+/// The stretch round the take's most energetic moment, from stillness to stillness.
+fn burst(take: &Take) -> Option<FrameSpan> {
+    let energy = smoothed_total(&take.energy, 1);
+    let peak = (0..energy.len()).max_by(|&a, &b| energy[a].total_cmp(&energy[b]))?;
+    let reach = frames_in(MAX_BURST_REACH);
+    let mut moving = (peak.saturating_sub(reach)..energy.len().min(peak + reach))
+        .filter(|&frame| energy[frame] > BURST_THRESHOLD * energy[peak]);
+    let span = FrameSpan { from: moving.next()?, to: moving.next_back()? };
+    (span.steps() >= frames_in(0.2)).then_some(span)
+}
+
+/// The best loops of a motion on the spot that do not overlap, in order of time.
 fn stationary_loops(take: &Take, kind: MotionKind) -> Vec<FrameSpan> {
-    let (min_seconds, max_seconds) =
-        if kind == MotionKind::Fight { (1.2, 3.0) } else { (2.5, 7.0) };
+    let (min_seconds, max_seconds) = if kind == MotionKind::Wait { (2.5, 7.0) } else { (1.2, 3.0) };
     let whole = FrameSpan { from: 0, to: take.last_frame() };
     if whole.steps() <= frames_in(max_seconds) && take.seam_error(whole) < 0.3 * MAX_SEAM_ERROR {
         return vec![whole];

@@ -6,6 +6,7 @@ mod fights;
 mod gaits;
 mod idles;
 mod key_pose;
+mod reactions;
 mod sampling;
 mod stride;
 
@@ -13,5 +14,5 @@ pub use sampling::GeneratedTake;
 
 /// Every generated take.
 pub fn takes() -> Vec<GeneratedTake> {
-    [gaits::takes(), idles::takes(), fights::takes(), actions::takes()].concat()
+    [gaits::takes(), idles::takes(), fights::takes(), actions::takes(), reactions::takes()].concat()
 }
