@@ -11,8 +11,7 @@ use throng_methods::field::{CostMap, FastMarcher, TravelConditions, TravelField}
 use throng_methods::formation::{Deformer, Mesh, Pin, square_layout};
 use throng_methods::geometry::{Grid, Rect, centroid, sunflower};
 use throng_methods::gesture::{
-    Class, GestureDescriptor, HandMeasurements, NearExample, ParametricMotion, PreparedExample,
-    Recogniser, generate_strokes,
+    BuiltInClass, NearExample, ParametricMotion, PreparedExample, Recogniser, generate_strokes,
 };
 use throng_methods::transport::assign;
 
@@ -79,14 +78,13 @@ pub fn gestures() {
     let random = &mut Pcg32::seed_from_u64(0);
     let starters =
         throng_formats::starter_gestures::load(&Default::default()).expect("the starters");
-    let generate = |class: Class| {
+    let generate = |class: BuiltInClass| {
         let strokes = generate_strokes(&ParametricMotion::draw(class, random), random);
-        let descriptor = GestureDescriptor::of(&HandMeasurements::of(&strokes)?);
         let motion = Arc::clone(&starters.examples[0].motion);
-        Some(Arc::new(PreparedExample { class, descriptor, motion, is_generated: true }))
+        PreparedExample::generated(class.into(), &strokes, motion).map(Arc::new)
     };
     let mut examples: Vec<_> =
-        Class::ALL.into_iter().cycle().filter_map(generate).take(10_100).collect();
+        BuiltInClass::ALL.into_iter().cycle().filter_map(generate).take(10_100).collect();
     let queries = examples.split_off(10_000);
     let series = |example: &Arc<PreparedExample>| {
         let [centre, spread, turn, sides] = example.descriptor.features.curves();
@@ -99,12 +97,8 @@ pub fn gestures() {
         json!({"series": queries[..1].iter().chain(&examples).map(series).collect::<Vec<_>>()});
     let theirs = run_peer("gestures", &input).milliseconds;
     let recogniser = Recogniser { examples, trial_example: None };
-    let all = || {
-        queries
-            .iter()
-            .map(|query| recogniser.nearest(&query.descriptor, |_| true))
-            .collect::<Vec<_>>()
-    };
+    let all =
+        || queries.iter().map(|query| recogniser.nearest(&query.descriptor)).collect::<Vec<_>>();
     compare(
         "ten nearest of 10,000",
         median_of(3, all) / queries.len() as f64,
@@ -115,7 +109,7 @@ pub fn gestures() {
         let measure = |example| {
             let distance =
                 PreparedExample::distance(Arc::as_ref(example), &query.descriptor, f32::MAX)?;
-            Some(NearExample { example, distance })
+            Some(NearExample { example, distance, rightwards: Vec2::X })
         };
         let mut scan: Vec<_> = recogniser.examples.iter().filter_map(measure).collect();
         scan.sort_by(|a, b| a.distance.total_cmp(&b.distance));

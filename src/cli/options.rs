@@ -38,7 +38,11 @@ impl InputOptions {
     }
 
     pub fn replay(&self, path: &Path, raw: bool, settings: &Settings) -> Result<Replay, FileError> {
-        Replay::read(path, ReplayOptions { raw, any_device: self.any_device }, settings)
+        Replay::read(path, self.replay_options(raw), settings)
+    }
+
+    pub fn replay_options(&self, raw: bool) -> ReplayOptions {
+        ReplayOptions { raw, any_device: self.any_device }
     }
 }
 
@@ -96,7 +100,7 @@ pub fn learn_gestures(library: &Library) -> Result<Learnt, FileError> {
         Ok(learnt) => learnt,
         Err(error) => {
             print_message("warning", format_args!("{error}; using the generated examples alone"));
-            Learnt { recogniser: training_set.generated, ..Learnt::default() }
+            Learnt::at_first(training_set.generated)
         }
     })
 }

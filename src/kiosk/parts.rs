@@ -55,7 +55,7 @@ impl KioskParts {
             request: first,
             scene,
             catalogue: content.catalogue.clone(),
-            learnt: Learnt { recogniser, ..Learnt::default() },
+            learnt: Learnt::at_first(recogniser),
             today: if purpose == Purpose::Live {
                 io.today()
             } else {

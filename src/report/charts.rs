@@ -8,50 +8,41 @@ use maud::{Markup, html};
 use throng_methods::geometry::Rect;
 use throng_methods::gesture::{Class, Stroke};
 
+use super::categories::Categories;
 use super::evaluation::EvaluationSet;
-use super::record_counts::{CATEGORIES, RecordCounts};
+use super::record_counts::RecordCounts;
 
-/// A colour for each class, and a last one for all other labels.
-const CATEGORY_COLOURS: [&str; CATEGORIES] = [
-    "#d1492e", "#2f6fb5", "#3c9460", "#e0a020", "#8a55b0", "#1fa3a8", "#d765a0", "#8a6240",
-    "#28356b", "#8aa62c", "#9a978f",
-];
 /// How many gestures of a class are drawn over one another.
 const MAX_OVERLAID_GESTURES: usize = 12;
 
-fn category_name(category: usize) -> &'static str {
-    Class::ALL.get(category).map_or("other labels", |&class| Class::label(Some(class)))
-}
-
 /// The colour and name of each of these categories.
-pub fn legend(categories: impl Iterator<Item = usize>) -> Markup {
-    html! { p.legend { @for category in categories {
-        span { i style={ "background:" (CATEGORY_COLOURS[category]) } {} (category_name(category)) } " "
+pub fn legend(categories: &Categories, shown: impl Iterator<Item = usize>) -> Markup {
+    html! { p.legend { @for category in shown {
+        span { i style={ "background:" (categories.colour(category)) } {} (categories.name(category)) } " "
     } } }
 }
 
 /// A bar for each day, stacked by category. The chart spans at least two weeks, and days without a
 /// gesture are gaps.
-pub fn daily_bars(counts: &RecordCounts) -> Markup {
+pub fn daily_bars(counts: &RecordCounts, categories: &Categories) -> Markup {
     let (Some(&first), Some(&last)) = (counts.days.keys().next(), counts.days.keys().last()) else {
         return html! {};
     };
     let first = first.min(last.saturating_sub(13.days()));
     let day = |date| first.until(date).map_or(0, |span| span.get_days()) as f32;
     let pitch = 950.0 / (day(last) + 1.0);
-    let busiest_day =
-        counts.days.values().map(|categories| categories.iter().sum::<u32>()).max().unwrap_or(1);
+    let busiest_day = counts.days.values().map(|day| day.iter().sum::<u32>()).max().unwrap_or(1);
     let height = |count: u32| 190.0 * count as f32 / busiest_day as f32;
     html! { svg viewBox="0 0 1000 230" role="img" aria-label="Gestures on each day" {
         @for count in [0, busiest_day / 2, busiest_day] {
             line.grid x1="48" x2="1000" y1=(200.0 - height(count)) y2=(200.0 - height(count)) {}
             text x="42" y=(204.0 - height(count)) text-anchor="end" { (count) }
         }
-        @for (&date, categories) in &counts.days {
-            @for category in (0..CATEGORIES).filter(|&category| categories[category] > 0) {
+        @for (&date, tallies) in &counts.days {
+            @for category in (0..tallies.len()).filter(|&category| tallies[category] > 0) {
                 rect x=(50.0 + pitch * (day(date) + 0.1)) width=(0.8 * pitch)
-                    y=(200.0 - height(categories[..=category].iter().sum())) height=(height(categories[category]))
-                    fill=(CATEGORY_COLOURS[category]) { title { (date) ": " (categories[category]) " " (category_name(category)) } }
+                    y=(200.0 - height(tallies[..=category].iter().sum())) height=(height(tallies[category]))
+                    fill=(categories.colour(category)) { title { (date) ": " (tallies[category]) " " (categories.name(category)) } }
             }
         }
         text x="50" y="222" { (first) }
@@ -61,12 +52,15 @@ pub fn daily_bars(counts: &RecordCounts) -> Markup {
 
 /// A table with a row for each category that is not empty. Each cell shows its percentage of the
 /// row, and is shaded by it.
-pub fn share_table<'a>(columns: &[String], rows: impl Iterator<Item = &'a [u32]>) -> Markup {
-    let rows = rows.enumerate().map(|(category, row)| (category, row, row.iter().sum::<u32>()));
+pub fn share_table<'a>(
+    columns: &[String],
+    rows: impl Iterator<Item = (&'a str, &'a [u32])>,
+) -> Markup {
+    let rows = rows.map(|(name, row)| (name, row, row.iter().sum::<u32>()));
     html! { table.shares {
         tr { th {} @for column in columns { th { span { (column) } } } }
-        @for (category, row, total) in rows.filter(|&(_, _, total)| total > 0) { tr {
-            th { (category_name(category)) }
+        @for (name, row, total) in rows.filter(|&(_, _, total)| total > 0) { tr {
+            th { (name) }
             @for &count in row {
                 @let share = count as f32 / total as f32;
                 td.dark[share > 0.55] style=(format!("background:rgba(48,50,90,{:.2})", 0.04 + 0.9 * share))
@@ -78,9 +72,9 @@ pub fn share_table<'a>(columns: &[String], rows: impl Iterator<Item = &'a [u32]>
 
 /// Draws gestures of one class over one another, each centred on its own middle, pale at the start
 /// and dark at the end. Returns `None` if the class has no example.
-pub fn stroke_overlay(set: &EvaluationSet, class: Class) -> Option<Markup> {
+pub fn stroke_overlay(set: &EvaluationSet, class: &Class) -> Option<Markup> {
     let gestures: Vec<&Vec<Stroke>> = (set.examples.examples.iter().zip(&set.strokes))
-        .filter(|(example, _)| example.class == class)
+        .filter(|(example, _)| example.class == *class)
         .map(|(_, strokes)| strokes)
         .take(MAX_OVERLAID_GESTURES)
         .collect();
@@ -99,13 +93,13 @@ pub fn stroke_overlay(set: &EvaluationSet, class: Class) -> Option<Markup> {
         strokes.iter().map(piece).collect::<String>()
     };
     Some(html! { figure {
-        svg.strokes viewBox="0 0 200 212" role="img" aria-label=(category_name(class as usize)) {
+        svg.strokes viewBox="0 0 200 212" role="img" aria-label=(class.label()) {
             @for (strokes, index) in gestures.iter().zip(0..) { @for part in 0..5 {
                 path d=(pieces(strokes, part)) stroke=(format!("hsl({} 62% {}%)", index * 137 % 360, 86 - 13 * part)) {}
             } }
             path d=(path_data([0.0, 50.0].map(|mm| Vec2::new(8.0 + mm * scale, 204.0)).into_iter())) stroke="#777" {}
         }
-        figcaption { (category_name(class as usize)) }
+        figcaption { (class.label()) }
     } })
 }
 
@@ -121,7 +115,8 @@ pub struct CurveAxes {
 /// Plots one feature's mean curve for each class, with a dot at its end.
 pub fn feature_curves(
     axes: &CurveAxes,
-    curves: impl Iterator<Item = (Class, Vec<Vec2>)>,
+    categories: &Categories,
+    curves: impl Iterator<Item = (usize, Vec<Vec2>)>,
 ) -> Markup {
     let &CurveAxes { title, x_label, y_label, range } = axes;
     let plot = |value: Vec2| {
@@ -143,10 +138,10 @@ pub fn feature_curves(
             }
             text x="145" y="222" text-anchor="middle" { (x_label) }
             text transform="translate(11 100) rotate(-90)" text-anchor="middle" { (y_label) }
-            @for (class, curve) in curves {
-                @let (colour, end) = (CATEGORY_COLOURS[class as usize], plot(curve.last().copied().unwrap_or_default()));
+            @for (category, curve) in curves {
+                @let (colour, end) = (categories.colour(category), plot(curve.last().copied().unwrap_or_default()));
                 path d=(path_data(curve.iter().map(|&value| plot(value)))) stroke=(colour)
-                    stroke-dasharray=[(class as usize >= 6).then_some("5 4")] { title { (category_name(class as usize)) } }
+                    stroke-dasharray=[(category >= 6).then_some("5 4")] { title { (categories.name(category)) } }
                 circle cx=(end.x) cy=(end.y) r="3" fill=(colour) {}
             }
         }

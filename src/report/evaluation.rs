@@ -8,14 +8,15 @@ use rayon::prelude::*;
 use throng_formats::library::Library;
 use throng_formats::starter_gestures;
 use throng_formats::starter_gestures::StarterGestures;
-use throng_methods::gesture::{Class, Recogniser, Stroke};
+use throng_methods::gesture::{Class, Recogniser, Stroke, UNKNOWN_LABEL};
 
-use crate::store::{Origin, SampleSize, Store, TrainingSet, sample_per_class, variant_name};
+use crate::store::{
+    ClassList, Origin, SampleSize, Store, TrainingSet, sample_per_class, variant_name,
+};
 
 /// The limit on the examples of one class that are evaluated, since each is compared with every
 /// other.
 const MAX_PER_CLASS: usize = 200;
-const CLASSES: usize = Class::ALL.len();
 
 /// The examples of one origin that are evaluated.
 pub struct EvaluationSet {
@@ -74,12 +75,19 @@ impl EvaluationMethod {
 /// The result of evaluating one set by one method.
 pub struct EvaluationResult {
     pub method: EvaluationMethod,
+    /// The ten built-in classes, and then any other that was meant or read.
+    classes: Vec<Class>,
     /// The confusion matrix. Rows are the class that was meant, and columns the class that was
     /// read. The last column is `unknown`.
-    pub confusion: [[u32; CLASSES + 1]; CLASSES],
+    pub confusion: Vec<Vec<u32>>,
 }
 
 impl EvaluationResult {
+    /// The label of each column.
+    pub fn labels(&self) -> impl Iterator<Item = &str> {
+        self.classes.iter().map(Class::label).chain([UNKNOWN_LABEL])
+    }
+
     /// How many examples were read.
     pub fn count(&self) -> u32 {
         self.confusion.iter().flatten().sum()
@@ -87,7 +95,7 @@ impl EvaluationResult {
 
     /// The share of the examples that were read correctly, from 0 to 1.
     pub fn accuracy(&self) -> f64 {
-        let correct: u32 = (0..CLASSES).map(|class| self.confusion[class][class]).sum();
+        let correct: u32 = (0..self.classes.len()).map(|class| self.confusion[class][class]).sum();
         f64::from(correct) / f64::from(self.count().max(1))
     }
 }
@@ -97,7 +105,7 @@ impl EvaluationSet {
     pub fn all(library: &Library, store: Option<&Store>) -> anyhow::Result<Vec<Self>> {
         let StarterGestures { recogniser: generated, examples } =
             starter_gestures::load_with_strokes(library)?;
-        let mut training_set = TrainingSet::new(Arc::new(generated.clone()));
+        let mut training_set = TrainingSet::new(starter_gestures::load(library)?);
         let empty = |origin: String, stored: usize, generated: &Arc<Recogniser>| Self {
             origin,
             stored,
@@ -110,9 +118,11 @@ impl EvaluationSet {
         let strokes = examples.into_iter().map(|example| example.strokes).collect();
         let mut all = vec![Self { examples: generated, strokes, ..starters }];
         let Some(store) = store else { return Ok(all) };
-        let entries = store.index_entries()?;
+        let classes = ClassList::of(Some(store))?;
+        let entries = store.index_entries(&classes)?;
         for origin in [Origin::Imported, Origin::Donated] {
-            let of_origin = entries.iter().filter(|entry| entry.origin == origin);
+            let of_origin =
+                entries.iter().filter(|entry| entry.origin == origin && entry.class.is_some());
             let mut set =
                 empty(variant_name(&origin), of_origin.clone().count(), &training_set.generated);
             // Unusual gestures are kept, since leaving them out would flatter the recogniser.
@@ -120,7 +130,10 @@ impl EvaluationSet {
             for entry in sample_per_class(answers, SampleSize { newest: 0, random: MAX_PER_CLASS })
             {
                 let Some(record) = store.record(&entry.id)? else { continue };
-                let Some(example) = training_set.prepare_example(&record) else { continue };
+                let Some(class) = entry.class.map(|index| &classes.0[index].class) else {
+                    continue;
+                };
+                let Some(example) = training_set.prepare_example(&record, class) else { continue };
                 set.examples.examples.push(example);
                 set.strokes.push(record.strokes);
                 set.visit_ids.push(record.visit.id);
@@ -168,10 +181,10 @@ impl EvaluationSet {
             let descriptor = &examples.examples[index].descriptor;
             match method {
                 EvaluationMethod::LeaveOneOut => {
-                    examples.recognise_among(descriptor, |other| other != index)
+                    examples.recognise_with(descriptor, |other| other != index)
                 }
                 EvaluationMethod::LeaveOneVisitOut => examples
-                    .recognise_among(descriptor, |other| {
+                    .recognise_with(descriptor, |other| {
                         self.visit_ids[other] != self.visit_ids[index]
                     }),
                 EvaluationMethod::GeneratedOnly => self.generated.recognise(descriptor),
@@ -179,10 +192,20 @@ impl EvaluationSet {
             .class
         };
         let readings: Vec<_> = (0..examples.examples.len()).into_par_iter().map(read).collect();
-        let mut confusion = [[0; CLASSES + 1]; CLASSES];
-        for (example, read) in examples.examples.iter().zip(readings) {
-            confusion[example.class as usize][read.map_or(CLASSES, |class| class as usize)] += 1;
+        let meant = || examples.examples.iter().map(|example| &example.class);
+        let mut classes: Vec<Class> = Class::built_in().collect();
+        for class in meant().chain(readings.iter().flatten()) {
+            if !classes.contains(class) {
+                classes.push(class.clone());
+            }
         }
-        EvaluationResult { method, confusion }
+        let index = |class: Option<&Class>| {
+            classes.iter().position(|other| Some(other) == class).unwrap_or(classes.len())
+        };
+        let mut confusion = vec![vec![0; classes.len() + 1]; classes.len()];
+        for (meant, read) in meant().zip(&readings) {
+            confusion[index(Some(meant))][index(read.as_ref())] += 1;
+        }
+        EvaluationResult { method, classes, confusion }
     }
 }

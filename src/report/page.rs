@@ -9,10 +9,11 @@ use throng_formats::library::Library;
 use throng_methods::geometry::Rect;
 use throng_methods::gesture::Class;
 
+use super::categories::Categories;
 use super::charts::{self, CurveAxes};
 use super::evaluation::EvaluationSet;
-use super::record_counts::{CATEGORIES, MAX_FINGER_COLUMN, RecordCounts};
-use crate::store::{Origin, Store, today, variant_name};
+use super::record_counts::{MAX_FINGER_COLUMN, RecordCounts};
+use crate::store::{ClassList, Origin, Store, today, variant_name};
 
 /// The chart of each of the recogniser's features, in the order in which it lists them.
 const FEATURE_AXES: [CurveAxes; 4] = [
@@ -45,10 +46,11 @@ const FEATURE_AXES: [CurveAxes; 4] = [
 /// The whole page as HTML, with a section for each origin. With no store, it shows only the
 /// generated examples.
 pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> {
+    let categories = &Categories(ClassList::of(store)?);
     let mut counts_by_origin = BTreeMap::<Origin, RecordCounts>::new();
     for record in store.into_iter().flat_map(Store::records) {
         let record = record?;
-        counts_by_origin.entry(record.origin).or_default().add(record);
+        counts_by_origin.entry(record.origin).or_default().add(record, categories);
     }
     let sets = EvaluationSet::all(library, store)?;
     let set_of = |origin: &str| sets.iter().find(|set| set.origin == origin);
@@ -70,13 +72,13 @@ pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> 
                 @if counts_by_origin.is_empty() { p { "No gesture has been donated or imported yet." } }
                 @for (origin, counts) in sections { section {
                     h2 { (origin) }
-                    (counts_section(counts))
-                    @if let Some(set) = set_of(&origin) { (analysis_section(set)) }
+                    (counts_section(counts, categories))
+                    @if let Some(set) = set_of(&origin) { (analysis_section(set, categories)) }
                 } }
                 @if let Some(set) = set_of("generated") { section {
                     h2 { "generated" }
                     p.note { "The starter examples, for comparison. No person made them." }
-                    (analysis_section(set))
+                    (analysis_section(set, categories))
                 } }
             }
         }
@@ -85,7 +87,7 @@ pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> 
 }
 
 /// How many gestures there are, by day, label, number of fingers, flag and site.
-fn counts_section(counts: &RecordCounts) -> Markup {
+fn counts_section(counts: &RecordCounts, categories: &Categories) -> Markup {
     let totals = [
         (counts.total() as usize, "gestures"),
         (counts.visits.len(), "visits"),
@@ -98,11 +100,11 @@ fn counts_section(counts: &RecordCounts) -> Markup {
     html! {
         div.totals { @for (count, what) in totals { p { b { (count) } (what) } } }
         h3 { "Gestures on each day" }
-        (charts::daily_bars(counts))
-        (charts::legend((0..CATEGORIES).filter(|&category| counts.fingers[category].iter().any(|&count| count > 0))))
+        (charts::daily_bars(counts, categories))
+        (charts::legend(categories, (0..counts.fingers.len()).filter(|&category| counts.fingers[category].iter().any(|&count| count > 0))))
         div.row {
             div { h3 { "Labels" } (tally_table(&counts.labels)) }
-            div { h3 { "Fingers, in % of each class" } (charts::share_table(&fingers, counts.fingers.iter().map(|row| &row[..]))) }
+            div { h3 { "Fingers, in % of each class" } (charts::share_table(&fingers, counts.fingers.iter().enumerate().map(|(category, row)| (categories.name(category), &row[..])))) }
             div { h3 { "Screening" } (tally_table(&counts.flags)) h3 { "Sites" } (tally_table(&counts.sites)) }
         }
     }
@@ -115,45 +117,39 @@ fn tally_table(tallies: &BTreeMap<String, u32>) -> Markup {
 }
 
 /// A set's strokes, mean features and confusion matrices.
-fn analysis_section(set: &EvaluationSet) -> Markup {
-    let read_as: Vec<String> = Class::ALL
-        .map(Some)
-        .into_iter()
-        .chain([None])
-        .map(|class| Class::label(class).into())
+fn analysis_section(set: &EvaluationSet, categories: &Categories) -> Markup {
+    let classes = categories.classes().enumerate();
+    let means: Vec<_> = classes
+        .filter_map(|(category, class)| Some((category, mean_features(set, class)?)))
         .collect();
-    let means = Class::ALL.map(|class| (class, mean_features(set, class)));
     let curves = |feature: usize| {
-        means
-            .iter()
-            .filter_map(move |(class, mean)| Some((*class, mean.as_ref()?[feature].clone())))
+        means.iter().map(move |(category, mean)| (*category, mean[feature].clone()))
     };
-    let classes_shown =
-        means.iter().filter(|(_, mean)| mean.is_some()).map(|&(class, _)| class as usize);
+    let classes_shown = means.iter().map(|&(category, _)| category);
     html! {
         h3 { "Strokes" }
         p.note { "Up to twelve gestures of each class, each in a colour of its own, from pale at the start to dark at the end. The bar is 50 mm." }
-        div.gallery { @for class in Class::ALL { (charts::stroke_overlay(set, class).unwrap_or_default()) } }
+        div.gallery { @for class in categories.classes() { (charts::stroke_overlay(set, class).unwrap_or_default()) } }
         h3 { "Features" }
         p.note { "The mean of each class, as the recogniser sees it: travel lies along x, turning is positive, and each change is scaled by how much it matters in its gesture. Hybrids are dashed." }
         div.features {
-            @for (feature, axes) in FEATURE_AXES.iter().enumerate() { (charts::feature_curves(axes, curves(feature))) }
+            @for (feature, axes) in FEATURE_AXES.iter().enumerate() { (charts::feature_curves(axes, categories, curves(feature))) }
         }
-        (charts::legend(classes_shown))
+        (charts::legend(categories, classes_shown))
         h3 { "Confusion" }
         p.note { "Rows are what was meant, and columns what was read, in %. " (set.caveat()) }
         div.row.confusion { @for score in set.scores() { div {
             h4 { (score.method.title()) " accuracy: " (format!("{:.1}%", 100.0 * score.accuracy())) }
             p.note { (score.method.meaning()) }
-            (charts::share_table(&read_as, score.confusion.iter().map(|row| &row[..])))
+            (charts::share_table(&score.labels().map(String::from).collect::<Vec<_>>(), score.labels().zip(score.confusion.iter().map(Vec::as_slice))))
         } } }
     }
 }
 
 /// The mean curve of each of the recogniser's four features over one class, or `None` if the class
 /// has no example.
-fn mean_features(set: &EvaluationSet, class: Class) -> Option<[Vec<Vec2>; 4]> {
-    let examples = set.examples.examples.iter().filter(|example| example.class == class);
+fn mean_features(set: &EvaluationSet, class: &Class) -> Option<[Vec<Vec2>; 4]> {
+    let examples = set.examples.examples.iter().filter(|example| example.class == *class);
     let count = examples.clone().count() as f32;
     let sum = examples.map(|example| example.descriptor.features.curves()).reduce(
         |mut sum, curves| {

@@ -3,12 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
-use throng_methods::gesture::Class;
 
+use super::categories::Categories;
 use crate::store::{Record, variant_name};
 
-/// Gestures are counted in one category for each class, and a last one for all other labels.
-pub const CATEGORIES: usize = Class::ALL.len() + 1;
 /// Gestures with more fingers than this are counted as having this many.
 pub const MAX_FINGER_COLUMN: usize = 10;
 
@@ -16,9 +14,9 @@ pub const MAX_FINGER_COLUMN: usize = 10;
 #[derive(Default)]
 pub struct RecordCounts {
     /// For each day, the gestures in each category.
-    pub days: BTreeMap<Date, [u32; CATEGORIES]>,
+    pub days: BTreeMap<Date, Vec<u32>>,
     /// For each category, the gestures made with one finger, with two, and so on.
-    pub fingers: [[u32; MAX_FINGER_COLUMN]; CATEGORIES],
+    pub fingers: Vec<[u32; MAX_FINGER_COLUMN]>,
     pub labels: BTreeMap<String, u32>,
     pub sites: BTreeMap<String, u32>,
     /// By the flag's name, or `passed` for gestures that have none.
@@ -30,10 +28,10 @@ pub struct RecordCounts {
 }
 
 impl RecordCounts {
-    pub fn add(&mut self, record: Record) {
-        let category =
-            Class::from_label(&record.label).map_or(CATEGORIES - 1, |class| class as usize);
-        self.days.entry(record.date).or_default()[category] += 1;
+    pub fn add(&mut self, record: Record, categories: &Categories) {
+        let category = categories.of(&record);
+        self.days.entry(record.date).or_insert_with(|| vec![0; categories.count()])[category] += 1;
+        self.fingers.resize(categories.count(), Default::default());
         self.fingers[category][(record.fingers as usize).clamp(1, MAX_FINGER_COLUMN) - 1] += 1;
         self.waiting += u32::from(record.is_waiting());
         *self

@@ -33,8 +33,17 @@ impl Store {
     /// newer version.
     pub(super) fn open(path: &Path) -> Result<Self, StoreError> {
         let mut store = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-        schema::migrate(&mut store.connection, schema::MIGRATIONS).map_err(|kind| kind.at(path))?;
+        match schema::migrate(&mut store.connection, schema::MIGRATIONS) {
+            // On a disk that is full or read-only, an older store can still be read.
+            Err(StoreErrorKind::Other(_)) if store.version().is_ok_and(|version| version > 0) => {}
+            outcome => outcome.map_err(|kind| kind.at(path))?,
+        }
         Ok(store)
+    }
+
+    /// The version of its schema, which is 0 for an empty file.
+    pub(super) fn version(&self) -> Result<usize, StoreError> {
+        self.read(|connection| schema::version(connection, schema::MIGRATIONS.len()))
     }
 
     /// Opens an existing file without looking at its schema.

@@ -2,16 +2,18 @@
 //! exported.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 use throng_formats::csv_table::escape_formula;
-use throng_methods::gesture::{Stroke, StrokePoint};
+use throng_methods::gesture::{CrowdMotion, Stroke, StrokePoint};
 
 use super::notice::Notice;
 use super::record::Record;
 use super::variant_names::variant_name;
 
 const EXPORT_VERSION: u32 = 1;
+const SIZE_COLUMNS: &str = "motion_stride_m,crowd_radius_m";
 const DATA_DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
 
 /// One gesture as it is exported. `docs/data-dictionary.md` explains each column.
@@ -46,19 +48,34 @@ pub struct ExportedGesture {
     /// The time, x and y of each point. Only JSON Lines and RON exports have them.
     #[serde(skip_serializing_if = "Option::is_none")]
     strokes: Option<Vec<Vec<[f32; 3]>>>,
+    /// In CSV, these two are the last columns of a row, so [`SIZE_COLUMNS`] stands for them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    motion_stride_m: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    crowd_radius_m: Option<f32>,
+    /// Only JSON Lines and RON exports have them, for a motion that no parameters describe.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    motion_tracks: Option<Arc<CrowdMotion>>,
 }
 
 impl ExportedGesture {
     /// The gesture without its strokes.
     pub fn of(record: &Record) -> Self {
-        Self::with_escaping(record, str::to_owned)
+        let size = record.prompt.as_ref().and_then(|prompt| prompt.size);
+        Self {
+            motion_stride_m: size.map(|size| size.stride),
+            crowd_radius_m: size.map(|size| size.crowd_radius),
+            ..Self::with_escaping(record, str::to_owned)
+        }
     }
 
     /// Passes every text field through `escape`, since any of them may have come from another
     /// kiosk.
     fn with_escaping(record: &Record, escape: fn(&str) -> String) -> Self {
-        let (panel, prompt) = (record.setup.panel.millimetres(), record.prompt);
-        let motion = prompt.map(|prompt| prompt.motion);
+        let (panel, prompt) = (record.setup.panel.millimetres(), record.prompt.as_ref());
+        let motion = prompt.and_then(|prompt| prompt.parametric());
+        // Records from version 1 of the store keep the value that was exported for them then.
+        let is_first_version = prompt.is_some_and(|prompt| prompt.size.is_none());
         Self {
             id: escape(&record.id),
             label: escape(&record.label),
@@ -84,8 +101,10 @@ impl ExportedGesture {
             motion_growth: motion.map(|motion| motion.factor),
             motion_parting: motion.map(|motion| motion.parting),
             motion_sequence: motion.map(|motion| motion.sequence),
-            motion_easing: motion.map(|motion| motion.easing),
-            strokes: None,
+            motion_easing: motion
+                .filter(|motion| motion.factor != 1.0 || is_first_version)
+                .map(|motion| motion.easing),
+            ..Self::default()
         }
     }
 
@@ -93,7 +112,11 @@ impl ExportedGesture {
         let points = |stroke: &Stroke| {
             stroke.iter().map(|point| [point.seconds, point.position.x, point.position.y]).collect()
         };
-        Self { strokes: Some(record.strokes.iter().map(points).collect()), ..Self::of(record) }
+        Self {
+            strokes: Some(record.strokes.iter().map(points).collect()),
+            motion_tracks: record.prompt.as_ref().and_then(|prompt| prompt.tracks().cloned()),
+            ..Self::of(record)
+        }
     }
 }
 
@@ -126,9 +149,9 @@ impl ExportFormat {
         let table = to_csv(ExportedGesture::default(), true)?;
         let columns = table.lines().next().unwrap_or_default();
         match self {
-            Self::Gestures => writeln!(out, "{columns}"),
+            Self::Gestures => writeln!(out, "{columns},{SIZE_COLUMNS}"),
             Self::Points => writeln!(out, "id,{POINT_COLUMNS}"),
-            Self::Joined => writeln!(out, "{columns},{POINT_COLUMNS}"),
+            Self::Joined => writeln!(out, "{columns},{POINT_COLUMNS},{SIZE_COLUMNS}"),
             Self::JsonLines => Ok(()),
             Self::Ron => writeln!(out, "CollectedGestures(version: {EXPORT_VERSION}, gestures: ["),
         }
@@ -136,8 +159,13 @@ impl ExportFormat {
 
     pub fn write_record(self, out: &mut impl Write, record: &Record) -> io::Result<()> {
         let row = || to_csv(ExportedGesture::with_escaping(record, escape_formula), false);
+        let size_cells = match record.prompt.as_ref().and_then(|prompt| prompt.size) {
+            _ if self == Self::Points => String::new(),
+            Some(size) => format!(",{},{}", size.stride, size.crowd_radius),
+            None => ",,".into(),
+        };
         let leading_cells = match self {
-            Self::Gestures => return writeln!(out, "{}", row()?),
+            Self::Gestures => return writeln!(out, "{}{size_cells}", row()?),
             Self::JsonLines => {
                 return writeln!(
                     out,
@@ -154,7 +182,11 @@ impl ExportFormat {
         };
         for (stroke, points) in record.strokes.iter().enumerate() {
             for StrokePoint { seconds, position } in points {
-                writeln!(out, "{leading_cells},{stroke},{seconds},{},{}", position.x, position.y)?;
+                writeln!(
+                    out,
+                    "{leading_cells},{stroke},{seconds},{},{}{size_cells}",
+                    position.x, position.y
+                )?;
             }
         }
         Ok(())

@@ -1,16 +1,17 @@
 //! Lists and samples the stored gestures from the database's index, without reading their strokes.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use strum::EnumCount;
-use throng_methods::gesture::{Class, ScreeningFlag};
+use throng_methods::gesture::{INVENTED_LABEL, ScreeningFlag};
 
+use super::classes::ClassList;
 use super::database::Store;
 use super::error::StoreError;
 use super::record::{Origin, Review, today};
 use super::variant_names::parse_column;
 
-/// What the index holds of one gesture whose label is a class.
+/// What the index holds of one gesture that has a class, or was invented.
 pub struct IndexEntry {
     /// The row number, which is higher for newer gestures.
     number: i64,
@@ -18,7 +19,8 @@ pub struct IndexEntry {
     /// The id of its visit.
     pub visit: String,
     pub origin: Origin,
-    pub class: Class,
+    /// An index into the list of classes. It is `None` for an invention that is no class.
+    pub class: Option<usize>,
     pub flag: Option<ScreeningFlag>,
     pub review: Option<Review>,
 }
@@ -27,6 +29,11 @@ impl IndexEntry {
     /// Whether screening has flagged it and the operator has not reviewed it yet.
     pub fn is_waiting(&self) -> bool {
         self.flag.is_some() && self.review.is_none()
+    }
+
+    /// Whether the operator has vouched for its label, by importing or approving it.
+    pub(super) fn is_vouched(&self) -> bool {
+        self.origin == Origin::Imported || self.review == Some(Review::Approved)
     }
 
     /// Whether it counts as a real answer to its motion, however unusual. Holds, rejected gestures
@@ -41,9 +48,9 @@ impl IndexEntry {
 }
 
 impl Store {
-    /// An entry for each gesture that has a class and has not expired. It reads the index alone, so
-    /// it is quick however many strokes are stored.
-    pub fn index_entries(&self) -> Result<Vec<IndexEntry>, StoreError> {
+    /// An entry for each such gesture that has not expired. It reads the index alone, so it is quick
+    /// however many strokes are stored.
+    pub fn index_entries(&self, classes: &ClassList) -> Result<Vec<IndexEntry>, StoreError> {
         self.read(|connection| {
             let mut select = connection.prepare(
                 "SELECT number, id, visit, origin, label, flag, review
@@ -52,10 +59,14 @@ impl Store {
             let mut rows = select.query([today().to_string()])?;
             let mut entries = Vec::new();
             while let Some(row) = rows.next()? {
-                let Some(class) = Class::from_label(&row.get::<_, String>(4)?) else { continue };
+                let (id, label): (String, String) = (row.get(1)?, row.get(4)?);
+                let class = classes.index_for(&id, &label);
+                if class.is_none() && label != INVENTED_LABEL {
+                    continue;
+                }
                 entries.push(IndexEntry {
                     number: row.get(0)?,
-                    id: row.get(1)?,
+                    id,
                     visit: row.get(2)?,
                     origin: parse_column(row.get(3)?)?,
                     class,
@@ -85,15 +96,15 @@ pub fn sample_per_class<'a>(
     entries: impl Iterator<Item = &'a IndexEntry>,
     size: SampleSize,
 ) -> Vec<&'a IndexEntry> {
-    let mut classes: [Vec<&IndexEntry>; Class::COUNT] = Default::default();
-    for entry in entries {
-        classes[entry.class as usize].push(entry);
+    let mut classes = BTreeMap::<usize, Vec<&IndexEntry>>::new();
+    for (class, entry) in entries.filter_map(|entry| Some((entry.class?, entry))) {
+        classes.entry(class).or_default().push(entry);
     }
-    for entries in &mut classes {
+    for entries in classes.values_mut() {
         entries.sort_by_key(|entry| Reverse(entry.number));
         let newest = size.newest.min(entries.len());
         entries[newest..].sort_by(|a, b| a.id.cmp(&b.id));
         entries.truncate(newest + size.random);
     }
-    classes.concat()
+    classes.into_values().flatten().collect()
 }

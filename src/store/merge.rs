@@ -8,7 +8,6 @@ use rusqlite::OpenFlags;
 use super::database::Store;
 use super::error::{StoreError, StoreErrorKind};
 use super::record::{Record, today};
-use super::schema;
 use super::variant_names::variant_name;
 
 /// How many row numbers in a row are tried, to get past a damaged page, before giving up.
@@ -23,6 +22,10 @@ pub struct MergeReport {
     pub skipped: usize,
     /// How many gestures were erased here because they had been withdrawn in the other store.
     pub erased: usize,
+    /// How many classes were new.
+    pub classes: usize,
+    /// The classes that are defined otherwise here, or have been removed, and stay so.
+    pub disputed_classes: Vec<String>,
     /// The first damage that was found in the other store. All that could be read was still merged.
     pub damage: Option<StoreError>,
 }
@@ -45,27 +48,37 @@ impl MergeReport {
 }
 
 impl Store {
-    /// Copies in the withdrawals, notices and gestures of the store at `path`. A sweep must follow,
-    /// to carry the withdrawals to the backups.
+    /// Copies in the withdrawals, notices, classes and gestures of the store at `path`. A sweep must
+    /// follow, to carry the withdrawals to the backups.
     pub fn merge(&mut self, path: &Path) -> Result<MergeReport, StoreError> {
+        self.merge_from(path, false)
+    }
+
+    /// `is_own` says that the other store is an earlier state of this one, so that the classes
+    /// which were removed there are removed here too.
+    pub(super) fn merge_from(
+        &mut self,
+        path: &Path,
+        is_own: bool,
+    ) -> Result<MergeReport, StoreError> {
         std::fs::metadata(path).map_err(|error| StoreErrorKind::from(error).at(path))?;
         let source = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
         let mut merged = MergeReport::default();
-        let version =
-            || source.read(|connection| schema::version(connection, schema::MIGRATIONS.len()));
-        if merged.tolerate_damage(version())? == 0 {
+        if merged.tolerate_damage(source.version())? == 0 {
             if merged.damage.is_none() {
                 return Ok(merged);
             }
             // With this pragma, SQLite agrees to read a file that has been truncated.
             source
                 .read(|connection| Ok(connection.execute_batch("PRAGMA writable_schema = ON")?))?;
-            version()?;
+            source.version()?;
         }
         let keys = merged.tolerate_damage(source.withdrawn_keys())?;
         merged.erased = self.apply_withdrawals(&keys)?;
         let notices = merged.tolerate_damage(source.notices())?;
         self.write(|connection| notices.iter().try_for_each(|notice| notice.insert(connection)))?;
+        let classes = merged.tolerate_damage(source.class_definitions())?;
+        (merged.classes, merged.disputed_classes) = self.merge_classes(classes, is_own)?;
         self.merge_records(&source, &mut merged)?;
         Ok(merged)
     }

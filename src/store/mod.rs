@@ -6,6 +6,7 @@
 //! `docs/store.md` describes the rest.
 
 mod backup;
+mod classes;
 mod database;
 mod directory;
 mod erasure;
@@ -25,6 +26,7 @@ mod variant_names;
 mod withdrawal;
 mod withdrawal_code;
 
+pub use classes::{ClassDefinition, ClassList, ClassOrigin, ListedClass};
 pub use database::Store;
 pub use directory::StoreDirectory;
 pub use error::{StoreError, StoreErrorKind};

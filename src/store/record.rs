@@ -8,7 +8,8 @@ use jiff::civil::Date;
 use rusqlite::{Connection, Row, params};
 use serde::{Deserialize, Serialize};
 use throng_methods::gesture::{
-    Class, GestureDescriptor, HandMeasurements, Prompt, Recogniser, ScreeningFlag, Stroke, screen,
+    Class, GestureDescriptor, HandMeasurements, Prompt, Recogniser, ScreeningFlag, Stroke,
+    Viewpoint, screen,
 };
 use throng_methods::touch::PanelSize;
 
@@ -97,33 +98,48 @@ pub struct Record {
 }
 
 impl Record {
-    /// A record dated today, screened against the `generated` examples. It starts as an import; for
-    /// a donation the caller sets the origin, expiry, prompt and notice.
+    /// An unscreened record, dated today. It starts as an import; for a donation the caller sets
+    /// the origin, expiry, prompt and notice.
     pub fn new(
         strokes: Vec<Stroke>,
         label: &str,
         visit: &Visit,
         setup: &SiteSetup,
-        generated: &Recogniser,
     ) -> io::Result<Self> {
-        let descriptor = HandMeasurements::of(&strokes).map(|hand| GestureDescriptor::of(&hand));
         Ok(Self {
             id: random_id()?,
             visit: visit.clone(),
             origin: Origin::Imported,
             label: label.into(),
-            flag: descriptor.as_ref().map_or(Some(ScreeningFlag::Hold), |descriptor| {
-                screen(generated, Class::from_label(label), descriptor)
-            }),
+            flag: None,
             review: None,
             date: today(),
             expires: None,
             setup: setup.clone(),
-            fingers: descriptor.map_or(0, |descriptor| descriptor.fingers as u32),
+            fingers: 0,
             prompt: None,
             notice: None,
             strokes,
         })
+    }
+
+    /// Counts its fingers, and screens it against the `generated` examples. `class` is that of its
+    /// label, if there is one.
+    pub fn screened(self, class: Option<&Class>, generated: &Recogniser) -> Self {
+        let Some(descriptor) = self.descriptor() else {
+            return Self { flag: Some(ScreeningFlag::Hold), ..self };
+        };
+        let flag = screen(generated, class, &descriptor, self.origin == Origin::Imported);
+        Self { flag, fingers: descriptor.fingers as u32, ..self }
+    }
+
+    /// Returns `None` if its strokes cannot be measured.
+    pub(super) fn descriptor(&self) -> Option<GestureDescriptor> {
+        let viewpoint = match self.prompt.as_ref().and_then(|prompt| prompt.edge) {
+            Some(edge) => Viewpoint::at_edge(edge),
+            None => Viewpoint::guess(&self.strokes, self.setup.panel, self.setup.is_table),
+        };
+        Some(GestureDescriptor::new(&HandMeasurements::of(&self.strokes)?, viewpoint))
     }
 
     /// Whether screening has flagged it and the operator has not reviewed it yet.
@@ -162,7 +178,7 @@ impl Record {
             panel.x,
             panel.y,
             self.fingers,
-            self.prompt.and_then(|prompt| serde_json::to_string(&prompt).ok()),
+            self.prompt.as_ref().and_then(|prompt| serde_json::to_string(prompt).ok()),
             self.notice.as_ref().map(|notice| &notice.version),
             self.notice.as_ref().map(|notice| &notice.language),
             stroke_encoding::encode(&self.strokes),
@@ -178,7 +194,9 @@ impl Record {
         let panel = Vec2::new(row.get("panel_width")?, row.get("panel_height")?);
         let prompt = |json: String| {
             let prompt = serde_json::from_str::<Prompt>(&json).ok();
-            prompt.filter(|prompt| prompt.motion.is_valid()).ok_or_else(|| damaged("motion"))
+            prompt
+                .filter(|prompt| prompt.parametric().is_none_or(|motion| motion.is_valid()))
+                .ok_or_else(|| damaged("motion"))
         };
         Ok(Self {
             visit: Visit { id: row.get("visit")?, code: row.get("code")? },

@@ -33,7 +33,7 @@ impl StoreDirectory {
         // The withdrawals go in first, so that the merges cannot bring those gestures back.
         store.apply_withdrawals(&self.read_withdrawal_list())?;
         for source in set_aside.into_iter().chain(self.backups().into_iter().rev()) {
-            match store.merge(&source) {
+            match store.merge_from(&source, true) {
                 Ok(merged) => {
                     tracing::warn!("recovered {} gestures from {}", merged.added, source.display());
                 }

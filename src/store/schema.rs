@@ -8,7 +8,8 @@ use super::error::StoreErrorKind;
 const APPLICATION_ID: i64 = 0x5468_7267;
 
 /// Entry `n` migrates a store from version `n` to the next. A released entry must never change.
-pub const MIGRATIONS: &[&str] = &["
+pub const MIGRATIONS: &[&str] = &[
+    "
     CREATE TABLE gestures (
         number INTEGER PRIMARY KEY,
         id TEXT NOT NULL UNIQUE,
@@ -41,7 +42,18 @@ pub const MIGRATIONS: &[&str] = &["
     CREATE TABLE withdrawn (key TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
     CREATE TABLE state (revision INTEGER NOT NULL, needs_compacting INTEGER NOT NULL) STRICT;
     INSERT INTO state VALUES (random(), 0);
-"];
+",
+    "
+    CREATE TABLE classes (
+        number INTEGER PRIMARY KEY,
+        name TEXT NOT NULL UNIQUE,
+        definition TEXT NOT NULL
+    ) STRICT;
+",
+];
+
+/// The version that brought the table of classes.
+pub const CLASSES_VERSION: usize = 2;
 
 /// The store's schema version, which is 0 for an empty file. It fails if the version is above
 /// `newest`, or if the file belongs to another program.

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use strum::EnumCount;
 use throng_exhibit::Learnt;
 use throng_methods::gesture::{
-    Class, CollectedExample, GestureDescriptor, HandMeasurements, MotionPrimitive,
-    ParametricMotion, PreparedExample, Recogniser, ScreeningFlag, curate,
+    Class, ClassMotion, CollectedExample, CrowdMotion, ParametricMotion, PreparedExample,
+    Recogniser, ScreeningFlag, curate,
 };
 
+use super::classes::{ClassList, ClassOrigin};
 use super::database::Store;
 use super::error::StoreError;
 use super::index::{SampleSize, sample_per_class};
@@ -27,71 +27,106 @@ pub struct TrainingSet {
     pub generated: Arc<Recogniser>,
     /// The examples of the latest training, by gesture id.
     prepared: HashMap<String, Arc<PreparedExample>>,
-    /// The motion primitive of each parametric motion seen so far, which examples share.
-    primitives: Vec<(ParametricMotion, Arc<MotionPrimitive>)>,
+    /// The tracks of each parametric motion seen so far, which examples share.
+    motions: Vec<(ParametricMotion, Arc<CrowdMotion>)>,
 }
 
 impl TrainingSet {
     pub fn new(generated: Arc<Recogniser>) -> Self {
-        Self { generated, prepared: HashMap::new(), primitives: Vec::new() }
+        Self { generated, prepared: HashMap::new(), motions: Vec::new() }
     }
 
     /// Trains a recogniser on the store as it is now, and counts the answers in each class.
     /// Gestures that have left the store are forgotten.
     pub fn train(&mut self, store: Option<&Store>) -> Result<Learnt, StoreError> {
         let mut previous = std::mem::take(&mut self.prepared);
-        let Some(store) = store else {
-            return Ok(Learnt { recogniser: Arc::clone(&self.generated), ..Learnt::default() });
-        };
-        let entries = store.index_entries()?;
-        let mut counts = [0; Class::COUNT];
-        for entry in entries.iter().filter(|entry| entry.is_answer()) {
-            counts[entry.class as usize] += 1;
+        let Some(store) = store else { return Ok(Learnt::at_first(Arc::clone(&self.generated))) };
+        let list = ClassList::of(Some(store))?;
+        let entries = store.index_entries(&list)?;
+        let mut counts: Vec<(Class, u32)> =
+            list.classes().map(|class| (class.clone(), 0)).collect();
+        for class in
+            entries.iter().filter(|entry| entry.is_answer()).filter_map(|entry| entry.class)
+        {
+            counts[class].1 += 1;
         }
 
         let unrejected = entries.iter().filter(|entry| entry.review != Some(Review::Rejected));
-        let passed =
-            sample_per_class(unrejected.clone().filter(|entry| !entry.is_waiting()), PASSED_SAMPLE);
+        // What the operator has vouched for is sampled by itself, so that no flood of donations
+        // can crowd it out.
+        let passed = [true, false].map(|is_vouched| {
+            let passed = unrejected.clone().filter(|entry| !entry.is_waiting());
+            sample_per_class(passed.filter(|entry| entry.is_vouched() == is_vouched), PASSED_SAMPLE)
+        });
         let waiting = unrejected
             .filter(|entry| entry.is_waiting() && entry.flag != Some(ScreeningFlag::Hold));
         let mut candidates = Vec::new();
-        for entry in passed.into_iter().chain(sample_per_class(waiting, WAITING_SAMPLE)) {
-            let prepared = match previous.remove(&entry.id) {
-                None => store.record(&entry.id)?.and_then(|record| self.prepare_example(&record)),
+        for entry in passed.into_iter().flatten().chain(sample_per_class(waiting, WAITING_SAMPLE)) {
+            let Some(class) = entry.class.map(|index| &list.0[index].class) else { continue };
+            let is_current = |old: &Arc<PreparedExample>| {
+                old.class == *class && old.class.motion() == class.motion()
+            };
+            let prepared = match previous.remove(&entry.id).filter(is_current) {
+                None => {
+                    store.record(&entry.id)?.and_then(|record| self.prepare_example(&record, class))
+                }
                 prepared => prepared,
             };
             let Some(prepared) = prepared else { continue };
             self.prepared.insert(entry.id.clone(), Arc::clone(&prepared));
-            let visit = (entry.origin == Origin::Donated).then(|| entry.visit.clone());
-            let flag = entry.flag.filter(|_| entry.is_waiting());
+            let visit = (!entry.is_vouched()).then(|| entry.visit.clone());
+            // An operator's import under a class of their own is trusted, whatever another kiosk
+            // or an earlier version made of it.
+            let is_trusted = entry.origin == Origin::Imported
+                && (class.is_added() || prepared.descriptor.drawing().is_some());
+            let flag = entry.flag.filter(|_| entry.is_waiting() && !is_trusted);
             candidates.push(CollectedExample { prepared, flag, visit });
         }
-        Ok(Learnt { recogniser: Arc::new(curate(&self.generated, &candidates)), counts })
-    }
 
-    /// Turns a record into an example for the recogniser, or returns `None` if it has no class or
-    /// its strokes cannot be measured.
-    ///
-    /// A donation is paired with the motion that prompted it. An import has none, and borrows that
-    /// of the nearest generated example of its class.
-    pub fn prepare_example(&mut self, record: &Record) -> Option<Arc<PreparedExample>> {
-        let class = Class::from_label(&record.label)?;
-        let descriptor = GestureDescriptor::of(&HandMeasurements::of(&record.strokes)?);
-        let motion = match record.prompt {
-            Some(prompt) => self.primitive(prompt.motion),
-            None => self.generated.nearest_motion(class, &descriptor).unwrap_or_else(|| {
-                self.primitive(ParametricMotion::draw(class, &mut rand_pcg::Pcg32::new(0, 0)))
-            }),
+        let is_listed = |example: &&Arc<PreparedExample>| {
+            let mut own = list.0.iter().filter(|listed| listed.class == example.class);
+            own.any(|listed| matches!(listed.origin, ClassOrigin::BuiltIn | ClassOrigin::Bundled))
         };
-        Some(Arc::new(PreparedExample { class, descriptor, motion, is_generated: false }))
+        let examples = self.generated.examples.iter().filter(is_listed).cloned().collect();
+        let generated = Recogniser { examples, trial_example: None };
+        Ok(Learnt { recogniser: Arc::new(curate(&generated, &candidates)), counts })
     }
 
-    fn primitive(&mut self, motion: ParametricMotion) -> Arc<MotionPrimitive> {
-        if let Some((_, primitive)) = self.primitives.iter().find(|(seen, _)| *seen == motion) {
-            return Arc::clone(primitive);
+    /// Turns a record into an example of a class, or returns `None` if its strokes cannot be
+    /// measured.
+    ///
+    /// If the class has no motion of its own, a donation is paired with the motion that prompted
+    /// it. An import has none, and borrows that of the nearest generated example.
+    pub fn prepare_example(
+        &mut self,
+        record: &Record,
+        class: &Class,
+    ) -> Option<Arc<PreparedExample>> {
+        let descriptor = record.descriptor()?;
+        let shown = record.prompt.as_ref().and_then(|prompt| prompt.parametric());
+        let motion = match (class.motion(), shown) {
+            (ClassMotion::Own(motion), _) => motion,
+            (ClassMotion::Like(like), Some(&shown)) if shown.class == like => self.tracks(shown),
+            (ClassMotion::Like(like), _) => {
+                self.generated.nearest_motion(like, &descriptor).unwrap_or_else(|| {
+                    self.tracks(ParametricMotion::draw(like, &mut rand_pcg::Pcg32::new(0, 0)))
+                })
+            }
+        };
+        Some(Arc::new(PreparedExample::collected(
+            class.clone(),
+            descriptor,
+            &record.strokes,
+            motion,
+        )))
+    }
+
+    fn tracks(&mut self, motion: ParametricMotion) -> Arc<CrowdMotion> {
+        if let Some((_, tracks)) = self.motions.iter().find(|(seen, _)| *seen == motion) {
+            return Arc::clone(tracks);
         }
-        let primitive = Arc::new(motion.primitive());
-        self.primitives.push((motion, Arc::clone(&primitive)));
-        primitive
+        let tracks = Arc::new(motion.tracks());
+        self.motions.push((motion, Arc::clone(&tracks)));
+        tracks
     }
 }

@@ -8,6 +8,8 @@ use glam::{Vec2, Vec3};
 use rosc::{OscBundle, OscMessage, OscPacket};
 use throng::input::{Replay, ReplayOptions, TuioDecoder};
 use throng::store::WithdrawalCode;
+use throng_exhibit::Viewport;
+use throng_exhibit::modes::gesture::GesturePlan;
 use throng_formats::library::Library;
 use throng_formats::settings::Settings;
 use throng_formats::text::TextFile;
@@ -16,6 +18,7 @@ use throng_formats::{crowd_styles, mocap, motion_bank, scene, starter_gestures, 
 use throng_methods::gesture::{GestureDescriptor, HandMeasurements, distance, split_into_gestures};
 use throng_methods::morph::{self, CrowdModel, CrowdStatistics};
 use throng_methods::motion::starter;
+use throng_methods::touch::PanelSize;
 use throng_world::World;
 
 pub struct Reader {
@@ -91,8 +94,7 @@ fn touches(bytes: &[u8]) -> Option<()> {
 }
 
 fn tuio(bytes: &[u8]) -> Option<()> {
-    let (mut cursors, mut heard) =
-        (TuioDecoder::new(45.0, throng_methods::touch::PanelSize::DEFAULT), None);
+    let (mut cursors, mut heard) = (TuioDecoder::new(45.0, PanelSize::DEFAULT), None);
     for (packet, step) in bytes.split(|&byte| byte == 0xfe).zip(0..) {
         for report in cursors.process_packet(packet, 0.2 * f64::from(step)) {
             let touch = report.touch;
@@ -115,6 +117,11 @@ fn tuio_seeds() -> Vec<Vec<u8>> {
 }
 
 fn tracks(bytes: &[u8], name: &str) -> Option<()> {
+    if let Some(motion) =
+        text(bytes).and_then(|text| throng_formats::motion_tracks::read(&text).ok())
+    {
+        assert!(motion.length().is_finite());
+    }
     let hints = trajectories::TrajectoryHints { rate: Some(2.5), ..Default::default() };
     let found =
         trajectories::read(&saved(bytes, [name, "H.txt"]).path().join(name), &hints).ok()?;
@@ -261,8 +268,15 @@ fn bank(bytes: &[u8]) -> Option<()> {
     }
     let folder = saved(bytes, [starter_gestures::FILE_NAME, "rest"]);
     let recogniser = starter_gestures::load(&Library::new(Some(folder.path().into()))).ok()?;
-    recogniser.recognise(&recogniser.examples.first()?.descriptor).motion();
-    Some(())
+    let mut world =
+        scene::read(&text(b"(size: (20, 20), crowds: [(agents: 9)])")?, 0).unwrap().value;
+    let viewport = Viewport::spanning(world.scene.rect(), PanelSize::DEFAULT, false);
+    let strokes = &starter_gestures::load_with_strokes(&Library::new(Some(folder.path().into())))
+        .ok()?
+        .examples;
+    GesturePlan::new(&recogniser, &strokes.first()?.strokes, &viewport, &world)?
+        .carry_out(&mut world);
+    run(world)
 }
 
 fn bank_seeds() -> Vec<Vec<u8>> {

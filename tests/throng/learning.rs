@@ -7,25 +7,24 @@ use rand::RngExt;
 use throng::kiosk::StoreWorker;
 use throng::store::{Origin, Record, SiteSetup, StoreDirectory, TrainingSet, Visit};
 use throng_methods::gesture::{
-    Class, GestureDescriptor, HandMeasurements, Recogniser, Stroke, split_into_gestures,
+    BuiltInClass, GestureDescriptor, HandMeasurements, Recogniser, Stroke, split_into_gestures,
 };
 use throng_methods::touch::{PanelSize, Touch};
 
 use crate::support::generated_hands::{in_turn, make};
-use crate::support::{Script, Workdir, json_lines, log_of, random, starters};
+use crate::support::{Script, Workdir, json_lines, log_of, random, sample, starters};
 
 fn strokes(touches: &[Touch]) -> Vec<Stroke> {
     split_into_gestures(touches, PanelSize::DEFAULT).remove(0).strokes
 }
 
 /// As the kiosk would store it.
-pub fn donation(touches: &[Touch], class: Class, visit: &Visit) -> Record {
+pub fn donation(touches: &[Touch], class: BuiltInClass, visit: &Visit) -> Record {
     static GENERATED: std::sync::OnceLock<Arc<Recogniser>> = std::sync::OnceLock::new();
     let setting = SiteSetup { site: "test".into(), panel: PanelSize::DEFAULT, is_table: false };
     let generated = GENERATED.get_or_init(|| starters().recogniser);
-    let record =
-        Record::new(strokes(touches), Class::label(Some(class)), visit, &setting, generated);
-    Record { origin: Origin::Donated, ..record.unwrap() }
+    let record = Record::new(strokes(touches), class.label(), visit, &setting).unwrap();
+    Record { origin: Origin::Donated, ..record }.screened(Some(&class.into()), generated)
 }
 
 fn taught(records: &[Record]) -> Recogniser {
@@ -36,34 +35,37 @@ fn taught(records: &[Record]) -> Recogniser {
     (*learnt.recogniser).clone()
 }
 
-fn read(recogniser: &Recogniser, touches: &[Touch]) -> Option<Class> {
+fn read(recogniser: &Recogniser, touches: &[Touch]) -> Option<BuiltInClass> {
     recogniser
         .recognise(&GestureDescriptor::of(&HandMeasurements::of(&strokes(touches)).unwrap()))
         .class
+        .and_then(|class| BuiltInClass::from_label(class.label()))
 }
 
 /// On fresh gestures, and the share of fresh scribbles that stay unknown.
-fn accuracy(recogniser: &Recogniser) -> (f32, f32) {
+pub fn accuracy(recogniser: &Recogniser) -> (f32, f32) {
     let is_right = |&seed: &u64| {
-        let class = Class::ALL[seed as usize % 10];
-        let made = make(Class::label(Some(class)), seed, None);
+        let class = BuiltInClass::ALL[seed as usize % 10];
+        let made = make(class.label(), seed, None);
         let read = read(recogniser, &made.touches);
         read == Some(class)
             || made.fingers == 2 && read.is_some() && read == class.two_finger_twin()
     };
-    let is_unknown =
-        |&seed: &u64| read(recogniser, &make("scribble", seed, None).touches).is_none();
+    let is_unknown = |&seed: &u64| {
+        let hand = HandMeasurements::of(&strokes(&make("scribble", seed, None).touches)).unwrap();
+        recogniser.recognise(&GestureDescriptor::of(&hand)).class.is_none()
+    };
     (
         (9000..9500).filter(is_right).count() as f32 / 5.0,
         (9000..9100).filter(is_unknown).count() as f32,
     )
 }
 
-/// A go at an unusual gesture, of its own size, place, bearing and pace, and a little shaky.
+/// A go at an unusual gesture, of its own size, tilt and pace, and a little shaky.
 fn unusual(name: &str, seed: u64) -> Vec<Touch> {
     let random = &mut random(seed);
     let (size, seconds) = (random.random_range(50.0..110.0), random.random_range(0.8..1.8));
-    let bearing = glam::Vec2::from_angle(random.random_range(0.0..TAU)) * size;
+    let bearing = glam::Vec2::from_angle(random.random_range(-0.25..0.25)) * size;
     let mut finger = |corners: Vec<(f32, f32)>, shake: f32| {
         let place = |corner: (f32, f32)| {
             let shake = glam::Vec2::new(
@@ -100,12 +102,12 @@ fn unusual(name: &str, seed: u64) -> Vec<Touch> {
 #[test]
 fn an_unusual_gesture_is_recognised_after_ten_donations_and_spoils_nothing() {
     let lessons = [
-        ("circle", Class::Twist),
-        ("zigzag", Class::Split),
-        ("saw", Class::Contract),
-        ("out and back", Class::TwistExpand),
+        ("circle", BuiltInClass::Twist),
+        ("zigzag", BuiltInClass::Split),
+        ("saw", BuiltInClass::Contract),
+        ("out and back", BuiltInClass::TwistExpand),
     ];
-    let hits = |recogniser: &Recogniser, (name, class): (&str, Class)| {
+    let hits = |recogniser: &Recogniser, (name, class): (&str, BuiltInClass)| {
         (100..150).filter(|&seed| read(recogniser, &unusual(name, seed)) == Some(class)).count()
     };
     let visit = Visit::begin().unwrap();
@@ -128,11 +130,11 @@ fn scribbles_and_pranks_are_kept_flagged_and_cost_under_two_points() {
     let gift = |label: &str, seed: u64| {
         donation(
             &make(label, seed, None).touches,
-            Class::ALL[seed as usize % 10],
+            BuiltInClass::ALL[seed as usize % 10],
             &Visit::begin().unwrap(),
         )
     };
-    let label = |seed: u64| Class::label(Some(Class::ALL[seed as usize % 10]));
+    let label = |seed: u64| BuiltInClass::ALL[seed as usize % 10].label();
     let honest: Vec<Record> = (0..400).map(|seed| gift(label(seed), seed)).collect();
     let scribbles: Vec<Record> = (400..500).map(|seed| gift("scribble", seed)).collect();
     let pranks: Vec<Record> =
@@ -141,7 +143,8 @@ fn scribbles_and_pranks_are_kept_flagged_and_cost_under_two_points() {
     let clean = taught(&honest);
     let scores =
         [&[][..], &scribbles, &pranks].map(|more| accuracy(&taught(&[&honest[..], more].concat())));
-    let generated = clean.examples.iter().filter(|known| known.is_generated).count();
+    let generated =
+        clean.examples.iter().filter(|known| known.is_generated && !known.class.is_added()).count();
     println!(
         "{scores:?}; flagged {:?}; {generated} generated left",
         [&honest, &scribbles, &pranks].map(|r| flagged(r))
@@ -156,24 +159,45 @@ fn scribbles_and_pranks_are_kept_flagged_and_cost_under_two_points() {
 }
 
 #[test]
+fn random_labels_and_one_visitors_hundred_donations_cost_under_two_points() {
+    let honest = |seed: u64, visit: &Visit| {
+        let class = BuiltInClass::ALL[seed as usize % 10];
+        donation(&make(class.label(), seed, None).touches, class, visit)
+    };
+    let base: Vec<Record> = (0..100).map(|seed| honest(seed, &Visit::begin().unwrap())).collect();
+    let (vandal, random) = (Visit::begin().unwrap(), &mut random(0));
+    let random_labels = (100..sample(200, 500)).map(|seed| {
+        let touches = make(BuiltInClass::ALL[seed as usize % 10].label(), seed, None).touches;
+        donation(&touches, BuiltInClass::ALL[random.random_range(0..10)], &Visit::begin().unwrap())
+    });
+    let same_lie = (500..600)
+        .map(|seed| donation(&make("twist", seed, None).touches, BuiltInClass::Split, &vandal));
+    let extras = [Vec::new(), random_labels.collect(), same_lie.collect()];
+    let scores = extras.map(|extra| accuracy(&taught(&[&base[..], &extra].concat())).0);
+    println!("clean, with random labels, and with one vandal: {scores:?}");
+    assert!(scores.iter().all(|&score| score >= scores[0] - 2.0 && score > 96.0));
+}
+
+#[test]
 fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes_it() {
     let dir = Workdir::new();
     let (directory, visit) = (StoreDirectory::new(&dir.path("throng")), Visit::begin().unwrap());
 
     let mut running = StoreWorker::new(directory.clone(), starters().recogniser);
     let mut swipe_means = || read(&running.poll().unwrap().recogniser, &unusual("swipe", 99));
-    assert_eq!(swipe_means(), Some(Class::Translate));
+    assert_eq!(swipe_means(), Some(BuiltInClass::Translate));
 
-    let pranks: Vec<Record> =
-        (0..12).map(|seed| donation(&unusual("swipe", seed), Class::Expand, &visit)).collect();
+    let pranks: Vec<Record> = (0..12)
+        .map(|seed| donation(&unusual("swipe", seed), BuiltInClass::Expand, &visit))
+        .collect();
     // Coming back five times does not help either.
     let again = |prank: &Record| Record { visit: Visit::begin().unwrap(), ..prank.clone() };
     assert_eq!(
         read(&taught(&pranks[..5].iter().map(again).collect::<Vec<_>>()), &unusual("swipe", 99)),
-        Some(Class::Translate)
+        Some(BuiltInClass::Translate)
     );
     directory.open_or_create().unwrap().insert_records(pranks.iter()).unwrap();
-    assert_eq!(swipe_means(), Some(Class::Translate));
+    assert_eq!(swipe_means(), Some(BuiltInClass::Translate));
     let waiting = json_lines(&dir.succeeds("gestures list --waiting --json"));
     assert!(waiting.len() == 12 && waiting.iter().all(|line| line["flag"] == "conflict"));
 
@@ -181,13 +205,13 @@ fn one_prankster_changes_nothing_until_the_operator_agrees_and_withdrawal_undoes
     dir.succeeds(&format!("gestures review --approve {}", ids.join(" ")));
     assert_eq!(
         (swipe_means(), dir.succeeds("gestures list --waiting")),
-        (Some(Class::Expand), String::new())
+        (Some(BuiltInClass::Expand), String::new())
     );
     dir.succeeds(&format!("gestures review --reject {}", ids.join(" ")));
-    assert_eq!(swipe_means(), Some(Class::Translate));
+    assert_eq!(swipe_means(), Some(BuiltInClass::Translate));
     dir.succeeds(&format!("gestures review --approve {}", ids.join(" ")));
     dir.succeeds(&format!("gestures withdraw {}", visit.code));
-    assert_eq!(swipe_means(), Some(Class::Translate));
+    assert_eq!(swipe_means(), Some(BuiltInClass::Translate));
 }
 
 #[test]
@@ -213,10 +237,9 @@ fn imports_are_learnt_and_evaluation_keeps_the_origins_apart() {
 
     // Each visit has one class to itself, so nothing can be right once that visit is left out.
     let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create().unwrap();
-    for class in [Class::Translate, Class::Twist, Class::SplitTranslate] {
+    for class in [BuiltInClass::Translate, BuiltInClass::Twist, BuiltInClass::SplitTranslate] {
         let visit = Visit::begin().unwrap();
-        let gift =
-            |seed| donation(&make(Class::label(Some(class)), seed, None).touches, class, &visit);
+        let gift = |seed| donation(&make(class.label(), seed, None).touches, class, &visit);
         store.insert_records((0..8).map(gift).collect::<Vec<_>>().iter()).unwrap();
     }
     let lines = json_lines(&dir.succeeds("gestures evaluate --json"));

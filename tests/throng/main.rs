@@ -5,10 +5,12 @@
 
 mod bad_input;
 mod challenge;
+mod classes;
 mod cleanup;
 mod decoding;
 mod exhibit;
 mod installation;
+mod invention;
 mod layers;
 mod learning;
 mod limits;
@@ -16,8 +18,10 @@ mod mocap;
 mod operator;
 mod pace;
 mod palms;
+mod point_cloud;
 mod reactions;
 mod real_kernel;
+mod real_symbols;
 mod real_window;
 mod recognition;
 mod recordings;

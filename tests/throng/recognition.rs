@@ -1,10 +1,11 @@
 //! `throng gestures`, on generated hands and on real ones.
 
-use throng_methods::gesture::Class;
+use throng_methods::gesture::BuiltInClass;
+use throng_methods::touch::PanelSize;
 use throng_testing::sample;
 
 use crate::support::generated_hands::{in_turn, make};
-use crate::support::{Workdir, json_lines, log_of, real_data, stdout};
+use crate::support::{Script, Workdir, json_lines, log_of, real_data, stdout};
 
 #[test]
 fn real_hands_read_sensibly() {
@@ -34,6 +35,24 @@ fn real_hands_read_sensibly() {
 }
 
 #[test]
+fn a_spread_in_which_one_finger_moves_more_than_the_other_is_a_plain_one() {
+    let dir = Workdir::new();
+    // Each finger's start and end, in millimetres from the middle of the panel.
+    for fingers in [
+        [[(-5.0, 0.0), (-8.0, 1.0)], [(15.0, 0.0), (43.0, 26.0)]],
+        [[(-5.0, 0.0), (-19.0, 16.0)], [(17.0, 0.0), (53.0, 20.0)]],
+        [[(-5.0, 0.0), (-14.0, 9.0)], [(13.0, 0.0), (29.0, 11.0)]],
+    ] {
+        let paths = fingers.map(|path| path.map(|(x, y)| (605.0 + x, 340.0 + y)));
+        let script =
+            paths.iter().fold(Script::default(), |script, path| script.stroke((0.0, 0.3), path));
+        dir.write("spread.csv", log_of(&script.on(PanelSize::DEFAULT.millimetres())));
+        let read = &json_lines(&dir.succeeds("gestures recognize spread.csv --json"))[0]["label"];
+        assert!(read == "split" || read == "expand", "{fingers:?}: {read}");
+    }
+}
+
+#[test]
 fn the_starter_set_is_what_its_command_makes_and_is_called_generated() {
     let dir = Workdir::new();
     let built_in = &json_lines(&dir.succeeds("gestures evaluate --json"))[0];
@@ -52,12 +71,10 @@ fn the_starter_set_is_what_its_command_makes_and_is_called_generated() {
     if sample(true, false) {
         return;
     }
-    // Hands are rounded to a tenth of a millimetre, so they agree on any machine. The lesser
-    // components of a motion need not.
+    // Positions are rounded, so they agree on any machine but for the last digit.
     dir.succeeds("gestures generate --out all.ron");
     let numbers = |file: &str| -> Vec<f32> {
-        let firm = file.lines().filter_map(|line| Some(line.split_once("basis")?.0));
-        firm.flat_map(|line| line.split([',', '(', ')', '[', ']'])).flat_map(str::parse).collect()
+        file.split([',', '(', ')', '[', ']']).flat_map(str::parse).collect()
     };
     let [made, built_in] =
         [&dir.read("all.ron"), include_str!("../../datasets/starter-gestures.ron")].map(numbers);
@@ -66,11 +83,11 @@ fn the_starter_set_is_what_its_command_makes_and_is_called_generated() {
 
     dir.write(
         "starter-gestures.ron",
-        dir.read("starter-gestures.ron").replacen("basis:[", "basis:[1,", 1),
+        dir.read("starter-gestures.ron").replacen("motion:[[", "motion:[[(0,0),", 1),
     );
     assert!(
         dir.fails(1, "gestures evaluate --data .")
-            .contains("starter-gestures.ron:3: expected 192 finite numbers")
+            .contains("starter-gestures.ron:3: a motion needs from 2 to 256 tracks")
     );
 }
 
@@ -79,7 +96,7 @@ fn a_generated_hand_of_each_class_is_recognised_from_its_touch_log() {
     // With two fingers, joining is also contracting, and splitting is also expanding.
     let hand =
         |label| (0..).map(|seed| make(label, seed, None)).find(|hand| hand.fingers != 2).unwrap();
-    let labels = Class::ALL.map(|class| Class::label(Some(class)));
+    let labels = BuiltInClass::ALL.map(BuiltInClass::label);
     let dir = Workdir::new();
     dir.write("touches.csv", log_of(&in_turn(labels.into_iter().map(|label| hand(label).touches))));
     let found = json_lines(&dir.succeeds("gestures recognize touches.csv --json"));

@@ -12,7 +12,7 @@ use serde_json::Value;
 use throng::store::{Record, StoreDirectory, Visit, today};
 use throng_exhibit::TextKey;
 use throng_exhibit::modes::teach::LessonStep;
-use throng_methods::gesture::Class;
+use throng_methods::gesture::BuiltInClass;
 use throng_testing::sample;
 
 use crate::learning::donation;
@@ -225,8 +225,11 @@ fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
     let mut store = directory.open_or_create().unwrap();
     let tomorrow = today().tomorrow().unwrap();
     let gift = |seed: u64| {
-        let mut record =
-            donation(&make("twist", seed, None).touches, Class::Twist, &Visit::begin().unwrap());
+        let mut record = donation(
+            &make("twist", seed, None).touches,
+            BuiltInClass::Twist,
+            &Visit::begin().unwrap(),
+        );
         // Small rows share pages, and are moved about as their neighbours go.
         record.strokes.iter_mut().for_each(|stroke| stroke.truncate(4 + seed as usize % 7 * 9));
         Record { expires: seed.is_multiple_of(5).then_some(tomorrow), ..record }
@@ -327,7 +330,7 @@ fn writers_and_a_stalled_reader_do_not_hold_each_other_up() {
 fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
     let dir = Workdir::new();
     let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create().unwrap();
-    let mut record = donation(&swipe(), Class::Translate, &Visit::begin().unwrap());
+    let mut record = donation(&swipe(), BuiltInClass::Translate, &Visit::begin().unwrap());
     record.strokes[0].truncate(5);
     let mut stored = 0;
     let peaks = [10_000, sample(30_000, 100_000)].map(|count| {

@@ -12,7 +12,7 @@ use throng_exhibit::{
 };
 use throng_formats::library::Library;
 use throng_methods::geometry::centroid;
-use throng_methods::gesture::Class;
+use throng_methods::gesture::BuiltInClass;
 use throng_methods::touch::{Phase, Touch};
 
 use crate::support::generated_hands::make;
@@ -135,7 +135,7 @@ impl TeachFixture {
     pub fn answer(&mut self, touches: &[Touch]) {
         self.watch();
         self.play(touches);
-        self.wait(0.2);
+        self.wait(1.0);
         assert_eq!(self.step(), LessonStep::Decide);
     }
 
@@ -307,7 +307,11 @@ fn the_crowd_performs_what_is_recorded_and_any_donated_gesture_can_be_tried_on_i
         let tried = change(&start, &fixture.people());
 
         let record = exported(&dir).pop().unwrap();
-        let class = Class::from_label(record["label"].as_str().unwrap()).unwrap();
+        let Some(class) = BuiltInClass::from_label(record["label"].as_str().unwrap()) else {
+            assert!(record["motion_tracks"].is_array() && record["motion_turn_rad"].is_null());
+            fixture.press(TextKey::Next);
+            continue;
+        };
         let number = |key: &str| record[key].as_f64().unwrap() as f32;
         let side = if record["mirrored"] == true { -1.0 } else { 1.0 };
         let heading =
@@ -319,6 +323,12 @@ fn the_crowd_performs_what_is_recorded_and_any_donated_gesture_can_be_tried_on_i
                 "{class:?} {shown:?}"
             );
         }
+        let (bend, path) =
+            (number("motion_bend_rad"), number("motion_distance") * number("motion_stride_m"));
+        let chord = if bend > 0.0 { path * (bend / 2.0).sin() / (bend / 2.0) } else { path };
+        assert!((shown.0.length() - chord).abs() < 0.3, "{class:?}: {shown:?}, not {chord} m");
+        assert!(class.travels() || bend == 0.0);
+        assert_eq!(record["motion_easing"].is_null(), !class.grows() && !class.shrinks());
         for (travel, growth, turn) in [shown, tried] {
             let expected =
                 [class.turns(), class.grows() || class.splits(), class.shrinks() || class.joins()];

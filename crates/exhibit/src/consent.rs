@@ -39,7 +39,9 @@ pub struct ConsentPolicy {
 /// A gesture that a visitor has agreed to give.
 pub struct Donation {
     pub strokes: Vec<Stroke>,
-    /// The motion that the visitor was shown.
+    /// The label of the motion's class.
+    pub label: String,
+    /// The motion that the visitor was shown, or has invented.
     pub prompt: Prompt,
     pub panel: PanelSize,
     pub is_table: bool,

@@ -115,14 +115,14 @@ impl Explainer {
     }
 
     pub(crate) fn tick(&mut self, recogniser: &Recogniser, world: &World) {
-        let finished = self.segmenter.close(world.seconds()).pop();
+        let finished = self.segmenter.close(world.seconds(), |_| false).pop();
         let is_due = world.ticks.is_multiple_of(SEARCH_INTERVAL);
         let live = self.segmenter.live.last().filter(|_| is_due);
         if self.topic == Topic::NearestGestures
             && let Some(gesture) = finished.as_ref().or(live)
             && let Some(hand) = HandMeasurements::of(&gesture.strokes).filter(|hand| !hand.is_hold)
         {
-            let nearest = recogniser.nearest(&GestureDescriptor::of(&hand), |_| true).into_iter();
+            let nearest = recogniser.nearest(&GestureDescriptor::of(&hand)).into_iter();
             self.nearest =
                 nearest.take(NEAREST_SHOWN).map(|near| Arc::clone(near.example)).collect();
         }

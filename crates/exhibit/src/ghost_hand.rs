@@ -20,12 +20,13 @@ pub struct GhostHand {
     pub contact: f32,
 }
 
-/// The way of one fingertip: a quadratic Bézier curve, in metres on the ground.
-#[derive(Clone, Copy)]
-struct GhostStroke {
-    start: Vec2,
-    control: Vec2,
-    end: Vec2,
+/// The way of one fingertip, as points at even times, in metres on the ground.
+type GhostStroke = Vec<Vec2>;
+
+/// A quadratic Bézier curve.
+fn curve(start: Vec2, control: Vec2, end: Vec2) -> GhostStroke {
+    let shares = (0..=32_u8).map(|step| f32::from(step) / 32.0);
+    shares.map(|share| start.lerp(control, share).lerp(control.lerp(end, share), share)).collect()
 }
 
 /// What one ghost hand does, or two together.
@@ -38,13 +39,18 @@ pub struct GhostGesture {
 
 impl GhostGesture {
     pub fn tap(at: Vec2) -> Self {
-        Self { strokes: vec![GhostStroke { start: at, control: at, end: at }], seconds: 0.3 }
+        Self { strokes: vec![vec![at]], seconds: 0.3 }
     }
 
     /// One hand, along a gentle curve.
     pub fn drag(start: Vec2, end: Vec2) -> Self {
         let control = start.midpoint(end) + 0.18 * (start - end).perp();
-        Self { strokes: vec![GhostStroke { start, control, end }], seconds: 1.8 }
+        Self { strokes: vec![curve(start, control, end)], seconds: 1.8 }
+    }
+
+    /// One hand, through at least one point.
+    pub(crate) fn draw(points: Vec<Vec2>) -> Self {
+        Self { strokes: vec![points], seconds: 2.8 }
     }
 
     /// Two hands that start `reach` to either side of `centre`. They turn about it by `angle`,
@@ -53,10 +59,12 @@ impl GhostGesture {
         let at = |side: f32, share: f32, bulge: f32| {
             centre + Vec2::from_angle(angle * share) * side * reach * factor.powf(share) * bulge
         };
-        let stroke = |side: f32| GhostStroke {
-            start: at(side, 0.0, 1.0),
-            control: at(side, 0.5, (angle / 2.0).cos().recip()),
-            end: at(side, 1.0, 1.0),
+        let stroke = |side: f32| {
+            curve(
+                at(side, 0.0, 1.0),
+                at(side, 0.5, (angle / 2.0).cos().recip()),
+                at(side, 1.0, 1.0),
+            )
         };
         Self { strokes: vec![stroke(-1.0), stroke(1.0)], seconds: 2.2 }
     }
@@ -64,8 +72,8 @@ impl GhostGesture {
     /// Shifts each stroke so that it starts at `new_start` of its present start.
     pub(crate) fn shift_starts(&mut self, new_start: impl Fn(Vec2) -> Vec2) {
         for stroke in &mut self.strokes {
-            let shift = new_start(stroke.start) - stroke.start;
-            for point in [&mut stroke.start, &mut stroke.control, &mut stroke.end] {
+            let shift = new_start(stroke[0]) - stroke[0];
+            for point in stroke {
                 *point += shift;
             }
         }
@@ -85,8 +93,8 @@ impl GhostGesture {
         let contact = smoothstep(0.4 * LANDING_SECONDS, 0.85 * LANDING_SECONDS, time)
             * smoothstep(lift + 0.5 * LIFTING_SECONDS, lift + 0.1, time);
         let hand = move |(index, stroke): (usize, &GhostStroke)| {
-            let GhostStroke { start, control, end } = *stroke;
-            let tip = start.lerp(control, share).lerp(control.lerp(end, share), share);
+            let along = share * (stroke.len() - 1) as f32;
+            let tip = stroke[along as usize].lerp(stroke[along.ceil() as usize], along.fract());
             GhostHand { tip, is_left: index == 0 && self.strokes.len() > 1, opacity, contact }
         };
         self.strokes.iter().enumerate().map(hand).filter(|hand| hand.opacity > 0.0)
@@ -97,7 +105,7 @@ impl GhostGesture {
 pub(crate) struct HintedCrowd {
     pub(crate) middle: Vec2,
     /// How far to either side of the middle two hands would hold it.
-    reach: f32,
+    pub(crate) reach: f32,
     /// Where to drag it, so that it has room.
     destination: Vec2,
 }

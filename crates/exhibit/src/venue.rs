@@ -4,8 +4,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use strum::EnumCount;
-use throng_methods::gesture::{Class, Recogniser};
+use throng_methods::gesture::{BUNDLED_CLASSES, Class, Recogniser};
 
 use crate::catalogue::Catalogue;
 use crate::viewport::Viewport;
@@ -18,11 +17,29 @@ pub struct Venue {
 }
 
 /// What has been learnt from the starter gestures and the collected ones.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Learnt {
     pub recogniser: Arc<Recogniser>,
-    /// How many gestures have been collected for each class. Teach mode asks for the rarest.
-    pub counts: [u32; Class::COUNT],
+    /// Every class, and how many gestures have been collected for it. Teach mode asks for the rarest.
+    pub counts: Vec<(Class, u32)>,
+}
+
+impl Learnt {
+    /// Before anything has been collected, or any class added or removed.
+    pub fn at_first(generated: Arc<Recogniser>) -> Self {
+        let classes =
+            Class::built_in().chain(BUNDLED_CLASSES.iter().map(|bundled| bundled.class.clone()));
+        Self { recogniser: generated, counts: classes.map(|class| (class, 0)).collect() }
+    }
+}
+
+impl Default for Learnt {
+    fn default() -> Self {
+        Self {
+            recogniser: Arc::default(),
+            counts: Class::built_in().map(|class| (class, 0)).collect(),
+        }
+    }
 }
 
 /// The date and the day's counts.

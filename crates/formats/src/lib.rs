@@ -10,6 +10,7 @@ pub mod figure;
 pub mod library;
 pub mod mocap;
 pub mod motion_bank;
+pub mod motion_tracks;
 pub(crate) mod opening_hours;
 pub mod operator_changes;
 pub mod picture;

@@ -41,7 +41,7 @@ pub fn world(scene: &str) -> World {
 /// What the recogniser knows before anything is donated.
 pub fn starters() -> throng_exhibit::Learnt {
     let recogniser = throng_formats::starter_gestures::load(&Default::default()).unwrap();
-    throng_exhibit::Learnt { recogniser, counts: [0; 10] }
+    throng_exhibit::Learnt::at_first(recogniser)
 }
 
 pub fn state(world: &World, actor: usize, level: usize) -> &str {

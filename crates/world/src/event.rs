@@ -20,4 +20,6 @@ pub enum WorldEvent {
     /// A crowd has completed a figure or been reunited, and cheers. It lies within about `radius`
     /// of `at`.
     Cheered { crowd: CrowdId, at: Vec2, radius: f32 },
+    /// Someone has not understood a gesture. `rightwards` is the direction of its maker's right.
+    Puzzled { at: Vec2, rightwards: Vec2 },
 }

@@ -74,7 +74,6 @@ impl World {
                 feedback: true,
                 congestion: true,
                 tearing: true,
-                dashing: true,
                 selection: true,
             },
             ticks: 0,

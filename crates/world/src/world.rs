@@ -31,8 +31,6 @@ pub struct FeatureSwitches {
     pub congestion: bool,
     /// Whether an overstretched mesh tears.
     pub tearing: bool,
-    /// Whether a crowd goes faster than its cruising speed to keep up with a hand.
-    pub dashing: bool,
     /// Whether styles of motion are chosen for variety. If not, they are drawn at random.
     pub selection: bool,
 }

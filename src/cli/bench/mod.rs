@@ -86,12 +86,12 @@ impl Bench {
 
     fn time_gestures(&self) -> anyhow::Result<()> {
         let ResponseTimes { median_ms, slowest_ms } = gesture::measure()?;
-        let agents = gesture::AGENTS;
+        let (agents, examples) = (gesture::AGENTS, gesture::EXAMPLES);
         let line = if self.json {
-            serde_json::json!({"case": "gesture", "agents": agents, "median_ms": median_ms, "slowest_ms": slowest_ms}).to_string()
+            serde_json::json!({"case": "gesture", "agents": agents, "median_ms": median_ms, "slowest_ms": slowest_ms, "examples": examples}).to_string()
         } else {
             format!(
-                "From a gesture's close to {agents} people under way: median {median_ms:.2} ms, slowest {slowest_ms:.2} ms"
+                "From a gesture's close to {agents} people under way, with {examples} examples: median {median_ms:.2} ms, slowest {slowest_ms:.2} ms"
             )
         };
         Ok(writeln!(std::io::stdout(), "{line}")?)

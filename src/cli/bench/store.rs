@@ -8,7 +8,7 @@ use anyhow::Context;
 use rand::SeedableRng;
 use throng_formats::library::Library;
 use throng_formats::starter_gestures;
-use throng_methods::gesture::{Class, ParametricMotion, generate_strokes};
+use throng_methods::gesture::{BuiltInClass, ParametricMotion, generate_strokes};
 use throng_methods::touch::PanelSize;
 
 use super::step_time::StepTime;
@@ -29,11 +29,12 @@ pub fn measure(count: usize) -> anyhow::Result<[StepTime; 3]> {
     let directory = StoreDirectory::new(folder.path());
     let setup = SiteSetup { site: "generated".into(), panel: PanelSize::DEFAULT, is_table: false };
     let (visit, mut random) = (Visit::begin()?, rand_pcg::Pcg32::seed_from_u64(1));
-    let record = |class: Class| {
+    let record = |class: BuiltInClass| {
         let strokes = generate_strokes(&ParametricMotion::draw(class, &mut random), &mut random);
-        Record::new(strokes, Class::label(Some(class)), &visit, &setup, &generated)
+        Record::new(strokes, class.label(), &visit, &setup)
+            .map(|record| record.screened(Some(&class.into()), &generated))
     };
-    let classes = Class::ALL.into_iter().cycle().take(DISTINCT_GESTURES.min(count));
+    let classes = BuiltInClass::ALL.into_iter().cycle().take(DISTINCT_GESTURES.min(count));
     let mut records = classes.map(record).collect::<Result<Vec<_>, _>>()?;
     let mut store = directory.open_or_create()?;
     for first in (0..count).step_by(DISTINCT_GESTURES) {

@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use clap::Args;
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
-use throng_methods::gesture::Class;
 
 use super::open_and_sweep;
 use crate::cli::progress::Progress;
@@ -33,7 +32,7 @@ impl Evaluate {
                         "stored": set.stored,
                         "visits": set.visit_count(),
                         "accuracy": result.accuracy(),
-                        "labels": labels().collect::<Vec<_>>(),
+                        "labels": result.labels().collect::<Vec<_>>(),
                         "confusion": result.confusion,
                     });
                     writeln!(out, "{line}")?;
@@ -46,11 +45,6 @@ impl Evaluate {
     }
 }
 
-/// The label of each class, and then that of a gesture with no class.
-fn labels() -> impl Iterator<Item = &'static str> {
-    Class::ALL.map(Some).into_iter().chain([None]).map(Class::label)
-}
-
 fn write_confusion_table(
     out: &mut impl Write,
     set: &EvaluationSet,
@@ -59,9 +53,9 @@ fn write_confusion_table(
     let (title, count, accuracy) =
         (result.method.title(), result.count(), 100.0 * result.accuracy());
     writeln!(out, "{title} accuracy on {count} {} examples: {accuracy:.1}%", set.origin)?;
-    let numbers: String = (1..=Class::ALL.len()).map(|class| format!("{class:4}")).collect();
+    let numbers: String = (1..=result.confusion.len()).map(|class| format!("{class:4}")).collect();
     writeln!(out, "{}\n\nmeant \\ read as    {numbers}   ?", set.caveat())?;
-    for ((row, label), number) in result.confusion.iter().zip(labels()).zip(1..) {
+    for ((row, label), number) in result.confusion.iter().zip(result.labels()).zip(1..) {
         let cell = |&cell: &u32| if cell == 0 { "   .".into() } else { format!("{cell:4}") };
         writeln!(out, "{number:2} {label:<16}{}", row.iter().map(cell).collect::<String>())?;
     }

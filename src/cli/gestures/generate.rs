@@ -4,11 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
-use throng_exhibit::modes::gesture::starter_examples;
+use throng_formats::starter_gestures;
 use throng_formats::text::FileError;
-use throng_formats::{motion_bank, starter_gestures};
-
-use crate::cli::progress::Progress;
+use throng_methods::gesture::starter_examples;
 
 #[derive(Args)]
 pub struct Generate {
@@ -25,10 +23,7 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> anyhow::Result<()> {
-        let examples = Progress::during("Generating", || {
-            starter_examples(self.each.into(), &motion_bank::starters(), self.seed)
-        })
-        .map_err(anyhow::Error::msg)?;
+        let examples = starter_examples(self.each.into(), self.seed);
         let mut bytes = Vec::new();
         starter_gestures::write(&mut bytes, &examples)?;
         std::fs::write(&self.out, bytes)

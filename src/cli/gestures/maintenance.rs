@@ -28,11 +28,21 @@ impl Merge {
         let (mut faulty, mut lines) = (0, String::new());
         for source in &self.sources {
             match Progress::during("Merging", || merge(&mut store, source)) {
-                Ok(MergeReport { added, skipped, erased, damage }) => {
+                Ok(MergeReport { added, skipped, erased, classes, disputed_classes, damage }) => {
                     lines += &format!(
                         "{}: {added} added, {skipped} known, withdrawn or expired, {erased} erased as withdrawn there\n",
                         source.display()
                     );
+                    if classes > 0 {
+                        lines += &format!("{}: {classes} classes added\n", source.display());
+                    }
+                    for name in disputed_classes {
+                        let cause = "was removed here, or has another motion, and stays as it is";
+                        print_message(
+                            "warning",
+                            format_args!("{}: the class `{name}` {cause}", source.display()),
+                        );
+                    }
                     if let Some(damage) = damage {
                         print_message(
                             "error",

@@ -1,5 +1,6 @@
 //! `throng gestures`: the commands that work on recorded and collected gestures.
 
+mod classes;
 mod evaluate;
 mod export;
 mod generate;
@@ -31,6 +32,9 @@ enum GesturesCommand {
     Recognize(recordings::Recognize),
     /// Store each gesture of a recording under a label
     Import(recordings::Import),
+    /// Add, list and remove the classes that a gesture can mean
+    #[command(subcommand)]
+    Classes(classes::ClassesCommand),
     /// Print a line for each collected gesture
     List(export::List),
     /// Write the collected gestures as CSV, JSON Lines or RON
@@ -60,6 +64,7 @@ impl Gestures {
             GesturesCommand::Repair => maintenance::repair(&store_directory(&library)),
             GesturesCommand::Recognize(recognize) => recognize.run(&library),
             GesturesCommand::Import(import) => import.run(&library),
+            GesturesCommand::Classes(classes) => classes.run(&library),
             GesturesCommand::List(list) => list.run(&library),
             GesturesCommand::Export(export) => export.run(&library),
             GesturesCommand::Merge(merge) => merge.run(&store_directory(&library)),

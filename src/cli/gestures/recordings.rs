@@ -8,38 +8,90 @@ use clap::Args;
 use clap::builder::NonEmptyStringValueParser;
 use serde_json::json;
 use throng_formats::library::Library;
-use throng_formats::settings::Mount;
+use throng_formats::settings::{Mount, Settings};
 use throng_formats::starter_gestures;
 use throng_formats::text::{FileError, printable, quoted, suggestion};
 use throng_methods::gesture::{
-    Class, GestureDescriptor, HandMeasurements, are_valid_strokes, split_into_gestures,
+    CLOSE_DELAY_SECONDS, Class, GestureDescriptor, HandMeasurements, LiveGesture, Stroke,
+    Viewpoint, are_valid_strokes, split_with,
 };
+use throng_methods::touch::PanelSize;
 
-use crate::cli::options::{InputOptions, learn_gestures, store_directory};
+use super::classes;
+use crate::cli::options::{InputOptions, learn_gestures, seconds, store_directory};
 use crate::cli::print_message;
-use crate::store::{Record, SiteSetup, Visit, variant_name};
+use crate::input::gestures_by_gap;
+use crate::store::{ClassList, Record, SiteSetup, Visit, variant_name};
 
+/// A recording, and how it is cut into gestures.
 #[derive(Args)]
-pub struct Recognize {
+struct Recording {
     /// An evemu recording or a touch log
     touches: PathBuf,
-    /// Print one JSON object for each gesture
-    #[arg(long)]
-    json: bool,
+    /// Strokes that are closer in time than this are one gesture [default: 0.12]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    gap: Option<f64>,
     #[command(flatten)]
     input: InputOptions,
 }
 
+impl Recording {
+    /// Its gestures, and the size of its panel. Without `--gap`, one whose strokes `may_go_on`
+    /// waits for a further stroke, as it would in the kiosk.
+    fn gestures(
+        &self,
+        settings: &Settings,
+        may_go_on: impl Fn(&[Stroke], PanelSize) -> bool,
+    ) -> Result<(Vec<LiveGesture<()>>, PanelSize), FileError> {
+        if let Some(gap) = self.gap {
+            return gestures_by_gap(&self.touches, self.input.replay_options(false), settings, gap);
+        }
+        let replay = self.input.replay(&self.touches, false, settings)?;
+        let may_go_on = |strokes: &[Stroke]| may_go_on(strokes, replay.size);
+        Ok((split_with(&replay.touches, replay.size, CLOSE_DELAY_SECONDS, may_go_on), replay.size))
+    }
+}
+
+#[derive(Args)]
+pub struct Recognize {
+    #[command(flatten)]
+    recording: Recording,
+    /// Give the best of these classes, and never `unknown`
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    among: Vec<String>,
+    /// Print one JSON object for each gesture
+    #[arg(long)]
+    json: bool,
+}
+
 impl Recognize {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
-        let replay = self.input.replay(&self.touches, false, &self.input.settings()?)?;
+        let settings = self.recording.input.settings()?;
         let recogniser = learn_gestures(library)?.recogniser;
+        let describe = |strokes: &[Stroke], panel: PanelSize| {
+            let viewpoint =
+                Viewpoint::guess(strokes, panel, settings.display.mount == Mount::Table);
+            Some(GestureDescriptor::new(&HandMeasurements::of(strokes)?, viewpoint))
+        };
+        let (gestures, panel) = self.recording.gestures(&settings, |strokes, panel| {
+            describe(strokes, panel).is_some_and(|gesture| recogniser.may_go_on(&gesture))
+        })?;
+        let mut among: Vec<Class> = Vec::new();
+        if !self.among.is_empty() {
+            let list = ClassList::of(store_directory(library).open()?.as_ref())?;
+            for label in &self.among {
+                among.push(classes::find(&list, label.trim())?.clone());
+            }
+        }
         let mut out = BufWriter::new(std::io::stdout().lock());
-        for gesture in split_into_gestures(&replay.touches, replay.size) {
-            let Some(hand) = HandMeasurements::of(&gesture.strokes) else { continue };
-            let recognition = recogniser.recognise(&GestureDescriptor::of(&hand));
-            let (label, start, fingers) =
-                (Class::label(recognition.class), gesture.start, hand.fingers);
+        for gesture in gestures {
+            let Some(descriptor) = describe(&gesture.strokes, panel) else { continue };
+            let recognition = if among.is_empty() {
+                recogniser.recognise(&descriptor)
+            } else {
+                recogniser.recognise_among(&descriptor, &among)
+            };
+            let (label, start, fingers) = (recognition.label(), gesture.start, descriptor.fingers);
             let confidence = (f64::from(recognition.confidence) * 1000.0).round() / 1000.0;
             let line = if self.json {
                 json!({"label": label, "confidence": confidence, "start": start, "fingers": fingers}).to_string()
@@ -54,9 +106,9 @@ impl Recognize {
 
 #[derive(Args)]
 pub struct Import {
-    /// An evemu recording or a touch log. It counts as one visit
-    touches: PathBuf,
-    /// What the gestures mean. Only the ten classes are learnt; any other text is kept
+    #[command(flatten)]
+    recording: Recording,
+    /// What the gestures mean. Only a class is learnt; any other text is kept
     #[arg(long, allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
     label: String,
     /// Where they were recorded [default: from the settings]
@@ -65,41 +117,43 @@ pub struct Import {
     /// Print one JSON object for each gesture
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    input: InputOptions,
 }
 
 impl Import {
+    /// The recording counts as one visit.
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
-        let settings = self.input.settings()?;
-        let replay = self.input.replay(&self.touches, false, &settings)?;
-        let gestures = split_into_gestures(&replay.touches, replay.size);
-        let refuse = |cause: &str| Err(FileError::whole_file(self.touches.display(), cause).into());
+        let settings = self.recording.input.settings()?;
+        let (gestures, panel) = self.recording.gestures(&settings, |_, _| false)?;
+        let path = self.recording.touches.display();
+        let refuse = |cause: &str| Err(FileError::whole_file(&path, cause).into());
         if gestures.is_empty() {
             return refuse("it holds no gesture");
         } else if !gestures.iter().all(|gesture| are_valid_strokes(&gesture.strokes)) {
             return refuse("a gesture in it lasts for days; are its times in seconds?");
         }
-        if Class::from_label(&self.label).is_none() {
-            let hint = suggestion(&self.label, Class::ALL.map(|class| Class::label(Some(class))));
-            let label = printable(&quoted(&self.label));
-            print_message(
-                "warning",
-                format_args!("{label} is no class, so it is kept but not learnt; {hint}"),
-            );
-        }
         let setup = SiteSetup {
             site: self.site.unwrap_or_else(|| settings.teach.site().into()),
-            panel: replay.size,
+            panel,
             is_table: settings.display.mount == Mount::Table,
         };
         let generated = starter_gestures::load(library)?;
         let visit = Visit::begin()?;
         let mut store = store_directory(library).open_or_create_checked()?;
+        let list = ClassList::of(Some(&store))?;
+        let class = list.find(&self.label);
+        if class.is_none() {
+            let (label, hint) =
+                (printable(&quoted(&self.label)), suggestion(&self.label, list.labels()));
+            print_message(
+                "warning",
+                format_args!("{label} is no class, so it is kept but not learnt; {hint}"),
+            );
+        }
         // If standard output is closed, the import still finishes before that is reported.
         let mut printed = Ok(());
         for gesture in gestures {
-            let record = Record::new(gesture.strokes, &self.label, &visit, &setup, &generated)?;
+            let record = Record::new(gesture.strokes, &self.label, &visit, &setup)?
+                .screened(class, &generated);
             store.add(&record, None)?;
             let Record { id, label, flag, .. } = &record;
             let line = if self.json {

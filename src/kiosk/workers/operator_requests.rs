@@ -12,7 +12,7 @@ use throng_formats::scene_draft::SceneDraft;
 
 use crate::input::Calibration;
 use crate::kiosk::content::{Content, ContentSource};
-use crate::store::StoreDirectory;
+use crate::store::{ClassDefinition, ClassList, StoreDirectory};
 use crate::ui::{NamedDraft, OperatorData, OperatorRequest};
 
 /// How many of the donations that wait for review are shown at once.
@@ -42,6 +42,13 @@ fn apply(request: OperatorRequest, data: &Path, content: &Content) -> anyhow::Re
                 store.set_review(&[id], verdict)?;
             }
             Ok(())
+        }
+        OperatorRequest::MakeClass { id } => {
+            let Some(mut store) = StoreDirectory::new(data).open()? else { return Ok(()) };
+            let classes = ClassList::of(Some(&store))?;
+            let mut names = (1..).map(|number| format!("invention-{number}"));
+            let name = names.find(|name| classes.find(name).is_none()).unwrap_or_default();
+            store.add_class(&name, &ClassDefinition::Invention(id))
         }
         OperatorRequest::SaveScene { name, draft } => {
             let text = draft.to_text(&name);
@@ -76,7 +83,7 @@ fn read(data: &mut OperatorData, source: &ContentSource) -> anyhow::Result<()> {
     };
     data.drafts = data.changes.own_scenes.iter().filter_map(draft).collect();
     if let Some(store) = StoreDirectory::new(source.data()).open()? {
-        let entries = store.index_entries()?;
+        let entries = store.index_entries(&ClassList::of(Some(&store))?)?;
         let waiting = entries.iter().filter(|entry| entry.is_waiting());
         data.stored_gestures = entries.len();
         data.waiting_gestures = waiting.clone().count();

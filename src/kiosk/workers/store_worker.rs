@@ -16,7 +16,8 @@ use super::WorkerThread;
 use crate::heartbeat::Heartbeat;
 use crate::kiosk::routing::KioskMessage;
 use crate::store::{
-    Notice, Origin, Record, SiteSetup, Store, StoreDirectory, StoreError, TrainingSet, Visit, today,
+    ClassList, Notice, Origin, Record, SiteSetup, Store, StoreDirectory, StoreError, TrainingSet,
+    Visit, today,
 };
 
 /// How often it looks for changes that other programs have made to the store.
@@ -35,6 +36,8 @@ pub struct StoreWorker {
     training_set: TrainingSet,
     /// The visit of the last donor, whose further donations share its withdrawal code.
     visit: Option<Visit>,
+    /// The classes that the exhibit was last told of.
+    classes: Vec<Class>,
     /// As it was when the store was last swept and learnt from.
     seen: Option<StoreState>,
     /// The last error that was logged, so that a lasting one is logged once.
@@ -44,8 +47,16 @@ pub struct StoreWorker {
 impl StoreWorker {
     /// `starters` knows the generated examples.
     pub fn new(directory: StoreDirectory, starters: Arc<Recogniser>) -> Self {
+        let classes = classes_of(&Learnt::at_first(Arc::clone(&starters)));
         let training_set = TrainingSet::new(starters);
-        Self { directory, training_set, visit: None, seen: None, last_error: String::new() }
+        Self {
+            directory,
+            training_set,
+            classes,
+            visit: None,
+            seen: None,
+            last_error: String::new(),
+        }
     }
 
     pub(in crate::kiosk) fn spawn(
@@ -88,8 +99,16 @@ impl StoreWorker {
         &mut self,
         donation: Donation,
     ) -> Option<Arc<PreparedExample>> {
+        if let Ok(list) = self.directory.open().and_then(|store| ClassList::of(store.as_ref())) {
+            self.classes = list.classes().cloned().collect();
+        }
         let record = self.record(donation, &Visit::begin().ok()?).ok()?;
-        self.training_set.prepare_example(&record)
+        self.example_of(&record)
+    }
+
+    fn example_of(&mut self, record: &Record) -> Option<Arc<PreparedExample>> {
+        let class = self.classes.iter().find(|class| class.label() == record.label)?;
+        self.training_set.prepare_example(record, class)
     }
 
     fn try_to_save(&mut self, donation: Donation) -> anyhow::Result<Receipt> {
@@ -109,15 +128,16 @@ impl StoreWorker {
         let add = |mut store: Store| store.add(&record, Some(&notice));
         add(self.directory.open_or_create()?)
             .or_else(|error| add(self.directory.recover(error)?))?;
-        Ok(Receipt { code: visit.code, gesture: self.training_set.prepare_example(&record) })
+        Ok(Receipt { code: visit.code, gesture: self.example_of(&record) })
     }
 
     fn record(&self, donation: Donation, visit: &Visit) -> anyhow::Result<Record> {
-        let Donation { strokes, prompt, panel, is_table, terms, .. } = donation;
+        let Donation { strokes, label, prompt, panel, is_table, terms, .. } = donation;
         let site = SiteSetup { site: terms.site.clone(), panel, is_table };
-        let label = Class::label(Some(prompt.motion.class));
-        let record = Record::new(strokes, label, visit, &site, &self.training_set.generated)?;
-        Ok(Record { origin: Origin::Donated, prompt: Some(prompt), ..record })
+        let record = Record::new(strokes, &label, visit, &site)?;
+        let class = self.classes.iter().find(|class| class.label() == label);
+        Ok(Record { origin: Origin::Donated, prompt: Some(prompt), ..record }
+            .screened(class, &self.training_set.generated))
     }
 
     /// A visit that is withdrawn while it lasts goes on under a new code.
@@ -160,6 +180,7 @@ impl StoreWorker {
             }
         }
         let learnt = self.training_set.train(store.as_ref())?;
+        self.classes = classes_of(&learnt);
         self.seen = Some(state);
         if is_first_look && store.is_some() {
             let collected =
@@ -175,4 +196,8 @@ impl StoreWorker {
             tracing::error!("{error}");
         }
     }
+}
+
+fn classes_of(learnt: &Learnt) -> Vec<Class> {
+    learnt.counts.iter().map(|(class, _)| class.clone()).collect()
 }

@@ -1,4 +1,4 @@
-//! Ripples, splashes, dust and confetti. Each is a function of its age and its seed alone.
+//! Ripples, splashes, dust, confetti and question marks. Each is a function of its age and its seed alone.
 
 use glam::{Vec2, Vec3};
 use throng_exhibit::{Effect, EffectKind, Viewport};
@@ -13,6 +13,7 @@ use crate::render::projection::{SHADOW_OFFSET, project};
 const DUST_COLOUR: Vec3 = palette::rgb(0xfffdf6);
 const DUST_SHADE: Vec3 = palette::rgb(0xa88f78);
 const DROP_COLOUR: Vec3 = palette::rgb(0xe8fbff);
+const QUESTION_INK: Vec3 = palette::rgb(0x303246);
 /// How far a ripple runs, in viewport units.
 const RIPPLE_REACH: f32 = 26.0;
 
@@ -37,6 +38,7 @@ pub fn add_effects(inputs: &FrameInputs<'_>, below: &mut Vec<Mark>, above: &mut 
             EffectKind::Splash { size } => effect.splash(size, below, above),
             EffectKind::Dust { velocity } => effect.dust(velocity, below),
             EffectKind::Confetti { radius } => effect.confetti(radius, below, above),
+            EffectKind::Question { rightwards } => effect.question(rightwards, above),
         }
     }
 }
@@ -99,6 +101,35 @@ impl EffectFrame<'_> {
                 Mark::dot(centre, radius, DUST_COLOUR, alpha).softened(0.15 * radius),
             ]);
         }
+    }
+
+    /// A question mark in a bubble, which pops up, tilts to and fro, and shrinks away.
+    fn question(&self, rightwards: Vec2, marks: &mut Vec<Mark>) {
+        let seconds = self.seconds - 0.25 * hash_fraction(self.seed);
+        let overshoot = 1.0 + 0.25 * smoothstep(0.35, 0.15, seconds);
+        let size = 2.3
+            * self.viewport.unit()
+            * overshoot
+            * smoothstep(0.0, 0.18, seconds)
+            * smoothstep(1.0, 0.87, self.progress);
+        if size == 0.0 {
+            return;
+        }
+        let head = project(self.viewport, self.at.extend(1.8));
+        let centre = head - rightwards.perp() * 1.45 * size;
+        let tilt = Vec2::from_angle(0.2 * (5.0 * seconds + self.seed as u8 as f32).sin());
+        let place = |point: Vec2| centre + tilt.rotate(rightwards).rotate(point) * size;
+        for (colour, rim) in [(QUESTION_INK, 0.07 * size), (OFF_WHITE, 0.0)] {
+            marks.push(Mark::dot(centre, size + rim, colour, 1.0).on_top());
+            marks.push(Mark::dot(centre.lerp(head, 0.85), 0.17 * size + rim, colour, 1.0).on_top());
+        }
+        let hook = (0..=8_u8)
+            .map(|step| Vec2::from_angle(3.3 + 0.52 * f32::from(step)) * 0.3 - Vec2::Y * 0.3);
+        let line: Vec<Vec2> = hook.chain([Vec2::Y * 0.08, Vec2::Y * 0.2]).map(place).collect();
+        let piece =
+            |ends: &[Vec2]| Mark::line([ends[0], ends[1]], 0.2 * size, QUESTION_INK, 1.0).on_top();
+        marks.extend(line.windows(2).map(piece));
+        marks.push(Mark::dot(place(Vec2::Y * 0.56), 0.13 * size, QUESTION_INK, 1.0).on_top());
     }
 
     /// Paper strips burst upwards, and flutter down.

@@ -65,6 +65,10 @@ pub enum OperatorRequest {
         id: String,
         verdict: Review,
     },
+    /// Makes a class for everyone of the invention with this id.
+    MakeClass {
+        id: String,
+    },
     SaveScene {
         name: String,
         draft: SceneDraft,

@@ -23,7 +23,7 @@ pub fn draw(
     let pen = ground.within(lesson.pad.centre, edge.along() * viewport.unit());
     let half = viewport.half_extent_in_units(edge);
     let radius = lesson.pad.radius / viewport.unit();
-    if let Some(heading) = lesson.step.heading() {
+    if let Some(heading) = lesson.heading() {
         let top = -(radius + 6.5).min(half.y - 5.5);
         let pen = pen.within(Vec2::Y * (top + 3.7), Vec2::X);
         banner(pen, &heading, word(&heading, translations), 2.0 * half.x - 6.0);
@@ -32,7 +32,7 @@ pub fn draw(
         [Paragraph::Body(translations.get(TextKey::YourCode)), Paragraph::Code(code)]
     });
     let paragraphs = match lesson.step {
-        LessonStep::Watch | LessonStep::Ask => code.collect(),
+        LessonStep::Watch | LessonStep::Invent | LessonStep::Ask => code.collect(),
         LessonStep::Decide => titled(translations, TextKey::NoticeTitle, TextKey::Notice),
         LessonStep::Saving => vec![Paragraph::Title(translations.get(TextKey::Saving))],
         LessonStep::Thanks => {

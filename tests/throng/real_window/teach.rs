@@ -17,16 +17,16 @@ fn a_replayed_visit_to_the_real_kiosk_comes_back_the_same_while_it_runs() {
     let Snapshot { viewport, hud, .. } = fixture.exhibit.snapshot();
     let donate =
         hud.buttons.iter().find(|button| button.spec.label.key() == Some(TextKey::Donate)).unwrap();
-    // At its left end, where no other step has a button.
+    // At its left end, where the other steps have Next. An attempt that comes too soon starts afresh.
     let donate = viewport.screen_from_world(donate.centre - 0.35 * donate.size.x * Vec2::X) * PANEL;
     // A replay keeps to the clock and a busy machine's ticks do not, so the visitor persists.
     let attempt = |script: Script, at: f64| {
         script
             .stroke((at, at + 0.5), &[(500.0, 300.0), (700.0, 320.0)])
             .stroke((at + 0.05, at + 0.55), &[(500.0, 360.0), (700.0, 390.0)])
-            .tap(at + 4.0, donate.into())
+            .tap(at + 3.0, donate.into())
     };
-    let script = (0..30).map(|attempt| 6.0 * f64::from(attempt)).fold(Script::default(), attempt);
+    let script = (0..14).map(|attempt| 13.0 * f64::from(attempt)).fold(Script::default(), attempt);
     dir.write("visit.csv", log_of(&script.on(PANEL)));
     let kiosk = display.kiosk(
         &dir,

@@ -29,6 +29,8 @@ pub enum EffectKind {
     Dust { velocity: Vec2 },
     /// A shower over a circle of this radius.
     Confetti { radius: f32 },
+    /// A question mark over someone's head, upright for a visitor whose right is this way.
+    Question { rightwards: Vec2 },
 }
 
 impl EffectKind {
@@ -39,6 +41,7 @@ impl EffectKind {
             Self::Splash { .. } => 1.1,
             Self::Dust { .. } => 0.9,
             Self::Confetti { .. } => 2.8,
+            Self::Question { .. } => 2.0,
         }
     }
 }
@@ -93,6 +96,9 @@ fn effect_of(event: &Event, world: &World, viewport: &Viewport) -> Option<(Effec
         Event::World(WorldEvent::Footfall { at, velocity }) => (EffectKind::Dust { velocity }, at),
         Event::World(WorldEvent::Cheered { at, radius, .. }) => {
             (EffectKind::Confetti { radius }, at)
+        }
+        Event::World(WorldEvent::Puzzled { at, rightwards }) => {
+            (EffectKind::Question { rightwards }, at)
         }
         Event::StarCollected { at } => (EffectKind::Confetti { radius: 3.0 * viewport.unit() }, at),
         _ => return None,

@@ -17,7 +17,12 @@ impl Mode for Careless {
     fn tick(&mut self, context: &mut ModeContext<'_>) {
         let _ = context.submit(Submission::Gesture(Box::new(Donation {
             strokes: Vec::new(),
-            prompt: Prompt::draw(&[0; 10], None, &mut random(0)),
+            label: "twist".into(),
+            prompt: Prompt::draw(
+                &throng_methods::gesture::BuiltInClass::Twist.into(),
+                0,
+                &mut random(0),
+            ),
             panel: PanelSize::DEFAULT,
             is_table: false,
             begins_visit: true,

@@ -3,8 +3,10 @@
 use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
+use throng_exhibit::EffectKind;
 use throng_formats::library::{Library, ResourceKind};
 use throng_methods::geometry::Rect;
+use throng_methods::motion::MotionKind;
 use throng_methods::touch::{PanelSize, Touch};
 use throng_testing::generated_hands::make;
 use throng_testing::{SIZE, Script, Trial, has_arrived, middle, sample, scene, walls};
@@ -249,9 +251,8 @@ fn any_storm_of_gestures_loses_nobody_and_ends_in_rest() {
         let random = &mut throng_testing::random(seed);
         let mut touches: Vec<Touch> = Vec::new();
         for turn in 0..24 {
-            let label = throng_methods::gesture::Class::label(Some(
-                throng_methods::gesture::Class::ALL[random.random_range(0..10)],
-            ));
+            let label =
+                throng_methods::gesture::BuiltInClass::ALL[random.random_range(0..10)].label();
             let start = 0.9 * turn as f64;
             let made = make(label, 100 * seed + turn, None).touches;
             touches.extend(made.iter().filter(|_| turn % 4 < 2).map(|touch| Touch {
@@ -272,4 +273,40 @@ fn any_storm_of_gestures_loses_nobody_and_ends_in_rest() {
         );
         assert_eq!(trial.world().crowds.iter().map(|crowd| crowd.members.len()).sum::<usize>(), 66);
     }
+}
+
+#[test]
+fn a_gesture_that_is_not_understood_puzzles_the_crowd_and_a_hold_does_not() {
+    for (label, is_puzzling) in [("scribble", true), ("hold", false)] {
+        let made = make(label, 1, Some(PanelSize::DEFAULT.millimetres() / 2.0));
+        let mut trial = Trial::gesturing(&scene(CROWD, ""), Script::of(&made.touches, SIZE));
+        trial.wait(made.touches.last().unwrap().time as f32 + 0.5);
+        let (mut asks, mut peering) = (false, 0.0_f32);
+        for _ in 0..20 {
+            let effects = trial.wait(0.1).snapshot().effects;
+            asks |= effects.iter().any(|effect| matches!(effect.kind, EffectKind::Question { .. }));
+            peering = peering.max(crate::pace::share_doing(&trial, MotionKind::Peer));
+        }
+        assert_eq!([asks, peering > 0.5], [is_puzzling; 2], "{label}: {peering}");
+    }
+}
+
+#[test]
+fn a_figure_of_eight_makes_two_wheels_that_turn_against_each_other() {
+    let eight = (0..=40_u8).map(|step| TAU * f32::from(step) / 40.0);
+    let eight: Vec<_> =
+        eight.map(|angle| (32.0 + 7.0 * angle.sin(), 18.0 + 3.2 * (2.0 * angle).sin())).collect();
+    let mut trial =
+        Trial::gesturing(&scene(CROWD, ""), Script::default().stroke((0.0, 2.0), &eight));
+    let world = trial.wait(5.5).world();
+    let spin = |crowd: &throng_world::Crowd| {
+        let hub = crowd.formation.centre();
+        let agents = crowd.members.iter().map(|&agent| agent as usize);
+        let moments = agents.map(|agent| {
+            (world.agents.position[agent] - hub).perp_dot(world.agents.velocity[agent])
+        });
+        moments.sum::<f32>() / crowd.members.len() as f32 * (hub.x - 32.0).signum()
+    };
+    let spins: Vec<f32> = world.crowds.iter().map(spin).collect();
+    assert!(spins.len() == 2 && spins.iter().all(|&spin| spin > 4.0), "{spins:?}");
 }

@@ -73,7 +73,7 @@ fn a_loose_crowd_sets_off_and_arrives_one_after_another_and_an_exact_one_togethe
         let mut trial = Trial::new(scene, Script::default());
         let world = &mut trial.run.exhibit.world;
         let shift = [0.0, 4.0].map(|x| glam::Affine2::from_translation(Vec2::X * x));
-        world.crowds[0].play_motion(&world.agents, shift.into(), 0.5, None);
+        world.crowds[0].play_motion(&world.agents, shift.to_vec().into(), 0.5, None);
         let mut moving = vec![Vec::new(); 80];
         trial.until(6.0, |world| {
             for (times, velocity) in moving.iter_mut().zip(&world.agents.velocity) {

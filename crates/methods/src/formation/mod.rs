@@ -25,11 +25,12 @@ mod trail;
 
 pub use deformation::{Deformer, Pin};
 pub use figure::Figure;
-use glam::{Affine2, Vec2};
+use glam::Vec2;
 pub use grip::{Grips, Handle};
 pub use mesh::Mesh;
 pub use pace::Pace;
 pub use placement::{Footprint, NoRoom, Packing, SlotLayout, find_free_places, square_layout};
+pub use playback::FormationMotion;
 pub use slots::Slots;
 pub use stencil::Stencil;
 pub use surroundings::Surroundings;
@@ -52,6 +53,9 @@ const MAX_VERTEX_SPEED: f32 = 1.25;
 /// A motion is played at no more than this multiple of the pace's limit. People can keep up with it
 /// because they hurry.
 const MAX_PLAYBACK_SPEED: f32 = 1.3;
+
+/// A motion that leaves no slot further from the mesh than this many metres has not reshaped it.
+const NEGLIGIBLE_OFFSET: f32 = 0.1;
 
 /// A mesh, the grips that deform it, and the slots that it carries.
 pub struct Formation {
@@ -122,15 +126,14 @@ impl Formation {
         ));
     }
 
-    /// Releases all grips and starts to play a motion, given as a sequence of transforms. `pace` is
-    /// a share of the cruising speed.
-    pub fn play(&mut self, transforms: Vec<Affine2>, pace: f32) {
+    /// Releases all grips and starts to play a motion. `pace` is a share of the cruising speed.
+    pub fn play(&mut self, motion: FormationMotion, pace: f32) {
         self.grips.clear();
         self.grips.take_changed();
         self.stop_playback();
         self.commit_rest_shape();
-        self.playback =
-            Some(MotionPlayback::new(transforms, Rect::bounding(self.unbent_slots()), pace));
+        let starts: Vec<Vec2> = self.unbent_slots().collect();
+        self.playback = Some(MotionPlayback::new(motion, &starts, pace));
     }
 
     /// Where the centre will be when the motion that is playing ends.
@@ -149,14 +152,15 @@ impl Formation {
         self.grips.is_empty() && !self.is_playing()
     }
 
-    /// Stops the motion that is playing, if any. If it has changed the crowd's size, the mesh is
-    /// rebuilt with a spacing to suit.
+    /// Stops the motion that is playing, if any. If it has changed the crowd's size or shape, the
+    /// mesh is rebuilt to suit.
     pub fn stop_playback(&mut self) {
         if let Some(mut playback) = self.playback.take() {
             let growth = playback.advance(0.0).matrix2.determinant().abs().sqrt();
-            if (growth - 1.0).abs() > 0.01 {
+            if (growth - 1.0).abs() > 0.01 || playback.largest_offset() > NEGLIGIBLE_OFFSET {
+                let places = self.unbent_slots().enumerate();
                 self.replace(
-                    &self.unbent_slots().collect::<Vec<_>>(),
+                    &places.map(|(slot, place)| place + playback.offset(slot)).collect::<Vec<_>>(),
                     self.spacing * growth,
                     self.slots.radius(),
                 );
@@ -193,7 +197,9 @@ impl Formation {
                 *bend = bend.lerp(surroundings.obstacle_push(vertex, self.travel), BEND_RATE);
                 *bent = vertex + *bend;
             }
-            self.slots.follow(&self.bent, pace, surroundings);
+            let offset =
+                |slot| self.playback.as_ref().map_or(Vec2::ZERO, |playback| playback.offset(slot));
+            self.slots.follow(&self.bent, offset, pace, surroundings);
         }
     }
 
@@ -225,9 +231,13 @@ impl Formation {
         self.slots.wake();
     }
 
-    /// The lines of the wireframe, for drawing.
+    /// The lines of the wireframe, for drawing. There are none while a motion has taken the slots
+    /// off the mesh.
     pub fn wireframe_lines(&self) -> impl Iterator<Item = [Vec2; 2]> + '_ {
-        self.wireframe.line_positions(&self.bent)
+        let is_left_behind =
+            |playback: &MotionPlayback| playback.largest_offset() > 2.0 * self.spacing;
+        let is_shown = !self.playback.as_ref().is_some_and(is_left_behind);
+        self.wireframe.line_positions(&self.bent).filter(move |_| is_shown)
     }
 
     /// If the handles have stretched the mesh too far, returns the two pieces into which it tears,

@@ -121,10 +121,11 @@ impl Slots {
         self.separation_offsets.iter().copied()
     }
 
-    /// Moves the slots with the mesh for one tick.
+    /// Moves the slots with the mesh for one tick. `offset` gives how far each is from the mesh.
     pub(super) fn follow(
         &mut self,
         vertices: &[Vec2],
+        offset: impl Fn(usize) -> Vec2,
         pace: Pace,
         surroundings: &impl Surroundings,
     ) {
@@ -133,7 +134,8 @@ impl Slots {
         let responsiveness = (0.25 * pace.limit / pace.cruise).min(0.7);
         std::mem::swap(&mut self.places, &mut self.previous_places);
         for (slot, anchor) in self.anchors.iter().enumerate() {
-            self.homes[slot] = surroundings.nearest_standing_point(anchor.position_on(vertices));
+            self.homes[slot] =
+                surroundings.nearest_standing_point(anchor.position_on(vertices) + offset(slot));
             self.places[slot] = self.homes[slot] + self.separation_offsets[slot] * decay;
         }
         self.separate();

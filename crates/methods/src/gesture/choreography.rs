@@ -1,155 +1,232 @@
-//! Applies a blended motion to real crowds.
+//! Makes a real crowd perform the blend of a gesture's nearest examples.
 //!
-//! The blended motion gives the timing, and the hand gives the heading, handedness, distance, angle
-//! and spread. The result is one affine map of the ground for each step. The first map is the
-//! identity, so nobody has to walk to a starting position.
+//! The hand warps the blend: it stretches the travel, parting, turn and growth to its own, and gives
+//! the heading and the handedness. It cannot add what the examples lack, so if they stand still, so
+//! does the crowd. Everyone's path starts where they stand.
 
 use glam::{Affine2, Mat2, Vec2};
 
-use super::class::Class;
+use super::blend::{DecomposedMotion, MotionMeasures, STEPS, WeightedMotion};
+use super::built_in_class::BuiltInClass;
+use super::crowd_motion::{CrowdMotion, centre_and_radius};
 use super::measurements::HandMeasurements;
-use super::primitive::{MotionPrimitive, PRIMITIVE_FRAMES};
-use crate::transport::share_between_two;
+use super::retargeting::{retarget, share_among_tracks};
+use super::track_analysis::{deformation, final_parts};
+use crate::formation::FormationMotion;
+use crate::geometry::{Rect, smoothstep};
 
-/// Steps from one frame of a primitive to the next. Several keep a curved path curved.
-const STEPS_PER_FRAME: usize = 4;
-const LAST_FRAME: usize = PRIMITIVE_FRAMES - 1;
-const STEPS: usize = STEPS_PER_FRAME * LAST_FRAME;
+/// A measure that changes by less than this in the examples is stretched by less than the hand
+/// asks, and one that does not change is not stretched at all.
+const MIN_MEASURE: f32 = 0.1;
+/// A motion is shrunk to no less than this share of its size to fit it on the ground.
+const MIN_FITTING_SCALE: f32 = 0.55;
+/// The area that each person takes, over the square of the spacing, is about 1. So the
+/// root-mean-square radius of a round crowd is this times the spacing and the root of its number.
+const RADIUS_PER_ROOT_PERSON: f32 = 0.4;
 
 /// People who move together.
 pub struct MovingGroup {
     /// Indices into the list of people that the motion was planned for.
     pub members: Vec<usize>,
-    /// For each step, the map from where a member started to where they should then be.
-    pub maps: Vec<Affine2>,
+    /// Its offsets are in the order of `members`.
+    pub motion: FormationMotion,
 }
 
-/// A recognised gesture, from which the motion of a crowd is planned.
+/// A gesture of a built-in class, or of one that borrows its motion.
 pub struct Choreography<'a> {
-    pub class: Class,
-    /// The blend of the nearest examples' motions.
-    pub motion: &'a MotionPrimitive,
-    pub hand: &'a HandMeasurements,
+    class: BuiltInClass,
+    blend: DecomposedMotion,
+    hand: &'a HandMeasurements,
     /// Metres of ground per millimetre of panel, on each axis.
-    pub scale: Vec2,
+    scale: Vec2,
+    /// From the frame of the examples to that of the ground. It may mirror.
+    orientation: Mat2,
 }
 
-impl Choreography<'_> {
-    /// The maps for a crowd that stays in one piece: it travels, and turns and changes size about
-    /// `centre`. Its size changes by a factor from `min_factor` to `max_factor`, or not at all.
-    pub fn plan_whole(&self, centre: Vec2, min_factor: f32, max_factor: f32) -> Vec<Affine2> {
-        let (start_spread, end_spread) = (self.hand.start_spread(), self.hand.end_spread());
-        let resizes = self.class.grows() || self.class.shrinks() || self.class.joins();
-        let factor = if resizes {
-            ((end_spread + 1.0) / (start_spread + 1.0))
-                .max(min_factor.min(1.0))
-                .min(max_factor.max(1.0))
+impl<'a> Choreography<'a> {
+    /// Returns `None` if there are no motions.
+    pub fn new(
+        class: BuiltInClass,
+        motions: &[WeightedMotion<'_>],
+        hand: &'a HandMeasurements,
+        scale: Vec2,
+    ) -> Option<Self> {
+        // The examples travel along y, part along x, and turn clockwise.
+        let ahead = (hand.displacement_at(0.5) * scale).normalize_or(Vec2::Y);
+        let orientation = if class.splits() || class.joins() {
+            let across = (hand.axis * scale).normalize_or(Vec2::X);
+            Mat2::from_cols(across, across.perp() * across.perp_dot(ahead).signum())
+        } else if class.travels() {
+            Mat2::from_cols(-ahead.perp(), ahead)
         } else {
-            1.0
+            Mat2::from_diagonal(Vec2::new(
+                if class.turns() { hand.angle().signum() } else { 1.0 },
+                1.0,
+            ))
         };
-        let angle = if self.class.turns() { self.hand.angle() } else { 0.0 };
+        let blend = DecomposedMotion::blend(motions, class)?;
+        Some(Self { class, blend, hand, scale, orientation })
+    }
 
-        let (angles, log_scales) = self.angles_and_log_scales();
-        let turn_progress = progress(|frame| angles[frame]);
-        let growth_progress = if self.class.joins() {
-            self.separation_progress()
-        } else {
-            progress(|frame| log_scales[frame])
-        };
-        let map = |(step, travel): (usize, Vec2)| {
-            let matrix = Mat2::from_scale_angle(
-                Vec2::splat(factor.powf(growth_progress[step])),
-                angle * turn_progress[step],
+    /// The motion of a crowd that stays in one piece. Its size changes by a factor from
+    /// `min_factor` to `max_factor`, or not at all.
+    pub fn plan_whole(&self, people: &[Vec2], min_factor: f32, max_factor: f32) -> FormationMotion {
+        let factor = ((self.hand.end_spread() + 1.0) / (self.hand.start_spread() + 1.0))
+            .max(min_factor.min(1.0))
+            .min(max_factor.max(1.0));
+        // One crowd that is told to join contracts instead.
+        let growths =
+            self.progress(
+                |measures| if self.class.joins() { measures.parting } else { measures.growth },
             );
+        let turns = self.progress(|measures| measures.angle);
+        let (centre, _) = centre_and_radius(people);
+        let map = |(step, travel): (usize, Vec2)| {
+            let growth = Vec2::splat(factor.powf(growths[step]));
+            let matrix = Mat2::from_scale_angle(growth, self.hand.angle() * turns[step]);
             Affine2::from_mat2_translation(matrix, centre + travel - matrix * centre)
         };
-        self.displacements().enumerate().map(map).collect()
+        self.with_detail(self.travel().enumerate().map(map).collect(), people, None)
     }
 
-    /// The two parts of a crowd that splits along the hands' axis. Optimal transport shares the
-    /// people at these positions between the motion's two components.
-    pub fn plan_split(&self, people: &[Vec2]) -> [MovingGroup; 2] {
-        let axis = (self.hand.axis * self.scale).normalize_or(Vec2::X);
-        let ends = [0, 1].map(|component| self.motion.component_centre(component, LAST_FRAME).x);
-        let side = if ends[1] > ends[0] { 1.0 } else { -1.0 };
-        let first_share = self.motion.components[0].weight.clamp(0.2, 0.8);
-        let first_count = (first_share * people.len() as f32).round() as usize;
-        let [first, second] = share_between_two(people, [-side * axis, side * axis], first_count);
-        let (start_spread, end_spread) = (self.hand.start_spread(), self.hand.end_spread());
-        let distance =
-            ((end_spread - start_spread) * (self.hand.axis * self.scale).length()).max(1.0);
-        [(first, -side), (second, side)].map(|(members, side)| MovingGroup {
-            members,
-            maps: self.plan_part(axis * side * distance),
-        })
-    }
-
-    /// The maps for one of two groups that split or join. It moves by `offset`, in metres, as well
-    /// as travelling with the hand.
-    pub fn plan_part(&self, offset: Vec2) -> Vec<Affine2> {
-        self.displacements()
-            .zip(self.separation_progress())
-            .map(|(travel, share)| Affine2::from_translation(travel + offset * share))
-            .collect()
-    }
-
-    /// For each frame of the motion, the radians turned so far and the logarithm of the growth so
-    /// far.
-    fn angles_and_log_scales(&self) -> ([f32; PRIMITIVE_FRAMES], [f32; PRIMITIVE_FRAMES]) {
-        let [first, second] = [0, 1].map(|component| self.motion.conditional_maps(component));
-        let share = self.motion.components[1].weight;
-        let mut angles = [0.0; PRIMITIVE_FRAMES];
-        let mut log_scales = [0.0; PRIMITIVE_FRAMES];
-        let mut previous = Vec2::X;
-        for frame in 1..PRIMITIVE_FRAMES {
-            let matrix = first[frame].matrix2 * (1.0 - share) + second[frame].matrix2 * share;
-            // The nearest rotation with uniform scaling, as a complex number.
-            let similarity = (matrix.x_axis - matrix.y_axis.perp()) / 2.0;
-            angles[frame] =
-                angles[frame - 1] + previous.perp_dot(similarity).atan2(previous.dot(similarity));
-            log_scales[frame] = similarity.length().max(1e-3).ln();
-            previous = similarity;
+    /// The two halves of a crowd that splits along the hands' axis. Returns `None` if the examples
+    /// do not part.
+    pub fn plan_split(&self, people: &[Vec2]) -> Option<[MovingGroup; 2]> {
+        if self.blend.measures[STEPS].parting < MIN_MEASURE {
+            return None;
         }
-        (angles, log_scales)
+        let across = self.orientation.x_axis;
+        let mut order: Vec<usize> = (0..people.len()).collect();
+        order.sort_by(|&a, &b| people[a].dot(across).total_cmp(&people[b].dot(across)));
+        let (left, right) = order.split_at(people.len() / 2);
+        let spreading = self.hand.end_spread() - self.hand.start_spread();
+        let distance = (spreading * (self.hand.axis * self.scale).length()).max(1.0);
+        Some([(left, -1.0), (right, 1.0)].map(|(members, side)| {
+            let half: Vec<Vec2> = members.iter().map(|&member| people[member]).collect();
+            let motion = self.plan_half(&half, side, across * side * distance);
+            MovingGroup { members: members.to_vec(), motion }
+        }))
     }
 
-    /// For each step, how far the two components have parted or closed, from 0 to 1.
-    fn separation_progress(&self) -> Vec<f32> {
-        let gap = |frame: usize| {
-            self.motion.component_centre(0, frame).distance(self.motion.component_centre(1, frame))
-        };
-        progress(|frame| gap(frame) - gap(0))
+    /// Whether the examples bring their two halves together.
+    pub fn closes(&self) -> bool {
+        self.blend.measures[STEPS].parting < -MIN_MEASURE
     }
 
-    /// For each step, the metres from the start. It is the hand's own path at the motion's timing.
-    fn displacements(&self) -> impl Iterator<Item = Vec2> {
-        let point =
-            |frame: usize| Vec2::new(self.motion.mean[2 * frame], self.motion.mean[2 * frame + 1]);
-        let shares =
-            progress(|frame| (0..frame).map(|step| point(step).distance(point(step + 1))).sum());
-        shares.into_iter().map(|share| {
-            if self.class.travels() {
-                self.hand.displacement_at(share) * self.scale
-            } else {
-                Vec2::ZERO
+    /// The motion of one of two groups that split or join. `side` is -1 or 1 along the hands' axis.
+    /// It moves by `offset`, in metres, as well as travelling with the hand.
+    pub fn plan_half(&self, people: &[Vec2], side: f32, offset: Vec2) -> FormationMotion {
+        let shifts = self.travel().zip(self.progress(|measures| measures.parting));
+        let maps = shifts.map(|(travel, share)| Affine2::from_translation(travel + offset * share));
+        self.with_detail(maps.collect(), people, Some(side))
+    }
+
+    /// For each step, the share of its final value that a measure has reached.
+    fn progress(&self, measure: impl Fn(&MotionMeasures) -> f32) -> Vec<f32> {
+        let last = measure(&self.blend.measures[STEPS]);
+        let whole = last.abs().max(MIN_MEASURE).copysign(last);
+        let share = |measures| (measure(measures) / whole).clamp(-0.5, 1.5);
+        self.blend.measures.iter().map(share).collect()
+    }
+
+    /// For each step, the metres from the start. It is the hand's own path at the examples' timing.
+    fn travel(&self) -> impl Iterator<Item = Vec2> {
+        let shares = self.progress(|measures| measures.distance).into_iter();
+        shares.map(|share| self.hand.displacement_at(share) * self.scale)
+    }
+
+    /// Adds the blend's detail to the maps. With a `side`, it is that of one half of the tracks.
+    fn with_detail(
+        &self,
+        maps: Vec<Affine2>,
+        people: &[Vec2],
+        side: Option<f32>,
+    ) -> FormationMotion {
+        let mut tracks = self.blend.detail.clone();
+        if let Some(side) = side {
+            tracks.sort_by(|a, b| (side * b[0].x).total_cmp(&(side * a[0].x)));
+            tracks.truncate(tracks.len().div_ceil(2));
+        }
+        let starts: Vec<Vec2> = tracks.iter().map(|track| track[0]).collect();
+        let (origin, unit) = centre_and_radius(&starts);
+        let (centre, radius) = centre_and_radius(people);
+        let ground_from_example = self.orientation * (radius.max(1e-3) / unit.max(0.1));
+        let inverse = ground_from_example.inverse();
+        let local: Vec<Vec2> =
+            people.iter().map(|person| inverse * (person - centre) + origin).collect();
+        let mut offsets = retarget(&tracks, &local, &share_among_tracks(&local, &starts), 0.0);
+        for (path, start) in offsets.iter_mut().zip(local) {
+            for (point, map) in path.iter_mut().zip(&maps) {
+                *point = map.matrix2 * (ground_from_example * (*point - start));
             }
-        })
+        }
+        FormationMotion { maps, offsets }
     }
 }
 
-/// Given a quantity at each frame, returns the share of its final value that it has at each step,
-/// from exactly 0 to exactly 1. A quantity that hardly changes is taken to progress evenly.
-fn progress(value: impl Fn(usize) -> f32) -> Vec<f32> {
-    let last = value(LAST_FRAME);
-    let share = |frame: usize| match value(frame) / last {
-        share if last.abs() > 0.02 && share.is_finite() && frame > 0 => share.clamp(0.0, 1.0),
-        _ => frame as f32 / LAST_FRAME as f32,
-    };
-    let shares: Vec<f32> = (0..PRIMITIVE_FRAMES).map(share).collect();
-    let at_step = |step: usize| {
-        let frame = step / STEPS_PER_FRAME;
-        let within = (step % STEPS_PER_FRAME) as f32 / STEPS_PER_FRAME as f32;
-        shares[frame] + (shares[(frame + 1).min(LAST_FRAME)] - shares[frame]) * within
-    };
-    (0..=STEPS).map(at_step).collect()
+/// A crowd that is to perform the motion of a class that has its own.
+pub struct Performer<'a> {
+    pub people: &'a [Vec2],
+    /// The metres between neighbours when it stands at ease.
+    pub spacing: f32,
+    /// The ground on which the motion must end.
+    pub ground: Rect,
+    /// The unit direction that is "to the right" for the visitor.
+    pub rightwards: Vec2,
+}
+
+impl Performer<'_> {
+    /// The metres in a unit of the motion: the radius that the crowd has when it stands at ease, or
+    /// less if the motion would not fit on the ground.
+    pub fn scale(&self, motion: &CrowdMotion) -> f32 {
+        let natural = RADIUS_PER_ROOT_PERSON * self.spacing * (self.people.len() as f32).sqrt();
+        let ends = motion.tracks.iter().map(|track| self.rightwards.rotate(track[track.len() - 1]));
+        let fitting =
+            (self.ground.size() / Rect::bounding(ends).size().max(Vec2::splat(1e-3))).min_element();
+        fitting.min(natural).max(MIN_FITTING_SCALE * natural)
+    }
+
+    /// One group for each part that the motion ends in, if `may_split`, and otherwise one for all.
+    pub fn plan(&self, motion: &CrowdMotion, may_split: bool) -> Vec<MovingGroup> {
+        let tracks = motion.resampled(STEPS);
+        let (centre, _) = centre_and_radius(self.people);
+        let ground_from_example =
+            Mat2::from_cols(self.rightwards, self.rightwards.perp()) * self.scale(motion);
+        let inverse = ground_from_example.inverse();
+        let local: Vec<Vec2> =
+            self.people.iter().map(|person| inverse * (person - centre)).collect();
+        let followed =
+            share_among_tracks(&local, &tracks.iter().map(|track| track[0]).collect::<Vec<_>>());
+        // A motion that ends in a new shape is about that shape. Any other leaves the crowd its own.
+        let mut paths =
+            retarget(&tracks, &local, &followed, smoothstep(0.05, 0.2, deformation(&tracks)));
+        paths.iter_mut().flatten().for_each(|point| *point = centre + ground_from_example * *point);
+        self.keep_on_ground(&mut paths, motion.size());
+
+        let parts = if may_split { final_parts(&tracks) } else { vec![0; tracks.len()] };
+        let group = |part: usize| {
+            let members: Vec<usize> =
+                (0..paths.len()).filter(|&person| parts[followed[person]] == part).collect();
+            let own: Vec<&[Vec2]> = members.iter().map(|&member| &paths[member][..]).collect();
+            (!members.is_empty())
+                .then(|| MovingGroup { motion: FormationMotion::along(&own), members })
+        };
+        (0..=parts.iter().copied().max().unwrap_or(0)).filter_map(group).collect()
+    }
+
+    /// Shifts the paths little by little, so that they end on the ground.
+    fn keep_on_ground(&self, paths: &mut [Vec<Vec2>], motion_size: f32) {
+        let end = Rect::bounding(paths.iter().map(|path| path[STEPS]));
+        let slack = (self.ground.size() - end.size()).max(Vec2::ZERO);
+        let shift = (Rect::centred(self.ground.centre(), slack).clamp(end.centre()) - end.centre())
+            * (motion_size / MIN_MEASURE).min(1.0);
+        // A journey is shortened evenly, so that the crowd does not first back away. A shape is
+        // moved early, so that it has room to form.
+        let start = Rect::bounding(paths.iter().map(|path| path[0]));
+        let is_journey = (end.centre() - start.centre()).dot(-shift) > 0.5 * shift.length_squared();
+        for (step, point) in paths.iter_mut().flat_map(|path| path.iter_mut().enumerate()) {
+            let share = step as f32 / STEPS as f32;
+            *point += shift * if is_journey { share } else { smoothstep(0.0, 0.6, share) };
+        }
+    }
 }

@@ -1,82 +1,108 @@
-//! The ten classes of crowd motion that a gesture can mean.
+//! What a gesture can mean: one of the ten built-in classes, or a class that has been added.
 
-use serde::{Deserialize, Serialize};
-use strum::{EnumCount, EnumString, IntoStaticStr, VariantArray};
+use std::sync::Arc;
 
-/// What a gesture asks a crowd to do. Six basic classes are followed by four hybrids of them.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Deserialize,
-    Serialize,
-    EnumCount,
-    EnumString,
-    IntoStaticStr,
-    VariantArray,
-)]
-#[strum(serialize_all = "kebab-case")]
+use super::built_in_class::BuiltInClass;
+use super::crowd_motion::CrowdMotion;
+
+/// The label of a gesture that has no class.
+pub const UNKNOWN_LABEL: &str = "unknown";
+/// The label of a gesture that a visitor has made up, together with its motion.
+pub const INVENTED_LABEL: &str = "invented";
+const MAX_NAME_LENGTH: usize = 60;
+
+/// Two classes are equal if their labels are.
+#[derive(Clone, Debug)]
 pub enum Class {
-    Translate,
-    Twist,
-    Contract,
-    Expand,
-    Join,
-    Split,
-    SplitTranslate,
-    TranslateJoin,
-    TwistExpand,
-    TwistContract,
+    BuiltIn(BuiltInClass),
+    Added(Arc<AddedClass>),
+}
+
+#[derive(Debug)]
+pub struct AddedClass {
+    pub name: String,
+    pub motion: ClassMotion,
+}
+
+/// Where the motion of a class comes from.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ClassMotion {
+    /// From the examples of a built-in class. The hand warps it as it would warp theirs.
+    Like(BuiltInClass),
+    Own(Arc<CrowdMotion>),
 }
 
 impl Class {
-    /// Every class, in the order of declaration.
-    pub const ALL: [Self; Self::COUNT] = *Self::VARIANTS.first_chunk().unwrap();
-
-    /// The name used in files and on the command line, such as `twist-expand`. `None` is `unknown`.
-    pub fn label(class: Option<Self>) -> &'static str {
-        class.map_or("unknown", Into::into)
+    pub fn built_in() -> impl Iterator<Item = Self> + Clone {
+        BuiltInClass::ALL.into_iter().map(Self::BuiltIn)
     }
 
-    /// The class that has this label, if any.
-    pub fn from_label(label: &str) -> Option<Self> {
-        label.parse().ok()
+    pub fn added(name: &str, motion: ClassMotion) -> Self {
+        Self::Added(Arc::new(AddedClass { name: name.into(), motion }))
     }
 
-    /// The class that looks the same as this one when it is made with only two fingers.
-    pub fn two_finger_twin(self) -> Option<Self> {
+    /// The name used in files and on the command line.
+    pub fn label(&self) -> &str {
         match self {
-            Self::Contract => Some(Self::Join),
-            Self::Join => Some(Self::Contract),
-            Self::Expand => Some(Self::Split),
-            Self::Split => Some(Self::Expand),
-            _ => None,
+            Self::BuiltIn(class) => class.label(),
+            Self::Added(class) => &class.name,
         }
     }
 
-    pub fn travels(self) -> bool {
-        matches!(self, Self::Translate | Self::SplitTranslate | Self::TranslateJoin)
+    pub fn motion(&self) -> ClassMotion {
+        match self {
+            Self::BuiltIn(class) => ClassMotion::Like(*class),
+            Self::Added(class) => class.motion.clone(),
+        }
     }
 
-    pub fn turns(self) -> bool {
-        matches!(self, Self::Twist | Self::TwistExpand | Self::TwistContract)
+    /// The built-in class whose motion it has, if it has none of its own.
+    pub fn like(&self) -> Option<BuiltInClass> {
+        match self.motion() {
+            ClassMotion::Like(class) => Some(class),
+            ClassMotion::Own(_) => None,
+        }
     }
 
-    pub fn grows(self) -> bool {
-        matches!(self, Self::Expand | Self::TwistExpand)
+    pub fn is_added(&self) -> bool {
+        matches!(self, Self::Added(_))
     }
 
-    pub fn shrinks(self) -> bool {
-        matches!(self, Self::Contract | Self::TwistContract)
+    /// Says why a class cannot be added under this name, if it cannot.
+    pub fn check_name(name: &str) -> Result<(), String> {
+        if BuiltInClass::from_label(name).is_some() {
+            Err("it is one of the ten built-in classes".into())
+        } else if [UNKNOWN_LABEL, INVENTED_LABEL].contains(&name) {
+            Err("that label is reserved".into())
+        } else if !(1..=MAX_NAME_LENGTH).contains(&name.chars().count()) {
+            Err(format!("a name must have from 1 to {MAX_NAME_LENGTH} characters"))
+        } else if name.contains(|letter: char| letter == ',' || letter.is_control()) {
+            Err("a name cannot have a comma or a control character in it".into())
+        } else if name.trim() != name {
+            Err("a name cannot start or end with a space".into())
+        } else {
+            Ok(())
+        }
     }
+}
 
-    pub fn splits(self) -> bool {
-        matches!(self, Self::Split | Self::SplitTranslate)
+impl From<BuiltInClass> for Class {
+    fn from(class: BuiltInClass) -> Self {
+        Self::BuiltIn(class)
     }
+}
 
-    pub fn joins(self) -> bool {
-        matches!(self, Self::Join | Self::TranslateJoin)
+impl PartialEq for Class {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::BuiltIn(own), Self::BuiltIn(other)) => own == other,
+            _ => self.label() == other.label(),
+        }
+    }
+}
+
+impl PartialEq<BuiltInClass> for Class {
+    fn eq(&self, other: &BuiltInClass) -> bool {
+        matches!(self, Self::BuiltIn(own) if own == other)
     }
 }

@@ -13,6 +13,10 @@ use crate::geometry::smoothstep;
 
 /// Added to sizes before they are divided, so that fingers which meet cause no division by zero.
 const FINGERTIP_MM: f32 = 6.0;
+/// A hand that pinches or spreads drifts by up to as much as its fingers move, and at most this far.
+const MAX_PINCH_DRIFT_MM: f32 = 30.0;
+/// The radians by which such a hand may turn by accident, if its fingers nearly touch.
+const MAX_PINCH_SWING: f32 = 0.55;
 
 /// The samples are divided into this many blocks for the lower bound on the distance.
 pub(super) const BLOCKS: usize = 8;
@@ -57,8 +61,15 @@ impl Salience {
         let along_axis = (displacement.dot(hand.axis).abs() - spread.abs()).max(0.0);
         let chord = 2.0 * mean_spread * (angle / 2.0).min(1.0).sin();
         let travel = (Vec2::new(along_axis, displacement.perp_dot(hand.axis)).length()
-            - 0.5 * chord)
-            .max(0.0);
+            - 0.5 * chord
+            - spread.abs().min(MAX_PINCH_DRIFT_MM))
+        .max(0.0);
+        // Fingers that start close together swing about each other as they spread, without meaning
+        // to turn.
+        let growth = log_growth(hand.spread[0] + spread, hand.spread[0]);
+        let closest = hand.spread[0].min(hand.spread[0] + spread);
+        let swing = MAX_PINCH_SWING * growth.abs().min(1.0) * smoothstep(30.0, 12.0, closest);
+        let (arc, angle) = (arc * (1.0 - swing / angle.max(1e-3)).max(0.0), angle - swing);
         let total = (travel * travel + spread * spread + arc * arc).sqrt().max(1e-3);
 
         // A change matters if it is most of the gesture, or if it is large in itself and more than
@@ -67,7 +78,6 @@ impl Salience {
             let share = millimetres.abs() / total;
             smoothstep(0.5, 0.9, share).max(largeness * smoothstep(0.04, 0.2, share))
         };
-        let growth = log_growth(hand.spread[0] + spread, hand.spread[0]);
         Self {
             travel: smoothstep(0.15, 0.6, travel / total),
             spread: salience(spread, smoothstep(0.1, 0.45, growth.abs())),

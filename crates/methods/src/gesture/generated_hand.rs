@@ -6,7 +6,7 @@ use std::f32::consts::TAU;
 use glam::Vec2;
 use rand::{Rng, RngExt};
 
-use super::class::Class;
+use super::built_in_class::BuiltInClass;
 use super::parametric_motion::ParametricMotion;
 use super::stroke::{Stroke, StrokePoint};
 use crate::geometry::smoothstep;
@@ -79,11 +79,14 @@ fn two_rows_of_fingers(between: &mut impl FnMut(f32, f32) -> f32) -> Vec<Fingert
 }
 
 /// Up to ten fingers round an ellipse. `between` draws a random number in a range.
-fn ring_of_fingers(class: Class, between: &mut impl FnMut(f32, f32) -> f32) -> Vec<Fingertip> {
+fn ring_of_fingers(
+    class: BuiltInClass,
+    between: &mut impl FnMut(f32, f32) -> f32,
+) -> Vec<Fingertip> {
     // With two fingers, expanding and contracting cannot be told from splitting and joining.
     let min_count = match class {
-        Class::Translate => 1.0,
-        Class::Expand | Class::Contract => 3.0,
+        BuiltInClass::Translate => 1.0,
+        BuiltInClass::Expand | BuiltInClass::Contract => 3.0,
         _ => 2.0,
     };
     let count = (min_count + (11.0 - min_count) * between(0.0, 1.0).powi(2)) as u32;

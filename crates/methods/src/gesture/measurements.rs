@@ -5,9 +5,11 @@ use std::f32::consts::PI;
 
 use glam::Vec2;
 
-use super::class::Class;
+use super::built_in_class::BuiltInClass;
+use super::ink::Ink;
 use super::repair::{SAMPLES, repair};
 use super::stroke::Stroke;
+use super::symbol::Symbol;
 use crate::geometry::{Rect, convex_hull};
 
 /// Fingers whose paths are smaller than this, on average, are being held still.
@@ -16,7 +18,7 @@ const HOLD_EXTENT_MM: f32 = 7.0;
 const MAX_WAVERING: f32 = 2.7 * PI;
 /// A stroke that turns through more radians than this in all is a scribble.
 const MAX_TOTAL_TURNING: f32 = 4.6 * PI;
-const THUMBNAIL_POINTS: usize = 10;
+const THUMBNAIL_POINTS: usize = 32;
 
 /// A small picture of a gesture: each finger's path, fitted into the square from -1 to 1.
 pub(super) type GestureThumbnail = Vec<[Vec2; THUMBNAIL_POINTS]>;
@@ -44,6 +46,8 @@ pub struct HandMeasurements {
     pub is_hold: bool,
     /// Whether at least half of the moving fingers scribbled.
     pub(crate) is_scribble: bool,
+    /// The shape that was drawn, if one finger drew it.
+    pub(super) symbol: Option<Symbol>,
     pub(super) thumbnail: GestureThumbnail,
 }
 
@@ -87,8 +91,14 @@ impl HandMeasurements {
         };
         let moving = paths.iter().filter(|path| extent(path) > 2.0 * HOLD_EXTENT_MM);
         let scribbles = moving.clone().filter(|path| is_scribble(path)).count();
+        let ink = Ink::of(strokes);
+        let symbol = ink.as_ref().map(Symbol::of);
+        let is_drawing = symbol
+            .as_ref()
+            .is_some_and(|symbol| !symbol.is_plain_drag && symbol.radius_mm > 0.5 * HOLD_EXTENT_MM);
         Some(Self {
-            thumbnail: thumbnail(paths),
+            thumbnail: ink.map_or_else(|| thumbnail(paths), |ink| thumbnail(&ink.paths(SAMPLES))),
+            symbol,
             fingers: paths.len(),
             centre,
             spread,
@@ -97,7 +107,7 @@ impl HandMeasurements {
             box_size,
             axis,
             speed: mean(path_length) / gesture.duration,
-            is_hold: mean(extent) < HOLD_EXTENT_MM,
+            is_hold: mean(extent) < HOLD_EXTENT_MM && !is_drawing,
             is_scribble: scribbles > 0 && 2 * scribbles >= moving.count(),
         })
     }
@@ -107,7 +117,7 @@ impl HandMeasurements {
     /// A taught gesture need not resemble its motion: one finger may draw a circle to mean a twist.
     /// Each missing measurement gets a moderate value, in the direction that the hand suggests.
     /// Returns whether the spread was made up.
-    pub fn fill_in_missing(&mut self, class: Class) -> bool {
+    pub fn fill_in_missing(&mut self, class: BuiltInClass) -> bool {
         let last = SAMPLES - 1;
         let path: Vec<Vec2> = self.centre.iter().map(|centre| centre - self.centre[0]).collect();
         let furthest = path.iter().copied().max_by(|a, b| a.length().total_cmp(&b.length()));

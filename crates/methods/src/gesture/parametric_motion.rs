@@ -5,8 +5,8 @@ use glam::Vec2;
 use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
-use super::class::Class;
-use super::primitive::{MotionPrimitive, PRIMITIVE_FRAMES};
+use super::built_in_class::BuiltInClass;
+use super::crowd_motion::CrowdMotion;
 use crate::geometry::sunflower;
 
 /// A motion that travels along y, separates along x and turns clockwise. Its unit of length is the
@@ -14,7 +14,7 @@ use crate::geometry::sunflower;
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename = "Intention")]
 pub struct ParametricMotion {
-    pub class: Class,
+    pub class: BuiltInClass,
     /// The length of the path travelled.
     pub distance: f32,
     /// Radians through which the path bends.
@@ -33,12 +33,12 @@ pub struct ParametricMotion {
 
 impl ParametricMotion {
     /// A random motion of the given class.
-    pub fn draw(class: Class, random: &mut impl Rng) -> Self {
+    pub fn draw(class: BuiltInClass, random: &mut impl Rng) -> Self {
         let mut between = |low: f32, high: f32| random.random_range(low..high);
         Self {
             class,
             distance: if class.travels() { between(2.0, 6.0) } else { 0.0 },
-            bend: if class == Class::Translate {
+            bend: if class == BuiltInClass::Translate {
                 6.0 * between(0.0, 1.0).powi(3)
             } else {
                 between(0.0, 0.3)
@@ -46,7 +46,7 @@ impl ParametricMotion {
             angle: if class.turns() { between(0.8, 2.6) } else { 0.0 },
             factor: between(1.5, 2.6).powi(i32::from(class.grows()) - i32::from(class.shrinks())),
             parting: if class.splits() || class.joins() { between(1.2, 3.0) } else { 0.0 },
-            sequence: if class.travels() && class != Class::Translate {
+            sequence: if class.travels() && class != BuiltInClass::Translate {
                 between(-0.2, 1.6).clamp(0.0, 1.0)
             } else {
                 0.0
@@ -83,17 +83,22 @@ impl ParametricMotion {
         travel + in_shape + Vec2::X * side * self.parting * parted * f32::from(self.has_two_parts())
     }
 
-    /// The primitive of a round crowd that performs this motion exactly.
-    pub fn primitive(&self) -> MotionPrimitive {
-        let trajectory = |point: Vec2| {
-            std::array::from_fn(|frame| {
-                self.position_at(
-                    point,
-                    point.x.signum(),
-                    frame as f32 / (PRIMITIVE_FRAMES - 1) as f32,
-                )
-            })
+    /// The same motion, with the parameters that have no effect on it at their neutral values.
+    pub(super) fn without_unseen_parts(self) -> Self {
+        Self {
+            bend: if self.class.travels() { self.bend } else { 0.0 },
+            easing: if self.factor == 1.0 { 1.0 } else { self.easing },
+            ..self
+        }
+    }
+
+    /// The tracks of a round crowd that performs this motion exactly.
+    pub fn tracks(&self) -> CrowdMotion {
+        let track = |point: Vec2| {
+            let times = (0..=15_u8).map(|frame| f32::from(frame) / 15.0);
+            times.map(|time| self.position_at(point, point.x.signum(), time)).collect()
         };
-        MotionPrimitive::fit(&sunflower(32).map(trajectory).collect::<Vec<_>>())
+        CrowdMotion::new(sunflower(20).map(track).collect())
+            .expect("valid parameters keep it in range")
     }
 }

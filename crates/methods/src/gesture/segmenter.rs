@@ -7,7 +7,9 @@ use crate::touch::{PanelSize, Phase, Touch, TouchId};
 
 const DEFAULT_JOIN_DISTANCE_MM: f32 = 450.0;
 /// A gesture closes this long after its last finger lifts.
-const CLOSE_DELAY_SECONDS: f64 = 0.12;
+pub const CLOSE_DELAY_SECONDS: f64 = 0.12;
+/// One that seems unfinished waits this long for a further stroke.
+const NEXT_STROKE_SECONDS: f64 = 0.9;
 /// Fingers that land within this time count as landing together.
 const SIMULTANEOUS_SECONDS: f64 = 0.05;
 /// Further fingers keep a gesture open, but their strokes are not recorded.
@@ -35,6 +37,8 @@ pub struct LiveGesture<Owner> {
     fingers: Vec<GestureFinger>,
     /// When a finger last lifted, in seconds on the caller's clock.
     last_lift: f64,
+    /// Whether it has seemed unfinished since its last finger lifted.
+    awaits_stroke: bool,
 }
 
 impl<Owner> LiveGesture<Owner> {
@@ -49,6 +53,7 @@ impl<Owner> LiveGesture<Owner> {
             self.strokes.push(Stroke::new());
         }
         self.fingers.push(GestureFinger { id, stroke });
+        self.awaits_stroke = false;
     }
 
     /// Adds a touch to its finger's stroke, if that finger belongs to this gesture.
@@ -114,11 +119,17 @@ pub struct Segmenter<Owner> {
     pub live: Vec<LiveGesture<Owner>>,
     /// A finger that lands within this many millimetres of a live gesture joins it.
     pub join_distance_mm: f32,
+    /// A gesture closes this many seconds after its last finger lifts.
+    pub close_delay: f64,
 }
 
 impl<Owner> Default for Segmenter<Owner> {
     fn default() -> Self {
-        Self { live: Vec::new(), join_distance_mm: DEFAULT_JOIN_DISTANCE_MM }
+        Self {
+            live: Vec::new(),
+            join_distance_mm: DEFAULT_JOIN_DISTANCE_MM,
+            close_delay: CLOSE_DELAY_SECONDS,
+        }
     }
 }
 
@@ -144,10 +155,21 @@ impl<Owner: PartialEq> Segmenter<Owner> {
         }
     }
 
-    /// Removes and returns the gestures whose last finger has been up for long enough.
-    pub fn close(&mut self, now: f64) -> Vec<LiveGesture<Owner>> {
+    /// Removes and returns the gestures whose last finger has been up for long enough. Any whose
+    /// strokes `may_go_on` is given longer. That is asked once for each lift.
+    pub fn close(
+        &mut self,
+        now: f64,
+        may_go_on: impl Fn(&[Stroke]) -> bool,
+    ) -> Vec<LiveGesture<Owner>> {
         let is_over = |gesture: &mut LiveGesture<Owner>| {
-            gesture.fingers.is_empty() && now - gesture.last_lift > CLOSE_DELAY_SECONDS
+            let pause = now - gesture.last_lift;
+            if !gesture.fingers.is_empty() || pause <= self.close_delay {
+                return false;
+            }
+            gesture.awaits_stroke = pause <= NEXT_STROKE_SECONDS
+                && (gesture.awaits_stroke || may_go_on(&gesture.strokes));
+            !gesture.awaits_stroke
         };
         let mut closed: Vec<_> = self.live.extract_if(.., is_over).collect();
         for gesture in &mut closed {
@@ -185,6 +207,7 @@ impl<Owner: PartialEq> Segmenter<Owner> {
             start: touch.time,
             fingers: Vec::new(),
             last_lift: 0.0,
+            awaits_stroke: false,
         });
         self.live.len() - 1
     }
@@ -209,10 +232,20 @@ impl<Owner: PartialEq> Segmenter<Owner> {
 
 /// The gestures of a whole recording, in the order in which they began.
 pub fn split_into_gestures(touches: &[Touch], panel: PanelSize) -> Vec<LiveGesture<()>> {
-    let mut segmenter = Segmenter::default();
+    split_with(touches, panel, CLOSE_DELAY_SECONDS, |_| false)
+}
+
+/// The same, with the `close_delay` and `may_go_on` of a [`Segmenter`].
+pub fn split_with(
+    touches: &[Touch],
+    panel: PanelSize,
+    close_delay: f64,
+    may_go_on: impl Fn(&[Stroke]) -> bool,
+) -> Vec<LiveGesture<()>> {
+    let mut segmenter = Segmenter { close_delay, ..Segmenter::default() };
     let mut closed = Vec::new();
     for touch in touches.iter().filter(|touch| touch.is_finger()) {
-        closed.extend(segmenter.close(touch.time));
+        closed.extend(segmenter.close(touch.time, &may_go_on));
         segmenter.touch(
             touch,
             touch.position * panel.millimetres(),
@@ -220,7 +253,7 @@ pub fn split_into_gestures(touches: &[Touch], panel: PanelSize) -> Vec<LiveGestu
             NearestOwner::default,
         );
     }
-    closed.extend(segmenter.close(f64::INFINITY));
+    closed.extend(segmenter.close(f64::INFINITY, &may_go_on));
     closed.sort_by(|a, b| a.start.total_cmp(&b.start));
     closed
 }

@@ -1,26 +1,27 @@
 //! Segmentation and recognition on generated hands, and the motions and prompts of the classes.
 
 use std::collections::BTreeMap;
+use std::f32::consts::{PI, TAU};
 use std::sync::LazyLock;
 
 use glam::Vec2;
+use rand::RngExt;
 
 use super::{
-    Class, Example, GestureDescriptor, HandMeasurements, MotionPrimitive, PRIMITIVE_FRAMES, Prompt,
-    Recogniser, split_into_gestures,
+    BUNDLED_CLASSES, BuiltInClass, Class, GestureDescriptor, HandMeasurements, Prompt, Recogniser,
+    draw_class, split_into_gestures, starter_examples,
 };
 use crate::test_support::generated_hands::{in_turn, make};
 use crate::test_support::{Script, random};
 use crate::touch::{PanelSize, Touch};
 
-/// It knows the starter gestures that are built into the program.
+/// It knows the generated examples, as a new kiosk does.
 static RECOGNISER: LazyLock<Recogniser> = LazyLock::new(|| {
-    #[derive(serde::Deserialize)]
-    struct GeneratedGestures {
-        examples: Vec<Example>,
-    }
-    let file = include_str!("../../../../datasets/starter-gestures.ron");
-    Recogniser::new(&ron::from_str::<GeneratedGestures>(file).unwrap().examples).unwrap()
+    let mut recogniser = Recogniser::new(&starter_examples(24, 0)).unwrap();
+    recogniser
+        .examples
+        .extend(BUNDLED_CLASSES.iter().flat_map(|bundled| &bundled.examples).cloned());
+    recogniser
 });
 
 /// The label of each gesture among the touches.
@@ -29,7 +30,7 @@ fn recognise(touches: &[Touch]) -> Vec<&'static str> {
     let label = |hand: HandMeasurements| {
         let reading = RECOGNISER.recognise(&GestureDescriptor::of(&hand));
         assert!((0.0..=1.0).contains(&reading.confidence));
-        Class::label(reading.class)
+        &*reading.label().to_owned().leak()
     };
     hands.filter_map(|gesture| HandMeasurements::of(&gesture.strokes)).map(label).collect()
 }
@@ -60,8 +61,7 @@ fn accuracy(label: &str, expected: &str) -> f32 {
 
 #[test]
 fn generated_hands_that_share_nothing_with_the_examples_are_recognised() {
-    let scores =
-        Class::ALL.map(|class| Class::label(Some(class))).map(|label| accuracy(label, label));
+    let scores = BuiltInClass::ALL.map(BuiltInClass::label).map(|label| accuracy(label, label));
     let (basic, all) = (scores[..6].iter().sum::<f32>() / 6.0, scores.iter().sum::<f32>() / 10.0);
     println!("six basic classes {:.1}%, all ten {:.1}%", 100.0 * basic, 100.0 * all);
     assert!(basic >= 0.96 && all >= 0.92 && scores.iter().all(|&score| score >= 0.8));
@@ -125,61 +125,73 @@ fn pinching_against_a_still_thumb_or_turning_about_it_is_no_travel() {
 }
 
 #[test]
-fn a_primitive_recovers_two_groups_and_a_blend_of_twists_is_a_twist() {
-    let disc = |agent: usize| Vec2::from_angle(2.4 * agent as f32) * (agent as f32 / 30.0).sqrt();
-    let parting = |agent: usize| {
-        std::array::from_fn(|frame| {
-            disc(agent) + Vec2::X * frame as f32 * if agent < 20 { -0.3 } else { 0.2 }
-        })
-    };
-    let primitive = MotionPrimitive::fit(&(0..60).map(parting).collect::<Vec<_>>());
-    let mut groups = [0, 1].map(|part| {
-        (
-            primitive.components[part].weight,
-            (primitive.component_centre(part, PRIMITIVE_FRAMES - 1)
-                - primitive.component_centre(part, 0))
-            .x,
-        )
-    });
-    groups.sort_by(|(_, a), (_, b)| a.total_cmp(b));
-    let [(left_weight, left_shift), (_, right_shift)] = groups;
-    assert!(
-        (left_weight - 1.0 / 3.0).abs() < 0.01 && (left_shift / right_shift + 1.5).abs() < 0.01,
-        "{groups:?}"
-    );
-
-    // The angle of each blend, before the hand's own is restored, lies among those of its parts.
-    let recogniser = &*RECOGNISER;
-    let turn_of =
-        |motion: &MotionPrimitive| motion.conditional_maps(0)[PRIMITIVE_FRAMES - 1].matrix2.x_axis;
-    for example in
-        recogniser.examples.iter().filter(|example| example.class == crate::gesture::Class::Twist)
-    {
-        let reading = recogniser.recognise(&example.descriptor);
-        let angles: Vec<f32> = reading
-            .neighbours
-            .iter()
-            .map(|neighbour| turn_of(&neighbour.example.motion).to_angle())
-            .collect();
-        let blended = turn_of(&reading.motion().unwrap());
-        assert!(
-            angles.iter().any(|&angle| angle <= blended.to_angle())
-                && angles.iter().any(|&angle| angle >= blended.to_angle())
+fn a_spread_or_a_pinch_is_one_however_unevenly_its_two_fingers_move() {
+    let (random, mut misses) = (&mut random(0), Vec::new());
+    for case in 0..400 {
+        let mut between = |low: f32, high: f32| random.random_range(low..high);
+        let axis = Vec2::from_angle(between(0.0, TAU));
+        let (gap, opening, share) = (between(16.0, 35.0), between(25.0, 90.0), between(0.05, 0.95));
+        // The hand drifts sideways, and the fingers end a little askew.
+        let drift = axis.perp() * between(-0.3, 0.3) * opening;
+        let askew = Vec2::from_angle(between(-0.4, 0.4)).rotate(axis);
+        let script = [(-1.0, share), (1.0, 1.0 - share)].into_iter().fold(
+            Script::default(),
+            |script, (side, share)| {
+                let closed = Vec2::new(600.0, 340.0) + axis * side * gap / 2.0;
+                let open =
+                    Vec2::new(600.0, 340.0) + drift + askew * side * (gap / 2.0 + share * opening);
+                let path = if case % 2 == 0 { [closed, open] } else { [open, closed] };
+                script.stroke((0.0, 0.4), &path.map(Into::into))
+            },
         );
-        assert!(blended.length() > 0.7, "{blended}");
+        let read = labels(script)[0];
+        misses.extend(
+            (![["split", "expand"], ["join", "contract"]][case % 2].contains(&read))
+                .then_some(read),
+        );
     }
+    println!("{} of 400 uneven spreads and pinches are misread: {misses:?}", misses.len());
+    assert!(misses.len() <= 8);
+}
+
+#[test]
+fn the_bundled_symbols_are_read_and_a_circle_or_a_curve_is_still_a_path() {
+    let drawn = |points: u8, at: &dyn Fn(f32) -> Vec2| {
+        let place = |step: u8| (at(f32::from(step) / f32::from(points)) * 80.0 + 340.0).into();
+        labels(Script::default().stroke((0.0, 1.6), &(0..=points).map(place).collect::<Vec<_>>()))
+            [0]
+    };
+    let round = |turns: f32| {
+        move |share: f32| Vec2::from_angle(1.0 - TAU * turns * share) * (1.0 + 0.15 * share)
+    };
+    assert_eq!(drawn(60, &round(2.2)), "ring");
+    assert_eq!(drawn(3, &|share| Vec2::from_angle(TAU * (share + 0.75))), "three-way-split");
+    assert_eq!(drawn(50, &|share| Vec2::new(3.4 * share, 0.45 * (17.0 * share).cos())), "wave");
+    assert_eq!(
+        drawn(50, &|share| Vec2::new(1.5 * (TAU * share).cos(), 0.6 * (2.0 * TAU * share).sin())),
+        "wheels"
+    );
+    for turns in [0.3, 0.5, 0.8, 1.0, 1.1] {
+        assert_eq!(drawn(40, &round(turns)), "translate", "{turns}");
+    }
+    assert_eq!(drawn(30, &|share| Vec2::new(4.0 * share, 0.6 * (TAU * share).sin())), "translate");
+    assert_eq!(drawn(2, &|share| Vec2::from_angle(PI * share) * 2.0), "translate");
 }
 
 #[test]
 fn prompts_favour_the_classes_with_the_fewest_examples_and_face_every_way() {
-    let (mut counts, mut quarters, random) =
-        ([40, 40, 40, 40, 40, 40, 40, 40, 0, 10], [0; 4], &mut random(0));
+    let first = [40, 40, 40, 40, 40, 40, 40, 40, 0, 10];
+    let mut counts: Vec<(Class, u32)> = Class::built_in().zip(first).collect();
+    let (mut quarters, random) = ([0; 4], &mut random(0));
     for round in 0..1000 {
-        let prompt = Prompt::draw(&counts, None, random);
-        counts[prompt.motion.class as usize] += 1;
+        let prompt = Prompt::draw(&draw_class(&counts, None, random), 0, random);
+        let motion = prompt.parametric().unwrap();
+        assert!(motion.class.travels() || motion.bend == 0.0, "a bend that is not shown");
+        counts[motion.class as usize].1 += 1;
         quarters[usize::from(prompt.orientation / 90)] += 1;
-        assert!(round != 70 || counts[8] + counts[9] > 62, "{counts:?}");
+        assert!(round != 70 || counts[8].1 + counts[9].1 > 62, "{counts:?}");
     }
+    let counts: Vec<u32> = counts.into_iter().map(|(_, count)| count).collect();
     assert!(counts.iter().max().unwrap() - counts.iter().min().unwrap() < 8, "{counts:?}");
     assert!(quarters.iter().all(|count| (200..300).contains(count)), "{quarters:?}");
 }

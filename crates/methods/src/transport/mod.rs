@@ -28,20 +28,6 @@ pub fn assign(sources: &[Vec2], targets: &[Vec2]) -> Vec<Option<u32>> {
     }
 }
 
-/// Sends `first` of the sources to the first target and the rest to the second, and returns the
-/// indices of both groups. With only two targets, sorting by preference is exact.
-pub(crate) fn share_between_two(
-    sources: &[Vec2],
-    targets: [Vec2; 2],
-    first: usize,
-) -> [Vec<usize>; 2] {
-    let mut order: Vec<usize> = (0..sources.len()).collect();
-    let leaning = |source: usize| sources[source].dot(targets[1] - targets[0]);
-    order.sort_by(|&a, &b| leaning(a).total_cmp(&leaning(b)));
-    let rest = order.split_off(first.min(sources.len()));
-    [order, rest]
-}
-
 /// Changes the permutation `current` towards `proposed`. The difference consists of cycles, and a
 /// cycle is adopted only if it saves more than `margin` for each of its members, so that near ties
 /// never make people swap.

@@ -9,7 +9,7 @@ use rand::seq::SliceRandom;
 
 use crate::formation::square_layout;
 use crate::test_support::{middle, random, sample, seeded};
-use crate::transport::{assign, assign_exactly, share_between_two, transport};
+use crate::transport::{assign, assign_exactly, transport};
 
 fn scattered(count: usize, side: f32, seed: u64) -> Vec<Vec2> {
     let random = &mut random(seed);
@@ -89,21 +89,6 @@ proptest! {
         let possible = supplies.iter().sum::<u32>().min(demands.iter().sum());
         prop_assert_eq!(sent.iter().sum::<u32>(), possible);
         let best = optimum(&units(&sources, &supplies), &units(&targets, &demands));
-        prop_assert!((found - best).abs() < 1e-3);
-    }
-
-    #[test]
-    fn sharing_between_two_targets_equals_brute_force(
-        sources in points(6),
-        targets in points(2),
-        first in 0..=6_u32,
-    ) {
-        let shares = share_between_two(&sources, [targets[0], targets[1]], first as usize);
-        let found: f32 = (0..2)
-            .flat_map(|side| shares[side].iter().map(move |&source| (source, side)))
-            .map(|(source, side)| sources[source].distance_squared(targets[side]))
-            .sum();
-        let best = optimum(&sources, &units(&targets, &[first, 6 - first]));
         prop_assert!((found - best).abs() < 1e-3);
     }
 }

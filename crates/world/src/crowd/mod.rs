@@ -8,13 +8,13 @@ mod tempo;
 
 use std::sync::Arc;
 
-use glam::{Affine2, Vec2};
+use glam::Vec2;
 pub(crate) use params::CrowdParams;
 pub(crate) use patrol::lap_transforms;
 pub(crate) use tempo::HURRY_FACTOR;
 pub use tempo::Tempo;
 use throng_methods::field::TravelConditions;
-use throng_methods::formation::{Formation, Handle};
+use throng_methods::formation::{Formation, FormationMotion, Handle};
 use throng_methods::geometry::{centroid, smoothstep};
 use throng_methods::touch::TouchId;
 
@@ -72,6 +72,8 @@ pub struct Crowd {
     pub(crate) cheers_on_arrival: bool,
     /// The seconds since it began to cheer, while it does.
     pub(crate) cheering: Option<f32>,
+    /// The seconds for which its people have been puzzled by a gesture, while they are.
+    pub(crate) puzzled: Option<f32>,
     /// Rises to 1 while the crowd is on its way somewhere, and falls to 0 afterwards.
     pub activity: f32,
     /// Rises to 1 while a finger holds the crowd, and falls to 0 afterwards.
@@ -117,6 +119,7 @@ impl Crowd {
             is_forming: false,
             cheers_on_arrival: false,
             cheering: None,
+            puzzled: None,
             activity: 0.0,
             grasp: 0.0,
             destination: centroid(slots.iter().copied()),
@@ -171,19 +174,31 @@ impl Crowd {
         self.formation.grips.call(finger, from, route);
     }
 
-    /// Plays a motion, given as a sequence of transforms, at `pace` times the cruising speed. If
-    /// `partner` is given, the crowd merges with that crowd at the end.
+    /// Plays a motion, whose offsets are in the order of the members, at `pace` times the cruising
+    /// speed. If `partner` is given, the crowd merges with that crowd at the end.
     pub fn play_motion(
         &mut self,
         agents: &Agents,
-        transforms: Vec<Affine2>,
+        mut motion: FormationMotion,
         pace: f32,
         partner: Option<CrowdId>,
     ) {
         self.begin_command(agents);
-        self.formation.play(transforms, pace);
+        let mut by_slot = vec![Vec::new(); motion.offsets.len()];
+        for (offsets, &agent) in motion.offsets.drain(..).zip(&self.members) {
+            by_slot[agents.slot[agent as usize] as usize] = offsets;
+        }
+        self.formation.play(FormationMotion { offsets: by_slot, ..motion }, pace);
         self.merge_target = partner;
         self.destination = self.formation.playback_destination().unwrap_or(self.destination);
+    }
+
+    /// Where each member's slot is, which is where a motion starts from. If the formation has run
+    /// far ahead, they are given as if it had been moved back to its people.
+    pub fn starting_places(&self, agents: &Agents) -> Vec<Vec2> {
+        let drift = centroid(self.positions(agents)) - self.formation.centre();
+        let shift = if drift.length() > MAX_DRIFT { drift } else { Vec2::ZERO };
+        self.members.iter().map(|&agent| self.goal_of(agents, agent as usize) + shift).collect()
     }
 
     /// Lets the crowd dash to carry out its latest command, as a visitor expects.
@@ -214,7 +229,7 @@ impl Crowd {
     /// Starts the next lap of its patrol, if it has one and the last lap is over.
     pub(crate) fn patrol(&mut self, agents: &Agents) {
         if let Some(lap) = self.params.patrol.clone().filter(|_| self.formation.is_free()) {
-            self.play_motion(agents, lap.to_vec(), 1.0, None);
+            self.play_motion(agents, lap.to_vec().into(), 1.0, None);
             self.params.patrol = Some(lap);
         }
     }
@@ -364,6 +379,7 @@ impl Crowd {
         self.is_forming = false;
         self.cheers_on_arrival = false;
         self.cheering = None;
+        self.puzzled = None;
         self.merge_target = None;
         self.params.patrol = None;
         self.routes.reset_extent();

@@ -16,7 +16,6 @@ impl World {
             {
                 crowd.hurry();
             }
-            crowd.is_brisk &= self.switches.dashing;
             crowd.patrol(&self.agents);
             crowd.advance(&self.agents, &self.terrain, self.switches.feedback);
         }

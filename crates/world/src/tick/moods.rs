@@ -1,8 +1,8 @@
-//! What people do when no hand is near: they cheer a finished figure, catch their breath after a
-//! dash, and look about.
+//! What people do when no hand is near: they cheer a finished figure, puzzle over a gesture, catch
+//! their breath after a dash, and look about.
 
 use glam::Vec2;
-use throng_methods::geometry::{Rect, hash_bits, hash_direction, hash_fraction};
+use throng_methods::geometry::{Rect, hash_bits, hash_direction, hash_fraction, sunflower};
 use throng_methods::motion::MotionKind;
 
 use crate::appearance::Appearance;
@@ -16,6 +16,9 @@ use crate::world::World;
 const COMPLETE_LAG: f32 = 0.1;
 /// People start to cheer within the first of these times, and stop between the other two.
 const CHEER_TIMES: [f32; 3] = [0.35, 1.7, 2.6];
+/// The seconds for which a crowd is puzzled, and how many of its people show a question mark.
+const PUZZLED_SECONDS: f32 = 2.2;
+const QUESTIONERS: usize = 7;
 /// A speed above this share of the crowd's dash is tiring, and raises dust.
 const TIRING_SPEED: f32 = 0.55;
 /// How many people of each crowd are looked at in a tick, for a footfall to report.
@@ -38,12 +41,29 @@ impl World {
         }
     }
 
+    /// Makes a crowd show that it has not understood a gesture, whose maker's right is `rightwards`.
+    pub fn puzzle(&mut self, index: usize, rightwards: Vec2) {
+        let crowd = &mut self.crowds[index];
+        crowd.puzzled = Some(0.0);
+        let bounds = Rect::bounding(crowd.positions(&self.agents));
+        for spot in sunflower(QUESTIONERS.min(crowd.members.len())) {
+            let spot = bounds.centre() + spot * 0.42 * bounds.size();
+            let people = crowd.positions(&self.agents);
+            let nearest = people.min_by(|a, b| a.distance(spot).total_cmp(&b.distance(spot)));
+            self.events.extend(nearest.map(|at| WorldEvent::Puzzled { at, rightwards }));
+        }
+    }
+
     /// Starts and ends each crowd's cheering, and reports a sample of the footfalls of a dash.
     pub(super) fn update_moods(&mut self) {
         for index in 0..self.crowds.len() {
             let crowd = &mut self.crowds[index];
             let seconds = crowd.cheering.map(|seconds| seconds + TICK);
             crowd.cheering = seconds.filter(|&seconds| seconds < CHEER_TIMES[2]);
+            crowd.puzzled = crowd
+                .puzzled
+                .map(|seconds| seconds + TICK)
+                .filter(|&seconds| seconds < PUZZLED_SECONDS);
             let is_complete = crowd.formation.is_free()
                 && !crowd.formation.slots.is_awake()
                 && crowd.lag < COMPLETE_LAG * crowd.formation.spacing();
@@ -96,6 +116,9 @@ pub(super) fn mood_stance(
         let is_cheering =
             (start * draw..first_end + (last_end - first_end) * draw).contains(&seconds);
         return is_cheering.then_some(MotionKind::Cheer);
+    }
+    if crowd.puzzled.is_some() && hash_fraction(looks.seed ^ 31) < 0.8 {
+        return Some(MotionKind::Peer);
     }
     let [unfit, fit] = PANTING_EXERTION;
     let pants = reaction.exertion > unfit

@@ -17,9 +17,25 @@ impl World {
         self.crowds.len() < self.templates.len() + MAX_EXTRA_CROWDS && crowd.members.len() >= 4
     }
 
-    /// Splits a crowd in two where its people stand, and returns the indices of the two crowds.
-    /// `sides` holds indices into its members, and neither side may be empty.
-    pub fn split(&mut self, index: usize, sides: [&[usize]; 2]) -> [usize; 2] {
+    /// Splits a crowd where its people stand, and returns the index of each new crowd. `parts` holds
+    /// indices into its members, and no part may be empty. The members keep the order that is given.
+    pub fn split(&mut self, index: usize, parts: &[&[usize]]) -> Vec<usize> {
+        let [kept @ .., last] = parts else { return Vec::new() };
+        if kept.is_empty() {
+            return vec![index];
+        }
+        let torn = self.split_in_two(index, [&kept.concat(), last]);
+        let mut places = 0..;
+        let renumbered: Vec<Vec<usize>> =
+            kept.iter().map(|part| places.by_ref().take(part.len()).collect()).collect();
+        let mut crowds =
+            self.split(index, &renumbered.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        crowds.push(torn);
+        crowds
+    }
+
+    /// Returns the index of the second side's crowd.
+    fn split_in_two(&mut self, index: usize, sides: [&[usize]; 2]) -> usize {
         let pieces = sides.map(|side| {
             let agents = side.iter().map(|&member| self.crowds[index].members[member] as usize);
             let (slots, places) = agents
@@ -32,7 +48,7 @@ impl World {
         for part in parts {
             self.crowds[part].needs_assignment = false;
         }
-        parts
+        parts[1]
     }
 
     pub(super) fn tear_and_merge_crowds(&mut self) {

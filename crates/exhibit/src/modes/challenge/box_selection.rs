@@ -72,7 +72,7 @@ impl BoxSelection {
             if leaving.is_empty() {
                 continue;
             } else if !staying.is_empty() && world.can_split(crowd) {
-                world.split(index, [&leaving, &staying]);
+                world.split(index, &[&leaving, &staying]);
             }
             let crowd = &mut world.crowds[index];
             crowd.call(&world.agents, &world.terrain, click, to);

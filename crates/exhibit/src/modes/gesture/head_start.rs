@@ -5,6 +5,7 @@
 //! taken off again, and the crowd ends where it would have without the head start.
 
 use glam::{Affine2, Vec2};
+use throng_methods::formation::FormationMotion;
 use throng_methods::gesture::{LiveGesture, Stroke};
 use throng_methods::touch::TouchId;
 use throng_world::{CrowdId, World};
@@ -17,7 +18,7 @@ const MIN_SPEED_MM: f32 = 450.0;
 /// No finger may have strayed from the common line by more than this share of the way.
 const MAX_DEVIATION: f32 = 0.12;
 
-pub(super) struct HeadStart {
+pub(crate) struct HeadStart {
     pub(super) gesture: TouchId,
     pub(super) crowd: CrowdId,
     /// Where the crowd's formation was before it.
@@ -54,8 +55,8 @@ impl HeadStart {
     }
 }
 
-fn shift(travel: Vec2) -> Vec<Affine2> {
-    vec![Affine2::IDENTITY, Affine2::from_translation(travel)]
+fn shift(travel: Vec2) -> FormationMotion {
+    vec![Affine2::IDENTITY, Affine2::from_translation(travel)].into()
 }
 
 /// The millimetres that the fingers have moved, if they all make the same fast, straight stroke.

@@ -2,13 +2,16 @@
 //! when the fingers have lifted.
 
 use glam::Vec2;
-use throng_methods::gesture::{NearestOwner, Recogniser, Segmenter, StrokePoint};
+use throng_methods::gesture::{
+    GestureDescriptor, HandMeasurements, LiveGesture, NearestOwner, Recogniser, Segmenter, Stroke,
+    StrokePoint, Viewpoint,
+};
 use throng_methods::touch::{Phase, Touch, TouchId};
 use throng_world::scene::Hue;
 use throng_world::{CrowdId, World};
 
 use super::head_start::HeadStart;
-use super::plan::GesturePlan;
+use super::plan::GestureReader;
 use crate::modes::shape::{crowd_under, nearest_crowd};
 use crate::viewport::Viewport;
 
@@ -44,9 +47,16 @@ pub(crate) struct LiveGestures {
     segmenter: Segmenter<Option<CrowdId>>,
     forecasts: Vec<Forecast>,
     head_starts: Vec<HeadStart>,
+    /// Where everyone who gestures stands, if that is known.
+    viewpoint: Option<Viewpoint>,
 }
 
 impl LiveGestures {
+    /// For one visitor, whose place is known.
+    pub(crate) fn seen_from(viewpoint: Viewpoint) -> Self {
+        Self { viewpoint: Some(viewpoint), ..Self::default() }
+    }
+
     pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
         // A new touch on a crowd overrides what is left of the last gesture.
         if touch.phase == Phase::Down
@@ -68,12 +78,27 @@ impl LiveGestures {
     }
 
     pub(crate) fn tick(&mut self, recogniser: &Recogniser, viewport: &Viewport, world: &mut World) {
-        for gesture in self.segmenter.close(world.seconds()) {
+        let known = self.viewpoint;
+        let reader = |strokes: &[Stroke]| GestureReader {
+            recogniser,
+            viewport,
+            viewpoint: known
+                .unwrap_or_else(|| Viewpoint::guess(strokes, viewport.panel, viewport.is_table)),
+        };
+        let may_go_on = |strokes: &[Stroke]| {
+            HandMeasurements::of(strokes).is_some_and(|hand| {
+                recogniser.may_go_on(&GestureDescriptor::new(&hand, reader(strokes).viewpoint))
+            })
+        };
+        for gesture in self.segmenter.close(world.seconds(), may_go_on) {
             let start = self.head_starts.extract_if(.., |start| start.gesture == gesture.id).next();
-            match GesturePlan::after(start.as_ref(), recogniser, &gesture.strokes, viewport, world)
-            {
+            let reader = reader(&gesture.strokes);
+            match reader.plan(&gesture.strokes, start.as_ref(), world) {
                 Some(plan) => plan.carry_out(world),
-                None => start.iter().for_each(|start| start.undo(world)),
+                None => {
+                    start.iter().for_each(|start| start.undo(world));
+                    show_puzzlement(&gesture, reader.viewpoint, world);
+                }
             }
         }
         let live = &self.segmenter.live;
@@ -86,7 +111,7 @@ impl LiveGestures {
         if world.ticks.is_multiple_of(FORECAST_INTERVAL) && !live.is_empty() {
             let gesture = &live[(world.ticks / FORECAST_INTERVAL) as usize % live.len()];
             let start = self.head_starts.iter().find(|start| start.gesture == gesture.id);
-            let plan = GesturePlan::after(start, recogniser, &gesture.strokes, viewport, world);
+            let plan = reader(&gesture.strokes).plan(&gesture.strokes, start, world);
             let paths = plan.map(|plan| plan.ghost_paths(world)).unwrap_or_default();
             self.forecasts.retain(|forecast| forecast.gesture != gesture.id);
             self.forecasts.push(Forecast { gesture: gesture.id, paths });
@@ -110,6 +135,19 @@ impl LiveGestures {
                 ghost_paths: forecast.map(|forecast| forecast.paths.clone()).unwrap_or_default(),
             }
         })
+    }
+}
+
+/// A tap or a hold needs no such answer, because people have already reacted to the finger.
+fn show_puzzlement(
+    gesture: &LiveGesture<Option<CrowdId>>,
+    viewpoint: Viewpoint,
+    world: &mut World,
+) {
+    if HandMeasurements::of(&gesture.strokes).is_some_and(|hand| !hand.is_hold)
+        && let Some(crowd) = world.crowds.iter().position(|crowd| Some(crowd.id) == gesture.owner)
+    {
+        world.puzzle(crowd, viewpoint.likeliest());
     }
 }
 

@@ -3,13 +3,13 @@
 mod head_start;
 mod live_gestures;
 mod plan;
-mod starter_examples;
 
+use glam::Vec2;
 pub use live_gestures::GesturePreview;
 pub(crate) use live_gestures::{LiveGestures, stroke_on_ground};
 pub use plan::GesturePlan;
-pub(crate) use plan::{CrowdAction, CrowdMove};
-pub use starter_examples::starter_examples;
+pub(crate) use plan::{CrowdAction, CrowdMove, GestureReader};
+use throng_methods::gesture::PreparedExample;
 use throng_methods::touch::Touch;
 
 use crate::catalogue::SceneList;
@@ -52,10 +52,24 @@ impl Mode for GestureMode {
         ModeButtons::dock([ButtonSpec::SCENE, ButtonSpec::GATHER, ButtonSpec::HOW])
     }
 
-    /// A swipe and a twist take turns.
+    /// A swipe, a symbol and a twist take turns. Each symbol is that of another class.
     fn hint(&self, shown: usize, view: &ModeView<'_>) -> Option<GhostGesture> {
         let crowd = HintedCrowd::largest(view.world)?;
-        Some(if shown.is_multiple_of(2) { crowd.drag() } else { crowd.twist(1.3, 1.0) })
+        let examples = view.venue.learnt.recogniser.examples.iter();
+        let mut symbols: Vec<&PreparedExample> = (examples.map(|example| &**example))
+            .filter(|example| example.class.is_added() && example.descriptor.drawing().is_some())
+            .filter(|example| example.descriptor.thumbnail.len() == 1)
+            .collect();
+        symbols.dedup_by(|a, b| a.class == b.class);
+        Some(match (shown % 3, symbols.get(shown / 3 % symbols.len().max(1))) {
+            (0, _) => crowd.drag(),
+            (1, Some(symbol)) => {
+                let place =
+                    |point: Vec2| crowd.middle + view.edge.along().rotate(point) * crowd.reach;
+                GhostGesture::draw(symbol.descriptor.thumbnail[0].map(place).into())
+            }
+            _ => crowd.twist(1.3, 1.0),
+        })
     }
 
     fn overlay(&self, overlay: &mut Overlay, view: &ModeView<'_>) {

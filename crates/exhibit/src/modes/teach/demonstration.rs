@@ -1,7 +1,7 @@
 //! The crowd's part in a lesson. It vanishes, takes its places, appears, performs the motion, rests,
 //! and begins again. It never walks back, since that would look like the opposite motion.
 
-use throng_methods::gesture::{MovingGroup, Prompt};
+use throng_methods::gesture::{Class, MovingGroup, Prompt, PromptLayout};
 use throng_world::{TICK, World};
 
 use super::lesson::Pad;
@@ -24,6 +24,8 @@ enum DemonstrationPhase {
 }
 
 pub(crate) struct Demonstration {
+    /// What the motion is an example of.
+    pub(crate) class: Class,
     pub(crate) prompt: Prompt,
     /// From 0, when the people have vanished, to 1.
     pub(crate) people_scale: f32,
@@ -31,14 +33,18 @@ pub(crate) struct Demonstration {
     pub(crate) has_been_seen: bool,
     /// Whether the crowd only takes its places, for the visitor to move it.
     waits_for_visitor: bool,
+    /// Whether those places are a plain disc, whatever the prompt.
+    is_blank: bool,
     phase: DemonstrationPhase,
     /// Seconds since the phase began.
     seconds: f32,
 }
 
 impl Demonstration {
-    pub(crate) fn new(prompt: Prompt, people_scale: f32) -> Self {
+    pub(crate) fn new(class: Class, prompt: Prompt, people_scale: f32) -> Self {
         Self {
+            class,
+            is_blank: false,
             prompt,
             people_scale,
             has_been_seen: false,
@@ -50,7 +56,19 @@ impl Demonstration {
 
     /// The crowd goes back to its starting places, and stays there for the visitor to move.
     pub(crate) fn hand_over(&mut self) {
-        *self = Self { waits_for_visitor: true, ..Self::new(self.prompt, self.people_scale) };
+        let again = Self::new(self.class.clone(), self.prompt.clone(), self.people_scale);
+        *self = Self { waits_for_visitor: true, ..again };
+    }
+
+    /// The same, but the crowd stands in a plain disc, from which to invent a motion.
+    pub(crate) fn clear(&mut self) {
+        self.hand_over();
+        self.is_blank = true;
+    }
+
+    /// Whether the crowd stands in its starting places, and can be seen.
+    pub(crate) fn is_ready(&self) -> bool {
+        matches!(self.phase, DemonstrationPhase::Ready(_)) && self.people_scale == 1.0
     }
 
     /// After its rest the crowd begins again, but only if `may_repeat` is true.
@@ -61,7 +79,9 @@ impl Demonstration {
         self.people_scale = (self.people_scale + step / FADE_SECONDS).clamp(0.0, 1.0);
         let is_still = || world.crowds.iter().all(|crowd| crowd.formation.is_free());
         self.phase = match &mut self.phase {
-            Vanishing if self.people_scale == 0.0 => Ready(take_places(&self.prompt, world)),
+            Vanishing if self.people_scale == 0.0 => {
+                Ready(take_places(&mut self.prompt, self.is_blank, world))
+            }
             Ready(parts) if self.seconds > READY_SECONDS && !self.waits_for_visitor => {
                 perform(std::mem::take(parts), world);
                 Moving
@@ -78,32 +98,37 @@ impl Demonstration {
 }
 
 /// Puts everyone where the motion starts: as two crowds if they are to join, and otherwise as one.
-fn take_places(prompt: &Prompt, world: &mut World) -> Vec<MovingGroup> {
-    let Some(spacing) = world.crowds.first().map(|crowd| crowd.params.spacing) else {
+/// It notes in the prompt how large the motion is.
+fn take_places(prompt: &mut Prompt, is_blank: bool, world: &mut World) -> Vec<MovingGroup> {
+    let Some(spacing) =
+        world.scene.crowds.first().map(|crowd| crowd.spacing.max(2.1 * crowd.radius))
+    else {
         return Vec::new();
     };
     let (people, pad) = (world.agents.count(), Pad::for_crowd(world));
-    let staging = prompt.lay_out(people, spacing, pad.centre, 0.93 * pad.radius);
-    let groups = if prompt.motion.class.joins() {
-        staging.groups.iter().map(|body| body.members.clone()).collect()
+    let layout = if is_blank {
+        PromptLayout::at_rest(people, spacing, pad.centre)
+    } else {
+        prompt.lay_out(people, spacing, pad.centre, 0.93 * pad.radius)
+    };
+    prompt.size = Some(layout.size);
+    let groups = if !is_blank && prompt.parametric().is_some_and(|motion| motion.class.joins()) {
+        layout.groups.iter().map(|group| group.members.clone()).collect()
     } else {
         vec![(0..people).collect()]
     };
-    world.arrange_crowds(&staging.positions, staging.spacing, &groups);
-    staging.groups
+    world.arrange_crowds(&layout.positions, layout.spacing, &groups);
+    layout.groups
 }
 
-fn perform(parts: Vec<MovingGroup>, world: &mut World) {
-    let action = match <[MovingGroup; 2]>::try_from(parts) {
+fn perform(groups: Vec<MovingGroup>, world: &mut World) {
+    let action = match <[MovingGroup; 2]>::try_from(groups) {
         Ok([left, right]) if world.crowds.len() == 2 => CrowdAction::Join([
-            CrowdMove { crowd: 0, maps: left.maps },
-            CrowdMove { crowd: 1, maps: right.maps },
+            CrowdMove { crowd: 0, motion: left.motion },
+            CrowdMove { crowd: 1, motion: right.motion },
         ]),
-        Ok(parts) => CrowdAction::Split { crowd: 0, parts },
-        Err(mut parts) => {
-            let Some(whole) = parts.pop() else { return };
-            CrowdAction::Move(CrowdMove { crowd: 0, maps: whole.maps })
-        }
+        Ok(halves) => CrowdAction::in_groups(0, halves.into()),
+        Err(groups) => CrowdAction::in_groups(0, groups),
     };
     GesturePlan { action, pace: 1.0 }.carry_out(world);
 }

@@ -17,6 +17,8 @@ const MIN_PAD_RADIUS_MM: f32 = 150.0;
 pub enum LessonStep {
     /// The crowd performs the motion for the first time.
     Watch,
+    /// The visitor moves the crowd with their hands, to invent a motion.
+    Invent,
     /// The visitor is asked for their gesture.
     Ask,
     /// The gesture is played back beside the notice, and the visitor donates it or not.
@@ -32,21 +34,10 @@ impl LessonStep {
     /// notice and copying the code take longer than the rest.
     pub(super) fn timeout(self) -> f32 {
         match self {
-            Self::Watch | Self::Ask | Self::NotSaved => 25.0,
+            Self::Watch | Self::Invent | Self::Ask | Self::NotSaved => 25.0,
             Self::Decide => 35.0,
             Self::Thanks => 60.0,
             Self::Saving => 120.0,
-        }
-    }
-
-    /// The line above the pad.
-    pub fn heading(self) -> Option<Label> {
-        match self {
-            Self::Watch => Some(Label::new(TextKey::Watch, EYE)),
-            Self::Ask => Some(Label::new(TextKey::Ask, Icon::STROKES)),
-            Self::Decide => Some(Label::new(TextKey::Replay, Icon::STROKES)),
-            Self::Thanks => Some(Label::new(TextKey::TryIt, Icon::STROKES)),
-            Self::Saving | Self::NotSaved => None,
         }
     }
 }
@@ -86,7 +77,29 @@ pub struct Lesson {
     pub code: Option<String>,
     /// The share of the step's timeout that is left.
     pub time_left: f32,
+    /// Whether the crowd obeys the visitor's gesture.
+    pub is_trying: bool,
 }
+
+impl Lesson {
+    /// The line above the pad.
+    pub fn heading(&self) -> Option<Label> {
+        match self.step {
+            _ if self.is_trying => Some(Label::new(TextKey::TryIt, Icon::STROKES)),
+            LessonStep::Watch => Some(Label::new(TextKey::Watch, EYE)),
+            LessonStep::Invent => Some(Label::new(TextKey::InventHow, LIGHT_BULB)),
+            LessonStep::Ask => Some(Label::new(TextKey::Ask, Icon::STROKES)),
+            LessonStep::Decide => Some(Label::new(TextKey::Replay, Icon::STROKES)),
+            LessonStep::Thanks | LessonStep::Saving | LessonStep::NotSaved => None,
+        }
+    }
+}
+
+pub(super) const LIGHT_BULB: Icon = Icon::new("light bulb", |pen| {
+    let glass = arc(0.72 * PI, 2.28 * PI).map(|at| at * 0.62 - Vec2::Y * 0.32);
+    pen.outline(glass.chain([Vec2::new(0.27, 0.52), Vec2::new(-0.27, 0.52)]));
+    pen.line([(-0.2, 0.88), (0.2, 0.88)]);
+});
 
 const EYE: Icon = Icon::new("eye", |pen| {
     let lid = |side: f32| arc(0.55, PI - 0.55).map(move |at| (at - Vec2::Y * 0.52) * 1.2 * side);

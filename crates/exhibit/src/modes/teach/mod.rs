@@ -1,10 +1,11 @@
 //! Teach mode: the crowd performs a motion, and a visitor shows the gesture that they would use
-//! for it. They then read the notice, and may donate the gesture.
+//! for it. They then read the notice, and may donate the gesture. They may also invent the motion.
 //!
 //! Strokes leave this mode only when Donate is pressed. It gives no hints, and hides the crowd's
 //! mesh and fields, since any of those would suggest a gesture.
 
 mod demonstration;
+mod invention;
 mod lesson;
 
 use std::sync::Arc;
@@ -13,12 +14,18 @@ use glam::Vec2;
 pub use lesson::{Lesson, LessonStep, Pad};
 use rand::SeedableRng;
 use rand_pcg::Pcg32;
-use throng_methods::gesture::{NearestOwner, Prompt, Recogniser, Segmenter, Stroke};
+use throng_methods::gesture::{
+    Class, ClassMotion, GestureDescriptor, HandMeasurements, INVENTED_LABEL, NearestOwner,
+    PreparedExample, Prompt, Recogniser, Segmenter, Stroke, Viewpoint, draw_class,
+};
 use throng_methods::touch::{Phase, Touch};
 use throng_world::{TICK, World};
 
 use self::demonstration::Demonstration;
-use super::gesture::{GesturePreview, LiveGestures, stroke_on_ground};
+use self::invention::MotionRecorder;
+use self::lesson::LIGHT_BULB;
+use super::gesture::{GesturePreview, GestureReader, LiveGestures, stroke_on_ground};
+use super::shape::crowd_under;
 use crate::consent::{CollectedData, Donation, Receipt, Submission};
 use crate::dock::ButtonSpec;
 use crate::hud::Overlay;
@@ -57,6 +64,8 @@ const DONATE: &str = "donate";
 const TRY_AGAIN: &str = "try again";
 const DISCARD: &str = "discard";
 const NEXT: &str = "next prompt";
+const INVENT: &str = "invent";
+const DONE: &str = "motion done";
 const LEAVE: &str = "leave teach";
 
 /// Whether a scene has the one crowd that a lesson needs.
@@ -64,11 +73,13 @@ pub fn suits(world: &World) -> bool {
     world.story.is_none() && world.crowds.len() == 1 && world.agents.count() >= 8
 }
 
-/// After a donation the visitor can try their gesture on the crowd.
+/// After a donation, or as soon as they have invented a gesture, the visitor can try it on the crowd.
 struct TryOut {
     /// It knows the donated gesture, whether or not that has been approved.
     recogniser: Recogniser,
     gestures: LiveGestures,
+    /// Whether the crowd has yet to obey the gesture as it was first made.
+    is_first_due: bool,
 }
 
 struct TeachMode {
@@ -84,6 +95,11 @@ struct TeachMode {
     /// The visit's withdrawal code, once it has one.
     code: Option<String>,
     try_out: Option<TryOut>,
+    recorder: MotionRecorder,
+    /// The gesture that the visitor has made up for a motion of their own.
+    invented: Option<Arc<PreparedExample>>,
+    /// The visitor's edge, numbered clockwise from 0 at the bottom.
+    edge: u8,
     random: Pcg32,
 }
 
@@ -97,6 +113,18 @@ impl Mode for TeachMode {
         }
         if let Some(try_out) = &mut self.try_out {
             try_out.gestures.touch(touch, viewport, world);
+        } else if self.step == LessonStep::Invent {
+            // The crowd can be led out of the pad, and held again there.
+            let at = viewport.world_from_screen(touch.position);
+            let is_own = lands_on_pad
+                || touch.phase != Phase::Down
+                || crowd_under(world, at, viewport).is_some();
+            if is_own && self.demonstration.is_ready() {
+                self.recorder.touch(touch, viewport, world);
+                if touch.phase == Phase::Down {
+                    self.idle_seconds = 0.0;
+                }
+            }
         } else if self.step == LessonStep::Ask && (lands_on_pad || touch.phase != Phase::Down) {
             let at = viewport.millimetres(touch);
             self.segmenter.touch(touch, at, world.seconds(), NearestOwner::default);
@@ -112,12 +140,25 @@ impl Mode for TeachMode {
         let is_drawing = !self.segmenter.live.is_empty();
         let is_prompting = matches!(self.step, LessonStep::Watch | LessonStep::Ask);
         self.demonstration.tick(world, is_prompting && !is_drawing);
-        if let Some(TryOut { recogniser, gestures }) = &mut self.try_out {
+        if self.step == LessonStep::Invent && self.demonstration.is_ready() {
+            self.recorder.tick(&venue.viewport, world);
+        }
+        if let Some(TryOut { recogniser, gestures, is_first_due }) = &mut self.try_out {
+            if self.demonstration.is_ready() && std::mem::take(is_first_due) {
+                let viewpoint = Viewpoint::at_edge(self.edge);
+                let reader = GestureReader { recogniser, viewport: &venue.viewport, viewpoint };
+                if let Some(plan) = reader.plan(&self.strokes, None, world) {
+                    plan.carry_out(world);
+                }
+            }
             gestures.tick(recogniser, &venue.viewport, world);
         }
-        if let Some(gesture) = self.segmenter.close(world.seconds()).pop() {
-            self.enter(LessonStep::Decide);
-            self.strokes = gesture.strokes;
+        // Whatever one finger draws may be the first stroke of a symbol.
+        let may_go_on = |strokes: &[Stroke]| {
+            HandMeasurements::of(strokes).is_some_and(|hand| hand.fingers == 1)
+        };
+        if let Some(gesture) = self.segmenter.close(world.seconds(), may_go_on).pop() {
+            self.take_answer(gesture.strokes, &venue.learnt);
         } else if is_drawing && self.idle_seconds > MAX_GESTURE_SECONDS {
             self.segmenter.live.clear();
         } else if self.step == LessonStep::Watch && self.demonstration.has_been_seen {
@@ -147,7 +188,16 @@ impl Mode for TeachMode {
                 button(TextKey::Discard, Icon::CROSS, DISCARD),
             ]),
             LessonStep::Saving => ModeButtons::choices([leave]),
-            _ => ModeButtons::choices([button(TextKey::Next, Icon::ARROW, NEXT), leave]),
+            LessonStep::Invent => ModeButtons::choices([
+                button(TextKey::Done, Icon::CHECK_MARK, DONE),
+                button(TextKey::Again, Icon::AGAIN, INVENT),
+                leave,
+            ]),
+            _ => ModeButtons::choices([
+                button(TextKey::Next, Icon::ARROW, NEXT),
+                button(TextKey::Invent, LIGHT_BULB, INVENT),
+                leave,
+            ]),
         }
     }
 
@@ -161,7 +211,23 @@ impl Mode for TeachMode {
         self.idle_seconds = 0.0;
         match (name, self.step) {
             (DONATE, LessonStep::Decide) => self.donate(context),
-            (TRY_AGAIN, LessonStep::Decide) => self.enter(LessonStep::Ask),
+            (TRY_AGAIN, LessonStep::Decide) => {
+                if self.try_out.is_some() {
+                    self.show(self.demonstration.class.clone(), self.demonstration.prompt.clone());
+                }
+                self.enter(LessonStep::Ask);
+            }
+            (INVENT, _) => {
+                self.demonstration.clear();
+                self.enter(LessonStep::Invent);
+            }
+            (DONE, LessonStep::Invent) if self.recorder.has_motion() => {
+                if let Some(motion) = self.recorder.motion(context.world).map(Arc::new) {
+                    let class = Class::added(INVENTED_LABEL, ClassMotion::Own(Arc::clone(&motion)));
+                    self.show(class, Prompt::upright(motion, self.edge));
+                    self.enter(LessonStep::Ask);
+                }
+            }
             (DISCARD, LessonStep::Decide) | (NEXT, _) => self.next_prompt(&context.venue.learnt),
             _ => {}
         }
@@ -185,12 +251,17 @@ impl Mode for TeachMode {
             pad: Pad::new(viewport, view.world),
             code: self.code.clone(),
             time_left: 1.0 - self.idle_seconds / self.step.timeout(),
+            is_trying: self.try_out.is_some(),
         });
         overlay.people_scale = Some(scale);
-        overlay.hides_formations = !(self.step == LessonStep::Thanks && scale == 1.0);
+        overlay.hides_formations =
+            !((self.try_out.is_some() || self.step == LessonStep::Invent) && scale == 1.0);
         match &self.try_out {
             Some(try_out) => {
-                overlay.gestures.extend(try_out.gestures.previews(viewport, view.world))
+                overlay.gestures.extend(try_out.gestures.previews(viewport, view.world));
+                if overlay.gestures.is_empty() && self.step == LessonStep::Decide {
+                    overlay.gestures.push(self.playback(viewport));
+                }
             }
             None => {
                 overlay.gestures.extend(self.drawing(viewport).chain([self.playback(viewport)]))
@@ -210,16 +281,21 @@ impl TeachMode {
             return None;
         }
         let mut random = Pcg32::seed_from_u64(start.seed);
-        let prompt = Prompt::draw(&context.venue.learnt.counts, None, &mut random);
+        let edge = if context.venue.viewport.is_table { context.edge() as u8 } else { 0 };
+        let class = draw_class(&context.venue.learnt.counts, None, &mut random);
+        let prompt = Prompt::draw(&class, edge, &mut random);
         Some(Box::new(Self {
             step: LessonStep::Watch,
             step_seconds: 0.0,
             idle_seconds: 0.0,
-            demonstration: Demonstration::new(prompt, 0.0),
+            demonstration: Demonstration::new(class, prompt, 0.0),
             segmenter: Segmenter::default(),
             strokes: Vec::new(),
             code: None,
             try_out: None,
+            recorder: MotionRecorder::default(),
+            invented: None,
+            edge,
             random,
         }))
     }
@@ -228,7 +304,8 @@ impl TeachMode {
         let venue = context.venue;
         let donation = Donation {
             strokes: std::mem::take(&mut self.strokes),
-            prompt: self.demonstration.prompt,
+            label: self.demonstration.class.label().into(),
+            prompt: self.demonstration.prompt.clone(),
             panel: venue.viewport.panel,
             is_table: venue.viewport.is_table,
             begins_visit: self.code.is_none(),
@@ -241,17 +318,52 @@ impl TeachMode {
     fn thank(&mut self, receipt: Receipt, learnt: &Learnt) {
         self.enter(LessonStep::Thanks);
         self.code = Some(receipt.code);
-        let recogniser =
-            Recogniser { trial_example: receipt.gesture, ..(*learnt.recogniser).clone() };
-        self.try_out = Some(TryOut { recogniser, gestures: LiveGestures::default() });
+        let gesture = self.invented.take().or(receipt.gesture);
+        self.begin_try_out(gesture, learnt, false);
+    }
+
+    /// The visitor has made their gesture. If the motion is theirs too, the crowd obeys it at once.
+    fn take_answer(&mut self, strokes: Vec<Stroke>, learnt: &Learnt) {
+        self.enter(LessonStep::Decide);
+        let class = &self.demonstration.class;
+        if let ClassMotion::Own(motion) = class.motion()
+            && class.label() == INVENTED_LABEL
+            && let Some(hand) = HandMeasurements::of(&strokes)
+        {
+            let descriptor = GestureDescriptor::new(&hand, Viewpoint::at_edge(self.edge));
+            self.invented = Some(Arc::new(PreparedExample::collected(
+                class.clone(),
+                descriptor,
+                &strokes,
+                motion,
+            )));
+            self.begin_try_out(self.invented.clone(), learnt, true);
+        }
+        self.strokes = strokes;
+    }
+
+    fn begin_try_out(
+        &mut self,
+        gesture: Option<Arc<PreparedExample>>,
+        learnt: &Learnt,
+        is_first_due: bool,
+    ) {
+        let recogniser = Recogniser { trial_example: gesture, ..(*learnt.recogniser).clone() };
+        let gestures = LiveGestures::seen_from(Viewpoint::at_edge(self.edge));
+        self.try_out = Some(TryOut { recogniser, gestures, is_first_due });
         self.demonstration.hand_over();
     }
 
     fn next_prompt(&mut self, learnt: &Learnt) {
-        let last = Some(self.demonstration.prompt.motion.class);
-        let prompt = Prompt::draw(&learnt.counts, last, &mut self.random);
-        self.demonstration = Demonstration::new(prompt, self.demonstration.people_scale);
+        let class = draw_class(&learnt.counts, Some(&self.demonstration.class), &mut self.random);
+        let prompt = Prompt::draw(&class, self.edge, &mut self.random);
+        self.show(class, prompt);
         self.enter(LessonStep::Watch);
+    }
+
+    fn show(&mut self, class: Class, prompt: Prompt) {
+        self.demonstration = Demonstration::new(class, prompt, self.demonstration.people_scale);
+        self.invented = None;
     }
 
     /// Whatever the visitor has drawn is forgotten at each new step.
@@ -259,7 +371,8 @@ impl TeachMode {
         self.step = step;
         self.step_seconds = 0.0;
         self.idle_seconds = 0.0;
-        self.segmenter = Segmenter { live: Vec::new(), join_distance_mm: HANDS_SPAN_MM };
+        self.segmenter = Segmenter { join_distance_mm: HANDS_SPAN_MM, ..Segmenter::default() };
+        self.recorder = MotionRecorder::default();
         self.strokes = Vec::new();
         self.try_out = None;
     }
