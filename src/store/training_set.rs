@@ -78,7 +78,7 @@ impl TrainingSet {
             // An operator's import under a class of their own is trusted, whatever another kiosk
             // or an earlier version made of it.
             let is_trusted = entry.origin == Origin::Imported
-                && (class.is_added() || prepared.descriptor.drawing().is_some());
+                && (class.is_added() || prepared.descriptor.is_clear_symbol());
             let flag = entry.flag.filter(|_| entry.is_waiting() && !is_trusted);
             candidates.push(CollectedExample { prepared, flag, visit });
         }

@@ -226,6 +226,27 @@ fn one_trusted_example_teaches_a_gesture_of_several_fingers() {
 }
 
 #[test]
+fn a_scribble_is_not_taken_for_a_dense_symbol_nor_trusted_under_a_built_in_label() {
+    let dir = Workdir::new();
+    let traced = |at: &dyn Fn(f32) -> Vec2| {
+        let path: Vec<_> =
+            (0..=120_u8).map(|step| (at(f32::from(step) / 120.0) * 60.0 + 340.0).into()).collect();
+        Script::default().stroke((0.0, 2.0), &path).on(PanelSize::DEFAULT.millimetres())
+    };
+    let scribble = traced(&|time| Vec2::new((33.0 * time).sin(), (41.0 * time + 1.0).sin()));
+    dir.write(
+        "spiral.csv",
+        log_of(&traced(&|time| Vec2::from_angle(2.2 * TAU * time) * (0.2 + time))),
+    );
+    dir.write("scribble.csv", log_of(&scribble));
+    let flag = |file: &str| {
+        json_lines(&dir.succeeds(&format!("gestures import {file} --label twist --json")))[0]["flag"].clone()
+    };
+    assert!(flag("spiral.csv").is_null() && flag("scribble.csv") == "scribble");
+    assert_eq!(labels(&dir, &scribble, ""), ["unknown"]);
+}
+
+#[test]
 fn on_a_table_a_symbol_is_seen_from_its_makers_edge_and_on_a_wall_as_it_is() {
     let dir = Workdir::new();
     dir.write("table.ron", "Settings(display: (mount: Table))");

@@ -20,6 +20,8 @@ use super::viewpoint::Viewpoint;
 pub(super) const REPEAT_DISTANCE: f32 = 0.1;
 /// The same for two attempts at one symbol.
 pub(super) const SYMBOL_REPEAT_DISTANCE: f32 = 0.25;
+/// A drawing with longer strokes than this, in its own radii, is a tangle. A spiral has about 14.
+const MAX_SYMBOL_LENGTH: f32 = 20.0;
 
 /// A generated gesture and the crowd motion that it means, as they are stored in a file.
 #[derive(Clone, Deserialize, Serialize)]
@@ -66,6 +68,11 @@ impl GestureDescriptor {
     /// The distance between the hands' features. Returns `None` if it exceeds `limit`.
     pub(super) fn distance(&self, other: &Self, limit: f32) -> Option<f32> {
         distance(&self.features, &other.features, limit)
+    }
+
+    /// Whether it is a symbol that someone could mean, and neither a plain drag nor a tangle.
+    pub fn is_clear_symbol(&self) -> bool {
+        self.drawing().is_some_and(|symbol| symbol.length < MAX_SYMBOL_LENGTH)
     }
 
     /// Its shape, if that is more than a plain drag.

@@ -52,7 +52,7 @@ pub fn screen(
         return Some(ScreeningFlag::Hold);
     }
     // The generated examples cannot judge an operator's own class, or a symbol.
-    if is_imported && (class.is_added() || gesture.drawing().is_some()) {
+    if is_imported && (class.is_added() || gesture.is_clear_symbol()) {
         return None;
     }
     let agrees = |found: Class| match found {

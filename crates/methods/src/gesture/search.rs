@@ -22,6 +22,9 @@ const MAX_GENERATED_DISTANCE: f32 = 0.28;
 /// A generated symbol does not match one whose strokes are longer or shorter by this factor. It
 /// tells going round once from going round twice.
 const MAX_LENGTH_RATIO: f32 = 1.4;
+/// A scribble comes near every point of a dense symbol. So a drawing whose strokes are longer by
+/// this factor matches none, unless a match at any distance is wanted.
+const MAX_EXCESS_LENGTH: f32 = 1.6;
 /// Symbols that are this many times as far as the nearest one have next to no vote.
 const MAX_DISTANCE_RATIO: f32 = 2.2;
 
@@ -96,7 +99,9 @@ pub(super) fn nearest_symbols<'a>(
     for (index, example) in examples.iter().enumerate() {
         let Some(symbol) = example.symbol().filter(|_| is_included(index)) else { continue };
         let length_ratio = (symbol.length / drawn.length).max(drawn.length / symbol.length);
-        if example.is_generated && length_ratio > MAX_LENGTH_RATIO {
+        let is_scribbled_over =
+            drawn.length > MAX_EXCESS_LENGTH * symbol.length && max_distance < f32::MAX;
+        if is_scribbled_over || example.is_generated && length_ratio > MAX_LENGTH_RATIO {
             continue;
         }
         let (penalty, ceiling) = if example.is_generated {
