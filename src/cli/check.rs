@@ -77,7 +77,7 @@ impl FileKind {
             .flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
         let kind = words.find_map(|word| match word {
             "Settings" | "scene" | "language" | "formations" | "stories" | "display" | "panel"
-            | "cleanup" | "teach" | "scenes" | "modes" | "font" | "logo" | "pin"
+            | "cleanup" | "teach" | "study" | "scenes" | "modes" | "font" | "logo" | "pin"
             | "idle_seconds" | "motions" | "hours" => Some(Self::Settings),
             "MotionBank" | "clips" => Some(Self::MotionBank),
             "CrowdStyle" | "style" => Some(Self::CrowdStyle),

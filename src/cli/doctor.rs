@@ -1,4 +1,4 @@
-//! `throng doctor`: checks that this machine can run the kiosk, and says how to mend what is wrong.
+//! `throng doctor`: checks that this machine can run the kiosk, and says how to fix what is wrong.
 
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -12,6 +12,7 @@ use throng_formats::settings::{DeviceChoice, Settings};
 use crate::input::{InspectedDevice, detect_panels};
 use crate::kiosk::{Content, ContentSource};
 use crate::render::Gpu;
+use crate::store::{StoreDirectory, StoreErrorKind};
 
 const MEBIBYTE: u64 = 1 << 20;
 /// Enough room for a large store and a week of its backups.
@@ -51,7 +52,7 @@ impl Doctor {
                 "settings",
                 Fault {
                     text: error.to_string(),
-                    remedy: "mend that line, and try it with `throng check`",
+                    remedy: "correct that line, and try it with `throng check`",
                 },
             ),
         }];
@@ -63,6 +64,7 @@ impl Doctor {
             ("graphics", check_graphics()),
             ("compositor", check_compositor()),
             ("disk", check_disk(source.data())),
+            ("store", check_store(source.data())),
         ]);
         for (topic, finding) in &findings {
             let out = &mut std::io::stdout();
@@ -185,6 +187,30 @@ fn check_compositor() -> Finding {
             text: "there is no display".into(),
             remedy: "install the packages cage and seatd",
         },
+    }
+}
+
+fn check_store(data: &Path) -> Finding {
+    let directory = StoreDirectory::new(data);
+    match (directory.inspect(), directory.set_aside_stores().first()) {
+        (Err(error), _) => Fault {
+            text: error.to_string(),
+            remedy: match error.kind {
+                StoreErrorKind::Damaged(_) => {
+                    "run `throng gestures repair`, which also draws on the backups"
+                }
+                StoreErrorKind::NewerVersion { .. } => "install the newer Throng again",
+                StoreErrorKind::Other(_) => {
+                    "run this as the directory's owner, and check that file's permissions"
+                }
+            },
+        },
+        (Ok(_), Some(path)) => Warning {
+            text: format!("{} was set aside as damaged", path.display()),
+            remedy: "delete it once you have no more use for it",
+        },
+        (Ok(Some(count)), None) => Fine(format!("sound, with {count} gestures")),
+        (Ok(None), None) => Fine("nothing has been collected yet".into()),
     }
 }
 

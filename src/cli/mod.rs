@@ -11,6 +11,7 @@ mod options;
 mod progress;
 mod run;
 mod simulate;
+mod store_access;
 mod study;
 mod styles;
 mod thread_pool;
@@ -54,7 +55,7 @@ enum TopLevelCommand {
     Motions(motions::Motions),
     /// Validate settings, scenes, translations, styles and motion banks
     Check(check::Check),
-    /// Say what this machine lacks, and how to mend it
+    /// Say what this machine lacks, and how to fix it
     Doctor(doctor::Doctor),
     /// Write the manual pages and shell completions
     #[command(hide = true)]

@@ -8,8 +8,8 @@ use clap::{Args, Subcommand};
 use glam::Vec3;
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::mocap::{self, MocapOverrides, bvh};
-use throng_formats::motion_bank;
 use throng_formats::text::{FileError, WithWarnings, printable, suggestion};
+use throng_formats::{motion_bank, output};
 use throng_methods::motion::capture::{RetargetedTake, TakeAnalysis};
 use throng_methods::motion::{Clip, DroppedClip, MotionKind, PrunedClips, prune, starter};
 
@@ -184,6 +184,11 @@ impl Build {
             !paths.is_empty(),
             FileError::whole_file(self.folder.display(), "it holds no BVH or AMC file")
         );
+        let picture_paths =
+            ["sheet.svg", "energy.svg"].map(|ending| self.out.with_extension(ending));
+        let outputs = [&*self.out, &picture_paths[0], &picture_paths[1]];
+        paths.iter().for_each(|path| output::note_input(path));
+        output::check(&outputs)?;
         let mut out = AtomicFile::public(&self.out)?;
         let (mut clips, mut faulty) = (Vec::new(), 0);
         for (path, number) in paths.iter().zip(1..) {
@@ -220,11 +225,14 @@ impl Build {
         for DroppedClip { clip, reason } in dropped {
             print_message("pruned", format_args!("{}: {reason}", printable(&clip.name)));
         }
+        // Skeletons are found only as the clips are read.
+        output::check(&outputs)?;
         motion_bank::write(&mut out, &clips)?;
         out.commit()?;
-        let pictures = [("sheet.svg", contact_sheet(&clips)), ("energy.svg", energy_plot(&clips))];
-        for (ending, picture) in &pictures {
-            let mut file = AtomicFile::public(&self.out.with_extension(ending))?;
+        for (path, picture) in
+            picture_paths.iter().zip([contact_sheet(&clips), energy_plot(&clips)])
+        {
+            let mut file = AtomicFile::public(path)?;
             file.write_all(picture.as_bytes())?;
             file.commit()?;
         }
@@ -239,8 +247,8 @@ impl Build {
         for kind in MotionKind::ALL {
             writeln!(out, "  {}", count_line(&clips, kind))?;
         }
-        for (ending, _) in pictures {
-            writeln!(out, "{}", self.out.with_extension(ending).display())?;
+        for path in picture_paths {
+            writeln!(out, "{}", path.display())?;
         }
         Ok(())
     }

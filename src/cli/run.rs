@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
+use throng_formats::output;
 use throng_formats::tracks::TrackWriter;
 use throng_methods::touch::PanelSize;
 
@@ -41,13 +42,18 @@ impl Run {
         };
         let content = source.load_at_start()?;
         let settings = &content.content.settings;
-        let first = content.content.first_request(self.setup.mode, self.setup.scene.is_some())?;
+        let first = content.content.first_request(self.setup.mode, self.setup.scene.is_some());
+        let first = first.map_err(|error| match &content.fault {
+            Some(fault) => anyhow::anyhow!("{error}, because of this: {}", fault.message),
+            None => error,
+        })?;
         let replay =
             self.replay.map(|path| self.input.replay(&path, false, settings)).transpose()?;
         let stated_panel = replay.as_ref().map(|replay| replay.size).or(settings.panel.size_mm);
+        output::check(self.tracks.as_deref().as_slice())?;
         let options = RunOptions {
             replay: replay.map(|replay| replay.touches).unwrap_or_default(),
-            tracks: self.tracks.as_deref().map(TrackWriter::create).transpose()?,
+            tracks: self.tracks.as_deref().map(TrackWriter::create_growing).transpose()?,
             windowed: self.windowed,
             exit_after: self.exit_after.map(Duration::from_secs_f64),
         };

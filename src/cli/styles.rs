@@ -13,7 +13,7 @@ use throng_formats::library::Library;
 use throng_formats::text::FileError;
 use throng_formats::tracks::{TrackSample, TrackWriter};
 use throng_formats::trajectories::{self, LengthUnit, Trajectories, TrajectoryHints};
-use throng_formats::{crowd_styles, motion_bank};
+use throng_formats::{crowd_styles, motion_bank, output};
 use throng_methods::morph::{
     self, CrowdModel, CrowdRecording, CrowdStatistics, CrowdStyle, RIPLEY_SCALES,
     TRACK_STEP_SECONDS, TrackRecorder, starter,
@@ -179,6 +179,9 @@ impl Learn {
             .iter()
             .map(|path| path.file_name().unwrap_or_default().to_string_lossy())
             .collect();
+        output::check(
+            &[&*self.out].into_iter().chain(self.picture.as_deref()).collect::<Vec<_>>(),
+        )?;
         let source = CrowdStatistics::of(&recordings);
         let style = Progress::during("Learning", || morph::learn(&recordings, &source))
             .map_err(|cause| FileError::whole_file(names.join(", "), cause))?;
@@ -278,6 +281,7 @@ impl Synthesize {
         let parts = parts.collect::<Result<Vec<_>, FileError>>()?;
         let style = morph::blend(parts.iter().map(|(style, weight)| (style, *weight)))
             .context("at least one weight must be above 0")?;
+        output::check(self.tracks.as_deref().as_slice())?;
         let mut tracks = self.tracks.as_deref().map(TrackWriter::create).transpose()?;
         let write = |world: &World| match &mut tracks {
             Some(tracks) if world.ticks.is_multiple_of(self.every) => {
@@ -286,6 +290,7 @@ impl Synthesize {
             _ => Ok(()),
         };
         let last = synthesize(style, self.agents as usize, self.seed, self.seconds, write)?;
+        tracks.map(TrackWriter::finish).transpose()?;
         let text = format!(
             "{} people, over the last {} s:",
             self.agents,

@@ -12,7 +12,7 @@ use clap::{Args, Subcommand};
 use crossbeam_channel::select;
 use throng_formats::evemu::{self, DeviceDescription, KernelEvent};
 use throng_formats::text::FileError;
-use throng_formats::touch_log;
+use throng_formats::{output, touch_log};
 use throng_methods::touch::{Phase, Touch};
 
 use super::options::{InputOptions, seconds};
@@ -115,6 +115,7 @@ impl RecordCommand {
                 "it exists already, and a recording cannot be made again; name a new file"
             ));
         }
+        output::check(&[&self.out])?;
         let stop = kiosk::stop_signal()?;
         let (sender, touches) = crossbeam_channel::bounded(kiosk::TOUCH_QUEUE);
         let (event_sender, events) = crossbeam_channel::unbounded();

@@ -1,10 +1,10 @@
 //! Stands in for the workers wherever they would write, so that a simulation changes nothing on the
 //! disk. Scripted touches are no visitor's, and must never reach a venue's gestures or counts.
 
-use throng_exhibit::{Donation, Receipt, Response};
+use throng_exhibit::{Event, Receipt, Response, Submission};
 use throng_formats::counts::DayCounts;
 
-use super::routing::{FrontendMessage, IoJob, KioskMessage};
+use super::routing::{FrontendMessage, IoJob, KioskMessage, StoreJob};
 use super::workers::{IoWorker, StoreWorker, daily_counts};
 use crate::ui::OperatorRequest;
 
@@ -28,14 +28,10 @@ impl DryRun {
         match job {
             IoJob::Count(event) => {
                 daily_counts::add(&event, &mut self.counts);
+                self.participants += u32::from(matches!(event, Event::StudyFinished { .. }));
                 let today =
                     daily_counts::as_today(self.counts.clone(), self.seed, self.participants);
                 Some(Response::Today(today).into())
-            }
-            IoJob::EnrolParticipant => None,
-            IoJob::SaveStudy(_) => {
-                self.participants += 1;
-                Some(Response::StudySaved(Some(SAMPLE_CODE.into())).into())
             }
             IoJob::Operator(OperatorRequest::Refresh) => worker.run(job),
             IoJob::Operator(_) => {
@@ -47,8 +43,16 @@ impl DryRun {
         }
     }
 
-    pub fn donate(donation: Donation, worker: &mut StoreWorker) -> Response {
-        let gesture = worker.as_known_gesture(donation);
-        Response::DonationSaved(Some(Receipt { code: SAMPLE_CODE.into(), gesture }))
+    pub fn pretend_to_store(job: StoreJob, worker: &mut StoreWorker) -> Option<Response> {
+        let gesture = match job {
+            StoreJob::Save(Submission::Gesture(donation)) => worker.as_known_gesture(*donation),
+            StoreJob::Save(Submission::Study(..)) => None,
+            StoreJob::Retract(_) => return None,
+        };
+        Some(Response::Saved(Some(Receipt {
+            id: String::new(),
+            code: SAMPLE_CODE.into(),
+            gesture,
+        })))
     }
 }

@@ -39,6 +39,7 @@ impl Frontend {
         self.visitor_ui.configure(translations.clone(), &settings.display);
         self.operator.configure(OperatorOptions {
             pin: settings.pin.clone(),
+            allows_study: self.content.catalogue.consent.collects_study_results,
             modes: settings.modes.clone(),
             scenes: listed_scenes.clone(),
             layers: layers(&settings.display),
@@ -52,10 +53,9 @@ impl Frontend {
             FrontendMessage::Knock(correction) => self.operator.knock(correction),
             FrontendMessage::Touch(touch) => self.operator.touch(touch),
             FrontendMessage::OperatorData(data) => self.operator.data = *data,
-            FrontendMessage::Reload(Err(fault)) => self.operator.fault = Some(fault),
-            FrontendMessage::Reload(Ok(content)) => {
+            FrontendMessage::Reload { content, fault } => {
                 self.content = content;
-                self.operator.fault = None;
+                self.operator.fault = fault;
                 self.apply_content();
                 return true;
             }

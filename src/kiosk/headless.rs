@@ -95,11 +95,9 @@ impl HeadlessKiosk {
             }
             (KioskMessage::Io(job), None) => self.workers.io.run(job),
             (KioskMessage::Io(job), Some(dry_run)) => dry_run.run(job, &mut self.workers.io),
-            (KioskMessage::Store(donation), None) => {
-                Some(self.workers.store.save(*donation).into())
-            }
-            (KioskMessage::Store(donation), Some(_)) => {
-                Some(DryRun::donate(*donation, &mut self.workers.store).into())
+            (KioskMessage::Store(job), None) => self.workers.store.run(job).map(Into::into),
+            (KioskMessage::Store(job), Some(_)) => {
+                DryRun::pretend_to_store(job, &mut self.workers.store).map(Into::into)
             }
         };
         self.deliver_all(reply);

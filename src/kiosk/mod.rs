@@ -25,7 +25,7 @@ pub use content::{Content, ContentSource, StartingContent};
 pub use frontend::{Frontend, display_options, layers};
 pub use headless::HeadlessKiosk;
 pub use parts::{KioskParts, KioskSetup, Purpose};
-pub use routing::KioskMessage;
+pub use routing::{KioskMessage, StoreJob};
 pub use simulation_thread::TOUCH_QUEUE;
 pub use stopwatch::Stopwatch;
 use throng_formats::tracks::TrackWriter;

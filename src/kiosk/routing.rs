@@ -6,11 +6,8 @@
 use std::sync::Arc;
 
 use glam::Affine2;
-use throng_exhibit::modes::study::StudyResults;
 use throng_exhibit::modes::styles::StyleMix;
-use throng_exhibit::{
-    Donation, Event, Input, Outputs, Request, Response, SceneRequest, Submission,
-};
+use throng_exhibit::{Event, Input, Outputs, Request, Response, SceneRequest, Submission};
 use throng_formats::text::TextFile;
 use throng_methods::touch::Touch;
 
@@ -21,7 +18,7 @@ use crate::ui::{OperatorData, OperatorRequest};
 pub enum KioskMessage {
     Exhibit(Input),
     Io(IoJob),
-    Store(Box<Donation>),
+    Store(StoreJob),
     Frontend(FrontendMessage),
 }
 
@@ -30,11 +27,15 @@ pub enum IoJob {
     BlendStyles(StyleMix),
     /// Adds an event to the day's counts.
     Count(Event),
-    EnrolParticipant,
-    SaveStudy(Box<StudyResults>),
     Operator(OperatorRequest),
     /// The text of the scene that the operator is editing, for the next request to show it.
     SetDraft(TextFile),
+}
+
+pub enum StoreJob {
+    Save(Submission),
+    /// See [`Request::Retract`].
+    Retract(String),
 }
 
 pub enum FrontendMessage {
@@ -42,8 +43,11 @@ pub enum FrontendMessage {
     Knock(Affine2),
     /// A touch for the operator's panel.
     Touch(Touch),
-    /// The venue's files have changed: the new content, or why the old content stays.
-    Reload(Result<Arc<Content>, String>),
+    /// The venue's files have changed. If they have a fault, the content is a stand-in for them.
+    Reload {
+        content: Arc<Content>,
+        fault: Option<String>,
+    },
     OperatorData(Box<OperatorData>),
 }
 
@@ -63,9 +67,8 @@ fn route_request(request: Request) -> KioskMessage {
     match request {
         Request::LoadScene(scene) => KioskMessage::Io(IoJob::LoadScene(scene)),
         Request::BlendStyles(mix) => KioskMessage::Io(IoJob::BlendStyles(mix)),
-        Request::EnrolParticipant => KioskMessage::Io(IoJob::EnrolParticipant),
-        Request::Save(Submission::Study(results)) => KioskMessage::Io(IoJob::SaveStudy(results)),
-        Request::Save(Submission::Gesture(donation)) => KioskMessage::Store(donation),
+        Request::Save(submission) => KioskMessage::Store(StoreJob::Save(submission)),
+        Request::Retract(id) => KioskMessage::Store(StoreJob::Retract(id)),
     }
 }
 
@@ -75,9 +78,10 @@ fn route_event(event: Event) -> Option<KioskMessage> {
             Some(KioskMessage::Frontend(FrontendMessage::Knock(correction)))
         }
         Event::OperatorTouch(touch) => Some(KioskMessage::Frontend(FrontendMessage::Touch(touch))),
-        Event::VisitEnded { .. } | Event::Donated | Event::GameWon { .. } => {
-            Some(KioskMessage::Io(IoJob::Count(event)))
-        }
+        Event::VisitEnded { .. }
+        | Event::Donated
+        | Event::StudyFinished { .. }
+        | Event::GameWon { .. } => Some(KioskMessage::Io(IoJob::Count(event))),
         Event::Tap { .. } | Event::World(_) | Event::StarCollected { .. } => None,
     }
 }

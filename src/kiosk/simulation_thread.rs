@@ -6,13 +6,12 @@ use std::thread::{Builder, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
-use throng_exhibit::{DisplayState, Donation, Exhibit, Input, Inputs, Snapshot};
-use throng_formats::text::FileError;
+use throng_exhibit::{DisplayState, Exhibit, Input, Inputs, Snapshot};
 use throng_formats::tracks::{TrackSample, TrackWriter};
 use throng_methods::touch::Touch;
 use throng_world::TICKS_PER_SECOND;
 
-use super::routing::{FrontendMessage, IoJob, KioskMessage, route};
+use super::routing::{FrontendMessage, IoJob, KioskMessage, StoreJob, route};
 use super::stopwatch::Stopwatch;
 use super::workers::{WorkerThread, Workers};
 use crate::heartbeat::Heartbeat;
@@ -54,7 +53,7 @@ pub struct SimulationThread {
     display: Option<DisplayState>,
     published: triple_buffer::Output<PublishedTick>,
     thread: JoinHandle<()>,
-    tracks_thread: Option<JoinHandle<Result<(), FileError>>>,
+    tracks_thread: Option<JoinHandle<io::Result<()>>>,
 }
 
 impl SimulationThread {
@@ -145,7 +144,7 @@ impl SimulationThread {
 struct Mailboxes {
     inputs: Inputs,
     io: WorkerThread<IoJob>,
-    store: WorkerThread<Box<Donation>>,
+    store: WorkerThread<StoreJob>,
     frontend: Sender<FrontendMessage>,
 }
 
@@ -154,7 +153,7 @@ impl Mailboxes {
         match message {
             KioskMessage::Exhibit(input) => self.inputs.messages.push(input),
             KioskMessage::Io(job) => self.io.send(job),
-            KioskMessage::Store(donation) => self.store.send(donation),
+            KioskMessage::Store(job) => self.store.send(job),
             // It fails only when the window has closed.
             KioskMessage::Frontend(message) => self.frontend.send(message).unwrap_or_default(),
         }
@@ -237,6 +236,13 @@ impl TickLoop {
     fn shut_down(mut self) {
         self.mailboxes.inputs.messages.push(Input::Shutdown);
         self.tick();
+        // What is still being saved must be erased again, since its code can no longer be shown.
+        while self.exhibit.has_unanswered_submissions()
+            && let Ok(reply) = self.replies.recv()
+        {
+            self.mailboxes.deliver(reply);
+            self.tick();
+        }
         self.mailboxes.io.finish();
         self.mailboxes.store.finish();
     }

@@ -3,7 +3,8 @@
 
 use throng_methods::gesture::Class;
 
-use crate::store::{ClassList, Record};
+use super::collection::Entry;
+use crate::store::ClassList;
 
 const BUILT_IN_COLOURS: [&str; 10] = [
     "#d1492e", "#2f6fb5", "#3c9460", "#e0a020", "#8a55b0", "#1fa3a8", "#d765a0", "#8a6240",
@@ -22,20 +23,24 @@ impl Categories {
         self.0.classes()
     }
 
-    pub fn of(&self, record: &Record) -> usize {
-        self.0.index_for(&record.id, &record.label).unwrap_or(self.count() - 1)
+    pub fn of(&self, entry: &Entry) -> usize {
+        entry.index.class.unwrap_or(self.count() - 1)
     }
 
     pub fn name(&self, category: usize) -> &str {
         self.classes().nth(category).map_or("other labels", Class::label)
     }
 
-    /// As CSS. The hues of added classes are spread by the golden angle.
+    /// As CSS.
     pub fn colour(&self, category: usize) -> String {
-        match BUILT_IN_COLOURS.get(category) {
-            Some(&colour) => colour.into(),
-            None if category + 1 == self.count() => OTHER_COLOUR.into(),
-            None => format!("hsl({} 70% {}%)", category * 137 % 360, 36 + category % 3 * 14),
-        }
+        if category + 1 == self.count() { OTHER_COLOUR.into() } else { nth_colour(category) }
+    }
+}
+
+/// As CSS. After the first ten, the hues are spread by the golden angle.
+pub fn nth_colour(index: usize) -> String {
+    match BUILT_IN_COLOURS.get(index) {
+        Some(&colour) => colour.into(),
+        None => format!("hsl({} 70% {}%)", index * 137 % 360, 36 + index % 3 * 14),
     }
 }

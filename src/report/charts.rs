@@ -6,6 +6,7 @@ use glam::Vec2;
 use jiff::ToSpan;
 use maud::{Markup, html};
 use throng_methods::geometry::Rect;
+use throng_methods::gesture::elicitation::Estimate;
 use throng_methods::gesture::{Class, Stroke};
 
 use super::categories::Categories;
@@ -103,6 +104,30 @@ pub fn stroke_overlay(set: &EvaluationSet, class: &Class) -> Option<Markup> {
     } })
 }
 
+/// A rate from 0 to 1 with its interval, in figures and as a bar.
+pub fn estimate_bar(estimate: Option<Estimate>) -> Markup {
+    let Some(Estimate { value, low, high }) = estimate else {
+        return html! { span.note { "too few people" } };
+    };
+    let x = |rate: f64| format!("{:.1}", 5.0 + 150.0 * rate.max(0.0));
+    html! { span.estimate {
+        b { (format!("{value:.2}")) } " " span.note { (format!("{low:.2} to {high:.2}")) }
+        svg viewBox="0 0 160 12" aria-hidden="true" {
+            line.scale x1=(x(0.0)) x2=(x(1.0)) y1="6" y2="6" {}
+            line.interval x1=(x(low)) x2=(x(high)) y1="6" y2="6" {}
+            circle cx=(x(value)) cy="6" r="4.5" {}
+        }
+    } }
+}
+
+/// Such as `67%`. A share that is not zero is never shown as `0%`.
+pub fn percentage(part: usize, whole: usize) -> String {
+    match 100.0 * part as f32 / whole.max(1) as f32 {
+        share if part > 0 && share < 0.5 => "<1%".into(),
+        share => format!("{share:.0}%"),
+    }
+}
+
 /// The frame of one feature's chart.
 pub struct CurveAxes {
     pub title: &'static str,
@@ -150,7 +175,7 @@ pub fn feature_curves(
 }
 
 /// The `d` attribute of an SVG path through `points`.
-fn path_data(points: impl Iterator<Item = Vec2>) -> String {
+pub fn path_data(points: impl Iterator<Item = Vec2>) -> String {
     let mut data = String::new();
     for (index, point) in points.enumerate() {
         let command = if index == 0 { 'M' } else { 'L' };

@@ -1,7 +1,7 @@
 //! Measures how well the recogniser reads the examples of each origin: generated, imported and
-//! donated. Origins are never mixed.
+//! donated. No gesture of a person is ever read with another of theirs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -10,9 +10,8 @@ use throng_formats::starter_gestures;
 use throng_formats::starter_gestures::StarterGestures;
 use throng_methods::gesture::{Class, Recogniser, Stroke, UNKNOWN_LABEL};
 
-use crate::store::{
-    ClassList, Origin, SampleSize, Store, TrainingSet, sample_per_class, variant_name,
-};
+use super::collection::Collection;
+use crate::store::{Origin, SampleSize, TrainingSet, sample_per_class, variant_name};
 
 /// The limit on the examples of one class that are evaluated, since each is compared with every
 /// other.
@@ -30,6 +29,8 @@ pub struct EvaluationSet {
     pub strokes: Vec<Vec<Stroke>>,
     /// The id of each example's visit. It is empty for generated examples.
     visit_ids: Vec<String>,
+    /// The person who made each.
+    people: Vec<usize>,
     /// The recogniser that knows only the generated examples.
     generated: Arc<Recogniser>,
 }
@@ -59,12 +60,13 @@ impl EvaluationMethod {
     }
 
     /// A sentence that explains the method to the reader of a report.
-    pub fn meaning(self) -> &'static str {
+    pub fn meaning(self, set: &EvaluationSet) -> &'static str {
         match self {
-            Self::LeaveOneOut => "Each is read with all the others.",
-            Self::LeaveOneVisitOut => {
-                "Each is read with those of other visits, as a newcomer's would be."
+            Self::LeaveOneOut if set.people.is_empty() => "Each is read with all the others.",
+            Self::LeaveOneOut => {
+                "One person is left out, and read with the generated examples and everyone else's."
             }
+            Self::LeaveOneVisitOut => "Each is read with other people's examples alone.",
             Self::GeneratedOnly => {
                 "Each is read with the generated examples alone, as on the first day."
             }
@@ -102,7 +104,7 @@ impl EvaluationResult {
 
 impl EvaluationSet {
     /// The generated examples, then the imported and the donated ones if there are any.
-    pub fn all(library: &Library, store: Option<&Store>) -> anyhow::Result<Vec<Self>> {
+    pub fn all(library: &Library, collection: &Collection<'_>) -> anyhow::Result<Vec<Self>> {
         let StarterGestures { recogniser: generated, examples } =
             starter_gestures::load_with_strokes(library)?;
         let mut training_set = TrainingSet::new(starter_gestures::load(library)?);
@@ -112,30 +114,33 @@ impl EvaluationSet {
             examples: Recogniser::default(),
             strokes: Vec::new(),
             visit_ids: Vec::new(),
+            people: Vec::new(),
             generated: Arc::clone(generated),
         };
         let starters = empty("generated".into(), examples.len(), &training_set.generated);
         let strokes = examples.into_iter().map(|example| example.strokes).collect();
         let mut all = vec![Self { examples: generated, strokes, ..starters }];
-        let Some(store) = store else { return Ok(all) };
-        let classes = ClassList::of(Some(store))?;
-        let entries = store.index_entries(&classes)?;
+        let classes = &collection.classes;
+        let generated = Arc::new(training_set.generated_for(classes));
         for origin in [Origin::Imported, Origin::Donated] {
             let of_origin =
-                entries.iter().filter(|entry| entry.origin == origin && entry.class.is_some());
-            let mut set =
-                empty(variant_name(&origin), of_origin.clone().count(), &training_set.generated);
+                collection.of_origin(origin).filter(|entry| entry.index.class.is_some());
+            let mut set = empty(variant_name(&origin), of_origin.clone().count(), &generated);
+            let people: HashMap<&str, usize> =
+                of_origin.clone().map(|entry| (&*entry.index.id, entry.person)).collect();
             // Unusual gestures are kept, since leaving them out would flatter the recogniser.
-            let answers = of_origin.filter(|entry| entry.is_answer());
-            for entry in sample_per_class(answers, SampleSize { newest: 0, random: MAX_PER_CLASS })
+            let proposals = of_origin.map(|entry| &entry.index).filter(|entry| entry.is_proposal());
+            for entry in
+                sample_per_class(proposals, SampleSize { newest: 0, random: MAX_PER_CLASS })
             {
-                let Some(record) = store.record(&entry.id)? else { continue };
+                let Some(record) = collection.record(&entry.id)? else { continue };
                 let Some(class) = entry.class.map(|index| &classes.0[index].class) else {
                     continue;
                 };
                 let Some(example) = training_set.prepare_example(&record, class) else { continue };
                 set.examples.examples.push(example);
                 set.strokes.push(record.strokes);
+                set.people.push(people[&*entry.id]);
                 set.visit_ids.push(record.visit.id);
             }
             if !set.strokes.is_empty() {
@@ -150,16 +155,22 @@ impl EvaluationSet {
         self.visit_ids.iter().collect::<BTreeSet<_>>().len()
     }
 
+    /// How many people those visits are known to be.
+    pub fn person_count(&self) -> usize {
+        self.people.iter().collect::<BTreeSet<_>>().len()
+    }
+
     /// A sentence on what was evaluated, to print beside the results.
     pub fn caveat(&self) -> String {
         if self.visit_ids.is_empty() {
             return "This says nothing of accuracy on people.".into();
         }
         format!(
-            "{} of the {} stored, from {} visits: no holds, unapproved scribbles or rejected ones, and at most {MAX_PER_CLASS} of a class, at random.",
+            "{} of the {} stored, from {} visits by {} people: no holds, unapproved scribbles or rejected ones, and at most {MAX_PER_CLASS} of a class, at random.",
             self.strokes.len(),
             self.stored,
-            self.visit_count()
+            self.visit_count(),
+            self.person_count()
         )
     }
 
@@ -177,16 +188,21 @@ impl EvaluationSet {
 
     fn score(&self, method: EvaluationMethod) -> EvaluationResult {
         let examples = &self.examples;
+        let mut with_generated = examples.clone();
+        with_generated.examples.extend(self.generated.examples.iter().cloned());
         let read = |index: usize| {
             let descriptor = &examples.examples[index].descriptor;
+            let is_anothers = |other: usize| self.people.get(other) != self.people.get(index);
             match method {
-                EvaluationMethod::LeaveOneOut => {
+                EvaluationMethod::LeaveOneOut if self.people.is_empty() => {
                     examples.recognise_with(descriptor, |other| other != index)
                 }
-                EvaluationMethod::LeaveOneVisitOut => examples
-                    .recognise_with(descriptor, |other| {
-                        self.visit_ids[other] != self.visit_ids[index]
-                    }),
+                EvaluationMethod::LeaveOneOut => {
+                    with_generated.recognise_with(descriptor, is_anothers)
+                }
+                EvaluationMethod::LeaveOneVisitOut => {
+                    examples.recognise_with(descriptor, is_anothers)
+                }
                 EvaluationMethod::GeneratedOnly => self.generated.recognise(descriptor),
             }
             .class

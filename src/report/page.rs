@@ -6,14 +6,19 @@ use std::collections::BTreeMap;
 use glam::Vec2;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use throng_formats::library::Library;
+use throng_formats::starter_gestures;
 use throng_methods::geometry::Rect;
 use throng_methods::gesture::Class;
 
 use super::categories::Categories;
 use super::charts::{self, CurveAxes};
+use super::collection::Collection;
+use super::elicitation::Elicitation;
 use super::evaluation::EvaluationSet;
+use super::learning_curve::LearningCurve;
 use super::record_counts::{MAX_FINGER_COLUMN, RecordCounts};
-use crate::store::{ClassList, Origin, Store, today, variant_name};
+use super::{agreement_section, comparison_section, gesture_map};
+use crate::store::{Origin, RecordFilter, Store, TrainingSet, today, variant_name};
 
 /// The chart of each of the recogniser's features, in the order in which it lists them.
 const FEATURE_AXES: [CurveAxes; 4] = [
@@ -45,17 +50,44 @@ const FEATURE_AXES: [CurveAxes; 4] = [
 
 /// The whole page as HTML, with a section for each origin. With no store, it shows only the
 /// generated examples.
-pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> {
-    let categories = &Categories(ClassList::of(store)?);
-    let mut counts_by_origin = BTreeMap::<Origin, RecordCounts>::new();
-    for record in store.into_iter().flat_map(Store::records) {
-        let record = record?;
-        counts_by_origin.entry(record.origin).or_default().add(record, categories);
-    }
-    let sets = EvaluationSet::all(library, store)?;
+pub fn page(
+    library: &Library,
+    store: Option<&Store>,
+    filter: &RecordFilter,
+) -> anyhow::Result<String> {
+    let collection = Collection::read(store, filter)?;
+    let categories = &Categories(collection.classes.clone());
+    let sets = EvaluationSet::all(library, &collection)?;
     let set_of = |origin: &str| sets.iter().find(|set| set.origin == origin);
-    let sections =
-        counts_by_origin.iter().rev().map(|(origin, counts)| (variant_name(origin), counts));
+    let mut training_set = TrainingSet::new(starter_gestures::load(library)?);
+    let mut sections = Vec::new();
+    for origin in [Origin::Donated, Origin::Imported] {
+        let mut counts = RecordCounts::default();
+        collection.of_origin(origin).for_each(|entry| counts.add(entry, categories));
+        if counts.total() == 0 {
+            continue;
+        }
+        let (name, study) = (variant_name(&origin), Elicitation::of(&collection, origin)?);
+        let curve = LearningCurve::measure(&collection, origin, &mut training_set)?;
+        sections.push(html! { section {
+            h2 { (name) }
+            (totals(&counts))
+            @if origin == Origin::Imported {
+                p.note { "Each imported file counts as another person's, unless it was imported with a participant's name." }
+            }
+            @if !study.proposals.is_empty() {
+                (agreement_section::section(&study))
+                (gesture_map::section(&study))
+                (comparison_section::section(&study))
+            }
+            @if let Some(curve) = curve { (curve.section()) }
+            (counts_section(&counts, categories))
+            @match set_of(&name) {
+                Some(set) => (analysis_section(set, categories)),
+                None => p.note { "Accuracy is measured only for labels that are classes, and none of these gestures can be used for that." },
+            }
+        } });
+    }
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -69,12 +101,10 @@ pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> 
             body {
                 h1 { "Collected gestures" }
                 p.note { "As of " (today()) ". This page shows people's touch traces, and a later withdrawal does not reach it." }
-                @if counts_by_origin.is_empty() { p { "No gesture has been donated or imported yet." } }
-                @for (origin, counts) in sections { section {
-                    h2 { (origin) }
-                    (counts_section(counts, categories))
-                    @if let Some(set) = set_of(&origin) { (analysis_section(set, categories)) }
-                } }
+                @if let Some(conditions) = filter.description() { p.note { "Only these are included: " (conditions) "." } }
+                @if collection.copies > 0 { p.note { (collection.copies) " gestures are left out, because they are copies of others." } }
+                @if sections.is_empty() { p { "No such gesture has been donated or imported yet." } }
+                @for section in sections { (section) }
                 @if let Some(set) = set_of("generated") { section {
                     h2 { "generated" }
                     p.note { "The starter examples, for comparison. No person made them." }
@@ -86,19 +116,25 @@ pub fn page(library: &Library, store: Option<&Store>) -> anyhow::Result<String> 
     Ok(page.into_string())
 }
 
+fn totals(counts: &RecordCounts) -> Markup {
+    let totals = [
+        (counts.total() as usize, ["gesture", "gestures"]),
+        (counts.visits.len(), ["visit", "visits"]),
+        (counts.people.len(), ["person", "people"]),
+        (counts.days.len(), ["day", "days"]),
+        (counts.waiting as usize, ["flagged, not reviewed"; 2]),
+    ];
+    html! { div.totals { @for (count, [one, several]) in totals {
+        p { b { (count) } @if count == 1 { (one) } @else { (several) } }
+    } } }
+}
+
 /// How many gestures there are, by day, label, number of fingers, flag and site.
 fn counts_section(counts: &RecordCounts, categories: &Categories) -> Markup {
-    let totals = [
-        (counts.total() as usize, "gestures"),
-        (counts.visits.len(), "visits"),
-        (counts.days.len(), "days"),
-        (counts.waiting as usize, "flagged, not reviewed"),
-    ];
     let plus = |count: usize| if count == MAX_FINGER_COLUMN { "+" } else { "" };
     let fingers: Vec<String> =
         (1..=MAX_FINGER_COLUMN).map(|count| format!("{count}{}", plus(count))).collect();
     html! {
-        div.totals { @for (count, what) in totals { p { b { (count) } (what) } } }
         h3 { "Gestures on each day" }
         (charts::daily_bars(counts, categories))
         (charts::legend(categories, (0..counts.fingers.len()).filter(|&category| counts.fingers[category].iter().any(|&count| count > 0))))
@@ -140,7 +176,7 @@ fn analysis_section(set: &EvaluationSet, categories: &Categories) -> Markup {
         p.note { "Rows are what was meant, and columns what was read, in %. " (set.caveat()) }
         div.row.confusion { @for score in set.scores() { div {
             h4 { (score.method.title()) " accuracy: " (format!("{:.1}%", 100.0 * score.accuracy())) }
-            p.note { (score.method.meaning()) }
+            p.note { (score.method.meaning(set)) }
             (charts::share_table(&score.labels().map(String::from).collect::<Vec<_>>(), score.labels().zip(score.confusion.iter().map(Vec::as_slice))))
         } } }
     }

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use jiff::civil::Date;
 
 use super::categories::Categories;
-use crate::store::{Record, variant_name};
+use super::collection::Entry;
+use crate::store::variant_name;
 
 /// Gestures with more fingers than this are counted as having this many.
 pub const MAX_FINGER_COLUMN: usize = 10;
@@ -23,24 +24,26 @@ pub struct RecordCounts {
     pub flags: BTreeMap<String, u32>,
     /// The ids of the visits.
     pub visits: BTreeSet<String>,
+    pub people: BTreeSet<usize>,
     /// How many are flagged and not yet reviewed.
     pub waiting: u32,
 }
 
 impl RecordCounts {
-    pub fn add(&mut self, record: Record, categories: &Categories) {
-        let category = categories.of(&record);
-        self.days.entry(record.date).or_insert_with(|| vec![0; categories.count()])[category] += 1;
+    pub fn add(&mut self, entry: &Entry, categories: &Categories) {
+        let category = categories.of(entry);
+        self.days.entry(entry.date).or_insert_with(|| vec![0; categories.count()])[category] += 1;
         self.fingers.resize(categories.count(), Default::default());
-        self.fingers[category][(record.fingers as usize).clamp(1, MAX_FINGER_COLUMN) - 1] += 1;
-        self.waiting += u32::from(record.is_waiting());
+        self.fingers[category][(entry.fingers as usize).clamp(1, MAX_FINGER_COLUMN) - 1] += 1;
+        self.waiting += u32::from(entry.index.is_waiting());
         *self
             .flags
-            .entry(record.flag.as_ref().map_or("passed".into(), variant_name))
+            .entry(entry.index.flag.as_ref().map_or("passed".into(), variant_name))
             .or_default() += 1;
-        *self.labels.entry(record.label).or_default() += 1;
-        *self.sites.entry(record.setup.site).or_default() += 1;
-        self.visits.insert(record.visit.id);
+        *self.labels.entry(entry.label.clone()).or_default() += 1;
+        *self.sites.entry(entry.site.clone()).or_default() += 1;
+        self.visits.insert(entry.index.visit.clone());
+        self.people.insert(entry.person);
     }
 
     pub fn total(&self) -> u32 {

@@ -6,11 +6,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use throng_methods::gesture::{BUNDLED_CLASSES, BuiltInClass, Class, ClassMotion, CrowdMotion};
 
+use super::amendment::{self, Review};
 use super::database::Store;
 use super::error::{StoreError, StoreErrorKind};
-use super::record::{Review, today};
-use super::schema::CLASSES_VERSION;
-use super::variant_names::variant_name;
+use super::record::today;
 
 /// A venue can have this many classes, the built-in ones included.
 const MAX_CLASSES: usize = 200;
@@ -110,7 +109,7 @@ impl ClassList {
 impl Store {
     /// Each row's name and definition, oldest first.
     pub(super) fn class_definitions(&self) -> Result<Vec<(String, ClassDefinition)>, StoreError> {
-        if self.version()? < CLASSES_VERSION {
+        if !self.has_table("classes")? {
             return Ok(Vec::new());
         }
         self.read(|connection| {
@@ -149,7 +148,7 @@ impl Store {
                 [name],
             )?;
             if let ClassDefinition::Invention(id) = definition {
-                transaction.execute("UPDATE gestures SET review = ? WHERE id = ?", (variant_name(&Review::Approved), id))?;
+                amendment::set_review(transaction, id, Review::Approved)?;
             }
             put(transaction, name, definition)
         })?)

@@ -1,5 +1,6 @@
 //! The connection to one store file, and the reading and writing of its records.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -7,14 +8,16 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension, Transaction, Transactio
 
 use super::error::{StoreError, StoreErrorKind};
 use super::notice::Notice;
-use super::record::{Record, Review, today};
+use super::record::{Record, today};
 use super::schema;
-use super::variant_names::variant_name;
+use crate::heartbeat::Heartbeat;
 
 /// How many rows are read, or merged, under one lock.
 const PAGE_ROWS: usize = 200;
-/// How long to wait for another program's lock. Compacting a large store holds it for some seconds.
-const BUSY_TIMEOUT: Duration = Duration::from_secs(40);
+/// The pause between two tries for a lock that another program holds.
+const LOCK_RETRY: Duration = Duration::from_millis(10);
+/// Forty seconds' worth. Compacting a large store holds its lock for some seconds.
+const MAX_LOCK_TRIES: i32 = 4000;
 
 /// A record and its row number. Rows are numbered in the order in which they were stored.
 pub(super) struct NumberedRecord {
@@ -26,13 +29,24 @@ pub(super) struct NumberedRecord {
 pub struct Store {
     connection: Connection,
     path: PathBuf,
+    /// The keys in the data directory's list of withdrawals. What they name is never read, even if
+    /// it cannot be erased because the disk is read-only.
+    pub(super) listed_withdrawals: BTreeSet<String>,
+}
+
+/// Pauses after so many failed tries for a lock, and returns whether to try again. A thread that
+/// waits here goes on feeding the watchdog.
+pub(super) fn wait_for_lock(tries: i32) -> bool {
+    Heartbeat::beat_for_this_thread();
+    std::thread::sleep(LOCK_RETRY);
+    tries < MAX_LOCK_TRIES
 }
 
 impl Store {
     /// Opens an existing file and migrates it. Nothing is written to one that is damaged or from a
     /// newer version.
     pub(super) fn open(path: &Path) -> Result<Self, StoreError> {
-        let mut store = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        let mut store = Self::connect(path)?;
         match schema::migrate(&mut store.connection, schema::MIGRATIONS) {
             // On a disk that is full or read-only, an older store can still be read.
             Err(StoreErrorKind::Other(_)) if store.version().is_ok_and(|version| version > 0) => {}
@@ -46,17 +60,45 @@ impl Store {
         self.read(|connection| schema::version(connection, schema::MIGRATIONS.len()))
     }
 
-    /// Opens an existing file without looking at its schema.
-    pub(super) fn connect(path: &Path, access: OpenFlags) -> Result<Self, StoreError> {
+    /// Opens an existing file for writing, without looking at its schema.
+    pub(super) fn connect(path: &Path) -> Result<Self, StoreError> {
+        Self::with_connection(Self::connect_plainly(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?, path)
+    }
+
+    /// This reads nothing from the file.
+    pub(super) fn connect_plainly(
+        path: &Path,
+        access: OpenFlags,
+    ) -> Result<Connection, StoreError> {
         let connect = || {
             // SQLite would take a relative path that starts with `file:` for a URI.
-            let connection = Connection::open_with_flags(std::path::absolute(path)?, access)?;
-            connection.busy_timeout(BUSY_TIMEOUT)?;
-            connection.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA secure_delete = ON")?;
+            let mut connection = Connection::open_with_flags(std::path::absolute(path)?, access)?;
+            connection.busy_handler(Some(wait_for_lock))?;
             Ok(connection)
         };
-        let connection = connect().map_err(|kind: StoreErrorKind| kind.at(path))?;
-        Ok(Self { connection, path: path.to_owned() })
+        connect().map_err(|kind: StoreErrorKind| kind.at(path))
+    }
+
+    /// `path` is the one that errors name.
+    pub(super) fn with_connection(connection: Connection, path: &Path) -> Result<Self, StoreError> {
+        let store = Self { connection, path: path.to_owned(), listed_withdrawals: BTreeSet::new() };
+        store.read(|connection| {
+            Ok(connection
+                .execute_batch("PRAGMA trusted_schema = OFF; PRAGMA secure_delete = ON")?)
+        })?;
+        Ok(store)
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// A store of version 1 lacks some tables, if it has not been migrated.
+    pub(super) fn has_table(&self, name: &str) -> Result<bool, StoreError> {
+        self.read(|connection| {
+            let query = "SELECT 1 FROM sqlite_schema WHERE name = ?";
+            Ok(connection.prepare_cached(query)?.exists([name])?)
+        })
     }
 
     /// Runs `read` outside any transaction, and adds the file's path to its error.
@@ -64,6 +106,7 @@ impl Store {
         &self,
         read: impl FnOnce(&Connection) -> Result<T, StoreErrorKind>,
     ) -> Result<T, StoreError> {
+        Heartbeat::beat_for_this_thread();
         read(&self.connection).map_err(|kind| kind.at(&self.path))
     }
 
@@ -100,25 +143,6 @@ impl Store {
         })
     }
 
-    /// Sets the operator's verdict on these gestures, and returns the ids that are not in the
-    /// store.
-    pub fn set_review(
-        &mut self,
-        ids: &[String],
-        review: Review,
-    ) -> Result<Vec<String>, StoreError> {
-        self.write(|transaction| {
-            let mut update = transaction.prepare("UPDATE gestures SET review = ? WHERE id = ?")?;
-            let mut unknown = Vec::new();
-            for id in ids {
-                if update.execute((variant_name(&review), id))? == 0 {
-                    unknown.push(id.clone());
-                }
-            }
-            Ok(unknown)
-        })
-    }
-
     /// A random number that changes whenever any program changes the store's rows.
     pub fn revision(&self) -> Result<i64, StoreError> {
         self.read(|connection| {
@@ -139,12 +163,16 @@ impl Store {
             let records = rows.into_iter().map(|row| row.record);
             Some(
                 records
-                    .filter(move |record| !record.is_expired(today))
+                    .filter(move |record| !record.is_expired(today) && !self.is_listed(record))
                     .map(Ok)
                     .chain(error.map(Err)),
             )
         });
         pages.flatten()
+    }
+
+    fn is_listed(&self, record: &Record) -> bool {
+        [&record.id, &record.visit.code].iter().any(|&key| self.listed_withdrawals.contains(key))
     }
 
     /// Appends to `rows` a page of the rows whose numbers are above `after`. On an error, `rows`
@@ -171,7 +199,8 @@ impl Store {
     pub fn record(&self, id: &str) -> Result<Option<Record>, StoreError> {
         self.read(|connection| {
             let mut select = connection.prepare_cached("SELECT * FROM gestures WHERE id = ?")?;
-            select.query_row([id], |row| Ok(Record::from_row(row))).optional()?.transpose()
+            let record = select.query_row([id], |row| Ok(Record::from_row(row))).optional()?;
+            Ok(record.transpose()?.filter(|record| !self.is_listed(record)))
         })
     }
 
@@ -184,9 +213,10 @@ impl Store {
     pub fn check(&self) -> Result<(), StoreError> {
         self.read(|connection| {
             let verdict: String =
-                connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+                connection.query_row("PRAGMA integrity_check(1)", [], |row| row.get(0))?;
             if verdict == "ok" { Ok(()) } else { Err(StoreErrorKind::Damaged(verdict)) }
         })?;
+        self.study_records()?;
         self.records().try_for_each(|record| record.map(drop))
     }
 }

@@ -1,15 +1,17 @@
 //! The store's place in the data directory: opening and creating its file, and the lock and file
 //! permissions that backups, recovery and sweeps share.
 
-use std::fs::{self, DirBuilder, File, OpenOptions};
+use std::fs::{self, DirBuilder, File, OpenOptions, TryLockError};
 use std::io;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
 
-use super::database::Store;
+use super::database::{Store, wait_for_lock};
 use super::error::{StoreError, StoreErrorKind};
 
 const STORE_FILE: &str = "gestures.sqlite";
+/// A backup or a sweep of a large store takes this many times as long as one of its transactions.
+const DIRECTORY_LOCK_PATIENCE: i32 = 15;
 
 /// The data directory, as the home of the store, its backups, the list of withdrawals and any
 /// damaged stores that were set aside.
@@ -23,6 +25,15 @@ impl StoreDirectory {
         Self { folder: folder.to_owned() }
     }
 
+    /// The data directory that a store file or a backup is in, if it is in its usual place.
+    pub(super) fn holding(file: &Path) -> Option<Self> {
+        let file = std::path::absolute(file).ok()?;
+        let mut directories = file.ancestors().skip(1).take(2).map(Self::new);
+        directories.find(|directory| {
+            directory.store_path() == file || file.parent() == Some(&directory.backup_folder())
+        })
+    }
+
     pub fn folder(&self) -> &Path {
         &self.folder
     }
@@ -34,14 +45,38 @@ impl StoreDirectory {
 
     /// Opens the store, or returns `None` if no gesture has been stored yet. It creates no file.
     pub fn open(&self) -> Result<Option<Store>, StoreError> {
+        self.check_not_lost()?;
         match fs::metadata(self.store_path()) {
-            Ok(file) if file.len() > 0 => Store::open(&self.store_path()).map(Some),
+            Ok(file) if file.len() > 0 => self.open_file().map(Some),
             Err(error) if error.kind() != io::ErrorKind::NotFound => Err(self.io_error(error)),
-            _ => self.check_not_lost().map(|()| None),
+            _ => Ok(None),
         }
     }
 
-    /// Opens the store for writing. A missing store is created, and a damaged one is recovered.
+    fn open_file(&self) -> Result<Store, StoreError> {
+        let mut store = Store::open(&self.store_path())?;
+        store.listed_withdrawals = self.read_withdrawal_list()?;
+        Ok(store)
+    }
+
+    /// Searches the store for damage without changing it, and returns how many gestures it holds,
+    /// or `None` if there is no store yet.
+    pub fn inspect(&self) -> Result<Option<usize>, StoreError> {
+        self.check_not_lost()?;
+        self.read_withdrawal_list()?;
+        if !self.store_path().try_exists().map_err(|error| self.io_error(error))? {
+            return Ok(None);
+        }
+        let store = Store::open_unchanged(&self.store_path(), &std::env::temp_dir())?;
+        if store.version()? == 0 {
+            return Ok(None);
+        }
+        store.check()?;
+        Ok(Some(store.records().count()))
+    }
+
+    /// Opens the store for writing. A missing store is created, and a damaged one is recovered. It
+    /// knows every withdrawal in the directory's list, so it will refuse what those name.
     pub fn open_or_create(&self) -> Result<Store, StoreError> {
         self.open_without_recovery(false).or_else(|error| self.recover(error))
     }
@@ -55,16 +90,21 @@ impl StoreDirectory {
     /// whole file is searched for it.
     pub(super) fn open_without_recovery(&self, check_first: bool) -> Result<Store, StoreError> {
         self.check_not_lost()?;
-        let store = self.create_if_missing()?;
+        let mut store = self.create_if_missing()?;
         if check_first {
             store.check()?;
         }
+        store.apply_withdrawals(&store.listed_withdrawals.clone())?;
         Ok(store)
     }
 
     /// A store that is missing or empty although it has backups is not new: it has been lost, which
-    /// counts as damage.
+    /// counts as damage. So does a recovery that has not finished.
     fn check_not_lost(&self) -> Result<(), StoreError> {
+        if self.is_being_recovered() {
+            let cause = "its recovery has not finished";
+            return Err(StoreErrorKind::Damaged(cause.into()).at(&self.store_path()));
+        }
         let is_gone = fs::metadata(self.store_path()).map_or(true, |file| file.len() == 0);
         if is_gone && !self.backups().is_empty() {
             let cause = "it is gone or empty, and its backups are not";
@@ -78,7 +118,7 @@ impl StoreDirectory {
         if !self.store_path().exists() {
             self.create_store_file().map_err(|error| self.io_error(error))?;
         }
-        Store::open(&self.store_path())
+        self.open_file()
     }
 
     fn create_store_file(&self) -> io::Result<()> {
@@ -94,11 +134,17 @@ impl StoreDirectory {
     /// Locks the directory against other programs until the result is dropped. Backups, sweeps and
     /// recovery all take the lock, so that a backup that is being made cannot miss an erasure.
     pub(super) fn lock(&self) -> Result<File, StoreError> {
-        let lock = || {
-            let folder = File::open(&self.folder)?;
-            folder.lock().map(|()| folder)
-        };
-        lock().map_err(|error| self.io_error(error))
+        let folder = File::open(&self.folder).map_err(|error| self.io_error(error))?;
+        let mut tries = 0;
+        loop {
+            match folder.try_lock() {
+                Ok(()) => return Ok(folder),
+                Err(TryLockError::WouldBlock) if wait_for_lock(tries / DIRECTORY_LOCK_PATIENCE) => {
+                    tries += 1;
+                }
+                Err(error) => return Err(self.io_error(error.into())),
+            }
+        }
     }
 
     /// Reports a file system error under the store's path.
@@ -137,14 +183,15 @@ pub(super) fn journal_path(store: &Path) -> PathBuf {
     name.into()
 }
 
-/// The SQLite files in `folder` whose names start with `prefix`, in order of name.
-pub(super) fn stores_in(folder: &Path, prefix: &str) -> Vec<PathBuf> {
-    let is_store = |entry: &fs::DirEntry| {
-        let name = entry.file_name();
-        name.to_str().is_some_and(|name| name.starts_with(prefix) && name.ends_with(".sqlite"))
-    };
+/// The paths of what is in `folder`, in order of name. There are none if it cannot be read.
+pub(super) fn paths_in(folder: &Path) -> Vec<PathBuf> {
     let entries = folder.read_dir().into_iter().flatten().flatten();
-    let mut stores: Vec<PathBuf> = entries.filter(is_store).map(|entry| entry.path()).collect();
-    stores.sort();
-    stores
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
+
+/// The last part of a path, or nothing if that is not UTF-8.
+pub(super) fn file_name(path: &Path) -> &str {
+    path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
 }

@@ -2,13 +2,15 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use throng_methods::gesture::{INVENTED_LABEL, ScreeningFlag};
+use throng_methods::gesture::{CollectedExample, INVENTED_LABEL, PreparedExample, ScreeningFlag};
 
+use super::amendment::Review;
 use super::classes::ClassList;
 use super::database::Store;
 use super::error::StoreError;
-use super::record::{Origin, Review, today};
+use super::record::{Origin, Record, today};
 use super::variant_names::parse_column;
 
 /// What the index holds of one gesture that has a class, or was invented.
@@ -26,6 +28,30 @@ pub struct IndexEntry {
 }
 
 impl IndexEntry {
+    /// For a record that has been read already. It counts as the oldest.
+    pub fn of(record: &Record, classes: &ClassList) -> Self {
+        Self {
+            number: 0,
+            id: record.id.clone(),
+            visit: record.visit.id.clone(),
+            origin: record.origin,
+            class: classes.index_for(&record.id, &record.label),
+            flag: record.flag,
+            review: record.review,
+        }
+    }
+
+    /// Its `prepared` example, with how far the recogniser may trust it.
+    pub fn as_candidate(&self, prepared: Arc<PreparedExample>) -> CollectedExample {
+        let visit = (!self.is_vouched()).then(|| self.visit.clone());
+        // An operator's import under a class of their own is trusted, whatever another kiosk or an
+        // earlier version made of it.
+        let is_trusted = self.origin == Origin::Imported
+            && (prepared.class.is_added() || prepared.descriptor.is_clear_symbol());
+        let flag = self.flag.filter(|_| self.is_waiting() && !is_trusted);
+        CollectedExample { prepared, flag, visit }
+    }
+
     /// Whether screening has flagged it and the operator has not reviewed it yet.
     pub fn is_waiting(&self) -> bool {
         self.flag.is_some() && self.review.is_none()
@@ -36,9 +62,9 @@ impl IndexEntry {
         self.origin == Origin::Imported || self.review == Some(Review::Approved)
     }
 
-    /// Whether it counts as a real answer to its motion, however unusual. Holds, rejected gestures
+    /// Whether it counts as a real gesture for its motion, however unusual. Holds, rejected gestures
     /// and scribbles that have not been approved do not.
-    pub fn is_answer(&self) -> bool {
+    pub fn is_proposal(&self) -> bool {
         match (self.flag, self.review) {
             (Some(ScreeningFlag::Hold), _) => false,
             (_, Some(review)) => review == Review::Approved,

@@ -3,15 +3,25 @@
 
 use std::path::Path;
 
-use rusqlite::OpenFlags;
+use rusqlite::Connection;
 
+use super::amendment::Amendments;
+use super::copies::SkippedCopy;
 use super::database::Store;
+use super::directory::StoreDirectory;
 use super::error::{StoreError, StoreErrorKind};
-use super::record::{Record, today};
-use super::variant_names::variant_name;
+use super::record::{Origin, Record, today};
 
 /// How many row numbers in a row are tried, to get past a damaged page, before giving up.
 const MAX_UNREADABLE_ROWS: u32 = 5000;
+
+/// What is done with an imported gesture whose strokes are here already, from another import.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Copies {
+    /// It is left out. Its id and code are noted, so that they still withdraw those strokes.
+    Skip,
+    Keep,
+}
 
 /// What a merge did.
 #[derive(Default)]
@@ -22,6 +32,8 @@ pub struct MergeReport {
     pub skipped: usize,
     /// How many gestures were erased here because they had been withdrawn in the other store.
     pub erased: usize,
+    /// How many participants' results of the study were new.
+    pub study_results: usize,
     /// How many classes were new.
     pub classes: usize,
     /// The classes that are defined otherwise here, or have been removed, and stay so.
@@ -48,21 +60,51 @@ impl MergeReport {
 }
 
 impl Store {
-    /// Copies in the withdrawals, notices, classes and gestures of the store at `path`. A sweep must
-    /// follow, to carry the withdrawals to the backups.
-    pub fn merge(&mut self, path: &Path) -> Result<MergeReport, StoreError> {
-        self.merge_from(path, false)
+    /// Copies in the withdrawals, notices, classes, gestures and study results of a data directory or
+    /// a store file. A sweep must follow, to carry the withdrawals to the backups.
+    pub fn merge(&mut self, source: &Path) -> Result<MergeReport, StoreError> {
+        if !source.is_dir() {
+            let mut erased = 0;
+            // A store or a backup is merged with the withdrawals of the directory that it is in.
+            if let Some(directory) = StoreDirectory::holding(source) {
+                erased = self.apply_withdrawals(&directory.read_withdrawal_list()?)?;
+            }
+            let merged = self.merge_from(source, false)?;
+            return Ok(MergeReport { erased: merged.erased + erased, ..merged });
+        }
+        let directory = StoreDirectory::new(source);
+        let listed = directory.read_withdrawal_list()?;
+        let erased = self.apply_withdrawals(&listed)?;
+        let files = directory.study_files();
+        let has_store = directory.store_path().exists() || !directory.backups().is_empty();
+        let has_other_data = !listed.is_empty() || !files.is_empty();
+        let mut merged = if has_other_data && !has_store {
+            MergeReport::default()
+        } else {
+            self.merge_from(&directory.store_path(), false)?
+        };
+        merged.erased += erased;
+        for file in files {
+            match file {
+                Ok(record) => merged.study_results += self.add_study_records(&[record])?,
+                Err(error) => {
+                    merged
+                        .damage
+                        .get_or_insert(StoreErrorKind::Other(error.to_string()).at(source));
+                }
+            }
+        }
+        Ok(merged)
     }
 
-    /// `is_own` says that the other store is an earlier state of this one, so that the classes
-    /// which were removed there are removed here too.
+    /// `is_own` says that the other store is an earlier state of this one, so that all its gestures
+    /// are taken, and the classes which were removed there are removed here too.
     pub(super) fn merge_from(
         &mut self,
         path: &Path,
         is_own: bool,
     ) -> Result<MergeReport, StoreError> {
-        std::fs::metadata(path).map_err(|error| StoreErrorKind::from(error).at(path))?;
-        let source = Self::connect(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+        let source = Self::open_unchanged(path, self.path().parent().unwrap_or(Path::new(".")))?;
         let mut merged = MergeReport::default();
         if merged.tolerate_damage(source.version())? == 0 {
             if merged.damage.is_none() {
@@ -79,12 +121,21 @@ impl Store {
         self.write(|connection| notices.iter().try_for_each(|notice| notice.insert(connection)))?;
         let classes = merged.tolerate_damage(source.class_definitions())?;
         (merged.classes, merged.disputed_classes) = self.merge_classes(classes, is_own)?;
-        self.merge_records(&source, &mut merged)?;
+        let study_records = merged.tolerate_damage(source.study_records())?;
+        merged.study_results = self.add_study_records(&study_records)?;
+        self.merge_records(&source, if is_own { Copies::Keep } else { Copies::Skip }, &mut merged)?;
+        let copies = merged.tolerate_damage(source.skipped_copies())?;
+        self.write(|connection| copies.iter().try_for_each(|copy| copy.insert(connection)))?;
         Ok(merged)
     }
 
     /// Copies the records a page at a time, and steps over those that cannot be read.
-    fn merge_records(&mut self, source: &Self, merged: &mut MergeReport) -> Result<(), StoreError> {
+    fn merge_records(
+        &mut self,
+        source: &Self,
+        copies: Copies,
+        merged: &mut MergeReport,
+    ) -> Result<(), StoreError> {
         let mut after = 0_i64;
         let mut unreadable = 0;
         let mut rows = Vec::new();
@@ -96,7 +147,7 @@ impl Store {
             if let Some(last) = rows.last() {
                 after = last.number;
                 unreadable = 0;
-                let added = self.insert_records(rows.iter().map(|row| &row.record))?;
+                let added = self.take_in(rows.iter().map(|row| &row.record), copies)?;
                 merged.added += added;
                 merged.skipped += rows.len() - added;
             } else if is_undamaged {
@@ -110,23 +161,45 @@ impl Store {
     }
 
     /// Stores the records that have not expired, in one transaction, and returns how many were new.
-    /// A record that is here already takes the incoming review, unless it has one of its own.
     pub fn insert_records<'a>(
         &mut self,
         records: impl Iterator<Item = &'a Record>,
     ) -> Result<usize, StoreError> {
+        self.take_in(records, Copies::Keep)
+    }
+
+    /// Like [`Self::insert_records`]. A record that is here already takes any later review or label.
+    pub(super) fn take_in<'a>(
+        &mut self,
+        records: impl Iterator<Item = &'a Record>,
+        copies: Copies,
+    ) -> Result<usize, StoreError> {
         let today = today();
         self.write(|connection| {
-            let mut review = connection
-                .prepare("UPDATE gestures SET review = ? WHERE id = ? AND review IS NULL")?;
-            let mut added = 0;
-            for record in records.filter(|record| !record.is_expired(today)) {
-                added += usize::from(record.insert(connection)?);
-                if let Some(verdict) = &record.review {
-                    review.execute((variant_name(verdict), &record.id))?;
-                }
-            }
-            Ok(added)
+            let live = records.filter(|record| !record.is_expired(today));
+            live.map(|record| take_in(connection, record, copies).map(usize::from)).sum()
         })
     }
+}
+
+/// Returns whether the record is new.
+fn take_in(
+    connection: &Connection,
+    record: &Record,
+    copies: Copies,
+) -> Result<bool, StoreErrorKind> {
+    if let Some(own) = Amendments::load(connection, &record.id)? {
+        let updated = own.updated_by(&Amendments::of(record));
+        if updated != own {
+            updated.save(connection, &record.id)?;
+        }
+        return Ok(false);
+    }
+    if copies == Copies::Skip && record.origin == Origin::Imported {
+        let copy = SkippedCopy::of(record);
+        if copy.has_original(connection)? {
+            return copy.insert(connection).map(|()| false);
+        }
+    }
+    record.insert(connection)
 }

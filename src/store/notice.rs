@@ -1,11 +1,12 @@
 //! The consent notices that donors saw. Each wording is stored once, and records refer to it.
 
 use rusqlite::{Connection, Row};
+use serde::{Deserialize, Serialize};
 
 use super::error::StoreErrorKind;
 
 /// What a donor was told before they donated.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct Notice {
     /// A checksum of the wording, so that it changes by itself whenever the wording does.
     pub version: String,
@@ -14,7 +15,7 @@ pub struct Notice {
 }
 
 /// What a record holds to refer to its [`Notice`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 pub struct NoticeKey {
     pub version: String,
     pub language: String,

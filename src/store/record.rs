@@ -1,11 +1,9 @@
-//! One collected gesture, and how it is stored as a row. `docs/data-dictionary.md` explains each
-//! value.
+//! One collected gesture. `docs/data-dictionary.md` explains each value.
 
+use std::collections::BTreeMap;
 use std::io;
 
-use glam::Vec2;
 use jiff::civil::Date;
-use rusqlite::{Connection, Row, params};
 use serde::{Deserialize, Serialize};
 use throng_methods::gesture::{
     Class, GestureDescriptor, HandMeasurements, Prompt, Recogniser, ScreeningFlag, Stroke,
@@ -13,10 +11,8 @@ use throng_methods::gesture::{
 };
 use throng_methods::touch::PanelSize;
 
-use super::error::StoreErrorKind;
+use super::amendment::Review;
 use super::notice::NoticeKey;
-use super::stroke_encoding;
-use super::variant_names::{parse_column, variant_name};
 use super::withdrawal_code::WithdrawalCode;
 
 /// How a gesture came into the store.
@@ -27,14 +23,6 @@ pub enum Origin {
     Imported,
     /// From a visitor in Teach mode.
     Donated,
-}
-
-/// The operator's verdict on whether a gesture may be learnt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Review {
-    Approved,
-    Rejected,
 }
 
 /// One person's stay at the kiosk, or one imported file. Both fields are random, and say nothing
@@ -80,10 +68,17 @@ pub struct Record {
     pub visit: Visit,
     pub origin: Origin,
     /// The class of the motion that was shown, or the label that it was imported with.
+    /// The operator may have corrected it.
     pub label: String,
+    /// The label that it had at first, if that is not its label now.
+    pub original_label: Option<String>,
+    /// How often its label has been corrected. In a merge the later correction wins.
+    pub label_revision: u32,
     /// Why screening held it back from being learnt, if it did.
     pub flag: Option<ScreeningFlag>,
     pub review: Option<Review>,
+    /// How often it has been reviewed.
+    pub review_revision: u32,
     /// The day on which it was stored.
     pub date: Date,
     /// The day on which it is erased. Imported gestures never expire.
@@ -94,6 +89,12 @@ pub struct Record {
     pub prompt: Option<Prompt>,
     /// The notice that the donor saw.
     pub notice: Option<NoticeKey>,
+    /// The donor's answers to the venue's questions, by the questions' names.
+    pub answers: BTreeMap<String, String>,
+    /// The name that the import gave to the person who made it.
+    pub participant: Option<String>,
+    /// The [`RecordingKey`](super::RecordingKey) of the file that it was imported from.
+    pub recording: Option<String>,
     pub strokes: Vec<Stroke>,
 }
 
@@ -111,14 +112,20 @@ impl Record {
             visit: visit.clone(),
             origin: Origin::Imported,
             label: label.into(),
+            original_label: None,
+            label_revision: 0,
             flag: None,
             review: None,
+            review_revision: 0,
             date: today(),
             expires: None,
             setup: setup.clone(),
             fingers: 0,
             prompt: None,
             notice: None,
+            answers: BTreeMap::new(),
+            participant: None,
+            recording: None,
             strokes,
         })
     }
@@ -134,12 +141,16 @@ impl Record {
     }
 
     /// Returns `None` if its strokes cannot be measured.
-    pub(super) fn descriptor(&self) -> Option<GestureDescriptor> {
-        let viewpoint = match self.prompt.as_ref().and_then(|prompt| prompt.edge) {
+    pub fn descriptor(&self) -> Option<GestureDescriptor> {
+        Some(GestureDescriptor::new(&HandMeasurements::of(&self.strokes)?, self.viewpoint()))
+    }
+
+    /// Where its maker stood.
+    pub fn viewpoint(&self) -> Viewpoint {
+        match self.prompt.as_ref().and_then(|prompt| prompt.edge) {
             Some(edge) => Viewpoint::at_edge(edge),
             None => Viewpoint::guess(&self.strokes, self.setup.panel, self.setup.is_table),
-        };
-        Some(GestureDescriptor::new(&HandMeasurements::of(&self.strokes)?, viewpoint))
+        }
     }
 
     /// Whether screening has flagged it and the operator has not reviewed it yet.
@@ -149,77 +160,6 @@ impl Record {
 
     pub(super) fn is_expired(&self, today: Date) -> bool {
         self.expires.is_some_and(|expires| expires <= today)
-    }
-
-    /// Stores the record. Returns false if it is there already, or has been withdrawn.
-    pub(super) fn insert(&self, connection: &Connection) -> Result<bool, StoreErrorKind> {
-        let mut insert = connection.prepare_cached(
-            "INSERT INTO gestures (
-                id, code, visit, origin, label, flag, review, date, expires, site, mount,
-                panel_width, panel_height, fingers, prompt, notice, language, strokes
-            )
-            SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?
-            WHERE NOT EXISTS (SELECT 1 FROM withdrawn WHERE key IN (?1, ?2))
-            ON CONFLICT (id) DO NOTHING",
-        )?;
-        let panel = self.setup.panel.millimetres();
-        let added = insert.execute(params![
-            self.id,
-            self.visit.code,
-            self.visit.id,
-            variant_name(&self.origin),
-            self.label,
-            self.flag.as_ref().map(variant_name),
-            self.review.as_ref().map(variant_name),
-            self.date.to_string(),
-            self.expires.map(|date| date.to_string()),
-            self.setup.site,
-            self.setup.mount(),
-            panel.x,
-            panel.y,
-            self.fingers,
-            self.prompt.as_ref().and_then(|prompt| serde_json::to_string(prompt).ok()),
-            self.notice.as_ref().map(|notice| &notice.version),
-            self.notice.as_ref().map(|notice| &notice.language),
-            stroke_encoding::encode(&self.strokes),
-        ])?;
-        Ok(added > 0)
-    }
-
-    pub(super) fn from_row(row: &Row<'_>) -> Result<Self, StoreErrorKind> {
-        let id: String = row.get("id")?;
-        let damaged =
-            |what: &str| StoreErrorKind::Damaged(format!("gesture {id} has unreadable {what}"));
-        let text = |column: &str| row.get::<_, Option<String>>(column);
-        let panel = Vec2::new(row.get("panel_width")?, row.get("panel_height")?);
-        let prompt = |json: String| {
-            let prompt = serde_json::from_str::<Prompt>(&json).ok();
-            prompt
-                .filter(|prompt| prompt.parametric().is_none_or(|motion| motion.is_valid()))
-                .ok_or_else(|| damaged("motion"))
-        };
-        Ok(Self {
-            visit: Visit { id: row.get("visit")?, code: row.get("code")? },
-            origin: parse_column(row.get("origin")?)?,
-            label: row.get("label")?,
-            flag: text("flag")?.map(parse_column).transpose()?,
-            review: text("review")?.map(parse_column).transpose()?,
-            date: parse_column(row.get("date")?)?,
-            expires: text("expires")?.map(parse_column).transpose()?,
-            setup: SiteSetup {
-                site: row.get("site")?,
-                panel: PanelSize::new(panel).map_err(|_| damaged("panel sides"))?,
-                is_table: row.get::<_, String>("mount")? == "table",
-            },
-            fingers: row.get("fingers")?,
-            prompt: text("prompt")?.map(prompt).transpose()?,
-            notice: text("notice")?
-                .zip(text("language")?)
-                .map(|(version, language)| NoticeKey { version, language }),
-            strokes: stroke_encoding::decode(&row.get::<_, Vec<u8>>("strokes")?)
-                .ok_or_else(|| damaged("strokes"))?,
-            id,
-        })
     }
 }
 

@@ -3,9 +3,10 @@
 use rusqlite::{Connection, TransactionBehavior};
 
 use super::error::StoreErrorKind;
+use super::fingerprint;
 
 /// Marks a SQLite file as Throng's. It spells "Thrg" in ASCII.
-const APPLICATION_ID: i64 = 0x5468_7267;
+pub const APPLICATION_ID: i64 = 0x5468_7267;
 
 /// Entry `n` migrates a store from version `n` to the next. A released entry must never change.
 pub const MIGRATIONS: &[&str] = &[
@@ -49,11 +50,33 @@ pub const MIGRATIONS: &[&str] = &[
         name TEXT NOT NULL UNIQUE,
         definition TEXT NOT NULL
     ) STRICT;
+    ALTER TABLE gestures ADD COLUMN fingerprint TEXT;
+    ALTER TABLE gestures ADD COLUMN recording TEXT;
+    ALTER TABLE gestures ADD COLUMN participant TEXT;
+    ALTER TABLE gestures ADD COLUMN answers TEXT;
+    ALTER TABLE gestures ADD COLUMN original_label TEXT;
+    ALTER TABLE gestures ADD COLUMN label_revision INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE gestures ADD COLUMN review_revision INTEGER NOT NULL DEFAULT 0;
+    CREATE INDEX by_fingerprint ON gestures (fingerprint);
+    CREATE INDEX by_recording ON gestures (recording) WHERE recording IS NOT NULL;
+    CREATE TABLE copies (
+        id TEXT PRIMARY KEY,
+        code TEXT NOT NULL,
+        visit TEXT NOT NULL,
+        fingerprint TEXT NOT NULL
+    ) STRICT, WITHOUT ROWID;
+    CREATE INDEX copies_by_code ON copies (code);
+    CREATE INDEX copies_by_fingerprint ON copies (fingerprint);
+    CREATE TABLE study_results (
+        number INTEGER PRIMARY KEY,
+        id TEXT NOT NULL UNIQUE,
+        code TEXT NOT NULL,
+        date TEXT NOT NULL,
+        expires TEXT NOT NULL,
+        participant TEXT NOT NULL
+    ) STRICT;
 ",
 ];
-
-/// The version that brought the table of classes.
-pub const CLASSES_VERSION: usize = 2;
 
 /// The store's schema version, which is 0 for an empty file. It fails if the version is above
 /// `newest`, or if the file belongs to another program.
@@ -85,6 +108,7 @@ pub fn migrate(connection: &mut Connection, steps: &[&str]) -> Result<(), StoreE
         for step in steps.iter().skip(version(&transaction, steps.len())?) {
             transaction.execute_batch(step)?;
         }
+        fingerprint::fill_in_missing(&transaction)?;
         transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
         transaction.pragma_update(None, "user_version", steps.len() as i64)?;
         transaction.commit()?;

@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use throng_exhibit::Learnt;
 use throng_methods::gesture::{
-    Class, ClassMotion, CollectedExample, CrowdMotion, ParametricMotion, PreparedExample,
-    Recogniser, ScreeningFlag, curate,
+    Class, ClassMotion, CrowdMotion, ParametricMotion, PreparedExample, Recogniser, ScreeningFlag,
+    curate,
 };
 
+use super::amendment::Review;
 use super::classes::{ClassList, ClassOrigin};
 use super::database::Store;
 use super::error::StoreError;
 use super::index::{SampleSize, sample_per_class};
-use super::record::{Origin, Record, Review};
+use super::record::Record;
 
 /// How many are taken of the gestures that passed screening or were approved.
 const PASSED_SAMPLE: SampleSize = SampleSize { newest: 100, random: 200 };
@@ -36,7 +37,7 @@ impl TrainingSet {
         Self { generated, prepared: HashMap::new(), motions: Vec::new() }
     }
 
-    /// Trains a recogniser on the store as it is now, and counts the answers in each class.
+    /// Trains a recogniser on the store as it is now, and counts the proposals in each class.
     /// Gestures that have left the store are forgotten.
     pub fn train(&mut self, store: Option<&Store>) -> Result<Learnt, StoreError> {
         let mut previous = std::mem::take(&mut self.prepared);
@@ -46,7 +47,7 @@ impl TrainingSet {
         let mut counts: Vec<(Class, u32)> =
             list.classes().map(|class| (class.clone(), 0)).collect();
         for class in
-            entries.iter().filter(|entry| entry.is_answer()).filter_map(|entry| entry.class)
+            entries.iter().filter(|entry| entry.is_proposal()).filter_map(|entry| entry.class)
         {
             counts[class].1 += 1;
         }
@@ -74,22 +75,20 @@ impl TrainingSet {
             };
             let Some(prepared) = prepared else { continue };
             self.prepared.insert(entry.id.clone(), Arc::clone(&prepared));
-            let visit = (!entry.is_vouched()).then(|| entry.visit.clone());
-            // An operator's import under a class of their own is trusted, whatever another kiosk
-            // or an earlier version made of it.
-            let is_trusted = entry.origin == Origin::Imported
-                && (class.is_added() || prepared.descriptor.is_clear_symbol());
-            let flag = entry.flag.filter(|_| entry.is_waiting() && !is_trusted);
-            candidates.push(CollectedExample { prepared, flag, visit });
+            candidates.push(entry.as_candidate(prepared));
         }
+        let recogniser = Arc::new(curate(&self.generated_for(&list), &candidates));
+        Ok(Learnt { recogniser, counts, study_participants: store.study_record_count()? })
+    }
 
+    /// The generated examples, without those of bundled classes that the venue has removed or replaced.
+    pub fn generated_for(&self, list: &ClassList) -> Recogniser {
         let is_listed = |example: &&Arc<PreparedExample>| {
             let mut own = list.0.iter().filter(|listed| listed.class == example.class);
             own.any(|listed| matches!(listed.origin, ClassOrigin::BuiltIn | ClassOrigin::Bundled))
         };
         let examples = self.generated.examples.iter().filter(is_listed).cloned().collect();
-        let generated = Recogniser { examples, trial_example: None };
-        Ok(Learnt { recogniser: Arc::new(curate(&generated, &candidates)), counts })
+        Recogniser { examples, trial_example: None }
     }
 
     /// Turns a record into an example of a class, or returns `None` if its strokes cannot be

@@ -19,6 +19,8 @@ const BODY_SIZE: f32 = 2.25;
 pub enum Paragraph<'a> {
     Title(&'a str),
     Body(&'a str),
+    /// What to do now, which stands out from the text above it.
+    Advice(&'a str),
     /// A withdrawal code, in large letters of fixed width.
     Code(&'a str),
 }
@@ -46,6 +48,9 @@ pub fn draw(pen: Pen<'_>, room: Rect, paragraphs: &[Paragraph<'_>], time_left: O
             Paragraph::Body(text) => {
                 pen.lay_out(text, Face::Plain, BODY_SIZE * scale, width, Align::Min)
             }
+            Paragraph::Advice(text) => {
+                pen.lay_out(text, Face::Bold, BODY_SIZE * scale, width, Align::Min)
+            }
             Paragraph::Code(text) => pen.fit(text, Face::Code, 2.2 * BODY_SIZE * scale, width),
         };
         let blocks: Vec<TextBlock> = paragraphs.iter().map(block).collect();
@@ -66,7 +71,11 @@ pub fn draw(pen: Pen<'_>, room: Rect, paragraphs: &[Paragraph<'_>], time_left: O
         pen.write(
             block,
             corner,
-            if matches!(paragraph, Paragraph::Code(_)) { theme.accent } else { theme.ink },
+            if matches!(paragraph, Paragraph::Advice(_) | Paragraph::Code(_)) {
+                theme.accent
+            } else {
+                theme.ink
+            },
         );
         corner.y += block.size.y + GAP;
     }

@@ -13,10 +13,12 @@ use super::pen::{Face, Pen};
 const WORD_UNDER: f32 = 0.235;
 /// The size of a choice's word, which stands beside its picture.
 const WORD_BESIDE: f32 = 0.32;
-/// The size of a choice's word where it has no picture.
+/// The size of a choice that is a bare name, such as a digit.
 const WORD_ALONE: f32 = 0.5;
 /// The width that a choice's picture and margins take.
 const PICTURE_ROOM: f32 = 1.25;
+/// The width that its margins take where it has no picture.
+const MARGIN_ROOM: f32 = 0.5;
 
 pub fn draw(ground: Pen<'_>, hud: &Hud, translations: &Translations) {
     let theme = ground.theme;
@@ -37,8 +39,8 @@ pub fn draw(ground: Pen<'_>, hud: &Hud, translations: &Translations) {
             pen.shadow(face, 0.5, 0.25);
             pen.rounded_rect(face, 0.5, theme.ink.lerp_to_gamma(theme.paper, lit));
             draw_picture(pen.within(Vec2::X * (face.min.x + 0.58), Vec2::X * 0.27), label, colour);
-            let (size, middle) =
-                if label.has_picture() { (choice_word_size, 0.34) } else { (WORD_ALONE, 0.0) };
+            let size = if label.is_short() { WORD_ALONE } else { choice_word_size };
+            let middle = if label.has_picture() { 0.34 } else { 0.0 };
             let text = pen.fit(word(label, translations), Face::Bold, size, f32::MAX);
             pen.write(&text, Vec2::X * middle - text.size / 2.0, colour);
         } else {
@@ -61,10 +63,11 @@ fn choice_word_size(ground: Pen<'_>, hud: &Hud, translations: &Translations) -> 
     let fitting = |button: &Button| {
         let word = word(&button.spec.label, translations);
         let width = button_pen(ground, button).fit(word, Face::Bold, WORD_BESIDE, f32::MAX).size.x;
-        WORD_BESIDE * (button.size.x / button.size.y - PICTURE_ROOM) / width
+        let taken = if button.spec.label.has_picture() { PICTURE_ROOM } else { MARGIN_ROOM };
+        WORD_BESIDE * (button.size.x / button.size.y - taken) / width
     };
     (hud.buttons.iter())
-        .filter(|button| button.row == ButtonRow::Choices && button.spec.label.has_picture())
+        .filter(|button| button.row == ButtonRow::Choices && !button.spec.label.is_short())
         .map(fitting)
         .fold(WORD_BESIDE, f32::min)
 }

@@ -16,6 +16,7 @@ pub fn word<'a>(label: &'a Label, translations: &'a Translations) -> &'a str {
     match label {
         Label::Text { key, .. } => translations.get(*key),
         Label::Name { name, .. } => translations.display_name(name),
+        Label::Words(words) => words,
         Label::Thumbnail(thumbnail) => translations.display_name(&thumbnail.name),
     }
 }
@@ -26,7 +27,7 @@ pub fn draw_picture(pen: Pen<'_>, label: &Label, colour: Color32) {
         Label::Text { icon, .. } | Label::Name { icon: Some(icon), .. } => {
             draw_icon(pen, *icon, colour);
         }
-        Label::Name { icon: None, .. } => {}
+        Label::Name { icon: None, .. } | Label::Words(_) => {}
         Label::Thumbnail(thumbnail) => {
             for dot in &thumbnail.dots {
                 pen.dot(dot.xy() * THUMBNAIL_SCALE, dot.z * THUMBNAIL_SCALE, colour);

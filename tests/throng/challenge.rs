@@ -160,10 +160,16 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
 
     // The next one has the mouse first, even if the counts are damaged.
     dir.write("throng/counts.ron", "Counts(");
+    let learnt = visitor.kiosk.workers.store.poll().unwrap();
+    visitor.kiosk.deliver(throng_exhibit::Response::Learnt(learnt).into());
     visitor.wait(3.0);
     visitor.choose(TextKey::Leave);
     start(&mut visitor);
+    // The spot that was hammered two minutes ago may be a phantom's, but the rest of the button works.
     visitor.choose(TextKey::Agree);
+    assert!(visitor.reads("another part of the button"));
+    visitor.tap(agree + Vec2::X * 0.3 * visitor.button(TextKey::Agree, None).unwrap().size.x);
+    visitor.settle();
     assert_eq!(step(&visitor), Some(StudyStep::Practice(Controller::Mouse)));
     dir.succeeds(&format!("study withdraw {code}"));
     assert!(dir.fails(1, &format!("study withdraw {code}")).contains("nothing is stored"));

@@ -11,7 +11,7 @@ use throng_methods::touch::{PanelSize, Touch};
 use crate::support::generated_hands::make;
 use crate::support::{SIZE, Script, Workdir, json_lines, log_of, parse_tracks, sample, scene};
 
-type Path = &'static [(f32, f32)];
+type Path<'a> = &'a [(f32, f32)];
 const LETTER_Z: Path = &[(520.0, 260.0), (690.0, 260.0), (520.0, 420.0), (690.0, 420.0)];
 const CROSS: [Path; 2] = [&[(530.0, 260.0), (680.0, 420.0)], &[(680.0, 260.0), (530.0, 420.0)]];
 
@@ -268,7 +268,8 @@ fn a_class_is_listed_evaluated_reported_merged_and_removed_and_its_gestures_stay
     };
     assert_eq!(listed("throng").len(), 14);
     assert!(!dir.path("throng").exists());
-    let (zed, name) = (drawn(&[LETTER_Z], 0.0), "=<b>zed");
+    let further_right: Vec<_> = LETTER_Z.iter().map(|&(x, y)| (x + 30.0, y)).collect();
+    let (zed, name) = (drawn(&[&further_right], 0.0), "=<b>zed");
     dir.write("zed.csv", log_of(&zed));
     dir.succeeds(&format!("gestures import zed.csv --label {name}"));
     assert_ne!(labels(&dir, &zed, ""), [name]);

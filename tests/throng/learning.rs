@@ -236,6 +236,7 @@ fn imports_are_learnt_and_evaluation_keeps_the_origins_apart() {
     assert_eq!(label(), "twist");
 
     // Each visit has one class to itself, so nothing can be right once that visit is left out.
+    // The circles are all one person's, so none may help to read another.
     let mut store = StoreDirectory::new(&dir.path("throng")).open_or_create().unwrap();
     for class in [BuiltInClass::Translate, BuiltInClass::Twist, BuiltInClass::SplitTranslate] {
         let visit = Visit::begin().unwrap();
@@ -251,7 +252,7 @@ fn imports_are_learnt_and_evaluation_keeps_the_origins_apart() {
         lines.iter().map(summary).collect::<Vec<_>>(),
         [
             "generated leave-one-out 240 1.0",
-            "imported leave-one-out 10 1.0",
+            "imported leave-one-out 10 0.0",
             "imported generated-only 10 0.0",
             "donated leave-one-out 24 1.0",
             "donated leave-one-visit-out 24 0.0",

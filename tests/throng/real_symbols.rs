@@ -36,14 +36,14 @@ struct Set {
     attempts: Vec<Attempt>,
 }
 
-fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
+pub fn sorted_entries(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> =
         folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     paths
 }
 
-fn stem(path: &Path) -> String {
+pub fn stem(path: &Path) -> String {
     path.file_stem().unwrap().to_str().unwrap().into()
 }
 

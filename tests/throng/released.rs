@@ -3,7 +3,10 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::process::Stdio;
+use std::time::Duration;
 
+use rand::RngExt;
 use serde_json::Value;
 use throng::kiosk::ContentSource;
 use throng_exhibit::TextKey;
@@ -12,12 +15,13 @@ use throng_formats::counts::Counts;
 use throng_formats::library::Library;
 use throng_methods::motion::MotionKind;
 
-use crate::support::{Workdir, json_lines};
+use crate::store::all_bytes;
+use crate::support::{Running, Workdir, json_lines, random, sample};
 
 const RELEASE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released/7deeb2c");
 
 /// A scratch copy of the release's files.
-fn copy() -> Workdir {
+pub fn copy() -> Workdir {
     fn copy_folder(from: &Path, dir: &Workdir) {
         for path in from.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
             if path.is_dir() {
@@ -180,6 +184,63 @@ fn its_codes_still_withdraw_and_what_it_withdrew_stays_gone() {
     std::fs::remove_file(dir.path("data/gestures.sqlite")).unwrap();
     dir.succeeds("gestures merge other-kiosk --data data");
     assert_eq!(["withdrawn_ids", "other_kiosk_ids"].map(stored), [0, 2]);
+}
+
+#[test]
+fn its_store_and_study_migrate_whole_wherever_the_migration_is_killed() {
+    let is_whole = |dir: &Workdir| {
+        assert_csv_kept(
+            &dir.read("recorded/export.csv"),
+            &dir.succeeds("gestures export --data data"),
+            true,
+        );
+        assert_eq!(dir.succeeds("study export --data data"), dir.read("recorded/study.csv"));
+        assert_eq!(dir.path("data/study").read_dir().unwrap().count(), 0);
+    };
+    // Each kill comes a random time after the first journal has appeared.
+    let (mut torn, mut kills, random) = (0, 0, &mut random(0));
+    while torn < sample(3, 12) {
+        let dir = copy();
+        let mut run = Running(
+            dir.command("gestures list --data data").stdout(Stdio::null()).spawn().unwrap(),
+        );
+        let journal = dir.path("data/gestures.sqlite-journal");
+        while !journal.exists() && run.0.try_wait().unwrap().is_none() {}
+        std::thread::sleep(Duration::from_micros(random.random_range(0..6000)));
+        drop(run);
+        kills += 1;
+        torn += u32::from(journal.exists());
+        is_whole(&dir);
+        assert!(kills < 500, "no kill falls within a transaction");
+    }
+    println!("{torn} of {kills} kills fell within a transaction");
+}
+
+#[test]
+fn its_study_results_share_the_stores_backups_merging_and_expiry() {
+    let dir = copy();
+    let (table, rows) = (dir.read("recorded/study.csv"), |data: &str| {
+        dir.succeeds(&format!("study export --data {data}"))
+    });
+    assert!(dir.succeeds("gestures merge data --data merged").contains("1 study results added"));
+    dir.copy("data/study/MD1E8-XWMD2.ron", "study-alone/study/MD1E8-XWMD2.ron");
+    dir.succeeds("gestures backup --data data");
+    dir.write("data/gestures.sqlite", "rubbish");
+    dir.succeeds("gestures repair --data data");
+    dir.succeeds("gestures sync pool --data data");
+    dir.succeeds("gestures sync pool --data synced");
+    assert_eq!(["data", "merged", "synced", "study-alone"].map(rows), [&*table; 4]);
+
+    let id = table.lines().nth(1).unwrap().split(',').next().unwrap();
+    let holds_it = |data: &str| String::from_utf8_lossy(&all_bytes(&dir.path(data))).contains(id);
+    assert!(holds_it("pool") && holds_it("data/backups"));
+    dir.succeeds("gestures withdraw MD1E8-XWMD2 --data synced");
+    dir.succeeds("gestures sync pool --data synced");
+    dir.succeeds("gestures sync pool --data data");
+    let store = rusqlite::Connection::open(dir.path("merged/gestures.sqlite")).unwrap();
+    store.execute("UPDATE study_results SET expires = '2001-01-01'", []).unwrap();
+    assert_eq!(rows("merged").lines().count(), 1);
+    assert_eq!(["data", "merged", "synced", "pool"].map(holds_it), [false; 4]);
 }
 
 #[test]

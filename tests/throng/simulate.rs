@@ -158,7 +158,7 @@ fn a_visit_replayed_on_a_screen_gives_the_kiosks_own_tracks_and_stores_nothing()
         folder.write("settings.ron", settings);
     }
     let mut visitor = Visitor::new(&venue, settings);
-    visitor.tracks = Some(TrackWriter::create(&venue.path("tracks.csv")).unwrap());
+    visitor.tracks = Some(TrackWriter::create_growing(&venue.path("tracks.csv")).unwrap());
     visitor.choose(TextKey::Teach);
     teach(&mut visitor, &[Vec2::ZERO, Vec2::X * 0.3, Vec2::X * 0.6]);
     visitor.press(TextKey::Donate);

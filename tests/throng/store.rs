@@ -1,7 +1,9 @@
 //! The store under kills, damage, full disks, merges and erasure.
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
+use std::ops::Range;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::Stdio;
@@ -20,25 +22,38 @@ use crate::support::generated_hands::{in_turn, make};
 use crate::support::{Running, Workdir, json_lines, log_of, random, stdout};
 use crate::teach::{TeachFixture, swipe};
 
-const STORE: &str = "throng/gestures.sqlite";
+pub const STORE: &str = "throng/gestures.sqlite";
 
 /// A dir with a recording of so many twists.
 pub fn dir_with(gestures: u64) -> Workdir {
     let dir = Workdir::new();
-    dir.write(
-        "twists.csv",
-        log_of(&in_turn((0..gestures).map(|seed| make("twist", seed, None).touches))),
-    );
+    record(&dir, "twists.csv", "twist", 0..gestures);
     dir
 }
 
-fn import(dir: &Workdir, data: &str) -> Vec<Value> {
+/// Writes a touch log with a generated gesture for each seed.
+pub fn record(dir: &Workdir, file: &str, class: &str, seeds: Range<u64>) {
+    dir.write(file, log_of(&in_turn(seeds.map(|seed| make(class, seed, None).touches))));
+}
+
+/// Imports so many twists that no other call has made. Their recording is `DATA-twists.csv`.
+pub fn import(dir: &Workdir, data: &str, count: u64) -> Vec<Value> {
+    let first = 1000 + SEEDS.with(|next| next.replace(next.get() + count));
+    record(dir, &format!("{data}-twists.csv"), "twist", first..first + count);
     json_lines(
-        &dir.succeeds(&format!("gestures import twists.csv --label twist --json --data {data}")),
+        &dir.succeeds(&format!(
+            "gestures import {data}-twists.csv --label twist --json --data {data}"
+        )),
     )
 }
 
-fn ids(lines: &[Value]) -> BTreeSet<String> {
+thread_local!(static SEEDS: Cell<u64> = const { Cell::new(0) });
+
+pub fn code(lines: &[Value]) -> &str {
+    lines[0]["code"].as_str().unwrap()
+}
+
+pub fn ids(lines: &[Value]) -> BTreeSet<String> {
     lines.iter().map(|line| line["id"].as_str().unwrap().into()).collect()
 }
 
@@ -47,7 +62,7 @@ pub fn listed(dir: &Workdir, data: &str) -> BTreeSet<String> {
 }
 
 /// Every byte of every file under a folder.
-fn all_bytes(path: &Path) -> Vec<u8> {
+pub fn all_bytes(path: &Path) -> Vec<u8> {
     match std::fs::read_dir(path) {
         Ok(entries) => entries.flat_map(|entry| all_bytes(&entry.unwrap().path())).collect(),
         Err(_) => std::fs::read(path).unwrap(),
@@ -56,12 +71,14 @@ fn all_bytes(path: &Path) -> Vec<u8> {
 
 #[test]
 fn kills_while_writing_lose_nothing_that_was_acknowledged() {
-    let (dir, random) = (dir_with(30), &mut random(0));
+    let (dir, random) = (Workdir::new(), &mut random(0));
     // A small starter set lets each run get to its writing sooner.
     dir.write("throng/scenes/.keep", "");
     dir.succeeds("gestures generate --each 1 --out throng/starter-gestures.ron");
     let (mut acknowledged, mut kills, mut torn) = (Vec::new(), 0, 0);
+    let mut seeds = (0..).step_by(30);
     while kills < sample(40, 200) {
+        record(&dir, "twists.csv", "twist", seeds.next().map(|first| first..first + 30).unwrap());
         let mut command = dir.command("gestures import twists.csv --label twist --json");
         let mut writer = Running(command.stdout(Stdio::piped()).spawn().unwrap());
         let mut lines = BufReader::new(writer.0.stdout.take().unwrap()).lines().map(Result::unwrap);
@@ -90,8 +107,8 @@ fn kills_while_writing_lose_nothing_that_was_acknowledged() {
 
 #[test]
 fn a_damaged_store_is_set_aside_unchanged_and_what_is_left_is_recovered() {
-    let dir = dir_with(30);
-    let before = ids(&import(&dir, "throng"));
+    let dir = Workdir::new();
+    let before = ids(&import(&dir, "throng", 30));
     let whole = std::fs::read(dir.path(STORE)).unwrap();
     let zeroed = |range: std::ops::Range<usize>| {
         let mut bytes = whole.clone();
@@ -110,7 +127,7 @@ fn a_damaged_store_is_set_aside_unchanged_and_what_is_left_is_recovered() {
             dir.fails(1, &format!("gestures export --data {name}"))
                 .contains("gestures.sqlite: the store is damaged")
         );
-        let new = ids(&import(&dir, name));
+        let new = ids(&import(&dir, name, 3));
         let aside = StoreDirectory::new(&dir.path(name)).set_aside_stores();
         assert!(aside.len() == 1 && std::fs::read(&aside[0]).unwrap() == damaged, "{name}");
         let now = listed(&dir, name);
@@ -152,8 +169,8 @@ fn no_kind_of_loss_reaches_the_backups_or_undoes_a_withdrawal() {
         &spoil,
     ];
     for lose in losses {
-        let dir = dir_with(4);
-        let lines = import(&dir, "throng");
+        let dir = Workdir::new();
+        let lines = import(&dir, "throng", 4);
         std::fs::copy(dir.path(STORE), dir.path("old.sqlite")).unwrap();
         dir.succeeds(&format!("gestures withdraw {}", lines[0]["id"].as_str().unwrap()));
         let backup = dir.succeeds("gestures backup");
@@ -171,7 +188,7 @@ fn no_kind_of_loss_reaches_the_backups_or_undoes_a_withdrawal() {
 #[test]
 fn a_store_from_a_newer_version_is_refused_and_left_untouched() {
     let dir = dir_with(2);
-    let id = ids(&import(&dir, "throng")).pop_first().unwrap();
+    let id = ids(&import(&dir, "throng", 2)).pop_first().unwrap();
     Connection::open(dir.path(STORE)).unwrap().pragma_update(None, "user_version", 99).unwrap();
     let before = all_bytes(&dir.path("throng"));
     let withdraw = format!("withdraw {id}");
@@ -275,12 +292,9 @@ fn withdrawal_and_expiry_leave_no_byte_in_the_store_or_its_backups() {
 
 #[test]
 fn merging_twice_is_merging_once_and_nothing_withdrawn_comes_back() {
-    let dir = dir_with(3);
-    let [a, b, c] = ["a", "b", "c"].map(|data| import(&dir, data));
-    let (code, id) = (
-        |lines: &[Value]| lines[0]["code"].as_str().unwrap().to_owned(),
-        a[0]["id"].as_str().unwrap(),
-    );
+    let dir = Workdir::new();
+    let [a, b, c] = ["a", "b", "c"].map(|data| import(&dir, data, 3));
+    let id = a[0]["id"].as_str().unwrap();
     let sources = all_bytes(&dir.path("a"));
     assert!(dir.succeeds("gestures merge a b/gestures.sqlite").contains("a: 3 added"));
     let once = dir.succeeds("gestures export");
@@ -309,15 +323,19 @@ fn merging_twice_is_merging_once_and_nothing_withdrawn_comes_back() {
 
 #[test]
 fn writers_and_a_stalled_reader_do_not_hold_each_other_up() {
-    let dir = dir_with(25);
-    import(&dir, "throng");
+    let dir = Workdir::new();
+    import(&dir, "throng", 25);
     let mut stalled =
         Running(dir.command("gestures export").stdout(Stdio::piped()).spawn().unwrap());
     let mut rows = BufReader::new(stalled.0.stdout.take().unwrap()).lines();
     rows.next();
+    let write = |first: u64| {
+        record(&dir, &format!("{first}.csv"), "twist", first..first + 25);
+        json_lines(&dir.succeeds(&format!("gestures import {first}.csv --label twist --json")))
+    };
     let written = std::thread::scope(|scope| {
-        [(); 3]
-            .map(|()| scope.spawn(|| import(&dir, "throng")))
+        [0, 25, 50]
+            .map(|first| scope.spawn(move || write(first)))
             .map(|writer| writer.join().unwrap())
             .concat()
     });
@@ -357,7 +375,7 @@ fn export_takes_no_more_memory_for_a_hundred_thousand_gestures() {
 
 #[test]
 fn a_site_or_label_stays_text_everywhere() {
-    let dir = dir_with(1);
+    let dir = Workdir::new();
     let nasty = [
         "=1+1",
         "\"a\", b'); DROP TABLE gestures; --",
@@ -365,9 +383,15 @@ fn a_site_or_label_stays_text_everywhere() {
         "-2\n+3\x1b[2J",
         "'@x",
     ];
-    for text in nasty {
+    for (text, seed) in nasty.into_iter().zip(0..) {
+        record(&dir, "twists.csv", "twist", seed..seed + 1);
         let mut command = dir.command("gestures import twists.csv");
-        let line = stdout(command.args(["--label", text, "--site", text]).output().unwrap());
+        let line = stdout(
+            command
+                .args(["--label", text, "--site", text, "--participant", text])
+                .output()
+                .unwrap(),
+        );
         assert!(line.lines().count() == 1 && !line.contains('\x1b'));
     }
     dir.succeeds("gestures export --out out");
@@ -377,7 +401,7 @@ fn a_site_or_label_stays_text_everywhere() {
     let rows: Vec<_> = table.records().map(Result::unwrap).collect();
     assert!(lines.len() == nasty.len() && rows.len() == nasty.len());
     for ((text, line), row) in nasty.iter().zip(lines).zip(rows) {
-        for column in ["label", "site"] {
+        for column in ["label", "site", "participant"] {
             let cell = &row[columns.iter().position(|name| name == column).unwrap()];
             assert!(
                 !cell.starts_with(['=', '-', '+', '@'])

@@ -57,6 +57,15 @@ impl Workdir {
         stdout(self.command(arguments).output().unwrap())
     }
 
+    /// The messages of a run that must succeed.
+    pub fn warns(&self, arguments: &str) -> String {
+        self.fails(0, arguments)
+    }
+
+    pub fn copy(&self, from: &str, to: &str) {
+        self.write(to, std::fs::read(self.path(from)).unwrap());
+    }
+
     /// The message of a run that must end with `status`.
     pub fn fails(&self, status: i32, arguments: &str) -> String {
         let output = self.command(arguments).output().unwrap();

@@ -1,15 +1,14 @@
 //! Teach mode, by touch alone, from the prompt to the store.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use glam::Vec2;
 use serde_json::Value;
-use throng::kiosk::StoreWorker;
+use throng::kiosk::{StoreJob, StoreWorker};
 use throng::store::StoreDirectory;
 use throng_exhibit::modes::teach::{self, Lesson, LessonStep};
-use throng_exhibit::{
-    Donation, Exhibit, ExhibitSetup, Input, Inputs, Request, Response, Submission, Terms, TextKey,
-};
+use throng_exhibit::{Exhibit, ExhibitSetup, Input, Inputs, Request, Response, Terms, TextKey};
 use throng_formats::library::Library;
 use throng_methods::geometry::centroid;
 use throng_methods::gesture::BuiltInClass;
@@ -27,7 +26,7 @@ pub struct TeachFixture {
     inputs: Inputs,
     worker: StoreWorker,
     /// What the exhibit has sent, and the worker has not had yet.
-    donation: Option<Box<Donation>>,
+    jobs: VecDeque<StoreJob>,
     fingers: u64,
 }
 
@@ -43,12 +42,13 @@ impl TeachFixture {
             notice: "What we keep".into(),
             notice_language: "en".into(),
             retention_days: 30,
+            ..Terms::default()
         });
         Self {
             exhibit: Exhibit::new(ExhibitSetup { learnt: starters(), seed, ..setup }),
             inputs: Inputs::default(),
             worker: StoreWorker::new(StoreDirectory::new(data), starters().recogniser),
-            donation: None,
+            jobs: VecDeque::new(),
             fingers: 0,
         }
     }
@@ -56,18 +56,26 @@ impl TeachFixture {
     fn tick(&mut self, touches: &[Touch]) {
         self.inputs.touches.extend(touches);
         for request in self.exhibit.tick(&mut self.inputs).requests.drain(..) {
-            if let Request::Save(Submission::Gesture(donation)) = request {
-                self.donation = Some(donation);
+            match request {
+                Request::Save(submission) => self.jobs.push_back(StoreJob::Save(submission)),
+                Request::Retract(id) => self.jobs.push_back(StoreJob::Retract(id)),
+                _ => {}
             }
         }
     }
 
-    fn respond(&mut self, response: Response) {
-        self.inputs.messages.push(Input::Response(response));
+    pub fn send(&mut self, input: Input) {
+        self.inputs.messages.push(input);
         self.tick(&[]);
     }
 
-    fn lesson(&self) -> Lesson {
+    pub fn let_worker_do_one_job(&mut self) {
+        if let Some(response) = self.worker.run(self.jobs.pop_front().unwrap()) {
+            self.send(Input::Response(response));
+        }
+    }
+
+    pub fn lesson(&self) -> Lesson {
         self.exhibit.snapshot().hud.overlay.lesson.unwrap()
     }
 
@@ -75,7 +83,7 @@ impl TeachFixture {
         self.lesson().step
     }
 
-    fn wait(&mut self, seconds: f32) {
+    pub fn wait(&mut self, seconds: f32) {
         (0..(seconds * 60.0) as u32).for_each(|_| self.tick(&[]));
     }
 
@@ -103,7 +111,7 @@ impl TeachFixture {
         }
     }
 
-    fn tap(&mut self, word: TextKey) {
+    pub fn tap(&mut self, word: TextKey) {
         let snapshot = self.exhibit.snapshot();
         let button = snapshot
             .hud
@@ -124,11 +132,10 @@ impl TeachFixture {
     pub fn press(&mut self, word: TextKey) {
         self.wait(0.7);
         self.tap(word);
-        if let Some(donation) = self.donation.take() {
+        if !self.jobs.is_empty() {
             self.wait(1.0);
             assert_eq!(self.step(), LessonStep::Saving, "no thanks before it is on the disk");
-            let response = self.worker.save(*donation);
-            self.respond(response);
+            self.let_worker_do_one_job();
         }
     }
 
@@ -263,7 +270,7 @@ fn a_declined_or_abandoned_gesture_leaves_nothing() {
             .iter()
             .all(|preview| preview.strokes.is_empty())
     );
-    assert!(fixture.donation.is_none());
+    assert!(fixture.jobs.is_empty());
     fixture.worker.poll();
     assert_eq!(std::fs::read_dir(dir.path("")).unwrap().count(), 0);
 }
@@ -291,7 +298,7 @@ fn the_crowd_performs_what_is_recorded_and_any_donated_gesture_can_be_tried_on_i
     let mut seen = std::collections::BTreeSet::new();
     while seen.len() < 10 {
         let learnt = fixture.worker.poll().unwrap();
-        fixture.respond(Response::Learnt(learnt));
+        fixture.send(Input::Response(Response::Learnt(learnt)));
         fixture.wait(0.6);
         let start = fixture.people();
         fixture.watch();

@@ -82,7 +82,7 @@ fn visit(name: &str, settings: &str, play: impl FnOnce(&mut Visitor)) {
     let dir = Workdir::new();
     dir.write("small.ron", SMALL);
     let mut visitor = Visitor::at(&dir, settings, UVec2::new(1920, 1080), 5);
-    visitor.tracks = Some(TrackWriter::create(&dir.path("tracks.csv")).unwrap());
+    visitor.tracks = Some(TrackWriter::create_growing(&dir.path("tracks.csv")).unwrap());
     play(&mut visitor);
     check(name, &dir);
 }

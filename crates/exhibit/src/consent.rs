@@ -4,6 +4,7 @@
 //! calls `ModeContext::submit`, which is the only way for data to leave a mode, and which asks
 //! [`ConsentPolicy::release`].
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use throng_methods::gesture::{PreparedExample, Prompt, Stroke};
@@ -18,21 +19,39 @@ pub enum CollectedData {
     StudyResults,
 }
 
-/// What a donor is told before they agree. It is stored with what they donate.
+/// What a visitor is told before they agree. It is stored with what they give.
 #[derive(Debug, Default)]
 pub struct Terms {
     /// The kiosk's name, to tell it from others.
     pub site: String,
-    /// The notice, word for word as it is shown.
+    /// The notice for gestures, word for word as it is shown.
     pub notice: String,
     pub notice_language: String,
+    /// The same for the study.
+    pub study_notice: String,
+    /// The language that the settings name.
+    pub language: String,
     pub retention_days: u16,
+    /// Those that the notice for gestures lists.
+    pub questions: Vec<Question>,
 }
 
-/// The venue's rules for collecting data. The default collects no gestures.
+/// Something that the venue asks its donors. They answer with a tap, or skip it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Question {
+    /// What the export calls it.
+    pub name: String,
+    pub text: Arc<str>,
+    pub answers: Vec<Arc<str>>,
+    /// If not, it is asked once in a visit, and the answer goes with each of the visit's gestures.
+    pub is_for_each_gesture: bool,
+}
+
+/// The venue's rules for collecting data. The default collects nothing.
 #[derive(Clone, Default)]
 pub struct ConsentPolicy {
     pub collects_gestures: bool,
+    pub collects_study_results: bool,
     pub terms: Arc<Terms>,
 }
 
@@ -47,30 +66,35 @@ pub struct Donation {
     pub is_table: bool,
     /// False if the same visitor has donated before, so that one withdrawal code covers both.
     pub begins_visit: bool,
+    /// The donor's answers, by the names of the questions.
+    pub answers: BTreeMap<String, String>,
     pub terms: Arc<Terms>,
 }
 
-/// The answer to a donation that is safely on the disk.
+/// The answer to a submission that is safely on the disk.
 pub struct Receipt {
+    /// That of the stored gesture or results.
+    pub id: String,
     /// The code with which the visitor can withdraw it.
     pub code: String,
-    /// The gesture as the recogniser would know it, so that the visitor can try it at once.
+    /// A gesture as the recogniser would know it, so that the visitor can try it at once.
     pub gesture: Option<Arc<PreparedExample>>,
 }
 
 /// Data that a visitor has agreed to give.
 pub enum Submission {
     Gesture(Box<Donation>),
-    Study(Box<StudyResults>),
+    /// With the terms that were shown when the participant agreed.
+    Study(Box<StudyResults>, Arc<Terms>),
 }
 
 impl ConsentPolicy {
     /// Whether a mode that collects `data`, or nothing, may be shown at this venue.
-    pub(crate) fn allows(&self, data: Option<CollectedData>) -> bool {
+    pub fn allows(&self, data: Option<CollectedData>) -> bool {
         match data {
             Some(CollectedData::Gestures) => self.collects_gestures,
-            // Only the operator can start the study, and it has a notice of its own.
-            Some(CollectedData::StudyResults) | None => true,
+            Some(CollectedData::StudyResults) => self.collects_study_results,
+            None => true,
         }
     }
 
@@ -83,7 +107,7 @@ impl ConsentPolicy {
     ) -> Option<Submission> {
         let kind = Some(match submission {
             Submission::Gesture(_) => CollectedData::Gestures,
-            Submission::Study(_) => CollectedData::StudyResults,
+            Submission::Study(..) => CollectedData::StudyResults,
         });
         (declared == kind && self.allows(kind)).then_some(submission)
     }

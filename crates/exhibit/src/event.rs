@@ -26,8 +26,12 @@ pub enum Event {
         layout: Arc<str>,
         seconds: f32,
     },
-    /// A donated gesture has reached the disk.
+    /// A donated gesture has reached the disk, and its donor has been given their code.
     Donated,
+    /// The same for a participant's results. They had this one of the study's orders.
+    StudyFinished {
+        order: u32,
+    },
     /// Nobody has touched the screen for so long that the visit is over.
     VisitEnded {
         seconds: f32,

@@ -65,9 +65,7 @@ pub enum Response {
         scene: Option<Box<LoadedScene>>,
     },
     StylesBlended(Option<Arc<CrowdModel>>),
-    DonationSaved(Option<Receipt>),
-    /// With the participant's withdrawal code.
-    StudySaved(Option<String>),
+    Saved(Option<Receipt>),
     /// The date or the day's counts have changed.
     Today(Today),
     /// The stored gestures have changed.

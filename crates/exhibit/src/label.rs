@@ -21,6 +21,8 @@ pub enum Label {
     Text { key: TextKey, icon: Icon },
     /// A name that is shown as it is, unless the translation lists it under `names`.
     Name { name: &'static str, icon: Option<Icon> },
+    /// Words of the venue's own, which are shown as they are and have no picture.
+    Words(Arc<str>),
     /// A scene or a figure. Its name is translated like any other.
     Thumbnail(Arc<Thumbnail>),
 }
@@ -33,7 +35,7 @@ impl Label {
     pub fn key(&self) -> Option<TextKey> {
         match self {
             Self::Text { key, .. } => Some(*key),
-            Self::Name { .. } | Self::Thumbnail(_) => None,
+            Self::Name { .. } | Self::Words(_) | Self::Thumbnail(_) => None,
         }
     }
 
@@ -42,11 +44,17 @@ impl Label {
         match self {
             Self::Text { .. } => None,
             Self::Name { name, .. } => Some(name),
+            Self::Words(words) => Some(words),
             Self::Thumbnail(thumbnail) => Some(&thumbnail.name),
         }
     }
 
     pub fn has_picture(&self) -> bool {
-        !matches!(self, Self::Name { icon: None, .. })
+        !matches!(self, Self::Name { icon: None, .. } | Self::Words(_))
+    }
+
+    /// Whether it is a bare name, such as a digit, which needs no more room than a picture.
+    pub fn is_short(&self) -> bool {
+        matches!(self, Self::Name { icon: None, .. })
     }
 }

@@ -18,11 +18,11 @@ pub enum Request {
     LoadScene(SceneRequest),
     /// Answered by `Response::StylesBlended`.
     BlendStyles(StyleMix),
-    /// A participant has agreed to the study's notice. The worker keeps the notice as it is now,
-    /// to store it with their results.
-    EnrolParticipant,
-    /// Answered by `Response::DonationSaved` or `Response::StudySaved`.
+    /// Answered by `Response::Saved`, in the order in which they were made.
     Save(Submission),
+    /// Erases what was saved under this id, because its code cannot be shown or its consent was no
+    /// person's. It has no answer.
+    Retract(String),
 }
 
 impl Outputs {

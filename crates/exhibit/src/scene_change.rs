@@ -76,6 +76,11 @@ impl SceneChanger {
         self.pending().is_some()
     }
 
+    /// Whether the running mode is about to end.
+    pub(crate) fn is_leaving_mode(&self) -> bool {
+        self.pending().is_some_and(|next| !next.keeps_mode)
+    }
+
     fn pending(&self) -> Option<&SceneRequest> {
         match &self.state {
             ChangeState::Loading(request) | ChangeState::Loaded(request, _) => Some(request),

@@ -16,12 +16,25 @@ pub struct Venue {
     pub(crate) today: Today,
 }
 
+impl Venue {
+    /// How many people have finished the study here.
+    pub(crate) fn study_participants(&self) -> u32 {
+        match self.today.participants {
+            0 => self.learnt.study_participants,
+            counted => counted,
+        }
+    }
+}
+
 /// What has been learnt from the starter gestures and the collected ones.
 #[derive(Clone)]
 pub struct Learnt {
     pub recogniser: Arc<Recogniser>,
     /// Every class, and how many gestures have been collected for it. Teach mode asks for the rarest.
     pub counts: Vec<(Class, u32)>,
+    /// How many results of the study are stored. It stands in for [`Today::participants`] if the
+    /// counts have been lost.
+    pub study_participants: u32,
 }
 
 impl Learnt {
@@ -29,7 +42,11 @@ impl Learnt {
     pub fn at_first(generated: Arc<Recogniser>) -> Self {
         let classes =
             Class::built_in().chain(BUNDLED_CLASSES.iter().map(|bundled| bundled.class.clone()));
-        Self { recogniser: generated, counts: classes.map(|class| (class, 0)).collect() }
+        Self {
+            recogniser: generated,
+            counts: classes.map(|class| (class, 0)).collect(),
+            study_participants: 0,
+        }
     }
 }
 
@@ -38,6 +55,7 @@ impl Default for Learnt {
         Self {
             recogniser: Arc::default(),
             counts: Class::built_in().map(|class| (class, 0)).collect(),
+            study_participants: 0,
         }
     }
 }

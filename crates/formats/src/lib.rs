@@ -13,6 +13,7 @@ pub mod motion_bank;
 pub mod motion_tracks;
 pub(crate) mod opening_hours;
 pub mod operator_changes;
+pub mod output;
 pub mod picture;
 mod ranges;
 mod ron_file;

@@ -42,6 +42,11 @@ impl OperatorChanges {
         ron_file::save(&Self::path(data_dir), self)
     }
 
+    /// Whether the mode that collects gestures is hidden.
+    pub fn hides_collection(&self) -> bool {
+        self.hidden_modes.iter().any(|mode| mode.collects.is_some())
+    }
+
     /// Puts the operator's calibration, if there is one, in place of that in `settings`.
     pub fn apply_calibration(&self, settings: &mut Settings) {
         if let Some(matrix) = self.matrix {

@@ -1,9 +1,11 @@
 //! Reads and writes PNG files.
 
+use std::io::Write;
 use std::path::Path;
 
 use glam::UVec2;
 
+use crate::atomic_file::AtomicFile;
 use crate::text::{FileError, SizeLimit, read_bytes};
 
 const MAX_SIDE_PX: u32 = 8192;
@@ -58,6 +60,8 @@ impl Picture {
             .write_header()
             .and_then(|mut writer| writer.write_image_data(&colours).and(writer.finish()));
         written.map_err(|error| failed(&error))?;
-        std::fs::write(path, bytes).map_err(|error| failed(&error))
+        let mut file = AtomicFile::public_or_device(path)?;
+        file.write_all(&bytes).map_err(|error| failed(&error))?;
+        file.commit()
     }
 }

@@ -46,11 +46,18 @@ pub(crate) fn parse<'a, T: Deserialize<'a>>(text: &'a TextFile) -> Result<T, Fil
 pub(crate) fn load_or_default<T: serde::de::DeserializeOwned + Default>(
     path: &Path,
 ) -> Result<T, FileError> {
-    if path.exists() {
-        parse(&TextFile::read(path, SizeLimit::SETTINGS)?)
-    } else {
+    if is_absent(path) {
         Ok(T::default())
+    } else {
+        parse(&TextFile::read(path, SizeLimit::SETTINGS)?)
     }
+}
+
+/// Whether nothing is there. A broken link, or a file in a folder that may not be read, is not absent:
+/// it is unreadable, and the defaults must not silently take its place.
+pub(crate) fn is_absent(path: &Path) -> bool {
+    use std::io::ErrorKind::{NotADirectory, NotFound};
+    path.symlink_metadata().is_err_and(|error| matches!(error.kind(), NotFound | NotADirectory))
 }
 
 /// Replaces the file atomically with one that only its owner can read.

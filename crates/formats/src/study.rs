@@ -1,7 +1,5 @@
-//! Stores the results of the study that compares touch with a mouse.
-//!
-//! Each participant has one file, named after their withdrawal code, so a withdrawal just deletes
-//! that file.
+//! One participant's results of the study that compares touch with a mouse: the table that they are
+//! exported as, and the files that version 1 kept them in.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -15,7 +13,7 @@ use crate::csv_table::escape_formula;
 use crate::ron_file::{self, Version};
 use crate::text::{FileError, SizeLimit, TextFile};
 
-/// The contents of one participant's file.
+/// One participant's results, and the terms that they agreed to.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Participant {
@@ -24,7 +22,7 @@ pub struct Participant {
     /// A random id for exports. It is not the withdrawal code.
     pub id: String,
     pub date: Date,
-    /// The day on which the file is erased.
+    /// The day on which they are erased.
     pub expires: Date,
     pub site: String,
     pub language: String,
@@ -33,18 +31,8 @@ pub struct Participant {
     pub results: StudyResults,
 }
 
-/// The path of the file of the participant with this withdrawal code.
-pub fn path(data_dir: &Path, code: &str) -> PathBuf {
-    data_dir.join("study").join(format!("{code}.ron"))
-}
-
-impl Participant {
-    pub fn save(&self, data_dir: &Path, code: &str) -> Result<(), FileError> {
-        ron_file::save(&path(data_dir, code), self)
-    }
-}
-
-/// The path of every participant's file, whether or not it can be read.
+/// The path of every participant's file, whether or not it can be read. Each is named after a
+/// withdrawal code.
 pub fn files(data_dir: &Path) -> impl Iterator<Item = PathBuf> {
     let entries = data_dir.join("study").read_dir().into_iter().flatten().flatten();
     entries
@@ -52,28 +40,7 @@ pub fn files(data_dir: &Path) -> impl Iterator<Item = PathBuf> {
         .filter(|path| path.extension().is_some_and(|kind| kind == "ron"))
 }
 
-/// Erases the files that have expired by `today`, and returns the others in order of date. Errors
-/// come first.
-pub fn erase_expired_and_load(data_dir: &Path, today: Date) -> Vec<Result<Participant, FileError>> {
-    let mut outcomes = Vec::new();
-    for path in files(data_dir) {
-        match read(&path) {
-            Ok(participant) if participant.expires <= today => {
-                if let Err(error) = std::fs::remove_file(&path) {
-                    let cause = format!("it has expired, and cannot be erased: {error}");
-                    outcomes.push(Err(FileError::whole_file(path.display(), cause)));
-                }
-            }
-            outcome => outcomes.push(outcome),
-        }
-    }
-    outcomes.sort_by_key(|outcome| {
-        outcome.as_ref().ok().map(|participant| (participant.date, participant.id.clone()))
-    });
-    outcomes
-}
-
-fn read(path: &Path) -> Result<Participant, FileError> {
+pub fn read(path: &Path) -> Result<Participant, FileError> {
     ron_file::parse(&TextFile::read(path, SizeLimit::SETTINGS)?)
 }
 

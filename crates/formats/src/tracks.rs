@@ -1,13 +1,13 @@
 //! Writes tracks: a CSV file of everyone's position, goal and motion over time.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use glam::{Vec2, Vec3};
 use throng_methods::behaviour::SOCIAL;
 use throng_world::{CrowdId, World};
 
+use crate::atomic_file::AtomicFile;
 use crate::text::FileError;
 
 /// One person or bird at one instant.
@@ -66,29 +66,31 @@ impl TrackSample {
 }
 
 pub struct TrackWriter {
-    name: String,
-    out: BufWriter<File>,
+    out: AtomicFile,
 }
 
 impl TrackWriter {
-    /// Creates or truncates the file, and writes the header.
-    pub fn create(path: &Path) -> Result<Self, FileError> {
-        let name = path.display().to_string();
-        let mut out = BufWriter::with_capacity(
-            1 << 16,
-            File::create(path).map_err(|error| FileError::unwritable(&name, error))?,
-        );
-        writeln!(out, "time,agent,crowd,x,y,goal_x,goal_y,motion,style,z,state")
-            .map_err(|error| FileError::unwritable(&name, error))?;
-        Ok(Self { name, out })
+    /// The file appears at [`Self::finish`].
+    pub fn create(path: &Path) -> anyhow::Result<Self> {
+        Self::with_header(AtomicFile::public_or_device(path)?)
+    }
+
+    /// The file grows with each sample, so that it can be followed while the kiosk runs.
+    pub fn create_growing(path: &Path) -> anyhow::Result<Self> {
+        Self::with_header(AtomicFile::direct(path)?)
+    }
+
+    fn with_header(mut out: AtomicFile) -> anyhow::Result<Self> {
+        writeln!(out, "time,agent,crowd,x,y,goal_x,goal_y,motion,style,z,state")?;
+        Ok(Self { out })
+    }
+
+    pub fn finish(self) -> Result<(), FileError> {
+        self.out.commit()
     }
 
     /// Appends the sample's rows, and flushes them to the file.
-    pub fn write(&mut self, sample: &TrackSample) -> Result<(), FileError> {
-        self.write_rows(sample).map_err(|error| FileError::unwritable(&self.name, error))
-    }
-
-    fn write_rows(&mut self, sample: &TrackSample) -> io::Result<()> {
+    pub fn write(&mut self, sample: &TrackSample) -> io::Result<()> {
         for TrackRow { agent, crowd, position, goal, motion, style, state } in &sample.rows {
             writeln!(
                 self.out,

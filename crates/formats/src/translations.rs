@@ -71,6 +71,15 @@ impl Translations {
         for text in translations.phrases.values_mut() {
             *text = fill_placeholders(text, &values);
         }
+        if !teach.questions.is_empty() {
+            let questions = teach.questions.iter().map(|question| format!(" {}", question.text));
+            let addition = format!(
+                "\n{}{}",
+                translations.get(TextKey::NoticeQuestions),
+                questions.collect::<String>()
+            );
+            translations.phrases.entry(TextKey::Notice).or_default().push_str(&addition);
+        }
         Ok(translations)
     }
 

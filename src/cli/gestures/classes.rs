@@ -69,6 +69,19 @@ pub(super) fn find<'a>(classes: &'a ClassList, label: &str) -> anyhow::Result<&'
     classes.find(label).ok_or_else(error)
 }
 
+/// The class with this label. If there is none, it warns that such gestures are not learnt.
+pub(super) fn find_or_warn<'a>(classes: &'a ClassList, label: &str) -> Option<&'a Class> {
+    let class = classes.find(label);
+    if class.is_none() {
+        let (hint, label) = (suggestion(label, classes.labels()), printable(&quoted(label)));
+        print_message(
+            "warning",
+            format_args!("{label} is no class, so it is kept but not learnt; {hint}"),
+        );
+    }
+    class
+}
+
 impl Add {
     fn run(self, library: &Library) -> anyhow::Result<()> {
         let name = printable(&quoted(&self.name));

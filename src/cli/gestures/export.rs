@@ -4,17 +4,19 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use throng_formats::atomic_file::AtomicFile;
+use throng_formats::counts::Counts;
 use throng_formats::library::Library;
-use throng_formats::text::{FileError, printable};
+use throng_formats::text::printable;
 
+use super::filter::FilterOptions;
 use super::open_and_sweep;
 use crate::cli::options::store_directory;
+use crate::cli::print_message;
 use crate::cli::progress::Progress;
-use crate::store::export::{ExportFormat, ExportedGesture, write_dictionary};
-use crate::store::{Record, Store, variant_name};
-
-const DICTIONARY_FILE: &str = "data-dictionary.md";
+use crate::store::export::{
+    ExportFormat, ExportTarget, ExportedGesture, FolderExport, is_export_folder, write_records,
+};
+use crate::store::{Record, RecordFilter, Store, variant_name};
 
 #[derive(Args)]
 pub struct List {
@@ -24,17 +26,20 @@ pub struct List {
     /// Print one JSON object for each gesture
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    filter: FilterOptions,
 }
 
 impl List {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
+        let filter = self.filter.filter()?;
         let Some(store) = open_and_sweep(library)? else {
             let path = store_directory(library).store_path();
-            crate::cli::print_message("note", format_args!("{}: no gesture yet", path.display()));
+            print_message("note", format_args!("{}: no gesture yet", path.display()));
             return Ok(());
         };
         let mut out = BufWriter::new(std::io::stdout().lock());
-        for record in store.records() {
+        for record in filter.records(&store) {
             let record = record?;
             if self.waiting && !record.is_waiting() {
                 continue;
@@ -76,22 +81,16 @@ pub struct Export {
     /// [default: all three in a folder, else csv]
     #[arg(long, value_enum)]
     format: Option<FileType>,
+    #[command(flatten)]
+    filter: FilterOptions,
 }
 
 impl Export {
     pub fn run(self, library: &Library) -> anyhow::Result<()> {
+        let filter = self.filter.filter()?;
         let store = open_and_sweep(library)?;
         if let Some(folder) = &self.out {
-            let would_replace = folder.join(DICTIONARY_FILE).exists();
-            let path = store_directory(library).store_path();
-            anyhow::ensure!(
-                store.is_some() || !would_replace,
-                "{}: no gesture yet, so the earlier export is kept",
-                path.display()
-            );
-            let count =
-                Progress::during("Exporting", || self.export_to_folder(folder, store.as_ref()))?;
-            return Ok(writeln!(std::io::stdout(), "{}: {count} gestures", folder.display())?);
+            return self.export_to_folder(folder, library, store.as_ref(), &filter);
         }
         let format = match self.format.unwrap_or(FileType::Csv) {
             FileType::Csv => ExportFormat::Joined,
@@ -99,66 +98,38 @@ impl Export {
             FileType::Ron => ExportFormat::Ron,
         };
         let mut out = BufWriter::new(std::io::stdout().lock());
-        write_records(store.as_ref(), &mut [ExportTarget { format, out: &mut out }])?;
+        write_records(store.as_ref(), &filter, &mut [ExportTarget { format, out: &mut out }])?;
         Ok(out.flush()?)
     }
 
-    /// Returns the number of gestures. An earlier export is replaced only once all of this one is
-    /// written.
-    fn export_to_folder(&self, folder: &Path, store: Option<&Store>) -> anyhow::Result<usize> {
-        std::fs::create_dir_all(folder)
-            .map_err(|error| FileError::unwritable(folder.display(), error))?;
-        let formats = [
+    fn export_to_folder(
+        &self,
+        folder: &Path,
+        library: &Library,
+        store: Option<&Store>,
+        filter: &RecordFilter,
+    ) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            store.is_some() || !is_export_folder(folder),
+            "{}: no gesture yet, so the earlier export is kept",
+            store_directory(library).store_path().display()
+        );
+        let all = [
             (FileType::Csv, ExportFormat::Gestures),
             (FileType::Csv, ExportFormat::Points),
+            (FileType::Csv, ExportFormat::Answers),
             (FileType::Jsonl, ExportFormat::JsonLines),
             (FileType::Ron, ExportFormat::Ron),
         ];
-        let mut files = Vec::new();
-        for (file_type, format) in formats {
-            if self.format.is_none_or(|only| only == file_type) {
-                let out = AtomicFile::private(&folder.join(format.file_name()))?;
-                files.push(ExportTarget { format, out });
-            }
-        }
-        let count = write_records(store, &mut files)?;
-        let mut dictionary = AtomicFile::private(&folder.join(DICTIONARY_FILE))?;
-        write_dictionary(
-            &mut dictionary,
-            &store.map(Store::notices).transpose()?.unwrap_or_default(),
-        )?;
-        for file in files {
-            file.out.commit()?;
-        }
-        dictionary.commit()?;
-        Ok(count)
+        let wanted =
+            all.into_iter().filter(|(kind, _)| self.format.is_none_or(|only| only == *kind));
+        let formats: Vec<ExportFormat> = wanted.map(|(_, format)| format).collect();
+        let counts = Counts::load(library.data_dir()).inspect_err(|error| {
+            print_message("warning", format_args!("{error}; the visits are left out"))
+        });
+        let export =
+            FolderExport { folder, formats: &formats, filter, counts: counts.as_ref().ok() };
+        let count = Progress::during("Exporting", || export.write(store))?;
+        Ok(writeln!(std::io::stdout(), "{}: {count} gestures", folder.display())?)
     }
-}
-
-/// One output of an export.
-struct ExportTarget<W> {
-    format: ExportFormat,
-    out: W,
-}
-
-/// Reads the store once, and writes each gesture to every target. Returns the number of gestures.
-fn write_records(
-    store: Option<&Store>,
-    targets: &mut [ExportTarget<impl Write>],
-) -> anyhow::Result<usize> {
-    for target in &mut *targets {
-        target.format.write_header(&mut target.out)?;
-    }
-    let mut count = 0;
-    for record in store.into_iter().flat_map(Store::records) {
-        let record = record?;
-        for target in &mut *targets {
-            target.format.write_record(&mut target.out, &record)?;
-        }
-        count += 1;
-    }
-    for target in targets {
-        target.format.write_footer(&mut target.out)?;
-    }
-    Ok(count)
 }

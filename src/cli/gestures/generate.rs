@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
-use throng_formats::starter_gestures;
-use throng_formats::text::FileError;
+use throng_formats::atomic_file::AtomicFile;
+use throng_formats::{output, starter_gestures};
 use throng_methods::gesture::starter_examples;
 
 #[derive(Args)]
@@ -23,11 +23,11 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> anyhow::Result<()> {
+        output::check(&[&self.out])?;
+        let mut file = AtomicFile::public_or_device(&self.out)?;
         let examples = starter_examples(self.each.into(), self.seed);
-        let mut bytes = Vec::new();
-        starter_gestures::write(&mut bytes, &examples)?;
-        std::fs::write(&self.out, bytes)
-            .map_err(|error| FileError::unwritable(self.out.display(), error))?;
+        starter_gestures::write(&mut file, &examples)?;
+        file.commit()?;
         Ok(writeln!(
             std::io::stdout(),
             "{}: {} generated examples",

@@ -1,44 +1,40 @@
-//! `throng gestures recognize` and `import`: classify or store the gestures in a recording of
-//! touches.
+//! `throng gestures recognize`, and the cutting of a recording of touches into gestures.
 
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use clap::builder::NonEmptyStringValueParser;
 use serde_json::json;
 use throng_formats::library::Library;
 use throng_formats::settings::{Mount, Settings};
-use throng_formats::starter_gestures;
-use throng_formats::text::{FileError, printable, quoted, suggestion};
+use throng_formats::text::FileError;
 use throng_methods::gesture::{
     CLOSE_DELAY_SECONDS, Class, GestureDescriptor, HandMeasurements, LiveGesture, Stroke,
-    Viewpoint, are_valid_strokes, split_with,
+    Viewpoint, split_with,
 };
 use throng_methods::touch::PanelSize;
 
 use super::classes;
 use crate::cli::options::{InputOptions, learn_gestures, seconds, store_directory};
-use crate::cli::print_message;
 use crate::input::gestures_by_gap;
-use crate::store::{ClassList, Record, SiteSetup, Visit, variant_name};
+use crate::store::ClassList;
 
 /// A recording, and how it is cut into gestures.
 #[derive(Args)]
-struct Recording {
+pub(super) struct Recording {
     /// An evemu recording or a touch log
-    touches: PathBuf,
+    pub touches: PathBuf,
     /// Strokes that are closer in time than this are one gesture [default: 0.12]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     gap: Option<f64>,
     #[command(flatten)]
-    input: InputOptions,
+    pub input: InputOptions,
 }
 
 impl Recording {
     /// Its gestures, and the size of its panel. Without `--gap`, one whose strokes `may_go_on`
     /// waits for a further stroke, as it would in the kiosk.
-    fn gestures(
+    pub fn gestures(
         &self,
         settings: &Settings,
         may_go_on: impl Fn(&[Stroke], PanelSize) -> bool,
@@ -101,70 +97,5 @@ impl Recognize {
             writeln!(out, "{line}")?;
         }
         Ok(out.flush()?)
-    }
-}
-
-#[derive(Args)]
-pub struct Import {
-    #[command(flatten)]
-    recording: Recording,
-    /// What the gestures mean. Only a class is learnt; any other text is kept
-    #[arg(long, allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
-    label: String,
-    /// Where they were recorded [default: from the settings]
-    #[arg(long, allow_hyphen_values = true)]
-    site: Option<String>,
-    /// Print one JSON object for each gesture
-    #[arg(long)]
-    json: bool,
-}
-
-impl Import {
-    /// The recording counts as one visit.
-    pub fn run(self, library: &Library) -> anyhow::Result<()> {
-        let settings = self.recording.input.settings()?;
-        let (gestures, panel) = self.recording.gestures(&settings, |_, _| false)?;
-        let path = self.recording.touches.display();
-        let refuse = |cause: &str| Err(FileError::whole_file(&path, cause).into());
-        if gestures.is_empty() {
-            return refuse("it holds no gesture");
-        } else if !gestures.iter().all(|gesture| are_valid_strokes(&gesture.strokes)) {
-            return refuse("a gesture in it lasts for days; are its times in seconds?");
-        }
-        let setup = SiteSetup {
-            site: self.site.unwrap_or_else(|| settings.teach.site().into()),
-            panel,
-            is_table: settings.display.mount == Mount::Table,
-        };
-        let generated = starter_gestures::load(library)?;
-        let visit = Visit::begin()?;
-        let mut store = store_directory(library).open_or_create_checked()?;
-        let list = ClassList::of(Some(&store))?;
-        let class = list.find(&self.label);
-        if class.is_none() {
-            let (label, hint) =
-                (printable(&quoted(&self.label)), suggestion(&self.label, list.labels()));
-            print_message(
-                "warning",
-                format_args!("{label} is no class, so it is kept but not learnt; {hint}"),
-            );
-        }
-        // If standard output is closed, the import still finishes before that is reported.
-        let mut printed = Ok(());
-        for gesture in gestures {
-            let record = Record::new(gesture.strokes, &self.label, &visit, &setup)?
-                .screened(class, &generated);
-            store.add(&record, None)?;
-            let Record { id, label, flag, .. } = &record;
-            let line = if self.json {
-                json!({"id": id, "label": label, "flag": flag, "code": visit.code}).to_string()
-            } else {
-                let flag =
-                    flag.map(|flag| format!("  {}", variant_name(&flag))).unwrap_or_default();
-                format!("{id}  {}  code {}{flag}", printable(label), visit.code)
-            };
-            printed = printed.and_then(|()| std::io::stdout().write_all((line + "\n").as_bytes()));
-        }
-        Ok(printed?)
     }
 }

@@ -20,6 +20,16 @@ impl FrameWriter {
         Ok(Self { folder: folder.into(), written: 0 })
     }
 
+    /// The files in a folder that a run could replace.
+    pub fn paths_in(folder: &Path) -> Vec<PathBuf> {
+        let is_frame = |path: &PathBuf| {
+            let number = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".png"));
+            number.is_some_and(|number| number.len() >= 6 && number.parse::<u64>().is_ok())
+        };
+        let entries = folder.read_dir().into_iter().flatten().flatten();
+        entries.map(|entry| entry.path()).filter(is_frame).collect()
+    }
+
     pub fn write(&mut self, picture: &Picture) -> anyhow::Result<()> {
         picture.save(&self.next_path())?;
         self.written += 1;

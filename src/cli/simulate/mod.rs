@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 use glam::{UVec2, Vec2};
 use throng_exhibit::modes::{gesture, shape, stories};
+use throng_formats::output;
 use throng_formats::picture::Picture;
 use throng_formats::tracks::{TrackSample, TrackWriter};
 use throng_methods::behaviour::SOCIAL;
@@ -88,6 +89,12 @@ impl Simulate {
     }
 
     fn play(&self, mut simulation: impl Simulation) -> anyhow::Result<()> {
+        let earlier_frames = self.frames.as_deref().map(FrameWriter::paths_in).unwrap_or_default();
+        for frame in &earlier_frames {
+            output::check(&[frame])?;
+        }
+        let named = [&self.tracks, &self.picture].into_iter().flatten();
+        output::check(&named.map(PathBuf::as_path).collect::<Vec<_>>())?;
         let mut tracks = self.tracks.as_deref().map(TrackWriter::create).transpose()?;
         let mut frames = self.frames.as_deref().map(FrameWriter::create).transpose()?;
         let ticks = (self.seconds * f64::from(TICKS_PER_SECOND)).round() as u64;
@@ -108,6 +115,7 @@ impl Simulate {
                 progress.advance();
             }
         }
+        tracks.map(TrackWriter::finish).transpose()?;
         if let Some(path) = &self.picture {
             simulation.draw()?.save(path)?;
         }

@@ -1,4 +1,5 @@
 //! With nobody there to mend broken settings, the kiosk starts on the last ones that worked.
+//! Such a stand-in never has less of a PIN, or collects more, than the venue's own files ask for.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -7,7 +8,7 @@ use std::sync::Arc;
 use throng_formats::atomic_file::AtomicFile;
 use throng_formats::library::Library;
 use throng_formats::operator_changes::OperatorChanges;
-use throng_formats::settings::Settings;
+use throng_formats::settings::{Safeguards, Settings};
 use throng_formats::starter_gestures;
 use throng_formats::text::{FileError, SizeLimit, TextFile};
 use throng_methods::gesture::Recogniser;
@@ -44,6 +45,20 @@ impl ContentSource {
         }
     }
 
+    /// Settings that have vanished must not pass for a wish to run on the defaults, which have no PIN.
+    pub(super) fn check_settings_not_lost(&self, settings: &Settings) -> Result<(), FileError> {
+        let last_good = self.last_good_path();
+        if self.is_unattended && settings.file_name.is_none() && last_good.exists() {
+            let cause =
+                format!("it is gone; to run without it, delete {} too", last_good.display());
+            return Err(FileError::whole_file(
+                Settings::path(self.config.as_deref()).display(),
+                cause,
+            ));
+        }
+        Ok(())
+    }
+
     /// When unattended, the built-in gestures stand in for a venue's that are broken.
     pub(in crate::kiosk) fn starter_gestures(&self) -> Result<Arc<Recogniser>, FileError> {
         match starter_gestures::load(&self.library) {
@@ -63,18 +78,44 @@ impl ContentSource {
             Err(error) => return Err(error),
         };
         let changes = OperatorChanges::load(self.data()).unwrap_or_default();
-        let (content, remedy) = match self.load_last_good(&changes) {
+        let (stand_in, remedy) = match self.load_last_good(&changes) {
             Ok(content) => (content, "running on the last good settings"),
-            Err(_) => {
-                (self.load_defaults(&changes)?, "running on the defaults, with collection off")
-            }
+            Err(_) => (self.load_defaults(&changes)?, "running on the defaults"),
         };
-        let message = format!("{error}; {remedy}");
+        let (content, restrictions) = self.safeguarded(stand_in);
+        let message = format!("{error}; {remedy}{restrictions}");
         tracing::error!("{message}");
         Ok(StartingContent {
             content,
             fault: Some(ContentFault { file: error.faulty_file().into(), message }),
         })
+    }
+
+    /// Takes content that stands in for files which cannot be loaded, and applies whatever those files
+    /// can still be seen to ask for. Also returns the end of a sentence on what is switched off.
+    pub(in crate::kiosk) fn safeguarded(&self, mut content: Content) -> (Content, &'static str) {
+        let (pin, consent) = (&mut content.settings.pin, &mut content.catalogue.consent);
+        if let Some(asked) = Safeguards::read(Settings::path(self.config.as_deref())) {
+            *pin = if asked.is_pin_certain {
+                asked.pin.or(pin.take())
+            } else {
+                pin.take().or(asked.pin)
+            };
+            consent.collects_gestures &= asked.allows_gestures;
+            consent.collects_study_results &= asked.allows_study;
+        }
+        match OperatorChanges::load(self.data()) {
+            Ok(changes) => consent.collects_gestures &= !changes.hides_collection(),
+            Err(_) => (consent.collects_gestures, consent.collects_study_results) = (false, false),
+        }
+        let restrictions = match (consent.collects_gestures, consent.collects_study_results) {
+            (true, true) => "",
+            (true, false) => ", with the study off",
+            (false, true) => ", with Teach mode off",
+            (false, false) => ", with collection off",
+        };
+        content.catalogue.modes.retain(|mode| consent.allows(mode.collects));
+        (content, restrictions)
     }
 
     fn load_last_good(&self, changes: &OperatorChanges) -> Result<Content, FileError> {
@@ -88,6 +129,9 @@ impl ContentSource {
         let mut settings = Settings::default();
         // Nobody may be asked for data under a notice that the venue did not write.
         settings.teach.enabled = false;
+        settings.study.enabled = false;
+        // The last good settings may have failed only through a file that they name.
+        settings.pin = Safeguards::read(&self.last_good_path()).and_then(|last_good| last_good.pin);
         Self { library: Library::default(), scene: None, ..self.clone() }
             .load_with(settings, changes)
     }

@@ -42,7 +42,8 @@ impl Content {
             SceneSource::Fixed(_) | SceneSource::Draft => false,
         };
         // The command line can start a mode that the dock leaves out, but not if it collects data.
-        if mode.collects.is_some() && mode.label.is_some() && !is_offered(mode) {
+        let is_left_out = mode.collects.is_some() && mode.label.is_some() && !is_offered(mode);
+        if is_left_out || !self.catalogue.consent.allows(mode.collects) {
             bail!("{} mode is switched off in the settings", mode.name);
         }
         if uses_first_scene {

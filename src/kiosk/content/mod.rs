@@ -35,6 +35,7 @@ pub struct ContentSource {
     pub is_unattended: bool,
 }
 
+#[derive(Clone)]
 pub struct Content {
     pub settings: Settings,
     pub translations: Translations,
@@ -58,6 +59,7 @@ impl ContentSource {
 
     pub fn load(&self) -> Result<Content, FileError> {
         let settings = Settings::load(self.config.as_deref())?;
+        self.check_settings_not_lost(&settings)?;
         let content = self.load_with(settings, &OperatorChanges::load(self.data())?)?;
         self.keep_as_last_good(&content.settings);
         Ok(content)
@@ -98,6 +100,8 @@ impl ContentSource {
             bottom_mm: settings.display.bottom_mm,
             consent: consent_policy(&settings, &translations),
         };
+        // Hiding a mode from the operator's panel stops its collection too.
+        catalogue.consent.collects_gestures &= !changes.hides_collection();
         let is_wanted =
             |mode: &ModeId| settings.modes.contains(mode) && !changes.hidden_modes.contains(mode);
         catalogue.modes = Registry::built_in().available(&catalogue).filter(is_wanted).collect();
@@ -135,7 +139,14 @@ fn consent_policy(settings: &Settings, translations: &Translations) -> ConsentPo
         site: settings.teach.site().into(),
         notice: translations.get(TextKey::Notice).into(),
         notice_language: translations.notice_language.clone(),
+        study_notice: translations.get(TextKey::StudyNotice).into(),
+        language: settings.language.clone(),
         retention_days: settings.teach.retention_days,
+        questions: settings.teach.questions.clone(),
     };
-    ConsentPolicy { collects_gestures: settings.teach.enabled, terms: Arc::new(terms) }
+    ConsentPolicy {
+        collects_gestures: settings.teach.enabled,
+        collects_study_results: settings.study.enabled,
+        terms: Arc::new(terms),
+    }
 }

@@ -114,26 +114,29 @@ impl ContentLoader {
     }
 
     fn reload(&mut self) -> Vec<KioskMessage> {
-        let content = match self.source.load() {
-            Ok(content) => Arc::new(content),
+        let (content, fault) = match self.source.load() {
+            Ok(content) => {
+                tracing::info!("reloaded the settings and scenes");
+                self.faulty_file = None;
+                (Arc::new(content), None)
+            }
             Err(error) => {
-                tracing::error!("{error}; the running settings and scenes are kept");
+                let (content, restrictions) = self.source.safeguarded((*self.content).clone());
+                let fault =
+                    format!("{error}; the running settings and scenes are kept{restrictions}");
+                tracing::error!("{fault}");
                 self.faulty_file = Some(error.faulty_file().into());
-                return vec![KioskMessage::Frontend(FrontendMessage::Reload(Err(
-                    error.to_string()
-                )))];
+                (Arc::new(content), Some(fault))
             }
         };
-        tracing::info!("reloaded the settings and scenes");
         let old = std::mem::replace(&mut self.content, Arc::clone(&content));
-        self.faulty_file = None;
         let [before, after] = [&old, &content]
             .map(|content| content.scenes.get(&self.last_scene).map(|text| &text.body));
         let has_new_motions = old.settings.motions != content.settings.motions;
         let is_scene_edited = after.is_some() && (before != after || has_new_motions);
         let catalogue = Box::new(content.catalogue.clone());
         vec![
-            KioskMessage::Frontend(FrontendMessage::Reload(Ok(content))),
+            KioskMessage::Frontend(FrontendMessage::Reload { content, fault }),
             Response::Reloaded { catalogue, is_scene_edited }.into(),
         ]
     }

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use throng_exhibit::{Event, Today};
 use throng_formats::counts::{Counts, DayCounts};
-use throng_formats::study;
 
 use crate::store::today;
 
@@ -25,17 +24,20 @@ pub fn add(event: &Event, day: &mut DayCounts) {
 
 /// Adds an event to today's counts in the data directory. A failure is only logged.
 pub fn record(event: &Event, data: &Path) {
-    let outcome =
-        Counts::update(data, |counts| add(event, counts.days.entry(today()).or_default()));
+    let outcome = Counts::update(data, |counts| match *event {
+        // If the counts had been lost, the order says where the study had got to.
+        Event::StudyFinished { order } => {
+            counts.participants = counts.participants.max(order).saturating_add(1)
+        }
+        _ => add(event, counts.days.entry(today()).or_default()),
+    });
     outcome.unwrap_or_else(|error| tracing::warn!("{error}"));
 }
 
 pub fn load_today(data: &Path) -> Today {
     let (mut counts, date) = (Counts::load(data).unwrap_or_default(), today());
     let seed = date.year() as u64 * 400 + date.day_of_year() as u64;
-    // If the counts are lost, the stored results still keep the study's orders changing.
-    let participants = counts.participants.max(study::files(data).count() as u32);
-    as_today(counts.days.remove(&date).unwrap_or_default(), seed, participants)
+    as_today(counts.days.remove(&date).unwrap_or_default(), seed, counts.participants)
 }
 
 /// A day's counts, in the form that the exhibit takes.

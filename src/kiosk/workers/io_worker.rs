@@ -1,8 +1,7 @@
-//! The worker that loads scenes, blends styles, keeps the counts, saves the study's results, runs
-//! the operator's requests and watches the venue's files.
+//! The worker that loads scenes, blends styles, keeps the counts, runs the operator's requests
+//! and watches the venue's files.
 
 use std::io;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{RecvTimeoutError, Sender};
@@ -10,9 +9,8 @@ use jiff::civil::Date;
 use throng_exhibit::{Response, Today};
 
 use super::content_loader::ContentLoader;
-use super::{WorkerThread, daily_counts, operator_requests, study_results};
+use super::{WorkerThread, daily_counts, operator_requests};
 use crate::heartbeat::Heartbeat;
-use crate::kiosk::content::Content;
 use crate::kiosk::routing::{FrontendMessage, IoJob, KioskMessage};
 use crate::store::today;
 use crate::ui::{OperatorData, OperatorRequest};
@@ -22,15 +20,13 @@ const POLL_INTERVAL: Duration = Duration::from_millis(700);
 
 pub struct IoWorker {
     loader: ContentLoader,
-    /// The content as it was when the present participant agreed to the study's notice.
-    agreed_content: Option<Arc<Content>>,
-    /// The date that the exhibit was last told. `None` makes the next poll tell it afresh.
+    /// The date that the exhibit was last told.
     announced_date: Option<Date>,
 }
 
 impl IoWorker {
     pub fn new(loader: ContentLoader) -> Self {
-        Self { loader, agreed_content: None, announced_date: None }
+        Self { loader, announced_date: None }
     }
 
     pub fn today(&self) -> Today {
@@ -49,19 +45,6 @@ impl IoWorker {
             IoJob::Count(event) => {
                 daily_counts::record(&event, self.loader.source.data());
                 Response::Today(self.today())
-            }
-            IoJob::EnrolParticipant => {
-                self.agreed_content = Some(Arc::clone(&self.loader.content));
-                Response::Today(self.today())
-            }
-            IoJob::SaveStudy(results) => {
-                let content = self.agreed_content.as_ref().unwrap_or(&self.loader.content);
-                let code = study_results::save(*results, content, self.loader.source.data());
-                // The exhibit needs the new number of participants.
-                self.announced_date = None;
-                let code =
-                    code.inspect_err(|error| tracing::error!("a study was not saved: {error}"));
-                Response::StudySaved(code.ok())
             }
             IoJob::Operator(request) => {
                 let data = Box::new(self.run_operator_request(request));
@@ -84,7 +67,6 @@ impl IoWorker {
         let mut messages = self.loader.reload_if_changed();
         let date = today();
         if self.announced_date.replace(date) != Some(date) {
-            study_results::erase_expired(self.loader.source.data(), date);
             messages.push(Response::Today(self.today()).into());
         }
         messages
@@ -98,8 +80,9 @@ impl IoWorker {
         let (jobs, inbox) = crossbeam_channel::unbounded();
         let mut next_poll = Instant::now();
         let work = move || {
+            heartbeat.attach_to_this_thread();
             loop {
-                heartbeat.beat();
+                Heartbeat::beat_for_this_thread();
                 let messages = match inbox.recv_deadline(next_poll) {
                     Ok(job) => self.run(job).into_iter().collect(),
                     Err(RecvTimeoutError::Timeout) => {

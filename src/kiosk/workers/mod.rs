@@ -6,7 +6,6 @@ pub mod daily_counts;
 mod io_worker;
 mod operator_requests;
 mod store_worker;
-mod study_results;
 
 use std::thread::JoinHandle;
 

@@ -31,6 +31,7 @@ pub struct Diagnostics<'a> {
 #[derive(Default)]
 pub struct OperatorOptions {
     pub pin: Option<String>,
+    pub allows_study: bool,
     /// The modes that can be hidden.
     pub modes: Vec<ModeId>,
     /// The scenes that can be hidden.

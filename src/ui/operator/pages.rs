@@ -167,7 +167,9 @@ impl OperatorPanel {
                 self.actions.push(OperatorAction::Preview(draft.clone()));
                 self.screen = OperatorScreen::Editing(SceneEditor::new(name, draft));
             }
-            if ui.button("Start the study").clicked() {
+            if !self.options.allows_study {
+                ui.label("The study is switched off.");
+            } else if ui.button("Start the study").clicked() {
                 self.actions.push(OperatorAction::StartStudy);
                 self.close();
             }

@@ -12,15 +12,20 @@ use crate::ui::pen::Pen;
 const QUESTIONS: [TextKey; 4] =
     [TextKey::Question1, TextKey::Question2, TextKey::Question3, TextKey::Question4];
 
+/// `advice` goes under the notice.
 pub fn draw(
     ground: Pen<'_>,
     viewport: &Viewport,
     edge: Edge,
     step: &StudyStep,
+    advice: Option<&str>,
     translations: &Translations,
 ) {
     let paragraphs = match step {
-        StudyStep::Consent => titled(translations, TextKey::StudyTitle, TextKey::StudyNotice),
+        StudyStep::Consent => {
+            let notice = titled(translations, TextKey::StudyTitle, TextKey::StudyNotice);
+            notice.into_iter().chain(advice.map(Paragraph::Advice)).collect()
+        }
         StudyStep::Question(number) => {
             // The first line is the question, and the rest explains its scale.
             let mut lines = translations.get(QUESTIONS[*number]).lines();

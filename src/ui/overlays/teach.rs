@@ -13,11 +13,13 @@ use crate::ui::labels::word;
 use crate::ui::pen::Pen;
 use crate::ui::signs::banner;
 
+/// `advice` goes under the notice.
 pub fn draw(
     ground: Pen<'_>,
     viewport: &Viewport,
     edge: Edge,
     lesson: &Lesson,
+    advice: Option<&str>,
     translations: &Translations,
 ) {
     let pen = ground.within(lesson.pad.centre, edge.along() * viewport.unit());
@@ -33,7 +35,14 @@ pub fn draw(
     });
     let paragraphs = match lesson.step {
         LessonStep::Watch | LessonStep::Invent | LessonStep::Ask => code.collect(),
-        LessonStep::Decide => titled(translations, TextKey::NoticeTitle, TextKey::Notice),
+        LessonStep::Decide => {
+            let notice = titled(translations, TextKey::NoticeTitle, TextKey::Notice);
+            notice.into_iter().chain(advice.map(Paragraph::Advice)).collect()
+        }
+        LessonStep::Question => vec![
+            Paragraph::Title(lesson.question.as_deref().unwrap_or_default()),
+            Paragraph::Body(translations.get(TextKey::Optional)),
+        ],
         LessonStep::Saving => vec![Paragraph::Title(translations.get(TextKey::Saving))],
         LessonStep::Thanks => {
             [Paragraph::Title(translations.get(TextKey::Thanks))].into_iter().chain(code).collect()

@@ -64,6 +64,25 @@ fn the_watchdog_is_fed_only_while_every_thread_makes_progress() {
 }
 
 #[test]
+fn waiting_for_a_locked_store_does_not_starve_the_watchdog() {
+    let Some(display) = XServer::start(320) else { return };
+    let dir = Workdir::new();
+    let systemd = Systemd::listen(&dir);
+    crate::store::import(&dir, "throng", 1);
+    dir.write("blue.ron", BLUE);
+    dir.write("settings.ron", r#"Settings(scene: "blue.ron", panel: (device: Off))"#);
+    let store = rusqlite::Connection::open(dir.path("throng/gestures.sqlite")).unwrap();
+    store.execute_batch("BEGIN EXCLUSIVE").unwrap();
+    let _kiosk = start(&dir, &display, "");
+    let fed = std::iter::repeat_with(|| systemd.next())
+        .take(8)
+        .filter(|news| news.contains("WATCHDOG=1"));
+    assert!(fed.count() >= 4 && !dir.read("log").contains("recognising with"));
+    store.execute_batch("ROLLBACK").unwrap();
+    wait_for("the store to be read", || dir.read("log").contains("recognising with"));
+}
+
+#[test]
 fn broken_settings_give_way_to_the_last_good_ones_or_to_no_collection() {
     let Some(display) = XServer::start(640) else { return };
     let dir = Workdir::new();

@@ -47,6 +47,8 @@ pub struct ButtonSpec {
     pub command: Command,
     /// Whether it is drawn as switched on.
     pub is_lit: bool,
+    /// Whether pressing it agrees to a notice. Such a press is checked against phantom contacts.
+    pub gives_consent: bool,
 }
 
 /// Kept off the heap, because the menus are built anew in every tick.
@@ -54,12 +56,16 @@ pub(crate) type ButtonSpecs = SmallVec<[ButtonSpec; 8]>;
 
 impl ButtonSpec {
     pub const fn new(label: Label, command: Command) -> Self {
-        Self { label, command, is_lit: false }
+        Self { label, command, is_lit: false, gives_consent: false }
     }
 
     /// A button whose press goes to `Mode::press` under this name.
     pub const fn for_mode(label: Label, name: &'static str) -> Self {
         Self::new(label, Command::Mode { name, index: 0 })
+    }
+
+    pub fn giving_consent(self) -> Self {
+        Self { gives_consent: true, ..self }
     }
 
     pub fn lit_if(self, is_lit: bool) -> Self {

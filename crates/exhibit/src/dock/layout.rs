@@ -117,8 +117,8 @@ impl RowPlacer<'_> {
     }
 
     fn place(&mut self, kind: ButtonRow, groups: &[ButtonGroup<'_>]) {
-        let have_pictures = groups.iter().copied().flatten().all(|spec| spec.label.has_picture());
-        let is_wide = kind == ButtonRow::Choices && have_pictures;
+        let is_any_short = groups.iter().copied().flatten().any(|spec| spec.label.is_short());
+        let is_wide = kind == ButtonRow::Choices && !is_any_short;
         let widths = if is_wide { CHOICE_WIDTH } else { BUTTON_WIDTH };
         for row in wrap(groups, self.room(kind), *widths.start()) {
             self.place_row(kind, &row, *widths.end());

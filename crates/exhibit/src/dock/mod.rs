@@ -9,6 +9,7 @@ mod layout;
 pub use button::{Button, ButtonRow, ButtonSpec, Command, Menu};
 pub(crate) use button::{ButtonSpecs, DockBar};
 pub(crate) use drawers::{Drawer, Drawers};
+use glam::Vec2;
 pub(crate) use layout::{DockLayout, clear_ground};
 use throng_methods::touch::{Phase, Touch, TouchId};
 use throng_world::TICK;
@@ -29,6 +30,15 @@ struct Press {
     finger: TouchId,
     /// `None` once the finger has slid off, or the button has gone.
     button: Option<Button>,
+    /// Where it landed, in millimetres on the glass.
+    landing: Vec2,
+}
+
+/// A button that has been pressed and let go.
+pub(crate) struct Click {
+    pub(crate) button: Button,
+    /// Where the finger landed, in millimetres on the glass.
+    pub(crate) landing: Vec2,
 }
 
 #[derive(Default)]
@@ -39,8 +49,8 @@ pub(crate) struct Dock {
     menus: [Menu; 4],
     viewport: Option<Viewport>,
     presses: Vec<Press>,
-    /// The buttons that have been pressed and let go since the last tick.
-    clicked: Vec<Button>,
+    /// Those since the last tick.
+    clicks: Vec<Click>,
 }
 
 impl Dock {
@@ -64,14 +74,21 @@ impl Dock {
     }
 
     /// Returns whether the touch belongs to the dock. A button acts when the finger that landed on
-    /// it lifts there.
-    pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport) -> bool {
+    /// it lifts there. `may_press` is asked when a finger lands on a button.
+    pub(crate) fn touch(
+        &mut self,
+        touch: &Touch,
+        viewport: &Viewport,
+        may_press: impl FnOnce() -> bool,
+    ) -> bool {
         let point = viewport.world_from_screen(touch.position);
         if touch.phase == Phase::Down {
             let buttons = &self.layout.buttons;
             let under = |margin: f32| buttons.iter().find(|button| button.contains(point, margin));
             let Some(button) = under(0.0).or_else(|| under(LANDING_MARGIN)) else { return false };
-            self.presses.push(Press { finger: touch.id, button: Some(button.clone()) });
+            let (button, landing) =
+                (may_press().then(|| button.clone()), viewport.millimetres(touch));
+            self.presses.push(Press { finger: touch.id, button, landing });
             return true;
         }
         let Some(index) = self.presses.iter().position(|press| press.finger == touch.id) else {
@@ -79,15 +96,15 @@ impl Dock {
         };
         self.presses[index].button.take_if(|button| !button.contains(point, SLIDING_MARGIN));
         if touch.phase.is_end()
-            && let Some(button) = self.presses.remove(index).button
+            && let Press { button: Some(button), landing, .. } = self.presses.remove(index)
             && touch.phase == Phase::Up
         {
-            self.click(button);
+            self.click(button, landing);
         }
         true
     }
 
-    fn click(&mut self, button: Button) {
+    fn click(&mut self, button: Button, landing: Vec2) {
         for shown in self.layout.buttons.iter_mut().filter(|shown| shown.is_same_as(&button)) {
             shown.pressed = 1.0;
         }
@@ -95,18 +112,23 @@ impl Dock {
         for press in &mut self.presses {
             press.button.take_if(|other| other.is_same_as(&button));
         }
-        self.clicked.push(button);
+        self.clicks.push(Click { button, landing });
+    }
+
+    /// Whether a button that gives consent is on the screen.
+    pub(crate) fn asks_for_consent(&self) -> bool {
+        self.layout.buttons.iter().any(|button| button.spec.gives_consent)
     }
 
     /// Animates the buttons, and returns those that have been clicked since the last tick.
-    pub(crate) fn tick(&mut self) -> Vec<Button> {
+    pub(crate) fn tick(&mut self) -> Vec<Click> {
         for button in &mut self.layout.buttons {
             let mut held = self.presses.iter().filter_map(|press| press.button.as_ref());
             let rate =
                 if held.any(|own| own.is_same_as(button)) { PRESS_RATE } else { -RELEASE_RATE };
             button.pressed = (button.pressed + rate * TICK).clamp(0.0, 1.0);
         }
-        std::mem::take(&mut self.clicked)
+        std::mem::take(&mut self.clicks)
     }
 
     /// Forgets the fingers that are on buttons, so that lifting them does nothing.

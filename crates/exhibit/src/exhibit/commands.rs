@@ -1,16 +1,21 @@
 //! Carries out the commands of the buttons that visitors press.
 
 use super::Exhibit;
-use crate::dock::{Button, ButtonRow, Command, Drawer};
+use crate::dock::{Button, ButtonRow, Click, Command, Drawer};
 use crate::explainer::Explainer;
 use crate::mode::ModeButtons;
 use crate::scene_change::Disruption;
+use crate::submissions::RecentConsent;
 use crate::viewport::Edge;
 
 impl Exhibit {
     pub(super) fn handle_clicks(&mut self) {
-        for button in self.dock.tick() {
+        for Click { button, landing } in self.dock.tick() {
             if self.accepts(&button.spec.command) {
+                if button.spec.gives_consent {
+                    let consent = RecentConsent { at: landing, seconds_ago: 0.0, saved: None };
+                    self.submissions.recent_consent = Some(consent);
+                }
                 self.run_command(&button);
             }
         }

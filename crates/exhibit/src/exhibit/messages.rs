@@ -3,7 +3,6 @@
 
 use super::Exhibit;
 use crate::catalogue::Catalogue;
-use crate::event::Event;
 use crate::inputs::{DisplayState, Input, OperatorCommand, Response};
 use crate::viewport::{Edge, Viewport};
 
@@ -19,10 +18,6 @@ impl Exhibit {
     }
 
     fn receive_response(&mut self, response: Response) {
-        if let Response::DonationSaved(Some(_)) = response {
-            // It counts even if the donor has left Teach mode by now.
-            self.outputs.events.push(Event::Donated);
-        }
         match response {
             Response::SceneLoaded { request, scene } => {
                 if !self.scenes.receive(request, scene, &mut self.outputs) {
@@ -30,6 +25,7 @@ impl Exhibit {
                     self.visitors.presence.idle_seconds = 0.0;
                 }
             }
+            Response::Saved(receipt) => self.receive_receipt(receipt),
             Response::Today(today) => self.venue.today = today,
             Response::Learnt(learnt) => self.venue.learnt = learnt,
             Response::Reloaded { catalogue, is_scene_edited } => {
@@ -63,6 +59,7 @@ impl Exhibit {
                 self.with_mode(|mode, context| mode.touch(&cancel, context));
             }
             self.dock.cancel_presses();
+            self.visitors.phantoms.forget_contacts();
             self.tick_presence(0.0);
             self.visitors.presence = Default::default();
             self.operator.knock = Default::default();
@@ -78,8 +75,9 @@ impl Exhibit {
         }
         let mode = self.scenes.showing.mode;
         let has_lost_its_button = mode.label.is_some() && !catalogue.modes.contains(&mode);
+        let is_forbidden = !catalogue.consent.allows(mode.collects);
         self.venue.catalogue = catalogue;
-        if has_lost_its_button {
+        if has_lost_its_button || is_forbidden {
             self.go_home();
         } else if is_scene_edited && self.mode.state.restarts_after_edit() {
             self.show(self.scenes.showing.clone());

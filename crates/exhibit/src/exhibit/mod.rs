@@ -4,6 +4,7 @@ mod commands;
 mod idling;
 mod menus;
 mod messages;
+mod receipts;
 mod scenes;
 mod touches;
 mod view;
@@ -24,9 +25,11 @@ use crate::mode::{Mode, ModeContext, ModeId, ModeView, SceneRequest};
 use crate::modes::{attract, editor_preview, shape};
 use crate::operator_knock::OperatorKnock;
 use crate::outputs::Outputs;
+use crate::phantom_spots::PhantomSpots;
 use crate::presence::Presence;
 use crate::resting_palms::RestingPalms;
 use crate::scene_change::{LoadedScene, SceneChanger};
+use crate::submissions::Submissions;
 use crate::venue::{Learnt, Today, Venue};
 use crate::viewport::Viewport;
 
@@ -75,6 +78,7 @@ struct RunningMode {
 #[derive(Default)]
 struct Visitors {
     presence: Presence,
+    phantoms: PhantomSpots,
     fingers: GroundFingers,
     palms: RestingPalms,
     hints: Hints,
@@ -98,6 +102,7 @@ pub struct Exhibit {
     scenes: SceneChanger,
     dock: Dock,
     visitors: Visitors,
+    submissions: Submissions,
     /// Present while How? is open.
     explainer: Option<Explainer>,
     flashes: CollisionFlashes,
@@ -121,6 +126,7 @@ impl Exhibit {
             scenes: SceneChanger::new(request.clone(), setup.seed),
             dock: Dock::default(),
             visitors: Visitors::default(),
+            submissions: Submissions::default(),
             explainer: None,
             flashes: CollisionFlashes::default(),
             operator: OperatorState {
@@ -165,6 +171,7 @@ impl Exhibit {
         } else {
             self.handle_touches(&inputs.touches);
             self.handle_clicks();
+            self.watch_consent();
             self.handle_idling();
             inputs.touches.clear();
         }
@@ -173,6 +180,7 @@ impl Exhibit {
             explainer.tick(&self.venue.learnt.recogniser, &self.world);
         }
         self.update_dock();
+        self.visitors.phantoms.tick(self.dock.asks_for_consent());
         self.step_world(on_phase);
         &mut self.outputs
     }
@@ -210,6 +218,7 @@ impl Exhibit {
             venue: &self.venue,
             mode: self.mode.id,
             scenes: &mut self.scenes,
+            submissions: &mut self.submissions,
             outputs: &mut self.outputs,
         };
         call(self.mode.state.as_mut(), &mut context)

@@ -21,8 +21,11 @@ impl Exhibit {
         self.start_mode(request, CrowdStyles::default());
     }
 
+    /// Does nothing if the mode would collect data that the venue does not allow.
     pub(super) fn show(&mut self, request: SceneRequest) {
-        self.scenes.show(request, &mut self.outputs);
+        if self.venue.catalogue.consent.allows(request.mode.collects) {
+            self.scenes.show(request, &mut self.outputs);
+        }
     }
 
     pub(super) fn go_home(&mut self) {

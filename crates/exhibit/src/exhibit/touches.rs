@@ -19,18 +19,24 @@ impl Exhibit {
     }
 
     fn handle_touch(&mut self, touch: &Touch) {
-        let is_phantom =
-            !self.visitors.presence.touch(touch, self.venue.viewport.millimetres(touch));
+        let viewport = &self.venue.viewport;
+        let at = viewport.millimetres(touch);
+        let is_phantom = !self.visitors.presence.touch(touch, at);
         if !is_phantom {
             self.operator.knock.touch(touch);
         }
-        if self.is_attracting() {
+        let is_attracting = self.is_attracting();
+        let phantoms = &mut self.visitors.phantoms;
+        let is_on_button =
+            !is_attracting && self.dock.touch(touch, viewport, || phantoms.allows_press(at));
+        phantoms.touch(touch, at, is_on_button);
+        if is_on_button {
+            return;
+        } else if is_attracting {
             if is_phantom || touch.phase != Phase::Down {
                 return;
             }
             self.leave_attract_loop(touch);
-        } else if self.dock.touch(touch, &self.venue.viewport) {
-            return;
         }
         self.touch_ground(touch, is_phantom);
     }

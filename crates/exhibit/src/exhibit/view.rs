@@ -31,6 +31,7 @@ impl Exhibit {
         hud.buttons.clone_from(&self.dock.layout.buttons);
         hud.bars.clone_from(&self.dock.layout.bars);
         hud.edge = self.scenes.edge;
+        hud.has_barred_a_press = self.visitors.phantoms.has_barred_a_press();
         hud.topic = self.explainer.as_ref().map(|explainer| explainer.topic);
         hud.nearest_gestures.clear();
         if let Some(explainer) = &self.explainer {

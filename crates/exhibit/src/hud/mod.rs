@@ -22,6 +22,8 @@ pub struct Hud {
     pub edge: Edge,
     /// What the running mode shows.
     pub overlay: Overlay,
+    /// Whether a press beside a notice was ignored, because its spot may be a phantom's.
+    pub has_barred_a_press: bool,
     /// The topic of How?, while that is open.
     pub topic: Option<Topic>,
     /// For How?, the examples that are most like the one that was made last.

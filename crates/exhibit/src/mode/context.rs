@@ -10,6 +10,7 @@ use crate::event::Event;
 use crate::modes::styles::{CrowdStyles, StyleMix};
 use crate::outputs::{Outputs, Request};
 use crate::scene_change::SceneChanger;
+use crate::submissions::Submissions;
 use crate::venue::Venue;
 use crate::viewport::Edge;
 
@@ -39,6 +40,7 @@ pub struct ModeContext<'a> {
     pub venue: &'a Venue,
     pub(crate) mode: ModeId,
     pub(crate) scenes: &'a mut SceneChanger,
+    pub(crate) submissions: &'a mut Submissions,
     pub(crate) outputs: &'a mut Outputs,
 }
 
@@ -78,14 +80,11 @@ impl ModeContext<'_> {
     #[must_use]
     pub fn submit(&mut self, submission: Submission) -> bool {
         let released = self.venue.catalogue.consent.release(self.mode.collects, submission);
+        self.submissions.unanswered += u32::from(released.is_some());
         released.map(|submission| self.outputs.requests.push(Request::Save(submission))).is_some()
     }
 
     pub(crate) fn blend_styles(&mut self, mix: StyleMix) {
         self.outputs.requests.push(Request::BlendStyles(mix));
-    }
-
-    pub(crate) fn enrol_participant(&mut self) {
-        self.outputs.requests.push(Request::EnrolParticipant);
     }
 }

@@ -68,6 +68,16 @@ pub trait Mode: Send {
     /// A worker's answer to a request. It may be for an earlier mode, and should then be ignored.
     fn receive(&mut self, _response: Response, _context: &mut ModeContext<'_>) {}
 
+    /// Whether the mode is waiting for the answer to its latest submission, and would show the code
+    /// that comes with it. If not, what was saved is erased again.
+    fn awaits_receipt(&self) -> bool {
+        false
+    }
+
+    /// The press that gave consent has proved to be a fault of the panel. What was saved under it is
+    /// being erased, and the mode must drop whatever it has yet to submit.
+    fn consent_voided(&mut self, _context: &mut ModeContext<'_>) {}
+
     /// What a ghost hand shows a visitor who hesitates. `shown` hints have gone before this one.
     fn hint(&self, _shown: usize, _view: &ModeView<'_>) -> Option<GhostGesture> {
         None

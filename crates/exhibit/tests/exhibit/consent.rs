@@ -25,6 +25,7 @@ impl Mode for Careless {
             ),
             panel: PanelSize::DEFAULT,
             is_table: false,
+            answers: Default::default(),
             begins_visit: true,
             terms: Arc::default(),
         })));

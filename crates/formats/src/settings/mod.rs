@@ -1,13 +1,16 @@
 //! Reads the settings file. `config/settings.ron` explains each key and gives its default.
 
+mod questions;
+mod safeguards;
 mod values;
 
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use safeguards::Safeguards;
 use serde::Deserialize;
-use throng_exhibit::{ModeId, Registry};
+use throng_exhibit::{ModeId, Question, Registry};
 use throng_methods::formation::Figure;
 use throng_methods::geometry::Rect;
 use throng_methods::motion::MotionBank;
@@ -18,7 +21,7 @@ use crate::figure::FigureSpec;
 use crate::motion_bank;
 use crate::opening_hours::OpeningHours;
 use crate::ron_file::{self, Version};
-use crate::text::{FileError, SizeLimit, TextFile};
+use crate::text::{FileError, SizeLimit, TextFile, read_bytes};
 
 /// The file that is read, if it exists, when the command line names none.
 const INSTALLED_PATH: &str = "/etc/throng/settings.ron";
@@ -54,6 +57,7 @@ pub struct Settings {
     pub panel: PanelSettings,
     pub cleanup: CleanupSettings,
     pub teach: TeachSettings,
+    pub study: StudySettings,
 
     /// The file's folder, from which its relative paths start.
     #[serde(skip)]
@@ -187,6 +191,22 @@ pub struct TeachSettings {
     /// How long a donation is kept before it is erased.
     #[serde(deserialize_with = "values::retention")]
     pub retention_days: u16,
+    /// What donors are asked once they have agreed.
+    #[serde(deserialize_with = "questions::read")]
+    pub questions: Vec<Question>,
+}
+
+/// The study takes its notice's details from [`TeachSettings`].
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(rename = "Study", default, deny_unknown_fields)]
+pub struct StudySettings {
+    pub enabled: bool,
+}
+
+impl Default for StudySettings {
+    fn default() -> Self {
+        Self { enabled: true }
+    }
 }
 
 impl TeachSettings {
@@ -208,7 +228,7 @@ impl Settings {
     /// Reads the named file, or else the installed one. With neither, it returns the defaults.
     pub fn load(named: Option<&Path>) -> Result<Self, FileError> {
         let path = Self::path(named);
-        if named.is_none() && !path.exists() {
+        if named.is_none() && ron_file::is_absent(path) {
             return Ok(Self::default());
         }
         Self::parse(&TextFile::read(path, SizeLimit::SETTINGS)?, path.parent().unwrap_or(path))
@@ -228,7 +248,10 @@ impl Settings {
             file_name: Some(text.name.clone()),
             ..ron_file::parse(text)?
         };
-        let font = settings.font.as_ref().and_then(|font| std::fs::read(folder.join(font)).ok());
+        let font = settings
+            .font
+            .as_ref()
+            .and_then(|font| read_bytes(&folder.join(font), SizeLimit::PICTURE).ok());
         let mut figures = Vec::new();
         for (index, name) in settings.formations.iter().enumerate() {
             let line =
@@ -317,6 +340,7 @@ impl Default for Settings {
             panel: PanelSettings::default(),
             cleanup: CleanupSettings::default(),
             teach: TeachSettings::default(),
+            study: StudySettings::default(),
             folder: PathBuf::new(),
             source: String::new(),
             file_name: None,
@@ -378,6 +402,7 @@ impl Default for TeachSettings {
             purpose: String::new(),
             children: String::new(),
             retention_days: 730,
+            questions: Vec::new(),
         }
     }
 }

@@ -27,6 +27,7 @@ impl SizeLimit {
 }
 
 /// A file's contents as UTF-8 with `\n` line ends.
+#[derive(Clone)]
 pub struct TextFile {
     /// The name that errors give for the file: its path, unless it is built in.
     pub name: String,
@@ -106,6 +107,7 @@ impl TextFile {
 /// Reads a file or a pipe to its end, unless it is larger than `limit`.
 pub(crate) fn read_bytes(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, FileError> {
     let failed = |error| FileError::whole_file(path.display(), format!("cannot read it: {error}"));
+    crate::output::note_input(path);
     let file = File::open(path).map_err(failed)?;
     let stated_length = file.metadata().map_err(failed)?.len();
     let mut bytes = Vec::new();

@@ -16,6 +16,7 @@ mod choreography;
 mod class;
 mod crowd_motion;
 mod distance;
+pub mod elicitation;
 mod example;
 mod features;
 mod generated_hand;
@@ -49,6 +50,7 @@ pub use mixture_motion::MixtureMotion;
 pub use parametric_motion::ParametricMotion;
 pub use prompt::{Prompt, PromptLayout, PromptSize, draw_class};
 pub use recogniser::{Recogniser, Recognition};
+pub use repair::rejoin_dropouts;
 pub use screening::{CollectedExample, ScreeningFlag, curate, screen};
 pub use search::NearExample;
 pub use segmenter::{

@@ -105,7 +105,7 @@ fn sample_all_fingers(strokes: &[Stroke], time_at: impl Fn(usize) -> f32) -> Vec
 }
 
 /// Appends each stroke to the earlier one that it best continues, if any. Drops empty strokes.
-fn rejoin_dropouts(strokes: &[Stroke]) -> Vec<Stroke> {
+pub fn rejoin_dropouts(strokes: &[Stroke]) -> Vec<Stroke> {
     let mut pieces: Vec<&Stroke> = strokes.iter().filter(|stroke| !stroke.is_empty()).collect();
     pieces.sort_by(|a, b| TimeSpan::of(a).start.total_cmp(&TimeSpan::of(b).start));
     let mut joined: Vec<Stroke> = Vec::new();

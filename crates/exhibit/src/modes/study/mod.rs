@@ -4,13 +4,16 @@
 
 mod protocol;
 
+use std::sync::Arc;
+
 pub use protocol::{ControllerBlock, StudyResults, StudyStep};
 use throng_methods::touch::Touch;
 
 use self::protocol::{PRACTICE_SCENE, StudyProtocol};
 use super::challenge::{Controller, Round, score_message};
-use crate::consent::{CollectedData, Submission};
+use crate::consent::{CollectedData, Submission, Terms};
 use crate::dock::{ButtonSpec, Command, Menu};
+use crate::event::Event;
 use crate::hud::{Message, Overlay};
 use crate::icon::Icon;
 use crate::inputs::Response;
@@ -31,9 +34,13 @@ static SPEC: ModeSpec = ModeSpec {
     scenes: SceneSource::Fixed(PRACTICE_SCENE),
     needs_crowd_styles: false,
     collects: Some(CollectedData::StudyResults),
-    start: |_, context| {
-        let protocol = StudyProtocol::new(context.venue.today.participants);
-        Some(Box::new(StudyMode { protocol, round: None }))
+    start: |_, _| {
+        Some(Box::new(StudyMode {
+            protocol: StudyProtocol::new(0),
+            terms: Arc::default(),
+            answered_at: 0.0,
+            round: None,
+        }))
     },
 };
 
@@ -62,6 +69,10 @@ pub fn request() -> SceneRequest {
 /// Every step gets a freshly loaded scene, so that each fades in anew.
 struct StudyMode {
     protocol: StudyProtocol,
+    /// As they were when the participant agreed.
+    terms: Arc<Terms>,
+    /// When the save was answered, by the present scene's clock, or else 0.
+    answered_at: f64,
     /// Present if the scene was loaded for practice or a trial.
     round: Option<Round>,
 }
@@ -94,7 +105,7 @@ impl Mode for StudyMode {
         let leave = button(TextKey::Leave, Icon::CROSS, LEAVE);
         match self.protocol.step {
             StudyStep::Consent => ModeButtons::choices([
-                button(TextKey::Agree, Icon::CHECK_MARK, AGREE),
+                button(TextKey::Agree, Icon::CHECK_MARK, AGREE).giving_consent(),
                 button(TextKey::Decline, Icon::CROSS, DECLINE),
             ]),
             StudyStep::Practice(_) => {
@@ -122,19 +133,23 @@ impl Mode for StudyMode {
 
     fn press(&mut self, name: &str, index: usize, context: &mut ModeContext<'_>) {
         let is_last = matches!(self.protocol.step, StudyStep::Saving | StudyStep::Done(_));
-        if context.world.seconds() < if is_last { CODE_BUTTON_DELAY } else { BUTTON_DELAY } {
+        if context.world.seconds() - self.answered_at
+            < if is_last { CODE_BUTTON_DELAY } else { BUTTON_DELAY }
+        {
             return;
         }
         match (name, &self.protocol.step) {
             (LEAVE | DECLINE, _) => return context.go_home(),
             (AGREE, StudyStep::Consent) => {
-                context.enrol_participant();
+                self.terms = Arc::clone(&context.venue.catalogue.consent.terms);
+                self.protocol = StudyProtocol::new(context.venue.study_participants());
                 self.protocol.begin_practice();
             }
             (END_PRACTICE, StudyStep::Practice(_)) => self.protocol.begin_trials(),
             (ANSWER, StudyStep::Question(_)) => {
                 if let Some(results) = self.protocol.answer(index as u8)
-                    && !context.submit(Submission::Study(Box::new(results)))
+                    && !context
+                        .submit(Submission::Study(Box::new(results), Arc::clone(&self.terms)))
                 {
                     self.protocol.step = StudyStep::Done(None);
                 }
@@ -144,10 +159,22 @@ impl Mode for StudyMode {
         context.continue_in(self.protocol.scene());
     }
 
-    fn receive(&mut self, response: Response, _: &mut ModeContext<'_>) {
-        if let (Response::StudySaved(code), StudyStep::Saving) = (response, &self.protocol.step) {
-            self.protocol.step = StudyStep::Done(code);
+    fn receive(&mut self, response: Response, context: &mut ModeContext<'_>) {
+        if let Response::Saved(receipt) = response {
+            if receipt.is_some() {
+                context.emit(Event::StudyFinished { order: self.protocol.order() });
+            }
+            self.protocol.step = StudyStep::Done(receipt.map(|receipt| receipt.code));
+            self.answered_at = context.world.seconds();
         }
+    }
+
+    fn awaits_receipt(&self) -> bool {
+        self.protocol.step == StudyStep::Saving
+    }
+
+    fn consent_voided(&mut self, context: &mut ModeContext<'_>) {
+        context.go_home();
     }
 
     fn sign(&self, edge: Edge, view: &ModeView<'_>) -> Option<Message> {
@@ -179,6 +206,7 @@ impl Mode for StudyMode {
     }
 
     fn scene_changed(&mut self, start: ModeStart, context: &mut ModeContext<'_>) {
+        self.answered_at = 0.0;
         let round =
             |controller, time_limit| Round::new(controller, time_limit, start.seed, context);
         self.round = match self.protocol.step {

@@ -75,6 +75,10 @@ impl StudyProtocol {
         Self { step: StudyStep::Consent, results, block: 0 }
     }
 
+    pub(crate) fn order(&self) -> u32 {
+        self.results.order
+    }
+
     fn controller(&self) -> Controller {
         self.results.blocks[self.block].controller
     }

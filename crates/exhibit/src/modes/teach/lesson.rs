@@ -1,6 +1,7 @@
 //! The steps of a lesson, and what the screen shows of them.
 
 use std::f32::consts::PI;
+use std::sync::Arc;
 
 use glam::Vec2;
 use throng_world::World;
@@ -23,6 +24,8 @@ pub enum LessonStep {
     Ask,
     /// The gesture is played back beside the notice, and the visitor donates it or not.
     Decide,
+    /// The donor answers or skips one of the venue's questions.
+    Question,
     Saving,
     /// The visitor gets their withdrawal code, and can try the gesture on the crowd.
     Thanks,
@@ -35,7 +38,7 @@ impl LessonStep {
     pub(super) fn timeout(self) -> f32 {
         match self {
             Self::Watch | Self::Invent | Self::Ask | Self::NotSaved => 25.0,
-            Self::Decide => 35.0,
+            Self::Decide | Self::Question => 35.0,
             Self::Thanks => 60.0,
             Self::Saving => 120.0,
         }
@@ -75,6 +78,8 @@ pub struct Lesson {
     pub pad: Pad,
     /// The visit's withdrawal code, once it has one.
     pub code: Option<String>,
+    /// The text of the question that is being asked.
+    pub question: Option<Arc<str>>,
     /// The share of the step's timeout that is left.
     pub time_left: f32,
     /// Whether the crowd obeys the visitor's gesture.
@@ -90,7 +95,10 @@ impl Lesson {
             LessonStep::Invent => Some(Label::new(TextKey::InventHow, LIGHT_BULB)),
             LessonStep::Ask => Some(Label::new(TextKey::Ask, Icon::STROKES)),
             LessonStep::Decide => Some(Label::new(TextKey::Replay, Icon::STROKES)),
-            LessonStep::Thanks | LessonStep::Saving | LessonStep::NotSaved => None,
+            LessonStep::Question
+            | LessonStep::Thanks
+            | LessonStep::Saving
+            | LessonStep::NotSaved => None,
         }
     }
 }

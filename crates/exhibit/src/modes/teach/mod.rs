@@ -7,6 +7,7 @@
 mod demonstration;
 mod invention;
 mod lesson;
+mod questionnaire;
 
 use std::sync::Arc;
 
@@ -24,10 +25,11 @@ use throng_world::{TICK, World};
 use self::demonstration::Demonstration;
 use self::invention::MotionRecorder;
 use self::lesson::LIGHT_BULB;
+use self::questionnaire::Questionnaire;
 use super::gesture::{GesturePreview, GestureReader, LiveGestures, stroke_on_ground};
 use super::shape::crowd_under;
 use crate::consent::{CollectedData, Donation, Receipt, Submission};
-use crate::dock::ButtonSpec;
+use crate::dock::{ButtonSpec, Command, Menu};
 use crate::hud::Overlay;
 use crate::icon::{Icon, arc};
 use crate::inputs::Response;
@@ -66,6 +68,9 @@ const DISCARD: &str = "discard";
 const NEXT: &str = "next prompt";
 const INVENT: &str = "invent";
 const DONE: &str = "motion done";
+/// Its index is that of the answer.
+const ANSWER: &str = "answer question";
+const SKIP: &str = "skip question";
 const LEAVE: &str = "leave teach";
 
 /// Whether a scene has the one crowd that a lesson needs.
@@ -94,6 +99,7 @@ struct TeachMode {
     strokes: Vec<Stroke>,
     /// The visit's withdrawal code, once it has one.
     code: Option<String>,
+    questionnaire: Questionnaire,
     try_out: Option<TryOut>,
     recorder: MotionRecorder,
     /// The gesture that the visitor has made up for a motion of their own.
@@ -183,10 +189,28 @@ impl Mode for TeachMode {
         let leave = button(TextKey::Leave, Icon::CROSS, LEAVE);
         match self.step {
             LessonStep::Decide => ModeButtons::choices([
-                button(TextKey::Donate, Icon::CHECK_MARK, DONATE),
+                button(TextKey::Donate, Icon::CHECK_MARK, DONATE).giving_consent(),
                 button(TextKey::TryAgain, Icon::AGAIN, TRY_AGAIN),
                 button(TextKey::Discard, Icon::CROSS, DISCARD),
             ]),
+            LessonStep::Question => {
+                let answers = self
+                    .questionnaire
+                    .question()
+                    .into_iter()
+                    .flat_map(|question| &question.answers);
+                let choice = |(index, answer): (usize, &Arc<str>)| {
+                    ButtonSpec::new(
+                        Label::Words(Arc::clone(answer)),
+                        Command::Mode { name: ANSWER, index },
+                    )
+                };
+                ModeButtons::Private(Menu {
+                    tools: [button(TextKey::Skip, Icon::ARROW, SKIP), leave].into_iter().collect(),
+                    choices: answers.enumerate().map(choice).collect(),
+                    ..Menu::default()
+                })
+            }
             LessonStep::Saving => ModeButtons::choices([leave]),
             LessonStep::Invent => ModeButtons::choices([
                 button(TextKey::Done, Icon::CHECK_MARK, DONE),
@@ -201,7 +225,7 @@ impl Mode for TeachMode {
         }
     }
 
-    fn press(&mut self, name: &str, _: usize, context: &mut ModeContext<'_>) {
+    fn press(&mut self, name: &str, index: usize, context: &mut ModeContext<'_>) {
         // Asking has the same buttons as watching, so they are not new.
         if self.step_seconds <= BUTTON_DELAY && self.step != LessonStep::Ask {
             return;
@@ -211,6 +235,10 @@ impl Mode for TeachMode {
         self.idle_seconds = 0.0;
         match (name, self.step) {
             (DONATE, LessonStep::Decide) => self.donate(context),
+            (ANSWER | SKIP, LessonStep::Question) => {
+                self.questionnaire.answer((name == ANSWER).then_some(index));
+                self.ask_or_submit(context);
+            }
             (TRY_AGAIN, LessonStep::Decide) => {
                 if self.try_out.is_some() {
                     self.show(self.demonstration.class.clone(), self.demonstration.prompt.clone());
@@ -235,12 +263,21 @@ impl Mode for TeachMode {
 
     fn receive(&mut self, response: Response, context: &mut ModeContext<'_>) {
         match (response, self.step) {
-            (Response::DonationSaved(Some(receipt)), LessonStep::Saving) => {
+            (Response::Saved(Some(receipt)), LessonStep::Saving) => {
                 self.thank(receipt, &context.venue.learnt);
             }
-            (Response::DonationSaved(None), LessonStep::Saving) => self.enter(LessonStep::NotSaved),
+            (Response::Saved(None), LessonStep::Saving) => self.enter(LessonStep::NotSaved),
             _ => {}
         }
+    }
+
+    fn awaits_receipt(&self) -> bool {
+        self.step == LessonStep::Saving
+    }
+
+    fn consent_voided(&mut self, context: &mut ModeContext<'_>) {
+        self.next_prompt(&context.venue.learnt);
+        self.enter(LessonStep::NotSaved);
     }
 
     fn overlay(&self, overlay: &mut Overlay, view: &ModeView<'_>) {
@@ -250,6 +287,7 @@ impl Mode for TeachMode {
             seconds: self.step_seconds,
             pad: Pad::new(viewport, view.world),
             code: self.code.clone(),
+            question: self.questionnaire.question().map(|question| Arc::clone(&question.text)),
             time_left: 1.0 - self.idle_seconds / self.step.timeout(),
             is_trying: self.try_out.is_some(),
         });
@@ -292,6 +330,7 @@ impl TeachMode {
             segmenter: Segmenter::default(),
             strokes: Vec::new(),
             code: None,
+            questionnaire: Questionnaire::default(),
             try_out: None,
             recorder: MotionRecorder::default(),
             invented: None,
@@ -302,16 +341,26 @@ impl TeachMode {
 
     fn donate(&mut self, context: &mut ModeContext<'_>) {
         let venue = context.venue;
-        let donation = Donation {
+        self.questionnaire.begin(Donation {
             strokes: std::mem::take(&mut self.strokes),
             label: self.demonstration.class.label().into(),
             prompt: self.demonstration.prompt.clone(),
             panel: venue.viewport.panel,
             is_table: venue.viewport.is_table,
             begins_visit: self.code.is_none(),
+            answers: Default::default(),
             terms: Arc::clone(&venue.catalogue.consent.terms),
-        };
-        let is_sent = context.submit(Submission::Gesture(Box::new(donation)));
+        });
+        self.ask_or_submit(context);
+    }
+
+    fn ask_or_submit(&mut self, context: &mut ModeContext<'_>) {
+        if self.questionnaire.question().is_some() {
+            return self.enter(LessonStep::Question);
+        }
+        let donation = self.questionnaire.finish();
+        let is_sent = donation
+            .is_some_and(|donation| context.submit(Submission::Gesture(Box::new(donation))));
         self.enter(if is_sent { LessonStep::Saving } else { LessonStep::NotSaved });
     }
 
@@ -368,6 +417,9 @@ impl TeachMode {
 
     /// Whatever the visitor has drawn is forgotten at each new step.
     fn enter(&mut self, step: LessonStep) {
+        if step != LessonStep::Question {
+            self.questionnaire.finish();
+        }
         self.step = step;
         self.step_seconds = 0.0;
         self.idle_seconds = 0.0;

@@ -1,6 +1,6 @@
-//! Exports gestures for researchers, as CSV, JSON Lines or RON. Withdrawal codes are never
-//! exported.
+//! The tables and files that hold gestures: CSV, JSON Lines and RON.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -8,13 +8,12 @@ use serde::Serialize;
 use throng_formats::csv_table::escape_formula;
 use throng_methods::gesture::{CrowdMotion, Stroke, StrokePoint};
 
-use super::notice::Notice;
-use super::record::Record;
-use super::variant_names::variant_name;
+use crate::store::{Record, variant_name};
 
 const EXPORT_VERSION: u32 = 1;
-const SIZE_COLUMNS: &str = "motion_stride_m,crowd_radius_m";
-const DATA_DICTIONARY: &str = include_str!("../../docs/data-dictionary.md");
+/// The columns that come after those of a point, in the table that has both.
+const LAST_COLUMNS: &str = "motion_stride_m,crowd_radius_m,participant,original_label";
+const POINT_COLUMNS: &str = "stroke,time,x_mm,y_mm";
 
 /// One gesture as it is exported. `docs/data-dictionary.md` explains each column.
 #[derive(Default, Serialize)]
@@ -48,11 +47,18 @@ pub struct ExportedGesture {
     /// The time, x and y of each point. Only JSON Lines and RON exports have them.
     #[serde(skip_serializing_if = "Option::is_none")]
     strokes: Option<Vec<Vec<[f32; 3]>>>,
-    /// In CSV, these two are the last columns of a row, so [`SIZE_COLUMNS`] stands for them.
+    /// In CSV, these four are the [`LAST_COLUMNS`].
     #[serde(skip_serializing_if = "Option::is_none")]
     motion_stride_m: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     crowd_radius_m: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    participant: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    original_label: Option<String>,
+    /// In CSV they are a table of their own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answers: Option<BTreeMap<String, String>>,
     /// Only JSON Lines and RON exports have them, for a motion that no parameters describe.
     #[serde(skip_serializing_if = "Option::is_none")]
     motion_tracks: Option<Arc<CrowdMotion>>,
@@ -65,6 +71,9 @@ impl ExportedGesture {
         Self {
             motion_stride_m: size.map(|size| size.stride),
             crowd_radius_m: size.map(|size| size.crowd_radius),
+            participant: record.participant.clone(),
+            original_label: record.original_label.clone(),
+            answers: Some(record.answers.clone()).filter(|answers| !answers.is_empty()),
             ..Self::with_escaping(record, str::to_owned)
         }
     }
@@ -130,6 +139,8 @@ pub enum ExportFormat {
     Points,
     /// CSV with a row for each point, which repeats all the columns of its gesture.
     Joined,
+    /// CSV with a row for each answer to one of the venue's questions.
+    Answers,
     JsonLines,
     Ron,
 }
@@ -139,19 +150,20 @@ impl ExportFormat {
         match self {
             Self::Gestures | Self::Joined => "gestures.csv",
             Self::Points => "points.csv",
+            Self::Answers => "answers.csv",
             Self::JsonLines => "gestures.jsonl",
             Self::Ron => "gestures.ron",
         }
     }
 
     pub fn write_header(self, out: &mut impl Write) -> io::Result<()> {
-        const POINT_COLUMNS: &str = "stroke,time,x_mm,y_mm";
         let table = to_csv(ExportedGesture::default(), true)?;
         let columns = table.lines().next().unwrap_or_default();
         match self {
-            Self::Gestures => writeln!(out, "{columns},{SIZE_COLUMNS}"),
+            Self::Gestures => writeln!(out, "{columns},{LAST_COLUMNS}"),
             Self::Points => writeln!(out, "id,{POINT_COLUMNS}"),
-            Self::Joined => writeln!(out, "{columns},{POINT_COLUMNS},{SIZE_COLUMNS}"),
+            Self::Joined => writeln!(out, "{columns},{POINT_COLUMNS},{LAST_COLUMNS}"),
+            Self::Answers => writeln!(out, "id,question,answer"),
             Self::JsonLines => Ok(()),
             Self::Ron => writeln!(out, "CollectedGestures(version: {EXPORT_VERSION}, gestures: ["),
         }
@@ -159,13 +171,17 @@ impl ExportFormat {
 
     pub fn write_record(self, out: &mut impl Write, record: &Record) -> io::Result<()> {
         let row = || to_csv(ExportedGesture::with_escaping(record, escape_formula), false);
-        let size_cells = match record.prompt.as_ref().and_then(|prompt| prompt.size) {
-            _ if self == Self::Points => String::new(),
-            Some(size) => format!(",{},{}", size.stride, size.crowd_radius),
-            None => ",,".into(),
+        let size = record.prompt.as_ref().and_then(|prompt| prompt.size);
+        let last_cells = if matches!(self, Self::Gestures | Self::Joined) {
+            let texts = [&record.participant, &record.original_label];
+            let texts = texts.map(|text| text.as_deref().map(escape_formula));
+            let sizes = (size.map(|size| size.stride), size.map(|size| size.crowd_radius));
+            format!(",{}", to_csv((sizes, texts), false)?)
+        } else {
+            String::new()
         };
         let leading_cells = match self {
-            Self::Gestures => return writeln!(out, "{}{size_cells}", row()?),
+            Self::Gestures => return writeln!(out, "{}{last_cells}", row()?),
             Self::JsonLines => {
                 return writeln!(
                     out,
@@ -177,6 +193,12 @@ impl ExportFormat {
                 let entry = ron::to_string(&ExportedGesture::with_strokes(record));
                 return writeln!(out, "{},", entry.map_err(io::Error::other)?);
             }
+            Self::Answers => {
+                return record.answers.iter().try_for_each(|(question, answer)| {
+                    let cells = [&record.id, question, answer].map(|text| escape_formula(text));
+                    writeln!(out, "{}", to_csv(cells, false)?)
+                });
+            }
             Self::Points => to_csv([escape_formula(&record.id)], false)?,
             Self::Joined => row()?,
         };
@@ -184,7 +206,7 @@ impl ExportFormat {
             for StrokePoint { seconds, position } in points {
                 writeln!(
                     out,
-                    "{leading_cells},{stroke},{seconds},{},{}{size_cells}",
+                    "{leading_cells},{stroke},{seconds},{},{}{last_cells}",
                     position.x, position.y
                 )?;
             }
@@ -195,18 +217,6 @@ impl ExportFormat {
     pub fn write_footer(self, out: &mut impl Write) -> io::Result<()> {
         if self == Self::Ron { writeln!(out, "])") } else { Ok(()) }
     }
-}
-
-/// Writes the data dictionary in Markdown, then the wording of each notice. The notices are
-/// indented as code blocks, so that nothing in them is taken for markup.
-pub fn write_dictionary(out: &mut impl Write, notices: &[Notice]) -> io::Result<()> {
-    writeln!(out, "{DATA_DICTIONARY}\n## The notices that donors saw")?;
-    for Notice { version, language, wording } in notices {
-        writeln!(out)?;
-        let block = format!("{version} ({language})\n{wording}");
-        block.split(['\r', '\n']).try_for_each(|line| writeln!(out, "    {line}"))?;
-    }
-    Ok(())
 }
 
 /// One row as CSV, without the final line end.
