@@ -12,6 +12,7 @@ use std::os::unix::fs::FileExt;
 use std::path::Path;
 
 use jiff::civil::Date;
+use throng_formats::output::is_sqlite_file;
 
 use super::directory::journal_path;
 use super::schema::APPLICATION_ID;
@@ -19,6 +20,7 @@ use crate::heartbeat::Heartbeat;
 
 /// SQLite's default, which Throng never changes.
 const PAGE_BYTES: usize = 4096;
+const HEADER_BYTES: u64 = 100;
 const APPLICATION_ID_OFFSET: usize = 68;
 /// The first byte of a page that holds a table's rows, and of one that only points to such pages.
 const TABLE_LEAF: u8 = 13;
@@ -78,7 +80,7 @@ impl RawRow {
     }
 }
 
-/// Returns false, and changes nothing, if the file does not look like a store at all.
+/// Returns false, and leaves it as it is, if the file does not look like a store at all.
 pub(super) fn erase_from(path: &Path, erasure: &Erasure<'_>) -> io::Result<bool> {
     let file = File::open(path)?;
     let length = file.metadata()?.len();
@@ -114,10 +116,16 @@ pub(super) fn erase_from(path: &Path, erasure: &Erasure<'_>) -> io::Result<bool>
             }
         }
     }
-    if is_store && (has_rows_to_erase || erasure.is_news) {
+    let must_erase = has_rows_to_erase || erasure.is_news;
+    // A journal holds earlier states of pages, even if nothing is left of the store itself.
+    let is_foreign = !is_store && page_count > 1 && is_sqlite_file(path);
+    if must_erase && !is_foreign && journal_path(path).exists() {
+        fs::remove_file(journal_path(path))?;
+    }
+    if must_erase && is_store {
         overwrite_the_rest(path, length, &kept)?;
     }
-    Ok(is_store || length == 0)
+    Ok(is_store || length <= HEADER_BYTES)
 }
 
 fn overwrite_the_rest(
@@ -125,10 +133,6 @@ fn overwrite_the_rest(
     length: u64,
     kept: &BTreeMap<u64, Vec<Range<usize>>>,
 ) -> io::Result<()> {
-    // A journal holds earlier states of pages.
-    if journal_path(path).exists() {
-        fs::remove_file(journal_path(path))?;
-    }
     let file = File::options().read(true).write(true).open(path)?;
     for number in 1..length.div_ceil(PAGE_BYTES as u64) {
         let (old, mut new) = (read_page(&file, number)?, [0; PAGE_BYTES]);

@@ -206,10 +206,13 @@ impl Trial<'_> {
 
     fn check_erasure(&self, at: usize) {
         let withdrawn = self.most.0[at].withdrawn.iter().filter_map(|number| self.seen.get(number));
+        let folder = self.dir.path(PLACES[at]);
+        let has_trace = |path: &std::path::PathBuf| has_trace_of(path, withdrawn.clone());
+        let entries = || folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
         assert!(
-            !has_trace_of(&self.dir.path(PLACES[at]), withdrawn),
-            "{} has withdrawn bytes",
-            PLACES[at]
+            !has_trace(&folder),
+            "withdrawn bytes are in {:?}",
+            entries().filter(has_trace).collect::<Vec<_>>()
         );
     }
 

@@ -184,6 +184,19 @@ fn a_withdrawal_reaches_a_damaged_store_and_leaves_the_rest_of_it_to_be_rescued(
 }
 
 #[test]
+fn a_withdrawal_reaches_the_journal_of_a_store_of_which_nothing_is_left() {
+    for remains in [&b"SQLite format 3\0"[..], &[7; 9000]] {
+        let dir = Workdir::new();
+        let (gone, strokes) = (import(&dir, "throng", 3), records(&dir, "throng"));
+        let set_aside = "throng/gestures-damaged-2026-01-01-1.sqlite";
+        dir.copy(STORE, &format!("{set_aside}-journal"));
+        dir.write(set_aside, remains);
+        dir.warns(&format!("gestures withdraw {}", code(&gone)));
+        assert!(!has_trace_of(&dir.path("throng"), &strokes));
+    }
+}
+
+#[test]
 fn a_withdrawn_recording_cannot_be_imported_again_here_or_where_the_withdrawal_goes() {
     let dir = Workdir::new();
     let (lines, strokes) = (import(&dir, "a", 3), records(&dir, "a"));
