@@ -88,10 +88,6 @@ pub struct SteeringState {
     pub(crate) avoidance: Vec2,
     /// The ground that they are on.
     pub footing: Footing,
-    /// The ticks for which someone in a formation has wanted to move and has been unable to.
-    pub(crate) blocked_ticks: u16,
-    /// The fading velocity with which they make way for someone who is trapped.
-    pub(crate) make_way_velocity: Vec2,
 }
 
 /// What differs between the members of a crowd when they are added.

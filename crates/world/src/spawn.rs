@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
-use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, HEADWAY_RANGE};
+use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, HEADWAY_RANGE, RightOfWay};
 use throng_methods::field::WalkableRegion;
 use throng_methods::formation::{
     Footprint, Packing, Surroundings, find_free_places, square_layout,
@@ -75,6 +75,7 @@ impl World {
                 congestion: true,
                 tearing: true,
                 selection: true,
+                right_of_way: true,
             },
             ticks: 0,
             hands: Hands::new(scene.size.length()),
@@ -87,6 +88,7 @@ impl World {
             events: Vec::with_capacity(64),
             congestion: Congestion::new(scene.rect()),
             avoidance: Avoidance::default(),
+            right_of_way: RightOfWay::new(scene.rect()),
             contact_solver: ContactSolver::default(),
             next_routed_crowd: 0,
             scene,
@@ -372,6 +374,7 @@ impl Spawner {
         }
         self.regions.push(Arc::new(WalkableRegion::containing(
             &self.terrain.distance,
+            &self.terrain.bottlenecks,
             self.terrain.rect,
             plan.radius,
             places,

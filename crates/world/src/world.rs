@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
-use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver};
+use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, RightOfWay};
 use throng_methods::motion::{MotionBank, StyleSelector};
 
 use crate::agents::{Agents, CrowdId};
@@ -16,7 +16,7 @@ use crate::reaction::{Commotion, Hands};
 use crate::scene::Scene;
 use crate::story::{Story, WorldActors};
 use crate::styled_flow::StyledFlow;
-use crate::terrain::Terrain;
+use crate::terrain::{Terrain, route_faults};
 use crate::time::TICKS_PER_SECOND;
 
 /// Parts of the simulation that an experiment can switch off, to measure what they are worth. All
@@ -33,6 +33,8 @@ pub struct FeatureSwitches {
     pub tearing: bool,
     /// Whether styles of motion are chosen for variety. If not, they are drawn at random.
     pub selection: bool,
+    /// Whether people who block each other give way.
+    pub right_of_way: bool,
 }
 
 /// Everything that the simulation needs to go from one tick to the next.
@@ -68,6 +70,7 @@ pub struct World {
     pub(crate) events: Vec<WorldEvent>,
     pub(crate) congestion: Congestion,
     pub(crate) avoidance: Avoidance,
+    pub(crate) right_of_way: RightOfWay,
     pub(crate) contact_solver: ContactSolver,
     /// The index of the crowd whose turn it is to have its route fields worked on.
     pub(crate) next_routed_crowd: usize,
@@ -122,6 +125,21 @@ impl World {
     /// If there are too many already, the oldest is removed.
     pub fn drop_obstacle(&mut self, near: Vec2, radius: f32) {
         self.terrain.drop_obstacle(near, radius, &self.agents);
+    }
+
+    /// For each moving obstacle whose route cannot work, its index among the scene's obstacles, and
+    /// the reason. The world must not have run yet.
+    pub fn route_faults(&self) -> Vec<(usize, String)> {
+        let obstacles = self.scene.obstacles.iter().enumerate();
+        // The movers begin with the obstacles that move, in the scene's order.
+        let moving: Vec<usize> = obstacles
+            .filter(|(_, obstacle)| !obstacle.is_static())
+            .map(|(index, _)| index)
+            .collect();
+        route_faults(&self.terrain)
+            .into_iter()
+            .map(|fault| (moving[fault.mover], fault.text))
+            .collect()
     }
 
     /// The people and birds, as a story sees them.

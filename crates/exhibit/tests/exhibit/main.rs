@@ -8,6 +8,7 @@ mod feel;
 mod figures;
 mod gesture_mode;
 mod motion;
+mod narrow_places;
 mod new_mode;
 mod pace;
 mod palms;

@@ -168,20 +168,27 @@ fn a_corridor_slows_with_density_as_real_ones_do() {
         assert!((people / 900.0 / 120.0 / f64::from(density) - 1.0).abs() < 0.15);
         (speed / people - f64::from(measured)).abs()
     });
-    assert!(misses.iter().all(|&miss| miss < 0.25));
+    assert!(misses.iter().all(|&miss| miss < 0.12));
 }
 
 #[test]
 fn a_door_passes_as_many_as_real_ones_do() {
-    let door = walls(&[((20.0, -1.0), (20.3, 9.0)), ((20.0, 11.0), (20.3, 21.0))]);
-    let mut trial = walkers(
-        (50.0, 20.0),
-        &door,
-        &[(200, [(10.0, 5.0), (19.0, 15.0)], &[[(36.0, 1.0), (49.0, 19.0)]])],
+    // Each door's width and depth, in metres.
+    let flows = [(1.0, 0.3), (1.5, 0.3), (2.0, 0.3), (2.5, 0.3), (1.2, 2.0)].map(
+        |(width, depth): (f32, f32)| {
+            let [top, bottom, far] = [10.0 - width / 2.0, 10.0 + width / 2.0, 20.0 + depth];
+            let mut trial = walkers(
+                (50.0, 20.0),
+                &walls(&[((20.0, -1.0), (far, top)), ((20.0, bottom), (far, 21.0))]),
+                &[(200, [(10.0, 5.0), (19.0, 15.0)], &[[(36.0, 1.0), (49.0, 19.0)]])],
+            );
+            let flow =
+                flow(&passing_times(&mut trial, 200.0, |_, place| place.x > far), width.into());
+            println!("door of {width} by {depth} m: {flow:.2} persons/m/s");
+            flow
+        },
     );
-    let flow = flow(&passing_times(&mut trial, 150.0, |_, place| place.x > 20.3), 2.0);
-    println!("door of 2 m: {flow:.2} persons/m/s");
-    assert!((1.2..2.9).contains(&flow));
+    assert!(flows.iter().all(|flow| (2.2..2.7).contains(flow)));
 }
 
 #[test]

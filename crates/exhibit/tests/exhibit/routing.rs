@@ -213,8 +213,13 @@ fn every_built_in_scene_loads_without_a_warning_and_can_be_crossed() {
                 Script::default().stroke((0.0, 1.0), &[start.into(), end.into()]),
             );
             let is_across = |world: &throng_world::World| {
-                (0..world.crowds[0].members.len())
-                    .all(|agent| world.agents.position[agent].x > 0.62 * world.scene.size.x)
+                // A crowd that has merged with another on the way may be too wide for that side.
+                (0..world.crowds[0].members.len()).all(|agent| {
+                    let at = world.agents.position[agent];
+                    at.x > 0.62 * world.scene.size.x
+                        || at.x > 0.55 * world.scene.size.x
+                            && at.distance(world.goal_of(agent)) < 0.1
+                })
             };
             let time = trial.until(30.0, is_across).unwrap_or_else(|| panic!("stuck in {name}"));
             println!("{name} is crossed in {time:.1} s");

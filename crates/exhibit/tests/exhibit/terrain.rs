@@ -168,3 +168,117 @@ fn nobody_is_run_over_or_walled_in_random_scenes_with_traffic() {
         );
     }
 }
+
+/// Runs some cars for two minutes. Returns the metres that each has driven, and whether a point of
+/// one has ever been inside another.
+fn drive(cars: &str) -> (Vec<f32>, bool) {
+    let text = scene("(agents: 1, centre: (1, 1))", &format!("obstacles: [{cars}]"));
+    let mut trial = Trial::new(&text, Script::default());
+    let (mut driven, mut have_met) = (vec![0.0; trial.world().terrain.movers.len()], false);
+    trial.until(120.0, |world| {
+        let movers = &world.terrain.movers;
+        for (index, car) in movers.iter().enumerate() {
+            driven[index] += car.speed / 60.0;
+            let corners = car.prop.area().outline();
+            let sides =
+                (0..4).flat_map(|side| (0..8_u8).map(move |step| (side, f32::from(step) / 8.0)));
+            for point in sides.map(|(side, share)| {
+                car.pose.to_world(corners[side].lerp(corners[(side + 1) % 4], share))
+            }) {
+                let others = movers.iter().enumerate().filter(|&(other, _)| other != index);
+                have_met |= others.into_iter().any(|(_, other)| {
+                    other.prop.area().signed_distance(other.pose.to_local(point)) < -0.05
+                });
+            }
+        }
+        false
+    });
+    (driven, have_met)
+}
+
+/// A car of 4 by 1.8 m that drives straight from one point to another, again and again.
+fn car_between(from: Vec2, to: Vec2, speed: f32) -> String {
+    let heading = (to - from).normalize();
+    let corners = [(2.0, 0.9), (-2.0, 0.9), (-2.0, -0.9), (2.0, -0.9)]
+        .map(|corner| <(f32, f32)>::from(from + heading.rotate(corner.into())));
+    format!(
+        "(area: Polygon({corners:?}), route: (through: [({}, {})], speed: {speed}, restart: true)),",
+        to.x, to.y
+    )
+}
+
+#[test]
+fn cars_on_routes_that_cross_take_turns_and_never_meet() {
+    use rand::RngExt;
+    for seed in 0..sample(3, 12) {
+        let mut random = throng_testing::random(seed);
+        let first = random.random_range(0.0..6.0_f32);
+        let cars = [0.0, 1.05, 2.1].map(|turn| {
+            let heading = Vec2::from_angle(first + turn + random.random_range(-0.1..0.1));
+            let middle = Vec2::new(32.0, 18.0) + heading.perp() * random.random_range(-1.0..1.0);
+            car_between(
+                middle - 25.0 * heading,
+                middle + 25.0 * heading,
+                random.random_range(4.0..9.0),
+            )
+        });
+        let (driven, have_met) = drive(&cars.concat());
+        assert!(
+            !have_met && driven.iter().all(|&metres| metres > 200.0),
+            "{seed}: {driven:?} {have_met}"
+        );
+    }
+}
+
+#[test]
+fn cars_take_turns_on_a_stretch_of_road_that_they_use_in_opposite_directions() {
+    let cars = car((-3.0, 10.0), "[(15, 10), (22, 18), (42, 18), (49, 10), (70, 10)]", 6.0)
+        + &car((67.0, 26.0), "[(49, 26), (42, 18), (22, 18), (15, 26), (-6, 26)]", 7.0);
+    let (driven, have_met) = drive(&cars);
+    assert!(!have_met && driven.iter().all(|&metres| metres > 400.0), "{driven:?} {have_met}");
+}
+
+#[test]
+fn a_route_that_cannot_work_is_named_and_traffic_still_never_locks() {
+    let warnings = |obstacles: &str| {
+        let text = scene("(agents: 1, centre: (1, 1))", &format!("obstacles: [\n{obstacles}]"));
+        let read = throng_formats::scene::read(&throng_testing::text(&text), 0).unwrap();
+        read.warnings.iter().map(ToString::to_string).collect::<String>()
+    };
+    let (west, east) = (Vec2::new(-5.0, 18.0), Vec2::new(69.0, 18.0));
+    let eastbound = car_between(west, east, 6.0);
+    let fence = |y: f32| format!("({}),\n", slab((30.0, y), (30.1, 30.0)));
+    assert!(
+        warnings(&(fence(18.5) + &eastbound))
+            .contains("test:3: this obstacle's `route` runs into a fixed obstacle near (3")
+    );
+    assert_eq!(warnings(&(fence(19.0) + &eastbound)), "");
+    let westbound = |aside: f32| car_between(east + Vec2::Y * aside, west + Vec2::Y * aside, 5.0);
+    assert_eq!(warnings(&(eastbound.clone() + &westbound(2.0))), "");
+    let head_on = eastbound + "\n" + &westbound(1.0);
+    assert!(warnings(&head_on).contains("test:3: all of this obstacle's `route` is in the way"));
+    assert!(drive(&head_on).0.iter().all(|&metres| metres > 200.0));
+}
+
+#[test]
+fn a_dragged_boulder_stops_at_a_wall_and_at_another_boulder() {
+    let boulder =
+        |x: f32, y: f32| format!("(area: Circle(centre: ({x}, {y}), radius: 1), movable: true),");
+    let obstacles = format!(
+        "obstacles: [{}{}({})]",
+        boulder(10.0, 10.0),
+        boulder(10.0, 20.0),
+        slab((20.0, -1.0), (20.2, 37.0))
+    );
+    let mut trial =
+        Trial::new(&scene("(agents: 1, centre: (1, 1))", &obstacles), Script::default());
+    for mover in &mut trial.run.exhibit.world.terrain.movers {
+        mover.target = Some(Vec2::new(30.0, 15.0));
+    }
+    let movers = &trial.wait(10.0).world().terrain.movers;
+    let [one, other] = [0, 1].map(|index| movers[index].pose.position);
+    assert!(
+        one.distance(other) > 1.95 && [one, other].iter().all(|at| (17.0..19.05).contains(&at.x)),
+        "{one} {other}"
+    );
+}

@@ -22,7 +22,7 @@ use crate::story::{self, SourceName, StorySpec};
 use crate::text::{FileError, TextFile, WithWarnings};
 
 /// Each warning costs a pass over the file to find its line, so their number is capped.
-const MAX_CROWD_WARNINGS: usize = 20;
+const MAX_WARNINGS_OF_A_KIND: usize = 20;
 const MAX_SIDE_METRES: f32 = 2000.0;
 
 /// Builds the world of a scene file, with the starter motion bank. Any warnings about the file are
@@ -42,7 +42,9 @@ pub fn read_with_bank(
         EntryList::Crowds.error(text, diagnostic.crowd, diagnostic.text)
     };
     let (world, diagnostics) = World::new(Arc::new(scene), bank, seed).map_err(locate)?;
-    warnings.extend(diagnostics.into_iter().take(MAX_CROWD_WARNINGS).map(locate));
+    warnings.extend(diagnostics.into_iter().take(MAX_WARNINGS_OF_A_KIND).map(locate));
+    let faults = world.route_faults().into_iter().take(MAX_WARNINGS_OF_A_KIND);
+    warnings.extend(faults.map(|(index, cause)| EntryList::Obstacles.error(text, index, cause)));
     Ok(WithWarnings { value: world, warnings })
 }
 

@@ -1,5 +1,6 @@
 //! Collision detection and avoidance: an event-driven broad phase that finds neighbours, the local
-//! avoidance that steers round them, and the contact solver that prevents overlap.
+//! avoidance that steers round them, the right of way where that is not enough, and the contact solver
+//! that prevents overlap.
 
 mod avoidance;
 mod bound;
@@ -8,6 +9,7 @@ mod broad_phase;
 mod contact_solver;
 mod headway;
 mod neighbour_list;
+mod right_of_way;
 mod walls;
 
 pub use avoidance::{Avoidance, WalkerBatch, limit_approach};
@@ -15,6 +17,7 @@ pub use bound::{Body, SpaceVector};
 pub use broad_phase::{BoundEvent, BoundEventKind, BroadPhase, StepLength};
 pub use contact_solver::{ContactSolver, GroundConstraint};
 pub use headway::{HEADWAY_RANGE, Headway};
+pub use right_of_way::{Duty, Pedestrian, RightOfWay, Traffic};
 pub use walls::Walls;
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::bottlenecks::Bottlenecks;
 use super::distance::DistanceField;
 use crate::geometry::{Grid, Rect};
 
@@ -17,6 +18,8 @@ pub struct WalkableRegion {
     pub distance: Arc<DistanceField>,
     /// The scene shrunk by `radius`, which is where a body's centre may be.
     pub inner: Rect,
+    /// Whether there is a gap that a body fits through, but that coarse cells may miss.
+    pub has_tight_gaps: bool,
     /// For each cell of the distance field, the nearest cell of the region.
     nearest: Vec<u32>,
     /// `inner` shrunk by [`STANDING_GAP`], which is where a standing body's centre may be.
@@ -30,14 +33,15 @@ impl WalkableRegion {
     /// one body at each point, and the largest in a tie. Returns `None` if no body fits anywhere.
     pub fn containing(
         distance: &Arc<DistanceField>,
+        bottlenecks: &Bottlenecks,
         scene: Rect,
         radius: f32,
         points: &[Vec2],
     ) -> Option<Self> {
         let grid = distance.grid;
         let inner = scene.grown(-radius);
-        // A clearance of half a cell keeps the two sides of a thin wall apart.
-        let min_clearance = radius.max(0.51 * grid.cell_size);
+        let has_tight_gaps = bottlenecks.need_finer_cells_than(2.0 * grid.cell_size, radius);
+        let min_clearance = min_clearance(radius, has_tight_gaps, grid.cell_size);
         let (labels, sizes) = label_components(&grid, |cell| {
             distance.values[cell] >= min_clearance && inner.contains(grid.centre(cell))
         });
@@ -62,10 +66,23 @@ impl WalkableRegion {
             clear_cells[cell / 64] |= u64::from(is_clear) << (cell % 64);
         }
         let standing = inner.grown(-STANDING_GAP);
-        let mut region =
-            Self { radius, distance: Arc::clone(distance), inner, nearest, standing, clear_cells };
+        let mut region = Self {
+            radius,
+            distance: Arc::clone(distance),
+            inner,
+            has_tight_gaps,
+            nearest,
+            standing,
+            clear_cells,
+        };
         region.spread_nearest();
         Some(region)
+    }
+
+    /// The least distance from a wall at which a cell of this size is open.
+    #[inline]
+    pub fn min_clearance(&self, cell_size: f32) -> f32 {
+        min_clearance(self.radius, self.has_tight_gaps, cell_size)
     }
 
     #[inline]
@@ -151,6 +168,13 @@ impl WalkableRegion {
             }
         }
     }
+}
+
+/// A little less than the radius lets a chain of cells through a slanting gap that a body just fits.
+/// At least half a cell keeps the two sides of a thin wall apart.
+#[inline]
+fn min_clearance(radius: f32, has_tight_gaps: bool, cell_size: f32) -> f32 {
+    (if has_tight_gaps { 0.92 * radius } else { radius }).max(0.51 * cell_size)
 }
 
 /// Finds the connected components of the free cells by flood fill. Returns each cell's component,

@@ -35,6 +35,9 @@ impl SearchExtent {
         let (first, last) = fine.cell_range(core.grown(margin));
         let count = (last - first + 1).as_vec2();
         let factor = (count.element_product() / max_cells).sqrt().ceil().max(min_factor);
+        // If the cells shifted with the window, a tight gap would open and close as people move.
+        let first = if region.has_tight_gaps { first - first % factor as i32 } else { first };
+        let count = (last - first + 1).as_vec2();
         let cells = (count / factor).ceil().as_uvec2().max(glam::UVec2::splat(2));
         let origin = fine.origin + first.as_vec2() * fine.cell_size;
         Grid {

@@ -51,7 +51,8 @@ impl PlaceFields {
         let max_cells =
             (MAX_TOTAL_CELLS / (wanted.count_ones() as usize).max(1)).min(MAX_FIELD_CELLS);
         // The smallest bodies use the narrowest doors, which need the finest cells.
-        let cell = terrain.distance.grid.cell_size * if region.radius < 0.2 { 1.0 } else { 2.0 };
+        let is_tight = region.radius < 0.2 || region.has_tight_gaps;
+        let cell = terrain.distance.grid.cell_size * if is_tight { 1.0 } else { 2.0 };
         let map = CostMap::over(Grid::covering(terrain.rect, cell, max_cells));
         let fields = vec![TravelField::default(); rules.places.len()];
         let mut place_fields = Self {

@@ -8,10 +8,11 @@ pub(crate) mod surroundings;
 use std::sync::Arc;
 
 use glam::Vec2;
+pub(crate) use mover::route_faults;
 pub use mover::{Mover, Prop};
 pub use palms::{Palm, Palms};
 use throng_methods::collision::Walls;
-use throng_methods::field::{DistanceField, TravelConditions, WalkableRegion};
+use throng_methods::field::{Bottlenecks, DistanceField, TravelConditions, WalkableRegion};
 use throng_methods::geometry::{Area, Buckets, Capsule, Grid, Rect};
 use throng_methods::motion::{Action, MotionBank};
 use throng_methods::touch::TouchId;
@@ -34,6 +35,7 @@ pub struct Terrain {
     pub(crate) walls: Walls,
     /// The distance to the static obstacles.
     pub distance: Arc<DistanceField>,
+    pub(crate) bottlenecks: Bottlenecks,
     pub movers: Vec<Mover>,
     pub palms: Palms,
     pub(crate) has_patches: bool,
@@ -90,6 +92,7 @@ impl Terrain {
         Self {
             rect,
             walls,
+            bottlenecks: Bottlenecks::find(rect, areas(), &distance),
             distance,
             movers,
             palms: Palms::default(),
@@ -105,7 +108,7 @@ impl Terrain {
 
     /// Advances the moving obstacles and patches by one tick.
     pub(crate) fn advance_movers(&mut self, agents: &Agents) {
-        mover::advance(&mut self.movers, agents);
+        mover::advance(&mut self.movers, agents, &self.distance);
         self.palms.tick();
     }
 
@@ -258,8 +261,7 @@ impl Terrain {
         point: Vec2,
     ) -> Option<TravelConditions> {
         let clearance = self.distance.at(point);
-        // A clearance of half a cell keeps a field from leaking through a thin wall.
-        if clearance < region.radius.max(0.51 * cell) * 0.999
+        if clearance < region.min_clearance(cell) * 0.999
             || !region.contains(region.inner.clamp(point))
         {
             return None;
@@ -297,5 +299,7 @@ fn movers_of(scene: &Scene) -> Vec<Mover> {
         let prop = |area| Prop::Patch(Patch { area, route: None, ..*patch });
         Some(Mover::new(&patch.area, patch.route.as_ref()?, prop))
     });
-    obstacles.chain(patches).collect()
+    let mut movers: Vec<Mover> = obstacles.chain(patches).collect();
+    mover::find_junctions(&mut movers);
+    movers
 }

@@ -9,6 +9,7 @@ mod fields;
 mod formations;
 mod moods;
 mod reactions;
+mod right_of_way;
 mod steering;
 mod styled_flow;
 mod tear_and_merge;
@@ -73,6 +74,7 @@ impl World {
         done(TickPhase::Transport);
 
         self.react();
+        self.settle_right_of_way();
         self.steer();
         done(TickPhase::Steering);
 

@@ -5,7 +5,9 @@ use std::mem::take;
 
 use glam::Vec2;
 use rayon::prelude::*;
-use throng_methods::collision::{Avoidance, BroadPhase, Headway, WalkerBatch, limit_approach};
+use throng_methods::collision::{
+    Avoidance, BroadPhase, Duty, Headway, RightOfWay, WalkerBatch, limit_approach,
+};
 use throng_methods::geometry::simd::LANES;
 use throng_methods::motion::Action;
 
@@ -40,10 +42,6 @@ const ALERT_REACH_MM: f32 = 140.0;
 const MAX_RESPONSE_TEMPO: f32 = 4.0;
 /// A jump or a climb takes a fixed time, so it speeds up no further than this tempo.
 const MAX_LEAP_TEMPO: f32 = 2.2;
-/// After someone has been blocked for this many ticks, those round them make way.
-const TRAPPED_TICKS: u16 = 180;
-/// The share of the velocity for making way that is left after a tick.
-const MAKE_WAY_DECAY: f32 = 0.975;
 
 /// People leave a moving obstacle's lane on the side that they would be on after this many seconds.
 const LANE_LOOK_AHEAD: f32 = 0.6;
@@ -65,6 +63,7 @@ struct SteeringContext<'a> {
     terrain: &'a Terrain,
     broad_phase: &'a BroadPhase<Vec2>,
     avoidance: &'a Avoidance,
+    right_of_way: &'a RightOfWay,
     /// The tempo of those who are getting out of a hand's way.
     alert_tempo: f32,
     tick: u64,
@@ -99,6 +98,7 @@ impl World {
             terrain: &self.terrain,
             broad_phase: &self.broad_phase,
             avoidance: &self.avoidance,
+            right_of_way: &self.right_of_way,
             alert_tempo: (self.hands.metres_from_mm(ALERT_REACH_MM).sqrt()).max(MIN_ALERT_TEMPO),
             tick: self.ticks,
         };
@@ -122,27 +122,6 @@ impl World {
         self.agents.steering = states;
         self.agents.next_position = next;
         self.agents.heading = headings;
-        self.make_way();
-    }
-
-    /// Makes people who stand in their slots step aside for someone who is trapped among them, and
-    /// who would otherwise never get out.
-    fn make_way(&mut self) {
-        let Agents { steering: state, position, radius, heading, .. } = &mut self.agents;
-        for a in 0..state.len() {
-            if state[a].blocked_ticks < TRAPPED_TICKS {
-                continue;
-            }
-            state[a].blocked_ticks = 0;
-            for b in self.broad_phase.neighbours(a).iter().map(|&b| b as usize) {
-                let (away, distance) = (position[b] - position[a]).normalize_and_length();
-                let reach = radius[a] + radius[b];
-                if distance < 2.5 * reach && position[b].distance(state[b].goal) < 2.0 * reach {
-                    let side = heading[a].perp() * heading[a].perp_dot(away).signum();
-                    state[b].make_way_velocity = (away + side).normalize();
-                }
-            }
-        }
     }
 }
 
@@ -194,6 +173,9 @@ impl SteeringContext<'_> {
             }
             None => self.velocity_in_style(agent, state),
         };
+        // A visitor's hand comes before anyone's right of way.
+        let duty = if state.is_alert { Duty::None } else { self.right_of_way.duty(agent) };
+        let possible = duty.applied_to(possible);
         if self.is_turn(agent, AVOIDANCE_INTERVAL) {
             self.broad_phase.prefetch_neighbours(agent + 2 * AVOIDANCE_INTERVAL as usize);
             let dodge =
@@ -256,13 +238,6 @@ impl SteeringContext<'_> {
                 + goal_velocity.clamp_length_max(2.0 * top),
             top,
         );
-        let is_blocked = (self.agents.velocity[agent].length_squared() < IDLE_SPEED * IDLE_SPEED)
-            & (state.wanted_velocity.length_squared() > 0.2 * top * top);
-        state.blocked_ticks = (state.blocked_ticks + tempo as u16) * u16::from(is_blocked);
-        if state.make_way_velocity.length_squared() > IDLE_SPEED * IDLE_SPEED {
-            state.make_way_velocity *= MAKE_WAY_DECAY;
-            return state.make_way_velocity;
-        }
         state.wanted_velocity
     }
 
@@ -302,7 +277,7 @@ impl SteeringContext<'_> {
         if speed < IDLE_SPEED || range < 3.0 * radius {
             state.chosen_velocity = state.wanted_velocity;
         } else if self.is_turn(agent, AVOIDANCE_INTERVAL) {
-            let mut headway = Headway::new(heading);
+            let mut headway = Headway::new(heading, self.terrain.bottlenecks.nearness(position));
             for other in self.broad_phase.neighbours(agent).iter().map(|&other| other as usize) {
                 let offset = agents.position[other] - position;
                 if offset.length_squared() < range * range {

@@ -5,11 +5,18 @@
 //! ahead of it. People leave the lane, unless they were crossing it first or have no room to leave.
 //! In those cases the obstacle waits for them.
 
+mod junctions;
+mod route_check;
+
 use std::sync::Arc;
 
 use glam::Vec2;
+use throng_methods::field::DistanceField;
 use throng_methods::geometry::{Area, Pose2d, Rect};
 
+use self::junctions::JunctionUse;
+pub(super) use self::junctions::find_junctions;
+pub(crate) use self::route_check::route_faults;
 use crate::agents::Agents;
 use crate::scene::{Obstacle, Patch, Route};
 use crate::time::TICK;
@@ -33,6 +40,9 @@ const MIN_CROSSERS: usize = 3;
 const YIELD_SECONDS: f32 = 1.5;
 /// An obstacle that has stood still for this many seconds gives way even if nobody is crossing.
 const STALL_TIMEOUT: f32 = 2.0;
+
+/// Obstacles whose headings have a greater cosine than this follow each other. Others meet at junctions.
+const FOLLOWING_COSINE: f32 = 0.8;
 
 /// The top speed at which a dragged obstacle follows the finger, in metres per second.
 const DRAG_SPEED: f32 = 5.0;
@@ -84,6 +94,7 @@ pub struct Mover {
     yield_seconds: f32,
     /// The seconds for which it has stood still without giving way.
     stalled_seconds: f32,
+    junctions: JunctionUse,
     /// Where a visitor is dragging it to.
     pub target: Option<Vec2>,
 }
@@ -122,6 +133,7 @@ impl Mover {
             along: 0.0,
             yield_seconds: 0.0,
             stalled_seconds: 0.0,
+            junctions: JunctionUse::default(),
             target: None,
         }
     }
@@ -212,23 +224,30 @@ impl Mover {
         Pose2d { position: self.point_at(along), heading }
     }
 
-    /// Metres from its nose to the first person or vehicle in its way.
-    fn room_ahead(&self, agents: &Agents, others: &[Self]) -> f32 {
-        let followed = others
-            .iter()
-            .filter(|other| other.is_solid() && other.pose.heading.dot(self.pose.heading) > 0.3);
-        let people = agents
-            .position
-            .iter()
-            .zip(&agents.radius)
-            .map(|(&place, &radius)| (place, Vec2::splat(radius)));
-        let gaps = people
-            .chain(followed.map(|other| (other.pose.position, other.half_size)))
-            .filter_map(|(place, half_size)| {
-                let local = self.pose.to_local(place);
-                (local.x > self.half_size.x && local.y.abs() < self.half_size.y + half_size.y)
-                    .then_some(local.x - self.half_size.x - half_size.x)
-            });
+    /// Metres from its nose to the first person in its way.
+    fn room_before_people(&self, agents: &Agents) -> f32 {
+        let people = agents.position.iter().zip(&agents.radius);
+        self.room_before(people.map(|(&place, &radius)| (place, Vec2::splat(radius))))
+    }
+
+    /// Metres from its nose to the first obstacle that it follows, or that a visitor has left there.
+    fn room_before_obstacles(&self, movers: &[Self]) -> f32 {
+        let counts = |other: &&Self| {
+            other.is_movable()
+                || other.is_solid() && other.pose.heading.dot(self.pose.heading) > FOLLOWING_COSINE
+        };
+        self.room_before(
+            movers.iter().filter(counts).map(|other| (other.pose.position, other.half_size)),
+        )
+    }
+
+    /// `things` gives the centre and half the size of each.
+    fn room_before(&self, things: impl Iterator<Item = (Vec2, Vec2)>) -> f32 {
+        let gaps = things.filter_map(|(place, half_size)| {
+            let local = self.pose.to_local(place);
+            (local.x > self.half_size.x && local.y.abs() < self.half_size.y + half_size.y)
+                .then_some(local.x - self.half_size.x - half_size.x)
+        });
         gaps.fold(f32::MAX, f32::min)
     }
 
@@ -243,8 +262,9 @@ impl Mover {
         crossing.count() >= MIN_CROSSERS
     }
 
-    /// Moves one tick towards the finger, sliding past anyone who has not yet made way.
-    fn drag(&mut self, agents: &Agents) {
+    /// Moves one tick towards the finger, sliding past anyone who has not yet made way. `clearance`
+    /// gives the distance from a point to the nearest other obstacle.
+    fn drag(&mut self, agents: &Agents, clearance: impl Fn(Vec2) -> f32) {
         self.previous_pose = self.pose;
         let (heading, distance) =
             (self.target.unwrap_or(self.pose.position) - self.pose.position).normalize_and_length();
@@ -260,7 +280,10 @@ impl Mover {
         };
         let mut poses =
             [0.0, 0.6, -0.6, 1.1, -1.1].into_iter().map(pose).filter(|_| !self.is_resting());
-        let free = poses.find(|&pose| !self.would_touch(pose, agents));
+        // One that starts in an obstacle can be dragged out.
+        let needed = self.half_size.x.min(clearance(self.pose.position));
+        let free = poses
+            .find(|&pose| clearance(pose.position) >= needed && !self.would_touch(pose, agents));
         self.pose = free.unwrap_or(if self.is_resting() {
             self.pose
         } else {
@@ -285,10 +308,17 @@ impl Mover {
 }
 
 /// Advances every mover by one tick.
-pub(super) fn advance(movers: &mut [Mover], agents: &Agents) {
+pub(super) fn advance(movers: &mut [Mover], agents: &Agents, walls: &DistanceField) {
     for index in 0..movers.len() {
         if movers[index].is_movable() {
-            movers[index].drag(agents);
+            let (before, rest) = movers.split_at_mut(index);
+            let Some((dragged, after)) = rest.split_first_mut() else { continue };
+            let range = dragged.half_size.x;
+            dragged.drag(agents, |point| {
+                let others = before.iter().chain(&*after).filter(|other| other.is_solid());
+                let surfaces = others.filter_map(|other| other.distance_and_normal(point, range));
+                surfaces.fold(walls.at(point), |least, (distance, _)| least.min(distance))
+            });
         }
         if movers[index].path.len() >= 2 {
             follow_route(movers, index, agents);
@@ -298,8 +328,13 @@ pub(super) fn advance(movers: &mut [Mover], agents: &Agents) {
 
 /// Moves one mover along its route for a tick, as far as people and the other movers allow.
 fn follow_route(movers: &mut [Mover], index: usize, agents: &Agents) {
+    let mut room = f32::MAX;
+    if movers[index].is_solid() {
+        room = movers[index].room_before_obstacles(movers);
+        room = room.min(junctions::approach(movers, index, room).unwrap_or(room));
+        room = room.min(movers[index].room_before_people(agents));
+    }
     let mover = &movers[index];
-    let room = if mover.is_solid() { mover.room_ahead(agents, movers) } else { f32::MAX };
     let safe_speed = (2.0 * BRAKING * (room - STOPPING_GAP).clamp(0.0, 1e4)).sqrt();
     let speed = mover.cruising_speed.min(safe_speed).min(mover.speed + ACCELERATION * TICK);
     let along = (mover.along + speed * TICK) % mover.route_length();
