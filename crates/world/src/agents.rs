@@ -143,7 +143,13 @@ impl Agents {
         ));
         self.needs_style.push(true);
         let height = if plan.marches { appearance.height.max(0.96) } else { appearance.height };
-        self.appearance.push(Appearance { marches: plan.marches, height, ..appearance });
+        let priorities = plan.priorities.and_then(|list| list.try_into().ok());
+        self.appearance.push(Appearance {
+            marches: plan.marches,
+            priorities,
+            height,
+            ..appearance
+        });
     }
 
     /// Puts a person at a position at once, standing still.

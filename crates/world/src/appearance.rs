@@ -27,6 +27,8 @@ pub struct Appearance {
     pub original_hue: Hue,
     /// Whether they walk in step with others.
     pub marches: bool,
+    /// The index of the scene's list of motion styles that their crowd prefers.
+    pub priorities: Option<u16>,
 }
 
 impl Appearance {
@@ -39,6 +41,7 @@ impl Appearance {
             fading: 0.0,
             original_hue: hue,
             marches: false,
+            priorities: None,
         };
         appearance.set_age(hash_fraction(seed ^ 1) < 0.08);
         appearance

@@ -1,7 +1,7 @@
 //! Where an actor wants to go and how to set out, as stories and navigation pass it to steering.
 
 use glam::Vec2;
-use throng_methods::motion::Action;
+use throng_methods::motion::{Action, MotionKind};
 
 /// How to set out for a goal.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -29,6 +29,12 @@ pub(crate) struct Intent {
     /// The speed as a share of the cruising speed.
     pub(crate) pace: f32,
     pub(crate) action: Option<Action>,
+    /// What to do while standing still.
+    pub(crate) stance: Option<MotionKind>,
+    /// The actor that it is going up to, and so keeps no distance from.
+    pub(crate) target: Option<usize>,
+    /// How far from the usual place, ahead and up, its hand meets its partner's.
+    pub(crate) reach: Vec2,
 }
 
 impl Intent {
@@ -41,6 +47,9 @@ impl Intent {
             watching: None,
             pace: 1.0,
             action: None,
+            stance: None,
+            target: None,
+            reach: Vec2::ZERO,
         }
     }
 

@@ -8,7 +8,7 @@ use strum::{EnumCount, VariantArray};
 use throng_methods::behaviour::Rules;
 use throng_methods::formation::Figure;
 use throng_methods::geometry::{Area, Rect};
-use throng_methods::motion::{Action, DiversityPreset};
+use throng_methods::motion::{Action, DiversityPreset, StylePriority};
 
 /// The ground, what stands on it and the crowds that start there. It never changes once loaded.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +18,8 @@ pub struct Scene {
     pub ground: GroundSurface,
     /// How varied people's styles of motion are.
     pub diversity: DiversityPreset,
+    /// The lists of motion styles that are preferred: first by crowds, and then by the story's states.
+    pub priorities: Vec<Vec<StylePriority>>,
     /// How many pigeons peck about. They get in nobody's way.
     pub pigeons: usize,
     pub crowds: Vec<CrowdPlan>,
@@ -52,6 +54,8 @@ pub struct CrowdPlan {
     pub figure: Figure,
     /// Whether the members walk in step.
     pub marches: bool,
+    /// An index into the scene's lists of priorities.
+    pub priorities: Option<usize>,
     /// Points that the formation visits in a loop, until a visitor takes control of it.
     pub patrol: Vec<Vec2>,
     /// Set for a crowd that follows the story's rules instead of keeping a formation.

@@ -81,7 +81,12 @@ impl World {
             hands: Hands::new(scene.size.length()),
             commotion: Default::default(),
             is_anyone_reacting: false,
-            style_selector: StyleSelector::new(&bank, scene.diversity, agents.count()),
+            style_selector: StyleSelector::new(
+                &bank,
+                scene.diversity,
+                &scene.priorities,
+                agents.count(),
+            ),
             last_styled_person: 0,
             templates: spawner.templates,
             next_crowd_id: scene.crowds.len() as CrowdId,

@@ -7,6 +7,7 @@ mod events;
 mod feel;
 mod figures;
 mod gesture_mode;
+mod meeting;
 mod motion;
 mod narrow_places;
 mod new_mode;

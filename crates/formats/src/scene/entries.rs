@@ -43,6 +43,8 @@ pub(super) struct CrowdEntry<'a> {
     variety: f32,
     birds: bool,
     marches: bool,
+    #[serde(borrow)]
+    pub(crate) prefer: Vec<(SourceName<'a>, f32)>,
     loose: bool,
     patrol: Vec<ScenePoint>,
 }
@@ -63,6 +65,7 @@ impl Default for CrowdEntry<'_> {
             variety: 0.0,
             birds: false,
             marches: false,
+            prefer: Vec::new(),
             loose: false,
             patrol: Vec::new(),
         }
@@ -126,6 +129,7 @@ impl CrowdEntry<'_> {
         size: Vec2,
         text: &TextFile,
         rules: &Rules,
+        priorities: Option<usize>,
     ) -> Result<CrowdPlan, String> {
         let Self { agents, spacing, radius, speed, colour, variety, birds, .. } = self;
         let within = self.within.map(|within| within.0);
@@ -177,6 +181,7 @@ impl CrowdEntry<'_> {
             colour,
             figure,
             marches: self.marches,
+            priorities,
             patrol,
             role: part,
         })

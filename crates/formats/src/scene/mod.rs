@@ -19,7 +19,7 @@ use crate::motion_bank;
 use crate::ranges::check_range;
 use crate::ron_file::{self, Version};
 use crate::story::{self, SourceName, StorySpec};
-use crate::text::{FileError, TextFile, WithWarnings};
+use crate::text::{FileError, TextFile, WithWarnings, quoted};
 
 /// Each warning costs a pass over the file to find its line, so their number is capped.
 const MAX_WARNINGS_OF_A_KIND: usize = 20;
@@ -43,9 +43,20 @@ pub fn read_with_bank(
     };
     let (world, diagnostics) = World::new(Arc::new(scene), bank, seed).map_err(locate)?;
     warnings.extend(diagnostics.into_iter().take(MAX_WARNINGS_OF_A_KIND).map(locate));
+    warnings.extend(unmatched_priorities(text, &world).take(MAX_WARNINGS_OF_A_KIND));
     let faults = world.route_faults().into_iter().take(MAX_WARNINGS_OF_A_KIND);
     warnings.extend(faults.map(|(index, cause)| EntryList::Obstacles.error(text, index, cause)));
     Ok(WithWarnings { value: world, warnings })
+}
+
+/// A warning for each name in a `prefer` list that no style of the world's motion bank has.
+fn unmatched_priorities(text: &TextFile, world: &World) -> impl Iterator<Item = FileError> {
+    let entries = world.scene.priorities.iter().flatten();
+    entries.filter(|entry| !world.bank.all().any(|style| entry.applies_to(style))).map(|entry| {
+        let written = format!("\"{}\"", entry.name);
+        let line = text.body.matches(&written).next().map_or(1, |found| text.line_of_slice(found));
+        text.error(line, format!("no motion style has {} in its name", quoted(&entry.name)))
+    })
 }
 
 /// Reads a scene and its warnings, with every check that does not need its world to be built.
@@ -85,10 +96,11 @@ impl<'a> SceneFile<'a> {
     fn build(self, text: &'a TextFile) -> Result<WithWarnings<Scene>, FileError> {
         let behaviours: Vec<SourceName<'_>> =
             self.crowds.iter().filter_map(|crowd| crowd.behaviour).collect();
+        let prefer: Vec<_> = self.crowds.iter().map(|crowd| &crowd.prefer[..]).collect();
         let has_story = self.story.is_some();
         let WithWarnings { value: rules, warnings } =
-            story::resolve(text, self.story.unwrap_or_default(), &behaviours)?;
-        let mut total_agents = 0;
+            story::resolve(text, self.story.unwrap_or_default(), &behaviours, &prefer)?;
+        let (mut total_agents, mut priority_lists) = (0, 0..);
         let crowds = EntryList::Crowds.convert(
             text,
             self.crowds,
@@ -100,7 +112,8 @@ impl<'a> SceneFile<'a> {
                         "this crowd takes the scene past the limit of {MAX_AGENTS} agents"
                     ));
                 }
-                entry.build(self.size, text, &rules)
+                let priorities = entry.prefer.first().and_then(|_| priority_lists.next());
+                entry.build(self.size, text, &rules, priorities)
             },
         )?;
         let moves = |entry: &ObstacleEntry| entry.route.is_some() || entry.movable;
@@ -122,11 +135,13 @@ impl<'a> SceneFile<'a> {
             patches.iter().map(|patch| patch.area.bounds()),
         )?;
         let decor = self.decor.into_iter().map(Decor::from).collect();
+        let priorities = rules.priorities.clone();
         let story = has_story.then(|| Arc::new(rules));
         let scene = Scene {
             size: self.size,
             ground: self.ground,
             diversity: self.diversity,
+            priorities,
             pigeons: self.pigeons,
             crowds,
             obstacles,

@@ -305,9 +305,19 @@ impl Default for Settings {
         Self {
             version: Version,
             scene: "square".into(),
-            stories: ["evacuation", "museum", "race", "birds", "training", "street-show", "march"]
-                .map(String::from)
-                .into(),
+            stories: [
+                "evacuation",
+                "museum",
+                "race",
+                "birds",
+                "training",
+                "street-show",
+                "march",
+                "market",
+                "tag",
+            ]
+            .map(String::from)
+            .into(),
             scenes: [
                 "quarters",
                 "gateway",

@@ -9,7 +9,7 @@ use super::name::SourceName;
 use super::resolver::StoryResolver;
 use super::specs::{
     AnnouncementSpec, ConditionSpec, EdgeSpec, EffectSpec, GoalSpec, GraphSpec, LEVEL_NAMES,
-    NewsSpec, PlaceSpec, StateSpec, StorySpec, TriggerSpec,
+    NewsSpec, PersonSpec, PlaceSpec, StateSpec, StorySpec, TriggerSpec,
 };
 use crate::text::quoted;
 
@@ -36,6 +36,8 @@ impl StoryResolver<'_> {
                 .map(|&announcement| self.announcement(announcement))
                 .collect(),
             places: story.places.iter().map(|place| self.place(place)).collect(),
+            roles: self.roles.clone(),
+            priorities: self.priorities.clone(),
         };
         for cue in &story.scenario {
             if let (AnnouncementSpec::Tell(news, _), None) = (cue.announce, cue.from) {
@@ -97,6 +99,7 @@ impl StoryResolver<'_> {
             ("go", state.go.is_some(), SPATIAL),
             ("pace", state.pace.is_some(), PRIMITIVE),
             ("action", state.action.is_some(), PRIMITIVE),
+            ("stance", state.stance.is_some(), PRIMITIVE),
         ];
         for (key, is_given, key_level) in keys {
             if is_given && key_level != level {
@@ -144,6 +147,8 @@ impl StoryResolver<'_> {
             goal: state.go.map(|goal| self.goal(goal)).unwrap_or_default(),
             pace: self.number(name, "`pace`", state.pace.unwrap_or(1.0), 0.0..=4.0),
             action: state.action,
+            stance: state.stance.map(Into::into),
+            priorities: self.priorities_index(&state.prefer),
             moods,
             effects: state.enter.iter().map(|&effect| self.effect(effect)).collect(),
             transitions: state.edges.iter().map(|edge| self.edge(edge, state_names)).collect(),
@@ -164,6 +169,17 @@ impl StoryResolver<'_> {
             GoalSpec::Along(name) => Goal::Along(self.paths_named(name)),
             GoalSpec::Towards(news) => Goal::Towards(self.news_index(news)),
             GoalSpec::AwayFrom(news) => Goal::AwayFrom(self.news_index(news)),
+            GoalSpec::Approach(person) => Goal::Approach(self.person(person)),
+            GoalSpec::Follow(person) => Goal::Follow(self.person(person)),
+            GoalSpec::Flee(person) => Goal::Flee(self.person(person)),
+            GoalSpec::Join => Goal::Join,
+        }
+    }
+
+    fn person(&mut self, person: PersonSpec<'_>) -> rules::Person {
+        match person {
+            PersonSpec::Partner => rules::Person::Partner,
+            PersonSpec::Nearest(role) => rules::Person::Nearest(self.role_index(role)),
         }
     }
 
@@ -204,12 +220,16 @@ impl StoryResolver<'_> {
             TriggerSpec::Feels(name) => Trigger::Feels(self.signal_index(name)),
             TriggerSpec::Hears(news) => Trigger::Hears(self.news_index(news)),
             TriggerSpec::Forgets(news) => Trigger::Forgets(self.news_index(news)),
+            TriggerSpec::Meets => Trigger::Meets,
+            TriggerSpec::Touches => Trigger::Touches,
+            TriggerSpec::Parts => Trigger::Parts,
         };
         rules::Transition {
             trigger: on,
             conditions: edge.when.iter().map(|&condition| self.condition(condition)).collect(),
             chance: self.number(edge.to, "`chance`", edge.chance.unwrap_or(1.0), 0.0..=1.0),
             to: self.find("state", state_names, edge.to),
+            other_to: edge.other_to.map(|role| self.role_index(role)),
         }
     }
 
@@ -227,6 +247,27 @@ impl StoryResolver<'_> {
             }
             ConditionSpec::Outside(name) => {
                 Condition::Inside { places: self.places_named(name), expected: false }
+            }
+            ConditionSpec::OtherIs(role) | ConditionSpec::OtherIsNot(role) => Condition::OtherIs {
+                role: self.role_index(role),
+                expected: matches!(condition, ConditionSpec::OtherIs(_)),
+            },
+            ConditionSpec::OtherKnows(news) | ConditionSpec::OtherUnaware(news) => {
+                Condition::OtherKnows {
+                    news: self.news_index(news),
+                    expected: matches!(condition, ConditionSpec::OtherKnows(_)),
+                }
+            }
+            ConditionSpec::OtherIsPartner => Condition::OtherIsPartner(true),
+            ConditionSpec::OtherIsNew => Condition::OtherIsPartner(false),
+            ConditionSpec::SameCrowd => Condition::SameCrowd(true),
+            ConditionSpec::OtherCrowd => Condition::SameCrowd(false),
+            ConditionSpec::Near(role, metres) | ConditionSpec::NotNear(role, metres) => {
+                Condition::Near {
+                    role: self.role_index(role),
+                    metres: self.number(role, "a distance", metres, 0.0..=4000.0),
+                    expected: matches!(condition, ConditionSpec::Near(..)),
+                }
             }
             ConditionSpec::Alone => Condition::Alone(true),
             ConditionSpec::InCompany => Condition::Alone(false),

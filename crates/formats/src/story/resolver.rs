@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use throng_methods::behaviour::{MAX_MOODS, MAX_NEWS, MAX_PLACES, PlaceSet};
+use throng_methods::behaviour::{MAX_MOODS, MAX_NEWS, MAX_PLACES, PlaceSet, Role};
+use throng_methods::motion::StylePriority;
 use throng_world::TICKS_PER_SECOND;
 
 use super::name::SourceName;
@@ -14,6 +15,8 @@ use crate::text::{FileError, TextFile, quoted, suggestion};
 const MAX_SECONDS: f32 = 86_400.0;
 /// Each error costs a pass over the file to find its line, so their number is capped.
 const MAX_ERRORS: usize = 20;
+const MAX_ROLES: usize = 64;
+const MAX_PRIORITY_LISTS: usize = 256;
 
 /// The names that a story defines, and the errors found so far. A lookup that fails records an
 /// error and returns a harmless value, so that one run reports all the mistakes.
@@ -28,6 +31,12 @@ pub(crate) struct StoryResolver<'a> {
     places_with_path: PlaceSet,
     /// Every signal that some state gives.
     signals: Vec<SourceName<'a>>,
+    /// Each name of a social graph or state, with the index of a graph and a state that go by it.
+    social_names: Vec<(SourceName<'a>, (usize, usize))>,
+    /// The roles that have been asked for so far.
+    pub(crate) roles: Vec<Role>,
+    /// The lists of priorities that have been given so far.
+    pub(crate) priorities: Vec<Vec<StylePriority>>,
     errors: Vec<FileError>,
 }
 
@@ -44,6 +53,9 @@ impl<'a> StoryResolver<'a> {
                 .map(|(place, index)| PlaceSet::from(!place.path.is_empty()) << index)
                 .sum(),
             signals: states.flat_map(|state| &state.enter).filter_map(EffectSpec::signal).collect(),
+            social_names: social_names(story),
+            roles: Vec::new(),
+            priorities: Vec::new(),
             errors: Vec::new(),
         }
     }
@@ -111,6 +123,40 @@ impl<'a> StoryResolver<'a> {
         self.find("signal", &self.signals.clone(), name)
     }
 
+    /// The index of the role that has the name of a social state or graph.
+    pub(crate) fn role_index(&mut self, name: SourceName<'_>) -> usize {
+        let named = self.social_names.iter().filter(|(own, _)| own.as_str() == name.as_str());
+        let role: Role = named.map(|&(_, state)| state).collect();
+        if let Some(index) = self.roles.iter().position(|known| *known == role) {
+            return index;
+        } else if role.is_empty() {
+            let names: Vec<_> = self.social_names.iter().map(|&(name, _)| name).collect();
+            return self.find("social state or graph", &names, name);
+        } else if self.roles.len() == MAX_ROLES {
+            self.report(name, format!("a story may refer to at most {MAX_ROLES} roles"));
+        }
+        self.roles.push(role);
+        self.roles.len() - 1
+    }
+
+    /// Keeps a `prefer` list, and returns its index unless it is empty.
+    pub(crate) fn priorities_index(&mut self, list: &[(SourceName<'_>, f32)]) -> Option<usize> {
+        let &(first, _) = list.first()?;
+        if self.priorities.len() == MAX_PRIORITY_LISTS {
+            self.report(
+                first,
+                format!("a scene may have at most {MAX_PRIORITY_LISTS} `prefer` lists"),
+            );
+        }
+        let entry = |&(name, priority): &(SourceName<'_>, f32)| StylePriority {
+            name: name.as_str().into(),
+            priority: self.number(name, "a priority", priority, 0.0..=100.0),
+        };
+        let list = list.iter().map(entry).collect();
+        self.priorities.push(list);
+        Some(self.priorities.len() - 1)
+    }
+
     pub(crate) fn news_index(&mut self, name: SourceName<'_>) -> usize {
         self.find("news", &self.news.clone(), name)
     }
@@ -170,4 +216,14 @@ impl<'a> StoryResolver<'a> {
             * TICKS_PER_SECOND as f32)
             .round() as u32
     }
+}
+
+fn social_names<'a>(story: &StorySpec<'a>) -> Vec<(SourceName<'a>, (usize, usize))> {
+    let mut names = Vec::new();
+    for (graph_index, graph) in story.social.iter().enumerate() {
+        for (index, state) in graph.states.iter().enumerate() {
+            names.extend([state.name, graph.name].map(|name| (name, (graph_index, index))));
+        }
+    }
+    names
 }

@@ -3,7 +3,7 @@
 //! every key and variant.
 
 use serde::Deserialize;
-use throng_methods::motion::Action;
+use throng_methods::motion::{Action, MotionKind};
 use throng_world::scene::Hue;
 
 use super::name::SourceName;
@@ -119,6 +119,10 @@ pub(crate) struct StateSpec<'a> {
     /// A multiple of the cruising speed.
     pub(crate) pace: Option<f32>,
     pub(crate) action: Option<Action>,
+    pub(crate) stance: Option<StanceSpec>,
+    /// Parts of the names of motion styles, each with its priority.
+    #[serde(default)]
+    pub(crate) prefer: Vec<(SourceName<'a>, f32)>,
     /// Moods, each with its change per second.
     #[serde(default)]
     pub(crate) moods: Vec<(SourceName<'a>, f32)>,
@@ -142,6 +146,31 @@ pub(crate) struct EdgeSpec<'a> {
     /// The probability of taking it, which is 1 if left out.
     pub(crate) chance: Option<f32>,
     pub(crate) to: SourceName<'a>,
+    /// The social state that the other person enters at the same moment.
+    pub(crate) other_to: Option<SourceName<'a>>,
+}
+
+/// What a person does whenever they stand still.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename = "Stance")]
+pub(crate) enum StanceSpec {
+    Wave,
+    Cheer,
+    Pant,
+    Peer,
+    Handshake,
+}
+
+impl From<StanceSpec> for MotionKind {
+    fn from(stance: StanceSpec) -> Self {
+        match stance {
+            StanceSpec::Wave => Self::Wave,
+            StanceSpec::Cheer => Self::Cheer,
+            StanceSpec::Pant => Self::Pant,
+            StanceSpec::Peer => Self::Peer,
+            StanceSpec::Handshake => Self::Handshake,
+        }
+    }
 }
 
 /// The event that makes an edge be considered.
@@ -162,6 +191,9 @@ pub(crate) enum TriggerSpec<'a> {
     Feels(SourceName<'a>),
     Hears(SourceName<'a>),
     Forgets(SourceName<'a>),
+    Meets,
+    Touches,
+    Parts,
 }
 
 /// Something that must hold for an edge to be taken.
@@ -176,6 +208,17 @@ pub(crate) enum ConditionSpec<'a> {
     InCompany,
     Above(SourceName<'a>, f32),
     Below(SourceName<'a>, f32),
+    OtherIs(SourceName<'a>),
+    OtherIsNot(SourceName<'a>),
+    OtherKnows(SourceName<'a>),
+    OtherUnaware(SourceName<'a>),
+    OtherIsPartner,
+    OtherIsNew,
+    SameCrowd,
+    OtherCrowd,
+    /// Someone of a role is within so many metres.
+    Near(SourceName<'a>, f32),
+    NotNear(SourceName<'a>, f32),
 }
 
 /// Something that a person does on entering a state.
@@ -211,4 +254,17 @@ pub(crate) enum GoalSpec<'a> {
     Along(SourceName<'a>),
     Towards(SourceName<'a>),
     AwayFrom(SourceName<'a>),
+    Approach(PersonSpec<'a>),
+    Follow(PersonSpec<'a>),
+    Flee(PersonSpec<'a>),
+    Join,
+}
+
+/// The person that a goal is about.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename = "Person", bound(deserialize = "'de: 'a"))]
+pub(crate) enum PersonSpec<'a> {
+    Partner,
+    /// With the name of a social state or graph.
+    Nearest(SourceName<'a>),
 }

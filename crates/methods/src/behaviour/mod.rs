@@ -12,6 +12,6 @@ mod rules;
 
 pub use billboards::Billboards;
 pub use bodies::ActorBodies;
-pub use engine::BehaviourEngine;
+pub use engine::{BehaviourEngine, TOUCHING_GAPS};
 pub use news::{NewsDelivery, NewsItem};
 pub use rules::*;

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use crate::geometry::Area;
-use crate::motion::Action;
+use crate::motion::{Action, MotionKind, StylePriority};
 
 /// The most kinds of news in a story.
 pub const MAX_NEWS: usize = 16;
@@ -36,11 +36,19 @@ pub struct Rules {
     pub graphs: [Vec<Graph>; 3],
     pub news: Vec<News>,
     pub places: Vec<Place>,
+    /// The roles by which rules refer to other actors.
+    pub roles: Vec<Role>,
+    /// The lists of motion styles that the scene's crowds and these states prefer.
+    pub priorities: Vec<Vec<StylePriority>>,
     /// The announcements that are made at set times.
     pub scenario: Vec<ScheduledAnnouncement>,
     /// The announcements that a visitor's touch makes.
     pub touch: Vec<Announcement>,
 }
+
+/// All the social states that go by one name, which is their own or their graph's. Each is given as the
+/// index of its graph and its index in that.
+pub type Role = Vec<(usize, usize)>;
 
 /// A state machine. It starts in its first state.
 #[derive(Clone, Debug)]
@@ -63,6 +71,10 @@ pub struct State {
     pub pace: f32,
     /// For a primitive state, a motion to perform, such as crawling.
     pub action: Option<Action>,
+    /// For a primitive state, what the actor does whenever it stands still, such as waving.
+    pub stance: Option<MotionKind>,
+    /// An index into [`Rules::priorities`].
+    pub priorities: Option<usize>,
     /// The change of each mood in a tick.
     pub moods: [f32; MAX_MOODS],
     /// What happens when the state is entered.
@@ -83,6 +95,9 @@ pub struct Transition {
     pub chance: f32,
     /// The index of the next state in the same graph.
     pub to: usize,
+    /// The role into which the other actor is put at the same moment. The transition is possible only
+    /// if that actor's social graph has a state of this role.
+    pub other_to: Option<usize>,
 }
 
 /// A kind of event that a transition can wait for.
@@ -106,6 +121,12 @@ pub enum Trigger {
     Hears(usize),
     /// The news with this index has expired.
     Forgets(usize),
+    /// Another actor has come near.
+    Meets,
+    /// Another actor has come within reach.
+    Touches,
+    /// An actor who was near has gone.
+    Parts,
     /// The graph of the level below has reached an end state.
     Done,
 }
@@ -123,6 +144,16 @@ pub enum Condition {
     Above { mood: usize, level: f32 },
     /// The mood with this index is below this level.
     Below { mood: usize, level: f32 },
+    /// Whether the other actor has the role with this index.
+    OtherIs { role: usize, expected: bool },
+    /// Whether the other actor knows the news with this index.
+    OtherKnows { news: usize, expected: bool },
+    /// Whether the other actor started in the same crowd.
+    SameCrowd(bool),
+    /// Whether the other actor is this one's partner.
+    OtherIsPartner(bool),
+    /// Whether someone with the role of this index is within so many metres.
+    Near { role: usize, metres: f32, expected: bool },
 }
 
 /// Something that an actor does on entering a state.
@@ -165,6 +196,23 @@ pub enum Goal {
     Towards(usize),
     /// Away from where the news with this index began.
     AwayFrom(usize),
+    /// Up to another actor.
+    Approach(Person),
+    /// Wherever another actor goes, a step behind.
+    Follow(Person),
+    /// Away from another actor.
+    Flee(Person),
+    /// Face to face with the partner, who must do the same.
+    Join,
+}
+
+/// The actor that a goal is about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Person {
+    /// The other actor of the last transition that had one.
+    Partner,
+    /// Whoever is nearest of those with the role of this index.
+    Nearest(usize),
 }
 
 /// A kind of news.
@@ -213,6 +261,15 @@ pub struct Place {
 }
 
 impl Rules {
+    /// Whether any transition waits for actors to meet, touch or part.
+    pub(super) fn has_encounters(&self) -> bool {
+        let states = self.graphs.iter().flatten().flat_map(|graph| &graph.states);
+        let mut triggers =
+            states.flat_map(|state| &state.transitions).map(|transition| transition.trigger);
+        triggers
+            .any(|trigger| matches!(trigger, Trigger::Meets | Trigger::Touches | Trigger::Parts))
+    }
+
     /// The greatest pace of any state, and at least 1.
     pub fn top_pace(&self) -> f32 {
         self.graphs[PRIMITIVE]
@@ -220,6 +277,13 @@ impl Rules {
             .flat_map(|graph| &graph.states)
             .map(|state| state.pace)
             .fold(1.0, f32::max)
+    }
+}
+
+impl Goal {
+    pub fn is_a_place(self) -> bool {
+        use Goal::*;
+        matches!(self, Nearest(_) | Any(_) | Unvisited(_) | Signposted | Queue(_) | Along(_))
     }
 }
 

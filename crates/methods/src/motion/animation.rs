@@ -67,9 +67,11 @@ pub struct AnimationInput {
     pub stance: Option<MotionKind>,
     /// The action that the ground underfoot, or a story, asks for.
     pub action: Option<Action>,
-    /// For a person who marches, the phase that all marchers keep to. It runs at one cycle a
-    /// second.
+    /// For a person who marches or shakes hands, the phase that all such keep to. It runs at one
+    /// cycle a second.
     pub beat: Option<f32>,
+    /// As [`AnimationState::reach`].
+    pub reach: Vec2,
 }
 
 /// One person's animation: the clip that they are playing, and the one that is fading out.
@@ -85,6 +87,8 @@ pub struct AnimationState {
     pub previous: ClipPlayback,
     /// The progress of the cross-fade, from 0 to 1. At 1 only the current clip shows.
     pub fade: f32,
+    /// In a handshake, how much further ahead and higher than usual the other person's hand is.
+    pub(super) reach: Vec2,
     /// The progress that the cross-fade makes in a second.
     fade_rate: f32,
     /// The smoothed speed, in metres a second.
@@ -117,6 +121,7 @@ impl AnimationState {
             current: waiting,
             previous: waiting,
             fade: 1.0,
+            reach: Vec2::ZERO,
             fade_rate: 0.0,
             speed: 0.0,
             turn_rate: 0.0,
@@ -151,6 +156,9 @@ impl AnimationState {
         let wanted = performed.unwrap_or_else(|| self.kind_for_speed(input));
         let kind_changed = self.transition_to(wanted);
         let kind = self.current.kind;
+        if kind == MotionKind::Handshake {
+            self.reach = self.reach.lerp(input.reach, (seconds / 0.1).min(1.0));
+        }
         self.fade = (self.fade + self.fade_rate * seconds).min(1.0);
         let running_change = if kind == MotionKind::Run {
             seconds / KIND_FADE_SECONDS
@@ -259,7 +267,7 @@ impl AnimationState {
     fn update_facing(&mut self, input: &AnimationInput, speed: f32, seconds: f32) {
         let standing_rate = match self.current.kind {
             _ if self.reflex.is_some() => 14.0,
-            MotionKind::Fight => 5.0,
+            MotionKind::Fight | MotionKind::Handshake => 5.0,
             _ if input.is_alert => 7.0,
             _ => 1.5,
         };
@@ -373,6 +381,10 @@ impl AnimationState {
             (MotionKind::Walk, Some(beat)) => {
                 self.cycle_seconds = 1.0;
                 1.0 + 0.8 * ((beat - playback.phase + 1.5).fract() - 0.5)
+            }
+            // Both hands must be at the same point of the shake.
+            (MotionKind::Handshake, Some(beat)) => {
+                (beat - playback.phase).rem_euclid(1.0) / seconds
             }
             (MotionKind::Walk | MotionKind::Run, _) => {
                 let scales_of = |playback: ClipPlayback| playback.style_in(bank).layer.time_scales;

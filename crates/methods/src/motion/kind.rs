@@ -43,6 +43,8 @@ pub enum MotionKind {
     Pant,
     /// Bending forwards to look at something.
     Peer,
+    /// One person's half of a handshake, with the right hand.
+    Handshake,
 }
 
 impl MotionKind {
@@ -59,7 +61,7 @@ impl MotionKind {
         matches!(self, Self::Walk | Self::Run)
     }
 
-    /// Whether it is something that people do on the spot, in answer to a visitor.
+    /// Whether it is something that people do on the spot, in answer to a visitor or to each other.
     pub fn is_reaction(self) -> bool {
         self >= Self::Startle
     }

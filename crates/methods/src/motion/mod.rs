@@ -33,7 +33,7 @@ pub use kind::{Action, MotionKind};
 pub use pose_solver::{PersonPlacement, PoseSolver};
 pub use pruning::{DroppedClip, PrunedClips, prune};
 pub use skeleton::{JOINTS, Pose};
-pub use style_selection::{DiversityPreset, StyleQuery, StyleSelector};
+pub use style_selection::{DiversityPreset, StylePriority, StyleQuery, StyleSelector};
 
 #[cfg(test)]
 mod tests;

@@ -7,6 +7,7 @@ use glam::{FloatExt, Vec2, Vec3, Vec3Swizzles};
 
 use super::animation::{AnimationState, ClipPlayback};
 use super::bank::MotionBank;
+use super::kind::MotionKind;
 use super::locomotion::LocomotionParameters;
 use super::pose_vector::PoseVector;
 use super::skeleton::*;
@@ -70,16 +71,21 @@ impl PoseSolver {
         let mut blend = PoseVector::default();
         // The share of the blend that comes from clips in which the person is on their feet.
         let mut on_feet = 0.0;
+        let mut shaking_hands = 0.0;
         for (playback, share) in [(animation.current, fade), (animation.previous, 1.0 - fade)] {
             if share > 0.0 {
                 blend.add(
                     &sample_playback(bank, animation, playback, placement.tick_fraction),
                     share,
                 );
+                shaking_hands += share * f32::from(playback.kind == MotionKind::Handshake);
                 on_feet += share * f32::from(playback.kind.is_on_feet());
             }
         }
         let mut pose = bank.reference.decode(&blend);
+        if shaking_hands > 0.0 {
+            move_right_hand(&mut pose, shaking_hands * animation.reach);
+        }
         let toes = [0, 1].map(|side| {
             let contact = if on_feet > 0.9 { *blend.contact_mut(side) } else { -1.0 };
             let toe = self.place_toe(side, *blend.toe_mut(side), contact, animation, placement);
@@ -236,4 +242,13 @@ fn solve_leg(pose: &mut Pose, side: usize, toe: Vec3) {
     pose[KNEE[side]] = knee;
     pose[ANKLE[side]] = ankle;
     pose[TOE[side]] = ankle + foot;
+}
+
+/// Bends the right arm so that its wrist is so many metres further ahead and higher.
+fn move_right_hand(pose: &mut Pose, by: Vec2) {
+    let (shoulder, wrist) = (pose[SHOULDER[1]], pose[WRIST[1]]);
+    let elbow_direction = pose[ELBOW[1]] - shoulder.midpoint(wrist) - 0.05 * Vec3::Z;
+    let target = wrist + Vec3::new(by.x, 0.0, by.y);
+    (pose[ELBOW[1]], pose[WRIST[1]]) =
+        solve_two_bones(shoulder, target, UPPER_ARM_LENGTH, FOREARM_LENGTH, elbow_direction);
 }

@@ -44,6 +44,8 @@ pub const SHOULDER_OFFSET: Vec3 = Vec3::new(0.0, 0.19, -0.06);
 pub(crate) const ANKLE_HEIGHT: f32 = 0.06;
 /// The height of the toe when the foot is flat on the ground.
 pub const TOE_HEIGHT: f32 = 0.04;
+/// Where the wrist is in a handshake between equals: how far ahead, and how high.
+pub const CLASP: Vec2 = Vec2::new(0.44, 1.1);
 /// The radians by which a flat foot slopes down from its ankle to its toe.
 pub(crate) const FLAT_FOOT_SLOPE: f32 = 0.125;
 

@@ -57,6 +57,44 @@ impl DiversityPreset {
     }
 }
 
+/// Makes some styles more or less common (Gu and Deng 2011, equation 6).
+#[derive(Clone, Debug)]
+pub struct StylePriority {
+    /// It applies to every style whose clip has this in its name.
+    pub name: String,
+    /// How many times its fair share of people such a style should have.
+    pub priority: f32,
+}
+
+impl StylePriority {
+    pub fn applies_to(&self, style: &MotionStyle) -> bool {
+        style.clip.kind.has_styles()
+            && style.clip.name.to_lowercase().contains(&self.name.to_lowercase())
+    }
+}
+
+/// People who want the same styles. Their use of each is counted apart from other people's.
+#[derive(Clone)]
+struct StyleGroup {
+    /// The priority of each style, indexed by [`MotionStyle::index`].
+    priorities: Vec<f32>,
+    /// The number of people with each style, by kind.
+    usage: [PerStyle; MotionKind::ALL.len()],
+}
+
+impl StyleGroup {
+    /// The last entry of `list` that applies to a style counts.
+    fn new(bank: &MotionBank, list: &[StylePriority]) -> Self {
+        let priority = |style: &MotionStyle| {
+            let given = list.iter().rfind(|entry| entry.applies_to(style));
+            given.map_or(if style.is_march { MARCHING_PRIORITY } else { 1.0 }, |entry| {
+                entry.priority
+            })
+        };
+        Self { priorities: bank.all().map(priority).collect(), usage: Default::default() }
+    }
+}
+
 /// A person who needs a style for their current kind of motion.
 pub struct StyleQuery<'a, Neighbours> {
     pub person: usize,
@@ -64,11 +102,20 @@ pub struct StyleQuery<'a, Neighbours> {
     pub animation: &'a mut AnimationState,
     /// Whether the person belongs to a crowd that marches.
     pub marches: bool,
+    /// The index of the list of priorities that applies to them, if one does.
+    pub priorities: Option<usize>,
     /// How noticeable a change would be. It is 1 for a person who is drawn large, with no finger
     /// near.
     pub attention: f32,
     /// An iterator over the people nearby, each with their distance in metres.
     pub neighbours: Neighbours,
+}
+
+impl<Neighbours> StyleQuery<'_, Neighbours> {
+    /// An index into the selector's groups.
+    fn group(&self) -> usize {
+        2 * self.priorities.map_or(0, |list| list + 1) + usize::from(self.marches)
+    }
 }
 
 /// One value for each style of a kind.
@@ -103,6 +150,8 @@ struct ChosenStyle {
     kind: MotionKind,
     /// An index among the styles of that kind.
     style: u8,
+    /// The group in whose usage it is counted.
+    group: u32,
 }
 
 /// The styles of the neighbours who are performing one kind of motion.
@@ -119,18 +168,26 @@ pub struct StyleSelector {
     weights: SelectionWeights,
     /// Each person's latest choice.
     chosen: Vec<Option<ChosenStyle>>,
-    /// The number of people with each style, indexed by whether they march and then by kind.
-    usage: [[PerStyle; MotionKind::ALL.len()]; 2],
+    /// For no list of priorities and then for each, those who do not march and those who do.
+    groups: Vec<StyleGroup>,
     /// Indexed by [`MotionStyle::index`].
     comparisons: Vec<StyleComparison>,
 }
 
 impl StyleSelector {
-    pub fn new(bank: &MotionBank, preset: DiversityPreset, people: usize) -> Self {
+    pub fn new(
+        bank: &MotionBank,
+        preset: DiversityPreset,
+        priorities: &[Vec<StylePriority>],
+        people: usize,
+    ) -> Self {
+        let lists = [&[][..]].into_iter().chain(priorities.iter().map(Vec::as_slice));
         Self {
             weights: preset.weights(),
             chosen: vec![None; people],
-            usage: Default::default(),
+            groups: lists
+                .flat_map(|list| std::iter::repeat_n(StyleGroup::new(bank, list), 2))
+                .collect(),
             comparisons: bank.all().map(|style| StyleComparison::of(style, bank)).collect(),
         }
     }
@@ -140,9 +197,9 @@ impl StyleSelector {
     pub fn choose_at_random(&mut self, bank: &MotionBank, query: StyleQuery<'_, impl Sized>) {
         let kind = query.animation.current.kind;
         let available = count_available(bank.styles(kind), query.marches);
-        self.release(query.person, query.marches);
+        self.release(query.person);
         let style = hash_bits(hash_bits(query.person as u32) ^ kind as u32) as usize % available;
-        self.assign(query.person, query.marches, query.animation, style);
+        self.assign(query.person, query.group(), query.animation, style);
     }
 
     /// Gives the person the style with the best score. The usage counts are updated after every
@@ -152,14 +209,17 @@ impl StyleSelector {
         bank: &MotionBank,
         query: StyleQuery<'_, impl Iterator<Item = (usize, f32)>>,
     ) {
-        let StyleQuery { person, marches, attention, .. } = query;
+        let (StyleQuery { person, marches, attention, .. }, group) = (&query, query.group());
+        let (person, marches, attention) = (*person, *marches, *attention);
         let kind = query.animation.current.kind;
         let styles = bank.styles(kind);
-        let last = self.release(person, marches).filter(|last| last.kind == kind);
+        let last = self.release(person).filter(|last| last.kind == kind);
         let last = last.map(|last| &styles[usize::from(last.style)]);
 
         let nearby = self.nearby_styles(kind, query.neighbours);
-        let usage = &self.usage[usize::from(marches)][kind as usize];
+        let StyleGroup { priorities, usage } = &self.groups[group];
+        let (usage, priority) =
+            (&usage[kind as usize], |style: &MotionStyle| priorities[style.index]);
         let available = count_available(styles, marches);
         let fair_share = (usage.iter().sum::<f32>() + 1.0) / available as f32;
         let largest_change = last.map_or(1.0, |last| {
@@ -177,12 +237,13 @@ impl StyleSelector {
             let comparison = &self.comparisons[style.index];
             let diversity = over_neighbours(&comparison.difference) * nearby.mean_distance
                 / nearby.count
-                - if style.is_march {
+                // People are meant to share a style that has priority.
+                - if priority(style) > 1.0 {
                     0.0
                 } else {
                     CLONE_COST * over_neighbours(&comparison.similarity)
                 };
-            let target = fair_share * if style.is_march { MARCHING_PRIORITY } else { 1.0 };
+            let target = fair_share * priority(style);
             let utilisation = UTILISATION_SCALE * (target - usage[candidate])
                 / fair_share.max(2.0 * UTILISATION_SCALE);
             let consistency = last.map_or(0.0, |last| {
@@ -195,15 +256,17 @@ impl StyleSelector {
                 + self.weights.consistency * consistency
         };
         let is_offered = |&candidate: &usize| {
-            last.is_none_or(|last| {
-                styles[candidate].is_march || last.successors.contains(&(candidate as u8))
-            })
+            let is_near = |last: &MotionStyle| {
+                priority(last) == 0.0 || last.successors.contains(&(candidate as u8))
+            };
+            let priority = priority(&styles[candidate]);
+            priority > 1.0 || priority > 0.0 && last.is_none_or(is_near)
         };
         let best = (0..available)
             .filter(is_offered)
             .map(|candidate| (candidate, score(candidate)))
             .max_by(|(_, a), (_, b)| a.total_cmp(b));
-        self.assign(person, marches, query.animation, best.map_or(0, |(candidate, _)| candidate));
+        self.assign(person, group, query.animation, best.map_or(0, |(candidate, _)| candidate));
     }
 
     fn nearby_styles(
@@ -226,22 +289,23 @@ impl StyleSelector {
     }
 
     /// Removes a person's latest choice from the usage counts, and returns it.
-    fn release(&mut self, person: usize, marches: bool) -> Option<ChosenStyle> {
+    fn release(&mut self, person: usize) -> Option<ChosenStyle> {
         let chosen = self.chosen[person].take()?;
-        self.usage[usize::from(marches)][chosen.kind as usize][usize::from(chosen.style)] -= 1.0;
+        self.groups[chosen.group as usize].usage[chosen.kind as usize]
+            [usize::from(chosen.style)] -= 1.0;
         Some(chosen)
     }
 
     fn assign(
         &mut self,
         person: usize,
-        marches: bool,
+        group: usize,
         animation: &mut AnimationState,
         style: usize,
     ) {
         let kind = animation.current.kind;
-        self.usage[usize::from(marches)][kind as usize][style] += 1.0;
-        self.chosen[person] = Some(ChosenStyle { kind, style: style as u8 });
+        self.groups[group].usage[kind as usize][style] += 1.0;
+        self.chosen[person] = Some(ChosenStyle { kind, style: style as u8, group: group as u32 });
         animation.set_style(style as u8);
     }
 }

@@ -10,8 +10,13 @@ use super::{Action, AnimationInput, AnimationState, MotionBank, MotionKind, prun
 use crate::test_support::feet::{TICK, Watcher, assert_feet_stay_planted};
 use crate::test_support::random;
 
-const STANCES: [MotionKind; 4] =
-    [MotionKind::Wave, MotionKind::Cheer, MotionKind::Pant, MotionKind::Peer];
+const STANCES: [MotionKind; 5] = [
+    MotionKind::Wave,
+    MotionKind::Cheer,
+    MotionKind::Pant,
+    MotionKind::Peer,
+    MotionKind::Handshake,
+];
 
 fn starter_bank() -> MotionBank {
     let takes = starter::takes().into_iter();

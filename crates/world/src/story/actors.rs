@@ -21,6 +21,21 @@ impl WorldActors<'_> {
     pub(super) fn bird(&self, actor: usize) -> Option<usize> {
         actor.checked_sub(self.agents.count())
     }
+
+    fn radius(&self, actor: usize) -> f32 {
+        self.bird(actor)
+            .map_or_else(|| self.agents.radius[actor], |bird| self.flock.birds[bird].radius)
+    }
+
+    pub(super) fn velocity(&self, actor: usize) -> Vec2 {
+        let of_bird = |bird: usize| self.flock.birds[bird].velocity.truncate();
+        self.bird(actor).map_or_else(|| self.agents.velocity[actor], of_bird)
+    }
+
+    /// As a share of 1.75 m. A bird counts as a person of that height.
+    pub(super) fn height(&self, actor: usize) -> f32 {
+        self.agents.appearance.get(actor).map_or(1.0, |looks| looks.height)
+    }
 }
 
 impl ActorBodies for WorldActors<'_> {
@@ -29,6 +44,15 @@ impl ActorBodies for WorldActors<'_> {
             || self.agents.position[actor],
             |bird| self.flock.birds[bird].position.truncate(),
         )
+    }
+
+    fn gap(&self, a: usize, b: usize) -> f32 {
+        self.position(a).distance(self.position(b)) - self.radius(a) - self.radius(b)
+    }
+
+    fn crowd(&self, actor: usize) -> u32 {
+        self.bird(actor)
+            .map_or_else(|| self.agents.crowd_id[actor], |bird| self.flock.birds[bird].crowd)
     }
 
     fn neighbours(&self, actor: usize) -> impl Iterator<Item = usize> {

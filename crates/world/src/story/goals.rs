@@ -8,6 +8,7 @@ use throng_methods::behaviour::{
 };
 use throng_methods::geometry::{Area, hash_direction, hash_fraction};
 
+use super::actors::WorldActors;
 use super::place_fields::PlaceFields;
 use super::queue::{Queue, standing_place};
 use crate::intent::Intent;
@@ -44,7 +45,9 @@ pub(crate) struct GoalProgress {
     stalled_updates: u32,
     /// The point to look at. It is kept if the next goal is to stay, so that someone who has
     /// arrived goes on looking.
-    watching: Option<Vec2>,
+    pub(super) watching: Option<Vec2>,
+    /// Whether the actor has been face to face with its partner, and goes on standing there.
+    pub(super) has_joined: bool,
     /// Where the actor stood at the start of the story.
     home: Vec2,
 }
@@ -52,6 +55,7 @@ pub(crate) struct GoalProgress {
 /// The parts of a story that are needed to pursue goals in one tick.
 pub(crate) struct GoalPlanner<'a> {
     pub(crate) rules: &'a Rules,
+    pub(crate) actors: &'a WorldActors<'a>,
     pub(crate) engine: &'a mut BehaviourEngine,
     pub(crate) fields: &'a PlaceFields,
     pub(crate) queues: &'a mut [Queue],
@@ -78,6 +82,12 @@ impl GoalPlanner<'_> {
             (Goal::Towards(news) | Goal::AwayFrom(news), _) => {
                 self.react_to_news(actor, progress, news, at)
             }
+            (Goal::Approach(person), _) => {
+                self.with_person(actor, progress, person, Self::approach)
+            }
+            (Goal::Follow(person), _) => self.with_person(actor, progress, person, Self::follow),
+            (Goal::Flee(person), _) => self.with_person(actor, progress, person, Self::flee),
+            (Goal::Join, _) => self.join(actor, progress),
             (Goal::Home, _) => {
                 let (home, distance) = (progress.home, progress.home.distance(at));
                 let is_there = distance < 0.1 || progress.has_stalled(distance);
@@ -114,10 +124,9 @@ impl GoalPlanner<'_> {
             Goal::Any(places) => self.any(places, at),
             Goal::Along(_) if resumes => progress.place,
             Goal::Along(places) => place_indices(places).choose(self.engine.random()),
-            Goal::Stay | Goal::Home | Goal::Towards(_) | Goal::AwayFrom(_) => None,
+            _ => None,
         };
-        let is_lost = place.is_none()
-            && !matches!(goal, Goal::Stay | Goal::Home | Goal::Towards(_) | Goal::AwayFrom(_));
+        let is_lost = place.is_none() && goal.is_a_place();
         if is_lost {
             self.engine.raise(actor, Trigger::Lost);
         }
@@ -130,6 +139,7 @@ impl GoalPlanner<'_> {
             is_over: is_lost || goal == Goal::Stay,
             min_distance: f32::MAX,
             stalled_updates: 0,
+            has_joined: false,
             home: progress.home,
             watching: progress.watching.filter(|_| goal == Goal::Stay),
         };
@@ -277,7 +287,7 @@ impl GoalProgress {
     }
 
     /// Records the present distance to the goal, and returns whether the actor has stalled.
-    fn has_stalled(&mut self, distance: f32) -> bool {
+    pub(super) fn has_stalled(&mut self, distance: f32) -> bool {
         if distance < self.min_distance - 0.2 {
             self.min_distance = distance;
             self.stalled_updates = 0;

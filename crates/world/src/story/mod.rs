@@ -4,6 +4,7 @@
 
 mod actors;
 mod goals;
+mod people_goals;
 mod place_fields;
 mod queue;
 
@@ -85,6 +86,11 @@ impl Story {
         self.fields.refresh(&self.rules, terrain, congestion);
     }
 
+    /// The list of motion styles that the lowest of an actor's states prefers, if any does.
+    pub(crate) fn priorities(&self, actor: usize) -> Option<usize> {
+        (SOCIAL..=PRIMITIVE).rev().find_map(|level| self.engine.state(actor, level)?.priorities)
+    }
+
     /// Advances the story by one tick.
     pub(crate) fn step(&mut self, actors: &WorldActors<'_>, tick: u64) {
         self.report_meetings(actors);
@@ -113,6 +119,7 @@ impl Story {
     fn update_intents(&mut self, actors: &WorldActors<'_>, tick: u64) {
         let mut planner = GoalPlanner {
             rules: &self.rules,
+            actors,
             engine: &mut self.engine,
             fields: &self.fields,
             queues: &mut self.queues,
@@ -131,6 +138,7 @@ impl Story {
                 let primitive = planner.engine.state(actor, PRIMITIVE);
                 intent.pace = primitive.map_or(1.0, |state| state.pace);
                 intent.action = primitive.and_then(|state| state.action);
+                intent.stance = primitive.and_then(|state| state.stance);
             }
         }
     }

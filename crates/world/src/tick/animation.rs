@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use glam::Vec2;
 use rayon::prelude::*;
 use throng_methods::geometry::{hash_direction, smoothstep};
-use throng_methods::motion::{Action, AnimationInput, StyleQuery};
+use throng_methods::motion::{Action, AnimationInput, MotionKind, StyleQuery};
 
 use super::moods::{gaze, mood_stance};
 use crate::agents::{Agents, MIN_PARALLEL_BATCH};
@@ -65,7 +65,8 @@ impl World {
                 let crowd = self.crowds.get(crowd_index[agent] as usize);
                 let mood =
                     crowd.and_then(|crowd| mood_stance(crowd, appearance, own_velocity, reaction));
-                let (stance, interest) = (reaction.stance.or(mood), reaction.interest);
+                let (stance, interest) =
+                    (reaction.stance.or(mood).or_else(|| intent?.stance), reaction.interest);
                 // The direction to look in: the first of these that applies. With nothing to watch,
                 // people turn roughly to the visitor.
                 let look_direction = || {
@@ -96,6 +97,7 @@ impl World {
                         .unwrap_or_else(|| Vec2::Y + 0.9 * hash_direction(appearance.seed))
                 };
                 let velocity = own_velocity * appearance.height.recip();
+                let shakes_hands = animation.current.kind == MotionKind::Handshake;
                 let input = AnimationInput {
                     velocity,
                     look_direction: if animation.needs_look_direction(velocity) {
@@ -106,7 +108,8 @@ impl World {
                     is_alert: interest.is_some(),
                     stance,
                     action,
-                    beat: appearance.marches.then_some(beat),
+                    beat: (appearance.marches || shakes_hands).then_some(beat),
+                    reach: intent.map_or(Vec2::ZERO, |intent| intent.reach),
                 };
                 *needs_style |= animation.advance(&self.bank, &input, TICK);
                 appearance.fade();
@@ -153,6 +156,8 @@ impl World {
             person,
             animation: &mut animation[person],
             marches: appearance[person].marches,
+            priorities: (self.story.as_ref().and_then(|story| story.priorities(person)))
+                .or(appearance[person].priorities.map(usize::from)),
             attention: size
                 * (1.0 + 14.0 * smoothstep(ATTENTION_RANGE, 0.3 * ATTENTION_RANGE, nearest)),
             neighbours: others

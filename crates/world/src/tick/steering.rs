@@ -280,7 +280,7 @@ impl SteeringContext<'_> {
             let mut headway = Headway::new(heading, self.terrain.bottlenecks.nearness(position));
             for other in self.broad_phase.neighbours(agent).iter().map(|&other| other as usize) {
                 let offset = agents.position[other] - position;
-                if offset.length_squared() < range * range {
+                if offset.length_squared() < range * range && Some(other) != intent.target {
                     headway.add_neighbour(
                         offset,
                         radius + agents.radius[other],

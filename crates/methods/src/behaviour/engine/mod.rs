@@ -1,7 +1,9 @@
 //! The engine that runs every actor's graphs. It keeps the events, the timers and each actor's
 //! state.
 
+mod encounters;
 mod news_passing;
+mod roles;
 mod state;
 mod transitions;
 
@@ -13,6 +15,8 @@ use glam::Vec2;
 use rand::SeedableRng;
 use rand_pcg::Pcg32;
 
+use self::encounters::Encounter;
+pub use self::encounters::TOUCHING_GAPS;
 use self::state::{ActorEvent, ActorState, ScheduledTimer, StateCursor, StateVisit, Timer};
 use super::bodies::ActorBodies;
 use super::news::{NewsDelivery, NewsItem, NewsKnowledge};
@@ -25,6 +29,10 @@ use super::rules::{
 pub struct BehaviourEngine {
     rules: Arc<Rules>,
     actors: Vec<ActorState>,
+    /// Whom each actor is near. It is empty if no rule needs to know.
+    encounters: Vec<Vec<Encounter>>,
+    /// The actors who have each role, and some who had it a moment ago.
+    role_members: Vec<Vec<usize>>,
     knowledge: NewsKnowledge,
     /// The global billboard: the occurrence of each kind of news that was last posted.
     posted: Vec<NewsItem>,
@@ -51,6 +59,11 @@ impl BehaviourEngine {
     ) -> Self {
         let mut engine = Self {
             actors: vec![ActorState::default(); social_graphs.len()],
+            encounters: vec![
+                Vec::new();
+                if rules.has_encounters() { social_graphs.len() } else { 0 }
+            ],
+            role_members: vec![Vec::new(); rules.roles.len()],
             knowledge: NewsKnowledge::new(social_graphs.len(), rules.news.len()),
             posted: vec![NewsItem::default(); rules.news.len()],
             timers: BinaryHeap::new(),
@@ -109,7 +122,7 @@ impl BehaviourEngine {
 
     /// Queues an event for the actor's next step.
     pub fn raise(&mut self, actor: usize, trigger: Trigger) {
-        self.pending.push(ActorEvent { actor, trigger, only: None });
+        self.pending.push(ActorEvent::new(actor, trigger, None));
     }
 
     /// Reports which places the actor is in, and raises an event if it has entered any.
@@ -157,7 +170,7 @@ impl BehaviourEngine {
     }
 
     /// Advances by one tick: makes the scenario's announcements, fires the timers that are due,
-    /// changes the moods and handles the pending events.
+    /// changes the moods, looks for encounters and handles the pending events.
     pub fn step(&mut self, bodies: &impl ActorBodies) {
         let rules = Arc::clone(&self.rules);
         for &ScheduledAnnouncement { tick, announcement, origin } in &rules.scenario {
@@ -174,6 +187,8 @@ impl BehaviourEngine {
         for actor in 0..self.actors.len() {
             self.change_moods(actor, &rules);
         }
+        self.list_role_members();
+        self.report_encounters(bodies);
         let mut events = std::mem::replace(&mut self.pending, std::mem::take(&mut self.handling));
         for event in events.drain(..) {
             self.handle(event, &rules, bodies);
@@ -202,11 +217,12 @@ impl BehaviourEngine {
                 if let Some(state) =
                     self.state(actor, level).filter(|_| self.actors[actor].entries[level] == entry)
                 {
-                    self.pending.push(ActorEvent {
+                    let trigger = state.transitions[transition as usize].trigger;
+                    self.pending.push(ActorEvent::new(
                         actor,
-                        trigger: state.transitions[transition as usize].trigger,
-                        only: Some(StateVisit { level, entry }),
-                    });
+                        trigger,
+                        Some(StateVisit { level, entry }),
+                    ));
                 }
             }
             Timer::News(news) => self.on_news_timer(actor, news.into(), bodies),

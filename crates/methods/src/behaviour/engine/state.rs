@@ -26,6 +26,8 @@ pub(crate) struct ActorState {
     pub(crate) visited: PlaceSet,
     /// The places to which the last signpost pointed.
     pub(crate) signposted: PlaceSet,
+    /// The other actor of the last transition that had one.
+    pub(crate) partner: Option<usize>,
 }
 
 /// One stay of an actor in one state.
@@ -43,6 +45,20 @@ pub(crate) struct ActorEvent {
     pub(crate) trigger: Trigger,
     /// If set, only this visit to a state may respond. Otherwise any level may.
     pub(crate) only: Option<StateVisit>,
+    /// The actor who caused it, if one did.
+    pub(crate) other: Option<usize>,
+}
+
+impl ActorEvent {
+    /// One that no other actor has caused.
+    pub(crate) fn new(actor: usize, trigger: Trigger, only: Option<StateVisit>) -> Self {
+        Self { actor, trigger, only, other: None }
+    }
+
+    /// One that another actor has caused, to which any level may respond.
+    pub(crate) fn caused_by(other: usize, actor: usize, trigger: Trigger) -> Self {
+        Self { actor, trigger, only: None, other: Some(other) }
+    }
 }
 
 /// What to do when a timer fires.

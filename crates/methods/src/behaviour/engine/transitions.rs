@@ -28,17 +28,15 @@ impl BehaviourEngine {
             let passed = state
                 .triggers()
                 .filter(|&(_, trigger)| trigger.is_met_by(moods) && !trigger.is_met_by(&before));
-            self.pending.extend(passed.map(|(_, trigger)| ActorEvent {
-                actor,
-                trigger,
-                only: Some(StateVisit { level, entry: entries[level] }),
-            }));
+            let only = Some(StateVisit { level, entry: entries[level] });
+            self.pending.extend(passed.map(|(_, trigger)| ActorEvent::new(actor, trigger, only)));
         }
     }
 
     /// Offers an event to each level from the top down, until one takes a transition.
     pub(super) fn handle(&mut self, event: ActorEvent, rules: &Rules, bodies: &impl ActorBodies) {
         let actor = event.actor;
+        let other = event.other.or(self.actors[actor].partner);
         for level in 0..3 {
             let visit = StateVisit { level, entry: self.actors[actor].entries[level] };
             let is_for_it = event.only.is_none_or(|only| only == visit);
@@ -59,7 +57,10 @@ impl BehaviourEngine {
                     && transition
                         .conditions
                         .iter()
-                        .all(|&condition| self.holds(actor, condition, bodies))
+                        .all(|&condition| self.holds(actor, other, condition, bodies))
+                    && transition.other_to.is_none_or(|role| {
+                        other.is_some_and(|other| self.state_of_role(other, role).is_some())
+                    })
             });
             // If the chances sum to less than 1, the rest is the chance of staying in the state.
             let mut draw =
@@ -69,6 +70,11 @@ impl BehaviourEngine {
                 draw < 0.0
             });
             if let Some(transition) = chosen {
+                self.actors[actor].partner = other;
+                if let Some((other, role)) = other.zip(transition.other_to) {
+                    self.actors[other].partner = Some(actor);
+                    self.enter(other, SOCIAL, self.state_of_role(other, role), bodies);
+                }
                 self.enter(
                     actor,
                     level,
@@ -86,7 +92,14 @@ impl BehaviourEngine {
         }
     }
 
-    fn holds(&self, actor: usize, condition: Condition, bodies: &impl ActorBodies) -> bool {
+    /// A condition on the `other` actor never holds if there is none.
+    fn holds(
+        &self,
+        actor: usize,
+        other: Option<usize>,
+        condition: Condition,
+        bodies: &impl ActorBodies,
+    ) -> bool {
         match condition {
             Condition::Alone(alone) => {
                 bodies.neighbours(actor).any(|other| bodies.can_talk(actor, other)) != alone
@@ -97,6 +110,22 @@ impl BehaviourEngine {
             }
             Condition::Above { mood, level } => self.mood(actor, mood) > level,
             Condition::Below { mood, level } => self.mood(actor, mood) < level,
+            Condition::OtherIs { role, expected } => {
+                other.is_some_and(|other| self.has_role(other, role) == expected)
+            }
+            Condition::OtherKnows { news, expected } => {
+                other.is_some_and(|other| self.known(other, news).is_some() == expected)
+            }
+            Condition::SameCrowd(expected) => {
+                other.is_some_and(|other| (bodies.crowd(other) == bodies.crowd(actor)) == expected)
+            }
+            Condition::OtherIsPartner(expected) => {
+                other.is_some() && (other == self.actors[actor].partner) == expected
+            }
+            Condition::Near { role, metres, expected } => {
+                let nearest = self.nearest_of_role(actor, role, bodies);
+                nearest.is_some_and(|other| bodies.gap(actor, other) < metres) == expected
+            }
         }
     }
 
@@ -126,6 +155,9 @@ impl BehaviourEngine {
         own.cursors[level] = cursor;
         own.entries[level] = own.entries[level].wrapping_add(1);
         let entries = own.entries;
+        if level == SOCIAL {
+            self.add_to_roles(actor);
+        }
         let state = cursor.map(|cursor| &rules.graphs[level][cursor.graph].states[cursor.state]);
         if let Some(state) = state {
             for &effect in &state.effects {
@@ -143,15 +175,17 @@ impl BehaviourEngine {
                 };
                 if is_already_true {
                     let only = Some(StateVisit { level, entry: entries[level] });
-                    self.pending.push(ActorEvent { actor, trigger, only });
+                    self.pending.push(ActorEvent::new(actor, trigger, only));
+                }
+                if trigger == Trigger::Touches {
+                    self.encounters[actor]
+                        .iter_mut()
+                        .for_each(|encounter| encounter.is_touching = false);
                 }
             }
             if state.is_end && level > SOCIAL {
-                self.pending.push(ActorEvent {
-                    actor,
-                    trigger: Trigger::Done,
-                    only: Some(StateVisit { level: level - 1, entry: entries[level - 1] }),
-                });
+                let above = StateVisit { level: level - 1, entry: entries[level - 1] };
+                self.pending.push(ActorEvent::new(actor, Trigger::Done, Some(above)));
             }
         }
         if level < PRIMITIVE {
@@ -169,7 +203,11 @@ impl BehaviourEngine {
             Effect::Signal(signal) => {
                 for other in bodies.neighbours(actor) {
                     if bodies.can_talk(actor, other) {
-                        self.raise(other, Trigger::Feels(signal));
+                        self.pending.push(ActorEvent::caused_by(
+                            actor,
+                            other,
+                            Trigger::Feels(signal),
+                        ));
                     }
                 }
             }

@@ -39,9 +39,11 @@ pub(super) fn extract_clips(
             Vec::from_iter(action_loop(take, kind, passings))
         }
         MotionKind::Startle | MotionKind::Hop => Vec::from_iter(burst(take)),
-        MotionKind::Wave | MotionKind::Cheer | MotionKind::Pant | MotionKind::Peer => {
-            stationary_loops(take, kind)
-        }
+        MotionKind::Wave
+        | MotionKind::Cheer
+        | MotionKind::Pant
+        | MotionKind::Peer
+        | MotionKind::Handshake => stationary_loops(take, kind),
         MotionKind::Jump => Vec::from_iter(find_jump(take).map(|span| take.widen(span, 4))),
         MotionKind::ClimbUp => Vec::from_iter(find_climb(take, Some(1.0))),
         MotionKind::ClimbDown => Vec::from_iter(find_climb(take, Some(-1.0))),

@@ -9,7 +9,7 @@ use super::key_pose::*;
 use super::sampling::{GeneratedTake, sample_poses};
 use crate::geometry::smoothstep;
 use crate::motion::kind::MotionKind;
-use crate::motion::skeleton::{SHOULDER, mirrored};
+use crate::motion::skeleton::{CLASP, SHOULDER, mirrored};
 
 const STANDING: KeyPose = KeyPose::STANDING;
 /// The seconds of standing before and after a reaction that plays once.
@@ -34,6 +34,7 @@ pub(super) fn takes() -> Vec<GeneratedTake> {
         looping(MotionKind::Cheer, 1.6, cheering),
         looping(MotionKind::Pant, 2.1, panting),
         looping(MotionKind::Peer, 3.0, peering),
+        looping(MotionKind::Handshake, 1.0, shaking_hands),
     ]
 }
 
@@ -136,4 +137,18 @@ fn peering(phase: f32) -> KeyPose {
         arms: [ON_HIP, arm(wrist, v(-0.5, 0.6, -0.6))],
         ..STANDING
     }
+}
+
+/// Leans in, and pumps the right hand twice.
+fn shaking_hands(phase: f32) -> KeyPose {
+    let pump = (2.0 * TAU * phase).sin();
+    let body = KeyPose {
+        pelvis: STANDING.pelvis + v(-0.02, 0.0, -0.012),
+        chest: v(0.0, 0.14 + 0.02 * pump, -0.2),
+        head: v(0.0, 0.12 + 0.08 * (TAU * phase).sin(), 0.0),
+        ..STANDING.with_arm(0, raised_arm(0.25, 0.53))
+    };
+    let to_hand = v(CLASP.x, 0.0, CLASP.y + 0.085 * pump) - body.pose()[SHOULDER[1]];
+    let wrist = mirrored(rotation(body.chest).inverse() * to_hand, 1);
+    body.with_arm(1, arm(wrist, v(-0.4, 0.5, -1.0)))
 }
