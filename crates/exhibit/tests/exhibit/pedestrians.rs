@@ -193,7 +193,8 @@ fn a_door_passes_as_many_as_real_ones_do() {
 
 #[test]
 fn a_room_empties_in_about_twice_the_time_with_half_the_doors() {
-    let people = sample(160, 1000);
+    // With fewer people, the walk to the doors would count for more than the doors.
+    let people = sample(500, 1000);
     let emptied = |is_south_open: bool| {
         let side = |y: f32| {
             [
