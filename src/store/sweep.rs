@@ -21,9 +21,10 @@ impl StoreDirectory {
     /// Returns the files that may hold gestures too, but are nothing that Throng can erase from.
     pub fn sweep(&self, store: &mut Store, today: Date) -> Result<Vec<PathBuf>, StoreError> {
         let _lock = self.lock()?;
+        let named_backups = self.backups();
         let (backups, mut unreached): (Vec<PathBuf>, Vec<PathBuf>) = (self.files_among_backups())
             .into_iter()
-            .partition(|path| is_sqlite_file(path) || self.backups().contains(path));
+            .partition(|path| is_sqlite_file(path) || named_backups.contains(path));
         let mut withdrawn = self.read_withdrawal_list()?;
         // A backup knows of withdrawals that the store does not, if an older store was put back.
         withdrawn.extend(backups.iter().flat_map(|path| withdrawn_in(path).unwrap_or_default()));

@@ -222,17 +222,17 @@ impl Exchange<'_> {
         let published = sound_names(&self.folder.data_files()?);
         let (own, notices) = (self.store.gesture_file_names()?, self.store.notices()?);
         // The folder must not gain what would be erased from it at once.
-        let is_due =
+        let must_be_sent =
             |name: &FileName| !published.contains(name) && name.expires > self.due.max(today());
         let mut sent = 0;
-        for (_, id) in own.iter().filter(|(name, _)| is_due(name)) {
+        for (_, id) in own.iter().filter(|(name, _)| must_be_sent(name)) {
             let Some(record) = self.store.record(id)? else { continue };
             self.folder.write(&Contents::Gesture(Box::new(SharedGesture::of(record, &notices))))?;
             sent += 1;
         }
         for record in self.store.study_records()? {
             let contents = Contents::StudyResult(Box::new(record));
-            if is_due(&contents.file_name()) {
+            if must_be_sent(&contents.file_name()) {
                 self.folder.write(&contents)?;
                 sent += 1;
             }

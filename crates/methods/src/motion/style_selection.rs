@@ -209,8 +209,8 @@ impl StyleSelector {
         bank: &MotionBank,
         query: StyleQuery<'_, impl Iterator<Item = (usize, f32)>>,
     ) {
-        let (StyleQuery { person, marches, attention, .. }, group) = (&query, query.group());
-        let (person, marches, attention) = (*person, *marches, *attention);
+        let group = query.group();
+        let StyleQuery { person, marches, attention, .. } = query;
         let kind = query.animation.current.kind;
         let styles = bank.styles(kind);
         let last = self.release(person).filter(|last| last.kind == kind);

@@ -91,7 +91,7 @@ impl GoalPlanner<'_> {
             (Goal::Home, _) => {
                 let (home, distance) = (progress.home, progress.home.distance(at));
                 let is_there = distance < 0.1 || progress.has_stalled(distance);
-                (!is_there).then(|| Intent::going(home, self.fields.choose_route(None, at, home)))
+                (!is_there).then(|| self.head_for(at, home))
             }
             (_, Some(_)) => {
                 self.visit(progress, at, if is_bird { BIRD_ARRIVAL_RADIUS } else { ARRIVAL_RADIUS })
@@ -226,7 +226,12 @@ impl GoalPlanner<'_> {
         }
         let watching =
             rank.checked_sub(2).map_or(place.faces, |ahead| standing_place(place, ahead));
-        Some(Intent { watching, ..Intent::going(spot, self.fields.choose_route(None, at, spot)) })
+        Some(Intent { watching, ..self.head_for(at, spot) })
+    }
+
+    /// Goes from `at` to a spot that belongs to no named place.
+    pub(super) fn head_for(&self, at: Vec2, spot: Vec2) -> Intent {
+        Intent::going(spot, self.fields.choose_route(None, at, spot))
     }
 
     /// Follows a course. Each actor keeps to a line of its own across the course's width.
@@ -245,10 +250,7 @@ impl GoalPlanner<'_> {
                 .normalize_or_zero();
             let aim = point + along.perp() * place.width * (hash_fraction(actor as u32) - 0.5);
             if (aim - at).dot(along) > 1.0 || at.distance(point) > place.width + 1.5 {
-                return Some(Intent {
-                    is_passing: true,
-                    ..Intent::going(aim, self.fields.choose_route(None, at, aim))
-                });
+                return Some(Intent { is_passing: true, ..self.head_for(at, aim) });
             }
             progress.waypoint += 1;
         }
@@ -268,15 +270,12 @@ impl GoalPlanner<'_> {
             let escape = self.fields.region.nearest_standing_point(
                 at + (at - origin).normalize_or(hash_direction(actor as u32)) * 4.0,
             );
-            return Some(Intent {
-                is_passing: true,
-                ..Intent::going(escape, self.fields.choose_route(None, at, escape))
-            });
+            return Some(Intent { is_passing: true, ..self.head_for(at, escape) });
         }
         let distance = at.distance(origin);
         let is_near =
             distance < 1.2 + 1.3 * hash_fraction(actor as u32) || progress.has_stalled(distance);
-        (!is_near).then(|| Intent::going(origin, self.fields.choose_route(None, at, origin)))
+        (!is_near).then(|| self.head_for(at, origin))
     }
 }
 

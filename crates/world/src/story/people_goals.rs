@@ -48,10 +48,6 @@ impl GoalPlanner<'_> {
         Intent::standing(self.actors.position(actor))
     }
 
-    fn head_for(&self, actor: usize, spot: Vec2) -> Intent {
-        Intent::going(spot, self.fields.choose_route(None, self.actors.position(actor), spot))
-    }
-
     pub(super) fn approach(&self, actor: usize, other: usize) -> Option<Intent> {
         let gap = self.actors.gap(actor, other);
         let lead = self.actors.velocity(other) * (0.3 * gap).min(MAX_LEAD_SECONDS);
@@ -59,7 +55,7 @@ impl GoalPlanner<'_> {
         (gap > TOUCHING_GAPS[0] || !self.actors.can_talk(actor, other)).then(|| Intent {
             is_passing: true,
             target: Some(other),
-            ..self.head_for(actor, aim)
+            ..self.head_for(self.actors.position(actor), aim)
         })
     }
 
@@ -68,10 +64,13 @@ impl GoalPlanner<'_> {
         let spare = self.actors.gap(actor, other) - FOLLOWING_GAP;
         // Aiming ahead by the other's velocity lets the follower keep up without falling back first.
         let spot = at.move_towards(theirs, spare.max(0.0)) + 0.5 * self.actors.velocity(other);
-        Some(self.head_for(actor, self.fields.region.nearest_standing_point(spot)))
+        Some(self.head_for(at, self.fields.region.nearest_standing_point(spot)))
     }
 
     pub(super) fn flee(&self, actor: usize, other: usize) -> Option<Intent> {
+        if self.actors.gap(actor, other) >= SAFE_GAP {
+            return None;
+        }
         let (at, threat) = (self.actors.position(actor), self.actors.position(other));
         let (region, onwards) =
             (&self.fields.region, self.actors.velocity(actor).normalize_or_zero());
@@ -87,8 +86,7 @@ impl GoalPlanner<'_> {
         });
         let open = escapes.filter(|&(spot, _)| region.can_walk_straight(at, spot));
         let spot = open.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(at, |(spot, _)| spot);
-        (self.actors.gap(actor, other) < SAFE_GAP)
-            .then(|| Intent { is_passing: true, ..self.head_for(actor, spot) })
+        Some(Intent { is_passing: true, ..self.head_for(at, spot) })
     }
 
     /// Both walk to where their right hands meet half-way. The goal goes on after they have arrived, so
@@ -119,7 +117,7 @@ impl GoalPlanner<'_> {
         let intent = if is_there {
             Intent::standing(at)
         } else {
-            self.head_for(actor, at + towards * 0.5 * spare)
+            self.head_for(at, at + towards * 0.5 * spare)
         };
         Some(Intent {
             watching: progress.watching,

@@ -11,7 +11,7 @@ const CLEARED_AHEAD: f32 = 0.8;
 /// The metres that people leave beside the holder.
 const SIDE_GAP: f32 = 0.06;
 /// Bodies that are less than this many metres apart are in each other's way.
-pub(super) const CLOSE_GAP: f32 = 0.15;
+const CLOSE_GAP: f32 = 0.15;
 /// The speed of giving way, as a share of the cruising speed.
 const YIELDING_PACE: f32 = 0.75;
 /// Giving way goes on for this many seconds after its reason has gone.

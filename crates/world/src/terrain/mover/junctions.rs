@@ -86,7 +86,7 @@ pub(in crate::terrain) fn find_junctions(movers: &mut [Mover]) {
     let mut routes: Vec<SampledRoute> = movers.iter().map(sample_route).collect();
     let conflicts = conflicting_samples(movers, &routes);
     for (mover, route) in routes.iter_mut().enumerate() {
-        mark_junctions(mover, route, conflicts[mover].iter().map(|samples| !samples.is_empty()));
+        mark_junctions(mover, route, &conflicts[mover]);
     }
     for (index, mover) in movers.iter_mut().enumerate() {
         let mut samples = routes[index].samples.clone();
@@ -137,20 +137,14 @@ fn conflicting_samples(movers: &[Mover], routes: &[SampledRoute]) -> Vec<Vec<Vec
 }
 
 /// Joins the samples that have a conflict, and those beside them, into junctions.
-fn mark_junctions(
-    mover: usize,
-    route: &mut SampledRoute,
-    has_conflict: impl Iterator<Item = bool>,
-) {
-    let has_conflict: Vec<bool> = has_conflict.collect();
+fn mark_junctions(mover: usize, route: &mut SampledRoute, conflicts: &[Vec<(usize, usize)>]) {
     let mut present = None;
     for (index, sample) in route.samples.iter_mut().enumerate() {
-        let near = has_conflict
+        let mut near = conflicts
             .iter()
             .take(index + MARGIN_SAMPLES + 1)
             .skip(index.saturating_sub(MARGIN_SAMPLES));
-        present =
-            near.copied().any(|is_conflict| is_conflict).then(|| present.unwrap_or((mover, index)));
+        present = near.any(|others| !others.is_empty()).then(|| present.unwrap_or((mover, index)));
         sample.junction = present;
     }
     // The route's end leads to its start.
@@ -171,15 +165,13 @@ pub(super) fn approach(movers: &mut [Mover], index: usize, room: f32) -> Option<
     let here = (mover.along / route.step) as usize % route.samples.len().max(1);
     let present = route.samples.get(here)?.junction;
     let sight = mover.cruising_speed.powi(2) / (2.0 * BRAKING) + STOPPING_GAP + 2.0 * route.step;
-    let ahead = (1..=(sight / route.step) as usize).take(route.samples.len()).map(|steps| {
+    let mut ahead = (1..=(sight / route.step) as usize).take(route.samples.len()).map(|steps| {
         (
             (here + steps) as f32 * route.step - mover.along,
             &route.samples[(here + steps) % route.samples.len()],
         )
     });
-    let next = ahead
-        .into_iter()
-        .find(|(_, sample)| sample.junction.is_some() && sample.junction != present);
+    let next = ahead.find(|(_, sample)| sample.junction.is_some() && sample.junction != present);
     let must_wait = |&(distance, sample): &(f32, &Sample)| {
         let is_held = |other: &Mover| {
             other.junctions.held.iter().flatten().any(|held| sample.conflicts.contains(held))
