@@ -1,7 +1,6 @@
 //! The colours of crowds and marks. All are sRGB, with channels from 0 to 1 or as `0xRRGGBB`.
 
 use glam::{Vec3, Vec4};
-use throng_methods::geometry::hash_bits;
 use throng_world::Appearance;
 use throng_world::scene::Hue;
 
@@ -59,8 +58,7 @@ pub fn clothes_colour(appearance: Appearance) -> Vec3 {
 }
 
 fn shade_for_seed(hue: Hue, seed: u32) -> Vec3 {
-    // The last, pale shade is worn half as often as each of the others.
-    rgb(shades(hue)[(hash_bits(seed) % 11 / 2) as usize])
+    rgb(shades(hue)[Appearance::shade_of(seed)])
 }
 
 /// A colour for each motion style. The first sixteen are easy to tell apart, and later ones repeat

@@ -139,6 +139,7 @@ fn the_study_is_counterbalanced_and_keeps_only_those_who_agree_and_finish() {
                 step(visitor).is_none() || !std::sync::Arc::ptr_eq(&scene, &visitor.world().scene)
             };
             let inputs = collect(&mut visitor, controller, is_over);
+            println!("{controller:?}: {inputs} inputs, {:.1} s", visitor.seconds() - began);
             made.push((inputs, visitor.seconds() - began, answers));
             visitor.settle();
         }

@@ -104,7 +104,8 @@ fn in_styles_mode_people_make_room_for_a_held_finger() {
         dir.write("small.ron", SMALL);
         let mut visitor = Visitor::new(&dir, r#"Settings(scene: "small.ron")"#);
         visitor.choose(TextKey::Styles);
-        let finger = middle(&visitor.world().agents.position);
+        // The crowd is bent round its circuit, so its middle is empty. This is on the circuit.
+        let finger = Vec2::new(middle(&visitor.world().agents.position).x, 20.5);
         if holds {
             visitor.finger(1, Phase::Down, finger);
         }

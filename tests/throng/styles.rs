@@ -1,6 +1,6 @@
 //! Learning crowd styles, synthesising them, and Styles mode.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use throng_methods::morph::{CrowdModel, CrowdPath, CrowdStyle, SynthesisDomain, 
 use throng_testing::sample;
 use throng_world::World;
 
-use crate::support::{Workdir, json_lines, random, real_data, stdout, text, world};
+use crate::support::{Workdir, json_lines, random, text, world};
 
 fn starter(name: &str) -> CrowdStyle {
     crowd_styles::find(&Default::default(), name).unwrap()
@@ -35,7 +35,7 @@ fn median(values: impl Iterator<Item = f32>) -> f32 {
 }
 
 /// The mean speed over 0.4 s and the median nearest neighbour, by brute force, in the next ten seconds.
-fn measure(world: &mut World) -> (f32, f32) {
+pub fn measure(world: &mut World) -> (f32, f32) {
     let (mut steps, mut gaps) = (Vec::new(), Vec::new());
     for _ in 0..25 {
         let (before, ids) =
@@ -49,11 +49,11 @@ fn measure(world: &mut World) -> (f32, f32) {
     (steps.iter().sum::<f32>() / steps.len() as f32 / 0.4, median(gaps.into_iter()))
 }
 
-fn run(world: &mut World, seconds: f32) {
+pub fn run(world: &mut World, seconds: f32) {
     (0..(60.0 * seconds).round() as u32).for_each(|_| world.step(drop));
 }
 
-fn synthesis(style: CrowdStyle) -> World {
+pub fn synthesis(style: CrowdStyle) -> World {
     World::wrapping(Arc::new(CrowdModel::new(style)), 200, motion_bank::starters(), 1).unwrap()
 }
 
@@ -75,57 +75,8 @@ fn assert_lasts(name: &str, style: CrowdStyle, (speed, spacing): (f32, f32)) {
     }
 }
 
-/// Learns each file whose name suits, and checks what is printed against the manifest.
-fn learn_real(suits: impl Fn(&str) -> bool) {
-    let Some(folder) = real_data("pedestrians") else { return };
-    let mut manifest = csv::ReaderBuilder::new()
-        .delimiter(b'\t')
-        .quoting(false)
-        .from_path(folder.join("MANIFEST.tsv"))
-        .unwrap();
-    for row in manifest
-        .deserialize::<HashMap<String, String>>()
-        .map(Result::unwrap)
-        .filter(|row| suits(&row["file"]))
-    {
-        let (dir, file) = (Workdir::new(), &row["file"]);
-        let number = |column: &str| row[column].parse::<f32>().unwrap();
-        let unit = if row["unit"] == "cm" { "--unit cm" } else { "" };
-        let mut command = dir.command(&format!(
-            "styles learn --json --out style.ron --fps {} {unit}",
-            number("seconds_per_frame_number").recip()
-        ));
-        let found = json_lines(&stdout(command.arg(folder.join(file)).output().unwrap())).remove(0);
-        let (speed, spacing) = (number("mean_speed_mps"), number("median_nn_m"));
-        println!("{file}: read at {} m/s", found["speed"]);
-        assert!(
-            (found["speed"].as_f64().unwrap() as f32 / speed - 1.0).abs() < 0.05
-                && found["people"] == number("people") as u64,
-            "{file}: {found}"
-        );
-        // The two jams are far above a person to the square metre.
-        if spacing > 0.5 {
-            assert_lasts(
-                file,
-                crowd_styles::parse(&text(&dir.read("style.ron"))).unwrap(),
-                (speed, spacing),
-            );
-        }
-    }
-}
-
-#[test]
-fn street_scenes_import_and_keep_their_speed_and_spacing_for_ten_minutes() {
-    learn_real(|file| file.starts_with("sgan") || file.starts_with("eth"));
-}
-
-#[test]
-fn splines_and_corridors_import_and_keep_their_speed_and_spacing_for_ten_minutes() {
-    learn_real(|file| !file.starts_with("sgan") && !file.starts_with("eth"));
-}
-
 /// A generated corridor of lanes, as `frame id x y` at five frames a second.
-fn corridor(density: f32, lanes: u32) -> String {
+pub fn corridor(density: f32, lanes: u32) -> String {
     let (random, mut rows) = (&mut random(3), String::new());
     for person in 0..25 * lanes {
         let (lane, rank) = (person % lanes, person / lanes);
@@ -365,7 +316,7 @@ fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
     let corner =
         |name: &str| palette.corners.iter().find(|corner| corner.name == name).unwrap().centre;
     assert!(
-        palette.corners.len() == 9
+        palette.corners.len() == 10
             && palette.corners.iter().all(|corner| !corner.people.is_empty())
     );
     let speed = |world: &World| {
@@ -374,6 +325,10 @@ fn in_the_kiosk_the_puck_restyles_the_walking_crowd_and_a_path_leads_it() {
     };
     visit.wait(5.0);
     assert!((speed(visit.world()) - 1.5).abs() < 0.15);
+
+    // The ranks keep their spacing all the way round the circuit.
+    visit.wait(45.0);
+    assert!((median(nearest(&visit.world().agents.position)) - 1.03).abs() < 0.08);
 
     // Along the rim to Stroll, a tick at a time.
     let mut before = visit.world().agents.position.clone();
@@ -424,7 +379,7 @@ fn a_five_by_five_grid_breaks_at_a_sharp_turn_and_lines_up_again() {
         let mut world =
             world("Scene(size: (140, 140), crowds: [(agents: 25, radius: 0.2, speed: 2)])");
         let (corner, after) = (Vec2::new(60.0, 70.0), Vec2::from_angle(degrees.to_radians()));
-        let path = CrowdPath::new(&[corner - Vec2::X * 20.0, corner, corner + after * 60.0], 0.0);
+        let path = CrowdPath::open(&[corner - Vec2::X * 20.0, corner, corner + after * 60.0]);
         world.start_styled_flow(
             Arc::new(CrowdModel::new(starter("army"))),
             SynthesisDomain::Along(path),

@@ -16,6 +16,7 @@ use crate::dock::{ButtonSpec, ButtonSpecs, Command};
 use crate::hud::Message;
 use crate::icon::{Icon, arc, circle};
 use crate::label::Label;
+use crate::modes::twins;
 use crate::text_key::TextKey;
 use crate::viewport::{Edge, Viewport};
 
@@ -97,6 +98,7 @@ impl Explainer {
             buttons.push(
                 ButtonSpec::new(label, Command::ToggleRandomStyles).lit_if(self.random_styles),
             );
+            buttons.push(ButtonSpec::new(twins::LABEL, Command::ChooseScene(twins::request())));
         }
         buttons
     }

@@ -18,7 +18,7 @@ static STARTER_FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/../../datasets
 #[serde(rename = "CrowdStyle", deny_unknown_fields)]
 struct CrowdStyleFile {
     #[serde(default, rename = "version")]
-    _version: Version<1>,
+    _version: Version<2>,
     #[serde(default, rename = "source")]
     _source: String,
     style: CrowdStyle,
@@ -41,7 +41,7 @@ pub fn write(out: &mut impl Write, style: &CrowdStyle, source: &str) -> io::Resu
     let style = ron::ser::to_string_pretty(&rounded(style), layout).map_err(io::Error::other)?;
     writeln!(
         out,
-        "// Made by `throng styles learn`.\nCrowdStyle(version: 1, source: {source}, style: {style})"
+        "// Made by `throng styles learn`.\nCrowdStyle(version: 2, source: {source}, style: {style})"
     )
 }
 
@@ -56,6 +56,9 @@ fn rounded(style: &CrowdStyle) -> CrowdStyle {
     for segment in &mut style.segments {
         segment.velocities.iter_mut().for_each(round_vector);
         segment.turn = round(segment.turn);
+    }
+    for energy in style.potential.iter_mut().flat_map(|potential| &mut potential.energies) {
+        *energy = round(*energy);
     }
     style
 }

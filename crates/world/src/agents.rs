@@ -25,7 +25,7 @@ const MAX_DASH_STEP: f32 = 0.7;
 /// worth its cost.
 pub(crate) const MIN_PARALLEL_BATCH: usize = 512;
 
-/// The crowd index of someone who is in no formation, and follows a story or a learnt style.
+/// The crowd index of someone who is in no formation, and follows a story or a flow.
 pub(crate) const NO_FORMATION: u32 = u32::MAX;
 
 /// The longest step in metres that a body of `radius` may take in a dash.

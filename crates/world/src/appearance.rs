@@ -1,6 +1,6 @@
 //! What people and birds look like, and how they change colours.
 
-use throng_methods::geometry::hash_fraction;
+use throng_methods::geometry::{hash_bits, hash_fraction};
 
 use crate::scene::Hue;
 use crate::time::TICK;
@@ -52,6 +52,12 @@ impl Appearance {
         self.height = least + HEIGHT_RANGE * hash_fraction(self.seed ^ 2);
     }
 
+    /// Which of a hue's six shades goes with a seed. The last, pale one is half as common as each of
+    /// the others.
+    pub fn shade_of(seed: u32) -> usize {
+        (hash_bits(seed) % 11 / 2) as usize
+    }
+
     pub fn is_child(&self) -> bool {
         self.height < MIN_ADULT_HEIGHT
     }
@@ -63,7 +69,7 @@ impl Appearance {
     }
 
     /// Starts to change to other colours, unless they are worn already.
-    pub(crate) fn change_hue(&mut self, hue: Hue) {
+    pub fn change_hue(&mut self, hue: Hue) {
         if hue != self.hue {
             self.previous_hue = self.hue;
             self.hue = hue;

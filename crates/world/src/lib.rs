@@ -6,11 +6,12 @@
 //!
 //! The modules form layers, and each uses only those before it: plain data (`time`, `scene`,
 //! `intent`, `appearance`, `reaction`, `agents`, `event`), then `terrain`, `navigation` and
-//! `goal_assignment`, then those who move (`crowd`, `flock`, `story`, `styled_flow`), then `world`.
-//! The modules `spawn`, `reset` and `tick` add methods to [`World`].
+//! `goal_assignment`, then those who move (`crowd`, `flock`, `story`, `styled_flow`,
+//! `continuum_flow`), then `world`. The modules `spawn`, `reset`, `style_fitting` and `tick` add methods to [`World`].
 
 mod agents;
 mod appearance;
+mod continuum_flow;
 mod crowd;
 mod event;
 mod flock;
@@ -22,6 +23,7 @@ mod reset;
 pub mod scene;
 mod spawn;
 mod story;
+mod style_fitting;
 mod styled_flow;
 mod terrain;
 mod tick;
@@ -37,6 +39,7 @@ pub use navigation::Contours;
 pub use reaction::Hands;
 pub use spawn::CrowdDiagnostic;
 pub use story::{SPARK_LIFE, Story};
+pub use style_fitting::fit_potential;
 pub use styled_flow::StyledFlow;
 pub use terrain::{Mover, Palm, Palms, Prop, Terrain};
 pub use tick::TickPhase;

@@ -11,6 +11,7 @@ impl World {
     /// The people then run there.
     pub fn reset_crowds(&mut self) {
         self.crowds.clear();
+        self.continuum_flow = None;
         for template in &self.templates {
             let mut crowd = template.instantiate();
             crowd.hurry();

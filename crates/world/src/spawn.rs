@@ -69,6 +69,8 @@ impl World {
             flock: Flock::new(spawner.birds, scene.size),
             story: None,
             styled_flow: None,
+            continuum_flow: None,
+            fixed_walks: Vec::new(),
             switches: FeatureSwitches {
                 reassignment: true,
                 feedback: true,

@@ -7,6 +7,7 @@ use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, RightOfWay
 use throng_methods::motion::{MotionBank, StyleSelector};
 
 use crate::agents::{Agents, CrowdId};
+use crate::continuum_flow::ContinuumFlow;
 use crate::crowd::Crowd;
 use crate::crowd::template::CrowdTemplate;
 use crate::event::WorldEvent;
@@ -52,6 +53,10 @@ pub struct World {
     pub story: Option<Story>,
     /// Set while everyone moves in a learnt style.
     pub styled_flow: Option<StyledFlow>,
+    /// Set while people are sent to goals without a formation.
+    pub(crate) continuum_flow: Option<ContinuumFlow>,
+    /// If it is not empty, each person's style of walking, which then never changes.
+    pub fixed_walks: Vec<u8>,
     pub switches: FeatureSwitches,
     /// The number of ticks that have been run.
     pub ticks: u64,

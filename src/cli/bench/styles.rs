@@ -7,7 +7,7 @@ use anyhow::Context;
 use throng_formats::library::Library;
 use throng_formats::{crowd_styles, motion_bank};
 use throng_methods::morph::{self, CrowdModel, CrowdStatistics, KinematicCrowd};
-use throng_world::{TICKS_PER_SECOND, World};
+use throng_world::{TICKS_PER_SECOND, World, fit_potential};
 
 use super::step_time::StepTime;
 
@@ -21,11 +21,14 @@ pub fn measure() -> anyhow::Result<[StepTime; 3]> {
         .into_iter()
         .map(|(_, style)| style)
         .collect::<Result<Vec<_>, _>>()?;
+    let all = &all[..8];
     let stroll = Arc::new(CrowdModel::new(crowd_styles::find(&Library::default(), "stroll")?));
     let street = [KinematicCrowd::new(Arc::clone(&stroll), 100, 0).record(0.0, 120.0)];
 
     let start = Instant::now();
-    morph::learn(&street, &CrowdStatistics::of(&street)).map_err(anyhow::Error::msg)?;
+    morph::learn(&street, &CrowdStatistics::of(&street))
+        .and_then(|style| fit_potential(style, &street, &motion_bank::starters()))
+        .map_err(anyhow::Error::msg)?;
     let learning = start.elapsed().as_secs_f64();
 
     let start = Instant::now();

@@ -10,6 +10,7 @@ pub mod stories;
 pub mod study;
 pub mod styles;
 pub mod teach;
+pub mod twins;
 
 use crate::mode::ModeId;
 
@@ -23,5 +24,6 @@ pub(crate) const BUILT_IN: &[ModeId] = &[
     challenge::MODE,
     study::MODE,
     attract::MODE,
+    twins::MODE,
     editor_preview::MODE,
 ];

@@ -147,7 +147,7 @@ impl Snapshot {
                 .agents
                 .appearance
                 .first()
-                .map(|appearance| appearance.hue)
+                .map(|appearance| appearance.original_hue)
                 .unwrap_or_default();
             self.crowds.push(CrowdView { hue, trail: path.clone(), ..CrowdView::default() });
         }

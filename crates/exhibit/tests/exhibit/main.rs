@@ -3,6 +3,7 @@
 
 mod behaviour;
 mod consent;
+mod continuum;
 mod events;
 mod feel;
 mod figures;

@@ -1,10 +1,13 @@
 //! Doors and passages, from one side and from both: whoever has a way to their goal gets there.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use glam::Vec2;
 use rand::RngExt;
 use rand_pcg::Pcg32;
+use throng_formats::crowd_styles;
+use throng_methods::morph::{CrowdModel, CrowdPath, SynthesisDomain};
 use throng_testing::{Script, Trial, random, sample, slab, walls};
 
 /// How the people of a scene are steered.
@@ -243,4 +246,45 @@ fn everyone_arrives_in_random_scenes() {
         &times[times.len().saturating_sub(5)..]
     );
     assert!(stuck.is_empty(), "seeds, and how many have not arrived: {stuck:?}");
+}
+
+#[test]
+fn a_crowd_in_a_style_finds_the_door_when_its_path_runs_through_the_wall() {
+    let cases = [
+        ("army", 0.0, 0.9),
+        ("stroll", 0.5, 0.9),
+        ("chat", 0.0, 1.2),
+        ("stagger", 0.0, 0.8),
+        ("rows", 0.5, 1.5),
+    ];
+    for (name, opposed, width) in cases.into_iter().take(sample(2, 5)) {
+        let mut style = crowd_styles::find(&Default::default(), name).unwrap();
+        style.opposed = opposed;
+        let obstacles = walls(&[((30.0, -1.0), (30.4, 4.0)), ((30.0, 4.0 + width), (30.4, 21.0))]);
+        let scene = format!(
+            "Scene(size: (60, 20), crowds: [(agents: 50, centre: (12, 10), radius: 0.2, speed: 2)], {obstacles})"
+        );
+        let mut trial = Trial::new(&scene, Script::default());
+        // The circuit crosses the wall twice, and neither time at the door.
+        let corners =
+            [(14.0, 9.0), (54.0, 9.0), (54.0, 16.0), (6.0, 16.0), (6.0, 9.0)].map(Vec2::from);
+        let mut path = CrowdPath::closed(&corners);
+        path.pace_if_standing = 0.8;
+        let world = &mut trial.run.exhibit.world;
+        world.start_styled_flow(Arc::new(CrowdModel::new(style)), SynthesisDomain::Along(path), 1);
+        let is_east = |at: &Vec2| at.x > 30.2;
+        let mut sides: Vec<bool> = trial.people().iter().map(is_east).collect();
+        let mut crossings = vec![0; sides.len()];
+        let end = trial.until(600.0, |world| {
+            for (person, at) in world.agents.position.iter().enumerate() {
+                if (at.x - 30.2).abs() > 3.0 && is_east(at) != sides[person] {
+                    sides[person] = is_east(at);
+                    crossings[person] += 1;
+                }
+            }
+            crossings.iter().all(|&count| count >= 2)
+        });
+        println!("{name}, {opposed} opposed, {width} m: all there and back after {end:.0?} s");
+        assert!(end.is_some() && trial.overlap <= 0.0301, "{crossings:?} {}", trial.overlap);
+    }
 }

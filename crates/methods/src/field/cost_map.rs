@@ -94,6 +94,19 @@ impl CostMap {
         }
         self.update_links();
     }
+
+    /// Makes this a copy of `ground` on which people go at only a share of their speed.
+    /// `speed_shares` gives that share at a point, for each of [`DIRECTIONS`].
+    pub fn fill_slowed(&mut self, ground: &Self, speed_shares: impl Fn(Vec2) -> Vec4) {
+        self.grid = ground.grid;
+        self.costs.clear();
+        self.costs.extend(ground.costs.iter().enumerate().map(|(cell, &costs)| {
+            let slowing = LENGTH_WEIGHT + TIME_WEIGHT / speed_shares(ground.grid.centre(cell));
+            (Vec4::from(costs) * slowing).to_array()
+        }));
+        self.update_links();
+    }
+
     fn update_links(&mut self) {
         let grid = self.grid;
         self.links.clear();

@@ -2,6 +2,7 @@
 //! cost of travel to a goal (Henry 2016, section 5.3).
 
 mod bottlenecks;
+mod continuum;
 mod cost_map;
 mod distance;
 mod eikonal;
@@ -10,6 +11,7 @@ mod region;
 mod travel_field;
 
 pub use bottlenecks::Bottlenecks;
+pub use continuum::SpeedField;
 pub use cost_map::{CostMap, TravelConditions};
 pub use distance::DistanceField;
 pub use fast_marching::FastMarcher;

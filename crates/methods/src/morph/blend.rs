@@ -47,8 +47,20 @@ fn blend_pair(a: &CrowdStyle, b: &CrowdStyle, share: f32) -> CrowdStyle {
             blend_level([&own, &other], [f32::MAX; 2], share)
         }
     });
+    let radius = a.radius.lerp(b.radius, share);
+    let potential = match (&a.potential, &b.potential) {
+        (Some(own), Some(other)) => Some(own.lerp(other, share)),
+        (Some(own), None) => Some(own.diluted(1.0 - share, radius / a.radius)),
+        (None, Some(other)) => Some(other.diluted(share, radius / b.radius)),
+        (None, None) => None,
+    };
+    // Only the people of a two-way style say anything about lanes.
+    let lane_share = b.opposed * share / a.opposed.lerp(b.opposed, share).max(1e-6);
     CrowdStyle {
-        radius: a.radius.lerp(b.radius, share),
+        radius,
+        companion_drift: a.companion_drift.lerp(b.companion_drift, share),
+        potential,
+        lanes: a.lanes.lerp(b.lanes, lane_share.min(1.0)),
         // The density is interpolated as a spacing, to stay in step with the radius and the slots.
         density: a.density.sqrt().recip().lerp(b.density.sqrt().recip(), share).powi(-2),
         clearance: a.clearance.lerp(b.clearance, share),

@@ -22,6 +22,7 @@ const EMPTY_SLOT_ERROR: f32 = 0.15;
 pub(super) type NeighbourOffsets = SmallVec<[Vec2; 16]>;
 
 /// A style's upper-level distributions, prepared so that neighbourhoods can be tested quickly.
+#[derive(Clone)]
 pub(super) struct FormationModel {
     /// The radius of a neighbourhood, in metres.
     radius: f32,
@@ -145,6 +146,7 @@ impl<'a> FormationFit<'a> {
 }
 
 /// Where one neighbour tends to be.
+#[derive(Clone)]
 struct NeighbourSlot {
     mean: Vec2,
     /// The root mean square of the samples' distances from the mean.

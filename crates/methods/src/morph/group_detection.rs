@@ -1,7 +1,6 @@
 //! Finds the small groups of people who walk together in a recording (Ju et al. 2010, section 4.3).
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 
 use glam::Vec2;
 use pathfinding::undirected::connected_components::connected_components;
@@ -25,26 +24,17 @@ struct PairSums {
 
 /// For each person, the number of their group, which is the lowest index among its members.
 ///
-/// Everyone is left in a group of their own if few have companions, or if many are linked into
-/// groups that are too large, as in a marching column.
+/// People who are linked into a group that is too large, as in a marching column or a jam, are each
+/// left in a group of their own.
 pub(super) fn find_groups(recording: &CrowdRecording, sampled: &SampledFrames) -> Vec<usize> {
     let people = recording.tracks.len();
     let companions = find_companions(recording, sampled);
     let mut group_numbers: Vec<usize> = (0..people).collect();
     let groups = connected_components(&group_numbers, |&person| companions[person].clone());
-    let share_in_groups_of = |sizes: RangeInclusive<usize>| {
-        let members: usize =
-            groups.iter().map(|group| group.len()).filter(|size| sizes.contains(size)).sum();
-        members as f32 / people as f32
-    };
-    if share_in_groups_of(2..=MAX_GROUP_SIZE) > 0.2
-        && share_in_groups_of(MAX_GROUP_SIZE + 1..=people) < 0.25
-    {
-        for group in groups.iter().filter(|group| group.len() <= MAX_GROUP_SIZE) {
-            let first = group.iter().copied().min().unwrap_or(0);
-            for &person in group {
-                group_numbers[person] = first;
-            }
+    for group in groups.iter().filter(|group| group.len() <= MAX_GROUP_SIZE) {
+        let first = group.iter().copied().min().unwrap_or(0);
+        for &person in group {
+            group_numbers[person] = first;
         }
     }
     group_numbers

@@ -1,5 +1,4 @@
-//! Runs a synthesis without collisions. This is cheap enough for the trials made while learning a
-//! style, and for the small previews on the palette.
+//! Runs a synthesis without collisions. This is cheap enough for the small previews on the palette.
 
 use std::sync::Arc;
 

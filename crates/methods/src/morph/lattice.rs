@@ -16,6 +16,7 @@ pub(super) struct LatticeNeighbour {
 }
 
 /// The shape of a lattice, without its position.
+#[derive(Clone)]
 pub(super) struct Lattice {
     /// Its columns are the lattice's two shortest independent steps.
     metres_from_cells: Mat2,

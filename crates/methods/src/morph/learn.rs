@@ -2,16 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::f32::consts::PI;
-use std::sync::Arc;
 
 use glam::Vec2;
 
 use super::clustering::cluster_neighbourhoods;
 use super::group_detection::find_groups;
-use super::kinematic_crowd::KinematicCrowd;
+use super::lanes::{LaneCorrelation, Lanes};
 use super::math::{item_at_share, sort_nearest_first, sorted, to_local};
-use super::model::CrowdModel;
-use super::recording::{CrowdRecording, RecordedFrame, Sighting, TRACK_STEP_SECONDS, Track};
+use super::recording::{CrowdRecording, Headings, RecordedFrame, Sighting, TRACK_STEP_SECONDS};
 use super::statistics::CrowdStatistics;
 use super::style::{
     BEARING_COUNT, CrowdStyle, MAX_GROUP_SIZE, MAX_NEIGHBOURS, SEGMENT_COUNT, STEPS_PER_SEGMENT,
@@ -41,24 +39,18 @@ struct AnalysedRecording<'a> {
     representatives: Vec<RecordedFrame>,
     /// For each group in each sampled frame, the offsets from its representative to the companions.
     groups: Vec<Vec<Vec2>>,
+    /// For each companion in each sampled frame, their speed relative to their representative.
+    companion_speeds: Vec<f32>,
 }
 
 impl<'a> AnalysedRecording<'a> {
     fn of(recording: &'a CrowdRecording, max_sightings: usize) -> Self {
-        let measured: Vec<Option<Vec<Vec2>>> =
-            recording.tracks.iter().map(Track::headings).collect();
-        let flow = main_flow(measured.iter().flatten().flatten());
-        // Someone who never moves is taken to face along the flow.
-        let headings: Vec<Vec<Vec2>> = measured
-            .into_iter()
-            .zip(&recording.tracks)
-            .map(|(headings, track)| headings.unwrap_or_else(|| vec![flow; track.points.len()]))
-            .collect();
-
+        let Headings { of_people: headings, flow } = recording.headings();
         let sampled = recording.sample_frames(max_sightings);
         let group_numbers = find_groups(recording, &sampled);
         let mut representatives = Vec::new();
         let mut groups = Vec::new();
+        let mut companion_speeds = Vec::new();
         for frame in &sampled.frames {
             let mut members_by_group = BTreeMap::<usize, Vec<Sighting>>::new();
             for sighting in frame.sightings() {
@@ -76,11 +68,15 @@ impl<'a> AnalysedRecording<'a> {
                     )
                 };
                 groups.push(members[1..].iter().map(offset).collect());
+                let velocity = recording.velocity(&representative);
+                companion_speeds.extend(
+                    members[1..].iter().map(|other| recording.velocity(other).distance(velocity)),
+                );
                 chosen.push(representative);
             }
             representatives.push(RecordedFrame::new(chosen));
         }
-        Self { recording, headings, flow, representatives, groups }
+        Self { recording, headings, flow, representatives, groups, companion_speeds }
     }
 
     /// For each sighting of a representative, the offsets to the others within `radius`, nearest
@@ -118,20 +114,34 @@ impl<'a> AnalysedRecording<'a> {
         })
     }
 
+    /// Adds every pair of representatives who are near each other.
+    fn correlate_lanes(&self, correlation: &mut LaneCorrelation) {
+        let is_opposed =
+            |seen: &Sighting| self.headings[seen.person][seen.point].dot(self.flow) < 0.0;
+        for frame in &self.representatives {
+            for (index, own) in frame.sightings().iter().enumerate() {
+                for (other, offset) in frame.around(index, Lanes::REACH) {
+                    correlation
+                        .add(to_local(self.flow, offset), is_opposed(own) != is_opposed(other));
+                }
+            }
+        }
+    }
+
     /// Every heading, in the frame of the main flow.
     fn bearings(&self) -> impl Iterator<Item = Vec2> {
         self.headings.iter().flatten().map(|&heading| to_local(self.flow, heading))
     }
 }
 
-/// Learns the style of some recordings, whose statistics are `source`. An error tells the user what
-/// the recordings lack.
+/// Learns the style of some recordings, whose statistics are `source`. It has no potential yet, since
+/// that is fitted with a trial crowd. An error tells the user what the recordings lack.
 pub fn learn(
     recordings: &[CrowdRecording],
     source: &CrowdStatistics,
 ) -> Result<CrowdStyle, String> {
     let points = count_usable_points(recordings)?;
-    let spacing = source.spacing.filter(|&spacing| spacing > 0.05).ok_or(
+    source.spacing.filter(|&spacing| spacing > 0.05).ok_or(
         "no two people are ever seen apart at the same time; supply trajectories that overlap in time, and check --unit",
     )?;
     let analysed: Vec<AnalysedRecording<'_>> = recordings
@@ -144,10 +154,12 @@ pub fn learn(
     let fourth_nearest = (0..4).rev().find_map(|rank| neighbour_distance(&analysed, rank, 0.5));
     let radius = (1.15 * fourth_nearest.unwrap_or(MAX_RADIUS)).clamp(0.3, MAX_RADIUS);
     let closest_approach = neighbour_distance(&analysed, 0, 0.05);
-    let mut neighbourhoods =
-        subsample(analysed.iter().flat_map(|recording| recording.neighbourhoods(radius)).collect());
-    let mean_neighbours =
-        neighbourhoods.iter().map(Vec::len).sum::<usize>() as f32 / neighbourhoods.len() as f32;
+    let neighbourhoods: Vec<Vec<Vec2>> =
+        analysed.iter().flat_map(|recording| recording.neighbourhoods(radius)).collect();
+    // The mean is of square roots, so that a short jam does not outweigh the rest of a recording.
+    let roots = neighbourhoods.iter().map(|offsets| (offsets.len() as f64).sqrt());
+    let mean_neighbours = (roots.sum::<f64>() / neighbourhoods.len() as f64).powi(2) as f32;
+    let mut neighbourhoods = subsample(neighbourhoods);
     for offsets in &mut neighbourhoods {
         offsets.truncate(MAX_NEIGHBOURS);
     }
@@ -164,12 +176,20 @@ pub fn learn(
     segments.sort_by(|a, b| a.mean_speed().total_cmp(&b.mean_speed()));
     let bearings = || analysed.iter().flat_map(AnalysedRecording::bearings);
     let angles = sorted(bearings().map(|bearing| (bearing * bearing.x.signum()).to_angle()));
+    let opposed = bearings().filter(|bearing| bearing.x < 0.0).count() as f32 / angles.len() as f32;
+    let drifts =
+        sorted(analysed.iter().flat_map(|recording| recording.companion_speeds.iter().copied()));
+    let mut correlation = LaneCorrelation::default();
+    analysed.iter().for_each(|recording| recording.correlate_lanes(&mut correlation));
 
     let mut style = CrowdStyle {
         radius,
         density: 0.0,
         clearance: closest_approach.map_or(0.6, |distance| 0.85 * distance).clamp(0.2, 2.0),
-        opposed: bearings().filter(|bearing| bearing.x < 0.0).count() as f32 / angles.len() as f32,
+        opposed,
+        lanes: correlation.lanes(opposed),
+        potential: None,
+        companion_drift: drifts.get(drifts.len() / 2).map_or(0.0, |speed| speed.min(2.0)),
         bearings: even_quantiles(&angles, BEARING_COUNT),
         sizes: std::array::from_fn(|companions| {
             groups_with(companions).count() as f32 / groups.len() as f32
@@ -181,7 +201,7 @@ pub fn learn(
     };
     style.density = (style.mean_group_size() * mean_neighbours.max(0.5) / (PI * radius * radius))
         .clamp(0.01, 8.0);
-    Ok(calibrate_density(style, spacing))
+    Ok(style)
 }
 
 /// The number of points in the tracks that last at least a second, or an error if they are too few.
@@ -200,14 +220,6 @@ fn count_usable_points(recordings: &[CrowdRecording]) -> Result<usize, String> {
         ));
     }
     Ok(points)
-}
-
-/// The unit direction along which people mostly walk, pointing the way that most of them go.
-fn main_flow<'a>(headings: impl Iterator<Item = &'a Vec2> + Clone) -> Vec2 {
-    // Doubling the angles makes the two directions of a street agree.
-    let doubled: Vec2 = headings.clone().map(|heading| heading.rotate(*heading)).sum();
-    let line = Vec2::from_angle(doubled.to_angle() / 2.0);
-    line * (headings.map(|heading| heading.dot(line)).sum::<f32>() + 1e-6).signum()
 }
 
 fn sort_most_central_first(members: &mut [Sighting]) {
@@ -239,26 +251,4 @@ fn subsample(samples: Vec<Vec<Vec2>>) -> Vec<Vec<Vec2>> {
     let mut keyed: Vec<(u32, Vec<Vec2>)> = (0..).map(hash_bits).zip(samples).collect();
     keyed.sort_by_key(|&(key, _)| key);
     keyed.into_iter().take(MAX_NEIGHBOURHOODS).map(|(_, sample)| sample).collect()
-}
-
-/// Adjusts the density until a trial synthesis has the source's `spacing`. A recording has edges
-/// and empty corners, so the density measured from it is only a first guess.
-fn calibrate_density(style: CrowdStyle, spacing: f32) -> CrowdStyle {
-    let guess = style.density;
-    let mut model = CrowdModel::new(style);
-    // A regular formation keeps its spacing however much room it has.
-    let trials = if model.formation.regularity < 0.9 { 4 } else { 0 };
-    for seed in 0..trials {
-        let shared = Arc::new(model);
-        let trial = KinematicCrowd::new(Arc::clone(&shared), 160, seed).record(10.0, 8.0);
-        model = Arc::into_inner(shared).expect("the trial crowd has been dropped");
-        let ratio = CrowdStatistics::of(&[trial]).spacing.unwrap_or(spacing) / spacing;
-        if (ratio - 1.0).abs() < 0.03 {
-            break;
-        }
-        model.style.density = (model.style.density * ratio.powf(2.4))
-            .clamp(guess / 3.0, 3.0 * guess)
-            .clamp(0.005, 8.0);
-    }
-    model.style
 }

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use glam::Vec2;
-
-use super::math::sorted;
+use smallvec::SmallVec;
 
 /// The time between consecutive points of a track.
 pub const TRACK_STEP_SECONDS: f32 = 0.2;
@@ -25,7 +24,7 @@ pub struct Track {
 impl Track {
     /// The unit heading at each point, with the sway of walking smoothed out. A person who stops
     /// keeps their last heading. Returns `None` for one who never moves.
-    pub(super) fn headings(&self) -> Option<Vec<Vec2>> {
+    fn headings(&self) -> Option<Vec<Vec2>> {
         let last = self.points.len() - 1;
         let heading_at = |index: usize| {
             let (from, to) = (index.saturating_sub(8), (index + 8).min(last));
@@ -55,7 +54,36 @@ pub struct SampledFrames {
     pub(crate) stride: usize,
 }
 
+/// Which way the people of a recording go.
+pub(super) struct Headings {
+    /// For each person, their unit heading at each point of their track.
+    pub(super) of_people: Vec<Vec<Vec2>>,
+    /// The unit direction along which people mostly walk, pointing the way that most of them go.
+    pub(super) flow: Vec2,
+}
+
 impl CrowdRecording {
+    /// Someone who never moves is taken to face along the flow.
+    pub(super) fn headings(&self) -> Headings {
+        let measured: Vec<Option<Vec<Vec2>>> = self.tracks.iter().map(Track::headings).collect();
+        let all = || measured.iter().flatten().flatten();
+        // Doubling the angles makes the two directions of a street agree.
+        let doubled: Vec2 = all().map(|heading| heading.rotate(*heading)).sum();
+        let line = Vec2::from_angle(doubled.to_angle() / 2.0);
+        let flow = line * (all().map(|heading| heading.dot(line)).sum::<f32>() + 1e-6).signum();
+        let of_people = (measured.into_iter().zip(&self.tracks))
+            .map(|(headings, track)| headings.unwrap_or_else(|| vec![flow; track.points.len()]))
+            .collect();
+        Headings { of_people, flow }
+    }
+
+    /// The velocity of someone who was seen, from the points before and after.
+    pub(super) fn velocity(&self, seen: &Sighting) -> Vec2 {
+        let points = &self.tracks[seen.person].points;
+        let (from, to) = (seen.point.saturating_sub(1), (seen.point + 1).min(points.len() - 1));
+        (points[to] - points[from]) / (TRACK_STEP_SECONDS * (to - from).max(1) as f32)
+    }
+
     /// The number of points in all the tracks.
     pub fn point_count(&self) -> usize {
         self.tracks.iter().map(|track| track.points.len()).sum()
@@ -117,17 +145,28 @@ impl RecordedFrame {
             .filter(move |(_, offset)| offset.length() <= reach)
     }
 
+    /// The `count` others who are nearest to the sighting at `index`, or all if there are fewer,
+    /// nearest first and each with the offset to them.
+    pub(super) fn nearest(&self, index: usize, count: usize) -> SmallVec<[(&Sighting, Vec2); 16]> {
+        let mut found = SmallVec::<[_; 16]>::new();
+        // A short search is quick, and usually enough.
+        for reach in [1.0, 2.5, 6.0, f32::MAX] {
+            found.clear();
+            found.extend(self.around(index, reach));
+            if found.len() >= count {
+                break;
+            }
+        }
+        found.sort_by(|a, b| a.1.length_squared().total_cmp(&b.1.length_squared()));
+        found.truncate(count);
+        found
+    }
+
     /// Each person's distance to their nearest neighbour, or with a `rank` of 1 to the second
     /// nearest, and so on. People who have too few neighbours are left out.
     pub(super) fn neighbour_distances(&self, rank: usize) -> impl Iterator<Item = f32> {
-        (0..self.sightings().len()).filter_map(move |index| {
-            // A short search is quick, and usually enough.
-            [2.0, 6.0, f32::MAX].into_iter().find_map(|reach| {
-                sorted(self.around(index, reach).map(|(_, offset)| offset.length()))
-                    .get(rank)
-                    .copied()
-            })
-        })
+        (0..self.sightings().len())
+            .filter_map(move |index| Some(self.nearest(index, rank + 1).get(rank)?.1.length()))
     }
 }
 

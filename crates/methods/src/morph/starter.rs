@@ -9,11 +9,11 @@ use crate::geometry::{hash_fraction, smoothstep};
 
 const RECORDING_SECONDS: f32 = 24.0;
 /// The names of the starter styles.
-pub const NAMES: [&str; 8] =
-    ["army", "rows", "files", "queue", "spectators", "chat", "stroll", "stagger"];
+pub const NAMES: [&str; 9] =
+    ["army", "rows", "files", "queue", "spectators", "chat", "stroll", "stagger", "lanes"];
 
 /// One recording for each of [`NAMES`], in the same order.
-pub fn recordings() -> [CrowdRecording; 8] {
+pub fn recordings() -> [CrowdRecording; 9] {
     [
         marching(14, 14, Vec2::splat(1.05), 1.5, 0.015),
         marching(5, 30, Vec2::new(2.3, 0.75), 1.2, 0.025),
@@ -23,6 +23,7 @@ pub fn recordings() -> [CrowdRecording; 8] {
         record(144, chatting),
         record(128, strolling),
         record(64, staggering),
+        record(240, commuting),
     ]
 }
 
@@ -97,6 +98,18 @@ fn staggering(person: u32, time: f32) -> Vec2 {
     };
     let lurch = Vec2::new(0.16 * wave(0.42, 7 * person), 0.42 * wave(0.26, 7 * person + 3));
     jittered_grid(person, 2.2) + Vec2::X * (0.6 + 0.1 * noise(person + 500).x) * time + lurch
+}
+
+/// Two streams that pass each other briskly, each in a lane of three loose files.
+fn commuting(person: u32, time: f32) -> Vec2 {
+    let (file, rank) = (person % 6, (person / 6) as f32 - 20.0);
+    let way = if file < 3 { -1.0 } else { 1.0 };
+    let speed = 1.3 + 0.08 * (file % 3) as f32;
+    let place = Vec2::new(1.7 * rank, 0.8 * file as f32 + 0.2 * way);
+    place
+        + Vec2::X * way * speed * (time - RECORDING_SECONDS / 2.0)
+        + Vec2::new(0.8, 0.2) * noise(person)
+        + Vec2::new(0.25, 0.1) * wander(person, 0.5 * time)
 }
 
 /// A fixed pseudo-random vector, from -0.5 to 0.5 on each axis.

@@ -3,6 +3,9 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
+use super::lanes::Lanes;
+use super::potential::NeighbourPotential;
+
 /// The number of points in each slot of a formation distribution.
 pub(super) const SAMPLES_PER_SLOT: usize = 48;
 /// The number of trajectory segments in a style.
@@ -94,23 +97,37 @@ pub struct CrowdStyle {
     pub clearance: f32,
     /// The share of people who walk against the main flow.
     pub opposed: f32,
+    /// How the two directions share the ground.
+    #[serde(default)]
+    pub lanes: Lanes,
     /// Evenly spaced quantiles of the angle between a person's heading and the line of the main
     /// flow, in radians.
     pub(crate) bearings: Vec<f32>,
     /// The share of groups that have each size, starting with a size of one.
     pub(crate) sizes: [f32; MAX_GROUP_SIZE],
+    /// The median speed of a companion relative to their representative, in metres a second.
+    #[serde(default)]
+    pub(crate) companion_drift: f32,
     /// The arrangements of other representatives round a representative.
     pub upper: Vec<FormationDistribution>,
     /// The arrangements of a representative's companions, for every size of group.
     pub lower: Vec<FormationDistribution>,
     /// Sorted from slowest to fastest.
     pub segments: Vec<TrajectorySegment>,
+    /// A regular formation has none, and neither has a style from a file of version 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub potential: Option<NeighbourPotential>,
 }
 
 impl CrowdStyle {
     /// The mean number of people in a group.
     pub fn mean_group_size(&self) -> f32 {
         self.sizes.iter().zip(1_u8..).map(|(share, size)| share * f32::from(size)).sum()
+    }
+
+    /// The largest radius of a body with which people can come as close as they do in this style.
+    pub fn body_radius(&self) -> f32 {
+        self.clearance / 2.2
     }
 
     /// The distance that a representative tries to keep from a member of another group.
@@ -128,6 +145,18 @@ impl CrowdStyle {
         require((0.005..=12.0).contains(&self.density), "`density` must be from 0.005 to 12")?;
         require((0.05..=2.0).contains(&self.clearance), "`clearance` must be from 0.05 to 2")?;
         require((0.0..=1.0).contains(&self.opposed), "`opposed` must be from 0 to 1")?;
+        require(
+            (0.0..=2.0).contains(&self.companion_drift),
+            "`companion_drift` must be from 0 to 2",
+        )?;
+        require(
+            self.lanes.is_valid(),
+            "`lanes` needs a pair_width from 0.5 to 50, and a segregation from 0 to 1",
+        )?;
+        require(
+            self.potential.as_ref().is_none_or(NeighbourPotential::is_valid),
+            "`potential` needs a share from 0 to 1, rising knots, and 488 energies from -20 to 20",
+        )?;
         require(
             self.bearings.len() == BEARING_COUNT
                 && self.bearings.iter().all(|angle| angle.abs() < 4.0),

@@ -4,15 +4,17 @@
 use pathfinding::directed::strongly_connected_components::strongly_connected_components;
 use rand::{Rng, RngExt};
 
+use super::math::sorted;
 use super::style::{STEPS_PER_SEGMENT, TrajectorySegment};
 
-/// A segment with fewer transitions than this is pruned.
-const MIN_TRANSITIONS: usize = 10;
-/// The threshold for a transition is raised until this share of the segments survives pruning.
-/// The share is high so that the segments of people who stand still survive too.
-const MIN_KEPT_SHARE: f32 = 0.93;
+/// Each segment may be followed by at least this many of those that fit it best, and may follow at
+/// least as many. Rare segments, such as the fastest, then stay in the graph.
+const MIN_TRANSITIONS: usize = 16;
+/// The threshold for any other transition is raised until this share of the segments is connected.
+const MIN_KEPT_SHARE: f32 = 0.99;
 const SINKHORN_ROUNDS: usize = 12;
 
+#[derive(Clone)]
 struct SegmentTransition {
     /// The index of the next node.
     to: u16,
@@ -21,8 +23,9 @@ struct SegmentTransition {
 }
 
 /// A strongly connected graph, on which a random walk gives an endless trajectory.
+#[derive(Clone)]
 pub(super) struct TrajectoryModel {
-    /// The segments that survived pruning, from slowest to fastest.
+    /// The segments that are connected, from slowest to fastest.
     pub(crate) nodes: Vec<TrajectorySegment>,
     /// For each node, the transitions that leave it.
     transitions: Vec<Vec<SegmentTransition>>,
@@ -33,18 +36,24 @@ impl TrajectoryModel {
         let velocity_jump = |a: usize, b: usize| {
             segments[a].velocities[STEPS_PER_SEGMENT - 1].distance(segments[b].velocities[0])
         };
+        let count = segments.len();
+        let limit = |jumps: &dyn Fn(usize) -> f32| sorted((0..count).map(jumps))[MIN_TRANSITIONS];
+        let leaving: Vec<f32> = (0..count).map(|a| limit(&|b| velocity_jump(a, b))).collect();
+        let entering: Vec<f32> = (0..count).map(|b| limit(&|a| velocity_jump(a, b))).collect();
+        let has_edge = |a: usize, b: usize, threshold: f32| {
+            velocity_jump(a, b) <= threshold.max(leaving[a]).max(entering[b])
+        };
         let mut threshold = 0.05;
         let kept = loop {
-            let kept = largest_component(segments.len(), |a, b| velocity_jump(a, b) < threshold);
+            let kept = largest_component(count, |a, b| has_edge(a, b, threshold));
             // Above 100 m/s, any valid segment may follow any other.
             if kept.len() as f32 >= MIN_KEPT_SHARE * segments.len() as f32 || threshold > 100.0 {
                 break kept;
             }
             threshold *= 1.4;
         };
-        let successors_of = |&a: &usize| {
-            (0..kept.len()).filter(|&b| velocity_jump(a, kept[b]) < threshold).collect()
-        };
+        let successors_of =
+            |&a: &usize| (0..kept.len()).filter(|&b| has_edge(a, kept[b], threshold)).collect();
         let successors: Vec<Vec<usize>> = kept.iter().map(successors_of).collect();
         let weights = balancing_weights(&successors);
         let transitions_to = |next: &Vec<usize>| {
@@ -89,15 +98,12 @@ fn balancing_weights(successors: &[Vec<usize>]) -> Vec<f32> {
     weights
 }
 
-/// The sorted nodes of the largest strongly connected component, among those with enough edges.
+/// The sorted nodes of the largest strongly connected component.
 fn largest_component(count: usize, has_edge: impl Fn(usize, usize) -> bool) -> Vec<usize> {
     let edges: Vec<Vec<usize>> =
         (0..count).map(|a| (0..count).filter(|&b| has_edge(a, b)).collect()).collect();
-    let has_enough_edges = |node: &usize| edges[*node].len() >= MIN_TRANSITIONS;
-    let nodes: Vec<usize> = (0..count).filter(has_enough_edges).collect();
-    let components = strongly_connected_components(&nodes, |&node| {
-        edges[node].iter().copied().filter(has_enough_edges)
-    });
+    let nodes: Vec<usize> = (0..count).collect();
+    let components = strongly_connected_components(&nodes, |&node| edges[node].iter().copied());
     let mut largest = components
         .into_iter()
         .max_by_key(|component| (component.len(), component.iter().min().copied()))

@@ -192,6 +192,15 @@ impl StyleSelector {
         }
     }
 
+    /// A selector that uses only these styles of walking, for people who do not march.
+    pub(super) fn among_walks(bank: &MotionBank, pool: &[u8], people: usize) -> Self {
+        let mut selector = Self::new(bank, DiversityPreset::UrbanStreet, &[], people);
+        for (index, style) in (0..).zip(bank.styles(MotionKind::Walk)) {
+            selector.groups[0].priorities[style.index] = f32::from(pool.contains(&index));
+        }
+        selector
+    }
+
     /// Gives the person a fixed pseudo-random style for each kind. This is the baseline that
     /// selection is compared with.
     pub fn choose_at_random(&mut self, bank: &MotionBank, query: StyleQuery<'_, impl Sized>) {

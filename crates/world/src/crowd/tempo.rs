@@ -43,6 +43,11 @@ impl Tempo {
         self.dash
     }
 
+    /// This tempo at the height of a dash.
+    pub(crate) fn dashing(self) -> Self {
+        Self { factor: self.dash / self.cruise, ..self }
+    }
+
     pub(crate) fn is_raised(&self) -> bool {
         self.factor > 1.0
     }

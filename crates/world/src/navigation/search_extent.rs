@@ -4,6 +4,8 @@ use strum::VariantArray;
 use throng_methods::field::WalkableRegion;
 use throng_methods::geometry::{Grid, Rect};
 
+use crate::terrain::Terrain;
+
 /// How much ground a travel field covers. It is widened when someone cannot reach the goal.
 #[derive(Clone, Copy, Default, PartialEq, Eq, VariantArray)]
 pub(crate) enum SearchExtent {
@@ -47,4 +49,16 @@ impl SearchExtent {
             rows: cells.y as usize,
         }
     }
+}
+
+/// A grid over the whole scene, of at most `max_cells`, for fields that many people share.
+pub(crate) fn whole_scene_grid(
+    terrain: &Terrain,
+    region: &WalkableRegion,
+    max_cells: usize,
+) -> Grid {
+    // The smallest bodies use the narrowest doors, which need the finest cells.
+    let is_tight = region.radius < 0.2 || region.has_tight_gaps;
+    let cell = terrain.distance.grid.cell_size * if is_tight { 1.0 } else { 2.0 };
+    Grid::covering(terrain.rect, cell, max_cells)
 }

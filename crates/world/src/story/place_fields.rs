@@ -6,10 +6,11 @@ use std::sync::Arc;
 use glam::Vec2;
 use throng_methods::behaviour::{Goal, PlaceSet, Rules, SPATIAL, place_indices};
 use throng_methods::field::{CostMap, FastMarcher, TravelConditions, TravelField, WalkableRegion};
-use throng_methods::geometry::Grid;
 
 use crate::intent::RouteChoice;
-use crate::navigation::{CELLS_PER_TICK, Congestion, route_by_one_corner, route_down_field};
+use crate::navigation::{
+    CELLS_PER_TICK, Congestion, route_by_one_corner, route_down_field, whole_scene_grid,
+};
 use crate::terrain::Terrain;
 
 /// The most cells in all the fields together.
@@ -50,10 +51,7 @@ impl PlaceFields {
             .fold(0, |all, places| all | places);
         let max_cells =
             (MAX_TOTAL_CELLS / (wanted.count_ones() as usize).max(1)).min(MAX_FIELD_CELLS);
-        // The smallest bodies use the narrowest doors, which need the finest cells.
-        let is_tight = region.radius < 0.2 || region.has_tight_gaps;
-        let cell = terrain.distance.grid.cell_size * if is_tight { 1.0 } else { 2.0 };
-        let map = CostMap::over(Grid::covering(terrain.rect, cell, max_cells));
+        let map = CostMap::over(whole_scene_grid(terrain, &region, max_cells));
         let fields = vec![TravelField::default(); rules.places.len()];
         let mut place_fields = Self {
             region,

@@ -143,6 +143,15 @@ impl World {
     pub(crate) fn restyle(&mut self, person: usize) {
         let Agents { animation, appearance, position, velocity, needs_style, .. } =
             &mut self.agents;
+        if let Some(&style) = self
+            .fixed_walks
+            .get(person)
+            .filter(|_| animation[person].current.kind == MotionKind::Walk)
+        {
+            animation[person].set_style(style);
+            needs_style[person] = false;
+            return;
+        }
         // A style lasts about a second, so it is chosen for where people will be halfway through.
         let soon = |person: usize| position[person] + 0.6 * velocity[person];
         let at = position[person];

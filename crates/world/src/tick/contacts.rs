@@ -4,6 +4,7 @@ use glam::Vec2;
 use throng_methods::collision::{GroundConstraint, StepLength};
 
 use crate::agents::Agents;
+use crate::continuum_flow::ContinuumFlow;
 use crate::terrain::Terrain;
 use crate::time::TICK;
 use crate::world::World;
@@ -72,7 +73,8 @@ impl World {
     /// Corrects the steps that steering chose and takes them. The birds move here too.
     pub(super) fn resolve_contacts(&mut self) {
         let mut next = std::mem::take(&mut self.agents.next_position);
-        let is_any_dashing = self.crowds.iter().any(|crowd| crowd.tempo.is_raised());
+        let is_any_dashing = self.crowds.iter().any(|crowd| crowd.tempo.is_raised())
+            || self.continuum_flow.as_ref().is_some_and(ContinuumFlow::is_moving);
         self.contact_solver.steps =
             if is_any_dashing { StepLength::Long } else { StepLength::Ordinary };
         let ground = TerrainConstraint { agents: &self.agents, terrain: &self.terrain };

@@ -4,6 +4,7 @@ mod animation;
 mod behaviour;
 mod checkpoints;
 mod contacts;
+mod continuum_flow;
 mod exhaustion;
 mod fields;
 mod formations;
@@ -16,6 +17,7 @@ mod tear_and_merge;
 mod transport;
 
 use strum::{EnumCount, IntoStaticStr, VariantArray};
+use throng_methods::collision::Body;
 
 use crate::world::World;
 
@@ -68,6 +70,7 @@ impl World {
         done(TickPhase::Mesh);
 
         self.refresh_fields();
+        self.run_continuum_flow();
         done(TickPhase::Fields);
 
         self.assign_slots();
@@ -101,6 +104,13 @@ impl World {
 
     /// Advances the broad phase to everyone's present position.
     pub(crate) fn update_broad_phase(&mut self) {
-        self.broad_phase.advance(|agent| self.agents.body(agent));
+        match &self.styled_flow {
+            None => self.broad_phase.advance(|agent| self.agents.body(agent)),
+            // A bound keeps its radius, so it must allow for a body that grows back to its full size.
+            Some(flow) => self.broad_phase.advance(|agent| Body {
+                radius: flow.full_radii[agent] + self.agents.max_step[agent],
+                ..self.agents.body(agent)
+            }),
+        }
     }
 }

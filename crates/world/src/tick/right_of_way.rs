@@ -13,11 +13,15 @@ use crate::world::World;
 const INTERVAL: u64 = 4;
 /// Someone who wants less than this share of their cruising speed has all but arrived.
 const MIN_GOING_SHARE: f32 = 0.4;
+/// In a slower style than this, in metres a second, shuffling is not a sign of being blocked.
+const MIN_STYLE_SPEED: f32 = 0.7;
 
 struct WorldTraffic<'a> {
     agents: &'a Agents,
     broad_phase: &'a BroadPhase<Vec2>,
     terrain: &'a Terrain,
+    /// The speed that stands in for everyone's cruising speed while they move in a style.
+    style_speed: Option<f32>,
 }
 
 impl Traffic for WorldTraffic<'_> {
@@ -30,7 +34,7 @@ impl Traffic for WorldTraffic<'_> {
         let (agents, steering) = (self.agents, &self.agents.steering[person]);
         // On slow ground, such as in water, people are not blocked just because they are slow.
         let pace = steering.footing.action.map_or(1.0, |action| self.terrain.pace(action));
-        let cruising_speed = pace * agents.cruising_speed[person];
+        let cruising_speed = pace * self.style_speed.unwrap_or(agents.cruising_speed[person]);
         let is_going = steering.route != RouteChoice::Barred
             && steering.wanted_velocity.length_squared()
                 > (MIN_GOING_SHARE * cruising_speed).powi(2);
@@ -69,7 +73,9 @@ impl World {
     pub(super) fn settle_right_of_way(&mut self) {
         if self.switches.right_of_way && self.ticks.is_multiple_of(INTERVAL) {
             let (agents, broad_phase, terrain) = (&self.agents, &self.broad_phase, &self.terrain);
-            let traffic = WorldTraffic { agents, broad_phase, terrain };
+            let style_speed =
+                self.styled_flow.as_ref().map(|flow| flow.synthesis.pace().max(MIN_STYLE_SPEED));
+            let traffic = WorldTraffic { agents, broad_phase, terrain, style_speed };
             self.right_of_way.update(&traffic, INTERVAL as f32 * TICK);
         }
     }

@@ -12,10 +12,11 @@ use throng_methods::geometry::simd::LANES;
 use throng_methods::motion::Action;
 
 use crate::agents::{Agents, MIN_PARALLEL_BATCH, NO_FORMATION, SteeringState};
+use crate::continuum_flow::ContinuumFlow;
 use crate::crowd::{Crowd, HURRY_FACTOR};
 use crate::intent::{Intent, RouteChoice};
 use crate::reaction::Hands;
-use crate::styled_flow::steer_round_obstacles;
+use crate::styled_flow::StyledFlow;
 use crate::terrain::Terrain;
 use crate::time::TICK;
 use crate::world::World;
@@ -57,8 +58,8 @@ struct SteeringContext<'a> {
     crowds: &'a [Crowd],
     /// What the story asks of each person. It is empty if there is no story.
     intents: &'a [Intent],
-    /// Each person's preferred velocity in a learnt style. It is empty if no style is running.
-    preferred: &'a [Vec2],
+    styled_flow: Option<&'a StyledFlow>,
+    continuum_flow: Option<&'a ContinuumFlow>,
     hands: &'a Hands,
     terrain: &'a Terrain,
     broad_phase: &'a BroadPhase<Vec2>,
@@ -73,16 +74,19 @@ impl World {
     /// Chooses each person's step, and leaves the result in `agents.next_position`.
     pub(super) fn steer(&mut self) {
         let agents = &mut self.agents;
+        // A flow does its own looking ahead, so its people avoid each other only as companions do.
+        let flow_group = (self.styled_flow.is_some() || self.continuum_flow.is_some()).then_some(0);
+        let flow_tempo = self.continuum_flow.as_ref().map(|flow| flow.tempo);
         self.avoidance.clear();
         for (agent, &crowd) in agents.crowd_index.iter().enumerate() {
-            let tempo = self.crowds.get(crowd as usize).map(|crowd| crowd.tempo);
+            let tempo = self.crowds.get(crowd as usize).map(|crowd| crowd.tempo).or(flow_tempo);
             agents.dash_step[agent] = tempo.map_or(0.0, |tempo| tempo.sprint_speed() * TICK);
             self.avoidance.add(
                 agents.position[agent],
                 agents.velocity[agent],
                 agents.heading[agent],
                 agents.radius[agent],
-                (crowd != NO_FORMATION).then_some(crowd),
+                (crowd != NO_FORMATION).then_some(crowd).or(flow_group),
             );
         }
         // The arrays to be written are taken out, so that the rest can be shared between threads.
@@ -93,7 +97,8 @@ impl World {
             agents: &self.agents,
             crowds: &self.crowds,
             intents: self.story.as_ref().map_or(&[], |story| &story.intents),
-            preferred: self.styled_flow.as_ref().map_or(&[], |flow| &flow.synthesis.preferred),
+            styled_flow: self.styled_flow.as_ref(),
+            continuum_flow: self.continuum_flow.as_ref(),
             hands: &self.hands,
             terrain: &self.terrain,
             broad_phase: &self.broad_phase,
@@ -136,7 +141,8 @@ impl SteeringContext<'_> {
     fn tempo(&self, agent: usize, state: &SteeringState) -> f32 {
         let crowd = self.crowds.get(self.agents.crowd_index[agent] as usize);
         let own = if state.is_alert { self.alert_tempo } else { 1.0 };
-        crowd.map_or(own, |crowd| crowd.tempo.factor.max(own))
+        let tempo = crowd.map(|crowd| &crowd.tempo).or(self.continuum_flow.map(|flow| &flow.tempo));
+        tempo.map_or(own, |tempo| tempo.factor.max(own))
     }
 
     /// Steers up to eight people, starting with the one at index `first`.
@@ -168,10 +174,11 @@ impl SteeringContext<'_> {
     fn decide(&self, agent: usize, state: &mut SteeringState) -> Vec2 {
         let possible = match self.crowds.get(self.agents.crowd_index[agent] as usize) {
             Some(crowd) => self.velocity_in_formation(agent, crowd, state),
-            None if self.preferred.is_empty() => {
-                self.velocity_in_story(agent, state) + state.offset_velocity
-            }
-            None => self.velocity_in_style(agent, state),
+            None => match (self.styled_flow, self.continuum_flow) {
+                (Some(flow), _) => self.velocity_in_style(agent, flow, state),
+                (_, Some(flow)) => self.velocity_in_continuum(agent, flow, state),
+                _ => self.velocity_in_story(agent, state) + state.offset_velocity,
+            },
         };
         // A visitor's hand comes before anyone's right of way.
         let duty = if state.is_alert { Duty::None } else { self.right_of_way.duty(agent) };
@@ -243,12 +250,31 @@ impl SteeringContext<'_> {
 
     /// The velocity of someone who follows a learnt style. They keep no time gap either, and their
     /// goal is where they would be in a second.
-    fn velocity_in_style(&self, agent: usize, state: &mut SteeringState) -> Vec2 {
+    fn velocity_in_style(
+        &self,
+        agent: usize,
+        flow: &StyledFlow,
+        state: &mut SteeringState,
+    ) -> Vec2 {
         let position = self.agents.position[agent];
-        let wanted = self.hands.steer_round(position, self.preferred[agent]);
-        let wanted = steer_round_obstacles(self.terrain, position, wanted) + state.offset_velocity;
+        let wanted = flow.wanted_velocity(self.terrain, agent, position);
+        let wanted = self.hands.steer_round(position, wanted) + state.offset_velocity;
         state.wanted_velocity = wanted.clamp_length_max(self.top_speed(agent, state, HURRY_FACTOR));
         state.goal = position + state.wanted_velocity;
+        state.wanted_velocity
+    }
+
+    /// The velocity of someone who is moved by continuum crowds.
+    fn velocity_in_continuum(
+        &self,
+        agent: usize,
+        flow: &ContinuumFlow,
+        state: &mut SteeringState,
+    ) -> Vec2 {
+        let action = self.agents.animation[agent].action().or(state.footing.action);
+        state.wanted_velocity =
+            flow.velocities[agent] * action.map_or(1.0, |action| self.terrain.pace(action));
+        state.goal = self.agents.position[agent] + state.wanted_velocity.clamp_length_max(1.0);
         state.wanted_velocity
     }
 

@@ -1,22 +1,27 @@
 //! Starts and runs a [`StyledFlow`], in which everyone moves in a learnt style.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::Vec2;
 use throng_methods::formation::{Packing, find_free_places};
 use throng_methods::geometry::Rect;
-use throng_methods::morph::{CrowdModel, Synthesis, SynthesisDomain};
+use throng_methods::morph::{CrowdModel, CrowdPath, Synthesis, SynthesisDomain};
 use throng_methods::motion::MotionBank;
 
 use crate::agents::NO_FORMATION;
 use crate::scene::{CrowdPlan, Hue, Scene};
-use crate::styled_flow::{StyledFlow, is_open};
+use crate::styled_flow::{Detours, StyledFlow, is_open};
 use crate::time::TICK;
 use crate::world::World;
 
 /// The metres of ground outside the square that wraps round, where people wait for room on its
 /// other side.
 const WRAP_MARGIN: f32 = 2.0;
+/// No style makes a body's radius less than this many metres.
+const MIN_RADIUS: f32 = 0.09;
+/// The metres a second at which a body's radius grows again. The others have time to step away.
+const RADIUS_GROWTH: f32 = 0.02;
 
 impl World {
     /// A world of open ground that wraps round at its edges, just large enough for `people` in this
@@ -34,7 +39,7 @@ impl World {
             ));
         }
         let size = Vec2::splat(side + 2.0 * WRAP_MARGIN);
-        let radius = (model.style.clearance / 2.2).min(0.2);
+        let radius = model.style.body_radius().min(0.2);
         let crowd = CrowdPlan {
             agents: people,
             centre: size / 2.0,
@@ -84,15 +89,45 @@ impl World {
             self.agents.animation[agent].facing = synthesis.preferred[agent].normalize_or(Vec2::X);
         }
         self.update_broad_phase();
-        self.styled_flow =
-            Some(StyledFlow { synthesis, ids: (0..people).collect(), next_id: people });
+        self.styled_flow = Some(StyledFlow {
+            synthesis,
+            ids: (0..people).collect(),
+            next_id: people,
+            full_radii: self.agents.radius.clone(),
+            detours: Detours::new(&self.terrain, radius, &places),
+        });
     }
 
-    /// Updates everyone's preferred velocity.
+    /// Sends a styled crowd along a new path. Each person joins it at the nearest point whose progress
+    /// is within `entry`.
+    pub fn follow_path(&mut self, path: CrowdPath, entry: Range<f32>) {
+        if let Some(flow) = &mut self.styled_flow {
+            flow.synthesis.follow(path, entry, &self.agents.position);
+            flow.detours.iter_mut().for_each(Detours::path_changed);
+        }
+    }
+
+    /// Updates everyone's preferred velocity, their colours and the room that they need.
     pub(super) fn run_styled_flow(&mut self) {
         if let Some(flow) = &mut self.styled_flow {
             let is_open = |at: Vec2| !self.terrain.has_features() || is_open(&self.terrain, at);
             flow.synthesis.step(&self.agents.position, &self.agents.velocity, TICK, &is_open);
+            if let Some(detours) = &mut flow.detours {
+                detours.update(&flow.synthesis, &self.agents.position, self.ticks);
+            }
+            for (look, on_path) in
+                self.agents.appearance.iter_mut().zip(flow.synthesis.path_positions())
+            {
+                look.change_hue(if on_path.direction < 0.0 {
+                    opposed_hue(look.original_hue)
+                } else {
+                    look.original_hue
+                });
+            }
+            let style_radius = flow.synthesis.model().style.body_radius().max(MIN_RADIUS);
+            for (radius, full) in self.agents.radius.iter_mut().zip(&flow.full_radii) {
+                *radius = full.min(style_radius).min(*radius + RADIUS_GROWTH * TICK);
+            }
         }
     }
 
@@ -115,4 +150,9 @@ impl World {
             }
         }
     }
+}
+
+/// The colours of those who go against the flow, in a crowd that began in `own`.
+fn opposed_hue(own: Hue) -> Hue {
+    if matches!(own, Hue::Teal | Hue::Green | Hue::Blue) { Hue::Red } else { Hue::Teal }
 }

@@ -1,5 +1,5 @@
 //! The study's mouse controller, which works as in a strategy game: drag a box to select people,
-//! and click to send them.
+//! and click to send them. They go by continuum crowds, with no formation.
 //!
 //! Henry (2016) selects with the right button. A contact has no buttons, so here a drag selects.
 
@@ -21,7 +21,6 @@ struct MouseDrag {
     to: Vec2,
 }
 
-#[derive(Default)]
 pub(crate) struct BoxSelection {
     /// The indices of the selected people, in ascending order.
     pub(crate) selected: Vec<u32>,
@@ -29,6 +28,12 @@ pub(crate) struct BoxSelection {
 }
 
 impl BoxSelection {
+    /// Takes the world's people out of their formations.
+    pub(crate) fn start(world: &mut World) -> Self {
+        world.start_continuum_flow();
+        Self { selected: Vec::new(), drag: None }
+    }
+
     pub(crate) fn touch(&mut self, touch: &Touch, viewport: &Viewport, world: &mut World) {
         let at = viewport.world_from_screen(touch.position);
         let drag = match self.drag {
@@ -43,7 +48,7 @@ impl BoxSelection {
         if drag.from.distance(at) > viewport.metres_from_mm(CLICK_SLIP_MM) {
             self.select(Rect::bounding([drag.from, at]), viewport, world);
         } else {
-            self.send(drag.id, world.terrain.rect.clamp(at), world);
+            world.send_people(&self.selected, world.terrain.rect.clamp(at));
         }
     }
 
@@ -59,24 +64,5 @@ impl BoxSelection {
         let people = (0..).zip(&world.agents.position);
         self.selected =
             people.filter(|&(_, &at)| area.contains(at)).map(|(index, _)| index).collect();
-    }
-
-    /// The selected people leave their crowds, and go by the quickest way.
-    fn send(&self, click: TouchId, to: Vec2, world: &mut World) {
-        for index in 0..world.crowds.len() {
-            let crowd = &world.crowds[index];
-            let is_selected =
-                |member: &usize| self.selected.binary_search(&crowd.members[*member]).is_ok();
-            let (leaving, staying): (Vec<usize>, Vec<usize>) =
-                (0..crowd.members.len()).partition(is_selected);
-            if leaving.is_empty() {
-                continue;
-            } else if !staying.is_empty() && world.can_split(crowd) {
-                world.split(index, &[&leaving, &staying]);
-            }
-            let crowd = &mut world.crowds[index];
-            crowd.call(&world.agents, &world.terrain, click, to);
-            crowd.formation.grips.lift(click);
-        }
     }
 }

@@ -51,7 +51,7 @@ impl Round {
         controller: Controller,
         time_limit: f32,
         seed: u64,
-        context: &ModeContext<'_>,
+        context: &mut ModeContext<'_>,
     ) -> Self {
         Self {
             stars: scatter(seed, &context.venue.viewport, context.world),
@@ -62,7 +62,7 @@ impl Round {
             peak_fingers: 0,
             controller: match controller {
                 Controller::Touch => ControllerState::Touch(FingerSteering::default()),
-                Controller::Mouse => ControllerState::Mouse(BoxSelection::default()),
+                Controller::Mouse => ControllerState::Mouse(BoxSelection::start(context.world)),
             },
         }
     }

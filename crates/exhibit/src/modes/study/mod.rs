@@ -207,7 +207,7 @@ impl Mode for StudyMode {
 
     fn scene_changed(&mut self, start: ModeStart, context: &mut ModeContext<'_>) {
         self.answered_at = 0.0;
-        let round =
+        let mut round =
             |controller, time_limit| Round::new(controller, time_limit, start.seed, context);
         self.round = match self.protocol.step {
             StudyStep::Practice(controller) => Some(round(controller, f32::INFINITY)),

@@ -2,13 +2,14 @@
 //! goes round and round a circuit.
 
 use std::f32::consts::TAU;
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::Vec2;
 use throng_methods::geometry::{Rect, centroid};
-use throng_methods::morph::{CrowdModel, CrowdPath, SynthesisDomain};
+use throng_methods::morph::{CrowdModel, CrowdPath, PathPosition, SynthesisDomain};
 use throng_methods::touch::{Phase, Touch, TouchId};
-use throng_world::World;
+use throng_world::{TICK, World};
 
 use super::palette::Palette;
 use crate::dock::clear_ground;
@@ -20,26 +21,40 @@ const POINT_PITCH: f32 = 0.6;
 const MAX_POINTS: usize = 600;
 /// Metres that a path keeps from the scene's edge and from the palette.
 const CLEARANCE: f32 = 3.0;
-/// Metres of path that are kept ready ahead of the crowd.
-const LOOKAHEAD: f32 = 45.0;
+/// The metres of circuit that are joined on to a drawn path. The crowd is back on the circuit itself
+/// before anyone has walked them all.
+const RUN_OUT: f32 = 120.0;
+/// A two-way crowd is allowed this many metres of walking to get to a drawn path.
+const TWO_WAY_APPROACH: f32 = 10.0;
+/// A drawn path is finished when no more than this share of the crowd has any of it left to walk.
+const LEFT_BEHIND_SHARE: f32 = 0.05;
 /// Metres a second at which even a crowd whose style is to stand goes along a drawn path.
-const MIN_SPEED: f32 = 0.8;
+const PACE_IF_STANDING: f32 = 0.8;
 
 pub(crate) struct DrawnRoute {
     /// The fingers on the ground, and what each has drawn so far.
     drawings: Vec<(TouchId, Vec<Vec2>)>,
-    /// While the crowd is on a drawn path: the metres of circuit that have been added after its end.
-    appended: Option<f32>,
-    circuit: Vec<Vec2>,
+    /// The drawn path that the crowd is on, if it is not on the circuit.
+    drawn_path: Option<DrawnPath>,
+    circuit: CrowdPath,
+}
+
+/// A path that a visitor drew, and that everyone walks once.
+struct DrawnPath {
+    /// The progress at its ends, within the crowd's whole path.
+    span: Range<f32>,
+    /// Whether the circuit is joined on to its start as well, for those who walk it backwards.
+    is_two_way: bool,
+    /// The metres that the crowd has walked since it set off.
+    walked: f32,
 }
 
 impl DrawnRoute {
     /// Sets the world's people walking round the circuit, in this style.
     pub(crate) fn start(style: Arc<CrowdModel>, viewport: &Viewport, world: &mut World) -> Self {
-        let circuit = oval(viewport, world);
-        let two_laps = CrowdPath::new(&[&circuit[..], &circuit].concat(), 0.0);
-        world.start_styled_flow(style, SynthesisDomain::Along(two_laps), world.ticks);
-        Self { drawings: Vec::new(), appended: None, circuit }
+        let circuit = CrowdPath::closed(&oval(viewport, world));
+        world.start_styled_flow(style, SynthesisDomain::Along(circuit.clone()), world.ticks);
+        Self { drawings: Vec::new(), drawn_path: None, circuit }
     }
 
     pub(crate) fn begin_drawing(&mut self, finger: TouchId) {
@@ -68,38 +83,98 @@ impl DrawnRoute {
     /// A path that ends where it began becomes the circuit, until another is drawn.
     fn follow(&mut self, mut points: Vec<Vec2>, viewport: &Viewport, world: &mut World) {
         let is_loop = points.len() > 25 && points[0].distance(points[points.len() - 1]) < 3.0;
-        self.circuit = if is_loop { points.clone() } else { oval(viewport, world) };
-        // The path starts from the crowd's middle. Points that are drawn within the crowd are
-        // dropped, or it would first go to where the finger happened to land.
-        let middle = centroid(world.agents.position.iter().copied());
-        let within = points.iter().take_while(|point| point.distance(middle) < 5.0).count();
-        points.splice(..within.min(points.len() - 1), [middle]);
-        if let Some(flow) = &mut world.styled_flow {
-            flow.synthesis.follow(CrowdPath::new(&points, MIN_SPEED), &world.agents.position);
-            self.appended = Some(0.0);
+        self.circuit = if is_loop {
+            CrowdPath::closed(&points)
+        } else {
+            self.oval_after(&points, viewport, world)
+        };
+        if !is_two_way(world) {
+            // The path starts from the crowd's middle. Points that are drawn within the crowd are
+            // dropped, or it would first go to where the finger happened to land.
+            let middle = centroid(world.agents.position.iter().copied());
+            let within = points.iter().take_while(|point| point.distance(middle) < 5.0).count();
+            points.splice(..within.min(points.len() - 1), [middle]);
         }
+        self.start_drawn_path(&points, world);
     }
 
-    /// Adds a lap of the circuit whenever the path is about to run out.
+    /// The usual circuit, in whichever direction carries on from the end of a stroke. After a tap it
+    /// keeps its direction.
+    fn oval_after(&self, stroke: &[Vec2], viewport: &Viewport, world: &World) -> CrowdPath {
+        let (mut corners, end) = (oval(viewport, world), stroke[stroke.len() - 1]);
+        let heading_of =
+            |path: &CrowdPath| path.heading(path.nearest_progress(end, 0.0, path.end()));
+        let onward =
+            (end - stroke[stroke.len().saturating_sub(6)]).normalize_or(heading_of(&self.circuit));
+        if heading_of(&CrowdPath::closed(&corners)).dot(onward) < 0.0 {
+            corners.reverse();
+        }
+        CrowdPath::closed(&corners)
+    }
+
+    /// Sends a one-way crowd along the points from where it is. A two-way crowd is spread out, so
+    /// each person joins them at the nearest place.
+    fn start_drawn_path(&mut self, points: &[Vec2], world: &mut World) {
+        let is_two_way = is_two_way(world);
+        let mut corners = if is_two_way { self.run_out(points[0], -1.0) } else { Vec::new() };
+        corners.reverse();
+        corners.push(points[0]);
+        let start = if is_two_way { CrowdPath::open(&corners).end() } else { 0.0 };
+        corners.extend(points);
+        let end = CrowdPath::open(&corners).end();
+        corners.extend(self.run_out(points[points.len() - 1], 1.0));
+
+        let mut path = CrowdPath::open(&corners);
+        path.pace_if_standing = PACE_IF_STANDING;
+        path.street_length = self.circuit.street_length;
+        let Some(flow) = &world.styled_flow else { return };
+        let half_length = flow.synthesis.half_extent(world.agents.count()).x.min(30.0);
+        world.follow_path(path, if is_two_way { start..end } else { -half_length - 5.0..5.0 });
+        self.drawn_path = Some(DrawnPath { span: start..end, is_two_way, walked: 0.0 });
+    }
+
+    /// The way from a point on to the circuit and round it, forwards if `direction` is 1 and
+    /// backwards if it is -1.
+    fn run_out(&self, from: Vec2, direction: f32) -> Vec<Vec2> {
+        let nearest = self.circuit.nearest_progress(from, 0.0, self.circuit.end());
+        // It joins a little further on, so that it need not turn sharply there.
+        let metres = (4..(RUN_OUT / POINT_PITCH) as u32).map(|point| point as f32 * POINT_PITCH);
+        metres.map(|metres| self.circuit.at(nearest + direction * metres)).collect()
+    }
+
+    /// Puts the crowd back on the circuit once it has walked the drawn path.
     pub(crate) fn tick(&mut self, world: &mut World) {
-        let Some((path, progress)) =
-            world.styled_flow.as_mut().and_then(|flow| flow.synthesis.path_mut())
-        else {
+        let is_two_way = is_two_way(world);
+        let (Some(drawn_path), Some(flow)) = (&mut self.drawn_path, &mut world.styled_flow) else {
             return;
         };
-        if self.appended.is_some_and(|appended| progress > path.end() - appended) {
-            self.appended = None;
-            path.min_speed = 0.0;
+        let Range { start, end } = drawn_path.span;
+        // The metres that each person has walked beyond their end of the drawn path.
+        let beyond = || {
+            flow.synthesis.path_positions().map(|PathPosition { progress, direction }| {
+                if direction > 0.0 { progress - end } else { start - progress }
+            })
+        };
+        let left_behind = beyond().filter(|&metres| metres < 0.0).count();
+        drawn_path.walked += flow.synthesis.pace() * TICK;
+        // In a two-way crowd some stand or turn round, so it may never be that all have finished.
+        let has_had_its_time = drawn_path.is_two_way
+            && (!is_two_way || drawn_path.walked > end - start + TWO_WAY_APPROACH);
+        let is_finished = has_had_its_time
+            || left_behind as f32 <= LEFT_BEHIND_SHARE * world.agents.count() as f32
+            || beyond().any(|metres| metres > 0.8 * RUN_OUT);
+        let progress = flow.synthesis.progress();
+        let Some(path) = flow.synthesis.path_mut() else { return };
+        if progress > end {
+            path.pace_if_standing = 0.0;
         }
-        if path.end() < progress + LOOKAHEAD {
-            let (old_length, end) = (path.end(), path.at(path.end()));
-            let distance = |point: &usize| self.circuit[*point].distance(end);
-            let nearest =
-                (0..self.circuit.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-            // It joins a few points further on, so that it need not turn sharply there.
-            let onward = self.circuit.iter().cycle().skip(nearest.unwrap_or(0) + 4);
-            path.extend(&onward.take(self.circuit.len()).copied().collect::<Vec<_>>());
-            self.appended = self.appended.map(|appended| appended + path.end() - old_length);
+        if is_finished {
+            self.drawn_path = None;
+            world.follow_path(self.circuit.clone(), 0.0..self.circuit.end());
+        } else if is_two_way && !drawn_path.is_two_way {
+            let points: Vec<Vec2> =
+                dots_back_from(end, start).map(|along| path.at(along)).collect();
+            self.start_drawn_path(&points.into_iter().rev().collect::<Vec<_>>(), world);
         }
     }
 
@@ -108,18 +183,31 @@ impl DrawnRoute {
         let drawn = self.drawings.iter().flat_map(|(_, points)| points);
         let mut dots: Vec<TrailDot> =
             drawn.map(|&at| TrailDot { at, distance: f32::MAX }).collect();
-        if let (Some(appended), Some(flow)) = (self.appended, &world.styled_flow)
+        if let (Some(drawn_path), Some(flow)) = (&self.drawn_path, &world.styled_flow)
             && let SynthesisDomain::Along(path) = flow.synthesis.domain()
         {
-            let (progress, end) = (flow.synthesis.progress(), path.end() - appended);
-            let from_the_end = (0..).map(|dot| end - dot as f32 * POINT_PITCH);
-            let ahead = from_the_end.take_while(|&along| along > progress);
-            dots.extend(
-                ahead.map(|along| TrailDot { at: path.at(along), distance: along - progress }),
-            );
+            let from = if drawn_path.is_two_way {
+                drawn_path.span.start
+            } else {
+                flow.synthesis.progress()
+            };
+            let ahead = dots_back_from(drawn_path.span.end, from);
+            dots.extend(ahead.map(|along| TrailDot { at: path.at(along), distance: along - from }));
         }
         dots
     }
+}
+
+/// The progress at each dot of a path, from `end` back to `start`.
+fn dots_back_from(end: f32, start: f32) -> impl Iterator<Item = f32> {
+    (0..).map(move |dot| end - dot as f32 * POINT_PITCH).take_while(move |&along| along >= start)
+}
+
+/// Whether anyone in the crowd goes against the flow.
+fn is_two_way(world: &World) -> bool {
+    let people = world.agents.count() as f32;
+    let opposed = world.styled_flow.as_ref().map(|flow| flow.synthesis.model().style.opposed);
+    opposed.is_some_and(|share| share * people >= 0.75)
 }
 
 /// The nearest point that is clear of the scene's edge and of the palette.

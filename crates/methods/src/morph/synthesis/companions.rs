@@ -1,7 +1,10 @@
 //! The lower level of a style: companions keep their places round their representative, and groups
 //! form and part as the style changes (Ju et al. 2010, section 4.3).
 
+use std::f32::consts::TAU;
+
 use glam::Vec2;
+use rand::RngExt;
 
 use super::state::{Synthesis, Walker};
 use crate::morph::math::item_at_share;
@@ -24,7 +27,16 @@ impl Synthesis {
         let rank = walker.companions.iter().position(|&other| other == person).unwrap_or(0);
         let place = positions[representative] + self.companion_offset(walker, rank);
         let gap = self.domain.offset(positions[person], place);
-        self.preferred[representative] + (CATCH_UP_GAIN * gap).clamp_length_max(MAX_CATCH_UP_SPEED)
+        self.preferred[representative]
+            + self.walkers[person].warp
+            + (CATCH_UP_GAIN * gap).clamp_length_max(MAX_CATCH_UP_SPEED)
+    }
+
+    /// Draws the velocity with which a companion strays from their place for the next segment.
+    pub(super) fn draw_drift(&mut self, person: usize) {
+        let direction = Vec2::from_angle(self.random.random_range(0.0..TAU));
+        let size = self.random.random_range(0.2..2.0) * self.model.style.companion_drift;
+        self.walkers[person].warp = size * direction;
     }
 
     /// The vector from a representative to the place of the companion at `rank` in their list. If
@@ -108,13 +120,13 @@ impl Synthesis {
         if !should_grow.contains(&true) {
             return None;
         }
-        let heading = self.walkers[person].heading;
+        let own = &self.walkers[person];
         let is_suitable = |&other: &usize| {
             let walker = &self.walkers[other];
             other != person
                 && walker.is_representative()
                 && should_grow[walker.companions.len()]
-                && walker.heading.dot(heading) > 0.0
+                && walker.is_opposed == own.is_opposed
         };
         let distance = |other: &usize| {
             self.domain.offset(positions[person], positions[*other]).length_squared()

@@ -4,12 +4,15 @@
 //! any collisions.
 //!
 //! `state` defines [`Synthesis`], and each of the other modules adds one job to it: `seeding`
-//! places the crowd, and `update` advances it with the help of `segment_choice` and `companions`.
+//! places the crowd, and `update` advances it with the help of `course`, `segment_choice`,
+//! `potential_choice` and `companions`.
 
 mod companions;
+mod course;
+mod potential_choice;
 mod seeding;
 mod segment_choice;
 mod state;
 mod update;
 
-pub use state::Synthesis;
+pub use state::{PathPosition, Synthesis};

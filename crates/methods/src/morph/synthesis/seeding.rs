@@ -20,8 +20,6 @@ use crate::morph::style::MAX_GROUP_SIZE;
 const ATTEMPTS: usize = 16;
 /// The number of levels, each of which tests consistency more loosely than the one before.
 const LOOSENESS_LEVELS: u8 = 4;
-/// In a two-way flow, the approximate metres across one pair of opposite lanes.
-const LANE_PAIR_WIDTH: f32 = 7.0;
 /// People start within this many metres of a path's first corner, measured along the path.
 const MAX_START_PROGRESS: f32 = 40.0;
 
@@ -56,15 +54,20 @@ impl Synthesis {
             preferred: Vec::new(),
             model,
             domain,
+            people,
+            opposed_count: 0,
             walkers: Vec::new(),
             grid: PeriodicGrid::default(),
             grid_age: GRID_REFRESH_SECONDS,
             group_counts: [0; MAX_GROUP_SIZE],
             progress: 0.0,
+            sideways: 0.0,
             speed_gain: 1.0,
             random: Pcg32::seed_from_u64(seed),
         };
         let positions = synthesis.place_everyone(people, is_open);
+        synthesis.opposed_count =
+            synthesis.walkers.iter().filter(|walker| walker.is_opposed).count();
         let velocity = |walker| synthesis.planned_velocity(synthesis.representative_of(walker));
         synthesis.preferred = synthesis.walkers.iter().map(velocity).collect();
         (synthesis, positions)
@@ -95,7 +98,8 @@ impl Synthesis {
             segment: item_at_share(&self.model.trajectories.nodes, sample_draw),
             ..self.walker_at(position)
         };
-        walker.heading = self.bearing(&walker);
+        walker.course = self.drawn_bearing(&walker);
+        walker.heading = self.wanted_heading(&walker);
         walker.facing = walker.heading;
         let person = crowd.positions.len();
         self.walkers.push(walker);
@@ -133,18 +137,12 @@ impl Synthesis {
     /// A walker with only the state that depends on where they stand. A two-way flow starts in
     /// lanes, since it would soon form them anyway.
     fn walker_at(&self, position: Vec2) -> Walker {
-        let mut walker = Walker { bearing_draw: 0.5, ..Walker::default() };
-        match &self.domain {
-            SynthesisDomain::Along(path) => {
-                walker.progress =
-                    path.nearest_progress(position, -MAX_START_PROGRESS, MAX_START_PROGRESS);
-            }
-            SynthesisDomain::Wrapping(rect) => {
-                let lane_pairs = (rect.size().y / LANE_PAIR_WIDTH).round().max(1.0);
-                let across = (position.y - rect.min.y) / rect.size().y * lane_pairs;
-                walker.is_opposed = across.fract() < self.model.style.opposed;
-            }
+        let mut walker = Walker::default();
+        if let SynthesisDomain::Along(path) = &self.domain {
+            walker.progress =
+                path.nearest_progress(position, -MAX_START_PROGRESS, MAX_START_PROGRESS);
         }
+        walker.is_opposed = self.is_in_opposed_lane(&walker, position);
         walker
     }
 
@@ -269,7 +267,7 @@ impl Synthesis {
         let SynthesisDomain::Along(path) = &self.domain else { return true };
         let progress = path.nearest_progress(position, -MAX_START_PROGRESS, MAX_START_PROGRESS);
         let extent = self.half_extent(people) + 0.5 * f32::from(looseness);
-        progress.abs() < extent.x && path.at(progress).distance(position) < extent.y
+        path.lead(0.0, progress).abs() < extent.x && path.at(progress).distance(position) < extent.y
     }
 
     /// The people near a position, each with their distance from it.
@@ -310,7 +308,7 @@ impl Synthesis {
             sort_nearest_first(&mut neighbours);
             neighbours
         };
-        let heading = self.bearing(&self.walker_at(position));
+        let heading = self.wanted_heading(&self.walker_at(position));
         let neighbours = neighbourhood(position, heading, None);
         let fit = formation.fit(&neighbours);
         let shift = fit.correction() * formation.regularity;

@@ -2,33 +2,31 @@
 //! formation (Ju et al. 2010, algorithm 2).
 
 use std::f32::consts::PI;
+use std::sync::Arc;
 
 use glam::Vec2;
 use rand::RngExt;
 use smallvec::SmallVec;
 
-use super::state::{Synthesis, Walker};
+use super::state::Synthesis;
 use crate::geometry::smoothstep;
-use crate::morph::domain::SynthesisDomain;
 use crate::morph::formation_model::{NEIGHBOUR_REACH, NeighbourOffsets};
 use crate::morph::lattice::LatticeNeighbour;
 use crate::morph::math::{sort_nearest_first, to_local};
 
 /// The number of segments that are tried at each level of warping.
-const CANDIDATES: usize = 6;
+pub(super) const CANDIDATES: usize = 6;
 /// The largest warp at each level, in metres a second.
 const WARP_LEVELS: [f32; 3] = [0.0, 0.12, 0.4];
 /// The largest warp on a lattice, in metres a second. It is enough to move to an adjacent site.
 const MAX_LATTICE_WARP: f32 = 0.75;
 /// The share of an error in the formation that one person corrects. Their neighbours do the rest.
 const CORRECTION_SHARE: f32 = 0.75;
-/// The probability, each second, that a walker draws a new bearing.
-const NEW_BEARING_PROBABILITY: f64 = 0.1;
 /// Only this many of the nearest representatives are matched to the formation model.
 const MAX_FITTED_NEIGHBOURS: usize = 14;
 
 /// A member of another group, as seen by the representative who is choosing.
-struct Stranger {
+pub(super) struct Stranger {
     /// The offset to them now, on the world's axes.
     offset: Vec2,
     /// The offset to them in one second, if the one who is choosing stood still.
@@ -59,45 +57,25 @@ impl Synthesis {
         positions: &[Vec2],
         is_open: &dyn Fn(Vec2) -> bool,
     ) {
-        self.steer(person, positions[person]);
+        self.set_course(person, positions[person]);
         if !self.walkers[person].is_representative() {
-            return;
+            return self.draw_drift(person);
         }
         let candidates = self.draw_candidates(person);
-        let lattice_direction = self.random.random_range(0..4);
-        let (node, warp) =
-            self.choose_segment(person, candidates, lattice_direction, positions, is_open);
+        let model = Arc::clone(&self.model);
+        let (node, warp) = match &model.style.potential {
+            Some(potential) if self.random.random::<f32>() < potential.share => {
+                self.choose_by_potential(potential, person, candidates, positions, is_open)
+            }
+            _ => {
+                let lattice_direction = self.random.random_range(0..4);
+                self.choose_segment(person, candidates, lattice_direction, positions, is_open)
+            }
+        };
         let walker = &mut self.walkers[person];
         walker.node = Some(node);
         walker.segment = self.model.trajectories.nodes[node];
         walker.warp = warp;
-    }
-
-    /// On a path, updates the walker's progress and the stretch of the bend. Otherwise turns them
-    /// as their last segment turned, and then part of the way towards their bearing.
-    fn steer(&mut self, person: usize, position: Vec2) {
-        if let SynthesisDomain::Along(path) = &self.domain {
-            let walker = &mut self.walkers[person];
-            let progress =
-                path.nearest_progress(position, walker.progress - 1.5, walker.progress + 6.0);
-            let curvature =
-                path.heading(progress - 1.5).angle_to(path.heading(progress + 2.5)) / 4.0;
-            let sideways = path.heading(progress).perp_dot(position - path.at(progress));
-            walker.progress = progress;
-            // Ranks can wheel round a gentle bend. At a sharp one they break up, as in the paper.
-            walker.bend_stretch =
-                (-curvature * sideways).clamp(-0.4, 0.4) * smoothstep(0.24, 0.17, curvature.abs());
-            return;
-        }
-        // People who kept one bearing for ever would sort themselves into dense bands.
-        if self.random.random_bool(NEW_BEARING_PROBABILITY) {
-            self.walkers[person].bearing_draw = self.random.random();
-        }
-        let walker = &self.walkers[person];
-        let bearing = self.bearing(walker);
-        let turned = Vec2::from_angle(walker.segment.turn).rotate(walker.heading);
-        let heading = Vec2::from_angle(0.4 * turned.angle_to(bearing)).rotate(turned);
-        self.walkers[person].heading = heading.normalize_or(bearing);
     }
 
     /// Draws nodes of the trajectory model that could follow a walker's current segment.
@@ -137,7 +115,8 @@ impl Synthesis {
         // The neighbourhood is fitted once, as it would be at the end of the first candidate.
         let first = displacement(candidates[0]);
         let stretch = walker.stretch();
-        let to_formation = |offset: Vec2| to_local(walker.heading, offset - first) / stretch;
+        let to_formation =
+            |offset: Vec2| walker.straightened(to_local(walker.heading, offset - first)) / stretch;
         let to_world = |offset: Vec2| walker.heading.rotate(offset * stretch);
         let representatives = || strangers.iter().filter(|stranger| stranger.is_representative);
         let mut neighbours: NeighbourOffsets = representatives()
@@ -194,20 +173,9 @@ impl Synthesis {
         (node, warp + crowd_velocity)
     }
 
-    /// On a path, the velocity that draws a walker back inside the crowd's outline. The formation
-    /// model describes only neighbourhoods, so it would let the crowd drift apart.
-    fn cohesion(&self, walker: &Walker, position: Vec2) -> Vec2 {
-        let SynthesisDomain::Along(path) = &self.domain else { return Vec2::ZERO };
-        let heading = path.heading(walker.progress);
-        let in_crowd = to_local(heading, position - path.at(walker.progress))
-            + Vec2::X * (walker.progress - self.progress);
-        let extent = self.half_extent(self.walkers.len());
-        heading.rotate((0.3 * (in_crowd.clamp(-extent, extent) - in_crowd)).clamp_length_max(0.6))
-    }
-
     /// The velocity that takes a walker out of an overcrowded spot. A neighbourhood with empty
     /// slots is still consistent, so nothing else holds an irregular crowd at its density.
-    fn dispersion(&self, strangers: &[Stranger]) -> Vec2 {
+    pub(super) fn dispersion(&self, strangers: &[Stranger]) -> Vec2 {
         let style = &self.model.style;
         let sight = self.sight_radius();
         let mut push = Vec2::ZERO;
@@ -227,7 +195,7 @@ impl Synthesis {
     }
 
     /// Everyone within sight of a representative, apart from their own group.
-    fn strangers(&self, person: usize, positions: &[Vec2]) -> SmallVec<[Stranger; 32]> {
+    pub(super) fn strangers(&self, person: usize, positions: &[Vec2]) -> SmallVec<[Stranger; 32]> {
         let position = positions[person];
         let sight = self.sight_radius();
         let stranger = |other: usize| {

@@ -7,7 +7,7 @@ use crate::morph::domain::SynthesisDomain;
 
 /// The limit on how quickly a preferred velocity changes, in metres a second squared.
 const MAX_ACCELERATION: f32 = 3.5;
-/// The limit on how quickly a heading turns to follow a path, in radians a second.
+/// The limit on how quickly a heading turns to follow a path or to go the other way, in radians a second.
 const MAX_TURN_RATE: f32 = 2.0;
 
 impl Synthesis {
@@ -25,7 +25,7 @@ impl Synthesis {
             let elapsed = std::mem::take(&mut self.grid_age);
             self.rebuild_grid(positions);
             self.adjust_speed_gain(velocities, positions.len(), elapsed);
-            self.update_progress(positions.len());
+            self.update_progress();
         }
         for (person, &velocity) in velocities.iter().enumerate().take(self.walkers.len()) {
             self.advance_walker(person, velocity, seconds);
@@ -45,15 +45,17 @@ impl Synthesis {
     }
 
     fn advance_walker(&mut self, person: usize, velocity: Vec2, seconds: f32) {
+        let wanted_heading = self.wanted_heading(&self.walkers[person]);
         let walker = &mut self.walkers[person];
         walker.segment_time += seconds;
         if let SynthesisDomain::Along(path) = &self.domain {
-            walker.progress += velocity.dot(walker.heading) * seconds / (1.0 + walker.bend_stretch);
-            walker.heading = walker
-                .heading
-                .rotate_towards(path.heading(walker.progress), MAX_TURN_RATE * seconds)
-                .normalize_or(Vec2::X);
+            let speed = velocity.dot(path.heading(walker.progress));
+            walker.progress += speed * seconds / (1.0 + walker.bend_stretch);
         }
+        walker.heading = walker
+            .heading
+            .rotate_towards(wanted_heading, MAX_TURN_RATE * seconds)
+            .normalize_or(Vec2::X);
         walker.facing =
             walker.facing.rotate_towards(walker.heading, 1.5 * seconds).normalize_or(Vec2::X);
     }
@@ -66,34 +68,25 @@ impl Synthesis {
         }
     }
 
-    /// Holds the crowd's mean speed at the style's. On a path, or in a style that hardly moves, the
-    /// gain returns to 1 instead.
+    /// Holds the crowd's mean speed at the style's. In a style that hardly moves, the gain returns to
+    /// 1 instead.
     fn adjust_speed_gain(&mut self, velocities: &[Vec2], people: usize, seconds: f32) {
         let speed =
             velocities.iter().map(|velocity| velocity.length()).sum::<f32>() / people as f32;
-        let style_speed = self.model.mean_speed;
-        let shortfall = if style_speed > 0.3 && matches!(self.domain, SynthesisDomain::Wrapping(_))
-        {
-            1.0 - speed / style_speed
+        let shortfall = if self.model.stillness() == 0.0 {
+            1.0 - speed / self.model.mean_speed
         } else {
             1.0 - self.speed_gain
         };
-        self.speed_gain = (self.speed_gain + 0.4 * shortfall * seconds).clamp(0.7, 1.35);
+        self.speed_gain = (self.speed_gain + 0.4 * shortfall * seconds).clamp(0.7, 1.5);
     }
 
-    fn update_progress(&mut self, people: usize) {
-        self.progress =
-            self.walkers.iter().map(|walker| walker.progress).sum::<f32>() / people as f32;
-        // A path may be extended for months, so the part far behind the crowd is dropped.
-        if let SynthesisDomain::Along(path) = &mut self.domain
-            && self.progress > 200.0
-            && path.end() > 150.0
-        {
-            path.drop_start(100);
-            for walker in &mut self.walkers {
-                walker.progress -= 100.0;
-            }
-            self.progress -= 100.0;
+    pub(super) fn update_progress(&mut self) {
+        if let SynthesisDomain::Along(path) = &self.domain {
+            let with_the_flow = self.walkers.iter().filter(|walker| !walker.is_opposed);
+            self.progress = path.mean_progress(with_the_flow.map(|walker| walker.progress));
+            self.sideways =
+                self.walkers.iter().map(|walker| walker.sideways).sum::<f32>() / self.people as f32;
         }
     }
 }

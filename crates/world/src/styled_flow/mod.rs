@@ -1,6 +1,9 @@
 //! A crowd that moves in a learnt style (Ju et al. 2010). The synthesis gives each person a
 //! preferred velocity, and steering and contacts decide how they really move.
 
+mod detours;
+
+pub(crate) use detours::Detours;
 use glam::Vec2;
 use throng_methods::morph::Synthesis;
 
@@ -17,6 +20,22 @@ pub struct StyledFlow {
     pub ids: Vec<usize>,
     /// The id for the next person who wraps round.
     pub(crate) next_id: usize,
+    /// Each person's radius in the scene. In a dense style they make do with less, as people do by
+    /// turning their shoulders.
+    pub(crate) full_radii: Vec<f32>,
+    /// Present on a path through a scene with obstacles.
+    pub(crate) detours: Option<Detours>,
+}
+
+impl StyledFlow {
+    /// The velocity that a person wants: their style's, unless a wall has sent them another way.
+    #[inline]
+    pub(crate) fn wanted_velocity(&self, terrain: &Terrain, agent: usize, at: Vec2) -> Vec2 {
+        match self.detours.as_ref().and_then(|detours| detours.heading(agent)) {
+            Some(heading) => heading * self.synthesis.pace(),
+            None => steer_round_obstacles(terrain, at, self.synthesis.preferred[agent]),
+        }
+    }
 }
 
 /// Whether a point is far enough from obstacles and from the scene's edge for a style to use it.
@@ -25,7 +44,7 @@ pub(crate) fn is_open(terrain: &Terrain, at: Vec2) -> bool {
 }
 
 /// Turns a velocity along the surface of any obstacle that it is about to run into.
-pub(crate) fn steer_round_obstacles(terrain: &Terrain, at: Vec2, velocity: Vec2) -> Vec2 {
+fn steer_round_obstacles(terrain: &Terrain, at: Vec2, velocity: Vec2) -> Vec2 {
     let nearness = 1.0 - (terrain.distance.at(at) - 0.3) / TURNING_DISTANCE;
     if !terrain.has_features() || nearness <= 0.0 {
         return velocity;
