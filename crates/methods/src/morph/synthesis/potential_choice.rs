@@ -109,7 +109,7 @@ impl Synthesis {
         let own_velocity = self.mean_planned_velocity(&self.walkers[representative]);
         let view_of = |member: usize| {
             let offset = |other: usize| self.domain.offset(positions[member], positions[other]);
-            let mut strangers: SmallVec<[(f32, Seen); 48]> = (self.grid.near(positions[member]))
+            let mut strangers: SmallVec<[(f32, Seen); 64]> = (self.grid.near(positions[member]))
                 .filter(|&other| {
                     self.walkers[other].representative.unwrap_or(other) != representative
                 })
