@@ -13,6 +13,7 @@ mod exhibit;
 mod export;
 mod installation;
 mod invention;
+mod large_scenes;
 mod layers;
 mod learning;
 mod limits;

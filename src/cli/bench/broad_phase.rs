@@ -64,7 +64,8 @@ pub fn measure(count: usize) -> BroadPhaseCosts {
                 turn.rotate(Vec2::select(next.cmpeq(scene.clamp(next)), body.step, -body.step));
             body.position += body.step;
         }
-        let seconds = seconds_taken(|| broad_phase.advance(|body| bodies[body]));
+        let seconds =
+            seconds_taken(|| broad_phase.advance(Default::default(), |body| bodies[body]));
         if tick >= WARM_UP_TICKS {
             event_seconds += seconds;
             fired += broad_phase.events().len();

@@ -5,6 +5,7 @@ mod content_loader;
 pub mod daily_counts;
 mod io_worker;
 mod operator_requests;
+mod speed_trial;
 mod store_worker;
 
 use std::thread::JoinHandle;

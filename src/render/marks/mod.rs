@@ -8,6 +8,7 @@ mod birds;
 mod collisions;
 mod conveyors;
 mod crowds;
+mod distant_people;
 mod effects;
 mod gestures;
 mod mark;
@@ -16,4 +17,5 @@ mod palms;
 mod pass;
 mod touch_rings;
 
+pub use mark::Mark;
 pub use pass::MarkPass;

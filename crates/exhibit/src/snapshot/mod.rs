@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 pub use crowd_view::{CrowdView, FieldSample, HandleView};
 use glam::{Vec2, Vec3};
+use rayon::prelude::*;
 use throng_methods::geometry::smoothstep;
 use throng_methods::motion::{AnimationState, MotionBank};
 use throng_world::scene::{Hue, Scene};
@@ -130,8 +131,11 @@ impl Snapshot {
                 ..agents.appearance[agent]
             },
         };
-        self.people.clear();
-        self.people.extend((0..agents.count()).map(person));
+        (0..agents.count())
+            .into_par_iter()
+            .with_min_len(4096)
+            .map(person)
+            .collect_into_vec(&mut self.people);
     }
 
     fn copy_crowds(&mut self, world: &World) {

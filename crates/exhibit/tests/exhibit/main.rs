@@ -18,6 +18,7 @@ mod pedestrians;
 mod reactions;
 mod routing;
 mod shape_mode;
+mod sleep;
 mod stories;
 mod tearing;
 mod terrain;
