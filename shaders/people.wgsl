@@ -28,8 +28,6 @@ struct LimbFragment {
     @location(4) @interpolate(flat) second: vec3f,
     // A head has hair where the dot product of its normal with xyz exceeds w.
     @location(5) @interpolate(flat) hair_plane: vec4f,
-    // The centre, the radius and the magnification of the lens that shows it, or zero.
-    @location(6) @interpolate(flat) lens: vec4f,
 }
 
 // A limb has the first colour up to the fraction `split` of its length, and the second from there
@@ -80,8 +78,9 @@ fn limb_colours(person: Person, part: u32) -> LimbColours {
     }
 }
 
-fn limb_corner(index: u32, person: Person, lens: vec4f) -> LimbFragment {
-    let is_in_scene = f32(lens.z == 0.0);
+@vertex
+fn vertex(@builtin(vertex_index) index: u32, instance: PersonInstance) -> LimbFragment {
+    let person = unpack(instance);
     let limb = limb_of(person, index / 4u, vec2f(1.0, 0.0));
     let a = project(limb.a);
     let b = project(limb.b);
@@ -93,7 +92,7 @@ fn limb_corner(index: u32, person: Person, lens: vec4f) -> LimbFragment {
 
     // From far off, heads and legs would muddy a crowd's colour, so they take some of it.
     var colours = limb_colours(person, limb.part);
-    let crowd_tint = 0.5 * smoothstep(0.05, 0.11, frame.metres_per_pixel / max(lens.w, 1.0));
+    let crowd_tint = 0.5 * smoothstep(0.05, 0.11, frame.metres_per_pixel);
     colours = LimbColours(
         mix(colours.first, person.colour, crowd_tint),
         colours.split,
@@ -101,7 +100,7 @@ fn limb_corner(index: u32, person: Person, lens: vec4f) -> LimbFragment {
     );
     let chest = vec3f(person.position, person.elevation + 0.9);
     // On a wall, the limbs on the far side are a little darker.
-    let light = mix(vec3f(1.0), SHADOW_TINT + 0.1, is_in_scene * scenery_shadow(chest))
+    let light = mix(vec3f(1.0), SHADOW_TINT + 0.1, scenery_shadow(chest))
         * select(1.0, 0.86, index < 4u * FAR_LIMBS && frame.lean > 0.0);
 
     // No normal reaches a threshold of 2, so only the head gets hair.
@@ -118,12 +117,14 @@ fn limb_corner(index: u32, person: Person, lens: vec4f) -> LimbFragment {
     }
     return LimbFragment(
         clip_position(place, 0.0, frame.view), place, vec4f(a, b), vec4f(radii, limb.a.z, limb.b.z),
-        vec4f(colours.first * light, colours.split), colours.second * light, hair_plane, lens,
+        vec4f(colours.first * light, colours.split), colours.second * light, hair_plane,
     );
 }
 
-fn shade_limb(in: LimbFragment) -> vec4f {
+@fragment
+fn fragment(in: LimbFragment) -> @location(0) vec4f {
     let radii = in.radii_and_heights.xy;
+    let heights = in.radii_and_heights.zw;
     let split = in.first.a;
     let t = nearest_fraction(in.ends.xy, in.ends.zw, in.place);
     let radius = mix(radii.x, radii.y, t);
@@ -144,35 +145,12 @@ fn shade_limb(in: LimbFragment) -> vec4f {
     // In high contrast, every limb has a dark outline.
     colour *= 1.0 - frame.high_contrast * (0.12 + 0.8 * smoothstep(0.55, 0.85, length(rim)));
 
-    return vec4f(colour, 1.0) * coverage;
-}
-
-@vertex
-fn vertex(@builtin(vertex_index) index: u32, instance: PersonInstance) -> LimbFragment {
-    return limb_corner(index, unpack(instance), vec4f(0.0));
-}
-
-@fragment
-fn fragment(in: LimbFragment) -> @location(0) vec4f {
-    let t = nearest_fraction(in.ends.xy, in.ends.zw, in.place);
-    let radius = mix(in.radii_and_heights.x, in.radii_and_heights.y, t);
-    let height = mix(in.radii_and_heights.z, in.radii_and_heights.w, t);
     let relief = relief_at(in.position);
-    let hidden = smoothstep(0.03, 0.14, decode_height(relief.r) - height - radius);
-    return shade_limb(in) * (1.0 - hidden * mix(0.84, 0.66, relief.g));
-}
-
-// The instance has been moved and enlarged already.
-@vertex
-fn lens_vertex(
-    @builtin(vertex_index) index: u32,
-    instance: PersonInstance,
-    @location(5) lens: vec4f,
-) -> LimbFragment {
-    return limb_corner(index, unpack(instance), lens);
-}
-
-@fragment
-fn lens_fragment(in: LimbFragment) -> @location(0) vec4f {
-    return shade_limb(in) * fill_coverage(distance(in.place, in.lens.xy) - in.lens.z);
+    let hidden = smoothstep(
+        0.03,
+        0.14,
+        decode_height(relief.r) - mix(heights.x, heights.y, t) - radius,
+    );
+    let alpha = coverage * (1.0 - hidden * mix(0.84, 0.66, relief.g));
+    return vec4f(colour * alpha, alpha);
 }

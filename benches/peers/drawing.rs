@@ -40,7 +40,7 @@ pub fn frames() {
     log::set_logger(&DRAW_CALLS).expect("no other logger");
     let gpu = Gpu::headless().expect("a graphics driver");
     for agents in [300, 10_000] {
-        measure(&gpu, "counterflow", crate::scenes::Workload::Counterflow.start(agents));
+        measure(&gpu, "counterflow", crate::counterflow::start(agents));
     }
     measure(&gpu, "festival", crate::festival::start());
 }

@@ -87,9 +87,8 @@ pub fn slowest_ticks() {
     }
     let [median, p99, worst] = [0.5, 0.99, 1.0].map(|share| quantile(&ticks.times, share));
     println!(
-        "  median {median:.2} ms; 99th percentile {p99:.2} ms, ratio {:.2}; worst {worst:.1} ms, ratio {:.2}",
-        p99 / median,
-        worst / median
+        "  median {median:.2} ms; 99th percentile {p99:.2} ms; ratio {:.2}; worst {worst:.1} ms",
+        p99 / median
     );
     println!("  all ticks: {}\n  the slowest 1%: {}", ticks.profile(0.0), ticks.profile(p99));
     println!("  the worst: {}", ticks.profile(worst));

@@ -1,23 +1,19 @@
 //! Times Throng beside other libraries, its peers, on the same inputs in the same run.
 //! `benches/run` installs the peers and starts this program. Any arguments choose cases by name.
 
+mod counterflow;
 mod drawing;
 mod festival;
 mod methods;
 mod orca;
 mod python;
-mod scenes;
-mod stadium;
-mod tick;
 mod timing;
 
-const CASES: [(&str, fn()); 11] = [
-    ("tick", tick::against_orca),
-    ("threads", tick::on_two_threads),
-    ("scale", tick::at_ten_times_the_size),
-    ("rest", tick::at_rest),
+const CASES: [(&str, fn()); 9] = [
+    ("tick", counterflow::against_orca),
+    ("threads", counterflow::on_two_threads),
+    ("scale", counterflow::at_ten_times_the_size),
     ("festival", festival::slowest_ticks),
-    ("stadium", stadium::with_one_visitor),
     ("assignment", methods::assignment),
     ("marching", methods::marching),
     ("gestures", methods::gestures),
@@ -27,9 +23,6 @@ const CASES: [(&str, fn()); 11] = [
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    if wanted == [tick::SECOND_PROCESS] {
-        return timing::pool(1).install(tick::run_as_second_process);
-    }
     let names = CASES.map(|(name, _)| name);
     if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("there is no case {unknown}; the cases are {}", names.join(", "));

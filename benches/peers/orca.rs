@@ -9,7 +9,7 @@ use glam::Vec2;
 use throng_methods::geometry::{Buckets, Grid, Rect};
 use throng_world::TICK;
 
-use crate::scenes::SPEED;
+use crate::counterflow::SPEED;
 
 const MAX_NEIGHBOURS: usize = 10;
 /// Metres. The search tries the shorter range first, which at this density is nearly always enough.

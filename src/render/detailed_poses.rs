@@ -51,9 +51,7 @@ impl DetailedPoses {
         self.choose_people(inputs);
         let seconds = self.start_frame(inputs.simulated_seconds());
         let snapshot = inputs.snapshot;
-        if !self.chosen.is_empty() {
-            self.histories.resize(snapshot.people.len(), PoseHistory::default());
-        }
+        self.histories.resize(snapshot.people.len(), PoseHistory::default());
         self.rows.clear();
         self.rows.resize(snapshot.people.len(), None);
         self.poses.clear();

@@ -9,10 +9,6 @@ use super::quality::Quality;
 
 /// The animation clock wraps after this many seconds, long before an `f32` gets coarse.
 const CLOCK_PERIOD_SECONDS: f64 = 600.0;
-/// Up to this many people have bodies, however small they are drawn.
-const MAX_SMALL_BODIES: usize = 20_000;
-/// At this scale an adult is 12 pixels high.
-const MIN_STROKE_METRES_PER_PIXEL: f32 = 0.146;
 
 /// Which optional layers are drawn, and in what style.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,12 +44,6 @@ pub struct FrameInputs<'a> {
 impl FrameInputs<'_> {
     pub(super) fn metres_per_pixel(&self) -> f32 {
         self.snapshot.viewport.ground.size().x / self.size.x as f32
-    }
-
-    /// Whether the people are so many and so small that each is drawn as a stroke instead of a body.
-    pub(super) fn draws_people_as_marks(&self) -> bool {
-        self.snapshot.people.len() > MAX_SMALL_BODIES
-            && self.metres_per_pixel() > MIN_STROKE_METRES_PER_PIXEL
     }
 
     /// The simulated time for this frame. It advances smoothly between snapshots.

@@ -2,7 +2,7 @@
 //!
 //! Whatever never moves is baked into textures, once for each scene and size. A frame then takes a
 //! fixed number of draw calls, however large the crowd: shadows, ground, marks on the ground,
-//! people, marks over the people, any lenses, and the interface.
+//! people, marks over the people, and the interface.
 
 mod bindings;
 mod canvas;
@@ -11,7 +11,6 @@ mod frame_inputs;
 mod gpu;
 mod ground;
 mod interface;
-mod lens;
 mod marks;
 mod offscreen;
 mod palette;

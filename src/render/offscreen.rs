@@ -47,11 +47,6 @@ impl OffscreenRenderer {
         Ok(Picture { size: frame.size, pixels: self.read_back(target.texture(), frame.size)? })
     }
 
-    /// The graphics memory that is in use, if the driver tells. Vulkan does, and GL does not.
-    pub fn allocated_bytes(&self) -> Option<u64> {
-        Some(self.gpu.device.generate_allocator_report()?.total_allocated_bytes)
-    }
-
     /// Waits for the device, and returns the texture's pixels as RGBA bytes.
     fn read_back(&self, texture: &wgpu::Texture, size: UVec2) -> anyhow::Result<Vec<u8>> {
         let gpu = &self.gpu;

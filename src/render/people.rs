@@ -15,7 +15,6 @@ use super::bindings::{SharedLayouts, texture_group, texture_layout};
 use super::detailed_poses::{DetailedPoses, MAX_DETAILED_POSES};
 use super::frame_inputs::FrameInputs;
 use super::gpu::{Gpu, Instances};
-use super::lens::{Lens, LensPass};
 use super::palette;
 use super::pipeline::{MAX_BLEND, PipelineSpec, SHADOW_FORMAT, instance_layout, shader};
 
@@ -83,37 +82,10 @@ impl PersonInstance {
     }
 }
 
-/// A person as a lens shows them.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-struct MagnifiedInstance {
-    person: PersonInstance,
-    /// The lens's centre, radius and magnification.
-    lens: [f32; 4],
-}
-
-impl MagnifiedInstance {
-    const ATTRIBUTES: [wgpu::VertexAttribute; 6] = wgpu::vertex_attr_array![
-        0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Unorm8x4, 4 => Uint32, 5 => Float32x4
-    ];
-
-    fn new(person: PersonInstance, lens: &Lens) -> Self {
-        let person = PersonInstance {
-            previous_position: lens.magnified(person.previous_position),
-            position: lens.magnified(person.position),
-            elevation: person.elevation * lens.magnification,
-            scale: person.scale * lens.magnification,
-            ..person
-        };
-        Self { person, lens: [lens.centre.x, lens.centre.y, lens.radius, lens.magnification] }
-    }
-}
-
 /// The pipelines, textures and instances with which people are drawn.
 pub struct PeoplePass {
     bodies: wgpu::RenderPipeline,
     shadows: wgpu::RenderPipeline,
-    magnified_bodies: wgpu::RenderPipeline,
     layout: wgpu::BindGroupLayout,
     /// The motion bank whose clips are baked.
     baked_bank: Option<Arc<MotionBank>>,
@@ -123,7 +95,6 @@ pub struct PeoplePass {
     detailed_poses: DetailedPoses,
     quad_indices: wgpu::Buffer,
     instances: Instances<PersonInstance>,
-    magnified: Instances<MagnifiedInstance>,
     unsorted: Vec<PersonInstance>,
     order: Buckets,
 }
@@ -143,16 +114,7 @@ impl PeoplePass {
         let quad_indices: Vec<u16> = (0..LIMBS)
             .flat_map(|limb| [0, 1, 2, 2, 1, 3].map(|corner| 4 * limb + corner))
             .collect();
-        let magnified_buffers =
-            vec![instance_layout::<MagnifiedInstance>(&MagnifiedInstance::ATTRIBUTES)];
         Self {
-            magnified_bodies: PipelineSpec {
-                entry_prefix: "lens_",
-                buffers: magnified_buffers,
-                ..bodies.clone()
-            }
-            .build(gpu),
-            magnified: Instances::new(gpu, "people in lenses"),
             bodies: PipelineSpec { buffers: buffers.clone(), ..bodies }.build(gpu),
             shadows: PipelineSpec { buffers, blend: Some(MAX_BLEND), ..shadows }.build(gpu),
             baked_bank: None,
@@ -168,24 +130,11 @@ impl PeoplePass {
     }
 
     /// Poses the people for a frame, and uploads their instances.
-    pub fn prepare(&mut self, gpu: &Gpu, inputs: &FrameInputs<'_>, lenses: &LensPass) {
+    pub fn prepare(&mut self, gpu: &Gpu, inputs: &FrameInputs<'_>) {
         self.bake_if_changed(gpu, &inputs.snapshot.bank);
-        self.instances.items.clear();
-        if !inputs.draws_people_as_marks() {
-            self.upload_detailed_poses(gpu, inputs);
-            self.sort_instances(inputs);
-            self.instances.upload(gpu);
-        }
-        self.magnified.items.clear();
-        self.magnified.items.extend(lenses.people().map(|(lens, person)| {
-            MagnifiedInstance::new(
-                PersonInstance::new(&inputs.snapshot.people[person], None, inputs),
-                lens,
-            )
-        }));
-        if !lenses.is_empty() {
-            self.magnified.upload(gpu);
-        }
+        self.upload_detailed_poses(gpu, inputs);
+        self.sort_instances(inputs);
+        self.instances.upload(gpu);
     }
 
     fn bake_if_changed(&mut self, gpu: &Gpu, bank: &Arc<MotionBank>) {
@@ -223,31 +172,23 @@ impl PeoplePass {
         };
         self.order.fill(SORT_STRIPS, self.unsorted.iter().map(strip).zip(0..));
         let order = self.order.get_range(0, SORT_STRIPS - 1).iter();
+        self.instances.items.clear();
         self.instances.items.extend(order.map(|&person| self.unsorted[person as usize]));
     }
 
     pub fn draw_shadows(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.draw_with(&self.shadows, &self.instances, pass);
+        self.draw_with(&self.shadows, pass);
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.draw_with(&self.bodies, &self.instances, pass);
+        self.draw_with(&self.bodies, pass);
     }
 
-    pub fn draw_in_lenses(&self, pass: &mut wgpu::RenderPass<'_>) {
-        self.draw_with(&self.magnified_bodies, &self.magnified, pass);
-    }
-
-    fn draw_with(
-        &self,
-        pipeline: &wgpu::RenderPipeline,
-        instances: &Instances<impl Pod>,
-        pass: &mut wgpu::RenderPass<'_>,
-    ) {
+    fn draw_with(&self, pipeline: &wgpu::RenderPipeline, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(pipeline);
         pass.set_bind_group(2, self.pose_textures.as_ref(), &[]);
         pass.set_index_buffer(self.quad_indices.slice(..), wgpu::IndexFormat::Uint16);
-        let people = instances.bind(pass, 0);
+        let people = self.instances.bind(pass, 0);
         pass.draw_indexed(0..6 * u32::from(LIMBS), 0, people);
     }
 }

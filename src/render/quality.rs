@@ -5,9 +5,6 @@ use strum::VariantArray;
 
 /// A canvas with fewer pixels on its shorter side would save little time and be hard to read.
 const MIN_CANVAS_SIDE: f32 = 400.0;
-/// The world is drawn with about this many pixels at most, which bounds the graphics memory. It is as
-/// many as two 4K screens have.
-const MAX_CANVAS_PIXELS: f32 = 2.0 * 3840.0 * 2160.0;
 /// A canvas that is nearer than this to the screen's size is not worth the cost of scaling it up.
 const MAX_CANVAS_SCALE: f32 = 0.85;
 
@@ -33,8 +30,6 @@ impl Quality {
             Self::Medium => 0.7,
             Self::Low | Self::Lowest => 0.5,
         };
-        let scale =
-            scale * (MAX_CANVAS_PIXELS / screen.as_vec2().element_product()).sqrt().min(1.0);
         let scale = scale.max(MIN_CANVAS_SIDE / screen.min_element() as f32);
         if scale > MAX_CANVAS_SCALE {
             screen

@@ -6,7 +6,6 @@ use super::frame_inputs::FrameInputs;
 use super::gpu::Gpu;
 use super::ground::GroundPass;
 use super::interface::{InterfacePass, UiPrimitives};
-use super::lens::LensPass;
 use super::marks::MarkPass;
 use super::people::PeoplePass;
 use super::quality::Quality;
@@ -21,7 +20,6 @@ pub struct Renderer {
     ground: GroundPass,
     marks: MarkPass,
     people: PeoplePass,
-    lenses: LensPass,
     canvas: Canvas,
     interface: InterfacePass,
 }
@@ -36,7 +34,6 @@ impl Renderer {
             ground: GroundPass::new(gpu, shared, format),
             marks: MarkPass::new(gpu, shared, format),
             people: PeoplePass::new(gpu, shared, format),
-            lenses: LensPass::new(gpu, shared, format),
             interface: InterfacePass::new(gpu, format),
             canvas: Canvas::new(gpu, format),
             frame,
@@ -77,8 +74,7 @@ impl Renderer {
         let fields = self.ground.prepare(gpu, inputs);
         self.frame.write(gpu, inputs, fields);
         self.marks.prepare(gpu, inputs);
-        self.lenses.prepare(gpu, inputs);
-        self.people.prepare(gpu, inputs, &self.lenses);
+        self.people.prepare(gpu, inputs);
         let (baked, props) = self.scenery.prepare(gpu, encoder, &self.frame.group, inputs);
 
         let shadows = ColourTarget::new(&baked.moving_shadows);
@@ -97,12 +93,5 @@ impl Renderer {
         self.marks.draw_below_people(&mut pass);
         self.people.draw(&mut pass);
         self.marks.draw_above_people(&mut pass);
-        if !self.lenses.is_empty() {
-            self.marks.draw(&self.lenses.behind, &mut pass);
-            self.lenses.draw_ground(&mut pass);
-            self.marks.draw(&self.lenses.under_people, &mut pass);
-            self.people.draw_in_lenses(&mut pass);
-            self.marks.draw(&self.lenses.rims, &mut pass);
-        }
     }
 }

@@ -13,7 +13,6 @@ mod exhibit;
 mod export;
 mod installation;
 mod invention;
-mod large_scenes;
 mod layers;
 mod learning;
 mod limits;

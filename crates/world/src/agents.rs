@@ -90,14 +90,6 @@ pub struct SteeringState {
     pub footing: Footing,
 }
 
-impl SteeringState {
-    /// Whether a reaction or trailing is keeping them from their place.
-    #[inline]
-    pub(crate) fn is_offset(&self) -> bool {
-        self.offset != Vec2::ZERO || self.offset_velocity != Vec2::ZERO
-    }
-}
-
 /// What differs between the members of a crowd when they are added.
 pub(crate) struct NewAgent {
     pub(crate) position: Vec2,

@@ -98,7 +98,7 @@ impl Flock {
         self.velocities = velocities;
         self.separate();
         self.keep_out_of_obstacles(terrain);
-        self.broad_phase.advance(Default::default(), |bird| self.birds[bird].body());
+        self.broad_phase.advance(|bird| self.birds[bird].body());
     }
 
     /// A bird's next velocity, from its goal, the three rules of flocking, and the obstacles ahead.

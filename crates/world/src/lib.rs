@@ -1,11 +1,11 @@
 //! The simulated world, and the phases of its tick. [`World::step`] is the place to start reading.
 //!
 //! A tick reads no clock, file or global random source, and limits its work by count rather than by
-//! time. Whatever runs in parallel writes only its own person's state, and a job's result is taken at
-//! a fixed tick, so the result is the same on any number of threads.
+//! time. Whatever runs in parallel writes only its own person's state, so the result is the same on
+//! any number of threads.
 //!
-//! The modules form layers, and each uses only those before it: plain data (`time`, `job`, `scene`,
-//! `intent`, `appearance`, `reaction`, `agents`, `sleep`, `event`), then `terrain`, `navigation` and
+//! The modules form layers, and each uses only those before it: plain data (`time`, `scene`,
+//! `intent`, `appearance`, `reaction`, `agents`, `event`), then `terrain`, `navigation` and
 //! `goal_assignment`, then those who move (`crowd`, `flock`, `story`, `styled_flow`,
 //! `continuum_flow`), then `world`. The modules `spawn`, `reset`, `style_fitting` and `tick` add methods to [`World`].
 
@@ -17,12 +17,10 @@ mod event;
 mod flock;
 mod goal_assignment;
 mod intent;
-mod job;
 mod navigation;
 mod reaction;
 mod reset;
 pub mod scene;
-mod sleep;
 mod spawn;
 mod story;
 mod style_fitting;

@@ -7,7 +7,9 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 use throng_methods::collision::{Avoidance, BroadPhase, ContactSolver, HEADWAY_RANGE, RightOfWay};
 use throng_methods::field::WalkableRegion;
-use throng_methods::formation::{Footprint, Packing, find_free_places, square_layout};
+use throng_methods::formation::{
+    Footprint, Packing, Surroundings, find_free_places, square_layout,
+};
 use throng_methods::geometry::{Area, hash_fraction};
 use throng_methods::motion::{MotionBank, StyleSelector};
 
@@ -19,7 +21,6 @@ use crate::flock::{Bird, Flock, MAX_ALTITUDE, MIN_ALTITUDE};
 use crate::navigation::Congestion;
 use crate::reaction::Hands;
 use crate::scene::{CrowdPlan, Hue, Scene};
-use crate::sleep::Sleep;
 use crate::story::Story;
 use crate::terrain::Terrain;
 use crate::terrain::surroundings::CrowdTerrain;
@@ -66,9 +67,6 @@ impl World {
                 agents.body(agent)
             }),
             flock: Flock::new(spawner.birds, scene.size),
-            sleep: Sleep::new(agents.count()),
-            trading_partners: Vec::new(),
-            settling: None,
             story: None,
             styled_flow: None,
             continuum_flow: None,
@@ -80,7 +78,6 @@ impl World {
                 tearing: true,
                 selection: true,
                 right_of_way: true,
-                sleep: true,
             },
             ticks: 0,
             hands: Hands::new(scene.size.length()),
@@ -285,17 +282,17 @@ impl Spawner {
         &mut self,
         index: usize,
         plan: &CrowdPlan,
-        region: &Arc<WalkableRegion>,
+        region: &WalkableRegion,
         places: &mut [Vec2],
     ) -> Result<usize, String> {
         let within = scatter_area(plan);
-        let can_stand = self.terrain.standing_test(Arc::clone(region));
+        let ground = CrowdTerrain { terrain: &self.terrain, region };
         let misplaced =
-            places.iter().filter(|&&place| within.is_none() && !can_stand(place)).count();
+            places.iter().filter(|&&place| within.is_none() && !ground.admits(place)).count();
         let bodies = self.agents.position.iter().zip(&self.agents.radius);
         let taken: Vec<Footprint> =
             bodies.map(|(&centre, &radius)| Footprint { centre, radius }).collect();
-        let admits = |place| can_stand(place) && within.is_none_or(|area| area.contains(place));
+        let admits = |place| ground.admits(place) && within.is_none_or(|area| area.contains(place));
         find_free_places(places, plan.radius, &taken, region.inner, Packing::Tight, admits)
             .map_err(|error| no_room(plan, error.missing))?;
         if misplaced > 0 {

@@ -8,14 +8,13 @@ use throng_methods::motion::{MotionBank, StyleSelector};
 
 use crate::agents::{Agents, CrowdId};
 use crate::continuum_flow::ContinuumFlow;
+use crate::crowd::Crowd;
 use crate::crowd::template::CrowdTemplate;
-use crate::crowd::{Crowd, Settling};
 use crate::event::WorldEvent;
 use crate::flock::Flock;
 use crate::navigation::Congestion;
 use crate::reaction::{Commotion, Hands};
 use crate::scene::Scene;
-use crate::sleep::Sleep;
 use crate::story::{Story, WorldActors};
 use crate::styled_flow::StyledFlow;
 use crate::terrain::{Terrain, route_faults};
@@ -37,8 +36,6 @@ pub struct FeatureSwitches {
     pub selection: bool,
     /// Whether people who block each other give way.
     pub right_of_way: bool,
-    /// Whether people who are at rest may sleep.
-    pub sleep: bool,
 }
 
 /// Everything that the simulation needs to go from one tick to the next.
@@ -65,7 +62,6 @@ pub struct World {
     pub ticks: u64,
     /// The fingers that people notice.
     pub hands: Hands,
-    pub(crate) sleep: Sleep,
     pub(crate) commotion: Commotion,
     /// Whether anyone was still reacting or trailing behind in the last tick.
     pub(crate) is_anyone_reacting: bool,
@@ -81,9 +77,6 @@ pub struct World {
     pub(crate) avoidance: Avoidance,
     pub(crate) right_of_way: RightOfWay,
     pub(crate) contact_solver: ContactSolver,
-    pub(crate) settling: Option<Settling>,
-    /// Scratch space for trading slots.
-    pub(crate) trading_partners: Vec<Option<u32>>,
     /// The index of the crowd whose turn it is to have its route fields worked on.
     pub(crate) next_routed_crowd: usize,
 }
@@ -167,7 +160,6 @@ impl World {
     /// Updates each person's crowd and colours after the list of crowds has changed. The members of
     /// a crowd with new slots take them in order, until they are matched.
     pub(crate) fn update_memberships(&mut self) {
-        self.sleep.wake_everyone();
         for (index, crowd) in self.crowds.iter().enumerate() {
             for (&agent, slot) in crowd.members.iter().zip(0..) {
                 let agent = agent as usize;

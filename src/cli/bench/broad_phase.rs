@@ -64,8 +64,7 @@ pub fn measure(count: usize) -> BroadPhaseCosts {
                 turn.rotate(Vec2::select(next.cmpeq(scene.clamp(next)), body.step, -body.step));
             body.position += body.step;
         }
-        let seconds =
-            seconds_taken(|| broad_phase.advance(Default::default(), |body| bodies[body]));
+        let seconds = seconds_taken(|| broad_phase.advance(|body| bodies[body]));
         if tick >= WARM_UP_TICKS {
             event_seconds += seconds;
             fired += broad_phase.events().len();

@@ -11,9 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use fallback::StartingContent;
-use throng_exhibit::{
-    Catalogue, ConsentPolicy, ModeId, Registry, SceneRequest, Terms, TextKey, Thumbnail,
-};
+use throng_exhibit::{Catalogue, ConsentPolicy, ModeId, Registry, SceneRequest, Terms, TextKey};
 use throng_formats::library::Library;
 use throng_formats::operator_changes::OperatorChanges;
 use throng_formats::settings::{Mount, Settings};
@@ -43,8 +41,6 @@ pub struct Content {
     pub translations: Translations,
     pub bank: Arc<MotionBank>,
     pub catalogue: Catalogue,
-    /// The scenes that join the catalogue if they pass a trial.
-    pub large_scenes: Vec<Arc<Thumbnail>>,
     /// The text of every scene that can be shown, by name.
     pub scenes: BTreeMap<String, TextFile>,
     /// The names of the scenes that the operator can hide.
@@ -115,7 +111,6 @@ impl ContentSource {
             settings,
             translations,
             catalogue,
-            large_scenes: scenes.large,
             scenes: scenes.texts,
             listed_scenes: scenes.listed,
             first: scenes.first,

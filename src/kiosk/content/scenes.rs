@@ -22,8 +22,6 @@ pub struct SceneSet {
     /// The names of those that are on a list, or would be if the operator had not hidden them.
     pub listed: Vec<String>,
     pub free_play: Vec<Arc<Thumbnail>>,
-    /// Those that are offered only after a trial.
-    pub large: Vec<Arc<Thumbnail>>,
     pub stories: Vec<Arc<Thumbnail>>,
     pub challenges: Vec<Arc<Thumbnail>>,
     pub first: SceneRequest,
@@ -40,7 +38,6 @@ impl SceneSet {
             texts: BTreeMap::new(),
             listed: Vec::new(),
             free_play: Vec::new(),
-            large: Vec::new(),
             stories: Vec::new(),
             challenges: Vec::new(),
             first: attract::request(),
@@ -69,8 +66,7 @@ impl SceneSet {
             .chain([(&settings.scene, Some("scene"))])
             .chain(settings.scenes.iter().map(|name| (name, Some("scenes"))))
             .chain(settings.stories.iter().map(|name| (name, Some("stories"))))
-            .chain(edited.map(|name| (name, None)))
-            .chain(settings.large_scenes.iter().map(|name| (name, Some("large_scenes"))));
+            .chain(edited.map(|name| (name, None)));
         for (index, (name, key)) in names.enumerate() {
             // A path in the settings starts from their folder, and any other from the working directory.
             let folder = if key.is_some() { &settings.folder } else { Path::new("") };
@@ -87,11 +83,7 @@ impl SceneSet {
             }
             let is_on_command_line = index == 0 && source.scene.is_some();
             if is_on_command_line || !changes.hidden_scenes.contains(name) {
-                let list = match key {
-                    Some("large_scenes") if !is_story => &mut self.large,
-                    _ if is_story => &mut self.stories,
-                    _ => &mut self.free_play,
-                };
+                let list = if is_story { &mut self.stories } else { &mut self.free_play };
                 list.push(thumbnail(name, &scene));
             }
         }

@@ -1,18 +1,15 @@
 //! Builds the world for each scene that is asked for, and reloads the venue's files when they change.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 use throng_exhibit::modes::styles::{CrowdStyles, MAX_PALETTE_STYLES, NamedStyle};
-use throng_exhibit::{Catalogue, LoadedScene, Response, SceneRequest, SceneSource, Thumbnail};
+use throng_exhibit::{LoadedScene, Response, SceneRequest, SceneSource};
 use throng_formats::text::{FileError, TextFile, WithWarnings, printable};
 use throng_formats::{crowd_styles, scene};
 use throng_methods::morph::CrowdModel;
-use throng_world::World;
 
-use super::speed_trial;
 use crate::kiosk::content::{Content, ContentSource};
 use crate::kiosk::routing::{FrontendMessage, KioskMessage};
 
@@ -37,8 +34,6 @@ pub struct ContentLoader {
     last_scene: String,
     /// The seed of the next world. It counts up.
     next_seed: u64,
-    /// Whether each large scene that has been tried has passed, by its text.
-    trials: BTreeMap<String, bool>,
 }
 
 impl ContentLoader {
@@ -56,7 +51,6 @@ impl ContentLoader {
             stamps: Vec::new(),
             last_scene: String::new(),
             next_seed: first_seed,
-            trials: BTreeMap::new(),
         };
         loader.stamps = loader.read_stamps();
         loader
@@ -103,41 +97,6 @@ impl ContentLoader {
             .collect()
     }
 
-    /// The content's catalogue, with the large scenes that have passed their trial.
-    fn catalogue(&self) -> Box<Catalogue> {
-        let mut catalogue = Box::new(self.content.catalogue.clone());
-        let has_passed = |scene: &&Arc<Thumbnail>| {
-            self.trials.get(&self.content.scenes[&*scene.name].body) == Some(&true)
-        };
-        catalogue.free_play.extend(self.content.large_scenes.iter().filter(has_passed).cloned());
-        catalogue
-    }
-
-    /// Tries the next large scene that has not been tried, and returns the news if it passes.
-    pub fn try_a_large_scene(
-        &mut self,
-        time_a_tick: impl FnOnce(World) -> Duration,
-    ) -> Option<KioskMessage> {
-        let mut texts =
-            self.content.large_scenes.iter().map(|scene| &self.content.scenes[&*scene.name]);
-        let text = texts.find(|text| !self.trials.contains_key(&text.body))?;
-        let world = scene::read_with_bank(text, Arc::clone(&self.content.bank), 0);
-        let tick = world.map(|world| time_a_tick(world.value));
-        let has_passed = tick.as_ref().is_ok_and(|&tick| speed_trial::is_fast_enough(tick));
-        match tick {
-            Ok(tick) => {
-                let verdict =
-                    if has_passed { "so it is offered" } else { "which is too slow to offer it" };
-                tracing::info!("{} takes {tick:.1?} a tick here, {verdict}", printable(&text.name));
-            }
-            Err(error) => tracing::warn!("{error}"),
-        }
-        self.trials.insert(text.body.clone(), has_passed);
-        has_passed.then(|| {
-            Response::Reloaded { catalogue: self.catalogue(), is_scene_edited: false }.into()
-        })
-    }
-
     /// If a watched file has changed, reloads and returns the news for the frontend and the exhibit.
     pub fn reload_if_changed(&mut self) -> Vec<KioskMessage> {
         // The stamps are taken before the files are read, so that an edit in between is not missed.
@@ -175,7 +134,7 @@ impl ContentLoader {
             .map(|content| content.scenes.get(&self.last_scene).map(|text| &text.body));
         let has_new_motions = old.settings.motions != content.settings.motions;
         let is_scene_edited = after.is_some() && (before != after || has_new_motions);
-        let catalogue = self.catalogue();
+        let catalogue = Box::new(content.catalogue.clone());
         vec![
             KioskMessage::Frontend(FrontendMessage::Reload { content, fault }),
             Response::Reloaded { catalogue, is_scene_edited }.into(),

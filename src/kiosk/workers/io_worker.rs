@@ -7,10 +7,9 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{RecvTimeoutError, Sender};
 use jiff::civil::Date;
 use throng_exhibit::{Response, Today};
-use throng_world::World;
 
 use super::content_loader::ContentLoader;
-use super::{WorkerThread, daily_counts, operator_requests, speed_trial};
+use super::{WorkerThread, daily_counts, operator_requests};
 use crate::heartbeat::Heartbeat;
 use crate::kiosk::routing::{FrontendMessage, IoJob, KioskMessage};
 use crate::store::today;
@@ -18,9 +17,6 @@ use crate::ui::{OperatorData, OperatorRequest};
 
 /// How often the venue's files and the date are looked at.
 const POLL_INTERVAL: Duration = Duration::from_millis(700);
-/// Large scenes are tried this long after the start, when the first frames and the store no longer
-/// compete for the processor.
-const TRIAL_DELAY: Duration = Duration::from_secs(10);
 
 pub struct IoWorker {
     loader: ContentLoader,
@@ -76,22 +72,13 @@ impl IoWorker {
         messages
     }
 
-    /// Times one large scene, which takes a second or two. Returns the news if it can be offered.
-    pub fn try_a_large_scene(
-        &mut self,
-        time_a_tick: impl FnOnce(World) -> Duration,
-    ) -> Option<KioskMessage> {
-        self.loader.try_a_large_scene(time_a_tick)
-    }
-
     pub fn spawn(
         mut self,
         replies: Sender<KioskMessage>,
         heartbeat: Heartbeat,
     ) -> io::Result<WorkerThread<IoJob>> {
         let (jobs, inbox) = crossbeam_channel::unbounded();
-        let started = Instant::now();
-        let mut next_poll = started;
+        let mut next_poll = Instant::now();
         let work = move || {
             heartbeat.attach_to_this_thread();
             loop {
@@ -100,11 +87,7 @@ impl IoWorker {
                     Ok(job) => self.run(job).into_iter().collect(),
                     Err(RecvTimeoutError::Timeout) => {
                         next_poll = Instant::now() + POLL_INTERVAL;
-                        let mut messages = self.poll();
-                        if started.elapsed() > TRIAL_DELAY {
-                            messages.extend(self.try_a_large_scene(speed_trial::time_a_tick));
-                        }
-                        messages
+                        self.poll()
                     }
                     Err(RecvTimeoutError::Disconnected) => return,
                 };

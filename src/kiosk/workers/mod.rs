@@ -5,7 +5,6 @@ mod content_loader;
 pub mod daily_counts;
 mod io_worker;
 mod operator_requests;
-mod speed_trial;
 mod store_worker;
 
 use std::thread::JoinHandle;

@@ -8,7 +8,6 @@ mod birds;
 mod collisions;
 mod conveyors;
 mod crowds;
-mod distant_people;
 mod effects;
 mod gestures;
 mod mark;
@@ -17,5 +16,4 @@ mod palms;
 mod pass;
 mod touch_rings;
 
-pub use mark::Mark;
 pub use pass::MarkPass;

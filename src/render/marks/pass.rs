@@ -1,10 +1,7 @@
 //! Collects the marks of a frame, and draws them in two batches: below and above the people.
 
 use super::mark::Mark;
-use super::{
-    birds, collisions, conveyors, crowds, distant_people, effects, gestures, news, palms,
-    touch_rings,
-};
+use super::{birds, collisions, conveyors, crowds, effects, gestures, news, palms, touch_rings};
 use crate::render::bindings::SharedLayouts;
 use crate::render::frame_inputs::FrameInputs;
 use crate::render::gpu::{Gpu, Instances};
@@ -62,9 +59,6 @@ impl MarkPass {
             birds::add_pigeons(inputs, below, above);
         }
         birds::add_birds(inputs, below, above);
-        if inputs.draws_people_as_marks() {
-            distant_people::add_people(inputs, below);
-        }
         collisions::add_bounds(inputs, above);
         collisions::add_events(inputs, above);
         news::add_news(inputs, above);
@@ -81,7 +75,7 @@ impl MarkPass {
         self.draw(&self.above_people, pass);
     }
 
-    pub fn draw(&self, marks: &Instances<Mark>, pass: &mut wgpu::RenderPass<'_>) {
+    fn draw(&self, marks: &Instances<Mark>, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(&self.pipeline);
         let instances = marks.bind(pass, 0);
         pass.draw(0..4, instances);

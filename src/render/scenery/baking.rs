@@ -6,7 +6,7 @@ use glam::UVec2;
 use throng_methods::geometry::Rect;
 use throng_world::scene::Scene;
 
-use super::layer::{SceneryLayer, TileTargets};
+use super::layer::SceneryLayer;
 use super::mesh::SceneryMesh;
 use super::models::add_static_scenery;
 use crate::render::bindings::{texture_group, texture_layout};
@@ -31,8 +31,6 @@ pub struct BakedScenery {
     /// Binds the static scenery's shadow map alone, for drawing the moving props.
     pub(super) shadow_map: wgpu::BindGroup,
     pub(super) moving_layer: SceneryLayer,
-    /// They are kept only if there are moving props.
-    pub(super) tile_targets: Option<TileTargets>,
     scene: Arc<Scene>,
     key: BakeKey,
 }
@@ -110,26 +108,21 @@ impl SceneryBaker {
         let mut mesh = SceneryMesh::new(inputs.metres_per_pixel());
         add_static_scenery(&mut mesh, &scene, key.visible_ground);
         let vertices = gpu.filled_buffer("scenery", &mesh.vertices, wgpu::BufferUsages::VERTEX);
-        let draw =
-            |pass: &mut wgpu::RenderPass<'_>, pipeline, shadows: Option<&wgpu::BindGroup>| {
-                pass.set_pipeline(pipeline);
-                pass.set_bind_group(0, frame_group, &[]);
-                pass.set_bind_group(1, shadows, &[]);
-                pass.set_vertex_buffer(0, vertices.slice(..));
-                pass.draw(0..mesh.vertices.len() as u32, 0..1);
-            };
+        let draw = |mut pass: wgpu::RenderPass<'_>, pipeline, shadows: Option<&wgpu::BindGroup>| {
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(0, frame_group, &[]);
+            pass.set_bind_group(1, shadows, &[]);
+            pass.set_vertex_buffer(0, vertices.slice(..));
+            pass.draw(0..mesh.vertices.len() as u32, 0..1);
+        };
 
         let heights =
             render_target(gpu, "shadow map", shadow_map_size(gpu, inputs), SHADOW_MAP_FORMAT);
-        let mut pass = begin_pass(encoder, "shadow map", &[ColourTarget::new(&heights)], None);
-        draw(&mut pass, &self.shadow_map_pipeline, None);
-        drop(pass);
+        let pass = begin_pass(encoder, "shadow map", &[ColourTarget::new(&heights)], None);
+        draw(pass, &self.shadow_map_pipeline, None);
         let shadow_map = texture_group(gpu, &self.shadow_map_layout, &[&heights]);
         let static_layer = SceneryLayer::new(gpu, key.size);
-        let tile_targets = TileTargets::new(gpu, key.size);
-        tile_targets.draw_layer(encoder, "scenery", &static_layer, |pass| {
-            draw(pass, &self.layer_pipeline, Some(&shadow_map))
-        });
+        draw(static_layer.begin_pass(encoder, "scenery"), &self.layer_pipeline, Some(&shadow_map));
 
         let moving_size = if key.has_moving_props { key.size } else { UVec2::ONE };
         let moving_layer = SceneryLayer::new(gpu, moving_size);
@@ -147,7 +140,6 @@ impl SceneryBaker {
             moving_shadows,
             shadow_map,
             moving_layer,
-            tile_targets: key.has_moving_props.then_some(tile_targets),
             scene,
             key,
         }

@@ -53,12 +53,11 @@ impl Scenery {
         let baked =
             self.baked.get_or_insert_with(|| self.baker.bake(gpu, encoder, frame_group, inputs));
         self.moving_props.prepare(gpu, inputs);
-        if let Some(targets) = &baked.tile_targets {
-            targets.draw_layer(encoder, "moving props", &baked.moving_layer, |pass| {
-                pass.set_bind_group(0, frame_group, &[]);
-                pass.set_bind_group(1, &baked.shadow_map, &[]);
-                self.moving_props.draw(pass);
-            });
+        if !inputs.snapshot.movers.is_empty() {
+            let mut pass = baked.moving_layer.begin_pass(encoder, "moving props");
+            pass.set_bind_group(0, frame_group, &[]);
+            pass.set_bind_group(1, &baked.shadow_map, &[]);
+            self.moving_props.draw(&mut pass);
         }
         (baked, &self.moving_props)
     }

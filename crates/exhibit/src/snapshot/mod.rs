@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 pub use crowd_view::{CrowdView, FieldSample, HandleView};
 use glam::{Vec2, Vec3};
-use rayon::prelude::*;
 use throng_methods::geometry::smoothstep;
 use throng_methods::motion::{AnimationState, MotionBank};
 use throng_world::scene::{Hue, Scene};
@@ -131,11 +130,8 @@ impl Snapshot {
                 ..agents.appearance[agent]
             },
         };
-        (0..agents.count())
-            .into_par_iter()
-            .with_min_len(4096)
-            .map(person)
-            .collect_into_vec(&mut self.people);
+        self.people.clear();
+        self.people.extend((0..agents.count()).map(person));
     }
 
     fn copy_crowds(&mut self, world: &World) {

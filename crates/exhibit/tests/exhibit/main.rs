@@ -18,7 +18,6 @@ mod pedestrians;
 mod reactions;
 mod routing;
 mod shape_mode;
-mod sleep;
 mod stories;
 mod tearing;
 mod terrain;

@@ -35,8 +35,6 @@ pub struct Settings {
     pub scene: String,
     /// The other scenes that are offered in Shape and Gesture mode.
     pub scenes: Vec<String>,
-    /// Scenes that are offered like `scenes`, but only if a trial shows that the machine can hold them.
-    pub large_scenes: Vec<String>,
     /// The scenes that are offered in Stories mode.
     pub stories: Vec<String>,
     pub modes: Vec<ModeId>,
@@ -307,7 +305,6 @@ impl Default for Settings {
         Self {
             version: Version,
             scene: "square".into(),
-            large_scenes: vec!["stadium".into()],
             stories: [
                 "evacuation",
                 "museum",

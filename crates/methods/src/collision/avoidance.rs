@@ -4,9 +4,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
 use glam::Vec2;
-use rayon::prelude::*;
 
-use super::sleepers::{SLEEP_BLOCK, Sleepers};
 use crate::geometry::simd::{LANES, Vec2x8, dispatch_simd, gather};
 
 /// The gap in metres that people like to leave as they pass each other.
@@ -41,43 +39,31 @@ pub struct Avoidance {
     max_radius: f32,
 }
 
-/// What others can see of one body.
-pub struct VisibleBody {
-    pub position: Vec2,
-    pub velocity: Vec2,
-    /// The unit direction in which it wants to go, or zero.
-    pub heading: Vec2,
-    pub radius: f32,
-    /// Bodies with the same group are companions.
-    pub group: Option<u32>,
-}
-
 impl Avoidance {
-    /// Takes in the present state of `count` bodies. The `sleepers` are as they were last time.
-    pub fn update(
+    pub fn clear(&mut self) {
+        self.bodies.clear();
+    }
+
+    /// Adds the next body. `heading` is the unit direction in which it wants to go, or zero. Bodies
+    /// with the same `group` are companions.
+    #[inline]
+    pub fn add(
         &mut self,
-        count: usize,
-        sleepers: Sleepers<'_>,
-        body: impl Fn(usize) -> VisibleBody + Sync,
+        position: Vec2,
+        velocity: Vec2,
+        heading: Vec2,
+        radius: f32,
+        group: Option<u32>,
     ) {
-        self.bodies.resize(count, Default::default());
-        let blocks = self.bodies.par_chunks_mut(SLEEP_BLOCK).enumerate().with_min_len(64);
-        let max_radii =
-            blocks.filter(|&(block, _)| !sleepers.has_block(block)).map(|(block, rows)| {
-                let mut max_radius = 0.0;
-                for (row, index) in rows.iter_mut().zip(block * SLEEP_BLOCK..) {
-                    let VisibleBody { position, velocity, heading, radius, group } = body(index);
-                    // NaN equals nothing, so a body without a group is nobody's companion.
-                    let group = group.map_or(f32::NAN, |group| group as f32);
-                    *row = [
-                        [position.x, position.y, velocity.x, velocity.y],
-                        [radius, group, heading.x, heading.y],
-                    ];
-                    max_radius = if radius > max_radius { radius } else { max_radius };
-                }
-                max_radius
-            });
-        self.max_radius = max_radii.reduce(|| 0.0, f32::max).max(self.max_radius);
+        // NaN equals nothing, so a body without a group is nobody's companion.
+        let group = group.map_or(f32::NAN, |group| group as f32);
+        if radius > self.max_radius {
+            self.max_radius = radius;
+        }
+        self.bodies.push([
+            [position.x, position.y, velocity.x, velocity.y],
+            [radius, group, heading.x, heading.y],
+        ]);
     }
 
     pub fn heading(&self, body: usize) -> Vec2 {
@@ -277,17 +263,14 @@ mod tests {
                 (people[0], |nth: u32| 0.2 + 0.01 * nth as f32);
             let (mut avoidance, mut others) = (Avoidance::default(), NeighbourList::new(0, 0));
             let (mut dodged, mut kept) = (Vec2::ZERO, goal_velocity);
-            avoidance.update(people.len(), Sleepers::default(), |nth| {
-                let ([position, velocity, heading], nth) = (people[nth], nth as u32);
-                VisibleBody {
-                    position,
-                    velocity,
-                    heading,
-                    radius: radius(nth),
-                    group: (nth % 3 < 2).then_some(nth % 3),
-                }
-            });
             for (&person, nth) in people.iter().zip(0..) {
+                avoidance.add(
+                    person[0],
+                    person[1],
+                    person[2],
+                    radius(nth),
+                    (nth % 3 < 2).then_some(nth % 3),
+                );
                 if nth > 0 {
                     let (offset, reach) = (person[0] - place, radius(0) + radius(nth));
                     let horizon = if nth % 3 == 0 { COMPANION_HORIZON } else { STRANGER_HORIZON };

@@ -17,7 +17,7 @@ pub(crate) const ROUNDING_MARGIN: f32 = 1e-3;
 
 /// A vector in two or three dimensions, so that people and birds can share the broad phase.
 pub trait SpaceVector:
-    Copy + Default + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<f32, Output = Self>
+    Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<f32, Output = Self>
 {
     const AXES: usize;
     fn dot(self, other: Self) -> f32;

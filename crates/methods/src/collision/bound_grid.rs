@@ -7,7 +7,6 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
 use glam::{IVec3, Vec3};
 
-use super::MAX_RESERVED_BODIES;
 use super::bound::{Bound, ROUNDING_MARGIN, SpaceVector};
 use crate::geometry::simd::{LANES, MaskedList, dispatch_simd, prefetch};
 
@@ -53,19 +52,15 @@ struct NearbyBlock {
 /// before either bound expires.
 #[derive(Default)]
 pub(crate) struct Meetings {
-    margin: f32,
+    pub(crate) margin: f32,
     now: MaskedList,
     /// Each entry has a body in its low 24 bits, and the ticks until the meeting in its top byte.
     later: MaskedList,
 }
 
 impl Meetings {
-    fn within(margin: f32) -> Self {
+    pub(crate) fn within(margin: f32) -> Self {
         Self { margin, ..Self::default() }
-    }
-
-    pub(crate) fn count(&self) -> usize {
-        self.now.as_slice().len() + self.later.as_slice().len()
     }
 
     /// The bodies that are within the margin already, or will be before the next tick.
@@ -93,21 +88,8 @@ pub(crate) struct BoundGrid {
     free: u32,
     /// For each body, where its bound is stored, as `block * LANES + lane`.
     lane_of_body: Vec<u32>,
-}
-
-/// The results of one search, and its working memory.
-pub(crate) struct BoundSearch {
-    /// What was found, for each graph.
-    pub(crate) found: [Meetings; 2],
-    /// The blocks that the search looks at.
+    /// The blocks that the current search looks at.
     nearby_blocks: Vec<NearbyBlock>,
-}
-
-impl BoundSearch {
-    /// `margins` are the metres within which bounds meet, for each graph.
-    pub(crate) fn new(margins: [f32; 2]) -> Self {
-        Self { found: margins.map(Meetings::within), nearby_blocks: Vec::with_capacity(256) }
-    }
 }
 
 impl BoundGrid {
@@ -119,7 +101,7 @@ impl BoundGrid {
         }
         let extent = (size / side).ceil().as_ivec3().max(IVec3::ONE);
         let cells = extent.element_product() as usize;
-        let max_blocks = bodies / LANES + bodies.min(cells).min(MAX_RESERVED_BODIES);
+        let max_blocks = bodies / LANES + bodies.min(cells);
         Self {
             cell_size: side,
             extent,
@@ -128,6 +110,7 @@ impl BoundGrid {
             next: Vec::with_capacity(max_blocks),
             free: NO_INDEX,
             lane_of_body: vec![NO_INDEX; bodies],
+            nearby_blocks: Vec::with_capacity(256),
         }
     }
 
@@ -147,9 +130,6 @@ impl BoundGrid {
         if (*count as usize).is_multiple_of(LANES) {
             if self.free == NO_INDEX {
                 self.free = self.blocks.len() as u32;
-                if self.blocks.len() == self.blocks.capacity() {
-                    self.blocks.reserve_exact(self.blocks.len() / 8 + 1);
-                }
                 self.blocks.push(BoundBlock::default());
                 self.next.push(NO_INDEX);
             }
@@ -192,19 +172,18 @@ impl BoundGrid {
     }
 
     /// Compares a body's bound with all others in `home` and the adjacent cells, leaving out the
-    /// cells that `wanted` rejects. The results replace those in `search`.
+    /// cells that `wanted` rejects. The results replace the contents of `meetings`.
     pub(crate) fn search<P: SpaceVector>(
-        &self,
+        &mut self,
         body: u32,
         bound: &Bound<P>,
         home: IVec3,
         wanted: impl Fn(IVec3) -> bool,
         now: u32,
-        search: &mut BoundSearch,
+        meetings: &mut [Meetings; 2],
     ) {
-        let BoundSearch { found: meetings, nearby_blocks } = search;
         let (first, last) = ((home - 1).max(IVec3::ZERO), (home + 1).min(self.extent - 1));
-        nearby_blocks.clear();
+        self.nearby_blocks.clear();
         for z in first.z..last.z + 1 {
             for y in first.y..last.y + 1 {
                 let row = (first.x..last.x + 1).map(|x| IVec3::new(x, y, z));
@@ -213,7 +192,7 @@ impl BoundGrid {
                         self.cells[self.index(cell)];
                     let mut used = u8::MAX >> (count.wrapping_neg() % LANES as u32);
                     while block != NO_INDEX {
-                        nearby_blocks.push(NearbyBlock { index: block, used_lanes: used });
+                        self.nearby_blocks.push(NearbyBlock { index: block, used_lanes: used });
                         prefetch(&self.blocks[block as usize..][..1]);
                         block = self.next[block as usize];
                         used = u8::MAX;
@@ -224,7 +203,7 @@ impl BoundGrid {
         for found in meetings.iter_mut().flat_map(|graph| [&mut graph.now, &mut graph.later]) {
             found.reset(256);
         }
-        dispatch_simd!(compare(self, nearby_blocks, body, bound, now, meetings));
+        dispatch_simd!(compare(self, body, bound, now, meetings));
     }
 }
 
@@ -234,7 +213,6 @@ impl BoundGrid {
 fn compare<S: Simd, P: SpaceVector>(
     simd: S,
     cells: &BoundGrid,
-    nearby_blocks: &[NearbyBlock],
     body: u32,
     own: &Bound<P>,
     now: u32,
@@ -243,7 +221,7 @@ fn compare<S: Simd, P: SpaceVector>(
     let (centre, step) = (own.centre(now).to_3d(), own.step.to_3d());
     let (own_reach, own_ticks) = (own.radius_at(now) + ROUNDING_MARGIN, own.ticks_left(now) as f32);
     let zero = f32x8::splat(simd, 0.0);
-    for &NearbyBlock { index: block, used_lanes: used } in nearby_blocks {
+    for &NearbyBlock { index: block, used_lanes: used } in &cells.nearby_blocks {
         let block = &cells.blocks[block as usize];
         let bodies = u32x8::load_array_ref(simd, &block.body);
         let is_other = mask32x8::from_bitmask(simd, used.into()) & !bodies.simd_eq(body);

@@ -6,15 +6,11 @@
 //! can meet.
 
 use glam::IVec3;
-use rayon::prelude::*;
 use strum::{EnumCount, VariantArray};
 
-use super::MAX_RESERVED_BODIES;
 use super::bound::{Body, Bound, FINAL_SLACK, SpaceVector};
-use super::bound_grid::BoundGrid;
+use super::bound_grid::{BoundGrid, Meetings};
 use super::neighbour_list::NeighbourList;
-use super::rescan::{CONTACT_GRAPH, LinkChange, NEIGHBOUR_GRAPH, RescanInputs, Rescanner};
-use super::sleepers::{SLEEP_BLOCK, Sleepers};
 use crate::geometry::simd::{LANES, prefetch};
 use crate::geometry::{CalendarQueue, hash_bits};
 
@@ -65,7 +61,7 @@ struct ScheduledEvent {
 }
 
 /// How far bodies may step in one tick.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default)]
 pub enum StepLength {
     /// No further than the radii that the broad phase was given allow for.
     #[default]
@@ -74,14 +70,10 @@ pub enum StepLength {
     Long,
 }
 
-/// The fewest rescans that are worth waking another thread for.
-const MIN_PARALLEL_RESCANS: usize = 96;
-/// Bodies are rescanned in rounds of at most this many, which bounds the memory for the results.
-const MAX_RESCANS: usize = 4096;
-/// Each thread looks for bodies that have left their bounds among at least this many blocks.
-const MIN_PARALLEL_BLOCKS: usize = 64;
-/// How many entries ahead a loop over changes prefetches their lists.
-const PREFETCH_DISTANCE: usize = 6;
+/// The index of the graph that links bodies within sight of each other.
+const NEIGHBOUR_GRAPH: usize = 0;
+/// The index of the graph that links bodies whose bounds touch.
+const CONTACT_GRAPH: usize = 1;
 /// The neighbours that a body's list has room for before it must allocate.
 const NEIGHBOUR_CAPACITY: usize = 56;
 /// The contacts that a body's list has room for before it must allocate.
@@ -106,32 +98,23 @@ pub struct BroadPhase<P> {
     /// For each graph, the ticks at which pairs are to be linked.
     meeting: [CalendarQueue<ScheduledEvent, QUEUE_TICKS>; 2],
     events: Vec<BoundEvent>,
-    /// The metres within which bounds are neighbours.
-    sight: f32,
-    /// One for each thread.
-    rescanners: Vec<Rescanner>,
-    /// For each block of bodies, a bit for each one that has left its bound in this tick.
-    escaped: Vec<u64>,
+    /// What the last search found, for each graph.
+    found: [Meetings; 2],
     /// Scratch space for the bodies that have an event in this tick.
     due: Vec<u32>,
-    /// Scratch space for the pairs that meet in this tick, for each graph.
-    met: [Vec<[u32; 2]>; 2],
+    /// Scratch space for the pairs that meet in this tick.
+    met: Vec<[u32; 2]>,
+    /// During a rescan, which bodies are in the old list and have not yet been found again.
+    is_unconfirmed: Vec<bool>,
+    /// During a rescan, the meetings to schedule, and then the bodies gained and lost.
+    changes: Vec<u32>,
 }
 
 impl<P: SpaceVector> BroadPhase<P> {
-    /// After standing still for this many ticks, a body has a bound that stands still too.
-    pub const SETTLING_TICKS: u32 = MAX_BOUND_LIFE + 1;
-
     /// Starts tracking `count` bodies in a space of `size`. Bodies whose surfaces are within
     /// `sight` metres are always neighbours. Their radii must not change afterwards.
     pub fn new(size: P, sight: f32, count: usize, body: impl Fn(usize) -> Body<P>) -> Self {
         let max_radius = (0..count).map(|index| body(index).radius).fold(0.0, f32::max);
-        let reserved = count.min(MAX_RESERVED_BODIES);
-        let capacities = if reserved == count {
-            [NEIGHBOUR_CAPACITY, CONTACT_CAPACITY]
-        } else {
-            [3 * LANES, LANES]
-        };
         let lists =
             |capacity| (0..count as u32).map(|owner| NeighbourList::new(owner, capacity)).collect();
         let mut phase = Self {
@@ -144,16 +127,16 @@ impl<P: SpaceVector> BroadPhase<P> {
             bounds: vec![Bound::default(); count],
             home_cells: vec![IVec3::ZERO; count],
             reset_ticks: vec![0; count],
-            graphs: capacities.map(lists),
-            resetting: CalendarQueue::with_capacity(4 * reserved),
-            leaving: CalendarQueue::with_capacity(2 * reserved),
-            meeting: [8, 4].map(|each| CalendarQueue::with_capacity(each * reserved)),
-            events: Vec::with_capacity(2 * reserved),
-            sight,
-            rescanners: Vec::new(),
-            escaped: vec![0; count.div_ceil(SLEEP_BLOCK)],
-            met: [(); 2].map(|()| Vec::with_capacity(reserved)),
-            due: Vec::with_capacity(reserved),
+            graphs: [NEIGHBOUR_CAPACITY, CONTACT_CAPACITY].map(lists),
+            resetting: CalendarQueue::with_capacity(4 * count),
+            leaving: CalendarQueue::with_capacity(2 * count),
+            meeting: [8, 4].map(|each| CalendarQueue::with_capacity(each * count)),
+            events: Vec::with_capacity(2 * count),
+            found: [sight, 0.0].map(Meetings::within),
+            met: Vec::with_capacity(count),
+            due: Vec::with_capacity(count),
+            is_unconfirmed: vec![false; count],
+            changes: vec![0; count + 1],
         };
         for index in 0..count {
             phase.home_cells[index] = phase.cells.cell_at(body(index).position.to_3d());
@@ -161,26 +144,25 @@ impl<P: SpaceVector> BroadPhase<P> {
             // Unequal first lives spread the resets over the ticks.
             phase.reset_bound(index, body(index), MIN_BOUND_LIFE + hash_bits(index as u32) % 48);
         }
-        for first in (0..count as u32).step_by(MAX_RESCANS / 8) {
-            phase.rescan(&(first..count as u32).take(MAX_RESCANS / 8).collect::<Vec<_>>());
+        for index in 0..count {
+            phase.rescan(index);
             phase.events.clear();
         }
-        phase.events.shrink_to(2 * reserved);
         phase
     }
 
-    /// Advances by one tick. `body` gives the present state of each body. The `sleepers` must have
-    /// stood still for [`Self::SETTLING_TICKS`], and are not looked at.
-    pub fn advance(&mut self, sleepers: Sleepers<'_>, body: impl Fn(usize) -> Body<P> + Sync) {
+    /// Advances by one tick. `body` gives the present state of each body.
+    pub fn advance(&mut self, body: impl Fn(usize) -> Body<P>) {
         self.now = self.now.wrapping_add(1);
         self.events.clear();
-        self.reset_due_bounds(sleepers, body);
+        self.reset_due_bounds(body);
         self.move_due_bounds();
-        self.link_due_meetings();
+        self.link_due_meetings(NEIGHBOUR_GRAPH);
+        self.link_due_meetings(CONTACT_GRAPH);
     }
 
     /// Resets the bounds that have expired or that their bodies have left, and rescans round them.
-    fn reset_due_bounds(&mut self, sleepers: Sleepers<'_>, body: impl Fn(usize) -> Body<P> + Sync) {
+    fn reset_due_bounds(&mut self, body: impl Fn(usize) -> Body<P>) {
         let mut due = std::mem::take(&mut self.due);
         while let Some(event) = self.resetting.pop(self.now) {
             if self.is_valid(event) {
@@ -195,32 +177,22 @@ impl<P: SpaceVector> BroadPhase<P> {
                 due.push(one);
             }
         }
-        self.find_escaped(sleepers, &body);
-        for block in 0..self.escaped.len() {
-            while self.escaped[block] != 0 {
-                let index = block * SLEEP_BLOCK + self.escaped[block].trailing_zeros() as usize;
-                self.escaped[block] &= self.escaped[block] - 1;
-                let life = self.bounds[index].age(self.now).max(MIN_BOUND_LIFE);
-                self.reset_bound(index, body(index), life);
+        for index in 0..self.bounds.len() {
+            if !self.bounds[index].contains(body(index).position, self.now) {
+                self.reset_bound(
+                    index,
+                    body(index),
+                    self.bounds[index].age(self.now).max(MIN_BOUND_LIFE),
+                );
                 due.push(index as u32);
             }
         }
         // Bodies with near indices mostly stand near each other, so this order spares the cache.
         due.sort_unstable();
-        due.chunks(MAX_RESCANS).for_each(|bodies| self.rescan(bodies));
-        due.clear();
+        for index in due.drain(..) {
+            self.rescan(index as usize);
+        }
         self.due = due;
-    }
-
-    fn find_escaped(&mut self, sleepers: Sleepers<'_>, body: &(impl Fn(usize) -> Body<P> + Sync)) {
-        let blocks =
-            self.escaped.par_iter_mut().zip(self.bounds.par_chunks(SLEEP_BLOCK)).enumerate();
-        blocks.with_min_len(MIN_PARALLEL_BLOCKS).for_each(|(block, (escaped, bounds))| {
-            for (bit, bound) in bounds.iter().enumerate().filter(|_| !sleepers.has_block(block)) {
-                let position = body(block * SLEEP_BLOCK + bit).position;
-                *escaped |= u64::from(!bound.contains(position, self.now)) << bit;
-            }
-        });
     }
 
     /// Moves the bounds that are due to leave their cells.
@@ -271,7 +243,7 @@ impl<P: SpaceVector> BroadPhase<P> {
 
     /// Whether two bounds are within sight now, or will be before the next tick.
     pub fn are_in_sight(&self, a: usize, b: usize) -> bool {
-        self.bounds[a].is_near(&self.bounds[b], self.sight, self.now)
+        self.bounds[a].is_near(&self.bounds[b], self.found[NEIGHBOUR_GRAPH].margin, self.now)
     }
 
     /// A bound's centre and radius.
@@ -339,18 +311,8 @@ impl<P: SpaceVector> BroadPhase<P> {
         let old = self.home_cells[index];
         self.update_cell(index);
         if self.home_cells[index] != old {
-            let (search, is_new) = (&mut self.rescanners[0].search, |cell: IVec3| {
-                (cell - old).abs().max_element() > 1
-            });
-            self.cells.search(
-                index as u32,
-                &self.bounds[index],
-                self.home_cells[index],
-                is_new,
-                self.now,
-                search,
-            );
-            for (calendar, found) in self.meeting.iter_mut().zip(&search.found) {
+            self.search(index, |cell| (cell - old).abs().max_element() > 1);
+            for (calendar, found) in self.meeting.iter_mut().zip(&self.found) {
                 let present = found.now().iter().map(|&other| (other, 0));
                 for (other, ticks) in present.chain(found.later()) {
                     let meeting =
@@ -361,164 +323,102 @@ impl<P: SpaceVector> BroadPhase<P> {
         }
     }
 
-    /// Compares the new bounds of these bodies with all those round them, and updates both graphs.
-    fn rescan(&mut self, bodies: &[u32]) {
-        let (count, now) = (self.bounds.len(), self.now);
-        let threads = rayon::current_num_threads().min(bodies.len() / MIN_PARALLEL_RESCANS).max(1);
-        while self.rescanners.len() < threads {
-            self.rescanners.push(Rescanner::new(
-                [self.sight, 0.0],
-                count,
-                count.min(MAX_RESERVED_BODIES / 8),
-            ));
+    /// Compares a new bound with all those round it, and updates both graphs: it links the bodies
+    /// that it meets now, schedules those that it meets later, and unlinks the rest.
+    fn rescan(&mut self, index: usize) {
+        let (body, now) = (index as u32, self.now);
+        for lists in &self.graphs {
+            prefetch(lists[index].batches());
         }
-        let Self {
-            cells,
-            bounds,
-            home_cells,
-            reset_ticks,
-            graphs,
-            rescanners,
-            meeting,
-            events,
-            ..
-        } = self;
-        let inputs = RescanInputs { now, cells, bounds, home_cells, reset_ticks, graphs };
-        let shares = bodies.par_chunks(bodies.len().div_ceil(threads));
-        let used = shares.len();
-        shares
-            .zip(&mut *rescanners)
-            .for_each(|(bodies, rescanner)| rescanner.rescan_all(bodies, &inputs));
-
-        let results = &rescanners[..used];
-        let [neighbours, contacts] = graphs;
-        let relink = |lists: &mut [NeighbourList], graph: usize| {
-            results.iter().for_each(|result| apply_changes(lists, &result.changes[graph]));
-        };
-        let schedule_and_report = || {
-            for (result, graph) in results
-                .iter()
-                .flat_map(|result| [(result, NEIGHBOUR_GRAPH), (result, CONTACT_GRAPH)])
-            {
-                for coming in &result.meetings[graph] {
-                    let event = ScheduledEvent { bodies: coming.bodies, scheduled_at: now };
-                    meeting[graph].push(now.wrapping_add(coming.ticks), event);
-                }
+        self.search(index, |_| true);
+        for graph in [NEIGHBOUR_GRAPH, CONTACT_GRAPH] {
+            let (is_unconfirmed, changes) = (&mut self.is_unconfirmed[..], &mut self.changes[..]);
+            let (partners, found) = (self.graphs[graph][index].all(), &self.found[graph]);
+            for &other in partners {
+                is_unconfirmed[other as usize] = true;
             }
-            for graph in [NEIGHBOUR_GRAPH, CONTACT_GRAPH] {
-                let changes = results.iter().flat_map(|result| &result.changes[graph]);
-                events.extend(changes.filter_map(|&change| BoundEvent::of(graph, change)));
+            // To avoid unpredictable branches, the loops below write every body to `changes`, and
+            // advance `count` only for those that are to be kept.
+            let mut count = 0;
+            for (other, ticks) in found.later() {
+                // A new bound is small. A neighbour that it will meet again as it grows stays
+                // linked.
+                let stays = (graph == NEIGHBOUR_GRAPH) & is_unconfirmed[other as usize];
+                is_unconfirmed[other as usize] ^= stays;
+                changes[count] = other << 8 | ticks;
+                count += usize::from(!stays);
             }
-            relink(contacts, CONTACT_GRAPH);
-        };
-        join_if(used > 1, || relink(neighbours, NEIGHBOUR_GRAPH), schedule_and_report);
-    }
-
-    /// Links the pairs whose meetings are due, in both graphs at once.
-    fn link_due_meetings(&mut self) {
-        let (now, reset_ticks) = (self.now, &self.reset_ticks[..]);
-        let ([near_queue, touch_queue], [neighbours, contacts]) =
-            (&mut self.meeting, &mut self.graphs);
-        let [near, touching] = &mut self.met;
-        join_if(
-            self.events.len() > 8 * MIN_PARALLEL_RESCANS,
-            || link_meetings(near_queue, neighbours, near, reset_ticks, now),
-            || link_meetings(touch_queue, contacts, touching, reset_ticks, now),
-        );
-        for (graph, pairs) in self.met.iter().enumerate() {
-            let event =
-                |&bodies: &[u32; 2]| BoundEvent::of(graph, LinkChange { bodies, is_linked: true });
-            self.events.extend(pairs.iter().filter_map(event));
+            for coming in &changes[..count] {
+                let meeting = ScheduledEvent { bodies: [body, coming >> 8], scheduled_at: now };
+                self.meeting[graph].push(now.wrapping_add(coming & 0xff), meeting);
+            }
+            count = 0;
+            for &other in found.now() {
+                changes[count] = other;
+                count += usize::from(!std::mem::take(&mut is_unconfirmed[other as usize]));
+            }
+            let gained = count;
+            for &other in partners {
+                changes[count] = other;
+                count += usize::from(std::mem::take(&mut is_unconfirmed[other as usize]));
+            }
+            for &other in &changes[..count] {
+                prefetch(self.graphs[graph][other as usize].batches());
+            }
+            for lost in gained..count {
+                self.unlink(graph, [body, self.changes[lost]]);
+            }
+            for new in 0..gained {
+                self.link(graph, [body, self.changes[new]]);
+            }
         }
     }
 
-    fn is_valid(&self, event: ScheduledEvent) -> bool {
-        event.is_valid(&self.reset_ticks, self.now)
+    fn search(&mut self, index: usize, wanted: impl Fn(IVec3) -> bool) {
+        let (bound, home) = (&self.bounds[index], self.home_cells[index]);
+        self.cells.search(index as u32, bound, home, wanted, self.now, &mut self.found);
     }
-}
 
-impl ScheduledEvent {
-    fn is_valid(self, reset_ticks: &[u32], now: u32) -> bool {
-        let [a, b] = self.bodies.map(|body| now.wrapping_sub(reset_ticks[body as usize]));
-        a.min(b) >= now.wrapping_sub(self.scheduled_at)
+    /// Links the pairs whose meetings are due. Both bodies may have scheduled the same meeting.
+    fn link_due_meetings(&mut self, graph: usize) {
+        const PREFETCH_DISTANCE: usize = 6;
+        self.met.clear();
+        while let Some(event) = self.meeting[graph].pop(self.now) {
+            let kept = self.met.len() + usize::from(self.is_valid(event));
+            self.met.push(event.bodies);
+            self.met.truncate(kept);
+        }
+        for pair in 0..self.met.len() {
+            let (lists, [a, b]) = (&self.graphs[graph], self.met[pair]);
+            for &body in self.met.get(pair + 2 * PREFETCH_DISTANCE).into_iter().flatten() {
+                prefetch(&lists[body as usize..][..1]);
+            }
+            if let Some(&[a, b]) = self.met.get(pair + PREFETCH_DISTANCE) {
+                prefetch(lists[a as usize].batches());
+                prefetch(lists[b as usize].batches().last().map_or(&[], |last| &last[..]));
+            }
+            if lists[a as usize].position_of(b).is_none() {
+                self.link(graph, [a, b]);
+            }
+        }
     }
-}
 
-impl BoundEvent {
-    /// Bodies that go out of sight cause no event.
-    fn of(
-        graph: usize,
-        LinkChange { bodies: [body, other], is_linked }: LinkChange,
-    ) -> Option<Self> {
-        let kind = match (graph, is_linked) {
-            (NEIGHBOUR_GRAPH, true) => BoundEventKind::Colliding,
-            (NEIGHBOUR_GRAPH, false) => return None,
-            (_, true) => BoundEventKind::Contacting,
-            (_, false) => BoundEventKind::Separating,
-        };
-        Some(Self { kind, body, other })
+    fn link(&mut self, graph: usize, [a, b]: [u32; 2]) {
+        self.record_event([BoundEventKind::Colliding, BoundEventKind::Contacting][graph], a, b);
+        self.graphs[graph][a as usize].add(b);
+        self.graphs[graph][b as usize].add(a);
     }
-}
 
-/// Does two jobs, side by side if they are large enough to be worth it.
-fn join_if(is_large: bool, one: impl FnOnce() + Send, other: impl FnOnce() + Send) {
-    if is_large {
-        rayon::join(one, other);
-    } else {
-        one();
-        other();
+    fn unlink(&mut self, graph: usize, [a, b]: [u32; 2]) {
+        if graph == CONTACT_GRAPH {
+            self.record_event(BoundEventKind::Separating, a, b);
+        }
+        self.graphs[graph][a as usize].remove(b);
+        self.graphs[graph][b as usize].remove(a);
     }
-}
 
-fn apply_changes(lists: &mut [NeighbourList], changes: &[LinkChange]) {
-    for (index, &LinkChange { bodies: [a, b], is_linked }) in changes.iter().enumerate() {
-        if let Some(later) = changes.get(index + 2 * PREFETCH_DISTANCE) {
-            prefetch(&lists[later.bodies[1] as usize..][..1]);
-        }
-        if let Some(soon) = changes.get(index + PREFETCH_DISTANCE) {
-            prefetch(lists[soon.bodies[1] as usize].batches());
-        }
-        if is_linked {
-            lists[a as usize].add(b);
-            lists[b as usize].add(a);
-        } else {
-            lists[a as usize].remove(b);
-            lists[b as usize].remove(a);
-        }
+    fn is_valid(&self, ScheduledEvent { bodies: [a, b], scheduled_at }: ScheduledEvent) -> bool {
+        let age = |body: u32| self.now.wrapping_sub(self.reset_ticks[body as usize]);
+        age(a).min(age(b)) >= self.now.wrapping_sub(scheduled_at)
     }
-}
-
-/// Links the pairs of one graph whose meetings are due, and leaves them in `met`. Both bodies may have
-/// scheduled the same meeting.
-fn link_meetings(
-    queue: &mut CalendarQueue<ScheduledEvent, QUEUE_TICKS>,
-    lists: &mut [NeighbourList],
-    met: &mut Vec<[u32; 2]>,
-    reset_ticks: &[u32],
-    now: u32,
-) {
-    met.clear();
-    while let Some(event) = queue.pop(now) {
-        let kept = met.len() + usize::from(event.is_valid(reset_ticks, now));
-        met.push(event.bodies);
-        met.truncate(kept);
-    }
-    let mut linked = 0;
-    for pair in 0..met.len() {
-        let [a, b] = met[pair];
-        for &body in met.get(pair + 2 * PREFETCH_DISTANCE).into_iter().flatten() {
-            prefetch(&lists[body as usize..][..1]);
-        }
-        if let Some(&[a, b]) = met.get(pair + PREFETCH_DISTANCE) {
-            prefetch(lists[a as usize].batches());
-            prefetch(lists[b as usize].batches().last().map_or(&[], |last| &last[..]));
-        }
-        if lists[a as usize].position_of(b).is_none() {
-            lists[a as usize].add(b);
-            lists[b as usize].add(a);
-            met[linked] = [a, b];
-            linked += 1;
-        }
-    }
-    met.truncate(linked);
 }

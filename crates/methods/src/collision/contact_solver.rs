@@ -4,16 +4,12 @@
 //! too deeply, the step of one of the two is shortened, in the end to nothing. Standing still is
 //! always safe, so the limit on overlap holds in any jam.
 
-use std::ops::Range;
-
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, u32x8};
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::MAX_RESERVED_BODIES;
 use super::broad_phase::{BroadPhase, StepLength};
-use super::sleepers::{SLEEP_BLOCK, Sleepers};
 use crate::geometry::simd::{LANES, MaskedList, Vec2x8, dispatch_simd, gather};
 
 /// The most sweeps of relaxation in a tick.
@@ -26,13 +22,6 @@ const MIN_SEPARATION: f32 = 0.97;
 const CANDIDATE_SEPARATION: f32 = 1.17;
 /// A step is halved at most this many times. After that the body stays where it is.
 const MAX_HALVINGS: u8 = 2;
-/// The last value of a body's row. Of two bodies that are close, the one with the greater value lists
-/// the pair, and at equal values the one with the lower index.
-const ASLEEP: f32 = 0.0;
-const ORDINARY_STEP: f32 = 1.0;
-const LONG_STEP: f32 = 2.0;
-/// Threads take the bodies in chunks of this many. It is a multiple of [`SLEEP_BLOCK`].
-const CHUNK: usize = 2048;
 
 /// The limits that the ground puts on a body's step.
 pub trait GroundConstraint: Sync {
@@ -41,21 +30,17 @@ pub trait GroundConstraint: Sync {
     fn constrain(&self, body: usize, wanted: Vec2) -> (Vec2, bool);
     /// Whether the body may step to `position`.
     fn allows(&self, body: usize, position: Vec2) -> bool;
-    /// How long the body's step to `position` is, for the broad phase.
-    fn step_length(&self, body: usize, position: Vec2) -> StepLength;
 }
 
 /// The working memory of the contact solver, which is reused from tick to tick.
 #[derive(Default)]
 pub struct ContactSolver {
-    /// The longest step that anyone may take. Long steps cost more, because more pairs must be looked at.
+    /// Long steps cost more, because more pairs must be looked at.
     pub steps: StepLength,
-    /// Whether [`GroundConstraint::step_length`] may differ from body to body.
-    pub has_mixed_steps: bool,
-    /// Each body's `[x, y, radius, kind of step]` at its next position, laid out for [`gather`].
+    /// Each body's `[x, y, radius, 0]` at its next position, laid out for [`gather`].
     bodies: Vec<[[f32; 4]; 1]>,
-    /// For each chunk, the first and the second body of each pair that is close enough to be relaxed.
-    pairs: Vec<[MaskedList; 2]>,
+    /// The first and the second body of each pair that is close enough to be relaxed.
+    pairs: [MaskedList; 2],
     /// The same pairs in batches of eight, in the order of a sweep.
     batches: Vec<[[u32; LANES]; 2]>,
     /// The bodies that the current sweep has moved. After the sweeps, the bodies still to check.
@@ -69,58 +54,27 @@ pub struct ContactSolver {
 }
 
 impl ContactSolver {
-    /// Corrects the wanted positions in `next`. No step may be longer than [`Self::steps`] says. The
-    /// `sleepers` must want to stay where they are, and move only if they are pushed.
+    /// Corrects the wanted positions in `next`. No step may be longer than [`Self::steps`] says.
     pub fn resolve(
         &mut self,
         positions: &[Vec2],
         radii: &[f32],
         next: &mut [Vec2],
         broad_phase: &BroadPhase<Vec2>,
-        sleepers: Sleepers<'_>,
         ground: &impl GroundConstraint,
     ) {
         self.needs_check.resize(next.len(), false);
-        self.bodies.resize(next.len(), [[0.0, 0.0, 0.0, ORDINARY_STEP]]);
-        let (may_be_long, has_mixed_steps) = (self.steps == StepLength::Long, self.has_mixed_steps);
-        let blocks = (next.par_chunks_mut(SLEEP_BLOCK))
-            .zip(self.needs_check.par_chunks_mut(SLEEP_BLOCK))
-            .zip(self.bodies.par_chunks_mut(SLEEP_BLOCK))
-            .enumerate();
-        blocks.with_min_len(CHUNK / SLEEP_BLOCK).for_each(
-            |(block, ((next, needs_check), rows))| {
-                let is_asleep = sleepers.has_block(block);
-                if is_asleep && rows[0][0][3] == ASLEEP {
-                    return;
-                }
-                for (((next, needs_check), row), body) in
-                    next.iter_mut().zip(needs_check).zip(rows).zip(block * SLEEP_BLOCK..)
-                {
-                    (*next, *needs_check) =
-                        if is_asleep { (*next, false) } else { ground.constrain(body, *next) };
-                    let is_long =
-                        may_be_long && ground.step_length(body, *next) == StepLength::Long;
-                    let kind = if is_asleep {
-                        ASLEEP
-                    } else if is_long {
-                        LONG_STEP
-                    } else {
-                        ORDINARY_STEP
-                    };
-                    // A body with a short step does not look far enough to find this one.
-                    *needs_check |= is_long && has_mixed_steps;
-                    *row = [[next.x, next.y, radii[body], kind]];
-                }
-            },
-        );
-        self.pairs.resize_with(next.len().div_ceil(CHUNK), Default::default);
-        let bodies = &self.bodies[..];
-        self.pairs.par_iter_mut().enumerate().for_each(|(chunk, pairs)| {
-            let range = chunk * CHUNK..bodies.len().min((chunk + 1) * CHUNK);
-            pairs.iter_mut().for_each(|side| side.reset(3 * range.len()));
-            dispatch_simd!(find_pairs(bodies, range, broad_phase, sleepers, pairs));
+        let bodies = next.par_iter_mut().zip(&mut self.needs_check).enumerate();
+        bodies.with_min_len(2048).for_each(|(body, (next, needs_check))| {
+            (*next, *needs_check) = ground.constrain(body, *next);
         });
-        self.pushed.reserve(2 * next.len().min(MAX_RESERVED_BODIES));
+        self.bodies.clear();
+        self.bodies.extend(next.iter().zip(radii).map(|(at, &radius)| [[at.x, at.y, radius, 0.0]]));
+        for side in &mut self.pairs {
+            side.reset(4 * next.len());
+        }
+        self.pushed.reserve(2 * next.len());
+        dispatch_simd!(find_pairs(&self.bodies, broad_phase, self.steps, &mut self.pairs));
         self.batch_pairs();
         self.is_pushed.resize(next.len(), false);
 
@@ -135,19 +89,15 @@ impl ContactSolver {
     /// Cuts the list of pairs into at most eight runs, one for each SIMD lane. The runs are long
     /// enough to lie in different parts of the crowd. Unused lanes pair body 0 with itself.
     fn batch_pairs(&mut self) {
-        let count: usize = self.pairs.iter().map(|[firsts, _]| firsts.as_slice().len()).sum();
+        let count = self.pairs[0].as_slice().len();
         let run = count.div_ceil(LANES).max(count.min(64));
         self.batches.clear();
-        self.batches.reserve(64 + self.bodies.len().min(MAX_RESERVED_BODIES) / 2);
+        self.batches.reserve(64 + self.bodies.len() / 2);
         self.batches.resize(run, [[0; LANES]; 2]);
-        let (mut lane, mut batch) = (0, 0);
-        for [firsts, seconds] in &self.pairs {
-            for (&first, &second) in firsts.as_slice().iter().zip(seconds.as_slice()) {
-                self.batches[batch][0][lane] = first;
-                self.batches[batch][1][lane] = second;
-                batch += 1;
-                if batch == run {
-                    (lane, batch) = (lane + 1, 0);
+        for (side, bodies) in self.pairs.iter().enumerate() {
+            for (lane, bodies) in bodies.as_slice().chunks(run.max(1)).enumerate() {
+                for (batch, &body) in self.batches.iter_mut().zip(bodies) {
+                    batch[side][lane] = body;
                 }
             }
         }
@@ -178,27 +128,10 @@ impl ContactSolver {
         broad_phase: &BroadPhase<Vec2>,
         ground: &impl GroundConstraint,
     ) {
-        // Two bodies that no sweep has moved are not too close. Of the others, few turn out to be.
-        let (rows, wanted) = (&self.bodies[..], &*next);
-        self.needs_check.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, flags)| {
-            for (flag, body) in flags.iter_mut().zip(chunk * CHUNK..).filter(|(flag, _)| **flag) {
-                // If a short step meets a long one, the body with the long step finds it.
-                let others = broad_phase
-                    .within_reach(body, ground.step_length(body, wanted[body]))
-                    .batches();
-                *flag = dispatch_simd!(is_near_the_limit(rows, body, others))
-                    || wanted[body] != positions[body] && !ground.allows(body, wanted[body]);
-            }
-        });
-        if !self.needs_check.contains(&true) {
-            return;
-        }
         self.halvings.clear();
         self.halvings.resize(next.len(), 0);
-        self.pushed.extend(
-            (0..next.len() as u32)
-                .filter(|&body| std::mem::take(&mut self.needs_check[body as usize])),
-        );
+        // Two bodies that no sweep has moved are not too close.
+        self.pushed.extend((0..next.len() as u32).filter(|&body| self.needs_check[body as usize]));
         while let Some(body) = self.pushed.pop() {
             let a = body as usize;
             let too_deep = |b: &usize| {
@@ -223,59 +156,29 @@ impl ContactSolver {
             let halved = (positions[yielder] + next[yielder]) / 2.0;
             next[yielder] =
                 if self.halvings[yielder] > MAX_HALVINGS { positions[yielder] } else { halved };
-            next[yielder].write_to_slice(&mut self.bodies[yielder][0]);
             self.pushed.extend([body, yielder as u32]);
         }
     }
 }
 
-/// Whether a body may be closer to any of the others than [`MIN_SEPARATION`] allows.
-#[inline(always)]
-fn is_near_the_limit<S: Simd>(
-    simd: S,
-    bodies: &[[[f32; 4]; 1]],
-    body: usize,
-    others: &[[u32; LANES]],
-) -> bool {
-    let [[x, y, radius, _]] = bodies[body];
-    let mut found = 0;
-    for batch in others {
-        let [places, Vec2x8 { x: radii, .. }] = gather(simd, bodies, batch, 0);
-        let apart = places - Vec2x8::splat(simd, Vec2::new(x, y));
-        // The margin covers the difference in rounding from the exact test.
-        let least = (radii + radius) * (MIN_SEPARATION + 1e-4);
-        let is_other = !u32x8::load_array_ref(simd, batch).simd_eq(body as u32);
-        found |= (is_other & apart.dot(apart).simd_lt(least * least)).to_bitmask();
-    }
-    found != 0
-}
-
-/// Lists each pair of contacts that is within [`CANDIDATE_SEPARATION`] once, unless both are asleep.
-/// Its first body is one of `range`.
+/// Lists each pair of contacts that is within [`CANDIDATE_SEPARATION`] once.
 #[inline(always)]
 fn find_pairs<S: Simd>(
     simd: S,
     bodies: &[[[f32; 4]; 1]],
-    range: Range<usize>,
     broad_phase: &BroadPhase<Vec2>,
-    sleepers: Sleepers<'_>,
+    steps: StepLength,
     [firsts, seconds]: &mut [MaskedList; 2],
 ) {
-    for first in range.clone().step_by(SLEEP_BLOCK).filter(|&first| !sleepers.has(first)) {
-        for (&[[x, y, radius, kind]], a) in
-            bodies[first..range.end.min(first + SLEEP_BLOCK)].iter().zip(first as u32..)
-        {
-            let steps = if kind == LONG_STEP { StepLength::Long } else { StepLength::Ordinary };
-            for batch in broad_phase.within_reach(a as usize, steps).batches() {
-                let [places, Vec2x8 { x: radii, y: kinds }] = gather(simd, bodies, batch, 0);
-                let (apart, reach) =
-                    (places - Vec2x8::splat(simd, Vec2::new(x, y)), radii + radius);
-                let others = u32x8::load_array_ref(simd, batch);
-                let is_close = (others.simd_gt(a) & kinds.simd_eq(kind) | kinds.simd_lt(kind))
-                    & apart.dot(apart).simd_lt(reach * reach * CANDIDATE_SEPARATION.powi(2));
-                firsts.push_masked(u32x8::splat(simd, a), is_close);
-                seconds.push_masked(others, is_close);
-            }
+    for (&[[x, y, radius, _]], a) in bodies.iter().zip(0_u32..) {
+        for batch in broad_phase.within_reach(a as usize, steps).batches() {
+            let [places, Vec2x8 { x: radii, .. }] = gather(simd, bodies, batch, 0);
+            let (apart, reach) = (places - Vec2x8::splat(simd, Vec2::new(x, y)), radii + radius);
+            let others = u32x8::load_array_ref(simd, batch);
+            let is_close = others.simd_gt(a)
+                & apart.dot(apart).simd_lt(reach * reach * CANDIDATE_SEPARATION.powi(2));
+            firsts.push_masked(u32x8::splat(simd, a), is_close);
+            seconds.push_masked(others, is_close);
         }
     }
 }

@@ -9,23 +9,16 @@ mod broad_phase;
 mod contact_solver;
 mod headway;
 mod neighbour_list;
-mod rescan;
 mod right_of_way;
-mod sleepers;
 mod walls;
 
-pub use avoidance::{Avoidance, VisibleBody, WalkerBatch, limit_approach};
+pub use avoidance::{Avoidance, WalkerBatch, limit_approach};
 pub use bound::{Body, SpaceVector};
 pub use broad_phase::{BoundEvent, BoundEventKind, BroadPhase, StepLength};
 pub use contact_solver::{ContactSolver, GroundConstraint};
 pub use headway::{HEADWAY_RANGE, Headway};
 pub use right_of_way::{Duty, Pedestrian, RightOfWay, Traffic};
-pub use sleepers::{SLEEP_BLOCK, Sleepers};
 pub use walls::Walls;
-
-/// Lists are given room in advance for at most this many bodies, so that an ordinary scene allocates
-/// nothing as it runs. In a larger scene they grow as needed, which saves memory.
-const MAX_RESERVED_BODIES: usize = 4096;
 
 #[cfg(test)]
 mod tests;

@@ -41,7 +41,6 @@ impl NeighbourList {
     #[inline]
     pub(super) fn add(&mut self, other: u32) {
         if (self.count as usize).is_multiple_of(LANES) {
-            self.batches.reserve_exact(1);
             self.batches.push([self.owner; LANES]);
         }
         self.batches.as_flattened_mut()[self.count as usize] = other;

@@ -35,7 +35,7 @@ fn compare<P: SpaceVector>(seed: u64, side: f32, from_space: impl Fn(Vec3) -> P)
                 _ => body.position + body.step,
             };
         }
-        phase.advance(Default::default(), |body| bodies[body]);
+        phase.advance(|body| bodies[body]);
         events.iter_mut().zip(phase.event_counts()).for_each(|(total, count)| *total += count);
         for (a, b) in (0..bodies.len())
             .flat_map(|a| (0..bodies.len()).map(move |b| (a, b)))

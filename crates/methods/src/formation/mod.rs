@@ -31,7 +31,7 @@ pub use mesh::Mesh;
 pub use pace::Pace;
 pub use placement::{Footprint, NoRoom, Packing, SlotLayout, find_free_places, square_layout};
 pub use playback::FormationMotion;
-pub use slots::{Slots, final_places};
+pub use slots::Slots;
 pub use stencil::Stencil;
 pub use surroundings::Surroundings;
 pub use tearing::TornPiece;

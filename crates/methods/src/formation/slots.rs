@@ -100,9 +100,19 @@ impl Slots {
         self.is_settled = false;
     }
 
-    /// Puts the slots in their final places, from [`final_places`].
-    pub fn settle(&mut self, places: Vec<Vec2>) {
-        self.places = places;
+    /// Gives every slot a final place that overlaps neither another slot nor the `taken` places of
+    /// other crowds. If there is not enough room, the slots stay where they are.
+    pub fn settle(
+        &mut self,
+        taken: &[Footprint],
+        packing: Packing,
+        surroundings: &impl Surroundings,
+    ) {
+        let (radius, bounds) = (self.radius * 1.03, surroundings.bounds());
+        let admits = |place| surroundings.admits(place);
+        let _ = find_free_places(&mut self.places, radius, taken, bounds, packing, admits).or_else(
+            |_| find_free_places(&mut self.places, radius, taken, bounds, Packing::Tight, admits),
+        );
         self.steps.fill(Vec2::ZERO);
         self.is_settled = true;
     }
@@ -195,20 +205,4 @@ impl Slots {
             }
         }
     }
-}
-
-/// For each slot of a body of `radius`, a place that overlaps neither another slot nor the `taken`
-/// places of other crowds. If there is not enough room, the slots stay where they are.
-pub fn final_places(
-    slots: &[Vec2],
-    radius: f32,
-    taken: &[Footprint],
-    bounds: Rect,
-    packing: Packing,
-    admits: impl Fn(Vec2) -> bool,
-) -> Vec<Vec2> {
-    let (mut places, radius) = (slots.to_vec(), radius * 1.03);
-    let _ = find_free_places(&mut places, radius, taken, bounds, packing, &admits)
-        .or_else(|_| find_free_places(&mut places, radius, taken, bounds, Packing::Tight, &admits));
-    places
 }

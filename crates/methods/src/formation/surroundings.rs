@@ -13,6 +13,8 @@ pub trait Surroundings {
     fn obstacle_push(&self, point: Vec2, travel: Vec2) -> Vec2;
     /// The nearest position to `point` at which a person can stand.
     fn nearest_standing_point(&self, point: Vec2) -> Vec2;
+    /// Whether a person can stand at `point`.
+    fn admits(&self, point: Vec2) -> bool;
     /// Whether a moving obstacle is near enough to affect `area`.
     fn has_moving_obstacle_near(&self, area: Rect) -> bool;
 }

@@ -17,6 +17,9 @@ impl Surroundings for Open {
     fn nearest_standing_point(&self, point: Vec2) -> Vec2 {
         point
     }
+    fn admits(&self, _: Vec2) -> bool {
+        true
+    }
     fn has_moving_obstacle_near(&self, _: Rect) -> bool {
         false
     }

@@ -62,10 +62,6 @@ impl<T: Copy, const DAYS: usize> CalendarQueue<T, DAYS> {
         if list.filled == PAGE_SIZE as u32 {
             if self.free_page == NO_PAGE {
                 self.free_page = self.pages.len() as u32;
-                // Doubling would leave too much unused in a large scene.
-                if self.pages.len() == self.pages.capacity() {
-                    self.pages.reserve_exact(self.pages.len() / 4 + 8);
-                }
                 self.pages.push(QueuePage { entries: [entry; PAGE_SIZE], next: NO_PAGE });
             }
             let page = self.free_page;

@@ -18,8 +18,6 @@ const WALK_SPEEDS: SpeedHysteresis = SpeedHysteresis { start: 0.2, stop: 0.12 };
 const RUN_SPEEDS: SpeedHysteresis = SpeedHysteresis { start: 2.2, stop: 2.0 };
 /// Above this many metres a second, a person faces the way that they are going.
 const MIN_FACING_SPEED: f32 = 0.25;
-/// A slower turn than this, in radians a second, cannot be seen.
-const UNSEEN_TURN_RATE: f32 = 0.03;
 const JUMP_SECONDS: f32 = 0.6;
 const CLIMB_SECONDS: f32 = 0.7;
 /// The length of a cross-fade into an action, and of one that is being hurried.
@@ -196,28 +194,6 @@ impl AnimationState {
         if self.action.is_none() && self.reflex.is_none() && self.running == 0.0 {
             self.reflex = Some(kind);
         }
-    }
-
-    #[inline]
-    pub fn has_reflex(&self) -> bool {
-        self.reflex.is_some()
-    }
-
-    /// Advances by one tick, if the person is only waiting and nothing about that is about to change.
-    /// Returns whether it did. If not, [`Self::advance`] is needed.
-    #[inline]
-    pub fn keep_waiting(&mut self) -> bool {
-        let (ClipPlayback { kind, style, phase, step }, own_style) = (self.current, self.styles[0]);
-        let is_steady = kind == MotionKind::Wait
-            && style == own_style
-            && self.fade == 1.0
-            && self.turn_rate.abs() < UNSEEN_TURN_RATE
-            && step > 0.0
-            && phase + step < 1.0;
-        if is_steady {
-            self.current.phase += step;
-        }
-        is_steady
     }
 
     /// Breaks off a start or a hop, because the person has somewhere to go.

@@ -20,7 +20,6 @@ use throng_methods::touch::TouchId;
 
 use crate::agents::{Agents, CrowdId};
 use crate::goal_assignment::{Matching, SlotCosts, match_crowd};
-use crate::job::Job;
 use crate::navigation::{Congestion, Contours, GoalField, RoutePlanner, SearchExtent};
 use crate::scene::Hue;
 use crate::terrain::Terrain;
@@ -47,14 +46,6 @@ const ROUND_UP_SECONDS: f32 = 0.5;
 const CALM_LAG: f32 = 0.15;
 /// Up to this multiple of the cruising speed, people can follow a motion without a dash.
 const UNHURRIED_PACE: f32 = 1.3;
-
-/// A formation's final places, while a job is finding them.
-pub(crate) struct Settling {
-    pub(crate) crowd: CrowdId,
-    /// Where its slots were when the job began. If they have moved since, the job is of no use.
-    pub(crate) from: Vec<Vec2>,
-    pub(crate) job: Job<Vec<Vec2>>,
-}
 
 /// A group of people who keep a formation.
 pub struct Crowd {
@@ -248,16 +239,6 @@ impl Crowd {
         self.formation.slots.is_awake() || self.worst_lag > 0.2 * self.params.spacing
     }
 
-    /// Whether nothing is asked of its people, so that they may sleep.
-    pub(crate) fn is_at_rest(&self) -> bool {
-        !self.is_moving()
-            && !self.formation.slots.needs_settling()
-            && self.formation.is_free()
-            && !self.tempo.is_raised()
-            && self.matching.is_none()
-            && self.exhausted_seconds.or(self.cheering).or(self.puzzled).is_none()
-    }
-
     /// The share of a tick's budget for fields that it needs. Old fields will do while everyone
     /// keeps up.
     pub(crate) fn route_budget_share(&self) -> f32 {
@@ -268,7 +249,8 @@ impl Crowd {
 
     /// Advances the formation by one tick. With `feedback`, the mesh slows down for people who have
     /// fallen behind (Henry 2016, section 5.3.5).
-    pub(crate) fn advance(&mut self, terrain: &Terrain, feedback: bool) {
+    pub(crate) fn advance(&mut self, agents: &Agents, terrain: &Terrain, feedback: bool) {
+        self.measure_lag(agents);
         self.exhausted_seconds = self.exhausted_seconds.map(|seconds| seconds + TICK);
         let feedback = if feedback {
             1.0 - (1.0 - MIN_PACE) * smoothstep(BRAKING_LAG, STALLING_LAG, self.lag)
@@ -382,15 +364,6 @@ impl Crowd {
         self.continue_matching(agents, usize::MAX);
     }
 
-    /// Matches everyone to new slots. For a large crowd the result comes a few ticks later.
-    pub(crate) fn begin_first_matching(&mut self, agents: &mut Agents) {
-        self.matching = None;
-        self.continue_matching(agents, self.members.len());
-        if let Some(matching) = &mut self.matching {
-            matching.is_first = true;
-        }
-    }
-
     /// Starts or continues a matching of the whole crowd, for about `budget` people.
     pub(crate) fn continue_matching(&mut self, agents: &mut Agents, budget: usize) {
         let unfinished = self.matching.take();
@@ -418,7 +391,7 @@ impl Crowd {
         }
     }
 
-    pub(crate) fn measure_lag(&mut self, agents: &Agents) {
+    fn measure_lag(&mut self, agents: &Agents) {
         let (mut sum, mut worst) = (0.0, 0.0_f32);
         for agent in self.members.iter().map(|&agent| agent as usize) {
             let lag = agents.home(agent).distance(self.goal_of(agents, agent));

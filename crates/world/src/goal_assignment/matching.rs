@@ -7,14 +7,11 @@ use throng_methods::transport::{self, MAX_EXACT_SIZE};
 
 use super::costs::SlotCosts;
 use crate::agents::Agents;
-use crate::job::Job;
 use crate::navigation::RouteFields;
 
 /// A large crowd is cut into about this many groups at most, which are sent to the clusters of
 /// slots.
 const MAX_GROUPS: usize = 200;
-/// A part with more people than this is matched by a job, which gets a tick for each so many.
-const MAX_PEOPLE_PER_TICK: usize = 1000;
 
 /// A matching that has not yet been finished.
 pub(crate) struct Matching {
@@ -22,10 +19,6 @@ pub(crate) struct Matching {
     parts: Vec<MatchingPart>,
     /// The new slot of each member, for the parts that have been matched.
     proposed: Vec<u32>,
-    /// A large part that is being matched, with the job that does it.
-    running: Option<(MatchingPart, Job<Vec<Option<u32>>>)>,
-    /// Whether the slots are new, so that the matching must be finished whatever happens.
-    pub(crate) is_first: bool,
 }
 
 /// Some people, and as many slots for them to share out.
@@ -35,66 +28,40 @@ struct MatchingPart {
     slots: Vec<usize>,
 }
 
-impl Matching {
-    fn new(costs: &SlotCosts<'_>, people: &[Vec2]) -> Self {
-        let (parts, proposed) = if people.len() <= MAX_EXACT_SIZE {
-            (Vec::new(), match_exactly(costs, people))
-        } else {
-            (send_to_clusters(costs, people), vec![0; people.len()])
-        };
-        Self { parts, proposed, running: None, is_first: false }
-    }
-
-    /// `matched` has an index into the part's slots for each of its people.
-    fn propose(&mut self, part: &MatchingPart, matched: Vec<Option<u32>>) {
-        for (&person, slot) in part.people.iter().zip(matched.into_iter().flatten()) {
-            self.proposed[person] = part.slots[slot as usize] as u32;
-        }
-    }
-}
-
 /// Continues an `unfinished` matching, or starts a new one, and matches about `budget` people.
-/// Returns the matching if it is still unfinished. With the largest budget it is always finished.
+/// Returns the matching if it is still unfinished.
 ///
 /// A finished matching is adopted only where it is an improvement for the positions that people
 /// have by then, so it does no harm if they have moved in the meantime.
 pub(crate) fn match_crowd(
-    mut unfinished: Option<Matching>,
+    unfinished: Option<Matching>,
     members: &[u32],
     costs: &SlotCosts<'_>,
     agents: &mut Agents,
     mut budget: usize,
 ) -> Option<Matching> {
-    if let Some((_, job)) = unfinished.as_mut().and_then(|matching| matching.running.as_mut())
-        && !job.tick()
-    {
-        return unfinished;
-    }
     let people: Vec<Vec2> = members.iter().map(|&agent| agents.home(agent as usize)).collect();
-    let mut matching = unfinished.unwrap_or_else(|| Matching::new(costs, &people));
-    if let Some((part, job)) = matching.running.take() {
-        matching.propose(&part, job.wait());
-    }
+    let Matching { mut parts, mut proposed } = unfinished.unwrap_or_else(|| {
+        if people.len() <= MAX_EXACT_SIZE {
+            Matching { parts: Vec::new(), proposed: match_exactly(costs, &people) }
+        } else {
+            Matching { parts: send_to_clusters(costs, &people), proposed: vec![0; people.len()] }
+        }
+    });
     let pick = |points: &[Vec2], indices: &[usize]| {
         indices.iter().map(|&index| points[index]).collect::<Vec<_>>()
     };
-    let may_defer = budget < usize::MAX;
-    while let Some(part) = matching.parts.pop_if(|_| budget > 0) {
-        let (from, to) = (pick(&people, &part.people), pick(costs.places, &part.slots));
-        if may_defer && from.len() > MAX_PEOPLE_PER_TICK {
-            let job = Job::start(from.len().div_ceil(MAX_PEOPLE_PER_TICK), move || {
-                transport::assign(&from, &to)
-            });
-            matching.running = Some((part, job));
-            return Some(matching);
+    while let Some(part) = parts.pop_if(|_| budget > 0) {
+        let matched =
+            transport::assign(&pick(&people, &part.people), &pick(costs.places, &part.slots));
+        for (&person, slot) in part.people.iter().zip(matched.into_iter().flatten()) {
+            proposed[person] = part.slots[slot as usize] as u32;
         }
-        matching.propose(&part, transport::assign(&from, &to));
         budget = budget.saturating_sub(part.people.len());
     }
-    if !matching.parts.is_empty() {
-        return Some(matching);
+    if !parts.is_empty() {
+        return Some(Matching { parts, proposed });
     }
-    let proposed = matching.proposed;
     let mut slots: Vec<u32> = members.iter().map(|&agent| agents.slot[agent as usize]).collect();
     transport::adopt_cheaper_cycles(&mut slots, &proposed, costs.margin(), |member, slot| {
         costs.cost(people[member], slot)

@@ -4,7 +4,6 @@
 //! short of the speed that they want.
 
 use glam::Vec2;
-use throng_methods::collision::Sleepers;
 use throng_methods::geometry::{Grid, Rect};
 
 use crate::agents::Agents;
@@ -30,7 +29,7 @@ impl Congestion {
     }
 
     /// Adds the present state of the crowd to the average, if this tick is due for it.
-    pub(crate) fn observe(&mut self, agents: &Agents, sleepers: Sleepers<'_>, tick: u64) {
+    pub(crate) fn observe(&mut self, agents: &Agents, tick: u64) {
         if !tick.is_multiple_of(OBSERVATION_INTERVAL) {
             return;
         }
@@ -38,8 +37,7 @@ impl Congestion {
             *held_density =
                 if *held_density < 1e-4 { 0.0 } else { *held_density * (1.0 - OBSERVATION_WEIGHT) };
         }
-        for agent in sleepers.awake(agents.count()) {
-            let steering = &agents.steering[agent];
+        for (agent, steering) in agents.steering.iter().enumerate() {
             let (heading, wanted_speed) = steering.wanted_velocity.normalize_and_length();
             let shortfall = (wanted_speed
                 - (agents.velocity[agent] - steering.footing.ground_velocity).dot(heading))

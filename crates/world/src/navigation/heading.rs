@@ -1,7 +1,5 @@
 //! Chooses a heading for someone who cannot walk straight to their goal.
 
-use std::sync::LazyLock;
-
 use glam::Vec2;
 use throng_methods::field::{CostMap, TravelField, WalkableRegion};
 
@@ -14,9 +12,8 @@ pub(crate) fn route_by_one_corner(
     from: Vec2,
     to: Vec2,
 ) -> Option<RouteChoice> {
-    static TURNS: LazyLock<[Vec2; 6]> =
-        LazyLock::new(|| [0.35, -0.35, 0.7, -0.7, 1.05, -1.05].map(Vec2::from_angle));
-    let mut corners = TURNS.iter().map(|turn| from + turn.rotate(to - from) * 0.5 / turn.x);
+    let turns = [0.35, -0.35, 0.7, -0.7, 1.05, -1.05].map(Vec2::from_angle);
+    let mut corners = turns.into_iter().map(|turn| from + turn.rotate(to - from) * 0.5 / turn.x);
     let corner = corners.find(|&corner| {
         region.admits(corner)
             && region.can_walk_straight(from, corner)

@@ -4,7 +4,7 @@
 //! still holds a clearing open. Lengths are millimetres of glass, because that is how they are seen.
 
 use glam::Vec2;
-use throng_methods::geometry::{Rect, hash_direction, smoothstep};
+use throng_methods::geometry::{hash_direction, smoothstep};
 use throng_methods::touch::TouchId;
 
 use crate::time::TICK;
@@ -145,36 +145,6 @@ impl Hands {
         self.waves.is_empty() && self.fingers.is_empty()
     }
 
-    /// Whether anyone on this ground could notice a finger or a wave.
-    pub(crate) fn reaches(&self, ground: Rect) -> bool {
-        let gap_mm =
-            |point: Vec2, radius: f32| (ground.clamp(point).distance(point) - radius) / self.scale;
-        self.fingers.iter().any(|finger| gap_mm(finger.at, 0.0) < ATTENTION_MM)
-            || self.waves.iter().any(|wave| gap_mm(wave.centre, wave.radius) < WAVE_RANGE_MM)
-    }
-
-    /// Whether any wave or clearing may move people. If not, they only watch the fingers.
-    pub(crate) fn displaces(&self) -> bool {
-        !self.waves.is_empty() || self.fingers.iter().any(|finger| finger.openness > 0.0)
-    }
-
-    /// The nearest finger that someone at `home` can see.
-    #[inline]
-    pub(crate) fn nearest_finger(&self, home: Vec2) -> Option<NearFinger> {
-        let (mut nearest, mut least) = (None, (ATTENTION_MM * self.scale).powi(2));
-        for finger in self.fingers.iter().filter(|finger| finger.id.is_some()) {
-            let squared_distance = home.distance_squared(finger.at);
-            if squared_distance < least {
-                (nearest, least) = (Some(finger), squared_distance);
-            }
-        }
-        nearest.map(|finger| NearFinger {
-            at: finger.at,
-            distance_mm: least.sqrt() / self.scale,
-            is_held: finger.openness > 0.5,
-        })
-    }
-
     pub(crate) fn tick(&mut self) {
         self.waves.retain_mut(|wave| {
             wave.seconds += TICK;
@@ -194,49 +164,35 @@ impl Hands {
     /// What the hands ask of someone whose place is `home`. Their `seed` decides which way they go
     /// if they are exactly under a finger.
     pub(crate) fn influence(&self, home: Vec2, seed: u32) -> Influence {
-        let mut influence = Influence { finger: self.nearest_finger(home), ..Influence::default() };
+        let mut influence = Influence::default();
         let outwards =
             |centre: Vec2| (home - centre).try_normalize().unwrap_or_else(|| hash_direction(seed));
         // Of a wave and a clearing at one place, the stronger counts. Otherwise people would first
         // go too far, and then come part of the way back.
         let (mut by_waves, mut by_clearings) = (Vec2::ZERO, Vec2::ZERO);
-        // The margin leaves it to the exact tests to decide at the edge of the range.
-        let is_within = |centre: Vec2, radius: f32, range_mm: f32| {
-            home.distance_squared(centre) < (radius + 1.01 * range_mm * self.scale).powi(2)
-        };
-        let has_arrived = |wave: &&Wave| {
-            is_within(wave.centre, wave.radius, WAVE_RANGE_MM.min(wave.seconds * WAVE_SPEED_MM))
-        };
-        let mut squared_heights = 0.0;
-        for wave in self.waves.iter().filter(has_arrived) {
+        for wave in &self.waves {
             let distance_mm = (home.distance(wave.centre) - wave.radius).max(0.0) / self.scale;
             let seconds = wave.seconds - distance_mm / WAVE_SPEED_MM;
             if distance_mm < WAVE_RANGE_MM && seconds > 0.0 {
-                let height = wave_height_mm(distance_mm, seconds);
-                by_waves += outwards(wave.centre) * height;
-                squared_heights += height * height;
+                by_waves += outwards(wave.centre) * wave_height_mm(distance_mm, seconds);
                 if seconds <= 1.5 * TICK {
                     influence.wave = Some((wave.centre, distance_mm));
                 }
             }
         }
-        // Waves add as their energies do. By a plain sum, two or three fingers would already displace
-        // people as far as they ever go, and a further finger would get no answer.
-        by_waves = by_waves.clamp_length_max(squared_heights.sqrt());
-        let is_open = |finger: &&WatchedFinger| {
-            finger.openness > 0.0 && is_within(finger.at, 0.0, CLEARING_RANGE_MM)
-        };
-        for finger in self.fingers.iter().filter(is_open) {
+        for finger in &self.fingers {
             let distance_mm = home.distance(finger.at) / self.scale;
-            if distance_mm < CLEARING_RANGE_MM {
+            if finger.openness > 0.0 && distance_mm < CLEARING_RANGE_MM {
                 let nearness = 1.0 - distance_mm / CLEARING_RANGE_MM;
                 let opened = smoothstep(0.0, 1.0, finger.openness);
                 by_clearings +=
                     outwards(finger.at) * CLEARING_MM * nearness * nearness.sqrt() * opened;
             }
-        }
-        if by_waves == Vec2::ZERO && by_clearings == Vec2::ZERO {
-            return influence;
+            let nearest_mm = influence.finger.map_or(ATTENTION_MM, |nearest| nearest.distance_mm);
+            if finger.id.is_some() && distance_mm < nearest_mm {
+                let is_held = finger.openness > 0.5;
+                influence.finger = Some(NearFinger { at: finger.at, distance_mm, is_held });
+            }
         }
         let shared =
             by_clearings.normalize_or_zero().dot(by_waves).clamp(0.0, by_clearings.length());

@@ -61,14 +61,6 @@ impl ReactionState {
         self.accepted.is_some()
     }
 
-    /// Whether anything has taken them from their slot.
-    #[inline]
-    pub(crate) fn is_displaced(&self) -> bool {
-        self.resting_place.is_some()
-            || self.accepted.is_some()
-            || [self.trailing, self.approach, self.steady_displacement] != [Vec2::ZERO; 3]
-    }
-
     pub(crate) fn is_active(&self) -> bool {
         self.interest.is_some()
             || self.resting_place.is_some()

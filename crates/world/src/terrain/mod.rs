@@ -32,7 +32,7 @@ const PARKED_DISCOMFORT: f32 = 60.0;
 pub struct Terrain {
     pub rect: Rect,
     /// The exact outlines of the static obstacles.
-    pub(crate) walls: Arc<Walls>,
+    pub(crate) walls: Walls,
     /// The distance to the static obstacles.
     pub distance: Arc<DistanceField>,
     pub(crate) bottlenecks: Bottlenecks,
@@ -91,7 +91,7 @@ impl Terrain {
         let has_one_ways = scene.patches.iter().any(|patch| patch.footing.one_way != Vec2::ZERO);
         Self {
             rect,
-            walls: Arc::new(walls),
+            walls,
             bottlenecks: Bottlenecks::find(rect, areas(), &distance),
             distance,
             movers,
@@ -183,7 +183,9 @@ impl Terrain {
     /// The distance from a point outside all obstacles to the nearest one, static or moving.
     /// Obstacles too far away to touch a body of `radius` may be left out.
     pub(crate) fn clearance(&self, point: Vec2, radius: f32) -> f32 {
-        clearance(&self.walls, self.solid_movers(), point, radius)
+        let moving =
+            self.solid_movers().filter_map(|mover| mover.distance_and_normal(point, radius));
+        moving.fold(self.walls.clearance(point), |least, (distance, _)| least.min(distance))
     }
 
     /// Moves a body that slightly overlaps obstacles or the scene's edge clear of them.
@@ -284,17 +286,6 @@ impl Terrain {
             one_way: footing.one_way,
         })
     }
-}
-
-/// As [`Terrain::clearance`].
-fn clearance<'a>(
-    walls: &Walls,
-    movers: impl Iterator<Item = &'a Mover>,
-    point: Vec2,
-    radius: f32,
-) -> f32 {
-    let moving = movers.filter_map(|mover| mover.distance_and_normal(point, radius));
-    moving.fold(walls.clearance(point), |least, (distance, _)| least.min(distance))
 }
 
 /// The scene's obstacles that move or can be dragged, followed by its patches that move.

@@ -1,13 +1,11 @@
 //! Presents the terrain to a crowd's formation.
 
-use std::sync::Arc;
-
 use glam::Vec2;
 use throng_methods::field::WalkableRegion;
 use throng_methods::formation::Surroundings;
 use throng_methods::geometry::Rect;
 
-use super::{FIELD_RANGE, Terrain, clearance};
+use super::{FIELD_RANGE, Terrain};
 
 /// How many metres the obstacles' velocity field moves a vertex of the mesh at full strength.
 const FIELD_PUSH: f32 = 0.55;
@@ -36,6 +34,11 @@ impl Surroundings for CrowdTerrain<'_> {
         })
     }
 
+    fn admits(&self, point: Vec2) -> bool {
+        self.region.admits(point)
+            && self.terrain.clearance(point, self.region.radius) >= self.region.radius
+    }
+
     fn has_moving_obstacle_near(&self, area: Rect) -> bool {
         self.terrain
             .solid_movers()
@@ -52,21 +55,5 @@ impl CrowdTerrain<'_> {
                 .map_or(point, |(out, depth)| point + out * depth.max(0.0))
         });
         self.terrain.push_off_movers(aside, self.region.radius + 0.1)
-    }
-}
-
-impl Terrain {
-    /// A test of whether a body can stand at a point of `region`, among the obstacles as they are now.
-    /// It borrows nothing, so a job can use it.
-    pub(crate) fn standing_test(
-        &self,
-        region: Arc<WalkableRegion>,
-    ) -> impl Fn(Vec2) -> bool + Send + Sync + use<> {
-        let (walls, movers) =
-            (Arc::clone(&self.walls), self.solid_movers().cloned().collect::<Vec<_>>());
-        move |point| {
-            region.admits(point)
-                && clearance(&walls, movers.iter(), point, region.radius) >= region.radius
-        }
     }
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use throng_methods::geometry::{hash_direction, smoothstep};
 use throng_methods::motion::{Action, AnimationInput, MotionKind, StyleQuery};
 
-use super::moods::{GLANCE_TICKS, gaze, mood_stance};
+use super::moods::{gaze, mood_stance};
 use crate::agents::{Agents, MIN_PARALLEL_BATCH};
 use crate::event::WorldEvent;
 use crate::time::{TICK, TICKS_PER_SECOND};
@@ -40,19 +40,12 @@ impl World {
             crowd_index,
             ..
         } = &mut self.agents;
-        let sleepers = self.sleep.sleepers();
         // Splashes are rare, so a lock costs nothing.
         let splashes = Mutex::new(Vec::new());
         let people =
             animation.par_iter_mut().zip(steering).zip(appearance).zip(needs_style).zip(reaction);
         people.enumerate().with_min_len(MIN_PARALLEL_BATCH).for_each(
             |(agent, ((((animation, steering), appearance), needs_style), reaction))| {
-                if sleepers.has(agent)
-                    && !(self.ticks + agent as u64).is_multiple_of(GLANCE_TICKS)
-                    && animation.keep_waiting()
-                {
-                    return;
-                }
                 let own_velocity = velocity[agent] - steering.footing.ground_velocity;
                 let at = position[agent];
                 if self.terrain.has_patches {
@@ -98,14 +91,7 @@ impl World {
                         })
                         .or_else(|| {
                             looks_about.then(|| {
-                                let late = if sleepers.has(agent) { GLANCE_TICKS } else { 1 };
-                                gaze(
-                                    reaction,
-                                    appearance.seed,
-                                    radius[agent],
-                                    self.ticks.saturating_sub(late - 1)..=self.ticks,
-                                    others,
-                                )
+                                gaze(reaction, appearance.seed, radius[agent], self.ticks, others)
                             })
                         })
                         .unwrap_or_else(|| Vec2::Y + 0.9 * hash_direction(appearance.seed))

@@ -11,15 +11,11 @@ use crate::world::World;
 
 /// The least distance from a body's centre to an obstacle, as a share of its radius.
 const MIN_CLEARANCE: f32 = 0.96;
-/// In a smaller world, every step counts as long while any crowd dashes. It costs little there.
-const MIN_MEASURED_PEOPLE: usize = 1000;
 
 /// Tells the contact solver where the terrain and each person's top speed let them step.
 struct TerrainConstraint<'a> {
     agents: &'a Agents,
     terrain: &'a Terrain,
-    /// The length that every step counts as, unless each is to be measured.
-    all_steps: Option<StepLength>,
 }
 
 impl GroundConstraint for TerrainConstraint<'_> {
@@ -61,17 +57,6 @@ impl GroundConstraint for TerrainConstraint<'_> {
                 || clearance >= self.terrain.clearance(from, radius))
             && (place - from).dot(self.one_way(agent, place)) >= -1e-5
     }
-
-    #[inline]
-    fn step_length(&self, agent: usize, place: Vec2) -> StepLength {
-        if let Some(length) = self.all_steps {
-            return length;
-        }
-        let (step, ordinary) = (place - self.agents.position[agent], self.agents.max_step[agent]);
-        let is_long =
-            self.agents.dash_step[agent] > ordinary && step.length_squared() > ordinary * ordinary;
-        if is_long { StepLength::Long } else { StepLength::Ordinary }
-    }
 }
 
 impl TerrainConstraint<'_> {
@@ -92,16 +77,12 @@ impl World {
             || self.continuum_flow.as_ref().is_some_and(ContinuumFlow::is_moving);
         self.contact_solver.steps =
             if is_any_dashing { StepLength::Long } else { StepLength::Ordinary };
-        let is_measured = is_any_dashing && self.agents.count() >= MIN_MEASURED_PEOPLE;
-        self.contact_solver.has_mixed_steps = is_measured;
-        let all_steps = (!is_measured).then_some(self.contact_solver.steps);
-        let ground = TerrainConstraint { agents: &self.agents, terrain: &self.terrain, all_steps };
+        let ground = TerrainConstraint { agents: &self.agents, terrain: &self.terrain };
         self.contact_solver.resolve(
             &self.agents.position,
             &self.agents.radius,
             &mut next,
             &self.broad_phase,
-            self.sleep.sleepers(),
             &ground,
         );
 

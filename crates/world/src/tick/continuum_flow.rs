@@ -21,7 +21,6 @@ impl World {
             self.continuum_flow =
                 Some(ContinuumFlow::new(&self.terrain, region, crowd.tempo, self.agents.count()));
             self.crowds.clear();
-            self.sleep.wake_everyone();
             self.agents.crowd_index.fill(NO_FORMATION);
         }
     }

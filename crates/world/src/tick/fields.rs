@@ -6,7 +6,7 @@ use crate::world::World;
 impl World {
     pub(super) fn refresh_fields(&mut self) {
         if self.switches.congestion && self.terrain.has_features() {
-            self.congestion.observe(&self.agents, self.sleep.sleepers(), self.ticks);
+            self.congestion.observe(&self.agents, self.ticks);
         }
         for crowd in &mut self.crowds {
             crowd.refresh_goal_field(&self.terrain, self.ticks);

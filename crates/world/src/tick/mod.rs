@@ -11,7 +11,6 @@ mod formations;
 mod moods;
 mod reactions;
 mod right_of_way;
-mod sleep;
 mod steering;
 mod styled_flow;
 mod tear_and_merge;
@@ -77,7 +76,6 @@ impl World {
         self.assign_slots();
         done(TickPhase::Transport);
 
-        self.wake_for_commands();
         self.react();
         self.settle_right_of_way();
         self.steer();
@@ -85,11 +83,9 @@ impl World {
 
         self.resolve_contacts();
         self.wrap_round();
-        self.update_sleep();
         done(TickPhase::Contacts);
 
         self.update_broad_phase();
-        self.wake_for_events();
         done(TickPhase::Events);
 
         self.update_moods();
@@ -109,11 +105,9 @@ impl World {
     /// Advances the broad phase to everyone's present position.
     pub(crate) fn update_broad_phase(&mut self) {
         match &self.styled_flow {
-            None => {
-                self.broad_phase.advance(self.sleep.sleepers(), |agent| self.agents.body(agent))
-            }
+            None => self.broad_phase.advance(|agent| self.agents.body(agent)),
             // A bound keeps its radius, so it must allow for a body that grows back to its full size.
-            Some(flow) => self.broad_phase.advance(self.sleep.sleepers(), |agent| Body {
+            Some(flow) => self.broad_phase.advance(|agent| Body {
                 radius: flow.full_radii[agent] + self.agents.max_step[agent],
                 ..self.agents.body(agent)
             }),

@@ -1,8 +1,6 @@
 //! What people do when no hand is near: they cheer a finished figure, puzzle over a gesture, catch
 //! their breath after a dash, and look about.
 
-use std::ops::RangeInclusive;
-
 use glam::Vec2;
 use throng_methods::geometry::{Rect, hash_bits, hash_direction, hash_fraction, sunflower};
 use throng_methods::motion::MotionKind;
@@ -32,8 +30,6 @@ const RECOVERY_RATE: f32 = 0.28;
 const PANTING_EXERTION: [f32; 2] = [0.15, 2.0];
 /// People look in one direction for between this many ticks and twice as many.
 const MIN_GAZE_TICKS: u32 = 170;
-/// A sleeper checks once in this many ticks whether it is time to look elsewhere.
-pub(super) const GLANCE_TICKS: u64 = 32;
 /// Someone within this many body radii is a friend.
 const FRIEND_RADII: f32 = 3.1;
 
@@ -132,19 +128,18 @@ pub(super) fn mood_stance(
 }
 
 /// Where someone in a loose crowd looks while nothing is happening: in turns at a friend, at the
-/// visitor, and anywhere. `others` gives the offset to each neighbour, and `ticks` are those since
-/// the last call.
+/// visitor, and anywhere. `others` gives the offset to each neighbour.
 #[inline]
 pub(super) fn gaze(
     reaction: &mut ReactionState,
     seed: u32,
     radius: f32,
-    ticks: RangeInclusive<u64>,
+    tick: u64,
     others: impl Iterator<Item = Vec2>,
 ) -> Vec2 {
     let period = u64::from(MIN_GAZE_TICKS + hash_bits(seed ^ 29) % MIN_GAZE_TICKS);
-    let clock = ticks.end() + u64::from(seed);
-    if clock % period <= ticks.end() - ticks.start() || reaction.gaze == Vec2::ZERO {
+    let clock = tick + u64::from(seed);
+    if clock.is_multiple_of(period) || reaction.gaze == Vec2::ZERO {
         let draw = seed ^ hash_bits((clock / period) as u32);
         let friends: Vec2 = others.filter(|offset| offset.length() < FRIEND_RADII * radius).sum();
         reaction.gaze = match hash_fraction(draw) {

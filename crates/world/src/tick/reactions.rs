@@ -3,7 +3,7 @@
 use glam::Vec2;
 use rayon::prelude::*;
 use smallvec::SmallVec;
-use throng_methods::collision::{BroadPhase, SLEEP_BLOCK};
+use throng_methods::collision::BroadPhase;
 use throng_methods::geometry::{Capsule, hash_fraction};
 use throng_methods::motion::{AnimationState, MotionKind};
 use throng_methods::touch::TouchId;
@@ -27,8 +27,6 @@ const GREETING_MM: f32 = 125.0;
 const INTEREST_SECONDS: f32 = 1.6;
 /// Someone who is on their way faster than this, in metres per second, has no time for a clip.
 const BUSY_SPEED: f32 = 2.0;
-/// Within this many millimetres of where they should be, people react as if they were there.
-const IN_PLACE_MM: f32 = 30.0;
 /// Someone who is within this many body radii of where they should stand aside may stay there.
 const NEAR_ENOUGH_RADII: f32 = 6.0;
 
@@ -54,8 +52,6 @@ struct ReactionContext<'a> {
     hands: &'a Hands,
     /// Whether everyone moves in a learnt style.
     is_styled: bool,
-    /// Whether any hand may move people. If not, they only watch.
-    is_displacing: bool,
     terrain: &'a Terrain,
     broad_phase: &'a BroadPhase<Vec2>,
 }
@@ -92,41 +88,26 @@ impl World {
         let mut reactions = std::mem::take(&mut self.agents.reaction);
         let mut steering = std::mem::take(&mut self.agents.steering);
         let mut animations = std::mem::take(&mut self.agents.animation);
-        let ranks = |(index, crowd): (usize, &Crowd)| {
-            let is_asleep = self.sleep.is_crowd_asleep(index) && crowd.is_at_rest();
-            crowd
-                .params
-                .figure
-                .is_loose()
-                .then(|| Ranks::of(if is_asleep { &[] } else { &crowd.formation.slots.places }))
+        let ranks = |crowd: &Crowd| {
+            crowd.params.figure.is_loose().then(|| Ranks::of(&crowd.formation.slots.places))
         };
         let context = ReactionContext {
             agents: &self.agents,
             crowds: &self.crowds,
-            ranks: self.crowds.iter().enumerate().map(ranks).collect(),
+            ranks: self.crowds.iter().map(ranks).collect(),
             hands: &self.hands,
             is_styled: self.styled_flow.is_some(),
-            is_displacing: self.hands.displaces() || !self.terrain.palms.is_empty(),
             terrain: &self.terrain,
             broad_phase: &self.broad_phase,
         };
-        let sleepers = self.sleep.sleepers();
-        let blocks = (reactions.par_chunks_mut(SLEEP_BLOCK))
-            .zip(steering.par_chunks_mut(SLEEP_BLOCK))
-            .zip(animations.par_chunks_mut(SLEEP_BLOCK))
-            .enumerate()
-            .with_min_len(MIN_PARALLEL_BATCH / SLEEP_BLOCK);
-        self.is_anyone_reacting = blocks
-            .filter(|&(block, _)| !sleepers.has_block(block))
-            .map(|(block, ((reactions, steering), animations))| {
-                let people =
-                    reactions.iter_mut().zip(steering).zip(animations).zip(block * SLEEP_BLOCK..);
-                people.fold(false, |is_any, (((reaction, steering), animation), agent)| {
-                    if !context.only_watch(agent, reaction, steering, animation) {
-                        context.react(agent, reaction, steering, animation);
-                    }
-                    is_any || reaction.is_active() || steering.is_offset()
-                })
+        let people = reactions.par_iter_mut().zip(&mut steering).zip(&mut animations).enumerate();
+        self.is_anyone_reacting = people
+            .with_min_len(MIN_PARALLEL_BATCH)
+            .map(|(agent, ((reaction, steering), animation))| {
+                context.react(agent, reaction, steering, animation);
+                reaction.is_active()
+                    || steering.offset != Vec2::ZERO
+                    || steering.offset_velocity != Vec2::ZERO
             })
             .reduce(|| false, |a, b| a | b);
         self.agents.reaction = reactions;
@@ -136,34 +117,6 @@ impl World {
 }
 
 impl ReactionContext<'_> {
-    /// Does all that is needed for a member of a formation whom nothing is moving from their slot, and
-    /// returns whether this is such a person. It is the usual case, and much quicker than [`Self::react`].
-    #[inline]
-    fn only_watch(
-        &self,
-        agent: usize,
-        reaction: &mut ReactionState,
-        steering: &mut SteeringState,
-        animation: &AnimationState,
-    ) -> bool {
-        let index = self.agents.crowd_index[agent] as usize;
-        let Some(crowd) = self.crowds.get(index) else { return false };
-        let trails = self.ranks[index].is_some();
-        if self.is_displacing
-            || trails
-            || crowd.exhausted_seconds.is_some()
-            || reaction.is_displaced()
-            || steering.is_offset()
-            || animation.has_reflex()
-        {
-            return false;
-        }
-        let finger = self.hands.nearest_finger(crowd.goal_of(self.agents, agent));
-        self.attend(agent, &Influence { finger, ..Influence::default() }, None, reaction);
-        steering.is_alert = false;
-        true
-    }
-
     fn react(
         &self,
         agent: usize,
@@ -194,10 +147,7 @@ impl ReactionContext<'_> {
             _ => Vec2::ZERO,
         };
         let home = place + reaction.trailing;
-        // Someone who has fallen behind their slot answers the fingers near them, not those near it.
-        let lag = position - (slot_place + steering.offset);
-        let straggling = lag - lag.clamp_length_max(self.hands.metres_from_mm(IN_PLACE_MM));
-        let influence = self.hands.influence(home + straggling, seed);
+        let influence = self.hands.influence(home, seed);
         let palm = self.palm_in_sight(position);
         self.attend(agent, &influence, palm, reaction);
         let own_velocity = match crowd {
@@ -271,7 +221,6 @@ impl ReactionContext<'_> {
     }
 
     /// Decides what a person looks at, and what they do meanwhile.
-    #[inline(always)]
     fn attend(
         &self,
         agent: usize,

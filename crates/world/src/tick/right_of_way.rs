@@ -1,7 +1,7 @@
 //! Settles who gives way where people block each other. It is part of the steering phase.
 
 use glam::Vec2;
-use throng_methods::collision::{BroadPhase, Duty, Pedestrian, Traffic};
+use throng_methods::collision::{BroadPhase, Pedestrian, Traffic};
 
 use crate::agents::Agents;
 use crate::intent::RouteChoice;
@@ -76,10 +76,7 @@ impl World {
             let style_speed =
                 self.styled_flow.as_ref().map(|flow| flow.synthesis.pace().max(MIN_STYLE_SPEED));
             let traffic = WorldTraffic { agents, broad_phase, terrain, style_speed };
-            self.right_of_way.update(&traffic, self.sleep.sleepers(), INTERVAL as f32 * TICK);
-            if self.right_of_way.has_claims() {
-                self.sleep.wake_where(|agent| self.right_of_way.duty(agent) != Duty::None);
-            }
+            self.right_of_way.update(&traffic, INTERVAL as f32 * TICK);
         }
     }
 }

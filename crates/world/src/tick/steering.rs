@@ -6,8 +6,7 @@ use std::mem::take;
 use glam::Vec2;
 use rayon::prelude::*;
 use throng_methods::collision::{
-    Avoidance, BroadPhase, Duty, Headway, RightOfWay, SLEEP_BLOCK, VisibleBody, WalkerBatch,
-    limit_approach,
+    Avoidance, BroadPhase, Duty, Headway, RightOfWay, WalkerBatch, limit_approach,
 };
 use throng_methods::geometry::simd::LANES;
 use throng_methods::motion::Action;
@@ -78,32 +77,18 @@ impl World {
         // A flow does its own looking ahead, so its people avoid each other only as companions do.
         let flow_group = (self.styled_flow.is_some() || self.continuum_flow.is_some()).then_some(0);
         let flow_tempo = self.continuum_flow.as_ref().map(|flow| flow.tempo);
-        let (crowds, sleepers) = (&self.crowds[..], self.sleep.sleepers());
-        for (block, steps) in agents
-            .dash_step
-            .chunks_mut(SLEEP_BLOCK)
-            .enumerate()
-            .filter(|&(block, _)| !sleepers.has_block(block))
-        {
-            let mut last = None;
-            for (step, &crowd) in steps.iter_mut().zip(&agents.crowd_index[block * SLEEP_BLOCK..]) {
-                // Neighbouring indices are nearly always in the same crowd.
-                if last.is_none_or(|(last_crowd, _)| last_crowd != crowd) {
-                    let tempo = crowds.get(crowd as usize).map(|crowd| crowd.tempo).or(flow_tempo);
-                    last = Some((crowd, tempo.map_or(0.0, |tempo| tempo.sprint_speed() * TICK)));
-                }
-                *step = last.map_or(0.0, |(_, step)| step);
-            }
+        self.avoidance.clear();
+        for (agent, &crowd) in agents.crowd_index.iter().enumerate() {
+            let tempo = self.crowds.get(crowd as usize).map(|crowd| crowd.tempo).or(flow_tempo);
+            agents.dash_step[agent] = tempo.map_or(0.0, |tempo| tempo.sprint_speed() * TICK);
+            self.avoidance.add(
+                agents.position[agent],
+                agents.velocity[agent],
+                agents.heading[agent],
+                agents.radius[agent],
+                (crowd != NO_FORMATION).then_some(crowd).or(flow_group),
+            );
         }
-        self.avoidance.update(agents.count(), sleepers, |agent| VisibleBody {
-            position: agents.position[agent],
-            velocity: agents.velocity[agent],
-            heading: agents.heading[agent],
-            radius: agents.radius[agent],
-            group: Some(agents.crowd_index[agent])
-                .filter(|&crowd| crowd != NO_FORMATION)
-                .or(flow_group),
-        });
         // The arrays to be written are taken out, so that the rest can be shared between threads.
         let mut states = take(&mut agents.steering);
         let mut next = take(&mut agents.previous_position);
@@ -128,10 +113,6 @@ impl World {
             .zip(headings.par_chunks_mut(LANES));
         groups.enumerate().with_min_len(MIN_PARALLEL_BATCH / LANES).for_each(
             |(group, ((states, next), headings))| {
-                // A sleeper's last position, which `next` still holds, is their present one.
-                if sleepers.has(group * LANES) {
-                    return;
-                }
                 context.step(group * LANES, states, next);
                 for (heading, state) in headings.iter_mut().zip(states) {
                     let speed = state.wanted_velocity.length();
@@ -264,12 +245,6 @@ impl SteeringContext<'_> {
                 + goal_velocity.clamp_length_max(2.0 * top),
             top,
         );
-        // Shifting a distant goal hardly turns someone who runs flat out, so they swerve from a hand.
-        let is_flat_out = state.wanted_velocity.length_squared() > 0.98 * top * top;
-        if state.is_alert && is_flat_out && crowd.exhausted_seconds.is_none() {
-            state.wanted_velocity =
-                (state.wanted_velocity + state.offset_velocity).clamp_length_max(top);
-        }
         state.wanted_velocity
     }
 

@@ -82,7 +82,6 @@ impl World {
             is_open,
         );
         self.crowds.clear();
-        self.sleep.wake_everyone();
         for (agent, &place) in places.iter().enumerate() {
             self.agents.teleport(agent, place);
             self.agents.crowd_index[agent] = NO_FORMATION;

@@ -19,9 +19,7 @@ impl World {
             let is_due = (self.ticks + 7 * index as u64).is_multiple_of(matching_interval)
                 && crowd.worst_lag > 1.5 * crowd.params.spacing;
             if std::mem::take(&mut crowd.needs_assignment) {
-                crowd.begin_first_matching(&mut self.agents);
-            } else if crowd.matching.as_ref().is_some_and(|matching| matching.is_first) {
-                crowd.continue_matching(&mut self.agents, crowd.members.len());
+                crowd.match_afresh(&mut self.agents);
             } else if !may_change {
                 crowd.matching = None;
             } else if is_due || crowd.matching.is_some() {
@@ -34,7 +32,6 @@ impl World {
                     &mut self.agents,
                     &self.broad_phase,
                     self.ticks,
-                    &mut self.trading_partners,
                 );
             }
         }

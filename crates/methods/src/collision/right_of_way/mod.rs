@@ -17,7 +17,6 @@ use self::claims::{Claim, Progress};
 use self::lanes::{HeadingMap, may_need_a_lane};
 pub use self::traffic::{Pedestrian, Traffic};
 use self::yielding::Yielder;
-use super::{MAX_RESERVED_BODIES, Sleepers};
 use crate::geometry::Rect;
 
 /// What the rules ask of one person.
@@ -100,26 +99,20 @@ impl RightOfWay {
         self.people.get(person).map_or(Duty::None, |state| state.duty)
     }
 
-    /// Whether anyone holds a claim, so that others may have been told to give way.
-    pub fn has_claims(&self) -> bool {
-        !self.holders.is_empty()
-    }
-
-    /// Brings everyone's duty up to date. `seconds` have passed since the last update. The
-    /// `sleepers` must have no duty.
-    pub fn update(&mut self, traffic: &impl Traffic, sleepers: Sleepers<'_>, seconds: f32) {
+    /// Brings everyone's duty up to date. `seconds` have passed since the last update.
+    pub fn update(&mut self, traffic: &impl Traffic, seconds: f32) {
         let count = traffic.count();
         self.round = self.round.wrapping_add(1);
         self.people.resize(count, PersonState::default());
-        let reserved = count.min(MAX_RESERVED_BODIES);
-        self.headings.clear(reserved);
+        self.headings.clear(count);
         self.by_walls.clear();
         self.holders.clear();
         self.yielders.clear();
-        self.by_walls.reserve(reserved);
-        self.holders.reserve(reserved);
-        self.yielders.reserve(2 * reserved);
-        for person in sleepers.awake(count) {
+        // With room for everyone, no later update allocates.
+        self.by_walls.reserve(count);
+        self.holders.reserve(count);
+        self.yielders.reserve(2 * count);
+        for person in 0..count {
             let (pedestrian, state) = (traffic.pedestrian(person), &mut self.people[person]);
             state.yielding_seconds = (state.yielding_seconds - seconds).max(0.0);
             state.keep_right_seconds = (state.keep_right_seconds - seconds).max(0.0);

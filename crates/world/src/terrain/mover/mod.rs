@@ -160,7 +160,7 @@ impl Mover {
     }
 
     /// A rectangle that holds both the mover and its lane.
-    pub(crate) fn bounds(&self) -> Rect {
+    pub(super) fn bounds(&self) -> Rect {
         Rect::bounding([self.pose.position, self.pose.to_world(Vec2::X * self.lane_end())])
             .grown(self.half_size.length() + LANE_MARGIN)
     }
